@@ -1,0 +1,99 @@
+using System.Collections.ObjectModel;
+
+namespace Leeway;
+
+/// <summary>How far a design may stray from the optimum and stay acceptable: feasible, and within the loss.</summary>
+public sealed record LeewayResult
+{
+    internal LeewayResult()
+    {
+    }
+
+    /// <summary>The loss allowed, in the objective's units. Null when there is none to speak of; <see cref="Notes"/> says why.</summary>
+    public double? Loss { get; internal init; }
+
+    /// <summary>For each variable, how far it can move with the others held.</summary>
+    public IReadOnlyDictionary<string, VariableRange> Alone { get; internal init; } = ReadOnlyDictionary<string, VariableRange>.Empty;
+
+    /// <summary>Joint moves within the active constraints, the least sensitive first.</summary>
+    public IReadOnlyList<Ridge> Ridges { get; internal init; } = [];
+
+    /// <summary>What is missing or unverified, and why.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+}
+
+/// <summary>The values that one variable may take.</summary>
+public sealed record VariableRange
+{
+    internal VariableRange()
+    {
+    }
+
+    /// <summary>The distance to either side that the quadratic model allows; null where it sets no limit.</summary>
+    public double? Predicted { get; internal init; }
+
+    /// <summary>The lower end on the real model; null if it was not verified.</summary>
+    public RangeEnd? Low { get; internal init; }
+
+    /// <summary>The upper end on the real model; null if it was not verified.</summary>
+    public RangeEnd? High { get; internal init; }
+}
+
+/// <summary>One end of a range.</summary>
+public sealed record RangeEnd
+{
+    internal RangeEnd()
+    {
+    }
+
+    /// <summary>The last acceptable value; null when nothing ends the range.</summary>
+    public double? Value { get; internal init; }
+
+    /// <summary>What ends the range.</summary>
+    public Limit Limit { get; internal init; }
+
+    /// <summary>The constraint's name, when <see cref="Limit"/> is <see cref="Limit.Constraint"/>.</summary>
+    public string? Constraint { get; internal init; }
+}
+
+/// <summary>What ends a range.</summary>
+public enum Limit
+{
+    /// <summary>Nothing was found.</summary>
+    None,
+
+    /// <summary>The objective has lost all that it may.</summary>
+    Loss,
+
+    /// <summary>A variable reaches its bound.</summary>
+    Bound,
+
+    /// <summary>A constraint reaches its limit.</summary>
+    Constraint,
+
+    /// <summary>The model fails beyond it.</summary>
+    Failure,
+}
+
+/// <summary>A joint move of the variables that keeps the active constraints.</summary>
+public sealed record Ridge
+{
+    internal Ridge()
+    {
+    }
+
+    /// <summary>The second derivative along the ridge, in the chosen <see cref="Axes"/>.</summary>
+    public double Curvature { get; internal init; }
+
+    /// <summary>Whether the quadratic model sees no loss along it. <see cref="Step"/> then only gives a direction.</summary>
+    public bool Flat { get; internal init; }
+
+    /// <summary>The change of each variable that the quadratic model says will spend the loss.</summary>
+    public IReadOnlyDictionary<string, double> Step { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The multiple of <see cref="Step"/> that stays acceptable on the real model; null if it was not verified.</summary>
+    public RangeEnd? Forward { get; internal init; }
+
+    /// <summary>The same in the opposite direction, as a positive multiple.</summary>
+    public RangeEnd? Backward { get; internal init; }
+}

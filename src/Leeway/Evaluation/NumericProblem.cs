@@ -1,0 +1,64 @@
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation;
+
+/// <summary>
+/// A problem as methods and analyses see it: make row 0 small, keep each other row at most 0 (or at 0, if it is an
+/// equality), and keep the variables within their bounds. Everything is in the user's units. A reformulation is a
+/// subclass that wraps another.
+/// </summary>
+/// <remarks>
+/// Asking again for a point or for its derivatives costs no evaluation. Any call that needs an evaluation throws
+/// <see cref="RunStoppedException"/> once the budget is spent or the run is cancelled.
+/// </remarks>
+internal abstract class NumericProblem
+{
+    /// <summary>The lower bounds. Each is below its upper bound: held variables are not part of a numeric problem.</summary>
+    public abstract double[] Lower { get; }
+
+    public abstract double[] Upper { get; }
+
+    /// <summary>For each row, whether it is an equality. False for row 0.</summary>
+    public abstract bool[] IsEquality { get; }
+
+    /// <summary>Whether derivatives, the second ones included, are exact and cost no evaluations.</summary>
+    public abstract bool IsExact { get; }
+
+    /// <summary>False when row 0 is always 0, so that any feasible design will do.</summary>
+    public virtual bool HasObjective => true;
+
+    public int Size => Lower.Length;
+
+    public int Rows => IsEquality.Length;
+
+    /// <summary>Evaluates designs that do not depend on each other, perhaps side by side. Each is first moved inside the bounds.</summary>
+    public abstract Point[] Evaluate(IReadOnlyList<double[]> designs);
+
+    public Point Evaluate(double[] design) => Evaluate([design])[0];
+
+    /// <summary>The derivatives at a point that did not fail; null if they cannot be found.</summary>
+    /// <param name="point">Where.</param>
+    /// <param name="scales">A typical size for each variable, from which difference steps are chosen.</param>
+    /// <param name="effort">How much to spend if differences are needed.</param>
+    public abstract Slopes? Differentiate(Point point, double[] scales, Effort effort);
+
+    /// <summary>
+    /// The lower triangle of the second derivatives of the weighted sum of the rows, at a point that has been
+    /// differentiated. Unless <see cref="IsExact"/>, it is only an estimate to search with, and is never reported.
+    /// </summary>
+    public abstract SparseMatrix Hessian(Point point, double[] weights);
+
+    /// <summary>By how much a row is missed; 0 if it holds exactly.</summary>
+    public double Excess(Point point, int row) => IsEquality[row] ? Math.Abs(point.Values[row]) : Math.Max(0, point.Values[row]);
+
+    public double[] Clamp(ReadOnlySpan<double> design)
+    {
+        var inside = new double[Size];
+        for (var j = 0; j < inside.Length; j++)
+        {
+            inside[j] = Math.Clamp(design[j], Lower[j], Upper[j]);
+        }
+
+        return inside;
+    }
+}

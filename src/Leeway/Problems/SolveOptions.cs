@@ -1,0 +1,49 @@
+namespace Leeway;
+
+/// <summary>How to search and how much to analyse. Every setting has a default.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The search method, by its name in study files. The default, "auto", picks one to suit the problem.</summary>
+    public string Method { get; init; } = "auto";
+
+    /// <summary>The most distinct points to evaluate, search and analysis together. Null for no limit.</summary>
+    public int? MaxEvaluations { get; init; }
+
+    /// <summary>How many evaluations may run at once. The result does not depend on it.</summary>
+    public int Jobs { get; init; } = 1;
+
+    /// <summary>How much of the objective may be given up by a design that is still acceptable. The default is 1 %.</summary>
+    public Loss Loss { get; init; } = Loss.Percent(1);
+
+    /// <summary>How far the analysis goes. Null picks by the cost of an evaluation.</summary>
+    public Depth? Depth { get; init; }
+
+    /// <summary>The coordinates in which ridges are found.</summary>
+    public Axes Axes { get; init; } = Axes.Normalized;
+}
+
+/// <summary>How far the analysis of the optimum goes. Each depth includes the ones before it.</summary>
+public enum Depth
+{
+    /// <summary>The verdict and the prices.</summary>
+    None,
+
+    /// <summary>Ranges and ridges from the quadratic model.</summary>
+    Predict,
+
+    /// <summary>Ranges and ridges checked on the real model.</summary>
+    Verify,
+
+    /// <summary>Readjusted ranges and the box.</summary>
+    Full,
+}
+
+/// <summary>The coordinates in which ridges are found.</summary>
+public enum Axes
+{
+    /// <summary>Each variable is measured by its own effect on the objective, so units do not matter.</summary>
+    Normalized,
+
+    /// <summary>Each variable is measured in its own unit.</summary>
+    Raw,
+}
