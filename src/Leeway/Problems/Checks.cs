@@ -1,0 +1,85 @@
+using static System.FormattableString;
+
+namespace Leeway.Problems;
+
+/// <summary>The tests that a statement must pass on its own, before it joins a <see cref="Problem"/>.</summary>
+internal static class Checks
+{
+    public static void Finite(double value, Place place, string what)
+    {
+        if (!double.IsFinite(value))
+        {
+            throw new ProblemException(place, Invariant($"{what} must be a finite number, not {value}"));
+        }
+    }
+
+    public static void Bounds(string name, double min, double max)
+    {
+        if (!double.IsNegativeInfinity(min))
+        {
+            Finite(min, Place.Of("variables", name, "min"), $"the min of '{name}', if it has one,");
+        }
+
+        if (!double.IsPositiveInfinity(max))
+        {
+            Finite(max, Place.Of("variables", name, "max"), $"the max of '{name}', if it has one,");
+        }
+
+        if (min > max)
+        {
+            throw new ProblemException(
+                Place.Of("variables", name, "min"),
+                Invariant($"the bounds of '{name}' cross: min {min} is above max {max}; are they swapped?"));
+        }
+    }
+
+    /// <summary>The limits that were given, the low one first.</summary>
+    public static List<(Relation Relation, double Limit)> Limits(Place place, double? atLeast, double? atMost, double? equalTo)
+    {
+        List<(Relation, double)> limits = [];
+        foreach (var (relation, given) in new[] { (Relation.AtLeast, atLeast), (Relation.AtMost, atMost), (Relation.EqualTo, equalTo) })
+        {
+            if (given is { } limit)
+            {
+                Finite(limit, place, "a limit");
+                limits.Add((relation, limit));
+            }
+        }
+
+        if (limits.Count == 0 || (equalTo is not null && limits.Count > 1))
+        {
+            throw new ProblemException(place, "give atLeast, atMost or both, or else equalTo alone");
+        }
+
+        if (atLeast > atMost)
+        {
+            throw new ProblemException(place, Invariant($"the limits cross: atLeast {atLeast} is above atMost {atMost}"));
+        }
+
+        return limits;
+    }
+
+    /// <summary>Throws unless the formulas match the model's inputs one to one, and its outputs can be told apart.</summary>
+    public static void Connections(string name, Model model, IReadOnlyDictionary<string, string> inputs)
+    {
+        if (inputs.Keys.Except(model.Inputs).FirstOrDefault() is { } unknown)
+        {
+            var advice = Spelling.Nearest(unknown, model.Inputs) is { } nearest ? $"did you mean '{nearest}'?"
+                : model.Inputs.Count == 0 ? "it takes none"
+                : $"it takes {string.Join(", ", model.Inputs)}";
+            throw new ProblemException(
+                Place.Of("models", name, "inputs", unknown), $"model '{name}' has no input '{unknown}'; {advice}");
+        }
+
+        if (model.Inputs.Except(inputs.Keys).ToList() is [_, ..] missing)
+        {
+            throw new ProblemException(
+                Place.Of("models", name, "inputs"), $"model '{name}' needs a value for {string.Join(", ", missing)}");
+        }
+
+        if (model.Outputs.CountBy(output => output).FirstOrDefault(output => output.Value > 1).Key is { } repeated)
+        {
+            throw new ProblemException(Place.Of("models", name, "outputs"), $"model '{name}' has two outputs named '{repeated}'");
+        }
+    }
+}
