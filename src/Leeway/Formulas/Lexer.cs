@@ -1,0 +1,177 @@
+using System.Globalization;
+using System.Text;
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway.Formulas;
+
+internal enum TokenKind
+{
+    End,
+    Number,
+    Name,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Power,
+    Open,
+    Close,
+    Comma,
+    AtMost,
+    AtLeast,
+    EqualTo,
+}
+
+internal readonly record struct Token(TokenKind Kind, int Start, int End, double Value = 0);
+
+/// <summary>Cuts a formula into tokens, one at a time. Signs pasted from documents, such as × and ≤, mean what they show.</summary>
+internal sealed class Lexer(string text, Place place)
+{
+    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+
+    private int _position;
+
+    public Token Next()
+    {
+        SkipWhile(IsBlank);
+        var start = _position;
+        if (start == text.Length)
+        {
+            return new Token(TokenKind.End, start, start);
+        }
+
+        if (char.IsAsciiDigit(text[start]) || (text[start] == '.' && char.IsAsciiDigit(At(start + 1))))
+        {
+            return Number(start);
+        }
+
+        if (Names.CanStart(text[start]))
+        {
+            return Name(start);
+        }
+
+        var (kind, length) = Sign(start);
+        _position += length;
+        return new Token(kind, start, _position);
+    }
+
+    public string TextOf(Token token) => text[token.Start..token.End];
+
+    public bool IsBetweenDigits(Token token) => char.IsAsciiDigit(At(token.Start - 1)) && char.IsAsciiDigit(At(token.End));
+
+    public ProblemException Error(int offset, string cause) => new(place with { Offset = offset }, cause);
+
+    /// <summary>Spaces of any kind, including the zero-width ones that come with text copied from the web.</summary>
+    private static bool IsBlank(char character) => char.IsWhiteSpace(character) || character is '\u200B' or '\u2060' or '\uFEFF';
+
+    /// <summary>The hyphen of a keyboard, the true minus, and the dashes that word processors put for them.</summary>
+    private static bool IsMinus(char character) => character is '-' or '\u2212' or '\u2010' or '\u2011' or '\u2013';
+
+    private char At(int index) => index >= 0 && index < text.Length ? text[index] : '\0';
+
+    private void SkipWhile(Func<char, bool> belongs)
+    {
+        while (_position < text.Length && belongs(text[_position]))
+        {
+            _position++;
+        }
+    }
+
+    private Token Name(int start)
+    {
+        do
+        {
+            _position++;
+            SkipWhile(Names.CanContinue);
+        }
+        while (At(_position) == '.' && Names.CanContinue(At(_position + 1)));
+
+        return new Token(TokenKind.Name, start, _position);
+    }
+
+    private Token Number(int start)
+    {
+        SkipWhile(char.IsAsciiDigit);
+        if (At(_position) == '.')
+        {
+            _position++;
+            SkipWhile(char.IsAsciiDigit);
+        }
+
+        var digits = text.AsSpan(start, _position - start);
+        var written = SkipExponent(start);
+        if (At(_position) is '.' or '_' or '\'' && char.IsAsciiDigit(At(_position + 1)))
+        {
+            throw Error(_position, "write a number with at most one point and no separators, as in 12500.5 or 1.25e4");
+        }
+
+        var value = double.Parse(written, NumberStyles.Float, CultureInfo.InvariantCulture);
+        if (double.IsInfinity(value) || (value == 0 && digits.ContainsAnyInRange('1', '9')))
+        {
+            throw Error(start, "this number is out of range: keep its size between 1e-308 and 1e308");
+        }
+
+        return new Token(TokenKind.Number, start, _position, value);
+    }
+
+    /// <summary>Passes the exponent, if there is one, and gives the whole number with a plain hyphen for any minus.</summary>
+    private ReadOnlySpan<char> SkipExponent(int start)
+    {
+        var sign = At(_position + 1);
+        var firstDigit = _position + (sign == '+' || IsMinus(sign) ? 2 : 1);
+        if (At(_position) is 'e' or 'E' && char.IsAsciiDigit(At(firstDigit)))
+        {
+            _position = firstDigit;
+            SkipWhile(char.IsAsciiDigit);
+        }
+
+        return IsMinus(sign) ? text[start.._position].Replace(sign, '-') : text.AsSpan(start, _position - start);
+    }
+
+    private (TokenKind Kind, int Length) Sign(int start) => (text[start], At(start + 1)) switch
+    {
+        ('*', '*') => (TokenKind.Power, 2),
+        ('<', '=') => (TokenKind.AtMost, 2),
+        ('>', '=') => (TokenKind.AtLeast, 2),
+        ('=', '=') => (TokenKind.EqualTo, 2),
+        ('+', _) => (TokenKind.Plus, 1),
+        ('*' or '×' or '·' or '⋅' or '∗', _) => (TokenKind.Times, 1),
+        ('/' or '÷' or '∕', _) => (TokenKind.Divide, 1),
+        ('^', _) => (TokenKind.Power, 1),
+        ('(', _) => (TokenKind.Open, 1),
+        (')', _) => (TokenKind.Close, 1),
+        (',', _) => (TokenKind.Comma, 1),
+        ('≤' or '⩽' or '≦', _) => (TokenKind.AtMost, 1),
+        ('≥' or '⩾' or '≧', _) => (TokenKind.AtLeast, 1),
+        var (first, _) when IsMinus(first) => (TokenKind.Minus, 1),
+        _ => throw Error(start, Refusal(start)),
+    };
+
+    private string Refusal(int start) => (text[start], At(start + 1)) switch
+    {
+        ('=', '<') => "write '<=', not '=<'",
+        ('=', '>') => "write '>=', not '=>'",
+        ('=', _) when text.AsSpan(0, start).IsWhiteSpace() => "a formula does not begin with '='; leave it out",
+        ('=', _) => "a single '=' has no meaning here; write '==' for an equality constraint",
+        ('!', '=') or ('<', '>') or ('≠', _) => "a constraint cannot say 'not equal'; choose a side with '<=' or '>='",
+        ('<' or '>', _) => $"write '{text[start]}=', not '{text[start]}': the best design often lies on the limit itself",
+        ('[' or ']' or '{' or '}', _) => $"unexpected '{text[start]}'; group with round brackets",
+        (';', _) => "unexpected ';'; separate arguments with a comma, and give each rule its own constraint",
+        ('&', _) => "unexpected '&'; give each rule its own constraint, or write a range such as 1 <= x <= 2",
+        ('|', _) => "unexpected '|'; write abs(x) for an absolute value",
+        ('%', _) => "unexpected '%'; write a percentage as a fraction, such as 0.05",
+        ('°', _) => "unexpected '°'; angles are in radians, so multiply degrees by pi / 180",
+        ('√', _) => "unexpected '√'; write sqrt(x)",
+        var (first, _) when Superscripts.Contains(first) => $"unexpected '{first}'; write a power with ^, as in x^2",
+        _ => $"unexpected character {Show(start)}",
+    };
+
+    /// <summary>Beyond ASCII the code is given too, since such a character may be invisible or look like another.</summary>
+    private string Show(int start)
+    {
+        Rune.DecodeFromUtf16(text.AsSpan(start), out var rune, out _);
+        var code = Invariant($"U+{rune.Value:X4}");
+        return !Rune.IsPunctuation(rune) && !Rune.IsSymbol(rune) ? code : rune.IsAscii ? $"'{rune}'" : $"'{rune}' ({code})";
+    }
+}

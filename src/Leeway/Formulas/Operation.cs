@@ -1,0 +1,48 @@
+namespace Leeway.Formulas;
+
+/// <summary>What a node computes. <see cref="Calculus"/> has the value and derivatives of each.</summary>
+internal enum Operation : byte
+{
+    Constant,
+    Column,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+
+    /// <summary>A power whose exponent is a constant, and so needs no logarithm of the base.</summary>
+    FixedPower,
+    Atan2,
+    Min,
+    Max,
+    Hypot,
+    Negate,
+    Square,
+    Sqrt,
+    Exp,
+    Log,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Abs,
+    Erf,
+}
+
+/// <summary>One step of a computation. Its operands come before it.</summary>
+/// <param name="Operation">What it computes.</param>
+/// <param name="A">The first operand's index; for a column, the column; for a constant, its index among the constants.</param>
+/// <param name="B">The second operand's index. With only one operand it repeats <paramref name="A"/>, with a slope of 0.</param>
+internal readonly record struct Node(Operation Operation, int A, int B)
+{
+    public bool IsLeaf => Operation <= Operation.Column;
+
+    public bool IsBinary => Operation is >= Operation.Add and <= Operation.Hypot;
+}

@@ -1,0 +1,250 @@
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway.Formulas;
+
+/// <summary>Text to syntax, by recursive descent. It recurses on nesting, which is limited, and never on length.</summary>
+/// <remarks><code>
+/// rule    = sum comparison sum [comparison sum]
+/// sum     = product {("+" | "-") product}
+/// product = factor {("*" | "/") factor}
+/// factor  = ("+" | "-") factor | primary ["^" factor]
+/// primary = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+/// </code></remarks>
+internal sealed class Parser
+{
+    /// <summary>Room for a generated sum of several hundred thousand terms.</summary>
+    public const int MaxLength = 10_000_000;
+
+    /// <summary>Far beyond what people write, and well within the smallest stack that a thread gets by default.</summary>
+    public const int MaxNesting = 200;
+
+    public const string DecimalCommaAdvice = "use a point, not a comma, for decimals, and no separator for thousands";
+
+    private readonly Lexer _lexer;
+    private readonly List<NameSyntax> _names = [];
+    private Token _previous;
+    private Token _token;
+    private int _nesting;
+
+    private Parser(string text, Place place)
+    {
+        _lexer = new Lexer(text, place);
+        if (text.Length > MaxLength)
+        {
+            throw _lexer.Error(0, Invariant($"the formula has {text.Length:N0} characters, and the limit is {MaxLength:N0}"));
+        }
+
+        Advance();
+        if (_token.Kind == TokenKind.End)
+        {
+            throw _lexer.Error(0, "the formula is empty");
+        }
+    }
+
+    private Relation? Comparison => _token.Kind switch
+    {
+        TokenKind.AtMost => Relation.AtMost,
+        TokenKind.AtLeast => Relation.AtLeast,
+        TokenKind.EqualTo => Relation.EqualTo,
+        _ => null,
+    };
+
+    public static ParsedFormula Formula(string text, Place place)
+    {
+        var parser = new Parser(text, place);
+        var value = parser.Sum();
+        parser.Expect(TokenKind.End);
+        return new ParsedFormula(value, parser._names);
+    }
+
+    public static ParsedRule Rule(string text, Place place) => new Parser(text, place).Rule();
+
+    private ParsedRule Rule()
+    {
+        var left = Sum();
+        if (Comparison is not { } relation)
+        {
+            Expect(TokenKind.End);
+            throw _lexer.Error(0, "a constraint needs a comparison: add <=, >= or == and a limit");
+        }
+
+        Advance();
+        var right = Sum();
+        var rule = Comparison is null ? new ParsedRule(left, [(relation, right)]) : Range(left, relation, right);
+        Expect(TokenKind.End);
+        return rule;
+    }
+
+    private ParsedRule Range(Syntax first, Relation relation, Syntax middle)
+    {
+        if (Comparison != relation || relation == Relation.EqualTo)
+        {
+            throw _lexer.Error(_token.Start, "a range is written a <= x <= b or a >= x >= b; otherwise use two constraints");
+        }
+
+        Advance();
+        var last = Sum();
+        if (Comparison is not null)
+        {
+            throw _lexer.Error(_token.Start, "a constraint has at most two comparisons; split this one");
+        }
+
+        var (low, high) = relation == Relation.AtMost ? (first, last) : (last, first);
+        return new ParsedRule(middle, [(Relation.AtLeast, low), (Relation.AtMost, high)]);
+    }
+
+    private Syntax Sum()
+    {
+        var first = Product();
+        List<(Operation, Syntax)>? links = null;
+        while (_token.Kind is TokenKind.Plus or TokenKind.Minus)
+        {
+            (links ??= []).Add((Advance().Kind == TokenKind.Plus ? Operation.Add : Operation.Subtract, Product()));
+        }
+
+        return links is null ? first : new ChainSyntax(first, links);
+    }
+
+    private Syntax Product()
+    {
+        var first = Factor();
+        List<(Operation, Syntax)>? links = null;
+        while (_token.Kind is TokenKind.Times or TokenKind.Divide)
+        {
+            (links ??= []).Add((Advance().Kind == TokenKind.Times ? Operation.Multiply : Operation.Divide, Factor()));
+        }
+
+        return links is null ? first : new ChainSyntax(first, links);
+    }
+
+    /// <summary>Every bracket, call, sign and power leads back here, so this is where nesting is counted.</summary>
+    private Syntax Factor()
+    {
+        if (_nesting++ > MaxNesting)
+        {
+            throw _lexer.Error(
+                _previous.Start,
+                Invariant($"the formula is nested more than {MaxNesting} levels deep; give its inner parts names with definitions"));
+        }
+
+        var factor = Take(TokenKind.Minus) ? new NegationSyntax(Factor()) : Take(TokenKind.Plus) ? Factor() : Power();
+        _nesting--;
+        return factor;
+    }
+
+    private Syntax Power()
+    {
+        var primary = Primary();
+        return Take(TokenKind.Power) ? new ChainSyntax(primary, [(Operation.Power, Factor())]) : primary;
+    }
+
+    private Syntax Primary()
+    {
+        var token = _token;
+        if (Take(TokenKind.Number))
+        {
+            return new NumberSyntax(token.Value);
+        }
+
+        if (Take(TokenKind.Open))
+        {
+            var inner = Sum();
+            Close(token);
+            return inner;
+        }
+
+        if (!Take(TokenKind.Name))
+        {
+            throw MissingValue();
+        }
+
+        var name = new NameSyntax(_lexer.TextOf(token), token.Start);
+        if (_token.Kind == TokenKind.Open)
+        {
+            return Call(name);
+        }
+
+        _names.Add(name);
+        return name;
+    }
+
+    private CallSyntax Call(NameSyntax function)
+    {
+        var open = Advance();
+        List<Syntax> arguments = _token.Kind == TokenKind.Close ? [] : [Sum()];
+        int? commaInNumber = null;
+        while (_token.Kind == TokenKind.Comma)
+        {
+            commaInNumber ??= IsCommaInNumber() ? _token.Start : null;
+            Advance();
+            arguments.Add(Sum());
+        }
+
+        Close(open);
+        return new CallSyntax(function, arguments, commaInNumber);
+    }
+
+    private Token Advance()
+    {
+        (_previous, _token) = (_token, _lexer.Next());
+        return _previous;
+    }
+
+    private bool Take(TokenKind kind)
+    {
+        if (_token.Kind != kind)
+        {
+            return false;
+        }
+
+        Advance();
+        return true;
+    }
+
+    private void Close(Token open)
+    {
+        if (_token.Kind == TokenKind.End || Comparison is not null)
+        {
+            throw _lexer.Error(
+                open.Start,
+                _token.Kind == TokenKind.End ? "this '(' is never closed; add a ')'"
+                : $"this '(' must be closed before '{_lexer.TextOf(_token)}': a comparison cannot stand inside brackets");
+        }
+
+        Expect(TokenKind.Close);
+    }
+
+    /// <summary>Takes the token that must follow a complete value, or says what is wrong with the one that is there.</summary>
+    private void Expect(TokenKind kind)
+    {
+        if (Take(kind))
+        {
+            return;
+        }
+
+        var (before, found) = (_lexer.TextOf(_previous), _lexer.TextOf(_token));
+        throw _lexer.Error(_token.Start, _token.Kind switch
+        {
+            TokenKind.Comma when IsCommaInNumber() => $"unexpected ','; {DecimalCommaAdvice}",
+            TokenKind.Comma => "unexpected ','; a comma only separates a function's arguments",
+            TokenKind.Close => "this ')' has no '(' before it",
+            _ when Comparison is not null => $"'{found}' belongs in a constraint; this formula must give a number",
+            TokenKind.Name when found is "and" or "or" => $"formulas have no '{found}'; give each rule its own constraint",
+            _ when _previous.Kind == TokenKind.Name && Functions.Find(before) is not null =>
+                $"'{before}' needs brackets round its argument, as in {before}(x)",
+            TokenKind.Name when _previous.Kind == TokenKind.Number =>
+                $"an operator is missing: write {before} * {found} to multiply, or leave '{found}' out if it is a unit",
+            TokenKind.Number when _previous.Kind == TokenKind.Number =>
+                $"an operator such as * is missing between {before} and {found}; a number cannot contain spaces",
+            _ => $"an operator is missing between '{before}' and '{found}'; write * to multiply",
+        });
+    }
+
+    private bool IsCommaInNumber() => _previous.Kind == TokenKind.Number && _lexer.IsBetweenDigits(_token);
+
+    private ProblemException MissingValue() =>
+        _token.Kind == TokenKind.End
+            ? _lexer.Error(_previous.Start, $"the formula ends after '{_lexer.TextOf(_previous)}'; a value is missing")
+            : _lexer.Error(_token.Start, $"a number, a name or '(' is missing before '{_lexer.TextOf(_token)}'");
+}

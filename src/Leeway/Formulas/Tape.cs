@@ -1,0 +1,56 @@
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway.Formulas;
+
+/// <summary>The nodes that some rows need, in an order in which they can be computed.</summary>
+/// <param name="Nodes">Operands come before their uses.</param>
+/// <param name="Constants">What the constant nodes hold.</param>
+/// <param name="Roots">The node that gives each row.</param>
+/// <param name="ColumnCount">How many columns the problem has, used here or not.</param>
+internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int ColumnCount)
+{
+    /// <summary>The most steps that one order of derivatives may take. Its plan then fills about a gigabyte while it is made.</summary>
+    public const int MaxSteps = 50_000_000;
+
+    /// <summary>Refuses a plan for derivatives before it exhausts the memory.</summary>
+    public static void CheckSteps(long steps, string derivatives)
+    {
+        if (steps > MaxSteps)
+        {
+            throw new ProblemException(
+                Place.Of("variables"),
+                Invariant($"the formulas' {derivatives} take more than {MaxSteps:N0} steps, because too much depends on too much ")
+                + "else; make a long sum or chain that is used in many places a variable, tied to its formula by an equality");
+        }
+    }
+
+    /// <summary>Computes every node.</summary>
+    public void Run(ReadOnlySpan<double> columns, Span<double> values)
+    {
+        var nodes = Nodes;
+        for (var index = 0; index < nodes.Length; index++)
+        {
+            var (operation, a, b) = nodes[index];
+            values[index] = operation switch
+            {
+                Operation.Constant => Constants[a],
+                Operation.Column => columns[a],
+                _ => Calculus.Value(operation, values[a], values[b]),
+            };
+        }
+    }
+
+    /// <summary>Computes each node's derivatives by its two operands, from the values that <see cref="Run"/> gave.</summary>
+    public void Differentiate(ReadOnlySpan<double> values, Span<double> byA, Span<double> byB)
+    {
+        var nodes = Nodes;
+        for (var index = 0; index < nodes.Length; index++)
+        {
+            if (nodes[index] is { IsLeaf: false } node)
+            {
+                (byA[index], byB[index]) = Calculus.Slopes(node.Operation, values[node.A], values[node.B], values[index]);
+            }
+        }
+    }
+}
