@@ -1,0 +1,176 @@
+using System.Collections.ObjectModel;
+using Leeway.Analysis.Ranges;
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Analysis;
+
+/// <summary>
+/// How far a design may stray: predicted from the curvature at the optimum, then verified on the real model. Whatever is
+/// finished when the run has to stop is kept.
+/// </summary>
+internal sealed class LeewayAnalysis
+{
+    /// <summary>Ridges need a dense eigenvalue problem, which takes seconds at this many free variables.</summary>
+    private const int MostRidgeVariables = 800;
+
+    /// <summary>A round of verification holds 2 n designs of n numbers, which is 64 MB at this size.</summary>
+    private const int MostVerifiedVariables = 2000;
+
+    private readonly Optimum optimum;
+    private readonly Acceptance acceptance;
+    private readonly Thoroughness care;
+    private readonly LeewayNotes notes;
+    private QuadraticModel? model;
+    private ActiveSurface? surface;
+    private PredictedRidge[] ridges = [];
+    private (EndSearch? Down, EndSearch? Up)[] alone = [];
+    private (EndSearch Backward, EndSearch Forward)[] alongRidges = [];
+
+    private LeewayAnalysis(Optimum optimum, Labels labels, Loss loss)
+    {
+        this.optimum = optimum;
+        care = Thoroughness.For(optimum.Problem);
+        notes = new(optimum, labels);
+        acceptance = new(optimum, AllowedLoss(loss));
+    }
+
+    /// <summary>Whether there is an objective, but no loss to judge it by.</summary>
+    private bool LacksLoss => optimum.Problem.HasObjective && acceptance.Loss is null;
+
+    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth)
+    {
+        var analysis = new LeewayAnalysis(optimum, labels, options.Loss);
+        if (optimum.Problem.Size > 0)
+        {
+            analysis.UntilStopped(() => analysis.Predict(options.Axes));
+            if (depth >= Depth.Verify)
+            {
+                analysis.UntilStopped(analysis.Verify);
+            }
+        }
+
+        return analysis.Report(labels);
+    }
+
+    private double? AllowedLoss(Loss loss)
+    {
+        var size = Math.Abs(optimum.Point.Objective);
+        if (!optimum.Problem.HasObjective || (loss.IsPercent && size <= optimum.Accuracy))
+        {
+            notes.NoLoss();
+            return null;
+        }
+
+        var amount = loss.IsPercent ? loss.Amount / 100 * size : loss.Amount;
+        notes.CheckNoise(amount);
+        return amount;
+    }
+
+    private void UntilStopped(Action stage)
+    {
+        try
+        {
+            stage();
+        }
+        catch (RunStoppedException stop)
+        {
+            notes.Stopped(stop.Reason);
+        }
+    }
+
+    private void Predict(Axes axes)
+    {
+        if (acceptance.Loss is not { } loss)
+        {
+            return;
+        }
+
+        model = new(optimum, loss);
+        notes.CheckPredictions(model);
+        var free = Enumerable.Range(0, optimum.Problem.Size)
+            .Where(j => optimum.AtBound[j] == 0 && double.IsFinite(model.Curvature.LagrangianDiagonal[j])).ToArray();
+        if (free.Length > MostRidgeVariables)
+        {
+            notes.TooLarge("Ridges are found", MostRidgeVariables, free.Length);
+            return;
+        }
+
+        surface = new(acceptance, free, model.Units);
+        var found = model.Ridges(surface, axes);
+        notes.CheckRidges(found);
+        ridges = found ?? [];
+    }
+
+    private void Verify()
+    {
+        var size = optimum.Problem.Size;
+        if (size > MostVerifiedVariables)
+        {
+            notes.TooLarge("Ranges are verified", MostVerifiedVariables, size);
+            return;
+        }
+
+        alone = [.. Enumerable.Range(0, size).Select(j => (SearchAlone(j, -1), SearchAlone(j, 1)))];
+        alongRidges = [.. ridges.Take(care.Ridges).Select(ridge => (SearchRidge(ridge, -1), SearchRidge(ridge, 1)))];
+        notes.CheckRidgeCount(alongRidges.Length, ridges.Length);
+        var searches = alone.SelectMany(pair => new[] { pair.Down, pair.Up })
+            .Concat(alongRidges.SelectMany(pair => new[] { pair.Backward, pair.Forward })).OfType<EndSearch>().ToList();
+        Lockstep.Run(optimum.Problem, searches.Select(search => search.Run()));
+        notes.CheckSearches(searches, acceptance.Loss);
+    }
+
+    private EndSearch? SearchAlone(int variable, int sign)
+    {
+        var ray = Ray.Along(optimum, variable, sign);
+        var hasNothingToFind = LacksLoss && acceptance.Walls.Count == 0 && double.IsInfinity(ray.Edge);
+        return hasNothingToFind ? null : new(acceptance, ray, model?.Curvature.ObjectiveDiagonal[variable] ?? 0, care);
+    }
+
+    private EndSearch SearchRidge(PredictedRidge ridge, int sign)
+    {
+        var direction = Vectors.Step(new double[ridge.Step.Length], sign, ridge.Step);
+        var ray = surface is { Rows.Length: > 0 } ? new CorrectedRay(acceptance, surface, direction, care) : new Ray(optimum, direction);
+        return new(acceptance, ray, ridge.IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), care);
+    }
+
+    private LeewayResult Report(Labels labels)
+    {
+        return new()
+        {
+            Loss = acceptance.Loss,
+            Alone = ByName(j => new VariableRange
+            {
+                Predicted = model?.Predicted(j),
+                Low = ToEnd(alone.ElementAtOrDefault(j).Down, sample => sample.Point?.X[j]),
+                High = ToEnd(alone.ElementAtOrDefault(j).Up, sample => sample.Point?.X[j]),
+            }),
+            Ridges = [.. ridges.Select((ridge, k) => new Ridge
+            {
+                Curvature = ridge.Curvature,
+                Flat = ridge.IsFlat,
+                Step = ByName(j => ridge.Step[j]),
+                Forward = ToEnd(alongRidges.ElementAtOrDefault(k).Forward, sample => sample.T),
+                Backward = ToEnd(alongRidges.ElementAtOrDefault(k).Backward, sample => sample.T),
+            })],
+            Notes = notes.All,
+        };
+
+        ReadOnlyDictionary<string, T> ByName<T>(Func<int, T> value) =>
+            new(new OrderedDictionary<string, T>(labels.Variables.Select((name, j) => KeyValuePair.Create(name, value(j)))));
+
+        RangeEnd? ToEnd(EndSearch? search, Func<Sample, double?> value) => search?.End switch
+        {
+            null => null,
+
+            // The objective was not judged, so it cannot be said that nothing ends the range.
+            { Barrier.Limit: Limit.None } => LacksLoss ? null : new(),
+            var (sample, barrier) => new()
+            {
+                Value = value(sample),
+                Limit = barrier.Limit,
+                Constraint = barrier.Limit == Limit.Constraint ? labels.Rows[barrier.Row] : null,
+            },
+        };
+    }
+}

@@ -1,0 +1,143 @@
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Analysis.Ranges;
+
+/// <summary>
+/// A ray that starts along the active surface and is pulled back onto it at each distance. The pull is across the
+/// surface as it lies at the optimum, and is found by Broyden's second method, so no new derivatives are needed. It
+/// grows as the square of the distance, which gives each visit a close first guess from the one before.
+/// </summary>
+internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface, double[] direction, Thoroughness care)
+    : Ray(acceptance.Optimum, direction)
+{
+    private readonly List<(double[] Left, double[] Right)> updates = [];
+    private double[] pullRate = new double[surface.Rows.Length];
+
+    public override bool IsStraight => false;
+
+    public override IEnumerable<Request> Visit(double t)
+    {
+        var pull = Vectors.Step(new double[pullRate.Length], t * t, pullRate);
+        (double[] Step, double[] Gap)? previous = null;
+        for (var attempt = 1; ; attempt++)
+        {
+            var design = Vectors.Step(Vectors.Step(Optimum.Point.X, t, Direction), 1, surface.Across(pull));
+            var isOutside = !design.AsSpan().SequenceEqual(Optimum.Problem.Clamp(design));
+            if (isOutside && attempt > 1)
+            {
+                Settle(new(t, null, new(Limit.Bound)), pull);
+                yield break;
+            }
+
+            var request = new Request(design);
+            yield return request;
+            if (request.Answer is not { Failed: false } point)
+            {
+                Settle(new(t, null, new(Limit.Failure)), null);
+                yield break;
+            }
+
+            var gap = Gap(point);
+            var astray = surface.Independent.Select(i => surface.Rows[i]).FirstOrDefault(row => !IsOnLimit(point, row));
+            if (astray == 0)
+            {
+                var missed = surface.Rows.FirstOrDefault(row => !IsMet(point, row));
+                Barrier? barrier = isOutside ? new(Limit.Bound) : missed > 0 ? new(Limit.Constraint, missed) : null;
+                Settle(new(t, barrier is null ? point : null, barrier), pull);
+                yield break;
+            }
+
+            var isDiverging = previous is { } last && attempt > 2 && Vectors.Norm(gap) > 2 * Vectors.Norm(last.Gap);
+            if (attempt == care.Corrections || isDiverging)
+            {
+                Settle(new(t, null, new(Limit.Constraint, astray)), null);
+                yield break;
+            }
+
+            if (previous is { } before)
+            {
+                Learn(before.Step, Vectors.Step(gap, -1, before.Gap));
+            }
+
+            var step = Undo(gap);
+            Vectors.Scale(step, -1);
+            Vectors.AddScaled(pull, 1, step);
+            previous = (step, gap);
+        }
+    }
+
+    /// <summary>
+    /// The values of a row that count as on its limit. An inequality may be as far inside as costs a negligible part of
+    /// the loss, which saves a costly model most of its corrections.
+    /// </summary>
+    private (double Low, double High) Band(int row)
+    {
+        var high = Math.Min(Optimum.Tolerances[row], Optimum.Problem.IsExact ? acceptance.Give(row) : double.PositiveInfinity);
+        var price = Optimum.Multipliers[row] * surface.Rows.Length;
+        var spare = !Optimum.Problem.IsEquality[row] && price > 0 ? care.Precision * (acceptance.Loss ?? 0) / price : 0;
+        return (-Math.Max(high, spare), high);
+    }
+
+    private bool IsOnLimit(Point point, int row) => Band(row) is var (low, high) && point.Values[row] >= low && point.Values[row] <= high;
+
+    private bool IsMet(Point point, int row) => Optimum.Problem.Excess(point, row) <= Optimum.Tolerances[row];
+
+    /// <summary>The distance from the middle of each independent row's band.</summary>
+    private double[] Gap(Point point)
+    {
+        var gap = new double[surface.Rows.Length];
+        foreach (var i in surface.Independent)
+        {
+            var (low, high) = Band(surface.Rows[i]);
+            gap[i] = (point.Values[surface.Rows[i]] - ((low + high) / 2)) / surface.Lengths[i];
+        }
+
+        return gap;
+    }
+
+    /// <summary>The pull that would cause a gap: the inverse Jacobian, as the identity plus updates of rank one.</summary>
+    private double[] Undo(double[] gap)
+    {
+        double[] pull = [.. gap];
+        foreach (var (left, right) in updates)
+        {
+            Vectors.AddScaled(pull, Vectors.Dot(right, gap), left);
+        }
+
+        return pull;
+    }
+
+    private void Learn(double[] step, double[] change)
+    {
+        var square = Vectors.Dot(change, change);
+        var noise = surface.Independent.Max(i => acceptance.Give(surface.Rows[i]) / surface.Lengths[i]);
+        if (square > noise * noise)
+        {
+            var left = Vectors.Step(step, -1, Undo(change));
+            Vectors.Scale(left, 1 / square);
+            updates.Add((left, change));
+        }
+    }
+
+    /// <summary>Ends a visit. A pull that was found predicts the next one, and where the bent way meets a bound.</summary>
+    private void Settle(Sample sample, double[]? pull)
+    {
+        Last = sample;
+        if (pull is null || sample.Point is null)
+        {
+            updates.Clear();
+        }
+
+        if (pull is null || !Vectors.AreFinite(pull))
+        {
+            return;
+        }
+
+        pullRate = Array.ConvertAll(pull, entry => entry / (sample.T * sample.T));
+        var (bend, x, problem) = (surface.Across(pullRate), Optimum.Point.X, Optimum.Problem);
+        Edge = Enumerable.Range(0, x.Length).Min(j => Math.Min(
+            new Parabola(x[j] - problem.Upper[j], Direction[j], 2 * bend[j]).Crossing,
+            new Parabola(problem.Lower[j] - x[j], -Direction[j], -2 * bend[j]).Crossing));
+    }
+}

@@ -1,0 +1,196 @@
+namespace Leeway.Analysis.Ranges;
+
+/// <summary>The last acceptable sample along a ray, and what lies beyond it.</summary>
+internal sealed record End(Sample Sample, Barrier Barrier);
+
+/// <summary>
+/// Finds where a ray first stops being acceptable. It walks outward from the optimum, aiming a little short of the
+/// nearest crossing that interpolation predicts, and is done when an acceptable sample lies that close to one. A
+/// quadratic loss therefore takes one evaluation. It halves the bracket only where interpolation has no values to work
+/// with, or makes no headway.
+/// </summary>
+internal sealed class EndSearch
+{
+    /// <summary>An end within this many times the noise of its wall cannot be improved.</summary>
+    private const double NoiseBand = 4;
+
+    /// <summary>However noisy the model, an end is sought to this share of its distance.</summary>
+    private const double WidestBand = 0.2;
+
+    /// <summary>A slope counts once it is this many times its likely error.</summary>
+    private const double Significance = 3;
+
+    /// <summary>A prediction from almost no curvature is not followed further than this many typical sizes at first.</summary>
+    private const double FirstStride = 4;
+
+    /// <summary>An end at the optimum itself has no distance to be a share of, so this much of the first stride serves.</summary>
+    private const double LeastDistance = 0.01;
+
+    /// <summary>A bracket whose ends differ by more than this factor is split by ratio.</summary>
+    private const double WideBracket = 16;
+
+    private readonly Acceptance acceptance;
+    private readonly IReadOnlyList<Wall> walls;
+    private readonly Ray ray;
+    private readonly Thoroughness care;
+    private readonly double curvature;
+    private readonly Profile profile;
+    private readonly double stride;
+    private readonly double horizon;
+    private (double Last, double Earlier) moves = (double.PositiveInfinity, double.PositiveInfinity);
+
+    /// <param name="acceptance">What is acceptable.</param>
+    /// <param name="ray">Where to look. One that bends keeps the active constraints by itself.</param>
+    /// <param name="curvature">The objective's second derivative along the ray; 0 if unknown.</param>
+    /// <param name="care">How much to spend.</param>
+    public EndSearch(Acceptance acceptance, Ray ray, double curvature, Thoroughness care)
+    {
+        (this.acceptance, this.ray, this.care) = (acceptance, ray, care);
+        this.curvature = double.IsFinite(curvature) ? curvature : 0;
+        walls = ray.IsStraight ? acceptance.Walls : [.. acceptance.Walls.Where(wall => !acceptance.IsActive(wall.Row))];
+        profile = new(Optimum.Point, walls, Start);
+        var lossAt = walls is [{ Row: 0 } loss, ..] ? Start(loss).Crossing : double.PositiveInfinity;
+        stride = double.IsFinite(lossAt) ? Math.Min(lossAt, FirstStride * ray.Reach) : ray.Reach;
+        var expected = profile.NextCrossing()?.T ?? 0;
+        horizon = care.Horizon * Math.Clamp(expected, ray.Reach, care.Horizon * ray.Reach);
+    }
+
+    /// <summary>Null until the search has finished, and if it gave up.</summary>
+    public End? End { get; private set; }
+
+    /// <summary>The lowest objective among the acceptable samples.</summary>
+    public double Lowest => profile.Accepted.Min(sample => sample.Point?.Objective ?? double.PositiveInfinity);
+
+    private Optimum Optimum => acceptance.Optimum;
+
+    public IEnumerable<Request> Run()
+    {
+        var end = ray.Edge <= 0 ? new End(profile.Inside, new(Limit.Bound)) : null;
+        if (end is null && Blocker() is var (wall, distance))
+        {
+            // At a kink a slope tells of one side only, so where evaluations are cheap it is put to the test.
+            foreach (var request in Optimum.Problem.IsExact ? ray.Visit(Math.Min(2 * distance, ray.Edge)) : [])
+            {
+                yield return request;
+            }
+
+            end = Optimum.Problem.IsExact && profile.Add(ray.Last) ? null : new(profile.Inside, wall.Barrier);
+        }
+
+        for (var visit = 0; visit < care.Visits; visit++)
+        {
+            var next = 0.0;
+            end ??= Review(out next);
+            if (end is not null && !HasGap(end, out next))
+            {
+                break;
+            }
+
+            moves = (Math.Abs(next - ray.Last.T), moves.Last);
+            foreach (var request in ray.Visit(next))
+            {
+                yield return request;
+            }
+
+            end = profile.Add(ray.Last) ? end : null;
+        }
+
+        End = end ?? (profile.Outside?.Barrier is { } barrier ? new(profile.Inside, barrier) : null);
+    }
+
+    private Parabola Start(Wall wall)
+    {
+        // The pull back onto the active constraints cancels the objective's slope, and puts the Lagrangian in its place.
+        var slope = wall.Row == 0 && !ray.IsStraight ? 0 : Optimum.Slopes.Jacobian.RowTimes(wall.Row, ray.Direction);
+        return new(wall.Overshoot(Optimum.Point), wall.Sign * slope, wall.Row == 0 ? curvature : 0);
+    }
+
+    /// <summary>The active constraint, if any, whose slope shows that it allows no move worth the name.</summary>
+    private (Wall Wall, double Distance)? Blocker()
+    {
+        var blockers = walls.Where(wall => acceptance.IsActive(wall.Row) && Start(wall).Slope > Significance * SlopeError(wall.Row))
+            .Select(wall => (Wall: wall, Distance: Start(wall).Crossing))
+            .Where(entry => entry.Distance <= care.Blocked * ray.Reach).ToList();
+        return blockers.Count > 0 ? blockers.MinBy(entry => entry.Distance) : null;
+    }
+
+    private double SlopeError(int row)
+    {
+        var (jacobian, errors, sum) = (Optimum.Slopes.Jacobian, Optimum.Slopes.Errors, 0.0);
+        for (var k = jacobian.RowStarts[row]; errors is not null && k < jacobian.RowStarts[row + 1]; k++)
+        {
+            sum += ray.Direction[jacobian.Columns[k]] == 0 ? 0 : Math.Abs(errors[k] * ray.Direction[jacobian.Columns[k]]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Gives the end if the samples settle it, and otherwise the next distance to try.</summary>
+    private End? Review(out double next)
+    {
+        var (inside, outside, crossing) = (profile.Inside, profile.Outside, profile.NextCrossing());
+        next = 0;
+        var edge = ray.IsStraight ? ray.Edge : ray.Edge * (1 - (care.Precision / 2));
+        if (ray.IsStraight ? inside.T >= edge : inside.T == ray.Last.T && inside.T >= ray.Edge * (1 - care.Precision))
+        {
+            return new(inside, new(Limit.Bound));
+        }
+
+        var aim = double.PositiveInfinity;
+        if (crossing is var (t, blur, wall))
+        {
+            var band = Math.Min((care.Precision * t) + (NoiseBand * blur), WidestBand * t);
+            if (inside.T > 0 && t - inside.T <= band && profile.Touches(wall, 2 * Significance * care.Precision, NoiseBand * wall.Noise))
+            {
+                return new(inside, wall.Barrier);
+            }
+
+            aim = t - (band / 2);
+        }
+
+        if (outside is { Barrier: { } barrier })
+        {
+            var precision = outside.Point is null ? care.BlindPrecision : care.Precision;
+            next = Narrow(edge > inside.T ? Math.Min(aim, edge) : aim, inside.T, outside.T);
+            var isClosed = outside.T - inside.T <= precision * Math.Max(inside.T, LeastDistance * stride);
+            return isClosed ? new(inside, outside.Point is null ? barrier : crossing?.Wall.Barrier ?? barrier) : null;
+        }
+
+        var furthest = inside.T >= horizon ? edge : Math.Max(stride, care.Growth * inside.T);
+        next = Math.Min(edge, aim > inside.T && (aim < furthest) && inside.T < horizon ? aim : furthest);
+        return double.IsFinite(next) ? null : new(inside, new(Limit.None));
+    }
+
+    /// <summary>Brent's safeguard: interpolation is followed while it stays in the bracket and its moves keep shrinking.</summary>
+    private double Narrow(double aim, double inside, double outside)
+    {
+        if (aim > inside && aim < outside && Math.Abs(aim - ray.Last.T) <= moves.Earlier / 2)
+        {
+            return aim;
+        }
+
+        return inside == 0 ? outside / 4
+            : outside > WideBracket * inside ? Math.Sqrt(inside) * Math.Sqrt(outside)
+            : (inside + outside) / 2;
+    }
+
+    /// <summary>Whether a stretch before the end is long enough to hide an earlier crossing, and where to look in it.</summary>
+    private bool HasGap(End end, out double next)
+    {
+        var (longest, previous) = (end.Sample.T / care.Pieces, 0.0);
+        foreach (var sample in end.Barrier.Limit == Limit.None ? [] : profile.Accepted)
+        {
+            var pieces = Math.Ceiling(((sample.T - previous) / longest) - care.Precision);
+            if (pieces > 1)
+            {
+                next = previous + ((sample.T - previous) / pieces);
+                return true;
+            }
+
+            previous = sample.T;
+        }
+
+        next = 0;
+        return false;
+    }
+}
