@@ -27,6 +27,9 @@ internal abstract class NumericProblem
     /// <summary>False when row 0 is always 0, so that any feasible design will do.</summary>
     public virtual bool HasObjective => true;
 
+    /// <summary>Whether a formula has a corner, where exact derivatives tell of one side only.</summary>
+    public virtual bool HasKinks => false;
+
     public int Size => Lower.Length;
 
     public int Rows => IsEquality.Length;
@@ -47,6 +50,15 @@ internal abstract class NumericProblem
     /// differentiated. Unless <see cref="IsExact"/>, it is only an estimate to search with, and is never reported.
     /// </summary>
     public abstract SparseMatrix Hessian(Point point, double[] weights);
+
+    /// <summary>
+    /// Measures the models' noise near the point last differentiated, which costs a few evaluations, once. Returns
+    /// whether it is much more than was assumed, in which case differentiating again gives better slopes.
+    /// </summary>
+    public virtual bool SurveyNoise() => false;
+
+    /// <summary>Whether the user set a row's tolerance, which is then not tightened to suit the row's scale.</summary>
+    public virtual bool HasOwnTolerance(int row) => false;
 
     /// <summary>By how much a row is missed; 0 if it holds exactly.</summary>
     public double Excess(Point point, int row) => IsEquality[row] ? Math.Abs(point.Values[row]) : Math.Max(0, point.Values[row]);

@@ -6,7 +6,34 @@ namespace Leeway.Evaluation;
 /// <param name="Jacobian">One row for each row of the problem. Every entry is finite.</param>
 /// <param name="Noise">For each row, the likely error of its value: rounding, printed digits or a solver's tolerance.</param>
 /// <param name="Errors">The likely error of each entry of the Jacobian, in the same order; null when they are exact.</param>
-internal sealed record Slopes(SparseMatrix Jacobian, double[] Noise, double[]? Errors = null);
+internal sealed record Slopes(SparseMatrix Jacobian, double[] Noise, double[]? Errors = null)
+{
+    /// <summary>The variables in which some slope is really infinite. Their entries are only very large.</summary>
+    public IReadOnlyList<int> Steep { get; init; } = [];
+
+    /// <summary>The most that one variable changes a row by, to first order, over its scale.</summary>
+    public double Variation(int row, double[] scales)
+    {
+        var largest = 0.0;
+        for (var k = Jacobian.RowStarts[row]; k < Jacobian.RowStarts[row + 1]; k++)
+        {
+            if (Steep.Count == 0 || !Steep.Contains(Jacobian.Columns[k]))
+            {
+                largest = Math.Max(largest, Math.Abs(Jacobian.Entries[k]) * scales[Jacobian.Columns[k]]);
+            }
+        }
+
+        return largest;
+    }
+
+    /// <summary>For each variable, the likely error in the slope of the weighted sum of the rows.</summary>
+    public double[] ErrorOf(double[] weights) => Errors is null
+        ? new double[Jacobian.ColumnCount]
+        : new SparseMatrix(Jacobian.ColumnCount, Jacobian.RowStarts, Jacobian.Columns, Errors).TransposedTimes(Array.ConvertAll(weights, Math.Abs));
+
+    /// <summary>The likely error in the value of the weighted sum of the rows.</summary>
+    public double NoiseOf(double[] weights) => Vectors.Dot(Noise, Array.ConvertAll(weights, Math.Abs));
+}
 
 /// <summary>How much to spend on derivatives that come from differences.</summary>
 internal enum Effort
@@ -14,6 +41,6 @@ internal enum Effort
     /// <summary>One evaluation for each input.</summary>
     Quick,
 
-    /// <summary>Two for each input, which also measures the curvature along it.</summary>
+    /// <summary>Two for each input, for a much smaller error.</summary>
     Careful,
 }

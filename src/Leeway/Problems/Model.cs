@@ -1,3 +1,5 @@
+using Leeway.Problems;
+
 namespace Leeway;
 
 /// <summary>
@@ -24,4 +26,25 @@ public abstract class Model
     /// search steps back from. An exception means that the model itself is broken, and ends the run.
     /// </summary>
     public abstract ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation);
+
+    /// <summary>Whether differences are always central (true), never (false), or as the search needs (null).</summary>
+    internal virtual bool? CentralDifferences => null;
+
+    /// <summary>Runs a batch, at most <paramref name="jobs"/> at a time.</summary>
+    internal virtual ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation) =>
+        SideBySide.Map(batch, jobs, inputs => Evaluate(Array.AsReadOnly(inputs), cancellation), cancellation);
+
+    /// <summary>The difference step that the user set for an input, in its own units; null to choose one from the noise.</summary>
+    internal virtual double? Step(int input, double value) => null;
+
+    /// <summary>Rounds inputs to the digits that will reach the model.</summary>
+    internal virtual void Round(Span<double> inputs)
+    {
+    }
+
+    /// <summary>The least change of an input near this value that survives <see cref="Round"/>.</summary>
+    internal virtual double Resolution(int input, double value) => 0;
+
+    /// <summary>A first guess at an output that goes round a loop.</summary>
+    internal virtual double? Guess(int output) => null;
 }

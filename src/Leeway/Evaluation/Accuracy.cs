@@ -1,0 +1,29 @@
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation;
+
+/// <summary>What counts as a negligible gain in the objective, in terms that depend on neither its unit nor its offset.</summary>
+/// <param name="Share">Of the objective's value, or of its variation over one scale if that is less.</param>
+/// <param name="Floor">Of that variation, for an objective whose best value is 0.</param>
+internal readonly record struct Accuracy(double Share, double Floor)
+{
+    /// <summary>What a search aims for. With exact derivatives a further step is cheap; with differences it is not.</summary>
+    public static Accuracy Sought(NumericProblem problem) => problem.IsExact ? new(1e-14, 1e-22) : new(1e-9, 1e-13);
+
+    /// <summary>What the verdict demands.</summary>
+    public static Accuracy Demanded(NumericProblem problem) => problem.IsExact ? new(1e-8, 1e-16) : new(1e-6, 1e-11);
+
+    /// <summary>How much the objective changes over one scale, by its slope or by the Lagrangian's curvature.</summary>
+    public static double Variation(Linearisation local, Matrix hessian)
+    {
+        var variation = local.Steepness;
+        for (var j = 0; j < local.Size; j++)
+        {
+            variation = local.Slopes.Steep.Contains(j) ? variation : Math.Max(variation, Math.Abs(hessian[j, j]));
+        }
+
+        return variation;
+    }
+
+    public double Gain(double objective, double variation) => Math.Max(Share * Math.Min(Math.Abs(objective), variation), Floor * variation);
+}

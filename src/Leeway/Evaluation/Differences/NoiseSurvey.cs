@@ -1,0 +1,52 @@
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation.Differences;
+
+/// <summary>
+/// Measures a model's noise from a table of differences along a short line (Hamming's idea, as in Moré and Wild,
+/// SIAM J. Sci. Comput. 33, 2011): a smooth output leaves nothing in the third differences, and noise does.
+/// </summary>
+internal static class NoiseSurvey
+{
+    private const int Points = 7;
+
+    /// <summary>As a share of the scales: its cube, the trace of a smooth output, is near the rounding of a double.</summary>
+    private const double Spacing = 2e-5;
+
+    /// <summary>A third difference of independent errors is the square root of 1 + 9 + 9 + 1 times as large as they are.</summary>
+    private const double Amplification = 4.47;
+
+    /// <summary>The noise recorded is this many standard deviations, so that it bounds most errors.</summary>
+    private const double Deviations = 2;
+
+    /// <summary>Only a level this many times the one assumed is worth new differences.</summary>
+    private const double Surprise = 10;
+
+    /// <summary>Returns whether any output is much noisier than was assumed.</summary>
+    /// <param name="site">Where.</param>
+    /// <param name="assumed">The noise assumed so far for each output.</param>
+    public static bool Run(ModelSite site, double[] assumed)
+    {
+        // The design itself is left out: a search often stalls on a kink, which would pass for noise.
+        var slant = site.Slant(Spacing, new Scatter(1), reach: Points);
+        var answers = site.Runner.Probe([.. Enumerable.Range(1, Points).Select(k => site.Shifted(slant, k))]);
+        var surprised = false;
+        foreach (var output in site.Runner.UsedOutputs)
+        {
+            var table = answers.Select(answer => answer.Failure is null ? answer.Outputs[output] : double.NaN).ToArray();
+            for (var order = 0; order < 3; order++)
+            {
+                table = [.. table.Zip(table.Skip(1), (before, after) => after - before)];
+            }
+
+            var level = Deviations * Math.Sqrt(table.Where(double.IsFinite).Select(entry => entry * entry).DefaultIfEmpty().Average()) / Amplification;
+            if (level > Surprise * assumed[output])
+            {
+                site.Runner.Noise.Raise(output, level);
+                surprised = true;
+            }
+        }
+
+        return surprised;
+    }
+}

@@ -1,0 +1,58 @@
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation;
+
+/// <summary>A design space made of formulas alone: derivatives are exact and sparse, and cost nothing.</summary>
+internal sealed class FormulaSpace(Evaluator evaluator, Freedom freedom) : DesignSpace(evaluator, freedom)
+{
+    private Selection? jacobianEntries;
+    private Selection? hessianEntries;
+
+    public override bool IsExact => true;
+
+    public override SparseMatrix Hessian(Point point, double[] weights)
+    {
+        var whole = FormulaHessian(point, weights);
+        return (hessianEntries ??= Select(whole, Freedom.Columns)).From(whole);
+    }
+
+    protected override Slopes Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
+    {
+        var (whole, rounding, steep) = Freedom.SlopesOf(Compiled.Responses, snapshot.Columns, scales);
+        return new((jacobianEntries ??= Select(whole, [.. Enumerable.Range(0, Rows)])).From(whole), rounding) { Steep = steep };
+    }
+
+    private Selection Select(SparseMatrix whole, int[] rows)
+    {
+        var (starts, sources) = (new int[rows.Length + 1], new List<int>());
+        for (var i = 0; i < rows.Length; i++)
+        {
+            for (var k = whole.RowStarts[rows[i]]; k < whole.RowStarts[rows[i] + 1]; k++)
+            {
+                if (Freedom.Positions[whole.Columns[k]] >= 0)
+                {
+                    sources.Add(k);
+                }
+            }
+
+            starts[i + 1] = sources.Count;
+        }
+
+        return new(Size, starts, [.. sources.Select(k => Freedom.Positions[whole.Columns[k]])], [.. sources]);
+    }
+
+    /// <summary>The entries of a fixed pattern that belong to free variables.</summary>
+    private sealed record Selection(int Size, int[] RowStarts, int[] Columns, int[] Sources)
+    {
+        public SparseMatrix From(SparseMatrix whole)
+        {
+            var entries = new double[Sources.Length];
+            for (var k = 0; k < entries.Length; k++)
+            {
+                entries[k] = whole.Entries[Sources[k]];
+            }
+
+            return new(Size, RowStarts, Columns, entries);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation;
+
+/// <summary>Counts a run's evaluations against its budget, watches for cancellation, and reports progress.</summary>
+internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+{
+    private readonly Lock gate = new();
+    private readonly HashSet<ulong> seen = [];
+    private readonly HashSet<ulong> failed = [];
+
+    public int Jobs { get; } = jobs;
+
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    /// <summary>How many distinct points have been evaluated.</summary>
+    public int Count => seen.Count;
+
+    public int Failures => failed.Count;
+
+    /// <summary>How many more may be; null without a budget.</summary>
+    public int? Remaining => budget - Count;
+
+    /// <summary>What the run is doing, for progress reports.</summary>
+    public string Stage { get; set; } = "searching";
+
+    /// <summary>The best design's objective as the user stated it, and whether that design is feasible.</summary>
+    public (double? Objective, bool IsFeasible) Best { get; set; }
+
+    public static RunStoppedException Cancelled() => new(StopReason.Cancelled, "the run was cancelled");
+
+    /// <summary>Evaluates a batch if all its new points fit in the budget: half a gradient would be wasted.</summary>
+    /// <param name="points">What tells the points apart.</param>
+    /// <param name="evaluate">Gives a result for each point.</param>
+    /// <param name="hasFailed">Whether a result is a failure.</param>
+    public T[] Spend<T>(IReadOnlyList<double[]> points, Func<T[]> evaluate, Func<T, bool> hasFailed)
+    {
+        var digests = new ulong[points.Count];
+        for (var k = 0; k < digests.Length; k++)
+        {
+            digests[k] = ExactVector.Digest(points[k]);
+        }
+
+        Admit(digests);
+        var results = evaluate();
+        lock (gate)
+        {
+            for (var k = 0; k < digests.Length; k++)
+            {
+                if (seen.Add(digests[k]) && hasFailed(results[k]))
+                {
+                    failed.Add(digests[k]);
+                }
+            }
+        }
+
+        progress?.Report(new() { Stage = Stage, Evaluations = Count, Failures = Failures, Objective = Best.Objective, IsFeasible = Best.IsFeasible });
+        return results;
+    }
+
+    private void Admit(ulong[] digests)
+    {
+        if (Cancellation.IsCancellationRequested)
+        {
+            throw Cancelled();
+        }
+
+        lock (gate)
+        {
+            if (digests.Length > Remaining && digests.Distinct().Count(digest => !seen.Contains(digest)) > Remaining)
+            {
+                throw new RunStoppedException(StopReason.Budget, FormattableString.Invariant($"the budget of {budget} evaluations allows no further step"));
+            }
+        }
+    }
+}

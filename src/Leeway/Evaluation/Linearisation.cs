@@ -1,0 +1,161 @@
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation;
+
+/// <summary>
+/// A problem's tangents at a point, dense and free of units: steps are counted in scales, and each constraint is
+/// divided by its own size, so that a unit step changes it by about 1. Constraint k is row k + 1 of the problem.
+/// </summary>
+internal sealed class Linearisation
+{
+    private readonly double[] slack;
+    private readonly double[] blur;
+
+    public Linearisation(NumericProblem problem, Point point, Slopes slopes, double[] scales)
+    {
+        (Problem, Point, Slopes, Scales) = (problem, point, slopes, scales);
+        var count = problem.Rows - 1;
+        (Gradient, Normals) = (new double[problem.Size], new Matrix(count, problem.Size));
+        (RowSizes, slack, blur) = (new double[count], new double[count], new double[count]);
+        IsEquality = problem.IsEquality[1..];
+        Fill(0, Gradient);
+        for (var k = 0; k < count; k++)
+        {
+            var error = Fill(k + 1, Normals.Row(k));
+            var size = Math.Max(Vectors.Norm(Normals.Row(k)), Math.Abs(point.Values[k + 1]));
+            RowSizes[k] = double.IsNormal(size) ? size : 1;
+            Vectors.Scale(Normals.Row(k), 1 / RowSizes[k]);
+            (slack[k], blur[k]) = (slopes.Noise[k + 1] / RowSizes[k], Math.Min(0.1, error / RowSizes[k]));
+        }
+
+        Values = ValuesAt(point);
+    }
+
+    public NumericProblem Problem { get; }
+
+    public Point Point { get; }
+
+    public Slopes Slopes { get; }
+
+    public double[] Scales { get; }
+
+    /// <summary>The objective's, in its own units for each scale.</summary>
+    public double[] Gradient { get; }
+
+    public Matrix Normals { get; }
+
+    public double[] RowSizes { get; }
+
+    public bool[] IsEquality { get; }
+
+    public double[] Values { get; }
+
+    public int Size => Gradient.Length;
+
+    /// <summary>How much the objective changes over one scale, to first order.</summary>
+    public double Steepness => Slopes.Variation(0, Scales);
+
+    /// <summary>The length of the violations that noise alone could show.</summary>
+    public double ViolationNoise => Vectors.Norm([.. slack.Where((noise, k) => IsEquality[k] || Values[k] > -noise)]);
+
+    public double[] ValuesAt(Point point) => [.. RowSizes.Select((size, k) => point.Values[k + 1] / size)];
+
+    /// <summary>What the tangents say the constraints are after a step.</summary>
+    public double[] Predict(double[] step) => Vectors.Step(Values, 1, Normals.Times(step));
+
+    /// <summary>The length of the vector of violations.</summary>
+    public double Violation(double[] values) => Vectors.Norm([.. values.Select((value, k) => IsEquality[k] ? value : Math.Max(0, value))]);
+
+    /// <summary>The steps of at most this radius in each variable that keep the bounds and bring these values within their limits.</summary>
+    public Polytope Region(double[] values, double radius, double[]? from = null)
+    {
+        var (x, lower, upper) = (from ?? Point.X, new double[Size], new double[Size]);
+        for (var j = 0; j < Size; j++)
+        {
+            lower[j] = Math.Max(-radius, (Problem.Lower[j] - x[j]) / Scales[j]);
+            upper[j] = Math.Min(radius, (Problem.Upper[j] - x[j]) / Scales[j]);
+        }
+
+        return new(Normals, Array.ConvertAll(values, value => -value), IsEquality, lower, upper) { Slack = slack, Blur = blur };
+    }
+
+    /// <summary>The design after a step. A step to a bound lands on it exactly.</summary>
+    public double[] Design(ReadOnlySpan<double> step, double[]? from = null)
+    {
+        var x = (double[])(from ?? Point.X).Clone();
+        for (var j = 0; j < Size; j++)
+        {
+            var bound = step[j] < 0 ? Problem.Lower[j] : Problem.Upper[j];
+            x[j] = step[j] / ((bound - x[j]) / Scales[j]) >= 1 - (4 * Vectors.Epsilon) ? bound : x[j] + (step[j] * Scales[j]);
+        }
+
+        return x;
+    }
+
+    /// <summary>The step that leads to a design.</summary>
+    public double[] StepTo(double[] design) => [.. design.Select((value, j) => (value - Point.X[j]) / Scales[j])];
+
+    /// <summary>The weight of each of the problem's rows in the Lagrangian, from the multipliers of the scaled constraints.</summary>
+    public double[] Weights(ReadOnlySpan<double> multipliers)
+    {
+        var weights = new double[Problem.Rows];
+        weights[0] = 1;
+        for (var k = 0; k < RowSizes.Length; k++)
+        {
+            weights[k + 1] = multipliers[k] / RowSizes[k];
+        }
+
+        return weights;
+    }
+
+    public Matrix Hessian(double[] weights)
+    {
+        var hessian = Problem.Hessian(Point, weights).ToDense(symmetric: true);
+        for (var i = 0; i < Size; i++)
+        {
+            for (var j = 0; j < Size; j++)
+            {
+                hessian[i, j] = hessian[i, j] * Scales[i] * Scales[j] is var entry && double.IsFinite(entry) ? entry : 0;
+            }
+        }
+
+        return hessian;
+    }
+
+    /// <summary>The likely error in each entry of the Lagrangian's gradient.</summary>
+    public double[] GradientError(double[] weights) => [.. Slopes.ErrorOf(weights).Select((error, j) => error * Scales[j])];
+
+    /// <summary>The normals of some bounds, then of some constraints, as rows.</summary>
+    public Matrix NormalsOf(IReadOnlyList<int> variables, IReadOnlyList<int> constraints)
+    {
+        var rows = new Matrix(variables.Count + constraints.Count, Size);
+        for (var k = 0; k < variables.Count; k++)
+        {
+            rows[k, variables[k]] = 1;
+        }
+
+        for (var k = 0; k < constraints.Count; k++)
+        {
+            Normals.Row(constraints[k]).CopyTo(rows.Row(variables.Count + k));
+        }
+
+        return rows;
+    }
+
+    /// <summary>The share of a normal below which its difference from a blend of others may be only error.</summary>
+    public double Dependence(IEnumerable<int> constraints) => Math.Max(RowSpace.Dependence, constraints.Select(k => blur[k]).DefaultIfEmpty().Max());
+
+    /// <summary>Writes a row's slopes for each scale, and returns the length of their errors.</summary>
+    private double Fill(int row, Span<double> target)
+    {
+        var (jacobian, squares) = (Slopes.Jacobian, 0.0);
+        for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
+        {
+            var scale = Scales[jacobian.Columns[k]];
+            target[jacobian.Columns[k]] = jacobian.Entries[k] * scale;
+            squares += Slopes.Errors is { } errors ? errors[k] * scale * errors[k] * scale : 0;
+        }
+
+        return Math.Sqrt(squares);
+    }
+}

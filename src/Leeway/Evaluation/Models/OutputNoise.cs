@@ -1,0 +1,78 @@
+using System.Globalization;
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation.Models;
+
+/// <summary>
+/// How far each output of a model can be trusted. Printed digits and single precision show in the values themselves, at
+/// no cost; other noise, such as a solver's tolerance, is known once it has been measured.
+/// </summary>
+internal sealed class OutputNoise(int outputs)
+{
+    /// <summary>With this many digits a value is a full double, whose last digits the rounding floor covers.</summary>
+    private const int FullDigits = 15;
+
+    /// <summary>Values that all look rounder than this are more likely round by chance than printed so.</summary>
+    private const int LeastDigits = 3;
+
+    private const double SingleEpsilon = 6e-8;
+
+    private readonly Seen[] seen = new Seen[outputs];
+    private readonly double[] measured = new double[outputs];
+
+    public void Observe(IReadOnlyList<double> values)
+    {
+        for (var output = 0; output < values.Count; output++)
+        {
+            ref var record = ref seen[output];
+            var value = values[output];
+            if (!double.IsFinite(value) || (record.Digits >= FullDigits && record.NeedsDouble))
+            {
+                continue;
+            }
+
+            record.HasVaried |= record.First is { } first && first != value;
+            record.First ??= value;
+            record.NeedsDouble |= (float)value != value;
+            if (value != 0)
+            {
+                var digits = SignificantDigits(value);
+                record.Digits = Math.Max(record.Digits, digits);
+                record.Decimals = Math.Max(record.Decimals ?? int.MinValue, digits - 1 - Exponent(value));
+            }
+        }
+    }
+
+    /// <summary>Records a measured noise level.</summary>
+    public void Raise(int output, double level) => measured[output] = Math.Max(measured[output], level);
+
+    /// <summary>The likely error of this output when it has this value.</summary>
+    public double At(int output, double value) =>
+        Math.Max(Math.Max(measured[output], Vectors.Epsilon * Math.Abs(value)), Quantum(seen[output], value) / 2);
+
+    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
+
+    private static int SignificantDigits(double value)
+    {
+        var text = value.ToString("R", CultureInfo.InvariantCulture).AsSpan();
+        var mantissa = (text.Contains('E') ? text[..text.IndexOf('E')] : text).Trim("-0.");
+        return mantissa.Length - mantissa.Count('.');
+    }
+
+    /// <summary>The place of the last digit, whether the format fixes the significant digits or the decimals.</summary>
+    private double Quantum(Seen record, double value)
+    {
+        if (record.Digits >= FullDigits)
+        {
+            return record.NeedsDouble ? 0 : 2 * SingleEpsilon * Math.Abs(value);
+        }
+
+        // An output that has never changed says nothing of its format, so it is taken to be printed like the others.
+        var digits = Math.Max(LeastDigits, record.HasVaried ? record.Digits : seen.Max(other => other.Digits));
+        var bySignificance = value == 0 ? 0 : Math.Pow(10, Exponent(value) + 1 - digits);
+        var byDecimals = record is { HasVaried: true, Decimals: { } decimals } ? Math.Pow(10, -decimals) : 0;
+        return Math.Max(bySignificance, byDecimals);
+    }
+
+    private record struct Seen(double? First, bool HasVaried, bool NeedsDouble, int Digits, int? Decimals);
+}

@@ -1,0 +1,137 @@
+using Leeway.Numerics;
+
+namespace Leeway.Evaluation;
+
+/// <summary>
+/// A typical size for each variable, by which steps are measured. It comes only from things that change with the
+/// variable's unit (its value, its bounds, the slopes and curvatures), so nothing built on it depends on units.
+/// </summary>
+internal sealed class Scales
+{
+    /// <summary>A variable that stays small takes its scale down with it, by this factor a step, to this share of the first.</summary>
+    private const double Decay = 0.5, LeastShare = 1e-3;
+
+    /// <summary>Differences are taken again when a guessed scale proves wrong by more than this factor.</summary>
+    private const double BadGuess = 100;
+
+    private readonly NumericProblem problem;
+    private readonly double[] first;
+    private readonly double[] floors;
+    private readonly bool[] isGuess;
+
+    public Scales(NumericProblem problem, double[] start)
+    {
+        this.problem = problem;
+        isGuess = Array.ConvertAll(start, value => value == 0);
+        first = new double[start.Length];
+        for (var j = 0; j < start.Length; j++)
+        {
+            first[j] = !isGuess[j] ? Math.Abs(start[j]) : double.IsFinite(Range(j)) ? Range(j) : 1;
+        }
+
+        floors = (double[])first.Clone();
+        Values = At(start);
+    }
+
+    /// <summary>Replaced, never changed in place.</summary>
+    public double[] Values { get; private set; }
+
+    /// <summary>Differentiates, and gives each variable that started at 0 the scale that the slopes suggest.</summary>
+    public Slopes? Differentiate(Point point, Effort effort)
+    {
+        var slopes = problem.Differentiate(point, Values, effort);
+        for (var round = 0; round < 3 && slopes is not null && isGuess.Contains(true); round++)
+        {
+            var (guesses, wasGuess) = (Values, (bool[])isGuess.Clone());
+            while (Infer(point, slopes))
+            {
+                Values = At(point.X);
+            }
+
+            if (problem.IsExact || !guesses.Zip(Values).Any(pair => Math.Abs(Math.Log(pair.First / pair.Second)) > Math.Log(BadGuess)))
+            {
+                break;
+            }
+
+            wasGuess.CopyTo(isGuess, 0);
+            slopes = problem.Differentiate(point, Values, effort);
+        }
+
+        return slopes;
+    }
+
+    /// <summary>Follows a step of the search.</summary>
+    public void Follow(double[] from, double[] to)
+    {
+        for (var j = 0; j < to.Length; j++)
+        {
+            var size = Math.Abs(to[j]);
+            if (isGuess[j] && size > 0)
+            {
+                Settle(j, Math.Max(size, floors[j]));
+            }
+
+            var isSteadilySmall = Math.Abs(to[j] - from[j]) < size && size > LeastShare * LeastShare * first[j];
+            floors[j] = isSteadilySmall ? Math.Max(LeastShare * first[j], Math.Max(Decay * floors[j], Math.Min(size, first[j]))) : floors[j];
+        }
+
+        Values = At(to);
+    }
+
+    private double Range(int variable) => problem.Upper[variable] - problem.Lower[variable];
+
+    private double[] At(double[] x) => [.. x.Select((value, j) => Math.Min(Range(j), Math.Max(Math.Abs(value), floors[j])))];
+
+    private void Settle(int variable, double scale)
+    {
+        first[variable] = floors[variable] = Math.Min(scale, Range(variable));
+        isGuess[variable] = false;
+    }
+
+    /// <summary>
+    /// The scale of a variable at 0 is the distance at which it would matter as much as the rest of a row does: the
+    /// geometric mean of that over the rows, or less if the curvature says so. Returns whether any was found.
+    /// </summary>
+    private bool Infer(Point point, Slopes slopes)
+    {
+        var known = Values.Select((scale, j) => isGuess[j] ? 0 : scale).ToArray();
+        var (logs, counts, weights) = (new double[known.Length], new int[known.Length], new double[problem.Rows]);
+        var jacobian = slopes.Jacobian;
+        for (var row = 0; row < problem.Rows; row++)
+        {
+            var size = Math.Max(Math.Abs(point.Values[row]), slopes.Variation(row, known));
+            weights[row] = size > slopes.Noise[row] ? 1 / size : 0;
+            for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)
+            {
+                if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Steep.Contains(jacobian.Columns[k]))
+                {
+                    logs[jacobian.Columns[k]] += Math.Log(size / Math.Abs(jacobian.Entries[k]));
+                    counts[jacobian.Columns[k]]++;
+                }
+            }
+        }
+
+        var lengths = logs.Select((sum, j) => counts[j] > 0 ? Math.Exp(sum / counts[j]) : double.PositiveInfinity).ToArray();
+        if (problem.IsExact)
+        {
+            ShortenByCurvature(lengths, problem.Hessian(point, weights), known);
+        }
+
+        var found = Enumerable.Range(0, known.Length).Where(j => isGuess[j] && double.IsNormal(lengths[j])).ToList();
+        found.ForEach(j => Settle(j, lengths[j]));
+        return found.Count > 0;
+    }
+
+    private static void ShortenByCurvature(double[] lengths, SparseMatrix hessian, double[] known)
+    {
+        for (var i = 0; i < hessian.Rows; i++)
+        {
+            for (var k = hessian.RowStarts[i]; k < hessian.RowStarts[i + 1]; k++)
+            {
+                var (j, entry) = (hessian.Columns[k], Math.Abs(hessian.Entries[k]));
+                lengths[i] = Math.Min(lengths[i], i == j ? Math.Sqrt(2 / entry) : 1 / (entry * known[j]));
+                lengths[j] = Math.Min(lengths[j], i == j ? lengths[j] : 1 / (entry * known[i]));
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+namespace Leeway.Evaluation;
+
+/// <summary>By how much each constraint may be missed at a point.</summary>
+internal static class Tolerances
+{
+    /// <summary>A value within this many times its noise of a limit cannot be told from it.</summary>
+    public const double NoiseWidths = 2;
+
+    /// <summary>A constraint may be missed by at most this share of what the variables change it by.</summary>
+    private const double OwnShare = 1e-6;
+
+    /// <summary>
+    /// What the user allows; less if the constraint's own scale is small and the user set no tolerance; and more only
+    /// if the noise forces it.
+    /// </summary>
+    public static double[] At(NumericProblem problem, Point point, Slopes slopes, double[] scales)
+    {
+        var tolerances = new double[problem.Rows];
+        for (var row = 1; row < tolerances.Length; row++)
+        {
+            var variation = slopes.Variation(row, scales);
+            var own = problem.HasOwnTolerance(row) || variation == 0 ? double.PositiveInfinity : OwnShare * variation;
+            tolerances[row] = Math.Max(Math.Min(point.Allowed[row], own), NoiseWidths * slopes.Noise[row]);
+        }
+
+        return tolerances;
+    }
+
+    /// <summary>The row that is missed by the most tolerances; null if all are met.</summary>
+    public static int? Worst(NumericProblem problem, Point point, double[] tolerances)
+    {
+        (int? Row, double Ratio) worst = (null, 1);
+        for (var row = 1; row < tolerances.Length; row++)
+        {
+            if (problem.Excess(point, row) > worst.Ratio * tolerances[row])
+            {
+                worst = (row, problem.Excess(point, row) / tolerances[row]);
+            }
+        }
+
+        return worst.Row;
+    }
+}
