@@ -1,0 +1,57 @@
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Analysis.Verdicts;
+
+/// <summary>Tries to beat a point on the real model, where derivatives cannot say: at saddles, plateaus and corners.</summary>
+/// <param name="balance">The point.</param>
+/// <param name="tolerances">A challenger must meet the constraints to these.</param>
+/// <param name="margin">And must be better by more than this.</param>
+internal sealed class Challenger(Balance balance, double[] tolerances, double margin)
+{
+    private const int MostCorrections = 6;
+
+    private readonly Linearisation local = balance.Local;
+
+    /// <summary>A better feasible point near one of these steps; null if there is none.</summary>
+    public Point? Along(IEnumerable<double[]> steps)
+    {
+        // Limits that are close but do not push may still block a step, so each is bent to keep their tangents.
+        var designs = steps.Select(Unblocked).OfType<double[]>().Select(step => local.Design(step)).ToArray();
+        return Among(local.Problem.Evaluate(designs));
+    }
+
+    /// <summary>A better feasible point at or near one of these; null if there is none.</summary>
+    public Point? Among(IEnumerable<Point> points) => points
+        .Where(point => !point.Failed && balance.Rise(point) < -margin).OrderBy(balance.Rise)
+        .Select(Restored).FirstOrDefault(point => point is not null && point.Objective < local.Point.Objective - margin);
+
+    private double[]? Unblocked(double[] step)
+    {
+        var values = local.Predict(step).Select((value, k) => value - (local.IsEquality[k] ? local.Values[k] : Math.Max(0, local.Values[k])));
+        var correction = local.Region([.. values], double.PositiveInfinity, Vectors.Step(local.Point.X, 1, [.. step.Zip(local.Scales, (a, b) => a * b)])).Nearest();
+        var bent = correction is null ? null : Vectors.Step(step, 1, correction);
+        return bent is not null && Vectors.Largest(bent) > Vectors.Largest(step) / 100 ? bent : null;
+    }
+
+    /// <summary>Returns to the constraints along the tangents at the point being judged.</summary>
+    private Point? Restored(Point point)
+    {
+        for (var count = 0; !point.Failed && !IsFair(point); count++)
+        {
+            if (count == MostCorrections || local.Region(local.ValuesAt(point), double.PositiveInfinity, point.X).Nearest() is not { } correction)
+            {
+                return null;
+            }
+
+            point = local.Problem.Evaluate(local.Design(correction, point.X));
+        }
+
+        return point.Failed ? null : point;
+    }
+
+    /// <summary>Feasible, and not owing its gain to the tolerances.</summary>
+    private bool IsFair(Point point) => Tolerances.Worst(local.Problem, point, tolerances) is null
+        && Enumerable.Range(1, local.Problem.Rows - 1).Sum(row => Math.Abs(balance.Weights[row]) * local.Problem.Excess(point, row))
+            <= Math.Max(margin, Math.Abs(balance.Rise(point)) / 2);
+}

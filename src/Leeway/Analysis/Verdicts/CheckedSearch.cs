@@ -1,0 +1,117 @@
+using Leeway.Evaluation;
+using Leeway.Methods;
+
+namespace Leeway.Analysis.Verdicts;
+
+/// <summary>Where a search ended, and what that point is.</summary>
+internal sealed record Finding(SearchOutcome Outcome, Verdict Verdict)
+{
+    /// <summary>For an infeasible point, whether it was shown that no design near it comes closer to the constraints.</summary>
+    public bool IsLeastViolation { get; init; }
+
+    public bool WasInterrupted => Outcome.Stop is StopReason.Budget or StopReason.Cancelled;
+}
+
+/// <summary>
+/// Runs a method and judges its answer, and runs it again whenever the judging finds a way forward: a better point
+/// beside a saddle, or a feasible one after the method gave up.
+/// </summary>
+/// <param name="method">The method.</param>
+/// <param name="restorer">The method with which to look for feasibility.</param>
+internal sealed class CheckedSearch(IMethod method, IMethod restorer)
+{
+    /// <summary>Each restart improves the point, so this only bounds a long crawl.</summary>
+    private const int MostRestarts = 12;
+
+    /// <summary>When evaluations are free, this many other starts are tried before a problem is called infeasible.</summary>
+    private const int OtherStarts = 6;
+
+    /// <summary>Half the sum of squared violations at which it is worth handing a point back to the method.</summary>
+    private const double NearlyFeasible = 1e-10;
+
+    public Finding Run(NumericProblem problem, double[] start)
+    {
+        var unevaluated = Point.FailedAt(start, "it was not evaluated");
+        try
+        {
+            unevaluated = problem.Evaluate(start);
+            return (unevaluated.Failed ? new Surroundings(problem, start).FindWorking() : unevaluated) is { } first
+                ? From(problem, first)
+                : Nowhere(problem, unevaluated, StopReason.ModelFailed, null);
+        }
+        catch (RunStoppedException stopped)
+        {
+            return Nowhere(problem, unevaluated, stopped.Reason, stopped.Message);
+        }
+    }
+
+    private static Finding Nowhere(NumericProblem problem, Point failed, StopReason stop, string? cause)
+    {
+        var outcome = new SearchOutcome(failed, stop, 0, []) { Cause = cause };
+        return new(outcome, Verdict.Of(problem, outcome));
+    }
+
+    private static Finding Judged(NumericProblem problem, SearchOutcome outcome)
+    {
+        var verdict = Verdict.Of(problem, outcome);
+        return new(verdict.Interruption is { } stopped ? outcome with { Stop = stopped.Reason, Cause = stopped.Message } : outcome, verdict);
+    }
+
+    private static bool IsProgress(Finding next, Finding last) => last.Verdict.Status == Status.Infeasible
+        || (next.Verdict.Status != Status.Infeasible && next.Outcome.Point.Objective < last.Outcome.Point.Objective);
+
+    private Finding From(NumericProblem problem, Point start)
+    {
+        var finding = Search(problem, start, 0);
+        for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted; restart++)
+        {
+            var next = finding.Verdict.Test?.Better;
+            if (finding.Verdict.Status == Status.Infeasible)
+            {
+                (finding, next) = Restore(problem, finding, start, tryOthers: restart == 0 && problem.IsExact);
+            }
+
+            if (next is null)
+            {
+                break;
+            }
+
+            var again = Search(problem, next, finding.Outcome.Iterations);
+            if (!IsProgress(again, finding))
+            {
+                return again.WasInterrupted ? again : finding;
+            }
+
+            finding = again;
+        }
+
+        return finding;
+    }
+
+    private Finding Search(NumericProblem problem, Point start, int iterations)
+    {
+        var outcome = problem.Size == 0 ? new(start, StopReason.Converged, 0, []) : method.Search(problem, start);
+        return Judged(problem, outcome with { Iterations = iterations + outcome.Iterations });
+    }
+
+    /// <summary>Looks for the least violation. Gives a nearly feasible point to go on from, or else the final finding.</summary>
+    private (Finding Finding, Point? Next) Restore(NumericProblem problem, Finding infeasible, Point start, bool tryOthers)
+    {
+        var (outcome, search) = (infeasible.Outcome, new CheckedSearch(restorer, restorer));
+        var violation = LeastViolation.At(problem, outcome.Point, outcome.Scales);
+        var least = search.From(violation, violation.From(outcome.Point));
+        var around = new Surroundings(problem, start.X);
+        for (var k = 0; tryOthers && k < OtherStarts && least.Outcome.Point.Objective > NearlyFeasible && !least.WasInterrupted; k++)
+        {
+            var other = search.Run(violation, k == 0 ? start.X : around.Within(k * k));
+            var isNearer = !other.Outcome.Point.Failed && other.Outcome.Point.Objective < least.Outcome.Point.Objective / 2;
+            least = isNearer ? other : other.WasInterrupted ? least with { Outcome = least.Outcome with { Stop = other.Outcome.Stop } } : least;
+        }
+
+        var nearest = least.Outcome with { Point = least.Outcome.Point.Source ?? outcome.Point, Iterations = outcome.Iterations + least.Outcome.Iterations, Witnesses = [] };
+        var finding = Judged(problem, nearest) with { IsLeastViolation = least.Verdict.Status == Status.Optimal };
+        var isWorthResuming = finding.Verdict.Status != Status.Infeasible
+            || least.Outcome.Point.Objective < Math.Min(NearlyFeasible, violation.From(outcome.Point).Objective / 2);
+        return (finding, isWorthResuming && !finding.WasInterrupted ? nearest.Point : null);
+    }
+}

@@ -1,0 +1,30 @@
+using Leeway.Evaluation;
+
+namespace Leeway.Methods;
+
+/// <summary>A way of finding a good point. It does not judge the point: the verdict does.</summary>
+internal interface IMethod
+{
+    /// <summary>As in study files.</summary>
+    string Name { get; }
+
+    /// <summary>Searches from a point that did not fail. A spent budget or a cancellation is an outcome, not an exception.</summary>
+    SearchOutcome Search(NumericProblem problem, Point start);
+}
+
+/// <summary>Where a search ended and why.</summary>
+/// <param name="Point">The last point accepted.</param>
+/// <param name="Stop">Why it ended.</param>
+/// <param name="Iterations">How many steps it took.</param>
+/// <param name="Scales">The scales last used, with which the verdict can reuse the last slopes.</param>
+internal sealed record SearchOutcome(Point Point, StopReason Stop, int Iterations, double[] Scales)
+{
+    /// <summary>What ended the search, in words, if that tells the user more than <see cref="Stop"/>.</summary>
+    public string? Cause { get; init; }
+
+    /// <summary>Whether the search was ended because the objective kept falling past all reason.</summary>
+    public bool RanAway { get; init; }
+
+    /// <summary>Points close by, on other sides of a crease, whose slopes together may show that this one is optimal.</summary>
+    public IReadOnlyList<Point> Witnesses { get; init; } = [];
+}

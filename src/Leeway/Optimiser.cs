@@ -1,0 +1,55 @@
+using Leeway.Evaluation;
+using Leeway.Formulas;
+using Leeway.Results;
+
+namespace Leeway;
+
+/// <summary>Solves and evaluates problems. A problem may be solved many times, and from several threads if its models allow.</summary>
+public static class Optimiser
+{
+    /// <summary>Finds the best design, checks it, and says how far each value may stray.</summary>
+    /// <param name="problem">What to solve. It is not changed.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <param name="progress">Told of each batch of evaluations.</param>
+    /// <param name="cancellation">Ends the run early. The best design so far is still returned.</param>
+    /// <exception cref="ProblemException">The problem is stated wrongly, or the options do not suit it.</exception>
+    public static Result Solve(
+        this Problem problem, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        options ??= new();
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Jobs, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxEvaluations ?? 1, 1);
+        var ledger = new Ledger(options.MaxEvaluations, options.Jobs, progress, cancellation);
+        return new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish();
+    }
+
+    /// <summary>Evaluates the start once, with every definition and model, used or not.</summary>
+    /// <exception cref="ProblemException">The problem is stated wrongly.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static Evaluated Evaluate(this Problem problem, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var compiled = ProblemCompiler.Compile(problem);
+        var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, cancellation)), Freedom.Of(compiled));
+        try
+        {
+            var point = space.Evaluate(space.Freedom.Start);
+            var report = new DesignReport(space, point);
+            cancellation.ThrowIfCancellationRequested();
+            return new()
+            {
+                Failure = point.Failure ?? (report.Failures.Count > 0 ? report.Failures[0] : null),
+                Objective = report.Objective,
+                Variables = report.Variables(),
+                Outputs = report.Outputs(),
+                Constraints = report.Constraints(point.Allowed, null),
+                Notes = compiled.Notes,
+            };
+        }
+        catch (RunStoppedException)
+        {
+            throw new OperationCanceledException(cancellation);
+        }
+    }
+}

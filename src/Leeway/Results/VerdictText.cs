@@ -1,0 +1,52 @@
+using Leeway.Analysis;
+using Leeway.Analysis.Verdicts;
+using static System.FormattableString;
+
+namespace Leeway.Results;
+
+/// <summary>The verdict in words, with the value that was measured and the threshold that it was held to.</summary>
+internal static class VerdictText
+{
+    public static string Of(Finding finding, Labels labels, bool hasObjective)
+    {
+        var (outcome, verdict) = finding;
+        var text = verdict.Status switch
+        {
+            Status.Failed => $"No design could be evaluated. At the start, {verdict.Point.Failure}",
+            Status.Infeasible => Infeasible(finding, labels),
+            Status.Unbounded => Invariant($"The objective improves without limit: it has reached a size of {Math.Abs(verdict.Point.Objective):G3} with every constraint met"),
+            _ when !hasObjective => "Every constraint is met, and there is no objective to improve",
+            _ => Feasible(verdict),
+        };
+        var cause = verdict.Status is Status.Optimal or Status.Unbounded ? null : outcome.Cause;
+        return Sentence(text) + (cause is null ? "" : " " + Sentence("The search stopped because " + cause));
+    }
+
+    /// <summary>A note for each constraint whose noise made the check looser than the user asked.</summary>
+    public static IEnumerable<string> Allowances(Verdict verdict, Labels labels) => Enumerable.Range(0, verdict.Point.Values.Length).Skip(1)
+        .Where(row => verdict.Tolerances[row] > verdict.Point.Allowed[row] && Math.Abs(verdict.Point.Values[row]) <= verdict.Tolerances[row])
+        .Select(row => Invariant(
+            $"The noise in constraint '{labels.Rows[row]}' lets it be checked only to {verdict.Tolerances[row]:G2}, not to {verdict.Point.Allowed[row]:G2}."));
+
+    private static string Sentence(string text) => text.TrimEnd().EndsWith('.') ? text : text + ".";
+
+    private static string Infeasible(Finding finding, Labels labels)
+    {
+        var (verdict, row) = (finding.Verdict, finding.Verdict.Missed.GetValueOrDefault());
+        var miss = Invariant($"'{labels.Rows[row]}' is missed by {Math.Abs(verdict.Point.Values[row]):G3} (tolerance {verdict.Tolerances[row]:G2})");
+        return finding.IsLeastViolation
+            ? $"No design was found that meets every constraint. None near this one comes closer, and here {miss}"
+            : $"No design was found that meets every constraint: here {miss}";
+    }
+
+    private static string Feasible(Verdict verdict) => verdict.Test switch
+    {
+        { Holds: true } test => Invariant(
+            $"Every constraint is met, and small changes could gain at most about {Math.Max(test.Gain, test.Blur):G2} more (threshold {test.Threshold:G2})"),
+        { Better: { } better } => Invariant(
+            $"Every constraint is met, but a design nearby is better by {verdict.Point.Objective - better.Objective:G2}, and the search could not settle there"),
+        { Gain: >= 0 } test => Invariant(
+            $"Every constraint is met, but the design was not shown to be optimal: the slopes suggest a gain of {test.Gain:G2} (threshold {test.Threshold:G2})"),
+        _ => "Every constraint is met, but whether the design is optimal could not be checked",
+    };
+}
