@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Leeway.Studies.Text;
+
+namespace Leeway.Cli.Commands;
+
+/// <summary>Says what is wrong with a command line, with the nearest word that would have been right.</summary>
+internal static class Mistakes
+{
+    public static string Explain(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        if (command.Subcommands.Count > 0)
+        {
+            return parsed.UnmatchedTokens switch
+            {
+                [] => $"give a command: {string.Join(" or ", command.Subcommands.Select(known => known.Name))}",
+                [var word, ..] when File.Exists(word) => $"give a command first, as in: leeway run {word}",
+                [var word, ..] => $"unknown command {Excerpt.Quote(word)}"
+                    + Choices.Hint(word, [.. command.Subcommands.Select(known => known.Name)]),
+            };
+        }
+
+        // An unknown option that comes before the study is taken for the study's name.
+        var positional = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).ToList();
+        if (positional.Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', ..]) is { } flag)
+        {
+            return $"unknown option {Excerpt.Quote(flag)}{Choices.Hint(flag, [.. command.Options.Select(known => known.Name)])}";
+        }
+
+        return positional.Count == 0 ? $"give a study file, as in: leeway {command.Name} study.toml" : parsed.Errors[0].Message;
+    }
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Leeway.Studies;
+using Leeway.Studies.Text;
+
+namespace Leeway.Cli.Commands;
+
+/// <summary>What every command takes: the study, changes to its values, and the form of the output.</summary>
+internal sealed class StudyArguments
+{
+    private readonly Argument<string> path = new("STUDY") { Description = "The study file (TOML)" };
+
+    private readonly Option<bool> json = new("--json") { Description = "Print the whole result as JSON" };
+
+    private readonly Option<string[]> set = new("--set")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Change a parameter, or hold a variable at a value; may be repeated",
+    };
+
+    private readonly Option<string[]> start = new("--start")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Change a variable's start; may be repeated",
+    };
+
+    public Command NewCommand(string name, string description) => new(name, description) { path, json, set, start };
+
+    public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
+
+    public Study Load(ParseResult parsed) => Study.Load(
+        parsed.GetRequiredValue(path), new StudyOverrides { Set = Assignments(parsed, set), Start = Assignments(parsed, start) });
+
+    /// <summary>Of two values for one name the later wins, so a script can append to a fixed command.</summary>
+    private static Dictionary<string, double> Assignments(ParseResult parsed, Option<string[]> option)
+    {
+        var values = new Dictionary<string, double>();
+        foreach (var assignment in parsed.GetValue(option) ?? [])
+        {
+            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var value])
+            {
+                throw new UsageException(option.Name, $"expected NAME=VALUE, not {Excerpt.Quote(assignment)}");
+            }
+
+            values[name] = NumberText.Parse(value) ?? throw new UsageException($"{option.Name} {name}", NumberText.Complaint(value));
+        }
+
+        return values;
+    }
+}

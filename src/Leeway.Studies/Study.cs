@@ -1,0 +1,92 @@
+using Leeway.Studies.Readers;
+using Leeway.Studies.Text;
+using Leeway.Studies.Toml;
+
+namespace Leeway.Studies;
+
+/// <summary>A problem and its options, read from a study file.</summary>
+public sealed class Study
+{
+    /// <summary>Far more than anyone types or generates; a bigger file is some other file, given by mistake.</summary>
+    internal const int MaxMegabytes = 8;
+
+    private readonly Entry root;
+
+    private Study(Entry root, StudyOverrides overrides)
+    {
+        this.root = root;
+        var draft = WithPositions(() => StudyReader.Read(root, overrides));
+        (Problem, Options) = (draft.Problem, draft.Options);
+    }
+
+    /// <summary>The problem that the file states.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>The settings in its <c>[solve]</c> and <c>[leeway]</c> tables.</summary>
+    public SolveOptions Options { get; }
+
+    /// <summary>Reads a study file. Its formulas are checked when it is solved or evaluated.</summary>
+    /// <exception cref="StudyException">The file cannot be read or is not a study, or an override does not fit it.</exception>
+    public static Study Load(string path, StudyOverrides? overrides = null) =>
+        Parse(new SourceText(path, ReadText(path)), overrides);
+
+    /// <summary>Finds the best design and analyses it. When cancelled, returns the best design so far.</summary>
+    /// <param name="options">Settings to use in place of <see cref="Options"/>.</param>
+    /// <param name="progress">Told where the run has got to.</param>
+    /// <param name="cancellation">Ends the run early.</param>
+    /// <exception cref="StudyException">Something in the file is wrong, such as a formula.</exception>
+    /// <exception cref="ProblemException"><paramref name="options"/> names an unknown method.</exception>
+    public Result Solve(
+        SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= Options;
+        try
+        {
+            return Problem.Solve(options, progress, cancellation);
+        }
+        catch (ProblemException fault) when (fault.Place.Keys is not ["solve", "method"] || options.Method == Options.Method)
+        {
+            throw Places.Locate(root, fault);
+        }
+    }
+
+    /// <summary>Evaluates the start once.</summary>
+    /// <exception cref="StudyException">Something in the file is wrong, such as a formula.</exception>
+    public Evaluated Evaluate(CancellationToken cancellation = default) => WithPositions(() => Problem.Evaluate(cancellation));
+
+    internal static Study Parse(SourceText source, StudyOverrides? overrides = null) =>
+        new(TreeBuilder.Build(source), overrides ?? new StudyOverrides());
+
+    private static string ReadText(string path)
+    {
+        try
+        {
+            return TextFile.Read(path, MaxMegabytes << 20)
+                ?? throw new StudyException(path, $"the file is larger than {MaxMegabytes} MB, the limit for a study");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new StudyException(path, WhyUnreadable(path, error), error);
+        }
+    }
+
+    private static string WhyUnreadable(string path, Exception error) => error switch
+    {
+        _ when Directory.Exists(path) => "this is a folder; give a study file",
+        FileNotFoundException when File.Exists(path + ".toml") => $"there is no such file; did you mean '{path}.toml'?",
+        FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
+        _ => $"the file cannot be read: {error.Message}",
+    };
+
+    private T WithPositions<T>(Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (ProblemException fault)
+        {
+            throw Places.Locate(root, fault);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+using System.Collections.ObjectModel;
+
+namespace Leeway.Studies;
+
+/// <summary>Values that replace those in a study file as it is read. The file is not changed.</summary>
+public sealed record StudyOverrides
+{
+    /// <summary>New values for parameters, and values at which to hold variables, as with <c>--set</c>.</summary>
+    public IReadOnlyDictionary<string, double> Set { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>New starts for variables, as with <c>--start</c>.</summary>
+    public IReadOnlyDictionary<string, double> Start { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+}

@@ -1,0 +1,52 @@
+using System.Diagnostics;
+using Leeway.Studies.Text;
+
+namespace Leeway.Studies;
+
+/// <summary>The permanent words of study files and results, spelled out so that renaming a C# member cannot change them.</summary>
+internal static class Words
+{
+    public static Vocabulary<Depth> Depths =>
+        new("depth", (Depth.None, "none"), (Depth.Predict, "predict"), (Depth.Verify, "verify"), (Depth.Full, "full"));
+
+    public static Vocabulary<Axes> AxesKinds => new("kind of axes", (Axes.Normalized, "normalized"), (Axes.Raw, "raw"));
+
+    public static string Of(Status status) => status switch
+    {
+        Status.Optimal => "optimal",
+        Status.Feasible => "feasible",
+        Status.Infeasible => "infeasible",
+        Status.Unbounded => "unbounded",
+        Status.Failed => "failed",
+        _ => throw new UnreachableException(),
+    };
+
+    public static string Of(StopReason stop) => stop switch
+    {
+        StopReason.Converged => "converged",
+        StopReason.Stalled => "stalled",
+        StopReason.Budget => "budget",
+        StopReason.Cancelled => "cancelled",
+        StopReason.ModelFailed => "model-failed",
+        _ => throw new UnreachableException(),
+    };
+
+    public static string Of(BoundSide side) => side switch
+    {
+        BoundSide.Min => "min",
+        BoundSide.Max => "max",
+        BoundSide.Held => "held",
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>What ends a range.</summary>
+    public static string Of(RangeEnd end) => end.Limit switch
+    {
+        Limit.None => "none",
+        Limit.Loss => "loss",
+        Limit.Bound => "bound",
+        Limit.Constraint => $"constraint:{end.Constraint}",
+        Limit.Failure => "failure",
+        _ => throw new UnreachableException(),
+    };
+}
