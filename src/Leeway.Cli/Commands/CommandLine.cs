@@ -43,7 +43,7 @@ internal static class CommandLine
     {
         foreach (var line in lines)
         {
-            streams.Error.WriteLine(SafeText.Of(line));
+            streams.Tell(line);
         }
 
         return ExitStatus.BadInput;

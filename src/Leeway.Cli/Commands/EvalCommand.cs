@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Leeway.Cli.Sections;
 using Leeway.Cli.Terminal;
 using Leeway.Studies;
 
@@ -24,7 +25,14 @@ internal sealed class EvalCommand
     {
         var study = studyArguments.Load(parsed);
         var design = study.Evaluate(interrupt);
-        streams.Out.WriteLine(design.ToJson());
+        if (studyArguments.WantsJson(parsed))
+        {
+            streams.ShowJson(design.ToJson(), design.Notes);
+        }
+        else
+        {
+            streams.Show(screen => EvalScreen.Write(screen, study.Problem, design));
+        }
 
         if (interrupt.IsCancellationRequested)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Leeway.Cli.Sections;
 using Leeway.Cli.Terminal;
 using Leeway.Studies;
 
@@ -27,7 +28,14 @@ internal sealed class RunCommand
         var study = studyArguments.Load(parsed);
         var options = solveArguments.Apply(parsed, study.Options);
         var result = Solve(study, options);
-        streams.Out.WriteLine(result.ToJson());
+        if (studyArguments.WantsJson(parsed))
+        {
+            streams.ShowJson(result.ToJson(), NotesSection.Of(result));
+        }
+        else
+        {
+            streams.Show(screen => RunScreen.Write(screen, study.Problem, options, result));
+        }
 
         if (interrupt.IsCancellationRequested)
         {
@@ -39,9 +47,10 @@ internal sealed class RunCommand
 
     private Result Solve(Study study, SolveOptions options)
     {
+        using var progress = new ProgressLine(streams, TimeProvider.System);
         try
         {
-            return study.Solve(options, null, interrupt);
+            return study.Solve(options, progress, interrupt);
         }
         catch (ProblemException error)
         {

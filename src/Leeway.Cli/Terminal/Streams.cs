@@ -36,6 +36,27 @@ internal sealed record Streams(TextWriter Out, TextWriter Error) : IDisposable
         };
     }
 
+    /// <summary>Prints the screen that <paramref name="write"/> fills.</summary>
+    public void Show(Action<Screen> write)
+    {
+        var screen = new Screen(Width, HasColour);
+        write(screen);
+        Out.Write(screen.ToString());
+    }
+
+    /// <summary>Prints JSON alone on standard output. Its notes also go to standard error, where a person sees them.</summary>
+    public void ShowJson(string json, IEnumerable<string> notes)
+    {
+        Out.WriteLine(json);
+        foreach (var note in notes)
+        {
+            Tell($"note: {note}");
+        }
+    }
+
+    /// <summary>Prints a remark on standard error.</summary>
+    public void Tell(string line) => Error.WriteLine(SafeText.Of(line));
+
     public void Dispose()
     {
         Out.Dispose();

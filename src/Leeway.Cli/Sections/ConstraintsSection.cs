@@ -1,0 +1,51 @@
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Sections;
+
+/// <summary>Constraints against their limits, the broken ones first.</summary>
+internal static class ConstraintsSection
+{
+    private const int MostRows = 10;
+
+    public static void Write(Screen screen, IEnumerable<KeyValuePair<string, ConstraintResult>> constraints)
+    {
+        var byState = constraints.ToLookup(pair => pair.Value.Met);
+        WriteGroup(screen, "Constraints that are broken", Tone.Bad, [.. byState[false]]);
+        var allHaveRoom = byState[true].All(pair => !pair.Value.Active);
+        WriteGroup(screen, allHaveRoom ? "Constraints with room to spare" : "Constraints that are met", Tone.Plain, [.. byState[true]]);
+    }
+
+    private static void WriteGroup(Screen screen, string heading, Tone tone, List<KeyValuePair<string, ConstraintResult>> group)
+    {
+        if (group.Count == 0)
+        {
+            return;
+        }
+
+        screen.Heading(heading, tone);
+        screen.Table(
+            ["constraint", "value", "must be", ""],
+            group.Take(MostRows).Select(pair => new[] { pair.Key, Figures.Of(pair.Value.Value), Rule(pair.Value), Margin(pair.Value) }));
+        screen.Omitted(group.Count - MostRows, "constraint");
+    }
+
+    private static string Rule(ConstraintResult constraint) => (constraint.Min, constraint.Max) switch
+    {
+        ({ } min, { } max) => min == max ? $"== {Figures.Of(min)}" : $"{Figures.Of(min)} to {Figures.Of(max)}",
+        ({ } min, null) => $">= {Figures.Of(min)}",
+        (null, var max) => $"<= {Figures.Of(max)}",
+    };
+
+    private static string Margin(ConstraintResult constraint)
+    {
+        var room = Math.Min(
+            constraint.Value - constraint.Min ?? double.PositiveInfinity, constraint.Max - constraint.Value ?? double.PositiveInfinity);
+        return constraint switch
+        {
+            _ when !double.IsFinite(room) => "",
+            { Met: false } => $"off by {Figures.Of(-room, Figures.Rough)}",
+            { Active: true } => "at its limit",
+            _ => $"{Figures.Of(room, Figures.Rough)} to spare",
+        };
+    }
+}

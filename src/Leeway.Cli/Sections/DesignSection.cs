@@ -1,0 +1,92 @@
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Sections;
+
+/// <summary>Each variable's value, how far it may stray alone, and what stops it.</summary>
+internal static class DesignSection
+{
+    /// <summary>With the other sections, this many rows fill a tall window.</summary>
+    private const int MostRows = 25;
+
+    /// <summary>An end nearer than this share of the value is the value itself, found to a tolerance.</summary>
+    private const double SamePoint = 1e-7;
+
+    public static void Write(Screen screen, Problem problem, SolveOptions options, Result result)
+    {
+        var ranges = result.Leeway.Alone;
+        if (ranges.Count == 0)
+        {
+            WriteValues(screen, problem, result.Variables);
+            return;
+        }
+
+        screen.Heading("Design and leeway");
+        screen.Paragraph(Explanation(options, result));
+        screen.Table(
+            ["variable", "value", "unit", "predicted", "from", "limited by", "to", "limited by"],
+            result.Variables.Take(MostRows).Select(pair => Row(problem, pair.Key, pair.Value, ranges.GetValueOrDefault(pair.Key))));
+        screen.Omitted(result.Variables.Count - MostRows, "variable");
+    }
+
+    public static void WriteValues(Screen screen, Problem problem, IReadOnlyDictionary<string, double> variables)
+    {
+        if (variables.Count == 0)
+        {
+            return;
+        }
+
+        screen.Heading("Design");
+        screen.Table(
+            ["variable", "value", "unit"],
+            variables.Take(MostRows).Select(pair => new[] { pair.Key, Figures.Of(pair.Value), UnitOf(problem, pair.Key) }));
+        screen.Omitted(variables.Count - MostRows, "variable");
+    }
+
+    public static string UnitOf(Problem problem, string name) =>
+        problem.Variables.FirstOrDefault(variable => variable.Name == name)?.Unit ?? "";
+
+    private static string Explanation(SolveOptions options, Result result)
+    {
+        var share = options.Loss.IsPercent ? $" ({Figures.Of(options.Loss.Amount)}%)" : "";
+        var loss = result.Leeway.Loss is { } amount ? $"a loss of {Figures.Of(amount, Figures.Rough)}{share} in the objective" : null;
+        if (result.Leeway.Alone.Values.Any(range => range.Low is not null || range.High is not null))
+        {
+            return "Each variable can move this far, with the others held, within every constraint"
+                + $"{(loss is null ? "" : $" and {loss}")}. The ends were checked on the real model.";
+        }
+
+        return $"A quadratic model predicts how far each variable can move, with the others held, for {loss ?? "the loss"}."
+            + " This is not checked against the constraints or the real model"
+            + (result.Depth < Depth.Verify ? "; --depth verify does that." : ".");
+    }
+
+    private static string[] Row(Problem problem, string name, double value, VariableRange? range)
+    {
+        var digits = DigitsToTellApart(value, range);
+        string[] head = [name, Figures.Of(value, digits), UnitOf(problem, name)];
+        if (range is null or { Low: null, High: null })
+        {
+            var predicted = range?.Predicted is { } reach ? $"+/- {Figures.Of(reach, Figures.Rough)}" : "none";
+            return [.. head, range is null ? "" : predicted, "", "", "", ""];
+        }
+
+        return [.. head, "", .. End(range.Low, digits), .. End(range.High, digits)];
+    }
+
+    private static string[] End(RangeEnd? end, int digits) => end switch
+    {
+        null => ["?", "(not checked)"],
+        { Value: null } => ["any", "(nothing found)"],
+        { Limit: Limit.Constraint } => [Figures.Of(end.Value, digits), end.Constraint ?? ""],
+        { Limit: Limit.Bound } => [Figures.Of(end.Value, digits), "its bound"],
+        { Limit: Limit.Failure } => [Figures.Of(end.Value, digits), "model failure"],
+        _ => [Figures.Of(end.Value, digits), "the loss"],
+    };
+
+    /// <summary>A narrow range round a large value needs more digits, or its ends would print as the value.</summary>
+    private static int DigitsToTellApart(double value, VariableRange? range)
+    {
+        var width = (range?.High?.Value - range?.Low?.Value) / Math.Abs(value);
+        return width is > SamePoint and < 1 and { } share ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share))) : Figures.Usual;
+    }
+}

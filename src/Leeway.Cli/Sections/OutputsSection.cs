@@ -1,0 +1,21 @@
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Sections;
+
+/// <summary>Definitions and model outputs at the design.</summary>
+internal static class OutputsSection
+{
+    private const int MostRows = 10;
+
+    public static void Write(Screen screen, IReadOnlyDictionary<string, double> outputs, int most = MostRows)
+    {
+        if (outputs.Count == 0)
+        {
+            return;
+        }
+
+        screen.Heading("Outputs");
+        screen.Table(["name", "value"], outputs.Take(most).Select(pair => new[] { pair.Key, Figures.Of(pair.Value) }));
+        screen.Omitted(outputs.Count - most, "output");
+    }
+}

@@ -1,0 +1,18 @@
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Sections;
+
+/// <summary>What <c>leeway run</c> shows: its sections, most wanted first.</summary>
+internal static class RunScreen
+{
+    public static void Write(Screen screen, Problem problem, SolveOptions options, Result result)
+    {
+        VerdictSection.Write(screen, problem, result);
+        DesignSection.Write(screen, problem, options, result);
+        PricesSection.Write(screen, problem, result);
+        ConstraintsSection.Write(screen, result.Constraints.Where(pair => !PricesSection.Shows(pair.Value)));
+        RidgesSection.Write(screen, problem, result);
+        OutputsSection.Write(screen, result.Outputs);
+        NotesSection.Write(screen, NotesSection.Of(result));
+    }
+}
