@@ -16,51 +16,51 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
 
     private const string EraseLine = "\r\e[K";
 
-    private readonly Lock _gate = new();
-    private readonly Streams _streams;
-    private readonly TimeProvider _clock;
-    private readonly long _began;
-    private readonly ITimer _timer;
-    private volatile SolveProgress _latest = new() { Stage = "starting" };
-    private SolveProgress? _shown;
-    private bool _isOver;
+    private readonly Lock gate = new();
+    private readonly Streams streams;
+    private readonly TimeProvider clock;
+    private readonly long began;
+    private readonly ITimer timer;
+    private volatile SolveProgress latest = new() { Stage = "starting" };
+    private SolveProgress? shown;
+    private bool isOver;
 
     public ProgressLine(Streams streams, TimeProvider clock)
     {
-        (_streams, _clock, _began) = (streams, clock, clock.GetTimestamp());
+        (this.streams, this.clock, began) = (streams, clock, clock.GetTimestamp());
         var interval = streams.CanRewrite ? TerminalInterval : LogInterval;
-        _timer = clock.CreateTimer(_ => Show(), null, interval, interval);
+        timer = clock.CreateTimer(_ => Show(), null, interval, interval);
     }
 
-    public void Report(SolveProgress value) => _latest = value;
+    public void Report(SolveProgress value) => latest = value;
 
     public void Dispose()
     {
-        _timer.Dispose();
-        lock (_gate)
+        timer.Dispose();
+        lock (gate)
         {
-            _isOver = true;
-            if (_streams.CanRewrite && _shown is not null)
+            isOver = true;
+            if (streams.CanRewrite && shown is not null)
             {
-                _streams.Error.Write(EraseLine);
+                streams.Error.Write(EraseLine);
             }
         }
     }
 
     private void Show()
     {
-        lock (_gate)
+        lock (gate)
         {
-            var now = _latest;
-            if (_isOver || (!_streams.CanRewrite && now == _shown))
+            var now = latest;
+            if (isOver || (!streams.CanRewrite && now == shown))
             {
                 return;
             }
 
             // A line that wrapped could not be erased.
-            var line = SafeText.Of(Describe(now, _clock.GetElapsedTime(_began)));
-            _streams.Error.Write(_streams.CanRewrite ? EraseLine + line[..Math.Min(line.Length, _streams.Width)] : line + "\n");
-            _shown = now;
+            var line = SafeText.Of(Describe(now, clock.GetElapsedTime(began)));
+            streams.Error.Write(streams.CanRewrite ? EraseLine + line[..Math.Min(line.Length, streams.Width)] : line + "\n");
+            shown = now;
         }
     }
 

@@ -18,12 +18,12 @@ internal sealed class Screen(int width, bool hasColour)
     /// <summary>A table's last column wraps, but never to less than this.</summary>
     private const int NarrowestProse = 24;
 
-    private readonly StringBuilder _text = new();
+    private readonly StringBuilder output = new();
 
     /// <summary>Starts a section, after a blank line.</summary>
     public void Heading(string text, Tone tone = Tone.Plain)
     {
-        _text.Append(_text.Length > 0 ? "\n" : "");
+        output.Append(output.Length > 0 ? "\n" : "");
         var style = tone switch
         {
             Tone.Good => "\e[1;32m",
@@ -33,7 +33,7 @@ internal sealed class Screen(int width, bool hasColour)
         };
         foreach (var line in Wrap(SafeText.Of(text), width))
         {
-            _text.Append(hasColour ? $"{style}{line}\e[0m" : line).Append('\n');
+            output.Append(hasColour ? $"{style}{line}\e[0m" : line).Append('\n');
         }
     }
 
@@ -68,14 +68,14 @@ internal sealed class Screen(int width, bool hasColour)
         }
     }
 
-    public override string ToString() => _text.ToString();
+    public override string ToString() => output.ToString();
 
     private void Hang(string lead, string prose)
     {
         var margin = WidthOf(lead);
         foreach (var line in Wrap(prose, Math.Max(width - margin, NarrowestProse)))
         {
-            _text.Append((lead + line).TrimEnd()).Append('\n');
+            output.Append((lead + line).TrimEnd()).Append('\n');
             lead = new string(' ', margin);
         }
     }
