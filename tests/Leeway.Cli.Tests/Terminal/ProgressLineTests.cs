@@ -1,0 +1,48 @@
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Tests.Terminal;
+
+public class ProgressLineTests
+{
+    private const string Line = "1:01:05 searching: 12 evaluations (2 failed), best 3.5 (infeasible)";
+
+    [Theory]
+    [InlineData(false, 0, "")]
+    [InlineData(true, 0, "")]
+    [InlineData(false, 2, Line + "\n")]
+    [InlineData(true, 2, "\r\e[K" + Line + "\r\e[K" + Line + "\r\e[K")]
+    public void A_short_run_is_silent_a_log_gets_news_and_a_terminal_is_left_clean(bool isTerminal, int ticks, string expected)
+    {
+        var clock = new HandClock();
+        using var streams = new Streams(TextWriter.Null, new StringWriter()) { CanRewrite = isTerminal };
+        using (var progress = new ProgressLine(streams, clock))
+        {
+            progress.Report(new() { Stage = "searching", Evaluations = 12, Failures = 2, Objective = 3.5 });
+            clock.Seconds = 3665;
+            for (var i = 0; i < ticks; i++)
+            {
+                clock.Tick();
+            }
+        }
+
+        clock.Tick();
+        Assert.Equal(expected, streams.Error.ToString());
+    }
+
+    private sealed class HandClock : TimeProvider
+    {
+        public long Seconds { get; set; }
+
+        public Action Tick { get; private set; } = () => { };
+
+        public override long TimestampFrequency => 1;
+
+        public override long GetTimestamp() => Seconds;
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+        {
+            Tick = () => callback(state);
+            return base.CreateTimer(callback, state, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        }
+    }
+}
