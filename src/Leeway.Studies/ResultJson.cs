@@ -40,7 +40,12 @@ public static class ResultJson
     private static string Document(Action<Utf8JsonWriter> writeFields)
     {
         // The relaxed encoder leaves "<=" and quotes in messages readable. It still escapes control codes.
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         var bytes = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(bytes, options))
         {

@@ -3,7 +3,7 @@ using Leeway.Studies.Text;
 
 namespace Leeway.Studies;
 
-/// <summary>The permanent words of study files and results, spelled out so that renaming a C# member cannot change them.</summary>
+/// <summary>The permanent words of study files and results, which renaming a C# member must not change.</summary>
 internal static class Words
 {
     public static Vocabulary<Depth> Depths =>

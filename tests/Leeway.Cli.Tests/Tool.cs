@@ -15,7 +15,8 @@ internal static class Tool
     public static Printed Run(string[] arguments, CancellationToken interrupt)
     {
         using var streams = new Streams(new StringWriter { NewLine = "\n" }, new StringWriter { NewLine = "\n" });
-        var rooted = arguments.Select(word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Repository, word) : word);
+        var rooted = arguments.Select(
+            word => word.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Repository, word) : word);
         var exit = CommandLine.Run([.. rooted], streams, interrupt);
         return new Printed(exit, $"{streams.Out}", $"{streams.Error}");
     }
@@ -29,7 +30,8 @@ internal static class Tool
 
     private static string FindRepository(string folder) => File.Exists(Path.Combine(folder, "Leeway.slnx"))
         ? folder
-        : FindRepository(Path.GetDirectoryName(folder) ?? throw new InvalidOperationException("Run the tests inside the repository."));
+        : FindRepository(Path.GetDirectoryName(folder)
+            ?? throw new InvalidOperationException("Run the tests inside the repository."));
 }
 
 /// <summary>What a command left behind.</summary>
@@ -38,7 +40,8 @@ internal sealed record Printed(int Exit, string Out, string Error)
     /// <summary>The value at a path of keys and indices in the JSON, such as "leeway/ridges/0/curvature".</summary>
     public JsonElement this[string path] => path.Split('/').Aggregate(
         JsonElement.Parse(Out),
-        (node, key) => node.ValueKind == JsonValueKind.Array && int.TryParse(key, out var index) ? node[index] : node.GetProperty(key));
+        (node, key) =>
+            node.ValueKind == JsonValueKind.Array && int.TryParse(key, out var index) ? node[index] : node.GetProperty(key));
 
     /// <summary>Standard output with each run of white space as one space, whatever the wrapping and alignment.</summary>
     public string Prose => string.Join(' ', Out.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));

@@ -5,9 +5,10 @@ namespace Leeway.Studies.Tests;
 /// <summary>Studies given as text.</summary>
 internal static class Sample
 {
-    public static Study Read(string text, StudyOverrides? overrides = null) => Study.Parse(new SourceText("s.toml", text), overrides);
+    public static Study Read(string text, StudyOverrides? overrides = null) =>
+        Study.Parse(new SourceText("s.toml", text), overrides);
 
-    /// <summary>Asserts that the study is refused where the mark "§" stands in its text, for a cause that has these words.</summary>
+    /// <summary>Asserts that the study is refused where the mark "§" stands, for a cause with these words.</summary>
     public static void AssertRefused(string marked, string cause)
     {
         var before = marked[..marked.IndexOf('§')].Split('\n');

@@ -22,7 +22,8 @@ internal static class Mistakes
 
         // An unknown option that comes before the study is taken for the study's name.
         var positional = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).ToList();
-        if (positional.Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', ..]) is { } flag)
+        var words = positional.Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        if (words.FirstOrDefault(word => word is ['-', ..]) is { } flag)
         {
             return $"unknown option {Excerpt.Quote(flag)}{Choices.Hint(flag, [.. command.Options.Select(known => known.Name)])}";
         }

@@ -41,7 +41,8 @@ internal sealed class StudyArguments
                 throw new UsageException(option.Name, $"expected NAME=VALUE, not {Excerpt.Quote(assignment)}");
             }
 
-            values[name] = NumberText.Parse(value) ?? throw new UsageException($"{option.Name} {name}", NumberText.Complaint(value));
+            values[name] = NumberText.Parse(value)
+                ?? throw new UsageException($"{option.Name} {name}", NumberText.Complaint(value));
         }
 
         return values;

@@ -11,8 +11,8 @@ internal static class ConstraintsSection
     {
         var byState = constraints.ToLookup(pair => pair.Value.Met);
         WriteGroup(screen, "Constraints that are broken", Tone.Bad, [.. byState[false]]);
-        var allHaveRoom = byState[true].All(pair => !pair.Value.Active);
-        WriteGroup(screen, allHaveRoom ? "Constraints with room to spare" : "Constraints that are met", Tone.Plain, [.. byState[true]]);
+        var state = byState[true].Any(pair => pair.Value.Active) ? "that are met" : "with room to spare";
+        WriteGroup(screen, $"Constraints {state}", Tone.Plain, [.. byState[true]]);
     }
 
     private static void WriteGroup(Screen screen, string heading, Tone tone, List<KeyValuePair<string, ConstraintResult>> group)
@@ -23,11 +23,12 @@ internal static class ConstraintsSection
         }
 
         screen.Heading(heading, tone);
-        screen.Table(
-            ["constraint", "value", "must be", ""],
-            group.Take(MostRows).Select(pair => new[] { pair.Key, Figures.Of(pair.Value.Value), Rule(pair.Value), Margin(pair.Value) }));
+        screen.Table(["constraint", "value", "must be", ""], group.Take(MostRows).Select(pair => Row(pair.Key, pair.Value)));
         screen.Omitted(group.Count - MostRows, "constraint");
     }
+
+    private static string[] Row(string name, ConstraintResult constraint) =>
+        [name, Figures.Of(constraint.Value), Rule(constraint), Margin(constraint)];
 
     private static string Rule(ConstraintResult constraint) => (constraint.Min, constraint.Max) switch
     {
@@ -39,7 +40,8 @@ internal static class ConstraintsSection
     private static string Margin(ConstraintResult constraint)
     {
         var room = Math.Min(
-            constraint.Value - constraint.Min ?? double.PositiveInfinity, constraint.Max - constraint.Value ?? double.PositiveInfinity);
+            constraint.Value - constraint.Min ?? double.PositiveInfinity,
+            constraint.Max - constraint.Value ?? double.PositiveInfinity);
         return constraint switch
         {
             _ when !double.IsFinite(room) => "",

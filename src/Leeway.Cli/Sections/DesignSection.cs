@@ -24,7 +24,7 @@ internal static class DesignSection
         screen.Paragraph(Explanation(options, result));
         screen.Table(
             ["variable", "value", "unit", "predicted", "from", "limited by", "to", "limited by"],
-            result.Variables.Take(MostRows).Select(pair => Row(problem, pair.Key, pair.Value, ranges.GetValueOrDefault(pair.Key))));
+            result.Variables.Take(MostRows).Select(pair => Row(problem, result, pair.Key)));
         screen.Omitted(result.Variables.Count - MostRows, "variable");
     }
 
@@ -48,7 +48,9 @@ internal static class DesignSection
     private static string Explanation(SolveOptions options, Result result)
     {
         var share = options.Loss.IsPercent ? $" ({Figures.Of(options.Loss.Amount)}%)" : "";
-        var loss = result.Leeway.Loss is { } amount ? $"a loss of {Figures.Of(amount, Figures.Rough)}{share} in the objective" : null;
+        var loss = result.Leeway.Loss is { } amount
+            ? $"a loss of {Figures.Of(amount, Figures.Rough)}{share} in the objective"
+            : null;
         if (result.Leeway.Alone.Values.Any(range => range.Low is not null || range.High is not null))
         {
             return "Each variable can move this far, with the others held, within every constraint"
@@ -60,8 +62,9 @@ internal static class DesignSection
             + (result.Depth < Depth.Verify ? "; --depth verify does that." : ".");
     }
 
-    private static string[] Row(Problem problem, string name, double value, VariableRange? range)
+    private static string[] Row(Problem problem, Result result, string name)
     {
+        var (value, range) = (result.Variables[name], result.Leeway.Alone.GetValueOrDefault(name));
         var digits = DigitsToTellApart(value, range);
         string[] head = [name, Figures.Of(value, digits), UnitOf(problem, name)];
         if (range is null or { Low: null, High: null })
@@ -87,6 +90,8 @@ internal static class DesignSection
     private static int DigitsToTellApart(double value, VariableRange? range)
     {
         var width = (range?.High?.Value - range?.Low?.Value) / Math.Abs(value);
-        return width is > SamePoint and < 1 and { } share ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share))) : Figures.Usual;
+        return width is > SamePoint and < 1 and { } share
+            ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share)))
+            : Figures.Usual;
     }
 }

@@ -23,7 +23,7 @@ internal static class PricesSection
         }
 
         // A list that must be cut keeps the limits that cost most.
-        IEnumerable<Binding> shown = limits.Count > MostRows ? limits.OrderByDescending(limit => limit.Worth).Take(MostRows) : limits;
+        var shown = limits.Count > MostRows ? limits.OrderByDescending(limit => limit.Worth).Take(MostRows) : limits;
         screen.Heading("What holds the design back");
         screen.Table(
             ["limit", "binds at", "price", "to first order"],
@@ -33,7 +33,8 @@ internal static class PricesSection
 
     private static Binding Of(string name, ConstraintResult constraint)
     {
-        var (value, min, max) = (constraint.Value, constraint.Min ?? double.NegativeInfinity, constraint.Max ?? double.PositiveInfinity);
+        var value = constraint.Value;
+        var (min, max) = (constraint.Min ?? double.NegativeInfinity, constraint.Max ?? double.PositiveInfinity);
         var (sign, limit) = min == max ? ("==", min) : max - value < value - min ? ("<=", max) : (">=", min);
         return new Binding(name, $"{sign} {Figures.Of(limit)}", limit, constraint.Price);
     }
@@ -47,7 +48,8 @@ internal static class PricesSection
             _ => ("held", "=="),
         };
         var value = result.Variables[name];
-        return new Binding($"{name} ({label})", $"{sign} {Figures.Of(value)} {DesignSection.UnitOf(problem, name)}".TrimEnd(), value, bound.Price);
+        var position = $"{sign} {Figures.Of(value)} {DesignSection.UnitOf(problem, name)}".TrimEnd();
+        return new Binding($"{name} ({label})", position, value, bound.Price);
     }
 
     private static string PriceOf(Binding limit) => limit.Price is null ? "unknown" : Figures.Of(limit.Price, Figures.Rough + 1);

@@ -38,7 +38,7 @@ internal static class RidgesSection
         var largest = weights.Values.DefaultIfEmpty().Max();
         var moving = weights.Keys.Where(name => weights[name] >= Negligible * largest).ToList();
         var named = moving.OrderByDescending(name => weights[name]).Take(MostNames).ToHashSet();
-        var parts = moving.Where(named.Contains).Select(name => Part(name, ridge.Step[name], DesignSection.UnitOf(problem, name))).ToList();
+        var parts = moving.Where(named.Contains).Select(name => Part(problem, name, ridge.Step[name])).ToList();
         if (moving.Count > MostNames)
         {
             parts.Add($"move {Figures.Count(moving.Count - MostNames, "other")}");
@@ -55,15 +55,18 @@ internal static class RidgesSection
         return change == 0 ? 0 : Math.Abs(change) / (size + Math.Abs(change));
     }
 
-    private static string Part(string name, double change, string unit) =>
-        $"{(change < 0 ? "lower" : "raise")} {name} by {Figures.Of(Math.Abs(change), Figures.Rough)} {unit}".TrimEnd();
+    private static string Part(Problem problem, string name, double change)
+    {
+        var amount = $"{Figures.Of(Math.Abs(change), Figures.Rough)} {DesignSection.UnitOf(problem, name)}".TrimEnd();
+        return $"{(change < 0 ? "lower" : "raise")} {name} by {amount}";
+    }
 
     private static string Reach(Ridge ridge)
     {
         var flat = ridge.Flat ? "The objective has no curvature this way. " : "";
         if (ridge is { Forward: null, Backward: null })
         {
-            return $"{flat}{(ridge.Flat ? "This" : "This is predicted to spend the loss, and")} was not checked on the real model.";
+            return $"{(ridge.Flat ? flat : "This is predicted to spend the loss. ")}It was not checked on the real model.";
         }
 
         return $"{flat}The real model allows {Extent(ridge.Forward, "this move")}, and {Extent(ridge.Backward, "its reverse")}.";

@@ -65,9 +65,10 @@ internal static class VerdictSection
     {
         var count = result.Evaluations;
         var failed = count.Failed > 0 ? $" {Figures.Count(count.Failed, "evaluation")} failed." : "";
-        var analysis = count.Analysis > 0 ? $", and {Figures.Of(count.Analysis)} more" : ", and no more";
-        return $"{result.Method} took {Figures.Count(result.Iterations, "iteration")} and {Figures.Count(count.Search, "evaluation")}"
-            + (result.Status == Status.Optimal ? $"{analysis} for the analysis (depth {Words.Depths[result.Depth]})." : ".")
-            + failed;
+        var search = $"{Figures.Count(result.Iterations, "iteration")} and {Figures.Count(count.Search, "evaluation")}";
+        var analysis = result.Status == Status.Optimal || count.Analysis > 0
+            ? $"; the analysis (depth {Words.Depths[result.Depth]}) took {Figures.Count(count.Analysis, "evaluation")}"
+            : "";
+        return $"The search ({result.Method}) took {search}{analysis}.{failed}";
     }
 }

@@ -28,11 +28,12 @@ internal sealed record Streams(TextWriter Out, TextWriter Error) : IDisposable
         var isTerminal = !Console.IsOutputRedirected;
         var output = isTerminal ? Console.Out : Utf8(Console.OpenStandardOutput());
         var error = Console.IsErrorRedirected ? TextWriter.Synchronized(Utf8(Console.OpenStandardError())) : Console.Error;
+        var columns = isTerminal ? Console.WindowWidth : 0;
         return new Streams(output, error)
         {
             HasColour = isTerminal && understandsCodes && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
             CanRewrite = !Console.IsErrorRedirected && understandsCodes,
-            Width = isTerminal && Console.WindowWidth >= NarrowestText ? Math.Min(Console.WindowWidth - 1, WidestText) : WidestText,
+            Width = columns >= NarrowestText ? Math.Min(columns - 1, WidestText) : WidestText,
         };
     }
 

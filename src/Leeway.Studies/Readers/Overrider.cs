@@ -2,7 +2,7 @@ using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Readers;
 
-/// <summary>Hands overrides to the readers that ask, and remembers the names asked for, so that a misspelt one is caught.</summary>
+/// <summary>Hands overrides to the readers and remembers the names asked for, to catch a misspelt one.</summary>
 internal sealed class Overrider(StudyOverrides overrides)
 {
     private readonly List<string> settable = [];

@@ -65,7 +65,7 @@ internal static class StudyReader
         // In TOML a key belongs to the header above it. Under [define], such an objective would be ignored in silence.
         if (top["minimize"] is null && top["maximize"] is null && FindStrayObjective(top) is { } stray)
         {
-            throw stray.KeyFault($"this is read as {stray.Name}; move '{stray.Key}' above the first [table] to make it the objective");
+            throw stray.KeyFault($"this is read as {stray.Name}; move it above the first [table] to make it the objective");
         }
     }
 

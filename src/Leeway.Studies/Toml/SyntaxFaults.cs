@@ -71,7 +71,7 @@ internal static partial class SyntaxFaults
 
         if (LooseNumber().Match(code).Groups[1] is { Success: true } loose && NumberText.Parse(loose.Value) is { } number)
         {
-            return (loose.Index, $"TOML does not allow the spelling {Excerpt.Quote(loose.Value)}; write {NumberText.Exact(number)}");
+            return (loose.Index, $"TOML does not allow {Excerpt.Quote(loose.Value)}; write {NumberText.Exact(number)}");
         }
 
         if (ForeignKey().Match(code).Groups[1] is { Success: true } key)

@@ -160,7 +160,8 @@ internal static class TreeBuilder
     private static Key KeyOf(BareKeyOrStringValueSyntax? syntax) =>
         new((syntax as BareKeySyntax)?.Key?.Text ?? (syntax as StringValueSyntax)?.Value ?? "", syntax?.Span.Offset ?? 0);
 
-    private static Key ItemKey(List<Entry> items, int offset) => new((items.Count + 1).ToString(CultureInfo.InvariantCulture), offset);
+    private static Key ItemKey(List<Entry> items, int offset) =>
+        new((items.Count + 1).ToString(CultureInfo.InvariantCulture), offset);
 
     private static StudyException Repeated(Entry earlier, Key again) => earlier.Source.Fault(
         again.Offset, $"{earlier.Name} is already given on line {earlier.Source.LineAt(earlier.KeyOffset)}; state it once");

@@ -53,7 +53,8 @@ public class CommandLineTests
     [Fact]
     public void Options_override_the_study()
     {
-        var printed = Tool.RunText("run", Bowl, "--json", "--set", "k=9", "--set", "k=4", "--set", "y=1", "--depth", "none", "--jobs", "2");
+        var printed = Tool.RunText(
+            "run", Bowl, "--json", "--set", "k=9", "--set", "k=4", "--set", "y=1", "--depth", "none", "--jobs", "2");
 
         Assert.Equal((0, "none", "held"), (printed.Exit, printed.Text("depth"), printed.Text("bounds/y/side")));
         Assert.Equal(2.5, printed.Number("variables/x"), 1e-6);
@@ -62,7 +63,8 @@ public class CommandLineTests
     [Fact]
     public void Eval_gives_the_start_with_every_output_and_puts_notes_on_standard_error()
     {
-        const string Study = "minimize = '3 * x'\nvariables.x = { start = 1, max = 4 }\ndefine.unused = 'x^2'\nconstraints.c = 'x <= 2'";
+        const string Study =
+            "minimize = '3 * x'\nvariables.x = { start = 1, max = 4 }\ndefine.unused = 'x^2'\nconstraints.c = 'x <= 2'";
         var printed = Tool.RunText("eval", Study, "--json", "--start", "x=5");
 
         Assert.Equal((0, 12, 16), (printed.Exit, printed.Number("objective"), printed.Number("outputs/unused")));

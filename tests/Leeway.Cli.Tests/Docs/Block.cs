@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Leeway.Cli.Tests.Docs;
 
-/// <summary>A fenced block in the README or the docs, with the marks in the comment <c>&lt;!-- test: ... --&gt;</c> above it.</summary>
+/// <summary>A fenced block of the docs, with the marks in the comment <c>&lt;!-- test: ... --&gt;</c> above it.</summary>
 internal sealed partial record Block(string Page, int Line, string Language, string Text, string[] Marks)
 {
     public static IEnumerable<Block> All => Directory

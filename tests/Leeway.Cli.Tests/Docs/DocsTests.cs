@@ -92,7 +92,8 @@ public partial class DocsTests
     private static string[] WordsOf(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static bool Agree(string[] shown, string[] printed) =>
-        shown.Length == printed.Length && shown.Zip(printed).All(pair => pair.First == pair.Second || AreClose(pair.First, pair.Second));
+        shown.Length == printed.Length
+        && shown.Zip(printed).All(pair => pair.First == pair.Second || AreClose(pair.First, pair.Second));
 
     private static bool AreClose(string shown, string printed) =>
         double.TryParse(shown, CultureInfo.InvariantCulture, out var a)

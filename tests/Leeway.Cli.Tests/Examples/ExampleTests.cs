@@ -3,13 +3,13 @@ namespace Leeway.Cli.Tests.Examples;
 public class ExampleTests
 {
     public static TheoryData<string> Files =>
-        [.. Directory.GetFiles(Path.Combine(Tool.Repository, "examples"), "*.toml").Select(path => $"examples/{Path.GetFileName(path)}")];
+        [.. Directory.GetFiles(Path.Combine(Tool.Repository, "examples"), "*.toml").Select(path => new FileInfo(path).Name)];
 
     [Theory]
     [MemberData(nameof(Files))]
     public void Every_example_gives_a_design(string file)
     {
-        var printed = Tool.Run("run", file, "--depth", "none");
+        var printed = Tool.Run("run", $"examples/{file}", "--depth", "none");
 
         Assert.True(printed.Exit == 0, printed.Out + printed.Error);
     }

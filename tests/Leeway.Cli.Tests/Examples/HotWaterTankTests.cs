@@ -33,8 +33,9 @@ public class HotWaterTankTests
         // Each m² of the ends costs 450 t + HeatCost / t, which may rise to the least cost plus its share of the loss.
         var (wall, cost) = Best(litres: 800, doorway: 0.95);
         var allowed = 2 * Math.Sqrt(450 * HeatCost) + 0.01 * cost / (Math.PI * Math.Pow(0.95 - 2 * wall, 2) / 2);
+        var thinnest = (allowed - Math.Sqrt(allowed * allowed - 1800 * HeatCost)) / 900;
 
-        Assert.Equal((allowed - Math.Sqrt(allowed * allowed - 1800 * HeatCost)) / 900, result.Number("leeway/alone/end_foam/low/value"), 1e-5);
+        Assert.Equal(thinnest, result.Number("leeway/alone/end_foam/low/value"), 1e-5);
         Assert.Equal("constraint:doorway", result.Text("leeway/alone/wall_foam/high/limit"));
         Assert.Equal(2, result["leeway/ridges"].GetArrayLength());
     }
@@ -45,7 +46,8 @@ public class HotWaterTankTests
         while (high - low > 1e-9)
         {
             var third = (high - low) / 3;
-            (low, high) = Cost(low + third, litres, doorway) < Cost(high - third, litres, doorway) ? (low, high - third) : (low + third, high);
+            var isLower = Cost(low + third, litres, doorway) < Cost(high - third, litres, doorway);
+            (low, high) = isLower ? (low, high - third) : (low + third, high);
         }
 
         return (low, Cost(low, litres, doorway));

@@ -17,7 +17,8 @@ public class ScreenTests
 
     [Fact]
     public void Figures_keep_six_digits() => Gen.Double.Where(value => Math.Abs(value) is > 1e-300 and < 1e300).Sample(
-        value => Math.Abs(double.Parse(Figures.Of(value), CultureInfo.InvariantCulture) / value - 1) <= 5e-6, seed: "0000000000a1");
+        value => Math.Abs(double.Parse(Figures.Of(value), CultureInfo.InvariantCulture) / value - 1) <= 5e-6,
+        seed: "0000000000a1");
 
     [Fact]
     public void A_table_aligns_drops_empty_columns_and_wraps_the_last()
@@ -25,7 +26,8 @@ public class ScreenTests
         var screen = new Screen(40, hasColour: false);
         screen.Table(["name", "unit", "remark"], [["mass [kg]", "", "one two three four five six seven"], ["d", "", ""]]);
 
-        Assert.Equal("  name       remark\n  mass [kg]  one two three four five six\n             seven\n  d\n", screen.ToString());
+        Assert.Equal(
+            "  name       remark\n  mass [kg]  one two three four five six\n             seven\n  d\n", screen.ToString());
     }
 
     [Fact]

@@ -23,7 +23,8 @@ public class ResultJsonTests
         Leeway = new()
         {
             Loss = 0.5,
-            Alone = One("d", new VariableRange { Predicted = 3, Low = End(0.25, Limit.Constraint), High = End(null, Limit.None) }),
+            Alone = One(
+                "d", new VariableRange { Predicted = 3, Low = End(0.25, Limit.Constraint), High = End(null, Limit.None) }),
             Ridges = [new() { Curvature = 4, Step = One("d", 0.5), Forward = End(0.75, Limit.Loss) }],
             Notes = ["analysis"],
         },
@@ -58,7 +59,8 @@ public class ResultJsonTests
 
     [Fact]
     public void Numbers_keep_every_digit() => Gen.Double.Sample(
-        value => (double?)JsonNode.Parse((Full with { Objective = value }).ToJson())?["objective"] == (double.IsFinite(value) ? value : null),
+        value => (double?)JsonNode.Parse((Full with { Objective = value }).ToJson())?["objective"]
+            == (double.IsFinite(value) ? value : null),
         seed: "0000000000a1");
 
     [Fact]
@@ -87,7 +89,8 @@ public class ResultJsonTests
         switch (expected)
         {
             case JsonObject fields:
-                Assert.All(fields, field => AssertHas(field.Value, Assert.Contains(field.Key, Assert.IsType<JsonObject>(actual))));
+                var found = Assert.IsType<JsonObject>(actual);
+                Assert.All(fields, field => AssertHas(field.Value, Assert.Contains(field.Key, found)));
                 break;
             case JsonArray items:
                 Assert.Equal(items.Count, Assert.IsType<JsonArray>(actual).Count);

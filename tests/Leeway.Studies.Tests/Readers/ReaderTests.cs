@@ -21,9 +21,9 @@ public class ReaderTests
         Assert.Equal(11, design.Objective);
         Assert.Equal((false, true), (design.Constraints["tight"].Met, design.Constraints["loose"].Met));
         Assert.Contains("outside its bounds", Assert.Single(design.Notes));
-        Assert.Equal(
-            new SolveOptions { Method = "sqp", MaxEvaluations = 1000, Loss = Loss.Absolute(0.25), Depth = Depth.Predict, Axes = Axes.Raw },
-            study.Options);
+        var options = study.Options;
+        Assert.Equal(("sqp", 1000), (options.Method, options.MaxEvaluations));
+        Assert.Equal((Loss.Absolute(0.25), Depth.Predict, Axes.Raw), (options.Loss, options.Depth, options.Axes));
     }
 
     [Theory]

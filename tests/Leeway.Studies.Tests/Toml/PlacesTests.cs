@@ -18,14 +18,16 @@ public class PlacesTests
     [Fact]
     public void A_cycle_is_placed_on_one_of_its_definitions()
     {
-        var error = Assert.Throws<StudyException>(() => Sample.Read("variables.x = 1\n[define]\na = 'b + x'\nb = 'a'").Evaluate());
+        var error = Assert.Throws<StudyException>(
+            () => Sample.Read("variables.x = 1\n[define]\na = 'b + x'\nb = 'a'").Evaluate());
 
         Assert.InRange(error.Line ?? 0, 3, 4);
     }
 
     [Fact]
     public void Crossed_bounds_are_placed_on_their_variable() =>
-        Assert.Equal(3, Assert.Throws<StudyException>(() => Sample.Read("[variables]\na = 1\nx = { start = 1, min = 2, max = 0 }")).Line);
+        Assert.Equal(
+            3, Assert.Throws<StudyException>(() => Sample.Read("[variables]\na = 1\nx = { start = 1, min = 2, max = 0 }")).Line);
 
     [Fact]
     public void An_unknown_method_is_placed_in_the_file_only_if_the_file_names_it()

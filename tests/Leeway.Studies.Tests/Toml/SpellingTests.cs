@@ -26,12 +26,13 @@ public class SpellingTests
         {
             var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
             (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = (",", ".");
-            var (before, text) = (CultureInfo.CurrentCulture, value.ToString("0.0000000000000000e0", CultureInfo.InvariantCulture));
+            var before = CultureInfo.CurrentCulture;
+            var text = value.ToString("e16", CultureInfo.InvariantCulture);
             CultureInfo.CurrentCulture = culture;
             try
             {
                 var study = Sample.Read($"variables.x = {text}\nleeway.loss = '1.5%'");
-                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), study.Problem.Variables[0].Start);
+                Assert.Equal(value, study.Problem.Variables[0].Start);
                 Assert.Equal(1.5, study.Options.Loss.Amount);
             }
             finally

@@ -42,7 +42,8 @@ public class SyntaxFaultTests
     [InlineData("[", "a.", "a]")]
     public void Deep_nesting_is_refused(string head, string level, string tail)
     {
-        var error = Assert.Throws<StudyException>(() => Sample.Read(head + string.Concat(Enumerable.Repeat(level, 200_000)) + tail));
+        var error = Assert.Throws<StudyException>(
+            () => Sample.Read(head + string.Concat(Enumerable.Repeat(level, 200_000)) + tail));
 
         Assert.Contains("nested more than 64 deep", error.Cause);
     }
@@ -64,9 +65,8 @@ public class SyntaxFaultTests
             loss = "1%"
             """;
         var damage = Gen.Select(Gen.Int[0, Whole.Length - 4], Gen.Int[0, 4], Gen.Char["[]{}=,.\"'\\#\n -:0eUxé"].Array[0, 3]);
-        damage.Sample(
-            (at, removed, added) => Record.Exception(() => Sample.Read(Whole.Remove(at, removed).Insert(at, new string(added))).Evaluate())
-                is null or StudyException { Line: not null },
+        damage.Select((at, removed, added) => Whole.Remove(at, removed).Insert(at, new string(added))).Sample(
+            text => Record.Exception(() => Sample.Read(text).Evaluate()) is null or StudyException { Line: not null },
             seed: "0000000000a1",
             iter: 3000);
     }
