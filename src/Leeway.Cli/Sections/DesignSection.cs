@@ -22,6 +22,7 @@ internal static class DesignSection
 
         screen.Heading("Design and leeway");
         screen.Paragraph(Explanation(options, result));
+        screen.BlankLine();
         screen.Table(
             ["variable", "value", "unit", "predicted", "from", "limited by", "to", "limited by"],
             result.Variables.Take(MostRows).Select(pair => Row(problem, result, pair.Key)));
@@ -79,7 +80,7 @@ internal static class DesignSection
     private static string[] End(RangeEnd? end, int digits) => end switch
     {
         null => ["?", "(not checked)"],
-        { Value: null } => ["any", "(nothing found)"],
+        { Value: null } => ["none", "(no limit found)"],
         { Limit: Limit.Constraint } => [Figures.Of(end.Value, digits), end.Constraint ?? ""],
         { Limit: Limit.Bound } => [Figures.Of(end.Value, digits), "its bound"],
         { Limit: Limit.Failure } => [Figures.Of(end.Value, digits), "model failure"],

@@ -23,7 +23,12 @@ internal static class RidgesSection
         }
 
         var isBound = result.Constraints.Values.Any(constraint => constraint.Active);
-        screen.Heading($"Ridges: joint moves{(isBound ? " along the binding constraints" : "")}, the freest first");
+        screen.Heading("Ridges: joint moves, the least sensitive first");
+        if (isBound)
+        {
+            screen.Paragraph("They follow the binding constraints, and need a correction back onto any that curve.");
+        }
+
         foreach (var (index, ridge) in ridges.Take(MostRidges).Index())
         {
             screen.Paragraph($"{Move(problem, result, ridge)} {Reach(ridge)}", label: $"{Figures.Of(index + 1)}. ");

@@ -5,7 +5,8 @@ namespace Leeway.Cli.Terminal;
 
 /// <summary>
 /// Lays out headings, prose and tables as plain text. Everything passes through <see cref="SafeText"/>, and colour only
-/// repeats what the words say, so a pipe loses nothing.
+/// repeats what the words say, so a pipe loses nothing. A terminal library is not used: Spectre.Console took 80 ms to draw
+/// its first table, which is as long as many whole searches.
 /// </summary>
 internal sealed class Screen(int width, bool hasColour)
 {
@@ -39,6 +40,8 @@ internal sealed class Screen(int width, bool hasColour)
 
     /// <summary>Wrapped prose, which hangs under its first word when it has a label such as "1. ".</summary>
     public void Paragraph(string text, string label = "") => Hang(Indent + label, SafeText.Of(text));
+
+    public void BlankLine() => output.Append('\n');
 
     /// <summary>Aligned columns. A column that is empty in every row is left out; the last one wraps.</summary>
     public void Table(string[] header, IEnumerable<string[]> rows)
