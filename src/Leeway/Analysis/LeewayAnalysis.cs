@@ -14,6 +14,9 @@ internal sealed class LeewayAnalysis
     /// <summary>Ridges need a dense eigenvalue problem, which takes seconds at this many free variables.</summary>
     private const int MostRidgeVariables = 800;
 
+    /// <summary>Measured ridges cost an evaluation for each pair of directions, which passes a thousand here.</summary>
+    private const int MostMeasuredRidges = 50;
+
     /// <summary>A round of verification holds 2 n designs of n numbers, which is 64 MB at this size.</summary>
     private const int MostVerifiedVariables = 2000;
 
@@ -97,6 +100,12 @@ internal sealed class LeewayAnalysis
         }
 
         surface = new(acceptance, free, model.Units);
+        if (!optimum.Problem.IsExact && free.Length - surface.Independent.Count is > MostMeasuredRidges and var moves)
+        {
+            notes.TooCostly(MostMeasuredRidges, moves);
+            return;
+        }
+
         var found = model.Ridges(surface, axes);
         notes.CheckRidges(found);
         ridges = found ?? [];
@@ -130,7 +139,9 @@ internal sealed class LeewayAnalysis
     private EndSearch SearchRidge(PredictedRidge ridge, int sign)
     {
         var direction = Vectors.Step(new double[ridge.Step.Length], sign, ridge.Step);
-        var ray = surface is { Rows.Length: > 0 } ? new CorrectedRay(acceptance, surface, direction, care) : new Ray(optimum, direction);
+        var ray = surface is { Rows.Length: > 0 }
+            ? new CorrectedRay(acceptance, surface, direction, care)
+            : new Ray(optimum, direction);
         return new(acceptance, ray, ridge.IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), care);
     }
 

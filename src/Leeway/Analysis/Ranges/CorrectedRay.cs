@@ -79,7 +79,8 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
         return (-Math.Max(high, spare), high);
     }
 
-    private bool IsOnLimit(Point point, int row) => Band(row) is var (low, high) && point.Values[row] >= low && point.Values[row] <= high;
+    private bool IsOnLimit(Point point, int row) =>
+        Band(row) is var (low, high) && point.Values[row] >= low && point.Values[row] <= high;
 
     private bool IsMet(Point point, int row) => Optimum.Problem.Excess(point, row) <= Optimum.Tolerances[row];
 

@@ -11,10 +11,14 @@ internal sealed record Principal(double[] Direction, double Curvature, double Fl
     public bool IsFlat => Curvature <= Floor;
 }
 
-/// <summary>Second derivatives found at the optimum itself. The estimate that a search builds on its way is never one of them.</summary>
+/// <summary>
+/// Second derivatives found at the optimum itself. The estimate that a search builds on its way is never one of them.
+/// </summary>
 internal abstract class Curvature
 {
-    /// <summary>The objective's second derivative in each variable: 0 below the noise, and not finite where it has none.</summary>
+    /// <summary>
+    /// The objective's second derivative in each variable: 0 below the noise, and not finite where it has none.
+    /// </summary>
     public abstract double[] ObjectiveDiagonal { get; }
 
     /// <summary>The same for the Lagrangian.</summary>
@@ -32,7 +36,9 @@ internal abstract class Curvature
     /// </summary>
     public abstract Principal[]? Within(Matrix basis);
 
-    /// <summary>The eigenvectors of a Hessian that is written in a basis, given the error of each basis move's curvature.</summary>
+    /// <summary>
+    /// The eigenvectors of a Hessian that is written in a basis, given the error of each basis move's curvature.
+    /// </summary>
     protected static Principal[]? Diagonalize(Matrix reduced, Matrix basis, double[] errors)
     {
         if (!Vectors.AreFinite(reduced.Entries))
@@ -42,6 +48,8 @@ internal abstract class Curvature
 
         var eigen = SymmetricEigen.Of(reduced);
         return [.. eigen.Values.Select((value, i) => new Principal(
-            basis.TransposedTimes(eigen.Vectors.Row(i)), value, errors.Select((error, k) => error * eigen.Vectors[i, k] * eigen.Vectors[i, k]).Sum()))];
+            basis.TransposedTimes(eigen.Vectors.Row(i)),
+            value,
+            errors.Select((error, k) => error * eigen.Vectors[i, k] * eigen.Vectors[i, k]).Sum()))];
     }
 }

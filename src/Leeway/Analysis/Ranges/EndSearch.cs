@@ -17,11 +17,19 @@ internal sealed class EndSearch
     /// <summary>However noisy the model, an end is sought to this share of its distance.</summary>
     private const double WidestBand = 0.2;
 
+    /// <summary>A wall that rises as the p-th power of the distance leaves p times the share of its room unused.</summary>
+    private const double Steepness = 6;
+
     /// <summary>A slope counts once it is this many times its likely error.</summary>
-    private const double Significance = 3;
+    public const double Significance = 3;
 
     /// <summary>A prediction from almost no curvature is not followed further than this many typical sizes at first.</summary>
     private const double FirstStride = 4;
+
+    /// <summary>
+    /// An infinite slope predicts no distance at all, so a stride of this share of a typical size is always allowed.
+    /// </summary>
+    private const double LeastStride = 1e-6;
 
     /// <summary>An end at the optimum itself has no distance to be a share of, so this much of the first stride serves.</summary>
     private const double LeastDistance = 0.01;
@@ -50,7 +58,7 @@ internal sealed class EndSearch
         walls = ray.IsStraight ? acceptance.Walls : [.. acceptance.Walls.Where(wall => !acceptance.IsActive(wall.Row))];
         profile = new(Optimum.Point, walls, Start);
         var lossAt = walls is [{ Row: 0 } loss, ..] ? Start(loss).Crossing : double.PositiveInfinity;
-        stride = double.IsFinite(lossAt) ? Math.Min(lossAt, FirstStride * ray.Reach) : ray.Reach;
+        stride = double.IsFinite(lossAt) ? Math.Clamp(lossAt, LeastStride * ray.Reach, FirstStride * ray.Reach) : ray.Reach;
         var expected = profile.NextCrossing()?.T ?? 0;
         horizon = care.Horizon * Math.Clamp(expected, ray.Reach, care.Horizon * ray.Reach);
     }
@@ -108,7 +116,8 @@ internal sealed class EndSearch
     /// <summary>The active constraint, if any, whose slope shows that it allows no move worth the name.</summary>
     private (Wall Wall, double Distance)? Blocker()
     {
-        var blockers = walls.Where(wall => acceptance.IsActive(wall.Row) && Start(wall).Slope > Significance * SlopeError(wall.Row))
+        var blockers = walls
+            .Where(wall => acceptance.IsActive(wall.Row) && Start(wall).Slope > Significance * SlopeError(wall.Row))
             .Select(wall => (Wall: wall, Distance: Start(wall).Crossing))
             .Where(entry => entry.Distance <= care.Blocked * ray.Reach).ToList();
         return blockers.Count > 0 ? blockers.MinBy(entry => entry.Distance) : null;
@@ -140,7 +149,8 @@ internal sealed class EndSearch
         if (crossing is var (t, blur, wall))
         {
             var band = Math.Min((care.Precision * t) + (NoiseBand * blur), WidestBand * t);
-            if (inside.T > 0 && t - inside.T <= band && profile.Touches(wall, 2 * Significance * care.Precision, NoiseBand * wall.Noise))
+            if (inside.T > 0 && t - inside.T <= band
+                && profile.Touches(wall, Steepness * care.Precision, NoiseBand * wall.Noise))
             {
                 return new(inside, wall.Barrier);
             }
@@ -157,11 +167,13 @@ internal sealed class EndSearch
         }
 
         var furthest = inside.T >= horizon ? edge : Math.Max(stride, care.Growth * inside.T);
-        next = Math.Min(edge, aim > inside.T && (aim < furthest) && inside.T < horizon ? aim : furthest);
+        next = Math.Min(edge, aim > inside.T && aim < furthest && inside.T < horizon ? aim : furthest);
         return double.IsFinite(next) ? null : new(inside, new(Limit.None));
     }
 
-    /// <summary>Brent's safeguard: interpolation is followed while it stays in the bracket and its moves keep shrinking.</summary>
+    /// <summary>
+    /// Brent's safeguard: interpolation is followed while it stays in the bracket and its moves keep shrinking.
+    /// </summary>
     private double Narrow(double aim, double inside, double outside)
     {
         if (aim > inside && aim < outside && Math.Abs(aim - ray.Last.T) <= moves.Earlier / 2)

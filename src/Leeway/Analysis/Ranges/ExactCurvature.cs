@@ -5,7 +5,9 @@ namespace Leeway.Analysis.Ranges;
 /// <summary>The second derivatives of a problem that knows them.</summary>
 internal sealed class ExactCurvature : Curvature
 {
-    /// <summary>The optimum and its multipliers are not exact, so terms that should cancel leave about this share behind.</summary>
+    /// <summary>
+    /// The optimum and its multipliers are not exact, so terms that should cancel leave about this share behind.
+    /// </summary>
     private const double Cancellation = 1e-10;
 
     private readonly SparseMatrix hessian;
@@ -26,7 +28,8 @@ internal sealed class ExactCurvature : Curvature
     public override Principal[]? Within(Matrix basis)
     {
         // A variable that does not move may have infinite entries, which must not reach the others as 0 · ∞.
-        var moves = Enumerable.Range(0, basis.Columns).Where(j => Enumerable.Range(0, basis.Rows).Any(i => basis[i, j] != 0)).ToList();
+        var moves = Enumerable.Range(0, basis.Columns)
+            .Where(j => Enumerable.Range(0, basis.Rows).Any(i => basis[i, j] != 0)).ToList();
         var (dense, compact) = (new Matrix(moves.Count, moves.Count), new Matrix(basis.Rows, moves.Count));
         var sizes = new double[basis.Rows];
         for (var a = 0; a < moves.Count; a++)
@@ -53,5 +56,7 @@ internal sealed class ExactCurvature : Curvature
 
     private static double[] Diagonal(SparseMatrix lower) =>
         [.. Enumerable.Range(0, lower.Rows).Select(j =>
-            lower.RowStarts[j + 1] - 1 is var last && last >= lower.RowStarts[j] && lower.Columns[last] == j ? lower.Entries[last] : 0)];
+            lower.RowStarts[j + 1] - 1 is var last && last >= lower.RowStarts[j] && lower.Columns[last] == j
+                ? lower.Entries[last]
+                : 0)];
 }

@@ -37,6 +37,10 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
     public void TooLarge(string what, int most, int size) =>
         notes.Add(Invariant($"{what} for up to {most} variables, and this problem has {size}."));
 
+    public void TooCostly(int most, int moves) => notes.Add(
+        Invariant($"Without exact derivatives, ridges are found for up to {most} free directions. ") +
+        Invariant($"This optimum has {moves}, which would take at least {moves * (moves - 1) / 2} more evaluations."));
+
     public void CheckNoise(double loss)
     {
         if (optimum.Slopes.Noise[0] is var noise && loss < LeastSignal * noise)
@@ -51,12 +55,12 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
             .ToLookup(j => double.IsFinite(model.Curvature.ObjectiveDiagonal[j]));
         if (unpredicted.Contains(true))
         {
-            notes.Add($"The quadratic model sets no limit on {Names(unpredicted[true])}: the objective is flat there, or curves down.");
+            notes.Add($"The quadratic model sets no limit on {Names(unpredicted[true])}: it sees no upward curvature there.");
         }
 
         if (unpredicted.Contains(false))
         {
-            notes.Add($"No finite curvature was found for {Names(unpredicted[false])}, so there is no predicted range or ridge there.");
+            notes.Add($"No finite curvature was found for {Names(unpredicted[false])}, so nothing is predicted there.");
         }
     }
 
@@ -110,6 +114,7 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
     private string Names(IEnumerable<int> variables)
     {
         var names = variables.Select(j => labels.Variables[j]).ToList();
-        return string.Join(", ", names.Take(MostNames)) + (names.Count > MostNames ? Invariant($" and {names.Count - MostNames} more") : "");
+        return string.Join(", ", names.Take(MostNames)) +
+            (names.Count > MostNames ? Invariant($" and {names.Count - MostNames} more") : "");
     }
 }

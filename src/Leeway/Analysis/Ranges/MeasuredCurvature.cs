@@ -11,14 +11,19 @@ namespace Leeway.Analysis.Ranges;
 /// </summary>
 internal sealed class MeasuredCurvature : Curvature
 {
-    /// <summary>With less noise than this share of the loss, steps are so short that one corner for each pair is enough.</summary>
+    /// <summary>
+    /// With less noise than this share of the loss, steps are so short that one corner for each pair is enough.
+    /// </summary>
     private const double Quiet = 1e-11;
 
     /// <summary>The least bend to aim for, as a share of the loss, in case the model is noisier than it seemed.</summary>
     private const double LeastBend = 1e-6;
 
     /// <summary>The bend is kept this many times above the noise, where the loss allows.</summary>
-    private const double Signal = 300;
+    private const double Signal = 100;
+
+    /// <summary>Above this share of the loss higher terms show, so a step more than twice too long is tried again.</summary>
+    private const double LocalBend = 0.01;
 
     /// <summary>A curvature less than this many times its error is measured again.</summary>
     private const double Doubt = 30;
@@ -26,7 +31,7 @@ internal sealed class MeasuredCurvature : Curvature
     private readonly Optimum optimum;
     private readonly double loss;
     private readonly double noise;
-    private readonly double bend;
+    private readonly (double Wanted, double Most) bend;
     private readonly SecondDifference[] axes;
 
     /// <summary>The search's own estimate, used only to pick first steps.</summary>
@@ -40,13 +45,16 @@ internal sealed class MeasuredCurvature : Curvature
         noise = NoiseOf(optimum.Multipliers);
 
         // Noise spoils a difference by noise / bend, and higher terms by about bend / loss; the square root balances them.
-        bend = Math.Min(loss, Math.Max(Math.Max(LeastBend * loss, Signal * noise), Math.Sqrt(noise * loss)));
+        var wanted = Math.Min(loss, Math.Max(Math.Max(LeastBend * loss, Signal * noise), Math.Sqrt(noise * loss)));
+        bend = (wanted, Math.Clamp(LocalBend * loss, 4 * wanted, SecondDifference.Latitude * wanted));
         estimate = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers).ToDense(symmetric: true);
-        axes = [.. Enumerable.Range(0, optimum.Problem.Size).Select(j => new SecondDifference(optimum, Ray.Along(optimum, j, 1).Direction))];
+        axes = [.. Enumerable.Range(0, optimum.Problem.Size)
+            .Select(j => new SecondDifference(optimum, Ray.Along(optimum, j, 1).Direction))];
 
         // Once the slope alone has spent the loss, any curvature that is still hidden cannot change the range.
         var slopes = optimum.Slopes.Jacobian.DenseRow(0);
-        Lockstep.Run(optimum.Problem, axes.Select((axis, j) => axis.Measure(bend, Math.Abs(estimate[j, j]), loss / Math.Abs(slopes[j]))));
+        Lockstep.Run(optimum.Problem, axes.Select((axis, j) =>
+            axis.Measure(bend, Math.Abs(estimate[j, j]), loss / Math.Abs(slopes[j]))));
         ObjectiveDiagonal = Diagonal(objectiveOnly);
         LagrangianDiagonal = Diagonal(optimum.Multipliers);
     }
@@ -64,8 +72,9 @@ internal sealed class MeasuredCurvature : Curvature
         }
 
         var reduced = MeasurePairs(moves);
-        var higherTerms = IsQuiet || !moves.All(move => move.IsCentral) ? Math.Sqrt(bend / loss) : bend / loss;
-        var errors = moves.Select((move, a) => (move.Floor(noise) + (higherTerms * Math.Abs(reduced[a, a]))) * lengths[a] * lengths[a]).ToArray();
+        var higherTerms = IsQuiet || !moves.All(move => move.IsCentral) ? Math.Sqrt(bend.Wanted / loss) : bend.Wanted / loss;
+        var errors = moves.Select((move, a) =>
+            (move.Floor(noise) + (higherTerms * Math.Abs(reduced[a, a]))) * lengths[a] * lengths[a]).ToArray();
         for (var a = 0; a < moves.Length; a++)
         {
             for (var b = 0; b < moves.Length; b++)
@@ -87,10 +96,13 @@ internal sealed class MeasuredCurvature : Curvature
     private double[] Diagonal(double[] weights)
     {
         var level = NoiseOf(weights);
-        return Array.ConvertAll(axes, axis => Math.Abs(axis.Curvature(weights)) <= axis.Floor(level) ? 0 : axis.Curvature(weights));
+        return Array.ConvertAll(axes, axis =>
+            Math.Abs(axis.Curvature(weights)) <= axis.Floor(level) ? 0 : axis.Curvature(weights));
     }
 
-    /// <summary>A difference along each move of a basis, and the multiple of that difference's direction that the move is.</summary>
+    /// <summary>
+    /// A difference along each move of a basis, and the multiple of that difference's direction that the move is.
+    /// </summary>
     private (SecondDifference[] Moves, double[] Lengths) MeasureEach(Matrix basis)
     {
         var (moves, lengths) = (new SecondDifference[basis.Rows], Vectors.Filled(basis.Rows, 1));
@@ -155,12 +167,21 @@ internal sealed class MeasuredCurvature : Curvature
         Lockstep.Run(optimum.Problem, principals.Index().Where(entry => entry.Item.Curvature < Doubt * entry.Item.Floor)
             .Select(entry => again[entry.Index].Measure(bend, Math.Max(entry.Item.Curvature, entry.Item.Floor))));
 
-        // An eigenvector is off by about error / stiffest, and picks up the square of that from the stiff directions.
         var stiffest = principals.Max(principal => Math.Max(principal.Curvature, principal.Floor));
         return [.. principals.Zip(again, (principal, direct) => !direct.IsMeasured ? principal : principal with
         {
             Curvature = direct.Curvature(optimum.Multipliers),
-            Floor = direct.Floor(noise) + (stiffest > 0 ? principal.Floor * principal.Floor / stiffest : 0),
+            Floor = direct.Floor(noise) + (stiffest > 0 ? Leak(principal, stiffest) : 0),
         })];
+    }
+
+    /// <summary>
+    /// The curvature that a flat direction could seem to have: an eigenvector is off by about error / stiffest, and picks
+    /// up the square of that from the stiff directions. One that spends the loss within a typical size is never flat.
+    /// </summary>
+    private double Leak(Principal principal, double stiffest)
+    {
+        var reach = new Ray(optimum, principal.Direction).Reach;
+        return Math.Min(principal.Floor * principal.Floor / stiffest, 2 * loss / (reach * reach));
     }
 }

@@ -40,7 +40,8 @@ internal sealed class Profile
     {
         if (sample.Point is { } point)
         {
-            sample = sample with { Barrier = walls.Where(wall => wall.Overshoot(point) > 0).Select(wall => (Barrier?)wall.Barrier).FirstOrDefault() };
+            var crossed = walls.Where(wall => wall.Overshoot(point) > 0).Select(wall => (Barrier?)wall.Barrier);
+            sample = sample with { Barrier = crossed.FirstOrDefault() };
         }
 
         samples.Insert(samples.FindLastIndex(other => other.T <= sample.T) + 1, latest = sample);
@@ -84,7 +85,8 @@ internal sealed class Profile
         var here = Overshoot(wall, Inside);
         if (nodes is [var first, var second])
         {
-            return Parabola.Through(here, (first.T - Inside.T, Overshoot(wall, first)), (second.T - Inside.T, Overshoot(wall, second)));
+            return Parabola.Through(
+                here, (first.T - Inside.T, Overshoot(wall, first)), (second.T - Inside.T, Overshoot(wall, second)));
         }
 
         var origin = start(wall);

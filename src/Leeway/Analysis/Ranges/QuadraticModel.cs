@@ -14,7 +14,9 @@ internal sealed record PredictedRidge(double[] Step, double Curvature, bool IsFl
 /// </summary>
 internal sealed class QuadraticModel
 {
-    /// <summary>Parts of a ridge that differ by less than this share are equal, so that rounding cannot choose its sign.</summary>
+    /// <summary>
+    /// Parts of a ridge that differ by less than this share are equal, so that rounding cannot choose its sign.
+    /// </summary>
     private const double Tie = 0.01;
 
     private readonly double loss;
@@ -32,13 +34,16 @@ internal sealed class QuadraticModel
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
             {
                 var j = jacobian.Columns[k];
-                var slope = Math.Abs(jacobian.Entries[k]) > 3 * (errors?[k] ?? 0) ? Math.Abs(jacobian.Entries[k]) : 0;
+                var slope = Math.Abs(jacobian.Entries[k]) > EndSearch.Significance * (errors?[k] ?? 0)
+                    ? Math.Abs(jacobian.Entries[k])
+                    : 0;
                 steepest[j] = Math.Max(steepest[j], Math.Abs(optimum.Multipliers[row]) * slope);
                 slopes[j] = row == 0 ? slope : slopes[j];
             }
         }
 
-        Units = [.. steepest.Select((slope, j) => Distance(slope, Math.Abs(Curvature.LagrangianDiagonal[j])) ?? optimum.Scales[j])];
+        Units = [.. steepest.Select((slope, j) =>
+            Distance(slope, Math.Abs(Curvature.LagrangianDiagonal[j])) ?? optimum.Scales[j])];
     }
 
     public Curvature Curvature { get; }
@@ -55,7 +60,10 @@ internal sealed class QuadraticModel
     /// </summary>
     public double? Predicted(int variable) => Distance(slopes[variable], Curvature.ObjectiveDiagonal[variable]);
 
-    /// <summary>Eq. 10 within a surface that is measured in <see cref="Units"/>, least curvature first; null if there is no Hessian.</summary>
+    /// <summary>
+    /// Eq. 10 within a surface that is measured in <see cref="Units"/>, least curvature first; null if there is no
+    /// Hessian.
+    /// </summary>
     public PredictedRidge[]? Ridges(ActiveSurface surface, Axes axes)
     {
         var tangents = surface.Tangents();
@@ -77,7 +85,7 @@ internal sealed class QuadraticModel
     private static Principal[] OnRawAxes(Principal[] principals)
     {
         var count = principals.Length;
-        var basis = Matrix.FromRows(Array.ConvertAll(principals, principal => principal.Direction), principals[0].Direction.Length);
+        var basis = Matrix.FromRows([.. principals.Select(each => each.Direction)], principals[0].Direction.Length);
         var (mix, diagonal) = (Orthonormalize(basis), new Matrix(count, count));
         for (var i = 0; i < count; i++)
         {

@@ -13,8 +13,8 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
     /// <summary>A second difference has √6 times the noise of one value, and must be twice that to count.</summary>
     public const double NoiseGain = 5;
 
-    /// <summary>A bend within this factor of the one wanted will do; a better one is not worth two more evaluations.</summary>
-    private const double Latitude = 16;
+    /// <summary>A bend up to this factor below the one wanted will do; a better one is not worth two more evaluations.</summary>
+    public const double Latitude = 16;
 
     /// <summary>Each try costs two evaluations, and the second is usually right.</summary>
     private const int Tries = 4;
@@ -56,15 +56,18 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
     /// <summary>The least curvature that stands out from a given noise.</summary>
     public double Floor(double noise) => NoiseGain * noise / (Step * Step);
 
-    /// <param name="wanted">The second difference to aim for.</param>
+    /// <param name="target">The second difference to aim for, and the most that will do.</param>
     /// <param name="expected">A guess at the curvature, or 0.</param>
     /// <param name="longest">A step that there is no need to exceed.</param>
-    public IEnumerable<Request> Measure(double wanted, double expected, double longest = double.PositiveInfinity)
+    public IEnumerable<Request> Measure(
+        (double Wanted, double Most) target, double expected, double longest = double.PositiveInfinity)
     {
         var forward = new Ray(optimum, Direction);
         var backward = new Ray(optimum, Array.ConvertAll(Direction, entry => -entry));
         longest = Math.Min(longest, Math.Min(LongestShare * forward.Reach, Math.Max(forward.Edge, backward.Edge) / 2));
-        var length = expected > 0 && double.IsFinite(expected) ? Math.Min(longest, Math.Sqrt(wanted / expected)) : longest / Squeeze;
+        var length = expected > 0 && double.IsFinite(expected)
+            ? Math.Min(longest, Math.Sqrt(target.Wanted / expected))
+            : longest / Squeeze;
         var (roomAhead, roomBehind) = (forward.Edge / 2, backward.Edge / 2);
         for (var attempt = 0; attempt < Tries && length > 0; attempt++)
         {
@@ -89,8 +92,8 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
 
             (ahead, other, Step, IsCentral) = (first.Answer, second.Answer, step, isCentral);
             var bend = Math.Abs(Curvature(optimum.Multipliers)) * step * step;
-            var better = Math.Min(longest, Math.Abs(step) * Math.Clamp(Math.Sqrt(wanted / bend), 1 / Stretch, Stretch));
-            if (bend <= wanted * Latitude && (bend >= wanted / Latitude || better <= Squeeze * length))
+            var better = Math.Min(longest, Math.Abs(step) * Math.Clamp(Math.Sqrt(target.Wanted / bend), 1 / Stretch, Stretch));
+            if (bend <= target.Most && (bend >= target.Wanted / Latitude || better <= Squeeze * length))
             {
                 yield break;
             }

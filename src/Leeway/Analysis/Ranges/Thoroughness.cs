@@ -2,7 +2,9 @@ using Leeway.Evaluation;
 
 namespace Leeway.Analysis.Ranges;
 
-/// <summary>How much a search for the end of a range may spend. Formulas cost next to nothing; a black box may cost hours.</summary>
+/// <summary>
+/// How much a search for the end of a range may spend. Formulas cost next to nothing; a black box may cost hours.
+/// </summary>
 /// <param name="Precision">The share of its distance to which an end is found.</param>
 /// <param name="BlindPrecision">The same where there are no values to interpolate, so that each bit costs an evaluation.</param>
 /// <param name="Blocked">The share of a typical size below which an active constraint is said to allow no move.</param>
@@ -22,7 +24,8 @@ internal sealed record Thoroughness(
     public static Thoroughness For(NumericProblem problem)
     {
         // A million sizes away, rounding in a sum of squares begins to look like a loss.
-        var exact = new Thoroughness(1e-8, 1e-8, 1e-6, Growth: 3, Horizon: 1e6, Pieces: 16, Visits: 300, Corrections: 30, Ridges: 50);
+        var exact = new Thoroughness(
+            1e-8, 1e-8, 1e-6, Growth: 3, Horizon: 1e6, Pieces: 16, Visits: 300, Corrections: 30, Ridges: 50);
         return !problem.IsExact
             ? new(2e-3, 2e-2, 1e-2, Growth: 10, Horizon: 1e3, Pieces: 1, Visits: 25, Corrections: 8, Ridges: 20)
             : problem.Size > ManyVariables ? exact with { Pieces = 3 } : exact;
