@@ -135,7 +135,9 @@ internal static class Calculus
             _ => (0, 0, 0),
         };
 
-    /// <summary>Small whole powers are the common ones, and multiplying is several times quicker than the library's power.</summary>
+    /// <summary>
+    /// Small whole powers are the common ones, and multiplying is several times quicker than the library's power.
+    /// </summary>
     private static double Power(double a, double b) => b switch
     {
         1 => a,

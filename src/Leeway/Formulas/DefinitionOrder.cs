@@ -2,7 +2,9 @@ using Leeway.Problems;
 
 namespace Leeway.Formulas;
 
-/// <summary>Puts each definition after those that it uses. The search keeps its own stack, since chains may be very long.</summary>
+/// <summary>
+/// Puts each definition after those that it uses. The search keeps its own stack, since chains may be very long.
+/// </summary>
 internal static class DefinitionOrder
 {
     /// <summary>How many names are shown at each end of a long cycle.</summary>
@@ -61,7 +63,9 @@ internal static class DefinitionOrder
 
     private static ProblemException Cycle(Place place, string[] names)
     {
-        var shown = names.Length <= 2 * NamesAtEachEnd + 1 ? names : [.. names[..NamesAtEachEnd], "...", .. names[^NamesAtEachEnd..]];
+        var shown = names.Length <= 2 * NamesAtEachEnd + 1
+            ? names
+            : [.. names[..NamesAtEachEnd], "...", .. names[^NamesAtEachEnd..]];
         return new ProblemException(
             place,
             $"'{names[0]}' depends on itself, in the cycle {string.Join(" -> ", shown)}; "

@@ -7,8 +7,7 @@ internal readonly record struct HessianLayout(int Nodes)
 {
     public const int One = 0;
     public const int MinusOne = 1;
-
-    public int Values => MinusOne + 1;
+    public const int Values = 2;
 
     public int Adjoints => Values + Nodes;
 
@@ -44,8 +43,9 @@ internal sealed record HessianPlan(Tape Tape, Sparsity Sparsity, Step[] Steps, i
 
         var layout = new HessianLayout(Tape.Nodes.Length);
         (scratch[HessianLayout.One], scratch[HessianLayout.MinusOne]) = (1, -1);
-        Tape.Run(columns, scratch[layout.Values..]);
-        Tape.Differentiate(scratch[layout.Values..], scratch[layout.ByA..], scratch[layout.ByB..]);
+        var values = scratch[HessianLayout.Values..];
+        Tape.Run(columns, values);
+        Tape.Differentiate(values, scratch[layout.ByA..], scratch[layout.ByB..]);
         Weigh(weights, layout, scratch);
         scratch[layout.Vectors..ScratchLength].Clear();
         foreach (var (target, factor, source) in Steps)
@@ -59,10 +59,12 @@ internal sealed record HessianPlan(Tape Tape, Sparsity Sparsity, Step[] Steps, i
         }
     }
 
-    /// <summary>One reverse sweep for the weighted sum of the rows, which leaves each node's curvatures times its adjoint.</summary>
+    /// <summary>
+    /// One reverse sweep for the weighted sum of the rows, which leaves each node's curvatures times its adjoint.
+    /// </summary>
     private void Weigh(ReadOnlySpan<double> weights, HessianLayout layout, Span<double> scratch)
     {
-        Span<double> values = scratch[layout.Values..], byA = scratch[layout.ByA..], byB = scratch[layout.ByB..];
+        Span<double> values = scratch[HessianLayout.Values..], byA = scratch[layout.ByA..], byB = scratch[layout.ByB..];
         Span<double> byAA = scratch[layout.ByAA..], byAB = scratch[layout.ByAB..], byBB = scratch[layout.ByBB..];
         var adjoints = scratch.Slice(layout.Adjoints, layout.Nodes);
         adjoints.Clear();

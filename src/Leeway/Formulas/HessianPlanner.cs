@@ -3,7 +3,9 @@ using Leeway.Problems;
 
 namespace Leeway.Formulas;
 
-/// <summary>Works out the pattern of a tape's Hessian and the steps that fill it, by sparse forward over reverse differentiation.</summary>
+/// <summary>
+/// Works out the pattern of a tape's Hessian and the steps that fill it, by sparse forward over reverse differentiation.
+/// </summary>
 /// <remarks>
 /// A node v with operands a and b adds adj(v) ∂v/∂a to the adjoint of a. The gradient of that is
 /// <code>∂v/∂a ∇adj(v) + adj(v) (∂²v/∂a² ∇a + ∂²v/∂a∂b ∇b)</code>
@@ -83,7 +85,9 @@ internal sealed class HessianPlanner
                 }
             }
 
-            _gradients[index] = _nodes[index].IsLeaf ? _program.Unit(_nodes[index].A) : _program.Sum(CollectionsMarshal.AsSpan(terms));
+            _gradients[index] = _nodes[index].IsLeaf
+                ? _program.Unit(_nodes[index].A)
+                : _program.Sum(CollectionsMarshal.AsSpan(terms));
         }
     }
 
@@ -183,7 +187,8 @@ internal sealed class HessianPlanner
             rowStarts[index + 1] = columns.Count;
         }
 
-        return new HessianPlan(_tape, new Sparsity(rowStarts, [.. columns]), _program.ToSteps(), [.. slots], _program.ScratchLength);
+        var sparsity = new Sparsity(rowStarts, [.. columns]);
+        return new HessianPlan(_tape, sparsity, _program.ToSteps(), [.. slots], _program.ScratchLength);
     }
 
     /// <summary>Where a node's slopes lie. Those of a sum are known beforehand, and only they can be negated.</summary>

@@ -25,7 +25,9 @@ internal enum TokenKind
 
 internal readonly record struct Token(TokenKind Kind, int Start, int End, double Value = 0);
 
-/// <summary>Cuts a formula into tokens, one at a time. Signs pasted from documents, such as × and ≤, mean what they show.</summary>
+/// <summary>
+/// Cuts a formula into tokens, one at a time. Signs pasted from documents, such as × and ≤, mean what they show.
+/// </summary>
 internal sealed class Lexer(string text, Place place)
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";

@@ -125,7 +125,7 @@ internal sealed class Parser
         {
             throw _lexer.Error(
                 _previous.Start,
-                Invariant($"the formula is nested more than {MaxNesting} levels deep; give its inner parts names with definitions"));
+                Invariant($"the formula is nested more than {MaxNesting} levels deep; move inner parts into definitions"));
         }
 
         var factor = Take(TokenKind.Minus) ? new NegationSyntax(Factor()) : Take(TokenKind.Plus) ? Factor() : Power();

@@ -34,8 +34,7 @@ internal sealed class ProblemCompiler
         var objective = Objective();
         var rules = _problem.Constraints.Select(BuildRule).ToList();
         var modelInputs = _problem.Models.Select(model => model.Inputs.Select(Build).ToList()).ToList();
-        var sides = rules.SelectMany(
-            (rule, index) => rule.Limits.Select(limit => (Constraint: index, rule.Value, limit.Relation, Limit: limit.Node))).ToList();
+        var sides = rules.SelectMany(Comparisons).ToList();
         return new CompiledProblem
         {
             Variables = [.. _problem.Variables],
@@ -43,9 +42,9 @@ internal sealed class ProblemCompiler
             Models = Models(modelInputs),
             Goal = _problem.Goal,
             ConstraintNames = [.. _problem.Constraints.Select(constraint => constraint.Name)],
-            Sides = [.. sides.Select(side => new Side(side.Constraint, side.Relation, _problem.Constraints[side.Constraint].Tolerance))],
-            Responses = Rows([objective, .. sides.Select(side => Excess(side.Value, side.Relation, side.Limit))]),
-            Limits = Rows([.. sides.Select(side => side.Limit)]),
+            Sides = [.. sides.Select(comparison => comparison.Side)],
+            Responses = Rows([objective, .. sides.Select(Excess)]),
+            Limits = Rows([.. sides.Select(comparison => comparison.Limit)]),
             DefinitionNames = [.. _problem.Definitions.Select(definition => definition.Name)],
             Reported = Rows([.. _definitions, .. rules.Select(rule => rule.Value)]),
             Notes = [.. _problem.Notes],
@@ -56,7 +55,8 @@ internal sealed class ProblemCompiler
     {
         var sources = _problem.Definitions.Select(definition => definition.Source).ToList();
         var parsed = sources.ConvertAll(source => source.Formula is { } text ? Parser.Formula(text, source.Place) : null);
-        foreach (var index in DefinitionOrder.Of(_problem.Definitions, [.. parsed.Select(formula => formula?.Names ?? [])], _scope))
+        var uses = parsed.Select(formula => formula?.Names ?? []).ToArray();
+        foreach (var index in DefinitionOrder.Of(_problem.Definitions, uses, _scope))
         {
             _definitions[index] = parsed[index] is { } formula
                 ? _builder.Build(formula.Value, sources[index].Place)
@@ -72,7 +72,9 @@ internal sealed class ProblemCompiler
     };
 
     private int Build(Source source) =>
-        source.Formula is { } text ? _builder.Build(Parser.Formula(text, source.Place).Value, source.Place) : FunctionColumn(source);
+        source.Formula is { } text
+            ? _builder.Build(Parser.Formula(text, source.Place).Value, source.Place)
+            : FunctionColumn(source);
 
     private int FunctionColumn(Source source)
     {
@@ -85,12 +87,14 @@ internal sealed class ProblemCompiler
         var (source, place) = (constraint.Source, constraint.Source.Place);
         if (source.Formula is not { } text)
         {
-            return new Rule(FunctionColumn(source), [.. constraint.Limits.Select(end => (end.Relation, _graph.Constant(end.Limit)))]);
+            var limits = constraint.Limits.Select(end => (end.Relation, _graph.Constant(end.Limit)));
+            return new Rule(FunctionColumn(source), [.. limits]);
         }
 
         var parsed = Parser.Rule(text, place);
         var rule = new Rule(
-            _builder.Build(parsed.Value, place), [.. parsed.Limits.Select(end => (end.Relation, _builder.Build(end.Limit, place)))]);
+            _builder.Build(parsed.Value, place),
+            [.. parsed.Limits.Select(end => (end.Relation, _builder.Build(end.Limit, place)))]);
         if (rule.Limits.Select(end => _graph.ConstantAt(end.Node)).ToList() is [{ } low, { } high] && low > high)
         {
             throw new ProblemException(
@@ -100,8 +104,15 @@ internal sealed class ProblemCompiler
         return rule;
     }
 
-    private int Excess(int value, Relation relation, int limit) =>
-        relation == Relation.AtLeast ? _graph.Apply(Operation.Subtract, limit, value) : _graph.Apply(Operation.Subtract, value, limit);
+    private IEnumerable<Comparison> Comparisons(Rule rule, int constraint) =>
+        from limit in rule.Limits
+        let side = new Side(constraint, limit.Relation, _problem.Constraints[constraint].Tolerance)
+        select new Comparison(side, rule.Value, limit.Node);
+
+    private int Excess(Comparison comparison) =>
+        comparison.Side.Relation == Relation.AtLeast
+            ? _graph.Apply(Operation.Subtract, comparison.Limit, comparison.Value)
+            : _graph.Apply(Operation.Subtract, comparison.Value, comparison.Limit);
 
     private List<ModelUse> Models(List<List<int>> inputs)
     {
@@ -128,4 +139,7 @@ internal sealed class ProblemCompiler
 
     /// <summary>A constraint's value and limits, as nodes.</summary>
     private sealed record Rule(int Value, List<(Relation Relation, int Node)> Limits);
+
+    /// <summary>One side of a constraint, with its value and limit as nodes.</summary>
+    private sealed record Comparison(Side Side, int Value, int Limit);
 }

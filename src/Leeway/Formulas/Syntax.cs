@@ -21,7 +21,7 @@ internal sealed record ChainSyntax(Syntax First, IReadOnlyList<(Operation Operat
 
 /// <param name="Function">What stands before the bracket.</param>
 /// <param name="Arguments">What stands inside.</param>
-/// <param name="CommaInNumber">The offset of a comma with a digit on each side, which may have been meant as a decimal point.</param>
+/// <param name="CommaInNumber">Where a comma has a digit on each side, and so may be meant as a decimal point.</param>
 internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<Syntax> Arguments, int? CommaInNumber) : Syntax;
 
 /// <summary>A formula that gives one value, and the names of the values that it uses.</summary>

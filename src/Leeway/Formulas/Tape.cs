@@ -10,7 +10,7 @@ namespace Leeway.Formulas;
 /// <param name="ColumnCount">How many columns the problem has, used here or not.</param>
 internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int ColumnCount)
 {
-    /// <summary>The most steps that one order of derivatives may take. Its plan then fills about a gigabyte while it is made.</summary>
+    /// <summary>The most steps that one order of derivatives may take. At 12 bytes each, they then fill 600 MB.</summary>
     public const int MaxSteps = 50_000_000;
 
     /// <summary>Refuses a plan for derivatives before it exhausts the memory.</summary>
@@ -20,8 +20,9 @@ internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int C
         {
             throw new ProblemException(
                 Place.Of("variables"),
-                Invariant($"the formulas' {derivatives} take more than {MaxSteps:N0} steps, because too much depends on too much ")
-                + "else; make a long sum or chain that is used in many places a variable, tied to its formula by an equality");
+                Invariant($"the formulas' {derivatives} take more than {MaxSteps:N0} steps; ")
+                + "replace a long sum or chain that is used in many places, or inside a curved function, "
+                + "by a variable that is required to equal it");
         }
     }
 

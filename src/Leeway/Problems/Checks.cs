@@ -37,7 +37,8 @@ internal static class Checks
     public static List<(Relation Relation, double Limit)> Limits(Place place, double? atLeast, double? atMost, double? equalTo)
     {
         List<(Relation, double)> limits = [];
-        foreach (var (relation, given) in new[] { (Relation.AtLeast, atLeast), (Relation.AtMost, atMost), (Relation.EqualTo, equalTo) })
+        (Relation, double?)[] offered = [(Relation.AtLeast, atLeast), (Relation.AtMost, atMost), (Relation.EqualTo, equalTo)];
+        foreach (var (relation, given) in offered)
         {
             if (given is { } limit)
             {

@@ -32,6 +32,8 @@ public sealed class Design
             ? _values[position]
             : throw new ArgumentException($"'{input}' belongs to another problem.", nameof(input));
 
-    /// <summary>Keeps the user's type out of <see cref="Lazy{T}"/>, which would stop its constructors from being trimmed.</summary>
+    /// <summary>
+    /// Keeps the user's type out of <see cref="Lazy{T}"/>, which would stop its constructors from being trimmed.
+    /// </summary>
     private sealed record Held<T>(T Result);
 }

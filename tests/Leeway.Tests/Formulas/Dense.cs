@@ -58,7 +58,8 @@ internal static class Dense
         return Spread(function.HessianSparsity, entries, columns.Length);
     }
 
-    public static int[] Row(this Sparsity sparsity, int row) => sparsity.Columns[sparsity.RowStarts[row]..sparsity.RowStarts[row + 1]];
+    public static int[] Row(this Sparsity sparsity, int row) =>
+        sparsity.Columns[sparsity.RowStarts[row]..sparsity.RowStarts[row + 1]];
 
     /// <summary>Filled, so that an entry which is not written shows.</summary>
     private static double[] Dirty(Sparsity sparsity) => [.. sparsity.Columns.Select(_ => double.NaN)];

@@ -84,7 +84,8 @@ public class DerivativeTests
     {
         var function = Dense.RowsOf("(y + sqrt(x)) * y + z^2");
         Assert.Equal([Infinity, 6, 2, 0], function.Gradients(0, 3, 1, 0)[0]);
-        Assert.Equal([[-Infinity, 0, 0, 0], [Infinity, 2, 0, 0], [0, 0, 2, 0], [0, 0, 0, 0]], function.Curvatures([1], 0, 3, 1, 0));
+        Assert.Equal(
+            [[-Infinity, 0, 0, 0], [Infinity, 2, 0, 0], [0, 0, 2, 0], [0, 0, 0, 0]], function.Curvatures([1], 0, 3, 1, 0));
     }
 
     [Theory]
@@ -117,7 +118,8 @@ public class DerivativeTests
     public void Calls_from_many_threads_agree_with_one()
     {
         var (alone, shared) = (Dense.RowsOf("sin(x * y) + z / p"), Dense.RowsOf("sin(x * y) + z / p"));
-        var expected = Enumerable.Range(0, 2000).Select(k => (alone.Gradients(k, 1, 2, 3), alone.Curvatures([1], k, 1, 2, 3))).ToList();
+        var expected = Enumerable.Range(0, 2000)
+            .Select(k => (alone.Gradients(k, 1, 2, 3), alone.Curvatures([1], k, 1, 2, 3))).ToList();
         Parallel.For(0, expected.Count, k =>
         {
             Assert.Equal(expected[k].Item1, shared.Gradients(k, 1, 2, 3));
@@ -172,7 +174,7 @@ public class DerivativeTests
 
             for (var other = 0; other <= column; other++)
             {
-                double Slope(double[] at) => function.Gradients(at).Zip(weights, (gradient, weight) => weight * gradient[other]).Sum();
+                double Slope(double[] at) => function.Gradients(at).Zip(weights, (row, weight) => weight * row[other]).Sum();
                 AssertNear(Difference(Slope, point, column), curvatures[column][other]);
             }
         }

@@ -91,7 +91,8 @@ public class ErrorTests
 
     [Fact]
     public void An_unused_definition_is_checked() =>
-        Assert.StartsWith("define.spare, character 5: unknown name 'w'", Refusal(problem => problem.Define("spare", "x + w")).Message);
+        Assert.StartsWith(
+            "define.spare, character 5: unknown name 'w'", Refusal(problem => problem.Define("spare", "x + w")).Message);
 
     [Fact]
     public void A_cycle_is_shown_without_what_merely_leads_to_it()
@@ -107,7 +108,8 @@ public class ErrorTests
     }
 
     [Fact]
-    public void A_definition_may_not_use_itself() => Assert.Contains("a -> a", Refusal(problem => problem.Define("a", "a + 1")).Cause);
+    public void A_definition_may_not_use_itself() =>
+        Assert.Contains("a -> a", Refusal(problem => problem.Define("a", "a + 1")).Cause);
 
     [Theory]
     [InlineData("sim.mas", "did you mean 'sim.mass'?")]
@@ -126,7 +128,8 @@ public class ErrorTests
     public void Any_text_compiles_or_is_refused_at_a_place_within_it()
     {
         var piece = Gen.OneOf(
-            "x", "p", "1", "2.", ".", "e", "E-", "\u2212", "+", "*", "^", "(", ")", ",", " ", "<=", "==", "=", "max", "sin(", "\uD83D", "_");
+            "x", "p", "1", "2.", ".", "e", "E-", "\u2212", "+", "*", "^", "(", ")", ",", " ", "<=", "==", "=",
+            "max", "sin(", "\uD83D", "_");
         piece.Array[1, 8].Select(pieces => string.Concat(pieces)).Sample(
             text =>
             {

@@ -36,7 +36,7 @@ public class SizeTests
         Assert.Equal([1], Dense.RowsOf(Nested(Parser.MaxNesting)).Values(1, 0, 0, 0));
         foreach (var depth in new[] { Parser.MaxNesting + 1, 200_000 })
         {
-            Assert.Contains("nested more than 200 levels", Assert.Throws<ProblemException>(() => Dense.RowsOf(Nested(depth))).Cause);
+            Assert.Contains("200 levels", Assert.Throws<ProblemException>(() => Dense.RowsOf(Nested(depth))).Cause);
         }
     }
 
@@ -101,7 +101,9 @@ public class SizeTests
     public void Many_shared_terms_of_few_columns_take_steps_in_proportion_to_their_number()
     {
         const int Count = 3000;
-        var function = Dense.RowsOf($"({Sum(Count, k => $"sin({k} * x + y)")}) / {Count}", $"sqrt({Sum(Count, k => $"(sin({k} * x + y) - f0)^2")})");
+        var function = Dense.RowsOf(
+            $"({Sum(Count, k => $"sin({k} * x + y)")}) / {Count}",
+            $"sqrt({Sum(Count, k => $"(sin({k} * x + y) - f0)^2")})");
         Assert.InRange(HessianPlanner.Plan(TapeOf(function)).Steps.Length, Count, 50 * Count);
     }
 
@@ -113,7 +115,7 @@ public class SizeTests
         problem.Minimize($"({Sum(Count, i => $"x{i}")})^2");
         var responses = ProblemCompiler.Compile(problem).Responses;
         Assert.Equal(Count, responses.JacobianSparsity.Columns.Length);
-        Assert.Contains("second derivatives take more than", Assert.Throws<ProblemException>(() => responses.HessianSparsity).Cause);
+        Assert.Contains("second derivatives", Assert.Throws<ProblemException>(() => responses.HessianSparsity).Cause);
     }
 
     [Fact]

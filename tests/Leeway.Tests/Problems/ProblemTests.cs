@@ -46,7 +46,8 @@ public class ProblemTests
     }
 
     [Fact]
-    public void A_parameter_must_be_finite() => AssertRefused("parameters.p", "finite", problem => problem.Parameter("p", double.NaN));
+    public void A_parameter_must_be_finite() =>
+        AssertRefused("parameters.p", "finite", problem => problem.Parameter("p", double.NaN));
 
     [Fact]
     public void There_is_one_objective() =>
