@@ -69,9 +69,10 @@ internal static class Dense
         var rows = new double[sparsity.RowStarts.Length - 1][];
         for (var row = 0; row < rows.Length; row++)
         {
-            Assert.Equal(sparsity.Row(row).Distinct().Order(), sparsity.Row(row));
+            var columns = sparsity.Row(row);
+            Assert.True(columns.Distinct().Order().SequenceEqual(columns), "Columns must ascend.");
             rows[row] = new double[width];
-            foreach (var (index, column) in sparsity.Row(row).Index())
+            foreach (var (index, column) in columns.Index())
             {
                 rows[row][column] = entries[sparsity.RowStarts[row] + index];
             }

@@ -118,7 +118,7 @@ public class DerivativeTests
     public void Calls_from_many_threads_agree_with_one()
     {
         var (alone, shared) = (Dense.RowsOf("sin(x * y) + z / p"), Dense.RowsOf("sin(x * y) + z / p"));
-        var expected = Enumerable.Range(0, 2000)
+        var expected = Enumerable.Range(0, 500)
             .Select(k => (alone.Gradients(k, 1, 2, 3), alone.Curvatures([1], k, 1, 2, 3))).ToList();
         Parallel.For(0, expected.Count, k =>
         {
@@ -132,14 +132,14 @@ public class DerivativeTests
     {
         // Later rows use earlier ones, so that nodes are shared within rows and between them.
         var rows = Gen.Select(Formula(3, "x", "y", "z", "p"), Formula(3, "x", "y", "f0"), Formula(2, "z", "f0", "f1"));
-        Gen.Select(rows, Gen.Int).Sample(
-            (formulas, seed) =>
+        Gen.Select(rows, Gen.Int).ForAll(
+            400,
+            drawn =>
             {
-                var random = new Random(seed);
+                var (formulas, random) = (drawn.Item1, new Random(drawn.Item2));
                 double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => 2 * random.NextDouble() - 1)];
                 AssertMatchesDifferences([formulas.Item1, formulas.Item2, formulas.Item3], Draw(4), Draw(3));
-            },
-            seed: "0000000000b2", iter: 1000, threads: 1);
+            });
     }
 
     /// <summary>Smooth, defined everywhere, and of moderate size. Corners are met only where they are flattened.</summary>

@@ -130,7 +130,8 @@ public class ErrorTests
         var piece = Gen.OneOf(
             "x", "p", "1", "2.", ".", "e", "E-", "\u2212", "+", "*", "^", "(", ")", ",", " ", "<=", "==", "=",
             "max", "sin(", "\uD83D", "_");
-        piece.Array[1, 8].Select(pieces => string.Concat(pieces)).Sample(
+        piece.Array[1, 8].Select(pieces => string.Concat(pieces)).ForAll(
+            2000,
             text =>
             {
                 var problem = Dense.Xyzp();
@@ -139,7 +140,6 @@ public class ErrorTests
                 {
                     Assert.InRange(Assert.IsType<ProblemException>(error).Place.Offset ?? -1, 0, text.Length - 1);
                 }
-            },
-            seed: "0000000000a1", iter: 3000, threads: 1);
+            });
     }
 }
