@@ -7,8 +7,8 @@ namespace Leeway.Studies;
 /// <summary>A problem and its options, read from a study file.</summary>
 public sealed class Study
 {
-    /// <summary>Far more than anyone types or generates; a bigger file is some other file, given by mistake.</summary>
-    internal const int MaxMegabytes = 8;
+    /// <summary>Room for 100,000 variables written out. A bigger file is most likely some other file, given by mistake.</summary>
+    internal const int MaxMegabytes = 4;
 
     private readonly Entry root;
 

@@ -67,7 +67,8 @@ internal static class DesignSection
     {
         var (value, range) = (result.Variables[name], result.Leeway.Alone.GetValueOrDefault(name));
         var digits = DigitsToTellApart(value, range);
-        string[] head = [name, Figures.Of(value, digits), UnitOf(problem, name)];
+        var isHeld = result.Bounds.GetValueOrDefault(name)?.Side == BoundSide.Held;
+        string[] head = [isHeld ? $"{name} (held)" : name, Figures.Of(value, digits), UnitOf(problem, name)];
         if (range is null or { Low: null, High: null })
         {
             var predicted = range?.Predicted is { } reach ? $"+/- {Figures.Of(reach, Figures.Rough)}" : "none";

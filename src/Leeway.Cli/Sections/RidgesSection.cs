@@ -81,6 +81,7 @@ internal static class RidgesSection
     {
         null => $"an unknown amount of {move}",
         { Value: null } => $"{move} as far as it was tried",
+        { Value: < 2 } => $"{Figures.Of(100 * end.Value, Figures.Rough)}% of {move} (until {Cause(end)})",
         _ => $"{Figures.Of(end.Value, Figures.Rough)} times {move} (until {Cause(end)})",
     };
 

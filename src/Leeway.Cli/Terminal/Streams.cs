@@ -42,13 +42,13 @@ internal sealed record Streams(TextWriter Out, TextWriter Error) : IDisposable
     {
         var screen = new Screen(Width, HasColour);
         write(screen);
-        Out.Write(screen.ToString());
+        Print(screen.ToString());
     }
 
     /// <summary>Prints JSON alone on standard output. Its notes also go to standard error, where a person sees them.</summary>
     public void ShowJson(string json, IEnumerable<string> notes)
     {
-        Out.WriteLine(json);
+        Print(json + "\n");
         foreach (var note in notes)
         {
             Tell($"note: {note}");
@@ -62,6 +62,18 @@ internal sealed record Streams(TextWriter Out, TextWriter Error) : IDisposable
     {
         Out.Dispose();
         Error.Dispose();
+    }
+
+    private void Print(string text)
+    {
+        try
+        {
+            Out.Write(text);
+        }
+        catch (IOException error)
+        {
+            throw new UsageException("cannot write the result", error.Message);
+        }
     }
 
     /// <summary>Files and pipes get UTF-8 whatever the locale, as JSON requires.</summary>

@@ -37,6 +37,11 @@ internal static partial class SyntaxFaults
 
     private static (int Column, string Cause)? FindSlip(string line)
     {
+        if (line.StartsWith("```", StringComparison.Ordinal))
+        {
+            return (0, "this is a Markdown code fence, not part of the study; delete the line");
+        }
+
         // Strings and comments are blanked, so that nothing inside them is taken for a slip.
         var code = StringOrComment().Replace(line, found => new string(found.Value[0] == '#' ? ' ' : '$', found.Length));
         if (code.AsSpan().IndexOfAny("“”„‘’") is >= 0 and var curly)

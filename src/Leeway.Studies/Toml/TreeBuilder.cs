@@ -40,9 +40,25 @@ internal static class TreeBuilder
         }
         catch (TomlException error)
         {
-            var isDepth = error.Message.Contains("depth", StringComparison.OrdinalIgnoreCase);
-            throw source.Fault(error.Offset ?? 0, isDepth ? TooDeep : $"not valid TOML: {error.Message}");
+            throw error.Message.Contains("depth", StringComparison.OrdinalIgnoreCase)
+                ? source.Fault(FirstBracketTooDeep(source.Text), TooDeep)
+                : source.Fault(error.Offset ?? 0, $"not valid TOML: {error.Message}");
         }
+    }
+
+    /// <summary>Tomlyn gives no position for this fault. Brackets in strings are counted too, but those come in pairs.</summary>
+    private static int FirstBracketTooDeep(string text)
+    {
+        for (int at = 0, depth = 0; at < text.Length; at++)
+        {
+            depth += text[at] is '[' or '{' ? 1 : text[at] is ']' or '}' ? -1 : 0;
+            if (depth >= MaxDepth)
+            {
+                return at;
+            }
+        }
+
+        return 0;
     }
 
     private static void AddAll(Entry table, SyntaxList<KeyValueSyntax> pairs)

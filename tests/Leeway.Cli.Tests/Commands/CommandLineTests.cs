@@ -1,3 +1,6 @@
+using Leeway.Cli.Commands;
+using Leeway.Cli.Terminal;
+
 namespace Leeway.Cli.Tests.Commands;
 
 public class CommandLineTests
@@ -91,5 +94,19 @@ public class CommandLineTests
         var printed = Tool.Run(["run", "examples/rosenbrock.toml", "--json"], new CancellationToken(canceled: true));
 
         Assert.Equal((130, "cancelled"), (printed.Exit, printed.Text("stop")));
+    }
+
+    [Fact]
+    public void A_full_disk_is_reported_in_one_line()
+    {
+        using var streams = new Streams(new FullDisk(), new StringWriter());
+        var exit = CommandLine.Run(["eval", Path.Combine(Tool.Repository, "examples/rosenbrock.toml")], streams, default);
+
+        Assert.Equal((2, "leeway: cannot write the result: no space"), (exit, streams.Error.ToString()?.TrimEnd()));
+    }
+
+    private sealed class FullDisk : StringWriter
+    {
+        public override void Write(string? value) => throw new IOException("no space");
     }
 }

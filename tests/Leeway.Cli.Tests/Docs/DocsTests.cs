@@ -96,8 +96,8 @@ public partial class DocsTests
         && shown.Zip(printed).All(pair => pair.First == pair.Second || AreClose(pair.First, pair.Second));
 
     private static bool AreClose(string shown, string printed) =>
-        double.TryParse(shown, CultureInfo.InvariantCulture, out var a)
-        && double.TryParse(printed, CultureInfo.InvariantCulture, out var b)
+        double.TryParse(shown.TrimEnd('%'), CultureInfo.InvariantCulture, out var a)
+        && double.TryParse(printed.TrimEnd('%'), CultureInfo.InvariantCulture, out var b)
         && Math.Abs(a - b) <= 0.01 * Math.Abs(a);
 
     /// <summary>The arguments of a command, up to a comment, a pipe or a redirection.</summary>

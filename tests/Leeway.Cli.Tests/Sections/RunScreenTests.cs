@@ -22,7 +22,7 @@ public class RunScreenTests
     {
         // Along the line, a move of t in x loses 2 t^2, and the loss allowed is 0.02.
         Assert.Matches(
-            @"(Raise x by 0\.1 and lower y|Lower x by 0\.1 and raise y) by 0\.1\. The real model allows 1 times this move",
+            @"(Raise x by 0\.1 and lower y|Lower x by 0\.1 and raise y) by 0\.1\. The real model allows 100% of this move",
             Tool.Run("run", "examples/logan-line.toml").Prose);
     }
 

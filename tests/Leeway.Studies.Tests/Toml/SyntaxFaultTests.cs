@@ -20,6 +20,7 @@ public class SyntaxFaultTests
     [InlineData("minimize = §x^2 + 1", "needs quotes")]
     [InlineData("minimize = §“x”", "curly quote")]
     [InlineData("minimize = §\"x + 1\n[variables]", "not closed")]
+    [InlineData("§```toml\ntitle = 'a'\n```", "Markdown")]
     [InlineData("title = 'a'\nPK§\0\0", "not a text file")]
     [InlineData("[variables]\nx = 1\n§x = 2", "'variables.x' is already given on line 2")]
     [InlineData("[variables]\nx = 1\n[§variables]\ny = 2", "already given on line 1")]
@@ -43,9 +44,10 @@ public class SyntaxFaultTests
     public void Deep_nesting_is_refused(string head, string level, string tail)
     {
         var error = Assert.Throws<StudyException>(
-            () => Sample.Read(head + string.Concat(Enumerable.Repeat(level, 200_000)) + tail));
+            () => Sample.Read("title = 'a'\n" + head + string.Concat(Enumerable.Repeat(level, 200_000)) + tail));
 
         Assert.Contains("nested more than 64 deep", error.Cause);
+        Assert.Equal(2, error.Line);
     }
 
     [Fact]
