@@ -13,8 +13,7 @@ internal static class DesignSection
 
     public static void Write(Screen screen, Problem problem, SolveOptions options, Result result)
     {
-        var ranges = result.Leeway.Alone;
-        if (ranges.Count == 0)
+        if (result.Leeway.Alone.Values.All(range => range is { Predicted: null, Low: null, High: null }))
         {
             WriteValues(screen, problem, result.Variables);
             return;
@@ -71,7 +70,7 @@ internal static class DesignSection
         string[] head = [isHeld ? $"{name} (held)" : name, Figures.Of(value, digits), UnitOf(problem, name)];
         if (range is null or { Low: null, High: null })
         {
-            var predicted = range?.Predicted is { } reach ? $"+/- {Figures.Of(reach, Figures.Rough)}" : "none";
+            var predicted = range?.Predicted is { } reach ? $"+/- {Figures.Of(reach, Figures.Rough)}" : "no limit";
             return [.. head, range is null ? "" : predicted, "", "", "", ""];
         }
 

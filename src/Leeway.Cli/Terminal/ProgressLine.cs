@@ -57,8 +57,10 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
                 return;
             }
 
+            var elapsed = TimeSpan.FromSeconds(Math.Round(clock.GetElapsedTime(began).TotalSeconds));
+            var line = SafeText.Of(Describe(now, elapsed));
+
             // A line that wrapped could not be erased.
-            var line = SafeText.Of(Describe(now, clock.GetElapsedTime(began)));
             streams.Error.Write(streams.CanRewrite ? EraseLine + line[..Math.Min(line.Length, streams.Width)] : line + "\n");
             shown = now;
         }

@@ -37,6 +37,16 @@ public class RunScreenTests
     }
 
     [Fact]
+    public void A_percentage_of_an_optimum_of_zero_gives_a_note_and_no_claim_of_leeway()
+    {
+        var prose = Tool.RunText("run", "minimize = '(x - 1)^2 + (x - y)^2'\nvariables = { x = 0, y = 3 }").Prose;
+
+        Assert.Contains("Design variable value x 1 y 1", prose);
+        Assert.DoesNotContain("spend the loss", prose);
+        Assert.Contains("Notes", prose);
+    }
+
+    [Fact]
     public void Long_lists_are_cut_and_say_so()
     {
         var names = Enumerable.Range(1, 40).Select(i => $"x{i}").ToList();
