@@ -12,7 +12,7 @@ internal static class VerdictSection
         WriteTitle(screen, problem);
         var (headline, tone) = Headline(problem, result);
         screen.Heading(headline, tone);
-        screen.Paragraph($"{Ending(result.Stop)} {result.Message}");
+        screen.Paragraph($"{result.Message} {Ending(result)}");
         screen.Paragraph(Effort(result));
     }
 
@@ -54,10 +54,11 @@ internal static class VerdictSection
         };
     }
 
-    private static string Ending(StopReason stop) => stop switch
+    /// <summary>A search that was cut short says so in its message; an optimum's message does not.</summary>
+    private static string Ending(Result result) => (result.Status, result.Stop) switch
     {
-        StopReason.Budget => "The budget ran out; this is the best design so far.",
-        StopReason.Cancelled => "The run was interrupted; this is the best design so far.",
+        (Status.Optimal, StopReason.Budget) => "The budget ran out before the run was complete.",
+        (Status.Optimal, StopReason.Cancelled) => "The run was interrupted before it was complete.",
         _ => "",
     };
 
