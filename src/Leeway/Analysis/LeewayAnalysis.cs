@@ -32,10 +32,11 @@ internal sealed class LeewayAnalysis
 
     private LeewayAnalysis(Optimum optimum, Labels labels, Loss loss)
     {
-        this.optimum = optimum;
         care = Thoroughness.For(optimum.Problem);
         notes = new(optimum, labels);
-        acceptance = new(optimum, AllowedLoss(loss));
+        var allowed = AllowedLoss(optimum, loss, notes);
+        this.optimum = allowed is { } amount ? WorkingScales.Widen(optimum, amount) : optimum;
+        acceptance = new(this.optimum, allowed);
     }
 
     /// <summary>Whether there is an objective, but no loss to judge it by.</summary>
@@ -56,7 +57,7 @@ internal sealed class LeewayAnalysis
         return analysis.Report(labels);
     }
 
-    private double? AllowedLoss(Loss loss)
+    private static double? AllowedLoss(Optimum optimum, Loss loss, LeewayNotes notes)
     {
         var size = Math.Abs(optimum.Point.Objective);
         if (!optimum.Problem.HasObjective || (loss.IsPercent && size <= optimum.Accuracy))
@@ -133,7 +134,8 @@ internal sealed class LeewayAnalysis
     {
         var ray = Ray.Along(optimum, variable, sign);
         var hasNothingToFind = LacksLoss && acceptance.Walls.Count == 0 && double.IsInfinity(ray.Edge);
-        return hasNothingToFind ? null : new(acceptance, ray, model?.Curvature.ObjectiveDiagonal[variable] ?? 0, care);
+        var curvature = model?.Curvature.ObjectiveDiagonal[variable] ?? 0;
+        return hasNothingToFind ? null : new(acceptance, ray, curvature, care, model?.Units[variable]);
     }
 
     private EndSearch SearchRidge(PredictedRidge ridge, int sign)

@@ -39,7 +39,7 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
             }
 
             var gap = Gap(point);
-            var astray = surface.Independent.Select(i => surface.Rows[i]).FirstOrDefault(row => !IsOnLimit(point, row));
+            var astray = surface.Independent.Where(i => !IsOnLimit(point, i)).Select(i => surface.Rows[i]).FirstOrDefault();
             if (astray == 0)
             {
                 var missed = surface.Rows.FirstOrDefault(row => !IsMet(point, row));
@@ -68,19 +68,21 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
     }
 
     /// <summary>
-    /// The values of a row that count as on its limit. An inequality may be as far inside as costs a negligible part of
-    /// the loss, which saves a costly model most of its corrections.
+    /// The values that count as on its limit for the surface's i-th row. An inequality may be as far inside as is negligible,
+    /// both in its cost and as a distance, which saves a costly model most of its corrections.
     /// </summary>
-    private (double Low, double High) Band(int row)
+    private (double Low, double High) Band(int i)
     {
+        var row = surface.Rows[i];
         var high = Math.Min(Optimum.Tolerances[row], Optimum.Problem.IsExact ? acceptance.Give(row) : double.PositiveInfinity);
-        var price = Optimum.Multipliers[row] * surface.Rows.Length;
-        var spare = !Optimum.Problem.IsEquality[row] && price > 0 ? care.Precision * (acceptance.Loss ?? 0) / price : 0;
+        var price = Math.Abs(Optimum.Multipliers[row]) * surface.Rows.Length;
+        var unit = Math.Min(surface.Lengths[i], acceptance.Loss / price ?? 0);
+        var spare = Optimum.Problem.IsEquality[row] ? 0 : care.Precision * unit;
         return (-Math.Max(high, spare), high);
     }
 
-    private bool IsOnLimit(Point point, int row) =>
-        Band(row) is var (low, high) && point.Values[row] >= low && point.Values[row] <= high;
+    private bool IsOnLimit(Point point, int i) =>
+        Band(i) is var (low, high) && point.Values[surface.Rows[i]] is var value && value >= low && value <= high;
 
     private bool IsMet(Point point, int row) => Optimum.Problem.Excess(point, row) <= Optimum.Tolerances[row];
 
@@ -90,7 +92,7 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
         var gap = new double[surface.Rows.Length];
         foreach (var i in surface.Independent)
         {
-            var (low, high) = Band(surface.Rows[i]);
+            var (low, high) = Band(i);
             gap[i] = (point.Values[surface.Rows[i]] - ((low + high) / 2)) / surface.Lengths[i];
         }
 

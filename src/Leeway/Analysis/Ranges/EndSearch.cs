@@ -51,14 +51,19 @@ internal sealed class EndSearch
     /// <param name="ray">Where to look. One that bends keeps the active constraints by itself.</param>
     /// <param name="curvature">The objective's second derivative along the ray; 0 if unknown.</param>
     /// <param name="care">How much to spend.</param>
-    public EndSearch(Acceptance acceptance, Ray ray, double curvature, Thoroughness care)
+    /// <param name="unit">
+    /// The distance at which the Lagrangian has changed by the loss, if known. It warns of an active constraint that has no
+    /// slope along the ray but curves into it.
+    /// </param>
+    public EndSearch(Acceptance acceptance, Ray ray, double curvature, Thoroughness care, double? unit = null)
     {
         (this.acceptance, this.ray, this.care) = (acceptance, ray, care);
         this.curvature = double.IsFinite(curvature) ? curvature : 0;
         walls = ray.IsStraight ? acceptance.Walls : [.. acceptance.Walls.Where(wall => !acceptance.IsActive(wall.Row))];
         profile = new(Optimum.Point, walls, Start);
         var lossAt = walls is [{ Row: 0 } loss, ..] ? Start(loss).Crossing : double.PositiveInfinity;
-        stride = double.IsFinite(lossAt) ? Math.Clamp(lossAt, LeastStride * ray.Reach, FirstStride * ray.Reach) : ray.Reach;
+        var wanted = Math.Min(double.IsFinite(lossAt) ? lossAt : ray.Reach, FirstStride * unit ?? double.PositiveInfinity);
+        stride = Math.Clamp(wanted, LeastStride * ray.Reach, FirstStride * ray.Reach);
         var expected = profile.NextCrossing()?.T ?? 0;
         horizon = care.Horizon * Math.Clamp(expected, ray.Reach, care.Horizon * ray.Reach);
     }

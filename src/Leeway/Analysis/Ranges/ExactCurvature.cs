@@ -8,7 +8,7 @@ internal sealed class ExactCurvature : Curvature
     /// <summary>
     /// The optimum and its multipliers are not exact, so terms that should cancel leave about this share behind.
     /// </summary>
-    private const double Cancellation = 1e-10;
+    private const double Cancellation = 1e-8;
 
     private readonly SparseMatrix hessian;
 
@@ -54,7 +54,7 @@ internal sealed class ExactCurvature : Curvature
         return Diagonalize(reduced, basis, Array.ConvertAll(sizes, size => Cancellation * Math.Max(size, largest)));
     }
 
-    private static double[] Diagonal(SparseMatrix lower) =>
+    public static double[] Diagonal(SparseMatrix lower) =>
         [.. Enumerable.Range(0, lower.Rows).Select(j =>
             lower.RowStarts[j + 1] - 1 is var last && last >= lower.RowStarts[j] && lower.Columns[last] == j
                 ? lower.Entries[last]

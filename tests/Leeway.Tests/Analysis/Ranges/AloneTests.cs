@@ -64,6 +64,30 @@ public class AloneTests
         Assert.Equal((null, Limit.None, null), (range.Predicted, range.High?.Limit, range.High?.Value));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_constraint_with_no_slope_that_curves_into_the_way_is_not_stepped_over(bool blackBox)
+    {
+        // Only designs with x1 between 1e-4 and 0.5 from the optimum break the constraint.
+        var problem = new KnownProblem(x => [x[0], x[1].Squared - (4 * x[1].Squared.Squared) - x[0]], [0, 0], 1)
+        { IsBlackBox = blackBox };
+
+        Ends(1e-4, Limit.Constraint, problem.Analyse(Loss.Absolute(1e-3)).Alone["x1"].High, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_variable_sized_by_its_value_of_almost_0_still_has_ends(bool blackBox)
+    {
+        var problem = new KnownProblem(x => [1 + x[0].Squared], [1e-17]) { IsBlackBox = blackBox, Scales = [1e-17] };
+        var range = problem.Analyse(Loss.Percent(1)).Alone["x0"];
+
+        Near(0.1, range.Predicted, 1e-4);
+        Ends(0.1, Limit.Loss, range.High, 2e-4);
+    }
+
     [Fact]
     public void A_quartic_has_no_prediction_but_has_ends()
     {

@@ -59,6 +59,15 @@ public class RidgeTests
     }
 
     [Fact]
+    public void An_active_constraint_with_next_to_no_price_is_still_kept()
+    {
+        var problem = new KnownProblem(x => [x[0].Squared + x[1].Squared - (1e-9 * x[1]), x[1]], [0, 0], 1e-9)
+        { IsBlackBox = true };
+
+        Ends(1, Limit.Loss, Assert.Single(problem.Analyse(Loss.Absolute(0.01)).Ridges).Forward, 3e-3);
+    }
+
+    [Fact]
     public void A_repeated_constraint_takes_no_direction_away()
     {
         var problem = new KnownProblem(x => [.. Corner(x), 2 - (2 * x[0] * x[1])], [1, 1], 1, 0);

@@ -1,0 +1,26 @@
+namespace Leeway.Analysis.Ranges;
+
+/// <summary>
+/// The typical sizes that the analysis works with. A search may size a variable by its value, which is no size at all for
+/// one whose best value is 0. Steps of that size would see only noise, and a range would be called endless too soon.
+/// </summary>
+internal static class WorkingScales
+{
+    /// <summary>A size whose effect is less than this share of the loss is a tenth of the range, or less.</summary>
+    private const double Negligible = 0.01;
+
+    /// <summary>Widens each size that has a negligible effect to the distance at which it has one.</summary>
+    public static Optimum Widen(Optimum optimum, double loss)
+    {
+        var curvatures = ExactCurvature.Diagonal(optimum.Problem.Hessian(optimum.Point, optimum.Multipliers));
+        var slopes = optimum.Slopes.Jacobian.DenseRow(0);
+        return optimum with { Scales = [.. optimum.Scales.Select(Widened)] };
+
+        double Widened(double scale, int j)
+        {
+            // A slope with no curvature may be rounding alone, and would give an absurd size.
+            var effect = new Parabola(-Negligible * loss, Math.Abs(slopes[j]), Math.Abs(curvatures[j]));
+            return curvatures[j] != 0 && effect.Crossing is var least && least > scale && double.IsFinite(least) ? least : scale;
+        }
+    }
+}
