@@ -2,6 +2,7 @@ using Leeway.Analysis;
 using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Methods;
+using Leeway.Methods.Creases;
 using Leeway.Methods.Sqp;
 using Leeway.Results;
 
@@ -16,7 +17,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
 
     public Result Finish()
     {
-        var finding = BestSoFar(new CheckedSearch(method, new SqpMethod()).Run(space, space.Freedom.Start));
+        var finding = BestSoFar(new CheckedSearch(method, new SqpMethod(), new CreaseMethod()).Run(space, space.Freedom.Start));
         var (outcome, verdict) = finding;
         var (searched, labels) = (ledger.Count, DesignReport.LabelsOf(space));
         var report = new DesignReport(space, verdict.Point, wasEvaluated: searched > 0);

@@ -7,11 +7,16 @@ namespace Leeway.Evaluation;
 /// <param name="Floor">Of that variation, for an objective whose best value is 0.</param>
 internal readonly record struct Accuracy(double Share, double Floor)
 {
+    /// <summary>A move of up to this many scales only polishes a design.</summary>
+    public const double Close = 1e-2;
+
+    private const double DistantShare = 1e-6;
+
     /// <summary>What a search aims for. With exact derivatives a further step is cheap; with differences it is not.</summary>
-    public static Accuracy Sought(NumericProblem problem) => problem.IsExact ? new(1e-14, 1e-22) : new(1e-9, 1e-13);
+    public static Accuracy Sought(NumericProblem problem) => problem.IsExact ? new(1e-14, 1e-20) : new(1e-7, 1e-13);
 
     /// <summary>What the verdict demands.</summary>
-    public static Accuracy Demanded(NumericProblem problem) => problem.IsExact ? new(1e-8, 1e-16) : new(1e-6, 1e-11);
+    public static Accuracy Demanded(NumericProblem problem) => problem.IsExact ? new(1e-8, 1e-15) : new(1e-6, 1e-11);
 
     /// <summary>How much the objective changes over one scale, by its slope or by the Lagrangian's curvature.</summary>
     public static double Variation(Linearisation local, Matrix hessian)
@@ -25,5 +30,13 @@ internal readonly record struct Accuracy(double Share, double Floor)
         return variation;
     }
 
-    public double Gain(double objective, double variation) => Math.Max(Share * Math.Min(Math.Abs(objective), variation), Floor * variation);
+    /// <summary>
+    /// The gain that is negligible close by. On a crease the objective is linear in the distance rather than quadratic,
+    /// so the same precision in the design leaves far more than the floor.
+    /// </summary>
+    public double Gain(double objective, double variation, bool onCrease = false) =>
+        Math.Max(Share * Math.Min(Math.Abs(objective), variation), (onCrease ? Share / 10 : Floor) * variation);
+
+    /// <summary>The same for a move longer than <see cref="Close"/>: one stiff variable must not excuse the others.</summary>
+    public double DistantGain(double objective, double variation) => (this with { Floor = Floor * DistantShare }).Gain(objective, variation);
 }

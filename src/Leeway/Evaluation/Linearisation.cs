@@ -11,7 +11,7 @@ internal sealed class Linearisation
     private readonly double[] slack;
     private readonly double[] blur;
 
-    public Linearisation(NumericProblem problem, Point point, Slopes slopes, double[] scales)
+    public Linearisation(NumericProblem problem, Point point, Slopes slopes, double[] scales, double[]? rowSizes = null)
     {
         (Problem, Point, Slopes, Scales) = (problem, point, slopes, scales);
         var count = problem.Rows - 1;
@@ -23,7 +23,7 @@ internal sealed class Linearisation
         {
             var error = Fill(k + 1, Normals.Row(k));
             var size = Math.Max(Vectors.Norm(Normals.Row(k)), Math.Abs(point.Values[k + 1]));
-            RowSizes[k] = double.IsNormal(size) ? size : 1;
+            RowSizes[k] = rowSizes?[k] ?? (double.IsNormal(size) ? size : 1);
             Vectors.Scale(Normals.Row(k), 1 / RowSizes[k]);
             (slack[k], blur[k]) = (slopes.Noise[k + 1] / RowSizes[k], Math.Min(0.1, error / RowSizes[k]));
         }

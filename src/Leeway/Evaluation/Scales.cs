@@ -8,28 +8,26 @@ namespace Leeway.Evaluation;
 /// </summary>
 internal sealed class Scales
 {
-    /// <summary>A variable that stays small takes its scale down with it, by this factor a step, to this share of the first.</summary>
-    private const double Decay = 0.5, LeastShare = 1e-3;
+    /// <summary>A move of less than this share of a guessed scale is rounding, and says nothing of the real one.</summary>
+    private const double Stir = 1e-6;
 
     /// <summary>Differences are taken again when a guessed scale proves wrong by more than this factor.</summary>
     private const double BadGuess = 100;
 
     private readonly NumericProblem problem;
-    private readonly double[] first;
     private readonly double[] floors;
     private readonly bool[] isGuess;
 
-    public Scales(NumericProblem problem, double[] start)
+    public Scales(NumericProblem problem, double[] start, double[]? earlier = null)
     {
         this.problem = problem;
-        isGuess = Array.ConvertAll(start, value => value == 0);
-        first = new double[start.Length];
+        isGuess = Array.ConvertAll(start, value => value == 0 && earlier is null);
+        floors = new double[start.Length];
         for (var j = 0; j < start.Length; j++)
         {
-            first[j] = !isGuess[j] ? Math.Abs(start[j]) : double.IsFinite(Range(j)) ? Range(j) : 1;
+            floors[j] = !isGuess[j] ? Math.Max(Math.Abs(start[j]), earlier?[j] ?? 0) : double.IsFinite(Range(j)) ? Range(j) : 1;
         }
 
-        floors = (double[])first.Clone();
         Values = At(start);
     }
 
@@ -60,22 +58,15 @@ internal sealed class Scales
         return slopes;
     }
 
-    /// <summary>Follows a step of the search.</summary>
-    public void Follow(double[] from, double[] to)
+    /// <summary>Follows the search to a new design. A scale grows with its variable, but never falls below the first.</summary>
+    public void Follow(double[] design)
     {
-        for (var j = 0; j < to.Length; j++)
+        for (var j = 0; j < design.Length; j++)
         {
-            var size = Math.Abs(to[j]);
-            if (isGuess[j] && size > 0)
-            {
-                Settle(j, Math.Max(size, floors[j]));
-            }
-
-            var isSteadilySmall = Math.Abs(to[j] - from[j]) < size && size > LeastShare * LeastShare * first[j];
-            floors[j] = isSteadilySmall ? Math.Max(LeastShare * first[j], Math.Max(Decay * floors[j], Math.Min(size, first[j]))) : floors[j];
+            isGuess[j] &= Math.Abs(design[j]) <= Stir * floors[j];
         }
 
-        Values = At(to);
+        Values = At(design);
     }
 
     private double Range(int variable) => problem.Upper[variable] - problem.Lower[variable];
@@ -84,7 +75,7 @@ internal sealed class Scales
 
     private void Settle(int variable, double scale)
     {
-        first[variable] = floors[variable] = Math.Min(scale, Range(variable));
+        floors[variable] = Math.Min(scale, Range(variable));
         isGuess[variable] = false;
     }
 
@@ -96,11 +87,13 @@ internal sealed class Scales
     {
         var known = Values.Select((scale, j) => isGuess[j] ? 0 : scale).ToArray();
         var (logs, counts, weights) = (new double[known.Length], new int[known.Length], new double[problem.Rows]);
-        var jacobian = slopes.Jacobian;
+        var (jacobian, scatter) = (slopes.Jacobian, new Scatter(0));
         for (var row = 0; row < problem.Rows; row++)
         {
             var size = Math.Max(Math.Abs(point.Values[row]), slopes.Variation(row, known));
-            weights[row] = size > slopes.Noise[row] ? 1 / size : 0;
+            
+            // Uneven weights keep the curvatures of two rows from cancelling.
+            weights[row] = size > slopes.Noise[row] ? scatter.Between(0.5, 1.5) / size : 0;
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)
             {
                 if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Steep.Contains(jacobian.Columns[k]))

@@ -11,6 +11,9 @@ internal sealed record Slopes(SparseMatrix Jacobian, double[] Noise, double[]? E
     /// <summary>The variables in which some slope is really infinite. Their entries are only very large.</summary>
     public IReadOnlyList<int> Steep { get; init; } = [];
 
+    /// <summary>Whether these are a blend of the slopes on the sides of a crease, so that they hold only along it.</summary>
+    public bool IsOnCrease { get; init; }
+
     /// <summary>The most that one variable changes a row by, to first order, over its scale.</summary>
     public double Variation(int row, double[] scales)
     {

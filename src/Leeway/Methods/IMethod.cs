@@ -8,8 +8,11 @@ internal interface IMethod
     /// <summary>As in study files.</summary>
     string Name { get; }
 
-    /// <summary>Searches from a point that did not fail. A spent budget or a cancellation is an outcome, not an exception.</summary>
-    SearchOutcome Search(NumericProblem problem, Point start);
+    /// <summary>A spent budget or a cancellation is an outcome, not an exception.</summary>
+    /// <param name="problem">What to search.</param>
+    /// <param name="start">A point that did not fail.</param>
+    /// <param name="scales">The scales of an earlier search that came this way; null to take them from the start.</param>
+    SearchOutcome Search(NumericProblem problem, Point start, double[]? scales);
 }
 
 /// <summary>Where a search ended and why.</summary>

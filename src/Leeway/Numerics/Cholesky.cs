@@ -41,6 +41,9 @@ internal sealed class Cholesky
         return new(lower);
     }
 
+    /// <summary>The factored matrix times a vector.</summary>
+    public double[] Times(ReadOnlySpan<double> vector) => lower.Times(lower.TransposedTimes(vector));
+
     public double[] Solve(ReadOnlySpan<double> right)
     {
         var x = right.ToArray();

@@ -27,6 +27,7 @@ internal sealed class QuadraticProgram
     private readonly Polytope region;
     private readonly ActiveFactors factors;
     private readonly int rows;
+    private readonly double firstLength;
     private readonly double[] x;
     private readonly double[] image;
     private readonly double[] weights;
@@ -41,6 +42,7 @@ internal sealed class QuadraticProgram
         rows = region.Limits.Length;
         x = hessian.Solve(gradient);
         Vectors.Scale(x, -1);
+        firstLength = Vectors.Largest(x);
         (image, weights, multipliers) = (new double[x.Length], new double[x.Length], new double[x.Length + 1]);
         isSettled = new bool[rows + x.Length];
     }
@@ -53,7 +55,7 @@ internal sealed class QuadraticProgram
         // Exact arithmetic cannot cycle; this limit only ends a cycle that rounding has made.
         for (var left = 100 + (10 * program.isSettled.Length); left > 0 && Vectors.AreFinite(program.x); left--)
         {
-            if (program.MostViolated() is not { } face)
+            if ((program.MostViolated() ?? program.MostViolatedOnceRefined(hessian, gradient)) is not { } face)
             {
                 return program.Solution();
             }
@@ -103,6 +105,34 @@ internal sealed class QuadraticProgram
         return worst.Face;
     }
 
+    /// <summary>Removes the rounding that the long way here has left in the free directions, and looks again.</summary>
+    private Face? MostViolatedOnceRefined(Cholesky hessian, double[] gradient)
+    {
+        var residual = Vectors.Step(gradient, 1, hessian.Times(x));
+        for (var k = 0; k < active.Count; k++)
+        {
+            var (index, sign) = active[k];
+            if (index < rows)
+            {
+                Vectors.AddScaled(residual, sign * multipliers[k], region.Normals.Row(index));
+            }
+            else
+            {
+                residual[index - rows] += sign * multipliers[k];
+            }
+        }
+
+        factors.Transform(residual, image);
+        factors.MoveFreely(x, -1, image);
+        factors.Weigh(image, weights);
+        for (var k = 0; k < active.Count; k++)
+        {
+            multipliers[k] = IsEquality(active[k]) ? multipliers[k] - weights[k] : Math.Max(0, multipliers[k] - weights[k]);
+        }
+
+        return MostViolated();
+    }
+
     private bool TakeIn(Face face)
     {
         var multiplier = 0.0;
@@ -117,7 +147,7 @@ internal sealed class QuadraticProgram
             if (!double.IsFinite(step))
             {
                 isSettled[face.Index] = true;
-                return Miss(face) <= Forgivable * Vectors.Largest(x);
+                return Miss(face) <= Forgivable * (Vectors.Largest(x) + (Rounding * firstLength));
             }
 
             if (double.IsFinite(fullStep))

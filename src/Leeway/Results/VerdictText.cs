@@ -39,14 +39,17 @@ internal static class VerdictText
             : $"No design was found that meets every constraint: here {miss}";
     }
 
-    private static string Feasible(Verdict verdict) => verdict.Test switch
+    private static string Feasible(Verdict verdict) => verdict switch
     {
-        { Holds: true } test => Invariant(
-            $"Every constraint is met, and small changes could gain at most about {Math.Max(test.Gain, test.Blur):G2} more (threshold {test.Threshold:G2})"),
+        { Optimum: { } optimum, Shortfall: var (gain, threshold, blur) } => Invariant(
+            $"Every constraint is met, and small changes could gain at most about {Math.Max(gain, blur):G2} more (threshold {threshold:G2})")
+            + (optimum.Slopes.IsOnCrease ? ". The design lies on a crease, where slopes change suddenly" : ""),
         { Better: { } better } => Invariant(
             $"Every constraint is met, but a design nearby is better by {verdict.Point.Objective - better.Objective:G2}, and the search could not settle there"),
-        { Gain: >= 0 } test => Invariant(
-            $"Every constraint is met, but the design was not shown to be optimal: the slopes suggest a gain of {test.Gain:G2} (threshold {test.Threshold:G2})"),
+        { Shortfall: var (gain, threshold, blur) } when gain <= blur => Invariant(
+            $"Every constraint is met, but the model's noise could hide a gain of more than the threshold of {threshold:G2}, so the design was not shown to be optimal"),
+        { Shortfall: var (gain, threshold, _) } => Invariant(
+            $"Every constraint is met, but the design was not shown to be optimal: the slopes suggest a gain of {gain:G2} (threshold {threshold:G2})"),
         _ => "Every constraint is met, but whether the design is optimal could not be checked",
     };
 }

@@ -70,14 +70,14 @@ internal sealed class Balance
     /// <summary>The Lagrangian's gradient.</summary>
     public double[] Residual { get; }
 
-    /// <summary>What could be gained by closing up to the limits that push, and by the slope that they wrongly leave across them.</summary>
+    /// <summary>What is gained or owed by being off the limits that push, and the slope that they wrongly leave across them.</summary>
     public double Gap
     {
         get
         {
             var room = Local.Region(Local.Values, double.PositiveInfinity);
             var across = Vectors.Step(Residual, -1, Free.TransposedTimes(Free.Times(Residual)));
-            return Constraints.Sum(k => Math.Max(0, -Multipliers[k] * Local.Values[k]))
+            return Constraints.Sum(k => Math.Abs(Multipliers[k] * Local.Values[k]))
                 + Variables.Sum(j => BoundMultipliers[j] == 0 ? 0 : BoundMultipliers[j] * (BoundMultipliers[j] > 0 ? room.Upper[j] : room.Lower[j]))
                 + (Reach * Vectors.Norm(across));
         }

@@ -34,12 +34,15 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
         return bent is not null && Vectors.Largest(bent) > Vectors.Largest(step) / 100 ? bent : null;
     }
 
-    /// <summary>Returns to the constraints along the tangents at the point being judged.</summary>
+    /// <summary>Returns to the limits that bind, along their tangents at the point being judged.</summary>
     private Point? Restored(Point point)
     {
+        bool[] isKept = [.. local.IsEquality.Select((isEquality, k) => isEquality || balance.Multipliers[k] > 0)];
         for (var count = 0; !point.Failed && !IsFair(point); count++)
         {
-            if (count == MostCorrections || local.Region(local.ValuesAt(point), double.PositiveInfinity, point.X).Nearest() is not { } correction)
+            var region = local.Region(local.ValuesAt(point), double.PositiveInfinity, point.X) with { IsEquality = isKept };
+            Array.ForEach(balance.Variables, j => region.Lower[j] = region.Upper[j] = 0);
+            if (count == MostCorrections || region.Nearest() is not { } correction)
             {
                 return null;
             }
@@ -50,8 +53,7 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
         return point.Failed ? null : point;
     }
 
-    /// <summary>Feasible, and not owing its gain to the tolerances.</summary>
+    /// <summary>Feasible, and with a gain that is its own: not borrowed from the tolerances, nor left in a limit's slack.</summary>
     private bool IsFair(Point point) => Tolerances.Worst(local.Problem, point, tolerances) is null
-        && Enumerable.Range(1, local.Problem.Rows - 1).Sum(row => Math.Abs(balance.Weights[row]) * local.Problem.Excess(point, row))
-            <= Math.Max(margin, Math.Abs(balance.Rise(point)) / 2);
+        && Math.Abs(point.Objective - local.Point.Objective - balance.Rise(point)) <= Math.Max(margin, Math.Abs(balance.Rise(point)) / 2);
 }

@@ -18,25 +18,29 @@ internal sealed record Finding(SearchOutcome Outcome, Verdict Verdict)
 /// </summary>
 /// <param name="method">The method.</param>
 /// <param name="restorer">The method with which to look for feasibility.</param>
-internal sealed class CheckedSearch(IMethod method, IMethod restorer)
+/// <param name="finisher">The method that takes over where the first one sticks short of an optimum.</param>
+internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod finisher)
 {
     /// <summary>Each restart improves the point, so this only bounds a long crawl.</summary>
     private const int MostRestarts = 12;
 
-    /// <summary>When evaluations are free, this many other starts are tried before a problem is called infeasible.</summary>
-    private const int OtherStarts = 6;
+    /// <summary>Being handed a better point this many times running shows a method that cannot follow the surface.</summary>
+    private const int MostHints = 2;
+
+    /// <summary>This many other starts are tried before a problem is called infeasible: few if evaluations are costly.</summary>
+    private const int OtherCheapStarts = 6, OtherCostlyStarts = 2;
 
     /// <summary>Half the sum of squared violations at which it is worth handing a point back to the method.</summary>
     private const double NearlyFeasible = 1e-10;
 
-    public Finding Run(NumericProblem problem, double[] start)
+    public Finding Run(NumericProblem problem, double[] start, double[]? scales = null)
     {
         var unevaluated = Point.FailedAt(start, "it was not evaluated");
         try
         {
             unevaluated = problem.Evaluate(start);
             return (unevaluated.Failed ? new Surroundings(problem, start).FindWorking() : unevaluated) is { } first
-                ? From(problem, first)
+                ? From(problem, first, scales)
                 : Nowhere(problem, unevaluated, StopReason.ModelFailed, null);
         }
         catch (RunStoppedException stopped)
@@ -57,18 +61,30 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer)
         return new(verdict.Interruption is { } stopped ? outcome with { Stop = stopped.Reason, Cause = stopped.Message } : outcome, verdict);
     }
 
-    private static bool IsProgress(Finding next, Finding last) => last.Verdict.Status == Status.Infeasible
+    private static bool IsProgress(Finding next, Finding last) => last.Verdict.Status == Status.Infeasible || next.Verdict.Status == Status.Optimal
         || (next.Verdict.Status != Status.Infeasible && next.Outcome.Point.Objective < last.Outcome.Point.Objective);
 
-    private Finding From(NumericProblem problem, Point start)
+    private static Finding Search(IMethod searcher, NumericProblem problem, Point start, double[]? scales, int iterations)
     {
-        var finding = Search(problem, start, 0);
+        var outcome = problem.Size == 0 ? new(start, StopReason.Converged, 0, []) : searcher.Search(problem, start, scales);
+        return Judged(problem, outcome with { Iterations = iterations + outcome.Iterations });
+    }
+
+    private Finding From(NumericProblem problem, Point start, double[]? scales)
+    {
+        var finding = Search(method, problem, start, scales, 0);
+        var hasFinished = false;
         for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted; restart++)
         {
-            var next = finding.Verdict.Test?.Better;
+            var (next, searcher) = (finding.Verdict.Better, method);
             if (finding.Verdict.Status == Status.Infeasible)
             {
-                (finding, next) = Restore(problem, finding, start, tryOthers: restart == 0 && problem.IsExact);
+                (finding, next) = Restore(problem, finding, start, tryOthers: restart == 0);
+            }
+
+            if (!hasFinished && MayBeOnCrease(problem, finding) && (next is null || restart >= MostHints))
+            {
+                (next, searcher, hasFinished) = (next ?? finding.Outcome.Point, finisher, true);
             }
 
             if (next is null)
@@ -76,34 +92,32 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer)
                 break;
             }
 
-            var again = Search(problem, next, finding.Outcome.Iterations);
+            var again = Search(searcher, problem, next, finding.Outcome.Scales, finding.Outcome.Iterations);
             if (!IsProgress(again, finding))
             {
-                return again.WasInterrupted ? again : finding;
+                return again.WasInterrupted ? finding with { Outcome = finding.Outcome with { Stop = again.Outcome.Stop, Cause = again.Outcome.Cause } } : finding;
             }
 
+            hasFinished &= searcher == finisher;
             finding = again;
         }
 
         return finding;
     }
 
-    private Finding Search(NumericProblem problem, Point start, int iterations)
-    {
-        var outcome = problem.Size == 0 ? new(start, StopReason.Converged, 0, []) : method.Search(problem, start);
-        return Judged(problem, outcome with { Iterations = iterations + outcome.Iterations });
-    }
+    private static bool MayBeOnCrease(NumericProblem problem, Finding finding) => (problem.HasKinks || !problem.IsExact)
+        && finding is { WasInterrupted: false, Verdict: { Status: Status.Feasible, Shortfall: not null }, Outcome.Stop: not StopReason.ModelFailed };
 
     /// <summary>Looks for the least violation. Gives a nearly feasible point to go on from, or else the final finding.</summary>
     private (Finding Finding, Point? Next) Restore(NumericProblem problem, Finding infeasible, Point start, bool tryOthers)
     {
-        var (outcome, search) = (infeasible.Outcome, new CheckedSearch(restorer, restorer));
+        var (outcome, search) = (infeasible.Outcome, new CheckedSearch(restorer, restorer, finisher));
         var violation = LeastViolation.At(problem, outcome.Point, outcome.Scales);
-        var least = search.From(violation, violation.From(outcome.Point));
+        var least = search.From(violation, violation.From(outcome.Point), outcome.Scales);
         var around = new Surroundings(problem, start.X);
-        for (var k = 0; tryOthers && k < OtherStarts && least.Outcome.Point.Objective > NearlyFeasible && !least.WasInterrupted; k++)
+        for (var k = 0; tryOthers && k < (problem.IsExact ? OtherCheapStarts : OtherCostlyStarts) && least.Outcome.Point.Objective > NearlyFeasible && !least.WasInterrupted; k++)
         {
-            var other = search.Run(violation, k == 0 ? start.X : around.Within(k * k));
+            var other = search.Run(violation, k == 0 ? start.X : around.Within(k * k), outcome.Scales);
             var isNearer = !other.Outcome.Point.Failed && other.Outcome.Point.Objective < least.Outcome.Point.Objective / 2;
             least = isNearer ? other : other.WasInterrupted ? least with { Outcome = least.Outcome with { Stop = other.Outcome.Stop } } : least;
         }

@@ -9,12 +9,16 @@ namespace Leeway.Analysis.Verdicts;
 /// <param name="Doubt">How much of that may be error.</param>
 internal sealed record Axis(double[] Direction, double Curvature, double Doubt)
 {
+    /// <summary>The length of the one-sided step that measured a curvature which the search had not seen; otherwise 0.</summary>
+    public double Surprise { get; init; }
+
     public bool CurvesUp => Curvature > Doubt;
 }
 
 /// <summary>
 /// The curvature in the directions that the binding constraints leave free. Where it is not exact it is measured on the
-/// model: one point along each axis of the search's estimate, and one between each pair of axes that the estimate got wrong.
+/// model: one point along each axis of the search's estimate, and one between each pair of axes. The pairs are spared only
+/// where the estimate proves right and the slopes are so slight that a far flatter valley would not change the verdict.
 /// </summary>
 internal static class FreeCurvature
 {
@@ -29,6 +33,9 @@ internal static class FreeCurvature
 
     /// <summary>An estimate within this factor of the measurement is trusted for the cross terms too.</summary>
     private const double Agreement = 2;
+
+    /// <summary>How much flatter than its axes suggest a valley between them is allowed for.</summary>
+    private const double HiddenValley = 1e3;
 
     /// <summary>Null if the model fails where it would have to be measured.</summary>
     public static Axis[]? Of(Balance balance, Matrix hessian, List<Point> probes)
@@ -65,7 +72,10 @@ internal static class FreeCurvature
             axis.Direction, bends[k] / (lengths[k] * lengths[k]), 2 * (noise + (slopeErrors[k] * Math.Abs(lengths[k]))) / (lengths[k] * lengths[k]))).ToArray();
         int[] wrong = [.. Enumerable.Range(0, axes.Length).Where(k =>
             !(axes[k].CurvesUp && axes[k].Curvature < Agreement * estimate[k].Curvature && estimate[k].Curvature < Agreement * axes[k].Curvature))];
-        return wrong.Length < 2 ? axes : [.. axes.Where((_, k) => !wrong.Contains(k)), .. WithCrossTerms(balance, [.. wrong.Select(k => (axes[k], lengths[k]))], probes)];
+        Array.ForEach(wrong, k => axes[k] = axes[k] with { Surprise = Math.Abs(lengths[k]) });
+        var gain = axes.Sum(axis => Math.Pow(Vectors.Dot(axis.Direction, balance.Residual), 2) / (2 * Math.Abs(axis.Curvature)));
+        var isSettled = wrong.Length == 0 && (HiddenValley * gain <= Accuracy.Demanded(local.Problem).Gain(local.Point.Objective, axes.Max(axis => axis.Curvature)));
+        return isSettled || axes.Length == 1 ? axes : WithCrossTerms(balance, [.. axes.Zip(lengths)], probes);
     }
 
     private static Axis[] WithCrossTerms(Balance balance, (Axis Axis, double Length)[] axes, List<Point> probes)
@@ -90,6 +100,7 @@ internal static class FreeCurvature
         return Array.ConvertAll(principal, axis => axis with
         {
             Doubt = axes.Sum(entry => entry.Axis.Doubt * Math.Pow(Vectors.Dot(entry.Axis.Direction, axis.Direction), 2)),
+            Surprise = axes.Sum(entry => entry.Axis.Surprise * Math.Pow(Vectors.Dot(entry.Axis.Direction, axis.Direction), 2)),
         });
     }
 

@@ -3,6 +3,15 @@ using Leeway.Numerics;
 
 namespace Leeway.Analysis.Verdicts;
 
+/// <summary>How far a feasible point may be from optimal, in the objective's units.</summary>
+/// <param name="Gain">How much better the objective could still be made.</param>
+/// <param name="Threshold">The most that an optimum may leave.</param>
+/// <param name="Blur">The gain that noise and the errors of differences could hide.</param>
+internal sealed record Shortfall(double Gain, double Threshold, double Blur)
+{
+    public bool IsNegligible => Gain <= Threshold && Blur <= Threshold;
+}
+
 /// <summary>
 /// Whether a feasible point is a local optimum. The measure is the gain that is still to be had, which has the
 /// objective's units and no others: the gaps to the limits that push, plus Newton's estimate along the free directions.
@@ -19,8 +28,14 @@ internal sealed class OptimalityTest
     /// <summary>A variable's slopes balance when they cancel to this share of their sizes.</summary>
     private const double Cancellation = 1e-3;
 
-    /// <summary>If noise hides a gain of more than this share of the objective's variation, nothing can be claimed.</summary>
-    private const double MostBlur = 1e-2;
+    /// <summary>
+    /// The errors of differences may excuse a gain of this many times what is negligible or lost in noise. Beyond that
+    /// the slopes are too poor to support any claim.
+    /// </summary>
+    private const double MostBlur = 30;
+
+    /// <summary>Curvature below this share of the objective's variation may be the trace of a higher power.</summary>
+    private const double Faint = 1e-6;
 
     private readonly Balance balance;
     private readonly Linearisation local;
@@ -31,38 +46,39 @@ internal sealed class OptimalityTest
     {
         (this.balance, local) = (balance, balance.Local);
         hessian = local.Hessian(balance.Weights);
-        variation = Accuracy.Variation(local, hessian);
-        var noise = 4 * local.Slopes.NoiseOf(balance.Weights);
-        var negligible = Accuracy.Demanded(local.Problem).Gain(local.Point.Objective, variation) + noise;
         var probes = new List<Point>();
         if (FreeCurvature.Of(balance, hessian, probes) is not { } axes)
         {
-            (Gain, Threshold) = (double.NaN, negligible);
             return;
         }
 
+        // The search's estimate of curvature is no evidence, so a model's variation comes from what was measured.
+        variation = local.Problem.IsExact ? Accuracy.Variation(local, hessian) : axes.Select(axis => axis.Curvature).Append(local.Steepness).Max();
+        var (demanded, noise) = (Accuracy.Demanded(local.Problem), 4 * local.Slopes.NoiseOf(balance.Weights));
+        var negligible = demanded.Gain(local.Point.Objective, variation) + noise;
         var errors = local.GradientError(balance.Weights);
-        var blur = axes.Sum(axis => GainAlong(axis, 2 * Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])])));
-        Gain = balance.Gap + axes.Sum(axis => GainAlong(axis, Vectors.Dot(axis.Direction, balance.Residual)));
-        Threshold = negligible + Math.Min(blur, MostBlur * variation);
-        Blur = blur + noise;
-        var challenger = new Challenger(balance, tolerances, Gain <= Threshold ? Threshold : negligible);
-        Better = challenger.Among(probes) ?? (Gain <= Threshold ? challenger.Along(Doubts(axes)) : Nearer(challenger, axes));
+        double Error(Axis axis) => 2 * Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])]);
+
+        // Axes that are not close are tried on the real model, so the error of their slopes hides nothing.
+        var blur = axes.Where(IsClose).Sum(axis => GainAlong(axis, Error(axis)));
+        var closeGain = balance.Gap + axes.Where(IsClose).Sum(axis => GainAlong(axis, Slope(axis)));
+        var gain = closeGain + axes.Where(axis => !IsClose(axis)).Sum(axis => GainAlong(axis, Math.Max(0, Math.Abs(Slope(axis)) - Error(axis))));
+        var threshold = negligible + Math.Min(blur, MostBlur * negligible);
+        Shortfall = new(gain, threshold, (axes.Length > 0 && variation < noise && !local.Problem.IsExact ? double.PositiveInfinity : blur) + noise);
+        var margin = demanded.DistantGain(local.Point.Objective, variation) + noise + (2 * Math.Min(closeGain + blur, threshold));
+        var challenger = new Challenger(balance, tolerances, margin);
+        Better = challenger.Among(probes) ?? (gain <= threshold ? challenger.Along(Doubts(axes)) : Nearer(challenger, axes));
     }
 
-    /// <summary>How much better the objective could still be made; NaN if that could not be measured.</summary>
-    public double Gain { get; }
-
-    /// <summary>The most that an optimum may leave.</summary>
-    public double Threshold { get; }
-
-    /// <summary>The gain that noise and the errors of differences could hide.</summary>
-    public double Blur { get; }
+    /// <summary>Null if the model fails where it would have to be measured.</summary>
+    public Shortfall? Shortfall { get; }
 
     /// <summary>A feasible point that was found to be better.</summary>
     public Point? Better { get; }
 
-    public bool Holds => Better is null && Gain <= Threshold;
+    private double Slope(Axis axis) => Vectors.Dot(axis.Direction, balance.Residual);
+
+    private bool IsClose(Axis axis) => axis.CurvesUp && Math.Abs(Slope(axis)) <= Accuracy.Close * axis.Curvature;
 
     /// <summary>Newton's gain for this slope, or the gain over one scale if that is less.</summary>
     private static double GainAlong(Axis axis, double slope) =>
@@ -74,7 +90,7 @@ internal sealed class OptimalityTest
         var step = new double[local.Size];
         foreach (var axis in axes)
         {
-            var slope = Vectors.Dot(axis.Direction, balance.Residual);
+            var slope = Slope(axis);
             Vectors.AddScaled(step, -slope / Math.Max(Math.Max(axis.Curvature, Math.Abs(slope) / Distances[0]), double.Epsilon), axis.Direction);
         }
 
@@ -85,7 +101,7 @@ internal sealed class OptimalityTest
     private IEnumerable<double[]> Doubts(Axis[] axes)
     {
         var origin = new double[local.Size];
-        var level = axes.Where(axis => !axis.CurvesUp || axis.Curvature * Distances[^1] * Distances[^1] < 100 * Threshold).Select(axis => axis.Direction).ToList();
+        var level = axes.Where(axis => !IsClose(axis) || axis.Curvature < Math.Max(Faint, 3 * axis.Surprise) * variation).Select(axis => axis.Direction).ToList();
         if (level.Count > 1)
         {
             // A product of several variables that are all 0 changes along no single one of them.
@@ -113,7 +129,7 @@ internal sealed class OptimalityTest
         {
             var slope = Math.Abs(balance.Residual[j]);
             var terms = Math.Abs(local.Gradient[j]) + balance.Constraints.Sum(k => Math.Abs(balance.Multipliers[k] * local.Normals[k, j]));
-            var stride = 100 * Threshold / slope;
+            var stride = 100 * (Shortfall?.Threshold ?? 0) / slope;
             var isExplained = local.Problem.IsExact && hessian[j, j] * stride > slope;
             if (slope > (Cancellation * terms) + (2 * errors[j]) && stride > 1 && double.IsFinite(stride) && !isExplained)
             {

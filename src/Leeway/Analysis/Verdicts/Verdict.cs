@@ -13,8 +13,11 @@ internal sealed record Verdict(Status Status, Point Point)
     /// <summary>The prices and more, for a point that is optimal or has no objective.</summary>
     public Optimum? Optimum { get; private init; }
 
-    /// <summary>The test of optimality, if it was made.</summary>
-    public OptimalityTest? Test { get; private init; }
+    /// <summary>How far from optimal the point may be, if that was measured.</summary>
+    public Shortfall? Shortfall { get; private init; }
+
+    /// <summary>A better feasible point that the checks came upon.</summary>
+    public Point? Better { get; private init; }
 
     /// <summary>The row that is missed by the most tolerances, if the point is infeasible.</summary>
     public int? Missed { get; private init; }
@@ -36,7 +39,7 @@ internal sealed record Verdict(Status Status, Point Point)
             verdict = Feasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, outcome.Scales));
             return verdict.Status == Status.Infeasible ? verdict
                 : outcome.RanAway ? verdict with { Status = Status.Unbounded }
-                : verdict.WithOptimality(new Linearisation(problem, point, slopes, outcome.Scales));
+                : verdict.WithOptimality(new Linearisation(problem, point, slopes, outcome.Scales), outcome.Witnesses, maySharpen: !problem.IsExact);
         }
         catch (RunStoppedException stopped)
         {
@@ -50,19 +53,29 @@ internal sealed record Verdict(Status Status, Point Point)
         return new(missed is null ? Status.Feasible : Status.Infeasible, point) { Tolerances = tolerances, Missed = missed };
     }
 
-    private Verdict WithOptimality(Linearisation local)
+    private Verdict WithOptimality(Linearisation local, IReadOnlyList<Point> witnesses, bool maySharpen)
     {
-        var balance = new Balance(local, Tolerances);
         if (!local.Problem.HasObjective)
         {
-            return this with { Optimum = Describe(balance, accuracy: 0) };
+            return this with { Optimum = Describe(new Balance(local, Tolerances), accuracy: 0) };
         }
 
+        if (CreaseTest.Of(local, witnesses, Tolerances) is { } crease)
+        {
+            return With(crease.Balance, crease.Shortfall, crease.Better);
+        }
+
+        var balance = new Balance(local, Tolerances);
         var test = new OptimalityTest(balance, Tolerances);
-        return test.Holds
-            ? this with { Status = Status.Optimal, Test = test, Optimum = Describe(balance, Math.Max(2 * test.Gain, test.Threshold)) }
-            : this with { Test = test };
+        var isOnlyBlurred = test is { Better: null, Shortfall: { IsNegligible: false } found } && found.Gain <= found.Threshold + found.Blur;
+        return maySharpen && isOnlyBlurred && local.Problem.Differentiate(Point, local.Scales, Effort.Careful) is { } sharper && !ReferenceEquals(sharper, local.Slopes)
+            ? WithOptimality(new Linearisation(local.Problem, Point, sharper, local.Scales), [], maySharpen: false)
+            : With(balance, test.Shortfall, test.Better);
     }
+
+    private Verdict With(Balance balance, Shortfall? shortfall, Point? better) => better is null && shortfall is { IsNegligible: true }
+        ? this with { Status = Status.Optimal, Shortfall = shortfall, Optimum = Describe(balance, shortfall.Threshold) }
+        : this with { Shortfall = shortfall, Better = better };
 
     private Optimum Describe(Balance balance, double accuracy)
     {

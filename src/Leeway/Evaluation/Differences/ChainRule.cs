@@ -56,7 +56,7 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
     }
 
     /// <summary>Measures each model's noise where it was last differentiated. Returns whether any is much more than was assumed.</summary>
-    public bool SurveyNoise() => lastSites.Count(pair => differencers[pair.Key].Survey(pair.Value)) > 0;
+    public bool SurveyNoise() => lastSites.Aggregate(false, (any, pair) => any | differencers[pair.Key].Survey(pair.Value));
 
     /// <summary>An output is at least as uncertain, in proportion, as the most uncertain model output that feeds it.</summary>
     private void Inherit(ModelRunner model, SparseMatrix inputSlopes, Tangents tangents, Dictionary<int, (double[] Slopes, double[] Errors)> local)

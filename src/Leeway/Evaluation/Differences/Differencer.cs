@@ -17,7 +17,14 @@ internal sealed class Differencer(int outputs)
     /// <summary>Past this share of noise, longer steps would no longer be local.</summary>
     private const double MostNoise = 2e-4;
 
+    /// <summary>A move may seem weak only because its slope is passing through 0, so its step grows only so far.</summary>
+    private const double LeastInfluence = 1e-3;
+
+    /// <summary>A step along a valley sees little of the curvature across it, so an estimate falls by at most this factor.</summary>
+    private const double Forgetting = 3;
+
     private readonly OutputShape[] shapes = new OutputShape[outputs];
+    private readonly Dictionary<(int Output, int Move), OutputShape> moveShapes = [];
 
     /// <summary>The moves for which a step longer than the usual one has been shown to be needless.</summary>
     private readonly HashSet<int> known = [];
@@ -103,22 +110,27 @@ internal sealed class Differencer(int outputs)
         var central = model.CentralDifferences ?? effort == Effort.Careful;
         var share = site.Runner.UsedOutputs.Max(output => shapes[output].Size > 0 ? noise[output] / shapes[output].Size : (double?)null);
         share = Math.Clamp(share ?? 0, Vectors.Epsilon, MostNoise);
-        var relative = central ? Math.Cbrt(3 * share.Value) : 2 * Math.Sqrt(share.Value);
         var stencils = site.Independent.Where(move => !IsGiven(site, move)).ToDictionary(move => move, index =>
         {
             var move = site.Moves[index];
+            var own = Math.Min(share.Value / Influence(site, index), MostNoise);
+            var relative = central ? Math.Cbrt(3 * own) : 2 * Math.Sqrt(own);
             var chosen = site.LengthFor(index, model.Step);
             var resolution = site.LengthFor(index, (i, value) => model.Resolution(i, value)) ?? 0;
             var least = Math.Max(4 * resolution, 1e3 * Vectors.Epsilon * Math.Abs(site.Columns[move.Column]));
             return new Stencil(move, chosen ?? Math.Max(relative * move.Scale, least), central, mayGrow: chosen is null && !known.Contains(move.Column));
         });
 
-        Evaluate(site, stencils);
+        Evaluate(site, stencils, noise);
         known.UnionWith(stencils.Values.Where(stencil => !stencil.HasGrown || stencil.IsSilent).Select(stencil => stencil.Move.Column));
         return stencils.Values.All(stencil => stencil.HasPoints || stencil.Length == 0) ? Assemble(site, stencils, Noise(site)) : null;
     }
 
-    private static void Evaluate(ModelSite site, Dictionary<int, Stencil> stencils)
+    /// <summary>The most that a move matters to any output, as a share of what the strongest move does. Weak moves need longer steps.</summary>
+    private double Influence(ModelSite site, int move) => Math.Max(LeastInfluence, site.Runner.UsedOutputs.Max(output =>
+        moveShapes.TryGetValue((output, move), out var shape) ? shape.Size / Math.Max(shapes[output].Size, double.Epsilon) : 1));
+
+    private static void Evaluate(ModelSite site, Dictionary<int, Stencil> stencils, double[] noise)
     {
         while (stencils.SelectMany(pair => pair.Value.NextSteps().Select(step => (Move: pair.Key, Columns: site.Shifted(pair.Key, step)))).ToArray()
             is { Length: > 0 } round)
@@ -131,7 +143,7 @@ internal sealed class Differencer(int outputs)
 
             foreach (var stencil in stencils.Values)
             {
-                stencil.GrowIfSilent(site.Centre.Outputs, site.Runner.UsedOutputs);
+                stencil.GrowIfSilent(site.Centre.Outputs, site.Runner.UsedOutputs, noise);
             }
         }
     }
@@ -146,7 +158,7 @@ internal sealed class Differencer(int outputs)
             {
                 var given = site.GivenSlope(move, output);
                 (result.Slopes[output, move], result.Errors[output, move]) = double.IsFinite(given) ? (given, 0)
-                    : stencils[move].HasPoints ? Slope(stencils[move], output, site.Centre.Outputs[output], noise[output]) : (0, 0);
+                    : stencils[move].HasPoints ? Slope(stencils[move], move, output, site.Centre.Outputs[output], noise[output]) : (0, 0);
                 noise[output] += Math.Abs(result.Slopes[output, move]) * resolution / 2;
             }
         }
@@ -164,37 +176,46 @@ internal sealed class Differencer(int outputs)
         return result;
     }
 
-    private (double Slope, double Error) Slope(Stencil stencil, int output, double centre, double noise)
+    private (double Slope, double Error) Slope(Stencil stencil, int move, int output, double centre, double noise)
     {
         var (slope, gain) = stencil.Slope(output, centre);
         var (scale, share) = (stencil.Move.Scale, stencil.Length / stencil.Move.Scale);
 
         // The third derivative is never measured; it is taken to be as large, over one scale, as the second.
-        var truncation = stencil.IsCentral
-            ? Math.Abs(stencil.Curvature(output, centre)) * scale * share * share / 6
-            : shapes[output].Bend * share / scale / 2;
-        return (slope, (gain * noise) + truncation);
+        if (stencil.IsCentral)
+        {
+            var bend = Math.Abs(stencil.Curvature(output, centre)) * scale * scale;
+            moveShapes[(output, move)] = new(Math.Abs(slope) * scale, Math.Max(0, bend - (4 * noise / (share * share))));
+            return (slope, (gain * noise) + (bend * share * share / scale / 6));
+        }
+
+        var assumed = moveShapes.TryGetValue((output, move), out var shape) ? Math.Max(shape.Bend, LeastInfluence * shapes[output].Bend) : shapes[output].Bend;
+        return (slope, (gain * noise) + (stencil.HasGrown ? Math.Abs(slope) * share : assumed * share / scale / 2));
     }
 
+    /// <summary>Takes each output's curvature along each move from how its slope has changed since the last site.</summary>
     private void Learn(ModelSite site, ModelSlopes slopes)
     {
-        var before = previous is { } last && last.Site.Moves.Count == site.Moves.Count ? last : (Site: site, Slopes: slopes);
-        var distance = site.Moves.Select(move => Math.Abs(site.Columns[move.Column] - before.Site.Columns[move.Column]) / move.Scale).DefaultIfEmpty().Max();
+        var before = previous ?? (site, slopes);
+        var steps = site.Moves.Select(move => Math.Abs(site.Columns[move.Column] - before.Site.Columns[move.Column]) / move.Scale).ToArray();
+        var distance = Vectors.Largest(steps);
         foreach (var output in site.Runner.UsedOutputs)
         {
-            var (slope, change, error) = (0.0, 0.0, 0.0);
+            var whole = new OutputShape(0, previous is null ? shapes[output].Bend : shapes[output].Bend / Forgetting);
             for (var k = 0; k < site.Moves.Count; k++)
             {
                 var scale = site.Moves[k].Scale;
-                slope = Math.Max(slope, Math.Abs(slopes.Slopes[output, k]) * scale);
-                change = Math.Max(change, Math.Abs(slopes.Slopes[output, k] - before.Slopes.Slopes[output, k]) * scale);
-                error = Math.Max(error, (slopes.Errors[output, k] + before.Slopes.Errors[output, k]) * scale);
+                var slope = Math.Abs(slopes.Slopes[output, k]) * scale;
+                var change = Math.Abs(slopes.Slopes[output, k] - before.Slopes.Slopes[output, k]) * scale;
+                var error = (slopes.Errors[output, k] + before.Slopes.Errors[output, k]) * scale;
+                var bend = moveShapes.TryGetValue((output, k), out var shape) ? shape.Bend : slope;
+                var seen = change > 3 * error && distance > 0 ? change / distance : 0;
+                bend = Math.Max(seen, steps[k] > distance / 10 && error < bend * steps[k] ? bend / Forgetting : bend);
+                moveShapes[(output, k)] = new(slope, bend);
+                whole = new(Math.Max(whole.Slope, slope), Math.Max(whole.Bend, bend));
             }
 
-            // A step along a valley sees little of the curvature across it, so the estimate falls only slowly.
-            var bend = shapes[output].Bend;
-            var isInformative = distance > 0 && (change > 3 * error || error < bend * distance);
-            shapes[output] = new(slope, isInformative ? Math.Max(change / distance, bend / 3) : bend);
+            shapes[output] = whole;
         }
 
         previous = (site, slopes);

@@ -9,6 +9,9 @@ internal sealed class Stencil
     private const int MostFailures = 6;
     private const double Growth = 100;
 
+    /// <summary>A change of up to this many times the noise is as good as none.</summary>
+    private const double Audible = 4;
+
     /// <summary>Steps to try in turn, as multiples of the length. Each pair of usable ones gives a second-order formula.</summary>
     private static readonly double[] Multiples = [1, -1, 2, -2, 0.43, -0.43, 0.07, -0.07];
 
@@ -30,7 +33,7 @@ internal sealed class Stencil
 
     public bool HasGrown { get; private set; }
 
-    /// <summary>Whether every output is the same at every point.</summary>
+    /// <summary>Whether every output is as good as the same at every point.</summary>
     public bool IsSilent { get; private set; }
 
     public bool HasPoints => points.Count > 0;
@@ -61,9 +64,9 @@ internal sealed class Stencil
     }
 
     /// <summary>Starts again with a longer step if nothing changed and a longer one is allowed.</summary>
-    public void GrowIfSilent(IReadOnlyList<double> centre, int[] outputs)
+    public void GrowIfSilent(IReadOnlyList<double> centre, int[] outputs, double[] noise)
     {
-        IsSilent = points.TrueForAll(point => Array.TrueForAll(outputs, output => point.Outputs[output] == centre[output]));
+        IsSilent = points.TrueForAll(point => Array.TrueForAll(outputs, output => Math.Abs(point.Outputs[output] - centre[output]) <= Audible * noise[output]));
         var longer = Math.Min(Growth * Length, Math.Min(Move.Scale, Math.Max(Move.Ahead, Move.Back)) / (wanted + 0.5));
         if (mayGrow && IsSilent && failures == 0 && points.Count == wanted && longer > 2 * Length)
         {

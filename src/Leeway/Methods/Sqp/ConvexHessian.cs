@@ -20,13 +20,19 @@ internal sealed class ConvexHessian
 
     public Cholesky Factors { get; }
 
+    /// <summary>Whether curvature had to be added in every direction, as when the Hessian is singular along the constraints.</summary>
+    public bool IsShifted { get; private init; }
+
+    /// <summary>Whether curvature was added across the binding constraints.</summary>
+    public bool IsStiffened => stiffened is not null;
+
     /// <param name="hessian">The true one.</param>
     /// <param name="binding">The normals of the constraints that are expected to bind.</param>
     /// <param name="steepness">The size of the gradient.</param>
     public static ConvexHessian Of(Matrix hessian, Matrix binding, double steepness)
     {
         var size = Vectors.Largest(hessian.Entries);
-        var floor = steepness > 0 ? LeastCurvature * steepness : size > 0 ? LeastCurvature * size : 1;
+        var floor = LeastCurvature * (steepness > 0 ? steepness : size) is var least && double.IsNormal(least) ? least : 1;
         if (Cholesky.Of(hessian, floor) is { } unchanged)
         {
             return new(unchanged);
@@ -34,7 +40,7 @@ internal sealed class ConvexHessian
 
         var mirrored = Mirrored(hessian, new RowSpace(binding).NullSpace());
         var across = binding.Transposed().Times(binding);
-        for (var shift = floor; ; shift = Math.Max(100 * shift, 1e-14 * size))
+        for (var shift = floor; double.IsFinite(shift); shift = Math.Max(100 * shift, 1e-14 * size))
         {
             foreach (var stiffness in binding.Rows > 0 ? (ReadOnlySpan<double>)[2 * size, 100 * size, 1e4 * size] : [0])
             {
@@ -42,10 +48,13 @@ internal sealed class ConvexHessian
                 Vectors.AddScaled(candidate.Entries, stiffness, across.Entries);
                 if (Cholesky.Of(candidate, shift) is { } factors)
                 {
-                    return new(factors, binding, stiffness);
+                    return new(factors, binding, stiffness) { IsShifted = shift > floor };
                 }
             }
         }
+
+        // Only a Hessian near overflow comes this far.
+        return new(Cholesky.Of(Matrix.Identity(hessian.Rows))!);
     }
 
     /// <summary>For each binding normal, the force of the added curvature after a step, which its multiplier lacks.</summary>

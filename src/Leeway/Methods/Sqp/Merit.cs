@@ -3,7 +3,10 @@ using Leeway.Numerics;
 
 namespace Leeway.Methods.Sqp;
 
-/// <summary>Judges a step by the objective plus a penalty times the length of the violations.</summary>
+/// <summary>
+/// Judges a step by the objective plus a penalty times the length of the violations; or, for a relaxed step, by the
+/// violations alone.
+/// </summary>
 internal sealed class Merit
 {
     /// <summary>The penalty stays this much above the multipliers, below which the merit's minimum would be infeasible.</summary>
@@ -15,22 +18,35 @@ internal sealed class Merit
     /// <summary>Constraints without a price still count, at this share of the objective's slope.</summary>
     private const double LeastPenalty = 0.1;
 
+    /// <summary>The penalty falls by at most this factor in a step, so that it cannot swing to and fro.</summary>
+    private const double PenaltyMemory = 0.25;
+
+    /// <summary>The violation, in scales, that any step may cause.</summary>
+    private const double Straying = 0.3;
+
+    /// <summary>A fall of less than this many times the noise cannot be checked.</summary>
+    private const double Visible = 3;
+
     private readonly Linearisation local;
+    private readonly double objectiveWeight;
     private readonly double violation;
     private readonly double expectedViolation;
+    private readonly double allowance;
 
     public Merit(Subproblem model, Step step, double lastPenalty)
     {
         local = model.Local;
         violation = local.Violation(local.Values);
         expectedViolation = local.Violation(local.Predict(step.Move));
-        var (change, relief) = (model.Change(step.Move), violation - expectedViolation);
-        var needed = Math.Max(LeastPenalty * local.Steepness, step.IsRelaxed ? 0 : Margin * Vectors.Norm(step.Multipliers));
+        objectiveWeight = step.IsRelaxed ? 0 : 1;
+        var (change, relief) = (objectiveWeight * model.Change(step.Move), violation - expectedViolation);
+        var needed = Math.Max(LeastPenalty * local.Steepness, Margin * Vectors.Norm(step.Multipliers));
         needed = relief > local.ViolationNoise ? Math.Max(needed, change / ((1 - FeasibilityShare) * relief)) : needed;
-        Penalty = Math.Max(needed, (needed + lastPenalty) / 4);
-        Penalty = Penalty > 0 ? Penalty : 1;
+        Penalty = Math.Max(needed, PenaltyMemory * lastPenalty) is > 0 and var penalty ? penalty : 1;
         Expected = (Penalty * relief) - change;
-        Noise = local.Slopes.Noise[0] + (Penalty * local.ViolationNoise);
+        var noise = (objectiveWeight * local.Slopes.Noise[0]) + (Penalty * local.ViolationNoise);
+        IsBlind = Expected <= Visible * noise;
+        allowance = IsBlind ? (Visible * noise) + double.Epsilon : 0;
     }
 
     public double Penalty { get; private set; }
@@ -38,24 +54,21 @@ internal sealed class Merit
     /// <summary>The fall that the model expects.</summary>
     public double Expected { get; }
 
-    /// <summary>A fall of less than this cannot be seen.</summary>
-    public double Noise { get; }
+    /// <summary>Whether that fall is lost in the noise. Such a step is accepted unless it is visibly worse.</summary>
+    public bool IsBlind { get; }
 
     /// <summary>The share of the violation that the step should remove.</summary>
     public double Relief => violation > 0 ? 1 - (expectedViolation / violation) : 0;
 
     /// <summary>The real fall as a share of the one expected.</summary>
-    public double Ratio(Point trial) => trial.Failed
-        ? double.NegativeInfinity
-        : (local.Point.Objective - trial.Objective + (Penalty * (violation - ViolationAt(trial))) + Noise) / (Expected + Noise);
+    public double Ratio(Point trial) => trial.Failed ? double.NegativeInfinity : Ratio(trial.Objective, ViolationAt(trial));
+
+    /// <summary>However much the objective gains, a step may not stray far from the constraints unless it began further off.</summary>
+    public bool IsNearEnough(Point trial) => ViolationAt(trial) <= Math.Max(violation, Straying);
 
     /// <summary>The ratio to hope for if the trial were brought back onto the constraints, at their prices.</summary>
-    public double RatioIfCorrected(Point trial, Step step)
-    {
-        var drift = Vectors.Step(local.ValuesAt(trial), -1, local.Predict(step.Move));
-        var objective = trial.Objective + (step.IsRelaxed ? 0 : Vectors.Dot(step.Multipliers, drift));
-        return (local.Point.Objective - objective + (Penalty * (violation - expectedViolation)) + Noise) / (Expected + Noise);
-    }
+    public double RatioIfCorrected(Point trial, Step step) => Ratio(
+        trial.Objective + Vectors.Dot(step.Multipliers, Vectors.Step(local.ValuesAt(trial), -1, local.Predict(step.Move))), expectedViolation);
 
     /// <summary>
     /// Whether a step that was mainly meant to approach the constraints did so. Then only the penalty was too low, and it
@@ -68,6 +81,9 @@ internal sealed class Merit
         Penalty = isForgiven ? Math.Max(Penalty, Margin * (trial.Objective - local.Point.Objective) / relief) : Penalty;
         return isForgiven;
     }
+
+    private double Ratio(double objective, double reached) =>
+        ((objectiveWeight * (local.Point.Objective - objective)) + (Penalty * (violation - reached)) + allowance) / (Math.Max(0, Expected) + allowance);
 
     private double ViolationAt(Point trial) => local.Violation(local.ValuesAt(trial));
 }

@@ -7,34 +7,43 @@ namespace Leeway.Methods.Sqp;
 /// One run of SQP. Each iteration builds a quadratic model in the variables' own scales, and tries its step within a
 /// box-shaped trust region, which shrinks until the step improves the merit.
 /// </summary>
-internal sealed class SqpSearch(NumericProblem problem, Point start)
+internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scales)
 {
-    /// <summary>A step must deliver this share of its promise; above <see cref="GoodRatio"/> the model is trusted further.</summary>
-    private const double LeastRatio = 1e-4, PoorRatio = 0.2, GoodRatio = 0.7;
-
     /// <summary>A step of fewer scales than this changes a double by a few roundings only.</summary>
     private const double LeastStep = 1e-14;
+
+    /// <summary>In scales: the first step may change a variable's sign, and none may make it over a hundred times larger.</summary>
+    private const double FirstRadius = 2, MostRadius = 100;
+
+    /// <summary>A smooth function does not keep the trust region below this many scales; a crease or noise does.</summary>
+    private const double RoughRadius = 3e-3;
 
     /// <summary>Constraints are met to this share of their tolerance, so that prices and ranges are not blurred.</summary>
     private const double ToleranceShare = 1e-2;
 
-    /// <summary>This many steps in a row that each remove less than <see cref="Crawl"/> of the violation mean that it will stay.</summary>
-    private const int MostCrawls = 8;
+    /// <summary>A relaxed step that removes less than this share of the violation is a crawl.</summary>
     private const double Crawl = 0.02;
 
-    private const int MostCorrections = 3;
+    /// <summary>Until a model's curvature has been seen, it is taken to be this share of its slope.</summary>
+    private const double FirstCurvature = 0.2;
 
-    private readonly Scales scales = new(problem, start.X);
     private readonly int mostIterations = 500 + (10 * problem.Size);
     private Point point = start;
+    private Point? previous;
     private Effort effort = Effort.Quick;
     private double[]? weights;
+    private double[]? heldRowSizes;
     private int[] onBounds = [];
-    private double radius = 1;
+    private double radius = FirstRadius;
     private double penalty;
     private int iterations;
-    private int crawls;
     private string? lastFailure;
+
+    // Runs of steps that barely approach the constraints, are kept tiny, cannot be checked, or gain next to nothing.
+    private Patience crawling = new(8), rough = new(8), blind = new(3), trifling = new(4);
+
+    // A run of full, successful steps.
+    private Patience newtonian = new(2);
 
     private enum Progress
     {
@@ -65,19 +74,18 @@ internal sealed class SqpSearch(NumericProblem problem, Point start)
                 return Outcome(StopReason.ModelFailed, "the model fails on both sides of the design");
             }
 
-            var local = new Linearisation(problem, point, slopes, scales.Values);
+            var local = new Linearisation(problem, point, slopes, scales.Values, heldRowSizes);
             runaway ??= new Runaway(local);
             if (runaway.IsAt(local) || runaway.IsFar(local))
             {
                 return Outcome(StopReason.Stalled, "a variable grows without limit") with { RanAway = runaway.IsAt(local) };
             }
 
-            var model = Model(local);
-            switch (Advance(model))
+            switch (Advance(local))
             {
                 case Progress.Converged:
                     return Outcome(StopReason.Converged);
-                case Progress.Moved when crawls >= MostCrawls:
+                case Progress.Moved when crawling.IsSpent:
                     return Outcome(StopReason.Stalled);
                 case Progress.Stuck when !Sharpen():
                     return lastFailure is null ? Outcome(StopReason.Stalled) : Outcome(StopReason.ModelFailed, lastFailure);
@@ -89,13 +97,45 @@ internal sealed class SqpSearch(NumericProblem problem, Point start)
 
     private SearchOutcome Outcome(StopReason stop, string? cause = null) => new(point, stop, iterations, scales.Values) { Cause = cause };
 
+    /// <summary>Tries ever shorter steps until one is accepted.</summary>
+    private Progress Advance(Linearisation local)
+    {
+        lastFailure = null;
+        var model = Model(local);
+        var step = model.Propose(radius);
+        if (IsFinished(model, step))
+        {
+            return Progress.Converged;
+        }
+
+        for (var attempt = 0; ; attempt++)
+        {
+            var merit = new Merit(model, step, penalty);
+            if (IsPointless(model, step, merit, attempt))
+            {
+                return Progress.Stuck;
+            }
+
+            var trial = Trial.Of(model, step, merit, radius);
+            if ((trial.Ratio >= Trial.LeastRatio && merit.IsNearEnough(trial.Point)) || merit.Forgives(trial.Point))
+            {
+                Accept(local, step, merit, trial);
+                return Progress.Moved;
+            }
+
+            // Past a failure the step is first shortened only a little, in case the failure was a fluke.
+            lastFailure = trial.Point.Failure;
+            radius = step.Length * (trial.Point.Failed ? (attempt == 0 ? 0.6 : 0.3) : Math.Clamp(0.5 / (1 - Math.Min(trial.Ratio, 0)), 0.2, 0.5));
+            step = model.Propose(radius, mindsObjective: !step.IsRelaxed);
+        }
+    }
+
     private Subproblem Model(Linearisation local)
     {
-        weights ??= FirstWeights(local);
-        var hessian = local.Hessian(weights);
+        var hessian = local.Hessian(weights ??= FirstWeights(local));
         if (!problem.IsExact && iterations == 0)
         {
-            hessian.AddToDiagonal(local.Steepness / radius);
+            hessian.AddToDiagonal(FirstCurvature * local.Steepness);
         }
 
         return new(local, hessian, weights, onBounds);
@@ -107,125 +147,72 @@ internal sealed class SqpSearch(NumericProblem problem, Point start)
         var plain = new Matrix(local.Size, local.Size);
         plain.AddToDiagonal(local.Steepness);
         var none = local.Weights(new double[problem.Rows - 1]);
-        return problem.Rows > 1 && new Subproblem(local, plain, none, []).Propose(radius) is { IsRelaxed: false } step
-            ? local.Weights(step.Multipliers)
-            : none;
-    }
-
-    /// <summary>Tries ever shorter steps until one is accepted.</summary>
-    private Progress Advance(Subproblem model)
-    {
-        lastFailure = null;
-        for (var attempt = 0; ; attempt++)
-        {
-            var step = model.Propose(radius);
-            var merit = new Merit(model, step, penalty);
-            if (IsFinished(model, step))
-            {
-                return Progress.Converged;
-            }
-
-            if (IsPointless(model.Local, step, merit, attempt))
-            {
-                return Progress.Stuck;
-            }
-
-            var (trial, ratio) = Try(model, step, merit);
-            if (ratio >= LeastRatio || merit.Forgives(trial))
-            {
-                Accept(model.Local, step, merit, trial, ratio);
-                return Progress.Moved;
-            }
-
-            lastFailure = trial.Failure;
-            radius = step.Length * (trial.Failed ? (attempt == 0 ? 0.6 : 0.3) : Math.Clamp(0.5 / (1 - ratio), 0.1, 0.5));
-        }
+        return problem.Rows > 1 ? local.Weights(new Subproblem(local, plain, none, []).Propose(radius).Multipliers) : none;
     }
 
     private bool IsFinished(Subproblem model, Step step)
     {
         var local = model.Local;
-        if (!IsFeasible(local))
-        {
-            return false;
-        }
-
         var gain = Math.Abs(model.Change(step.Move)) + step.Multipliers.Select((multiplier, k) => Math.Abs(multiplier * local.Values[k])).Sum();
-        var negligible = Accuracy.Sought(problem).Gain(point.Objective, Accuracy.Variation(local, model.Hessian));
-        return !problem.HasObjective || (!step.IsCut && gain <= negligible + (2 * local.Slopes.NoiseOf(local.Weights(step.Multipliers))));
+        var (sought, variation) = (Accuracy.Sought(problem), Accuracy.Variation(local, model.Hessian));
+        var negligible = step.Length <= Accuracy.Close ? sought.Gain(point.Objective, variation) : sought.DistantGain(point.Objective, variation);
+        trifling.Record(problem.IsExact && gain <= Accuracy.Demanded(problem).Gain(point.Objective, variation) / 10);
+        var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Slopes.NoiseOf(local.Weights(step.Multipliers)));
+        return (!problem.HasObjective || isNegligible || trifling.IsSpent) && IsFeasible(local, trifling.IsSpent ? 1 : ToleranceShare);
     }
 
-    private bool IsFeasible(Linearisation local)
+    private bool IsFeasible(Linearisation local, double share)
     {
         var tolerances = Tolerances.At(problem, point, local.Slopes, local.Scales);
         return Enumerable.Range(1, problem.Rows - 1).All(row =>
-            problem.Excess(point, row) <= Math.Max(ToleranceShare * tolerances[row], Tolerances.NoiseWidths * local.Slopes.Noise[row]));
+            problem.Excess(point, row) <= Math.Max(share * tolerances[row], Tolerances.NoiseWidths * local.Slopes.Noise[row]));
     }
 
     /// <summary>Whether the step promises nothing that could be seen, or nothing beyond the error of the slopes behind it.</summary>
-    private bool IsPointless(Linearisation local, Step step, Merit merit, int attempt)
+    private bool IsPointless(Subproblem model, Step step, Merit merit, int attempt)
     {
-        var doubt = Vectors.Dot(local.GradientError(weights!), Array.ConvertAll(step.Move, Math.Abs));
-        var isSpent = step.Length < LeastStep || (step.IsRelaxed && !step.IsCut && merit.Relief < 1e-9 && !IsFeasible(local));
-        return isSpent || (merit.Expected <= merit.Noise && (attempt > 0 || step.IsCut)) || (attempt > 0 && merit.Expected < doubt);
+        var doubt = step.IsRelaxed ? 0 : Vectors.Dot(model.Local.GradientError(model.Weights), Array.ConvertAll(step.Move, Math.Abs));
+        var isSpent = !(step.Length >= LeastStep) || !double.IsFinite(merit.Expected) || rough.IsSpent || (step.IsRelaxed && !step.IsCut && merit.Relief < Crawl * Crawl);
+        return isSpent || (merit.IsBlind && (attempt > 0 || blind.IsSpent)) || (attempt > 0 && merit.Expected < doubt / 2);
     }
 
-    /// <summary>Evaluates a step, and corrects it for the constraints' curvature while that promises to save it.</summary>
-    private (Point Trial, double Ratio) Try(Subproblem model, Step step, Merit merit)
+    private void Accept(Linearisation local, Step step, Merit merit, Trial trial)
     {
-        var trial = problem.Evaluate(model.Local.Design(step.Move));
-        var (ratio, last) = (merit.Ratio(trial), step);
-        for (var count = 0; count < MostCorrections && !trial.Failed && ratio < (problem.IsExact ? PoorRatio : GoodRatio); count++)
+        var (ratio, relief) = (trial.Ratio, 1 - (local.Violation(local.ValuesAt(trial.Point)) / local.Violation(local.Values)));
+        var isAsExpected = Math.Abs(ratio - 1) < 0.1;
+        crawling.Record(step.IsRelaxed && relief < Crawl);
+        rough.Record((problem.HasKinks || !problem.IsExact) && radius < RoughRadius && (step.IsCut || ratio < Trial.GoodRatio));
+        blind.Record(merit.IsBlind);
+        newtonian.Record(!step.IsCut && !step.IsRelaxed && !merit.IsBlind && ratio > Trial.GoodRatio);
+        if (newtonian.IsSpent && previous is not null && !isAsExpected)
         {
-            if (merit.RatioIfCorrected(trial, last) < Math.Max(PoorRatio, ratio + PoorRatio)
-                || model.Correct(last, trial, 1.2 * radius) is not { } corrected
-                || Vectors.Largest(Vectors.Step(corrected.Move, -1, last.Move)) > step.Length)
-            {
-                break;
-            }
-
-            var second = problem.Evaluate(model.Local.Design(corrected.Move));
-            if (merit.Ratio(second) <= ratio)
-            {
-                break;
-            }
-
-            (trial, ratio, last) = (second, merit.Ratio(second), corrected);
+            trial = trial.Extrapolated(local, merit, previous.X);
+            newtonian.Record(false);
         }
 
-        return (trial, ratio);
-    }
+        radius = ratio > Trial.GoodRatio ? Math.Clamp((isAsExpected ? 4 : 2) * step.Length, radius, MostRadius)
+            : ratio is >= Trial.LeastRatio and < Trial.PoorRatio ? step.Length / 2 : radius;
 
-    private void Accept(Linearisation local, Step step, Merit merit, Point trial, double ratio)
-    {
-        var relief = 1 - (local.Violation(local.ValuesAt(trial)) / local.Violation(local.Values));
-        crawls = step.IsRelaxed && relief < Crawl && !(ratio > GoodRatio && step.IsCut) ? crawls + 1 : 0;
-        radius = ratio > GoodRatio ? Math.Max(radius, (Math.Abs(ratio - 1) < 0.1 ? 4 : 2) * step.Length)
-            : ratio is >= LeastRatio and < PoorRatio ? step.Length / 2 : radius;
-        radius = Math.Min(radius, 100);
-        var multipliers = step.Multipliers;
-        if (step.IsRelaxed)
-        {
-            Vectors.Scale(multipliers, Math.Min(1, merit.Penalty / Math.Max(Vectors.Norm(multipliers), double.Epsilon)));
-        }
-
-        (weights, onBounds, penalty) = (local.Weights(multipliers), step.OnBounds, merit.Penalty);
-        scales.Follow(point.X, trial.X);
-        point = trial;
+        // Relaxed steps are judged by the violations alone, which must be measured alike from one to the next.
+        heldRowSizes = step.IsRelaxed && relief < Trial.GoodRatio ? local.RowSizes : null;
+        (weights, onBounds, penalty) = (step.IsRelaxed ? null : local.Weights(step.Multipliers), step.OnBounds, merit.Penalty);
+        scales.Follow(trial.Point.X);
+        (previous, point) = (point, trial.Point);
         iterations++;
     }
 
     /// <summary>After a stall, gets better slopes if there are any to be had.</summary>
     private bool Sharpen()
     {
-        if (problem.IsExact || lastFailure is not null)
+        if (problem.IsExact || lastFailure is not null || heldRowSizes is not null)
         {
             return false;
         }
 
         var wasQuick = effort == Effort.Quick;
-        effort = Effort.Careful;
-        radius = Math.Max(radius, 0.1);
+        (effort, radius) = (Effort.Careful, Math.Clamp(radius, 0.1, 1));
+        rough.Record(false);
+        blind.Record(false);
         return wasQuick || problem.SurveyNoise();
     }
 }

@@ -7,57 +7,70 @@ namespace Leeway.Methods.Sqp;
 /// <param name="Move">The change of each variable.</param>
 /// <param name="Multipliers">Of the scaled constraints.</param>
 /// <param name="OnBounds">The variables that a bound stops.</param>
-/// <param name="IsRelaxed">Whether the tangents could not all be met, so that the step only comes as near as it can.</param>
 /// <param name="IsCut">Whether the trust region shortened it.</param>
-internal sealed record Step(double[] Move, double[] Multipliers, int[] OnBounds, bool IsRelaxed, bool IsCut)
+internal sealed record Step(double[] Move, double[] Multipliers, int[] OnBounds, bool IsCut)
 {
+    /// <summary>Whether the tangents could not all be met, so that the step only comes as near to them as it can.</summary>
+    public bool IsRelaxed { get; init; }
+
     public double Length => Vectors.Largest(Move);
 }
 
-/// <summary>
-/// The quadratic model at one point, and the steps that it proposes. Where the tangents cannot be met within the trust
-/// region, it follows Byrd and Omojokun: find how near a somewhat shorter step can come, and ask only for that.
-/// </summary>
+/// <summary>The quadratic model at one point, and the steps that it proposes.</summary>
 internal sealed class Subproblem
 {
     /// <summary>The share of the trust region spent on coming near the constraints; the rest is left for the objective.</summary>
     private const double NormalShare = 0.8;
 
-    /// <summary>The price of a whole-radius step in the search for least violation, as a share of the squared violation.</summary>
-    private const double Damping = 1e-6;
-
-    private readonly ConvexHessian convex;
-    private readonly int[] binding;
-    private readonly int boundCount;
+    private ConvexHessian convex;
+    private int[] bindingRows;
+    private int[] bindingBounds;
 
     public Subproblem(Linearisation local, Matrix hessian, double[] weights, int[] onBounds)
     {
-        (Local, Hessian) = (local, hessian);
-        binding = [.. Enumerable.Range(0, local.Values.Length).Where(k => local.IsEquality[k] || weights[k + 1] > 0)];
-        boundCount = onBounds.Length;
-        convex = ConvexHessian.Of(hessian, local.NormalsOf(onBounds, binding), local.Steepness);
+        (Local, Hessian, Weights, bindingBounds) = (local, hessian, weights, onBounds);
+        bindingRows = [.. Enumerable.Range(0, local.Values.Length).Where(k => local.IsEquality[k] || weights[k + 1] > 0)];
+        convex = Convexified();
     }
 
     public Linearisation Local { get; }
 
     public Matrix Hessian { get; }
 
+    /// <summary>The weights of the rows in <see cref="Hessian"/>.</summary>
+    public double[] Weights { get; }
+
     /// <summary>The change of the objective that the model expects.</summary>
     public double Change(double[] move) => Vectors.Dot(Local.Gradient, move) + (Hessian.Quadratic(move) / 2);
 
-    public Step Propose(double radius) => Solve(Local.Values, radius, isRelaxed: false) ?? Relaxed(radius);
+    public Step Propose(double radius, bool mindsObjective = true) => Solve(Local.Values, radius) ?? Relaxed(radius, mindsObjective);
 
     /// <summary>The step again, allowing for how far the constraints proved to be from their tangents (a second-order correction).</summary>
     public Step? Correct(Step step, Point reached, double radius)
     {
         var values = Vectors.Step(Local.ValuesAt(reached), -1, Local.Normals.Times(step.Move));
-        return Solve(step.IsRelaxed ? Forgiving(values, Local.Predict(step.Move)) : values, radius, step.IsRelaxed);
+        return step.IsRelaxed ? step with { Move = Approach.Within(Local, values, radius) } : Solve(values, radius);
     }
 
-    private double[] Forgiving(double[] values, double[] misses) =>
-        [.. values.Select((value, k) => value - (Local.IsEquality[k] ? misses[k] : Math.Max(0, misses[k])))];
+    private ConvexHessian Convexified() => ConvexHessian.Of(Hessian, Local.NormalsOf(bindingBounds, bindingRows), Local.Steepness);
 
-    private Step? Solve(double[] values, double radius, bool isRelaxed)
+    /// <summary>Curvature added across a limit holds back a step that leaves it, so it is taken away again. Returns whether any was.</summary>
+    private bool Release(QuadraticSolution solution)
+    {
+        var before = bindingRows.Length + bindingBounds.Length;
+        if (!convex.IsStiffened)
+        {
+            return false;
+        }
+
+        bindingRows = Array.FindAll(bindingRows, k => Local.IsEquality[k] || solution.Multipliers[k] > 0);
+        bindingBounds = Array.FindAll(bindingBounds, j => solution.BoundMultipliers[j] != 0);
+        var isFewer = bindingRows.Length + bindingBounds.Length < before;
+        convex = isFewer ? Convexified() : convex;
+        return isFewer;
+    }
+
+    private Step? Solve(double[] values, double radius)
     {
         var region = Local.Region(values, radius);
         if (QuadraticProgram.Solve(convex.Factors, Local.Gradient, region) is not { } solution)
@@ -65,54 +78,50 @@ internal sealed class Subproblem
             return null;
         }
 
-        var (move, multipliers) = (solution.X, solution.Multipliers);
-        if (convex.Forces(move) is { } forces)
+        if (Release(solution))
         {
-            for (var k = 0; k < binding.Length; k++)
+            return Solve(values, radius);
+        }
+
+        var (move, multipliers) = (convex.IsShifted ? Lengthened(solution, region) : solution.X, solution.Multipliers);
+        if (convex.Forces(solution.X) is { } forces)
+        {
+            for (var k = 0; k < bindingRows.Length; k++)
             {
-                ref var multiplier = ref multipliers[binding[k]];
-                multiplier = Local.IsEquality[binding[k]] ? multiplier + forces[boundCount + k]
-                    : multiplier > 0 ? Math.Max(0, multiplier + forces[boundCount + k]) : 0;
+                ref var multiplier = ref multipliers[bindingRows[k]];
+                multiplier = Local.IsEquality[bindingRows[k]] ? multiplier + forces[bindingBounds.Length + k]
+                    : multiplier > 0 ? Math.Max(0, multiplier + forces[bindingBounds.Length + k]) : 0;
             }
         }
 
         int[] onBounds = [.. Enumerable.Range(0, move.Length).Where(j => solution.BoundMultipliers[j] != 0 && Math.Abs(move[j]) < radius)];
-        return new(move, multipliers, onBounds, isRelaxed, IsCut: Vectors.Largest(move) >= 0.99 * radius);
+        return new(move, multipliers, onBounds, IsCut: Vectors.Largest(move) >= 0.99 * radius);
     }
 
-    private Step Relaxed(double radius)
+    /// <summary>
+    /// Curvature that was added in every direction holds back a step along a level valley. This carries it on, along the
+    /// limits that it rests on, to the true model's minimum or the first limit in the way.
+    /// </summary>
+    private double[] Lengthened(QuadraticSolution solution, Polytope region)
     {
-        var nearest = LeastViolation(NormalShare * radius);
-        var step = Solve(Forgiving(Local.Values, Local.Predict(nearest)), radius, isRelaxed: true)
-            ?? new(nearest, new double[Local.Values.Length], [], IsRelaxed: true, IsCut: false);
-        return step with { IsCut = step.IsCut || Vectors.Largest(nearest) >= 0.99 * NormalShare * radius };
+        var free = new RowSpace(Local.NormalsOf(
+            [.. Enumerable.Range(0, Local.Size).Where(j => solution.BoundMultipliers[j] != 0)],
+            [.. Enumerable.Range(0, region.Limits.Length).Where(k => Local.IsEquality[k] || solution.Multipliers[k] != 0)])).NullSpace();
+        var slope = Vectors.Step(Local.Gradient, 1, Hessian.Times(solution.X));
+        var direction = free.TransposedTimes(free.Times(slope));
+        var (fall, curvature) = (Vectors.Dot(direction, direction), Hessian.Quadratic(direction));
+        Vectors.Scale(direction, -1);
+        var length = Math.Min(curvature != 0 ? fall / Math.Abs(curvature) : double.PositiveInfinity, region.Reach(solution.X, direction));
+        return double.IsFinite(length) && fall > 1e-24 * Vectors.Dot(slope, slope) ? Vectors.Step(solution.X, length, direction) : solution.X;
     }
 
-    /// <summary>Least squares on the tangents' violations, with a slack for each constraint.</summary>
-    private double[] LeastViolation(double radius)
+    /// <summary>As Byrd and Omojokun do: find how near a somewhat shorter step can come to the tangents, and ask only for that.</summary>
+    private Step Relaxed(double radius, bool mindsObjective)
     {
-        var (size, count) = (Local.Size, Local.Values.Length);
-        var region = Local.Region(Local.Values, radius);
-        var normals = new Matrix(count, size + count);
-        var hessian = Matrix.Identity(size + count);
-        var reach = Math.Min(1, Local.Violation(Local.Values) / radius);
-        for (var k = 0; k < count; k++)
-        {
-            Local.Normals.Row(k).CopyTo(normals.Row(k));
-            normals[k, size + k] = -1;
-        }
-
-        for (var j = 0; j < size; j++)
-        {
-            hessian[j, j] = Math.Max(Damping * reach * reach, Damping * Damping);
-        }
-
-        var elastic = region with
-        {
-            Normals = normals,
-            Lower = [.. region.Lower, .. Vectors.Filled(count, double.NegativeInfinity)],
-            Upper = [.. region.Upper, .. Vectors.Filled(count, double.PositiveInfinity)],
-        };
-        return QuadraticProgram.Solve(Cholesky.Of(hessian)!, new double[size + count], elastic)?.X[..size] ?? new double[size];
+        var nearest = Approach.Within(Local, Local.Values, NormalShare * radius);
+        var misses = Local.Predict(nearest);
+        var forgiven = Local.Values.Select((value, k) => value - (Local.IsEquality[k] ? misses[k] : Math.Max(0, misses[k])));
+        var move = mindsObjective ? Solve([.. forgiven], radius)?.Move : null;
+        return new(move ?? nearest, new double[misses.Length], [], IsCut: Vectors.Largest(nearest) >= 0.99 * NormalShare * radius) { IsRelaxed = true };
     }
 }
