@@ -14,9 +14,14 @@ internal sealed class Scales
     /// <summary>Differences are taken again when a guessed scale proves wrong by more than this factor.</summary>
     private const double BadGuess = 100;
 
+    /// <summary>A start this far below the guess for 0, which moves no row by this share, is taken for a 0 in disguise.</summary>
+    private const double Tiny = 1e-2, Imperceptible = 1e-6;
+
     private readonly NumericProblem problem;
+    private readonly double[] ceilings;
     private readonly double[] floors;
     private readonly bool[] isGuess;
+    private bool hasLookedForZeros;
 
     public Scales(NumericProblem problem, double[] start, double[]? earlier = null)
     {
@@ -25,9 +30,10 @@ internal sealed class Scales
         floors = new double[start.Length];
         for (var j = 0; j < start.Length; j++)
         {
-            floors[j] = !isGuess[j] ? Math.Max(Math.Abs(start[j]), earlier?[j] ?? 0) : double.IsFinite(Range(j)) ? Range(j) : 1;
+            floors[j] = !isGuess[j] ? Math.Max(Math.Abs(start[j]), earlier?[j] ?? 0) : Guess(j);
         }
 
+        (ceilings, hasLookedForZeros) = ([.. start.Select((_, j) => Range(j))], earlier is not null);
         Values = At(start);
     }
 
@@ -38,6 +44,11 @@ internal sealed class Scales
     public Slopes? Differentiate(Point point, Effort effort)
     {
         var slopes = problem.Differentiate(point, Values, effort);
+        if (slopes is not null && !hasLookedForZeros && FindDisguisedZeros(point, slopes))
+        {
+            slopes = problem.Differentiate(point, Values, effort);
+        }
+
         for (var round = 0; round < 3 && slopes is not null && isGuess.Contains(true); round++)
         {
             var (guesses, wasGuess) = (Values, (bool[])isGuess.Clone());
@@ -71,11 +82,41 @@ internal sealed class Scales
 
     private double Range(int variable) => problem.Upper[variable] - problem.Lower[variable];
 
+    private double Guess(int variable) => double.IsFinite(Range(variable)) ? Range(variable) : 1;
+
+    /// <summary>How large a row is: its value, what the variables change it by, or the terms that cancel in it.</summary>
+    private double RowSize(Point point, Slopes slopes, int row, double[] scales) => Math.Max(
+        Math.Max(Math.Abs(point.Values[row]), slopes.Variation(row, scales)), problem.IsExact ? slopes.Noise[row] / Vectors.Epsilon / 10 : 0);
+
+    /// <summary>A start such as 1e-12, typed to avoid a logarithm of 0 or copied from a result, says nothing of the scale.</summary>
+    private bool FindDisguisedZeros(Point point, Slopes slopes)
+    {
+        hasLookedForZeros = true;
+        var isZero = floors.Select((floor, j) => !isGuess[j] && floor < Tiny * Guess(j)).ToArray();
+        var jacobian = slopes.Jacobian;
+        for (var row = 0; row < problem.Rows; row++)
+        {
+            var felt = Math.Max(Imperceptible * RowSize(point, slopes, row, Values), slopes.Noise[row] / Tiny);
+            for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
+            {
+                isZero[jacobian.Columns[k]] &= Math.Abs(jacobian.Entries[k]) * Values[jacobian.Columns[k]] <= felt;
+            }
+        }
+
+        foreach (var j in Enumerable.Range(0, isZero.Length).Where(j => isZero[j]))
+        {
+            (isGuess[j], floors[j], ceilings[j]) = (true, Guess(j), Guess(j));
+        }
+
+        Values = At(point.X);
+        return isZero.Contains(true);
+    }
+
     private double[] At(double[] x) => [.. x.Select((value, j) => Math.Min(Range(j), Math.Max(Math.Abs(value), floors[j])))];
 
     private void Settle(int variable, double scale)
     {
-        floors[variable] = Math.Min(scale, Range(variable));
+        floors[variable] = Math.Min(scale, ceilings[variable]);
         isGuess[variable] = false;
     }
 
@@ -90,7 +131,7 @@ internal sealed class Scales
         var (jacobian, scatter) = (slopes.Jacobian, new Scatter(0));
         for (var row = 0; row < problem.Rows; row++)
         {
-            var size = Math.Max(Math.Abs(point.Values[row]), slopes.Variation(row, known));
+            var size = RowSize(point, slopes, row, known);
             
             // Uneven weights keep the curvatures of two rows from cancelling.
             weights[row] = size > slopes.Noise[row] ? scatter.Between(0.5, 1.5) / size : 0;
