@@ -14,7 +14,7 @@ internal sealed class Scales
     /// <summary>Differences are taken again when a guessed scale proves wrong by more than this factor.</summary>
     private const double BadGuess = 100;
 
-    /// <summary>A start this far below the guess for 0, which moves no row by this share, is taken for a 0 in disguise.</summary>
+    /// <summary>A start this far below the guess for 0, which moves the rows by less than this share on average, is taken for a 0 in disguise.</summary>
     private const double Tiny = 1e-2, Imperceptible = 1e-6;
 
     private readonly NumericProblem problem;
@@ -92,17 +92,18 @@ internal sealed class Scales
     private bool FindDisguisedZeros(Point point, Slopes slopes)
     {
         hasLookedForZeros = true;
-        var isZero = floors.Select((floor, j) => !isGuess[j] && floor < Tiny * Guess(j)).ToArray();
-        var jacobian = slopes.Jacobian;
+        var (jacobian, loudness) = (slopes.Jacobian, new double[floors.Length]);
         for (var row = 0; row < problem.Rows; row++)
         {
             var felt = Math.Max(Imperceptible * RowSize(point, slopes, row, Values), slopes.Noise[row] / Tiny);
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
             {
-                isZero[jacobian.Columns[k]] &= Math.Abs(jacobian.Entries[k]) * Values[jacobian.Columns[k]] <= felt;
+                var change = Math.Abs(jacobian.Entries[k]) * Values[jacobian.Columns[k]];
+                loudness[jacobian.Columns[k]] += change > 0 ? Math.Log(change / felt) : 0;
             }
         }
 
+        var isZero = floors.Select((floor, j) => !isGuess[j] && floor < Tiny * Guess(j) && loudness[j] <= 0).ToArray();
         foreach (var j in Enumerable.Range(0, isZero.Length).Where(j => isZero[j]))
         {
             (isGuess[j], floors[j], ceilings[j]) = (true, Guess(j), Guess(j));
@@ -127,6 +128,7 @@ internal sealed class Scales
     private bool Infer(Point point, Slopes slopes)
     {
         var known = Values.Select((scale, j) => isGuess[j] ? 0 : scale).ToArray();
+        var disguised = point.X.Select((value, j) => isGuess[j] ? Math.Abs(value) : 0).ToArray();
         var (logs, counts, weights) = (new double[known.Length], new int[known.Length], new double[problem.Rows]);
         var (jacobian, scatter) = (slopes.Jacobian, new Scatter(0));
         for (var row = 0; row < problem.Rows; row++)
@@ -134,7 +136,7 @@ internal sealed class Scales
             var size = RowSize(point, slopes, row, known);
             
             // Uneven weights keep the curvatures of two rows from cancelling.
-            weights[row] = size > slopes.Noise[row] ? scatter.Between(0.5, 1.5) / size : 0;
+            weights[row] = size > slopes.Noise[row] && size > 2 * slopes.Variation(row, disguised) ? scatter.Between(0.5, 1.5) / size : 0;
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)
             {
                 if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Steep.Contains(jacobian.Columns[k]))

@@ -73,33 +73,26 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
     private Finding From(NumericProblem problem, Point start, double[]? scales)
     {
         var finding = Search(method, problem, start, scales, 0);
-        var hasFinished = false;
+        var (hasFinished, isBaffled) = (false, false);
         for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted; restart++)
         {
-            var (next, searcher) = (finding.Verdict.Better, method);
+            var next = finding.Verdict.Better;
             if (finding.Verdict.Status == Status.Infeasible)
             {
                 (finding, next) = Restore(problem, finding, start, tryOthers: restart == 0);
             }
 
-            if (!hasFinished && MayBeOnCrease(problem, finding) && (next is null || restart >= MostHints))
-            {
-                (next, searcher, hasFinished) = (next ?? finding.Outcome.Point, finisher, true);
-            }
-
-            if (next is null)
+            var finishes = !hasFinished && MayBeOnCrease(problem, finding) && (next is null || isBaffled || restart >= MostHints);
+            if (!finishes && (next is null || isBaffled))
             {
                 break;
             }
 
-            var again = Search(searcher, problem, next, finding.Outcome.Scales, finding.Outcome.Iterations);
-            if (!IsProgress(again, finding))
-            {
-                return again.WasInterrupted ? finding with { Outcome = finding.Outcome with { Stop = again.Outcome.Stop, Cause = again.Outcome.Cause } } : finding;
-            }
-
-            hasFinished &= searcher == finisher;
-            finding = again;
+            var again = Search(finishes ? finisher : method, problem, next ?? finding.Outcome.Point, finding.Outcome.Scales, finding.Outcome.Iterations);
+            isBaffled = !IsProgress(again, finding);
+            hasFinished = finishes || (hasFinished && isBaffled);
+            finding = !isBaffled ? again
+                : again.WasInterrupted ? finding with { Outcome = finding.Outcome with { Stop = again.Outcome.Stop, Cause = again.Outcome.Cause } } : finding;
         }
 
         return finding;

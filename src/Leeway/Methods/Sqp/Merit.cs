@@ -27,6 +27,10 @@ internal sealed class Merit
     /// <summary>A fall of less than this many times the noise cannot be checked.</summary>
     private const double Visible = 3;
 
+    /// <summary>How many points the filter looks back over, and the share by which a trial must beat each.</summary>
+    private const int FilterLength = 8;
+    private const double FilterMargin = 0.02;
+
     private readonly Linearisation local;
     private readonly double objectiveWeight;
     private readonly double violation;
@@ -65,6 +69,13 @@ internal sealed class Merit
 
     /// <summary>However much the objective gains, a step may not stray far from the constraints unless it began further off.</summary>
     public bool IsNearEnough(Point trial) => ViolationAt(trial) <= Math.Max(violation, Straying);
+
+    /// <summary>
+    /// Whether a trial beats each recent point in the objective or in the violations (Fletcher and Leyffer's filter). The
+    /// penalty may fall as well as rise, so the merit alone would allow a cycle.
+    /// </summary>
+    public bool Improves(Point trial, List<Point> path) => IsBlind || objectiveWeight == 0 || path.TakeLast(FilterLength).All(earlier =>
+        trial.Objective < earlier.Objective - (FilterMargin * Expected) || ViolationAt(trial) < (1 - FilterMargin) * ViolationAt(earlier));
 
     /// <summary>The ratio to hope for if the trial were brought back onto the constraints, at their prices.</summary>
     public double RatioIfCorrected(Point trial, Step step) => Ratio(

@@ -28,8 +28,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     private const double FirstCurvature = 0.2;
 
     private readonly int mostIterations = 500 + (10 * problem.Size);
+    private readonly List<Point> path = [];
     private Point point = start;
-    private Point? previous;
     private Effort effort = Effort.Quick;
     private double[]? weights;
     private double[]? heldRowSizes;
@@ -117,7 +117,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
             }
 
             var trial = Trial.Of(model, step, merit, radius);
-            if ((trial.Ratio >= Trial.LeastRatio && merit.IsNearEnough(trial.Point)) || merit.Forgives(trial.Point))
+            if (((trial.Ratio >= Trial.LeastRatio && merit.IsNearEnough(trial.Point)) || merit.Forgives(trial.Point)) && merit.Improves(trial.Point, path))
             {
                 Accept(local, step, merit, trial);
                 return Progress.Moved;
@@ -184,9 +184,9 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         rough.Record((problem.HasKinks || !problem.IsExact) && radius < RoughRadius && (step.IsCut || ratio < Trial.GoodRatio));
         blind.Record(merit.IsBlind);
         newtonian.Record(!step.IsCut && !step.IsRelaxed && !merit.IsBlind && ratio > Trial.GoodRatio);
-        if (newtonian.IsSpent && previous is not null && !isAsExpected)
+        if (newtonian.IsSpent && path.Count > 0 && !isAsExpected)
         {
-            trial = trial.Extrapolated(local, merit, previous.X);
+            trial = trial.Extrapolated(local, merit, path[^1].X);
             newtonian.Record(false);
         }
 
@@ -197,7 +197,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         heldRowSizes = step.IsRelaxed && relief < Trial.GoodRatio ? local.RowSizes : null;
         (weights, onBounds, penalty) = (step.IsRelaxed ? null : local.Weights(step.Multipliers), step.OnBounds, merit.Penalty);
         scales.Follow(trial.Point.X);
-        (previous, point) = (point, trial.Point);
+        path.Add(point);
+        point = trial.Point;
         iterations++;
     }
 
