@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Leeway.Studies.BuiltIns;
 
 namespace Leeway.Studies;
 
@@ -10,4 +11,7 @@ public sealed record StudyOverrides
 
     /// <summary>New starts for variables, as with <c>--start</c>.</summary>
     public IReadOnlyDictionary<string, double> Start { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>The models that <c>use</c> may name.</summary>
+    internal IReadOnlyList<BuiltIn> BuiltIns { get; init; } = [];
 }

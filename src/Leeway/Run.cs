@@ -13,6 +13,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
 {
     private readonly DesignSpace space = DesignSpace.Over(evaluator, Freedom.Of(evaluator.Problem));
     private readonly IMethod method = MethodTable.Choose(options);
+    private readonly CheckedSearch general = new(new SqpMethod(), new SqpMethod(), new CreaseMethod());
     private readonly Ledger ledger = evaluator.Ledger;
 
     public Result Finish()
@@ -23,7 +24,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var report = new DesignReport(space, verdict.Point, wasEvaluated: searched > 0);
         var depth = options.Depth ?? Depth.Verify;
         ledger.Stage = "analysing";
-        var leeway = depth > Depth.None && verdict.Optimum is { } optimum ? LeewayAnalysis.Run(optimum, labels, options, depth) : new();
+        var leeway = depth > Depth.None && verdict.Optimum is { } optimum ? LeewayAnalysis.Run(optimum, labels, options, depth, general) : new();
         return new()
         {
             Status = verdict.Status,

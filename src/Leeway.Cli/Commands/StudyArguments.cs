@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Leeway.Cli.BuiltIns;
 using Leeway.Studies;
 using Leeway.Studies.Text;
 
@@ -28,7 +29,8 @@ internal sealed class StudyArguments
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
     public Study Load(ParseResult parsed) => Study.Load(
-        parsed.GetRequiredValue(path), new StudyOverrides { Set = Assignments(parsed, set), Start = Assignments(parsed, start) });
+        parsed.GetRequiredValue(path),
+        new StudyOverrides { Set = Assignments(parsed, set), Start = Assignments(parsed, start), BuiltIns = Catalogue.All });
 
     /// <summary>Of two values for one name the later wins, so a script can append to a fixed command.</summary>
     private static Dictionary<string, double> Assignments(ParseResult parsed, Option<string[]> option)

@@ -11,7 +11,7 @@ internal static class RunScreen
         DesignSection.Write(screen, problem, options, result);
         PricesSection.Write(screen, problem, result);
         ConstraintsSection.Write(screen, result.Constraints.Where(pair => !PricesSection.Shows(pair.Value)));
-        RidgesSection.Write(screen, problem, result);
+        LeewaySections.Write(screen, problem, result);
         OutputsSection.Write(screen, result.Outputs);
         NotesSection.Write(screen, NotesSection.Of(result));
     }

@@ -15,6 +15,7 @@ internal static class StudyReader
         new("variables", VariablesReader.Read),
         new("parameters", ParametersReader.Read),
         new("define", DefineReader.Read),
+        new("models", ModelsReader.Read),
         new("minimize", (entry, draft) => draft.Problem.Minimize(entry.AsFormula())),
         new("maximize", (entry, draft) => draft.Problem.Maximize(entry.AsFormula())),
         new("constraints", ConstraintsReader.Read),

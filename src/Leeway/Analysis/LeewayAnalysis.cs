@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using Leeway.Analysis.Ranges;
+using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Numerics;
 
@@ -42,8 +43,9 @@ internal sealed class LeewayAnalysis
     /// <summary>Whether there is an objective, but no loss to judge it by.</summary>
     private bool LacksLoss => optimum.Problem.HasObjective && acceptance.Loss is null;
 
-    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth)
+    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth, CheckedSearch? search = null)
     {
+        _ = search;
         var analysis = new LeewayAnalysis(optimum, labels, options.Loss);
         if (optimum.Problem.Size > 0)
         {

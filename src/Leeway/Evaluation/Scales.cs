@@ -134,7 +134,7 @@ internal sealed class Scales
         for (var row = 0; row < problem.Rows; row++)
         {
             var size = RowSize(point, slopes, row, known);
-            
+
             // Uneven weights keep the curvatures of two rows from cancelling.
             weights[row] = size > slopes.Noise[row] && size > 2 * slopes.Variation(row, disguised) ? scatter.Between(0.5, 1.5) / size : 0;
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)

@@ -1,7 +1,7 @@
 namespace Leeway;
 
 /// <summary>How to search and how much to analyse. Every setting has a default.</summary>
-public sealed record SolveOptions
+public sealed partial record SolveOptions
 {
     /// <summary>The search method, by its name in study files. The default, "auto", picks one to suit the problem.</summary>
     public string Method { get; init; } = "auto";

@@ -1,0 +1,34 @@
+using System.Diagnostics;
+
+namespace Leeway.Benchmarks;
+
+/// <summary>Times code in a way that peers in other languages can match: warm up, then take the best of several batches.</summary>
+internal static class Timing
+{
+    private const int Batches = 9;
+
+    /// <summary>Long enough for the runtime to recompile hot code with full optimisation.</summary>
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.6);
+
+    private static readonly TimeSpan BatchLength = TimeSpan.FromSeconds(0.03);
+
+    /// <summary>Seconds for one call.</summary>
+    public static double Of(Action work)
+    {
+        var first = Repeat(work, WarmUp);
+        return first > WarmUp.TotalSeconds ? Math.Min(first, Repeat(work, BatchLength)) : Enumerable.Range(0, Batches).Min(_ => Repeat(work, BatchLength));
+    }
+
+    private static double Repeat(Action work, TimeSpan length)
+    {
+        var (clock, calls) = (Stopwatch.StartNew(), 0);
+        do
+        {
+            work();
+            calls++;
+        }
+        while (clock.Elapsed < length);
+
+        return clock.Elapsed.TotalSeconds / calls;
+    }
+}

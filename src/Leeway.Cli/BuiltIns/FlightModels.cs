@@ -1,0 +1,8 @@
+using Leeway.Studies.BuiltIns;
+
+namespace Leeway.Cli.BuiltIns;
+
+internal static class FlightModels
+{
+    public static IEnumerable<BuiltIn> All => [];
+}

@@ -1,0 +1,82 @@
+using static System.FormattableString;
+
+namespace Leeway;
+
+/// <summary>
+/// A solver that marches towards its answer, and whose inputs may change on the way. The one-shot method converges the
+/// design together with it; other methods converge it at each design, starting from an earlier solution.
+/// </summary>
+public abstract class IterativeModel : Model
+{
+    /// <summary>A solution has converged when its residual is at most this.</summary>
+    public abstract double Tolerance { get; }
+
+    /// <summary>A solution that has not converged after this many iterations at one design has failed.</summary>
+    public virtual int MaxIterations => 1_000_000;
+
+    /// <summary>A new solution, from the solver's own first guess. The caller disposes of it.</summary>
+    public abstract Solution Start();
+
+    /// <summary>Converges a new solution.</summary>
+    public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation)
+    {
+        using var solution = Start();
+        return Converge(solution, inputs, cancellation).Last.Answer;
+    }
+
+    /// <summary>Advances a solution until it converges or fails, in batches that are small beside the iterations so far.</summary>
+    internal (Iterate Last, int Iterations) Converge(Solution solution, IReadOnlyList<double> inputs, CancellationToken cancellation)
+    {
+        const int LeastBatch = 5, Overshoot = 16;
+        for (var done = 0; ;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var batch = Math.Max(LeastBatch, done / Overshoot);
+            var last = solution.Advance(inputs, batch, cancellation);
+            done += batch;
+            if (last.Answer.Failure is not null || last.Residual <= Tolerance)
+            {
+                return (last, done);
+            }
+
+            if (done >= MaxIterations || !double.IsFinite(last.Residual))
+            {
+                var reason = Invariant($"after {done} iterations the residual is {last.Residual:G2}, above the tolerance of {Tolerance:G2}");
+                return (last with { Answer = ModelAnswer.Failed(reason) }, done);
+            }
+        }
+    }
+}
+
+/// <summary>The state of an iterative solver. It is used by one thread at a time; different solutions may run side by side.</summary>
+public abstract class Solution : IDisposable
+{
+    /// <summary>Runs this many iterations at these inputs, from wherever the solution stands.</summary>
+    public abstract Iterate Advance(IReadOnlyList<double> inputs, int iterations, CancellationToken cancellation);
+
+    /// <summary>An independent solution in the same state; null if the solver cannot make one.</summary>
+    public virtual Solution? Copy() => null;
+
+    /// <summary>The whole state, for <see cref="Restore"/>; null if the solver cannot give it.</summary>
+    public virtual byte[]? Save() => null;
+
+    /// <summary>Takes on a state that <see cref="Save"/> gave. Returns false, with nothing changed, if it does not fit.</summary>
+    public virtual bool Restore(ReadOnlySpan<byte> state) => false;
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        Dispose(disposing: true);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Releases what the solution holds, such as a process.</summary>
+    protected virtual void Dispose(bool disposing)
+    {
+    }
+}
+
+/// <summary>Where a solution stands after some iterations.</summary>
+/// <param name="Answer">Its outputs as they are now, or why it has broken down.</param>
+/// <param name="Residual">How far it is from converged.</param>
+public sealed record Iterate(ModelAnswer Answer, double Residual);
