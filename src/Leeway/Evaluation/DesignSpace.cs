@@ -23,13 +23,16 @@ internal abstract class DesignSpace : NumericProblem
 
     protected DesignSpace(Evaluator evaluator, Freedom freedom)
     {
-        (Evaluator, Freedom) = (evaluator, freedom);
+        (Evaluator, Freedom, Blend) = (evaluator, freedom, Blend.Of(evaluator.Problem, freedom));
         IsEquality = [false, .. evaluator.Problem.Sides.Select(side => side.Relation == Relation.EqualTo)];
     }
 
     public Evaluator Evaluator { get; }
 
     public Freedom Freedom { get; }
+
+    /// <summary>The region that mixtures allow; null without any.</summary>
+    public Blend? Blend { get; }
 
     public override double[] Lower => Freedom.Lower;
 
@@ -56,7 +59,7 @@ internal abstract class DesignSpace : NumericProblem
             visits.Clear();
         }
 
-        var inside = designs.Select(design => Clamp(design)).ToArray();
+        var inside = designs.Select(Admit).ToArray();
         var fresh = inside.Where(x => !visits.ContainsKey(x)).Distinct(ExactVector.Comparer).ToArray();
         if (fresh.Length > 0)
         {
@@ -79,6 +82,9 @@ internal abstract class DesignSpace : NumericProblem
     }
 
     public override bool HasOwnTolerance(int row) => Compiled.Sides[row - 1].Tolerance is not null;
+
+    /// <summary>How many times a change can be added to a design before it leaves the bounds or breaks a mixture's inequalities.</summary>
+    public double Room(double[] design, double[] change) => Math.Min(Freedom.Room(design, change), Blend?.Room(design, change) ?? double.PositiveInfinity);
 
     /// <summary>Row 0, or a change of it, in the sense in which the user stated the objective.</summary>
     public double? Stated(double objective) => Compiled.Goal switch
@@ -117,6 +123,13 @@ internal abstract class DesignSpace : NumericProblem
 
     private static bool AreAlike(double[] first, double[] second) =>
         first.Zip(second).All(pair => pair.First < ScaleSlack * pair.Second && pair.Second < ScaleSlack * pair.First);
+
+    private double[] Admit(double[] design)
+    {
+        var inside = Clamp(design);
+        Blend?.Admit(inside);
+        return inside;
+    }
 
     private Visit VisitAt(Point point)
     {

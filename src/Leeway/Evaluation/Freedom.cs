@@ -1,4 +1,3 @@
-using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 using Leeway.Problems;
 
@@ -62,12 +61,16 @@ internal sealed class Freedom
         return inputs;
     }
 
-    /// <summary>A move for each free variable, along which the model outputs found so far follow their tangents.</summary>
-    public List<Move> Moves(double[] columns, double[] scales, Matrix tangents)
+    /// <summary>How many times a change can be added to a design before it leaves the bounds.</summary>
+    public double Room(double[] design, double[] change)
     {
-        var directions = tangents.Transposed();
-        return [.. Columns.Select((column, j) =>
-            new Move(column, directions.Row(j).ToArray(), scales[j], columns[column] - Lower[j], Upper[j] - columns[column]))];
+        var room = double.PositiveInfinity;
+        for (var j = 0; j < design.Length; j++)
+        {
+            room = change[j] == 0 ? room : Math.Min(room, ((change[j] > 0 ? Upper[j] : Lower[j]) - design[j]) / change[j]);
+        }
+
+        return Math.Max(0, room);
     }
 
     /// <summary>

@@ -11,15 +11,18 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
 {
     private readonly ChainRule chainRule = new(evaluator, freedom);
     private readonly SecantHistory history = new();
+    private readonly int[] outputs = [.. evaluator.Graph.Needed.SelectMany(stage => stage.Columns)];
+
+    /// <summary>Whether the last full set of slopes cost an evaluation for each variable or more, so that part of one is a saving.</summary>
+    private bool isWorthSparing;
 
     public override bool IsExact => false;
 
     public override SparseMatrix Hessian(Point point, double[] weights)
     {
         var here = history.At(point.X);
-        var pulls = Freedom.SlopesOf(Compiled.Responses, SnapshotAt(point).Columns, here.Scales).Jacobian.TransposedTimes(weights);
-        Array.Clear(pulls, 0, Compiled.InputCount);
-        var hessian = history.Estimate(here, pulls);
+        var pulls = Freedom.SlopesOf(Compiled.Responses, here.Columns, here.Scales).Jacobian.TransposedTimes(weights);
+        var hessian = history.Estimate(here, outputs, pulls);
         var formulas = FormulaHessian(point, weights);
         for (var a = 0; a < formulas.Rows; a++)
         {
@@ -33,6 +36,22 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
         }
 
         return SparseMatrix.FromDense(hessian, lowerTriangle: true);
+    }
+
+    public override Slopes? Refresh(Point point, double[] scales, Matrix directions)
+    {
+        if (!isWorthSparing || history.Last is not { } last || history.Knows(point.X))
+        {
+            return Differentiate(point, scales, Effort.Quick);
+        }
+
+        var carried = new Sighting(point.X, SnapshotAt(point).Columns, scales, last.Tangents with { Errors = new(last.Columns.Length, Size) })
+        {
+            Measured = directions,
+        };
+        var sighting = Measure(carried, directions, Effort.Quick, isWhole: false);
+        sighting?.Explain(outputs, last, directions);
+        return sighting is null ? Differentiate(point, scales, Effort.Quick) : Adopt(sighting);
     }
 
     public override bool SurveyNoise()
@@ -49,13 +68,45 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
 
     protected override Slopes? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
-        if (chainRule.Differentiate(snapshot, scales, effort) is not { } tangents)
+        Sighting? sighting;
+        if (effort == Effort.Quick && history.Last is { Measured: { } done } last && last.X == point.X && last.Scales.SequenceEqual(scales))
         {
-            return null;
+            sighting = Measure(last with { Measured = null }, Complement(done), effort, isWhole: false);
+        }
+        else
+        {
+            var (before, directions) = (Evaluator.Ledger.Count, Blend?.Directions(point.X, scales) ?? Matrix.Identity(Size));
+            sighting = Measure(Sighting.Blank(point.X, snapshot.Columns, scales, Freedom), directions, effort, isWhole: true);
+            isWorthSparing = directions.IsIdentity && Evaluator.Ledger.Count - before >= Size;
         }
 
-        history.Add(new(point.X, snapshot.Columns, (double[])scales.Clone(), tangents));
-        var (formulas, noise, steep) = Freedom.SlopesOf(Compiled.Responses, snapshot.Columns, scales);
+        return sighting is null ? null : Adopt(sighting);
+    }
+
+    /// <summary>The directions at right angles to some. A variable that those leave alone moves alone, as one on a bound must.</summary>
+    private Matrix Complement(Matrix directions)
+    {
+        var (units, byVariable) = (Matrix.Identity(Size), directions.Transposed());
+        var lone = Enumerable.Range(0, Size).Where(j => Vectors.Largest(byVariable.Row(j)) == 0).ToArray();
+        var rest = new RowSpace(Matrix.FromRows([.. lone.Select(j => units.Row(j).ToArray()), .. directions.RowList()], Size)).NullSpace().RowList();
+        foreach (var direction in rest)
+        {
+            Array.ForEach(lone, j => direction[j] = 0);
+        }
+
+        return Matrix.FromRows([.. lone.Select(j => units.Row(j).ToArray()), .. rest], Size);
+    }
+
+    private Sighting? Measure(Sighting prior, Matrix directions, Effort effort, bool isWhole) =>
+        chainRule.Differentiate(prior.Columns, prior.Scales, Heading.Along(directions, prior.X, prior.Scales, Room), effort, isWhole) is { } found
+            ? prior.With(outputs, directions, found)
+            : null;
+
+    private Slopes Adopt(Sighting sighting)
+    {
+        history.Add(sighting);
+        var tangents = sighting.Tangents;
+        var (formulas, noise, steep) = Freedom.SlopesOf(Compiled.Responses, sighting.Columns, sighting.Scales);
         var (jacobian, errors) = (new Matrix(Rows, Size), new Matrix(Rows, Size));
         for (var row = 0; row < Rows; row++)
         {
@@ -68,6 +119,6 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
             }
         }
 
-        return new(SparseMatrix.FromDense(jacobian), noise, errors.Entries) { Steep = steep };
+        return new(SparseMatrix.FromDense(jacobian), noise, errors.Entries) { Steep = steep, IsPartial = sighting.Measured is not null };
     }
 }

@@ -46,6 +46,15 @@ internal abstract class NumericProblem
     public abstract Slopes? Differentiate(Point point, double[] scales, Effort effort);
 
     /// <summary>
+    /// Like <see cref="Differentiate"/>, but may measure only along some directions, and carry the other slopes over from
+    /// the last point. Differentiating here afterwards measures only what was left out.
+    /// </summary>
+    /// <param name="point">Where.</param>
+    /// <param name="scales">A typical size for each variable.</param>
+    /// <param name="directions">Orthonormal, in scales. They leave alone every variable that is on a bound, or move it alone.</param>
+    public virtual Slopes? Refresh(Point point, double[] scales, Matrix directions) => Differentiate(point, scales, Effort.Quick);
+
+    /// <summary>
     /// The lower triangle of the second derivatives of the weighted sum of the rows, at a point that has been
     /// differentiated. Unless <see cref="IsExact"/>, it is only an estimate to search with, and is never reported.
     /// </summary>

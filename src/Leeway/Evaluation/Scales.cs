@@ -13,13 +13,19 @@ internal sealed class Scales
 
     /// <summary>Differences are taken again when a guessed scale proves wrong by more than this factor.</summary>
     private const double BadGuess = 100;
+    private const int MostRounds = 3;
 
     /// <summary>A start this far below the guess for 0, which moves the rows by less than this share on average, is taken for a 0 in disguise.</summary>
     private const double Tiny = 1e-2, Imperceptible = 1e-6;
 
+    /// <summary>An inferred scale may be shortened by this factor, this many times, before its slopes would have to be taken again.</summary>
+    private const double Shortening = 4.5;
+    private const int MostDoubts = 3;
+
     private readonly NumericProblem problem;
     private readonly double[] ceilings;
     private readonly double[] floors;
+    private readonly int[] doubts;
     private readonly bool[] isGuess;
     private bool hasLookedForZeros;
 
@@ -27,7 +33,7 @@ internal sealed class Scales
     {
         this.problem = problem;
         isGuess = Array.ConvertAll(start, value => value == 0 && earlier is null);
-        floors = new double[start.Length];
+        (floors, doubts) = (new double[start.Length], new int[start.Length]);
         for (var j = 0; j < start.Length; j++)
         {
             floors[j] = !isGuess[j] ? Math.Max(Math.Abs(start[j]), earlier?[j] ?? 0) : Guess(j);
@@ -49,24 +55,42 @@ internal sealed class Scales
             slopes = problem.Differentiate(point, Values, effort);
         }
 
-        for (var round = 0; round < 3 && slopes is not null && isGuess.Contains(true); round++)
+        var (used, guessed) = (Values, Enumerable.Range(0, floors.Length).Where(j => isGuess[j]).ToList());
+        for (var round = 1; slopes is not null && guessed.Count > 0; round++)
         {
-            var (guesses, wasGuess) = (Values, (bool[])isGuess.Clone());
-            while (Infer(point, slopes))
+            guessed.ForEach(j => (isGuess[j], floors[j]) = (true, Guess(j)));
+            do
             {
                 Values = At(point.X);
             }
+            while (Infer(point, slopes));
 
-            if (problem.IsExact || !guesses.Zip(Values).Any(pair => Math.Abs(Math.Log(pair.First / pair.Second)) > Math.Log(BadGuess)))
+            if (problem.IsExact || !used.Zip(Values).Any(pair => Math.Abs(Math.Log(pair.First / pair.Second)) > Math.Log(BadGuess)))
             {
                 break;
             }
 
-            wasGuess.CopyTo(isGuess, 0);
-            slopes = problem.Differentiate(point, Values, effort);
+            (used, slopes) = (Values, problem.Differentiate(point, Values, effort));
+            if (round == MostRounds)
+            {
+                break;
+            }
         }
 
         return slopes;
+    }
+
+    /// <summary>
+    /// Slopes alone can make a variable at 0 seem far less touchy than it is. After a step that went badly wrong, this
+    /// shortens the scale of each such variable that led it. Returns whether there was any.
+    /// </summary>
+    public bool Doubt(double[] design, double[] move)
+    {
+        var length = Vectors.Largest(move);
+        var doubted = Enumerable.Range(0, move.Length).Where(j => design[j] == 0 && doubts[j] > 0 && Math.Abs(move[j]) > length / 2).ToList();
+        doubted.ForEach(j => (floors[j], doubts[j]) = (floors[j] / Shortening, doubts[j] - 1));
+        Values = At(design);
+        return doubted.Count > 0;
     }
 
     /// <summary>Follows the search to a new design. A scale grows with its variable, but never falls below the first.</summary>
@@ -98,7 +122,7 @@ internal sealed class Scales
             var felt = Math.Max(Imperceptible * RowSize(point, slopes, row, Values), slopes.Noise[row] / Tiny);
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
             {
-                var change = Math.Abs(jacobian.Entries[k]) * Values[jacobian.Columns[k]];
+                var change = (Math.Abs(jacobian.Entries[k]) - (2 * (slopes.Errors?[k] ?? 0))) * Values[jacobian.Columns[k]];
                 loudness[jacobian.Columns[k]] += change > 0 ? Math.Log(change / felt) : 0;
             }
         }
@@ -118,7 +142,7 @@ internal sealed class Scales
     private void Settle(int variable, double scale)
     {
         floors[variable] = Math.Min(scale, ceilings[variable]);
-        isGuess[variable] = false;
+        (isGuess[variable], doubts[variable]) = (false, MostDoubts);
     }
 
     /// <summary>
@@ -136,7 +160,7 @@ internal sealed class Scales
             var size = RowSize(point, slopes, row, known);
 
             // Uneven weights keep the curvatures of two rows from cancelling.
-            weights[row] = size > slopes.Noise[row] && size > 2 * slopes.Variation(row, disguised) ? scatter.Between(0.5, 1.5) / size : 0;
+            weights[row] = size > slopes.Noise[row] / Tiny && size > 2 * slopes.Variation(row, disguised) ? scatter.Between(0.5, 1.5) / size : 0;
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)
             {
                 if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Steep.Contains(jacobian.Columns[k]))

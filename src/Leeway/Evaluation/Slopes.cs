@@ -14,6 +14,9 @@ internal sealed record Slopes(SparseMatrix Jacobian, double[] Noise, double[]? E
     /// <summary>Whether these are a blend of the slopes on the sides of a crease, so that they hold only along it.</summary>
     public bool IsOnCrease { get; init; }
 
+    /// <summary>Whether only some directions were measured here. Such slopes serve for a step, never for a claim.</summary>
+    public bool IsPartial { get; init; }
+
     /// <summary>The most that one variable changes a row by, to first order, over its scale.</summary>
     public double Variation(int row, double[] scales)
     {
@@ -46,4 +49,7 @@ internal enum Effort
 
     /// <summary>Two for each input, for a much smaller error.</summary>
     Careful,
+
+    /// <summary>The same with shorter steps, for a model that bends more sharply than its scales suggest.</summary>
+    Close,
 }

@@ -47,6 +47,7 @@ internal sealed class ProblemCompiler
             Limits = Rows([.. sides.Select(comparison => comparison.Limit)]),
             DefinitionNames = [.. _problem.Definitions.Select(definition => definition.Name)],
             Reported = Rows([.. _definitions, .. rules.Select(rule => rule.Value)]),
+            Mixtures = [.. _problem.Mixtures],
             Notes = [.. _problem.Notes],
         };
     }

@@ -9,6 +9,8 @@ internal sealed class Matrix(int rows, int columns)
 
     public double[] Entries { get; } = new double[checked(rows * columns)];
 
+    public bool IsIdentity => Rows == Columns && Entries.AsSpan().SequenceEqual(Identity(Rows).Entries);
+
     public ref double this[int row, int column] => ref Entries[(row * Columns) + column];
 
     public static Matrix Identity(int size)
@@ -30,6 +32,9 @@ internal sealed class Matrix(int rows, int columns)
     }
 
     public Span<double> Row(int row) => Entries.AsSpan(row * Columns, Columns);
+
+    /// <summary>A copy of each row.</summary>
+    public List<double[]> RowList() => [.. Enumerable.Range(0, Rows).Select(row => Row(row).ToArray())];
 
     public Matrix Copy()
     {

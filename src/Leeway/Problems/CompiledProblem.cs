@@ -35,6 +35,8 @@ internal sealed record CompiledProblem
     /// <summary>Each definition, then each constraint's value (the left side, or the middle of a range).</summary>
     public required IRowFunction Reported { get; init; }
 
+    public IReadOnlyList<Mixture> Mixtures { get; init; } = [];
+
     /// <summary>Remarks for the user, such as a start that was moved inside its bounds.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -18,6 +18,7 @@ public sealed class Problem
     private readonly List<StatedDefinition> _definitions = [];
     private readonly OrderedDictionary<string, StatedConstraint> _constraints = [];
     private readonly OrderedDictionary<string, StatedModel> _models = [];
+    private readonly List<Mixture> _mixtures = [];
     private readonly List<string> _notes = [];
 
     /// <summary>What each name in formulas stands for, in words.</summary>
@@ -42,7 +43,14 @@ public sealed class Problem
 
     internal IReadOnlyList<StatedModel> Models => _models.Values;
 
-    internal IReadOnlyList<string> Notes => _notes;
+    internal IReadOnlyList<string> Notes =>
+    [
+        .. _notes,
+        .. _variables.Where(variable => variable.Start != variable.StatedStart).Select(variable =>
+            Invariant($"The start of {variable.Name}, {variable.StatedStart}, is outside its bounds and was moved to {variable.Start}.")),
+    ];
+
+    internal IReadOnlyList<Mixture> Mixtures => _mixtures;
 
     /// <summary>Adds a value for the optimiser to choose.</summary>
     /// <param name="name">Letters, digits and _, not beginning with a digit.</param>
@@ -57,13 +65,7 @@ public sealed class Problem
         Checks.Finite(start, Place.Of("variables", name, "start"), "the start");
         Checks.Bounds(name, min, max);
         Claim(name, "variables", "a variable");
-        var inside = Math.Clamp(start, min, max);
-        if (inside != start)
-        {
-            _notes.Add(Invariant($"The start of {name}, {start}, is outside its bounds and was moved to {inside}."));
-        }
-
-        _variables.Add(new Variable(name, inside, min, max, unit));
+        _variables.Add(new Variable(name, start, min, max, unit));
         return _variables[^1];
     }
 
@@ -140,6 +142,32 @@ public sealed class Problem
     /// </summary>
     [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "It is one of the statements.")]
     public Shared<T> Share<T>(Func<Design, T> compute) => new(compute ?? throw new ArgumentNullException(nameof(compute)));
+
+    /// <summary>
+    /// Makes variables the fractions of a whole: each at least 0, and together 1. No model is run off the mixture, or outside
+    /// a constraint that is a linear formula of fractions alone. Starts that do not add up to 1 are scaled, with a note.
+    /// </summary>
+    /// <param name="name">For messages and results. No constraint may have the same.</param>
+    /// <param name="fractions">Two or more of this problem's variables, which are in no other mixture.</param>
+    public void Mixture(string name, params IReadOnlyList<Variable> fractions)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(fractions);
+        var (place, taken) = (Place.Of("mixtures", name), _mixtures.SelectMany(mixture => mixture.Fractions).ToHashSet());
+        int[] indices = [.. fractions.Select(fraction => _variables.IndexOf(fraction))];
+        foreach (var (fraction, index) in fractions.Zip(indices).Where(pair => pair.Second < 0 || !taken.Add(pair.Second)))
+        {
+            throw new ProblemException(place, $"'{fraction.Name}' " + (index < 0 ? "belongs to another problem" : "is already a fraction of a mixture"));
+        }
+
+        Problems.Mixture.Check(name, fractions);
+        Require(new StatedConstraint(name, Source.Of(place, string.Join(" + ", fractions) + " == 1"), [], null));
+        _mixtures.Add(new(name, indices));
+        if (Problems.Mixture.Arrange(name, fractions) is { } note)
+        {
+            _notes.Add(note);
+        }
+    }
 
     private void Define(string name, Source source)
     {

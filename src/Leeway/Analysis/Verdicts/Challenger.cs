@@ -11,14 +11,21 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
 {
     private const int MostCorrections = 6;
 
+    /// <summary>A change of up to this many margins shows nothing, and the step is made this many times longer.</summary>
+    private const double Silence = 3, Lengthening = 10;
+
     private readonly Linearisation local = balance.Local;
 
     /// <summary>A better feasible point near one of these steps; null if there is none.</summary>
-    public Point? Along(IEnumerable<double[]> steps)
+    /// <param name="steps">In scales.</param>
+    /// <param name="lengthenings">How many times a step that shows no change at all is made longer.</param>
+    public Point? Along(IEnumerable<double[]> steps, int lengthenings = 0)
     {
         // Limits that are close but do not push may still block a step, so each is bent to keep their tangents.
-        var designs = steps.Select(Unblocked).OfType<double[]>().Select(step => local.Design(step)).ToArray();
-        return Among(local.Problem.Evaluate(designs));
+        var bent = steps.Select(Unblocked).OfType<double[]>().ToArray();
+        var points = local.Problem.Evaluate([.. bent.Select(step => local.Design(step))]);
+        var silent = bent.Where((_, k) => !points[k].Failed && Math.Abs(balance.Rise(points[k])) <= Silence * margin && Vectors.Largest(bent[k]) > Accuracy.Close);
+        return Among(points) ?? (lengthenings > 0 ? Along(silent.Select(step => Vectors.Step(step, Lengthening - 1, step)), lengthenings - 1) : null);
     }
 
     /// <summary>A better feasible point at or near one of these; null if there is none.</summary>

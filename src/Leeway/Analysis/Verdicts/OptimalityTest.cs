@@ -67,7 +67,7 @@ internal sealed class OptimalityTest
         Shortfall = new(gain, threshold, (axes.Length > 0 && variation < noise && !local.Problem.IsExact ? double.PositiveInfinity : blur) + noise);
         var margin = demanded.DistantGain(local.Point.Objective, variation) + noise + (2 * Math.Min(closeGain + blur, threshold));
         var challenger = new Challenger(balance, tolerances, margin);
-        Better = challenger.Among(probes) ?? (gain <= threshold ? challenger.Along(Doubts(axes)) : Nearer(challenger, axes));
+        Better = challenger.Among(probes) ?? (gain <= threshold ? challenger.Along(Doubts(axes), Lengthenings) : Nearer(challenger, axes));
     }
 
     /// <summary>Null if the model fails where it would have to be measured.</summary>
@@ -75,6 +75,9 @@ internal sealed class OptimalityTest
 
     /// <summary>A feasible point that was found to be better.</summary>
     public Point? Better { get; }
+
+    /// <summary>Differences cannot tell a level direction from one whose scale is too short, so it is followed until it changes.</summary>
+    private int Lengthenings => local.Problem.IsExact ? 0 : 3;
 
     private double Slope(Axis axis) => Vectors.Dot(axis.Direction, balance.Residual);
 
@@ -94,7 +97,7 @@ internal sealed class OptimalityTest
             Vectors.AddScaled(step, -slope / Math.Max(Math.Max(axis.Curvature, Math.Abs(slope) / Distances[0]), double.Epsilon), axis.Direction);
         }
 
-        return challenger.Along([step]) ?? challenger.Along(Doubts(axes));
+        return challenger.Along([step]) ?? challenger.Along(Doubts(axes), Lengthenings);
     }
 
     /// <summary>The steps along which derivatives do not rule out a gain.</summary>
@@ -109,7 +112,7 @@ internal sealed class OptimalityTest
             level.Add(level.Aggregate(origin, (sum, direction) => Vectors.Step(sum, scatter.Between(0.5, 1) * Math.Sign(direction.Sum() + double.Epsilon), direction)));
         }
 
-        var steps = level.SelectMany(direction => Distances.Select(distance => Vectors.Step(origin, distance, direction)));
+        var steps = level.SelectMany(direction => Distances.Take(local.Problem.IsExact || axes.Any(axis => axis.Curvature < -axis.Doubt) ? 2 : 1).Select(distance => Vectors.Step(origin, distance, direction)));
         if (local.Problem.HasKinks)
         {
             steps = steps.Concat(axes.Select(axis => Vectors.Step(origin, CornerDistance, axis.Direction)));

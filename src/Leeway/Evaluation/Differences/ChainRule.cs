@@ -3,7 +3,7 @@ using Leeway.Numerics;
 
 namespace Leeway.Evaluation.Differences;
 
-/// <summary>The derivative of every column (row) by every free variable (column), their errors, and each column's noise.</summary>
+/// <summary>The slope of every column (row) along some directions (column), their errors, and each column's noise.</summary>
 internal sealed record Tangents(Matrix Slopes, Matrix Errors, double[] Noise);
 
 /// <summary>
@@ -18,35 +18,42 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
 
     private readonly Dictionary<ModelRunner, ModelSite> lastSites = [];
 
-    public Tangents? Differentiate(Snapshot snapshot, double[] scales, Effort effort)
+    /// <summary>The slopes along each heading; null if a model fails on both sides of one.</summary>
+    /// <param name="columns">Where.</param>
+    /// <param name="scales">Of the free variables.</param>
+    /// <param name="headings">Along what.</param>
+    /// <param name="effort">How much to spend.</param>
+    /// <param name="isWhole">Whether the headings span all the freedom that there is.</param>
+    public Tangents? Differentiate(double[] columns, double[] scales, List<Heading> headings, Effort effort, bool isWhole)
     {
-        var (columns, size) = (snapshot.Columns, scales.Length);
-        var tangents = new Tangents(new(columns.Length, size), new(columns.Length, size), new double[columns.Length]);
-        for (var j = 0; j < size; j++)
+        var tangents = new Tangents(new(columns.Length, headings.Count), new(columns.Length, headings.Count), new double[columns.Length]);
+        foreach (var (k, heading) in headings.Index())
         {
-            tangents.Slopes[freedom.Columns[j], j] = 1;
+            for (var j = 0; j < scales.Length; j++)
+            {
+                tangents.Slopes[freedom.Columns[j], k] = heading.Direction[j];
+            }
         }
 
         foreach (var stage in evaluator.Graph.Needed)
         {
-            var moves = Moves(stage, columns, scales, tangents);
-            var local = new Dictionary<int, (double[] Slopes, double[] Errors)>();
+            var moves = Moves(stage, columns, headings, tangents);
+            var local = new List<(double[] Slopes, double[] Errors, double Noise)>();
             foreach (var model in stage.Models)
             {
                 var inputSlopes = freedom.SlopesOf(model.Use.Inputs, columns, scales).Jacobian;
-                var site = lastSites[model] = new ModelSite(model, columns, moves, inputSlopes);
-                if (differencers[model].Measure(site, effort) is not { } found)
+                var site = new ModelSite(model, columns, moves, inputSlopes);
+                lastSites[model] = isWhole ? site : lastSites.GetValueOrDefault(model, site);
+                if (differencers[model].Measure(site, effort, isWhole) is not { } found)
                 {
                     return null;
                 }
 
-                foreach (var output in model.UsedOutputs)
-                {
-                    local[model.Use.FirstColumn + output] = (found.Slopes.Row(output).ToArray(), found.Errors.Row(output).ToArray());
-                    tangents.Noise[model.Use.FirstColumn + output] = found.Noise[output];
-                }
-
-                Inherit(model, inputSlopes, tangents, local);
+                var inherited = InheritedError(inputSlopes, tangents);
+                local.AddRange(model.UsedOutputs.Select(output => (
+                    found.Slopes.Row(output).ToArray(),
+                    Vectors.Step(found.Errors.Row(output), inherited, Array.ConvertAll(found.Slopes.Row(output).ToArray(), Math.Abs)),
+                    found.Noise[output])));
             }
 
             Store(stage, moves, local, tangents);
@@ -58,75 +65,66 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
     /// <summary>Measures each model's noise where it was last differentiated. Returns whether any is much more than was assumed.</summary>
     public bool SurveyNoise() => lastSites.Aggregate(false, (any, pair) => any | differencers[pair.Key].Survey(pair.Value));
 
-    /// <summary>An output is at least as uncertain, in proportion, as the most uncertain model output that feeds it.</summary>
-    private void Inherit(ModelRunner model, SparseMatrix inputSlopes, Tangents tangents, Dictionary<int, (double[] Slopes, double[] Errors)> local)
-    {
-        var share = inputSlopes.Columns.Where(column => column >= evaluator.Problem.InputCount)
-            .Select(column => Vectors.Largest(tangents.Errors.Row(column)) / Vectors.Largest(tangents.Slopes.Row(column)))
-            .Where(ratio => ratio < 1).DefaultIfEmpty().Max();
-        foreach (var (slopes, errors) in model.UsedOutputs.Select(output => local[model.Use.FirstColumn + output]))
-        {
-            Vectors.AddScaled(errors, share, Array.ConvertAll(slopes, Math.Abs));
-        }
-    }
-
-    private List<Move> Moves(ModelStage stage, double[] columns, double[] scales, Tangents tangents)
-    {
-        var moves = freedom.Moves(columns, scales, tangents.Slopes);
-        foreach (var column in stage.IsLoop ? stage.Columns : [])
-        {
-            var direction = new double[columns.Length];
-            direction[column] = 1;
-            moves.Add(new(column, direction, columns[column] == 0 ? 1 : Math.Abs(columns[column]), double.PositiveInfinity, double.PositiveInfinity));
-        }
-
-        return moves;
-    }
-
-    private static void Store(ModelStage stage, List<Move> moves, Dictionary<int, (double[] Slopes, double[] Errors)> local, Tangents tangents)
+    private static void Store(ModelStage stage, List<Move> moves, List<(double[] Slopes, double[] Errors, double Noise)> local, Tangents tangents)
     {
         var size = tangents.Slopes.Columns;
-        var response = stage.IsLoop ? LoopResponse(stage, moves[size..], local, size) : Matrix.Identity(stage.Columns.Length);
-        var noise = Array.ConvertAll(stage.Columns, column => tangents.Noise[column]);
-        for (var a = 0; a < stage.Columns.Length; a++)
+        double[] sizes = stage.IsLoop ? [.. stage.Columns.Select((column, a) => moves[size + a].Direction[column])] : [];
+        var response = stage.IsLoop ? LoopResponse([.. local.Select(output => output.Slopes[size..])], sizes) : null;
+        foreach (var (a, column) in stage.Columns.Index())
         {
-            var column = stage.Columns[a];
-            tangents.Noise[column] = stage.IsLoop ? LoopSolver.Agreement * moves[size + a].Scale : 0;
-            for (var b = 0; b < stage.Columns.Length; b++)
+            tangents.Noise[column] = stage.IsLoop ? LoopSolver.Agreement * sizes[a] : 0;
+            foreach (var b in stage.IsLoop ? Enumerable.Range(0, local.Count) : [a])
             {
-                if (response[a, b] != 0)
-                {
-                    Vectors.AddScaled(tangents.Slopes.Row(column), response[a, b], local[stage.Columns[b]].Slopes.AsSpan(0, size));
-                    Vectors.AddScaled(tangents.Errors.Row(column), Math.Abs(response[a, b]), local[stage.Columns[b]].Errors.AsSpan(0, size));
-                    tangents.Noise[column] += Math.Abs(response[a, b]) * noise[b];
-                }
+                var share = response?[a, b] ?? 1;
+                Vectors.AddScaled(tangents.Slopes.Row(column), share, local[b].Slopes.AsSpan(0, size));
+                Vectors.AddScaled(tangents.Errors.Row(column), Math.Abs(share), local[b].Errors.AsSpan(0, size));
+                tangents.Noise[column] += Math.Abs(share) * local[b].Noise;
             }
         }
     }
 
     /// <summary>The inverse of I - ∂y/∂y: how a push on one output of a loop settles over all of them.</summary>
-    private static Matrix LoopResponse(ModelStage stage, List<Move> outputs, Dictionary<int, (double[] Slopes, double[] Errors)> local, int first)
+    /// <param name="slopes">Of each output, along a move of each output by its size.</param>
+    /// <param name="sizes">Of each output.</param>
+    private static Matrix LoopResponse(double[][] slopes, double[] sizes)
     {
-        var count = outputs.Count;
-        var equations = Matrix.Identity(count);
-        for (var a = 0; a < count; a++)
+        var (equations, units) = (Matrix.Identity(sizes.Length), Matrix.Identity(sizes.Length));
+        for (var a = 0; a < sizes.Length; a++)
         {
-            for (var b = 0; b < count; b++)
-            {
-                equations[a, b] -= local[stage.Columns[a]].Slopes[first + b] * outputs[b].Scale / outputs[a].Scale;
-            }
+            Vectors.AddScaled(equations.Row(a), -1 / sizes[a], slopes[a]);
         }
 
-        var (factors, units, response) = (new RowSpace(equations), Matrix.Identity(count), new Matrix(count, count));
-        for (var b = 0; b < count; b++)
+        var (factors, response) = (new RowSpace(equations), new Matrix(sizes.Length, sizes.Length));
+        for (var b = 0; b < sizes.Length; b++)
         {
-            var settled = factors.ShortestStep(units.Row(b));
-            for (var a = 0; a < count; a++)
+            foreach (var (a, settled) in factors.ShortestStep(units.Row(b)).Index())
             {
-                response[a, b] = settled[a] * outputs[a].Scale / outputs[b].Scale;
+                response[a, b] = settled * sizes[a] / sizes[b];
             }
         }
 
         return response;
+    }
+
+    /// <summary>A model's slopes are at least as uncertain, in proportion, as those of the most uncertain output that feeds it.</summary>
+    private double InheritedError(SparseMatrix inputSlopes, Tangents tangents) => inputSlopes.Columns
+        .Where(column => column >= evaluator.Problem.InputCount)
+        .Select(column => Vectors.Largest(tangents.Errors.Row(column)) / Vectors.Largest(tangents.Slopes.Row(column)))
+        .Where(ratio => ratio < 1).DefaultIfEmpty().Max();
+
+    /// <summary>A move for each heading, along which the outputs found so far follow their tangents; then one for each output of a loop.</summary>
+    private List<Move> Moves(ModelStage stage, double[] columns, List<Heading> headings, Tangents tangents)
+    {
+        var directions = tangents.Slopes.Transposed();
+        List<Move> moves = [.. headings.Select((heading, k) =>
+            new Move(heading.Variable is { } j ? freedom.Columns[j] : null, directions.Row(k).ToArray(), heading.Back, heading.Ahead))];
+        foreach (var column in stage.IsLoop ? stage.Columns : [])
+        {
+            var direction = new double[columns.Length];
+            direction[column] = columns[column] == 0 ? 1 : Math.Abs(columns[column]);
+            moves.Add(new(column, direction, double.PositiveInfinity, double.PositiveInfinity));
+        }
+
+        return moves;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class ModelSite
             for (var k = 0; k < moves.Count; k++)
             {
                 InputChanges[k, i] = inputSlopes.RowTimes(i, moves[k].Direction);
-                inputSizes[i] = Math.Max(inputSizes[i], Math.Abs(InputChanges[k, i]) * moves[k].Scale);
+                inputSizes[i] = Math.Max(inputSizes[i], Math.Abs(InputChanges[k, i]));
             }
 
             for (var k = 0; k < moves.Count && inputSizes[i] > 0; k++)
@@ -91,9 +91,9 @@ internal sealed class ModelSite
         return Vectors.Dot(change, scaledChanges.Row(move)) / Vectors.Dot(scaledChanges.Row(move), scaledChanges.Row(move));
     }
 
-    /// <summary>Steps in all the independent moves at once, each about this share of its scale, in no round proportion.</summary>
-    public double[] Slant(double share, Scatter scatter, double reach = 1) =>
-        [.. Independent.Select(move => Moves[move].Fit(reach * Independent.Count * share * Moves[move].Scale)
+    /// <summary>Steps in all the independent moves at once, each of about this length, in no round proportion.</summary>
+    public double[] Slant(double length, Scatter scatter, double reach = 1) =>
+        [.. Independent.Select(move => Moves[move].Fit(reach * Independent.Count * length)
             * scatter.Between(0.5, 1) / (reach * Independent.Count))];
 
     public double[] Shifted(double[] slant, double multiple)

@@ -1,12 +1,11 @@
 namespace Leeway.Evaluation.Differences;
 
-/// <summary>A direction in which a model may be differenced.</summary>
-/// <param name="Column">The column that leads the move, and by which it is remembered.</param>
+/// <summary>A direction in which a model may be differenced. One unit of it is about one scale.</summary>
+/// <param name="Column">The column that leads the move, by which it is remembered; null if several do.</param>
 /// <param name="Direction">The change of every column for each unit of the move.</param>
-/// <param name="Scale">A typical length.</param>
 /// <param name="Back">How far it may go backward without leaving the bounds.</param>
 /// <param name="Ahead">How far it may go forward.</param>
-internal sealed record Move(int Column, double[] Direction, double Scale, double Back, double Ahead)
+internal sealed record Move(int? Column, double[] Direction, double Back, double Ahead)
 {
     /// <summary>Rounding must not carry a step that uses all the room past the bound.</summary>
     private const double Inside = 0.999;

@@ -17,10 +17,10 @@ internal static class NoiseSurvey
     private const double Amplification = 4.47;
 
     /// <summary>The noise recorded is this many standard deviations, so that it bounds most errors.</summary>
-    private const double Deviations = 2;
+    private const double Deviations = 2.5;
 
     /// <summary>Only a level this many times the one assumed is worth new differences.</summary>
-    private const double Surprise = 10;
+    private const double Surprise = 5;
 
     /// <summary>Returns whether any output is much noisier than was assumed.</summary>
     /// <param name="site">Where.</param>
@@ -33,20 +33,29 @@ internal static class NoiseSurvey
         var surprised = false;
         foreach (var output in site.Runner.UsedOutputs)
         {
-            var table = answers.Select(answer => answer.Failure is null ? answer.Outputs[output] : double.NaN).ToArray();
-            for (var order = 0; order < 3; order++)
+            var values = answers.Select(answer => answer.Failure is null ? answer.Outputs[output] : double.NaN).ToArray();
+            var level = Deviations * Deviation(values);
+            var expected = values.Where(double.IsFinite).Select(value => site.Runner.Noise.At(output, value)).Append(assumed[output]).Max();
+            if (level > Surprise * expected || site.Runner.Noise.WasMeasured(output))
             {
-                table = [.. table.Zip(table.Skip(1), (before, after) => after - before)];
-            }
-
-            var level = Deviations * Math.Sqrt(table.Where(double.IsFinite).Select(entry => entry * entry).DefaultIfEmpty().Average()) / Amplification;
-            if (level > Surprise * assumed[output])
-            {
-                site.Runner.Noise.Raise(output, level);
-                surprised = true;
+                site.Runner.Noise.Record(output, level, site.Centre.Outputs[output]);
+                surprised |= level > Surprise * expected;
             }
         }
 
         return surprised;
+    }
+
+    /// <summary>The standard deviation of the noise. Differences that keep one sign come from a sharp bend, and count for nothing.</summary>
+    private static double Deviation(double[] table)
+    {
+        for (var order = 0; order < 3; order++)
+        {
+            table = [.. table.Zip(table.Skip(1), (before, after) => after - before)];
+        }
+
+        table = Array.FindAll(table, double.IsFinite);
+        var isSmooth = table.Length != 1 && (Array.TrueForAll(table, entry => entry > 0) || Array.TrueForAll(table, entry => entry < 0));
+        return isSmooth ? 0 : Vectors.Norm(table) / Math.Sqrt(table.Length) / Amplification;
     }
 }

@@ -67,7 +67,7 @@ internal sealed class Stencil
     public void GrowIfSilent(IReadOnlyList<double> centre, int[] outputs, double[] noise)
     {
         IsSilent = points.TrueForAll(point => Array.TrueForAll(outputs, output => Math.Abs(point.Outputs[output] - centre[output]) <= Audible * noise[output]));
-        var longer = Math.Min(Growth * Length, Math.Min(Move.Scale, Math.Max(Move.Ahead, Move.Back)) / (wanted + 0.5));
+        var longer = Math.Min(Growth * Length, Math.Min(1, Math.Max(Move.Ahead, Move.Back)) / (wanted + 0.5));
         if (mayGrow && IsSilent && failures == 0 && points.Count == wanted && longer > 2 * Length)
         {
             points.Clear();

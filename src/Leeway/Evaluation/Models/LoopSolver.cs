@@ -14,6 +14,9 @@ internal sealed class LoopSolver
     /// <summary>Noise that has not been measured stops the changes from falling; below this share that is accepted.</summary>
     private const double LooseAgreement = 1e-5;
 
+    /// <summary>Outputs that change by more than this share do not agree, however few digits they seem to have.</summary>
+    private const double MostNoise = 2e-3;
+
     private const int MostSweeps = 100;
     private const int Patience = 4;
 
@@ -111,7 +114,8 @@ internal sealed class LoopSolver
                 foreach (var output in model.UsedOutputs)
                 {
                     // Until a few sweeps have been seen, round values are no evidence of few digits.
-                    var change = Math.Abs(image[k] - trial[k]) - (sweeps > Patience ? 2 * model.Noise.At(output, image[k]) : 0);
+                    var noise = sweeps > Patience ? Math.Min(2 * model.Noise.At(output, image[k]), MostNoise * Math.Abs(image[k])) : 0;
+                    var change = Math.Abs(image[k] - trial[k]) - noise;
                     largest = Math.Max(largest, change > 0 ? change / Math.Max(Math.Abs(image[k]), Math.Abs(trial[k])) : 0);
                     k++;
                 }

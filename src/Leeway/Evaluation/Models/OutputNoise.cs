@@ -17,8 +17,11 @@ internal sealed class OutputNoise(int outputs)
 
     private const double SingleEpsilon = 6e-8;
 
+    /// <summary>Two measurements of the same noise agree within this factor.</summary>
+    private const double Change = 5;
+
     private readonly Seen[] seen = new Seen[outputs];
-    private readonly double[] measured = new double[outputs];
+    private readonly Measurement?[] measured = new Measurement?[outputs];
 
     public void Observe(IReadOnlyList<double> values)
     {
@@ -43,12 +46,22 @@ internal sealed class OutputNoise(int outputs)
         }
     }
 
-    /// <summary>Records a measured noise level.</summary>
-    public void Raise(int output, double level) => measured[output] = Math.Max(measured[output], level);
+    /// <summary>Records the noise measured where the output had this value, in place of any earlier measurement.</summary>
+    public void Record(int output, double level, double value)
+    {
+        var isSteady = measured[output] is { } earlier && IsStale(output, value) && level < Change * earlier.Level && earlier.Level < Change * level;
+        measured[output] = new(level, Math.Abs(value), isSteady);
+    }
+
+    public bool WasMeasured(int output) => measured[output] is not null;
+
+    /// <summary>Noise is often in proportion to the value, so a measurement holds only until that has changed greatly, or it is seen not to be.</summary>
+    public bool IsStale(int output, double value) => measured[output] is { IsSteady: false, Size: var size }
+        && (Math.Abs(value) > Change * Change * size || size > Change * Change * Math.Abs(value));
 
     /// <summary>The likely error of this output when it has this value.</summary>
     public double At(int output, double value) =>
-        Math.Max(Math.Max(measured[output], Vectors.Epsilon * Math.Abs(value)), Quantum(seen[output], value) / 2);
+        Math.Max(Math.Max(measured[output]?.Level ?? 0, Vectors.Epsilon * Math.Abs(value)), Quantum(seen[output], value) / 2);
 
     private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
@@ -73,6 +86,8 @@ internal sealed class OutputNoise(int outputs)
         var byDecimals = record is { HasVaried: true, Decimals: { } decimals } ? Math.Pow(10, -decimals) : 0;
         return Math.Max(bySignificance, byDecimals);
     }
+
+    private sealed record Measurement(double Level, double Size, bool IsSteady);
 
     private record struct Seen(double? First, bool HasVaried, bool NeedsDouble, int Digits, int? Decimals);
 }

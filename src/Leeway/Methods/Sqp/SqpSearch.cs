@@ -18,8 +18,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// <summary>A smooth function does not keep the trust region below this many scales; a crease or noise does.</summary>
     private const double RoughRadius = 3e-3;
 
-    /// <summary>Constraints are met to this share of their tolerance, so that prices and ranges are not blurred.</summary>
-    private const double ToleranceShare = 1e-2;
+    /// <summary>A step that loses this many times what it should have gained casts doubt on the scales.</summary>
+    private const double WildRatio = -3;
 
     /// <summary>A relaxed step that removes less than this share of the violation is a crawl.</summary>
     private const double Crawl = 0.02;
@@ -27,10 +27,16 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// <summary>Until a model's curvature has been seen, it is taken to be this share of its slope.</summary>
     private const double FirstCurvature = 0.2;
 
+    /// <summary>Slopes are wrong if a step still gains nothing after being shortened this many times.</summary>
+    private const int MisleadingAttempts = 3;
+
+    private const int MostSettlings = 5;
+
     private readonly int mostIterations = 500 + (10 * problem.Size);
     private readonly List<Point> path = [];
+    private readonly SlopeSupply supply = new(problem, scales);
+    private readonly Convergence convergence = new();
     private Point point = start;
-    private Effort effort = Effort.Quick;
     private double[]? weights;
     private double[]? heldRowSizes;
     private int[] onBounds = [];
@@ -38,9 +44,10 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     private double penalty;
     private int iterations;
     private string? lastFailure;
+    private bool wasMisled;
 
-    // Runs of steps that barely approach the constraints, are kept tiny, cannot be checked, or gain next to nothing.
-    private Patience crawling = new(8), rough = new(8), blind = new(3), trifling = new(4);
+    // Runs of steps that barely approach the constraints, are kept tiny, or cannot be checked.
+    private Patience crawling = new(8), rough = new(8), blind = new(3);
 
     // A run of full, successful steps.
     private Patience newtonian = new(2);
@@ -69,7 +76,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         Runaway? runaway = null;
         while (iterations < mostIterations)
         {
-            if (scales.Differentiate(point, effort) is not { } slopes)
+            if (supply.At(point) is not { } slopes)
             {
                 return Outcome(StopReason.ModelFailed, "the model fails on both sides of the design");
             }
@@ -83,12 +90,14 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
 
             switch (Advance(local))
             {
+                case Progress.Converged or Progress.Stuck when slopes.IsPartial:
+                    break;
                 case Progress.Converged:
                     return Outcome(StopReason.Converged);
-                case Progress.Moved when crawling.IsSpent:
+                case Progress.Moved when crawling.IsSpent && !problem.SurveyNoise():
                     return Outcome(StopReason.Stalled);
                 case Progress.Stuck when !Sharpen():
-                    return lastFailure is null ? Outcome(StopReason.Stalled) : Outcome(StopReason.ModelFailed, lastFailure);
+                    return Stall(local);
             }
         }
 
@@ -103,7 +112,12 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         lastFailure = null;
         var model = Model(local);
         var step = model.Propose(radius);
-        if (IsFinished(model, step))
+        if (local.Slopes.IsPartial && step.IsRelaxed)
+        {
+            return Progress.Stuck;
+        }
+
+        if (convergence.IsReached(model, step))
         {
             return Progress.Converged;
         }
@@ -123,8 +137,19 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
                 return Progress.Moved;
             }
 
+            if (local.Slopes.IsPartial)
+            {
+                return Progress.Stuck;
+            }
+
+            if (trial.Ratio < WildRatio && !trial.Point.Failed && scales.Doubt(point.X, step.Move))
+            {
+                radius = step.Length / 2;
+                return Progress.Moved;
+            }
+
             // Past a failure the step is first shortened only a little, in case the failure was a fluke.
-            lastFailure = trial.Point.Failure;
+            (lastFailure, wasMisled) = (trial.Point.Failure, wasMisled || (attempt >= MisleadingAttempts && trial.Ratio > -1));
             radius = step.Length * (trial.Point.Failed ? (attempt == 0 ? 0.6 : 0.3) : Math.Clamp(0.5 / (1 - Math.Min(trial.Ratio, 0)), 0.2, 0.5));
             step = model.Propose(radius, mindsObjective: !step.IsRelaxed);
         }
@@ -148,24 +173,6 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         plain.AddToDiagonal(local.Steepness);
         var none = local.Weights(new double[problem.Rows - 1]);
         return problem.Rows > 1 ? local.Weights(new Subproblem(local, plain, none, []).Propose(radius).Multipliers) : none;
-    }
-
-    private bool IsFinished(Subproblem model, Step step)
-    {
-        var local = model.Local;
-        var gain = Math.Abs(model.Change(step.Move)) + step.Multipliers.Select((multiplier, k) => Math.Abs(multiplier * local.Values[k])).Sum();
-        var (sought, variation) = (Accuracy.Sought(problem), Accuracy.Variation(local, model.Hessian));
-        var negligible = step.Length <= Accuracy.Close ? sought.Gain(point.Objective, variation) : sought.DistantGain(point.Objective, variation);
-        trifling.Record(problem.IsExact && gain <= Accuracy.Demanded(problem).Gain(point.Objective, variation) / 10);
-        var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Slopes.NoiseOf(local.Weights(step.Multipliers)));
-        return (!problem.HasObjective || isNegligible || trifling.IsSpent) && IsFeasible(local, trifling.IsSpent ? 1 : ToleranceShare);
-    }
-
-    private bool IsFeasible(Linearisation local, double share)
-    {
-        var tolerances = Tolerances.At(problem, point, local.Slopes, local.Scales);
-        return Enumerable.Range(1, problem.Rows - 1).All(row =>
-            problem.Excess(point, row) <= Math.Max(share * tolerances[row], Tolerances.NoiseWidths * local.Slopes.Noise[row]));
     }
 
     /// <summary>Whether the step promises nothing that could be seen, or nothing beyond the error of the slopes behind it.</summary>
@@ -196,24 +203,38 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         // Relaxed steps are judged by the violations alone, which must be measured alike from one to the next.
         heldRowSizes = step.IsRelaxed && relief < Trial.GoodRatio ? local.RowSizes : null;
         (weights, onBounds, penalty) = (step.IsRelaxed ? null : local.Weights(step.Multipliers), step.OnBounds, merit.Penalty);
+        supply.Follow(local, step, trial);
         scales.Follow(trial.Point.X);
         path.Add(point);
         point = trial.Point;
         iterations++;
     }
 
-    /// <summary>After a stall, gets better slopes if there are any to be had.</summary>
+    /// <summary>After a stall, starts afresh with better slopes if there are any to be had.</summary>
     private bool Sharpen()
     {
-        if (problem.IsExact || lastFailure is not null || heldRowSizes is not null)
-        {
-            return false;
-        }
-
-        var wasQuick = effort == Effort.Quick;
-        (effort, radius) = (Effort.Careful, Math.Clamp(radius, 0.1, 1));
+        var isSharper = lastFailure is null && (heldRowSizes is null ? supply.Sharpen(wasMisled) : problem.SurveyNoise());
+        (radius, wasMisled) = (Math.Clamp(radius, 0.1, 1), false);
         rough.Record(false);
         blind.Record(false);
-        return wasQuick || problem.SurveyNoise();
+        return isSharper;
+    }
+
+    /// <summary>Noise or a crease can stop the merit falling just short of the constraints. Plain steps onto them still work.</summary>
+    private SearchOutcome Stall(Linearisation local)
+    {
+        for (var count = 0; count < MostSettlings && !Convergence.IsFeasible(local, point, 1); count++)
+        {
+            var values = local.ValuesAt(point);
+            var next = local.Region(values, Accuracy.Close, point.X).Nearest() is { } move ? problem.Evaluate(local.Design(move, point.X)) : null;
+            if (next is not { Failed: false } || local.Violation(local.ValuesAt(next)) >= local.Violation(values))
+            {
+                break;
+            }
+
+            point = next;
+        }
+
+        return lastFailure is null ? Outcome(StopReason.Stalled) : Outcome(StopReason.ModelFailed, lastFailure);
     }
 }

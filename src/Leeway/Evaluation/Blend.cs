@@ -1,0 +1,132 @@
+using Leeway.Numerics;
+using Leeway.Problems;
+
+namespace Leeway.Evaluation;
+
+/// <summary>
+/// The designs that keep every mixture's sum and the linear rules on its fractions. Like the bounds, this region is never
+/// left: designs are moved into it before they are evaluated, and differences follow directions that stay inside.
+/// </summary>
+internal sealed class Blend
+{
+    /// <summary>A rule that is missed by this little holds, to rounding.</summary>
+    private const double Rounding = 2e-15;
+
+    /// <summary>A direction needs this much room, in fractions, to carry a difference.</summary>
+    private const double LeastRoom = 1e-4;
+
+    private readonly Polytope region;
+    private readonly int[] members;
+    private double[]? centre;
+
+    private Blend(Polytope region, int[] members, int[] rows) => (this.region, this.members, Rows) = (region, members, rows);
+
+    /// <summary>The rows of the problem that are the sums and the rules.</summary>
+    public int[] Rows { get; }
+
+    /// <summary>Null without a mixture that has any freedom.</summary>
+    /// <exception cref="ProblemException">No design keeps the rules.</exception>
+    public static Blend? Of(CompiledProblem problem, Freedom freedom)
+    {
+        if (problem.Mixtures.Count == 0)
+        {
+            return null;
+        }
+
+        var (rows, slopes, values) = LinearRules.Find(problem, freedom.Inputs(freedom.Start));
+        int[] members = [.. Enumerable.Range(0, freedom.Columns.Length).Where(j => slopes.Any(slope => slope[freedom.Columns[j]] != 0))];
+        var normals = Matrix.FromRows([.. slopes.Select(slope => Array.ConvertAll(members, j => slope[freedom.Columns[j]]))], members.Length);
+        var limits = Vectors.Step(normals.Times(Pick(freedom.Start, members)), -1, values);
+        for (var k = 0; k < rows.Length; k++)
+        {
+            var length = Vectors.Norm(normals.Row(k)) is > 0 and var norm ? norm : 1;
+            Vectors.Scale(normals.Row(k), 1 / length);
+            limits[k] /= length;
+        }
+
+        bool[] isEquality = [.. rows.Select(row => problem.Sides[row - 1].Relation == Relation.EqualTo)];
+        var region = new Polytope(normals, limits, isEquality, Pick(freedom.Lower, members), Pick(freedom.Upper, members));
+        var blend = new Blend(region with { Slack = Vectors.Filled(rows.Length, Rounding) }, members, rows);
+        return blend.Nearest(Pick(freedom.Start, members)) is null
+            ? throw new ProblemException(
+                Place.Of("mixtures", problem.Mixtures[0].Name), "no fractions add up to 1 within their bounds and the linear rules on them")
+            : blend;
+    }
+
+    /// <summary>Moves a design that is within its bounds to the nearest one in the region.</summary>
+    public void Admit(double[] design)
+    {
+        foreach (var (k, value) in (Nearest(Pick(design, members)) ?? Centre).Index())
+        {
+            design[members[k]] = Math.Clamp(value, region.Lower[k], region.Upper[k]);
+        }
+    }
+
+    /// <summary>How many times a change that keeps the equalities can be added to a design.</summary>
+    public double Room(double[] design, double[] change) => region.Reach(Pick(design, members), Pick(change, members));
+
+    /// <summary>
+    /// Directions, in scales, that span the region, as in the simplex method: the members with the most room make up for
+    /// each of the others in turn, so a fraction at 0 can rise, and a rule at its limit can be left.
+    /// </summary>
+    public Matrix Directions(double[] design, double[] scales)
+    {
+        var x = Pick(design, members);
+        var slacks = Vectors.Step(region.Limits, -1, region.Normals.Times(x));
+        var units = Matrix.Identity(slacks.Length).RowList();
+        var columns = region.Normals.Transposed().RowList()
+            .Select((entries, k) => (Member: k, Entries: entries, Room: Math.Min(x[k] - region.Lower[k], region.Upper[k] - x[k])))
+            .Concat(units.Select((entries, k) => (Member: -1, Entries: entries, Room: slacks[k])).Where((_, k) => !region.IsEquality[k]))
+            .OrderByDescending(column => column.Room).ToList();
+        var basis = new RowSpace(Matrix.FromRows([.. columns.Select(column => column.Entries)], slacks.Length));
+        var directions = Matrix.Identity(design.Length).RowList().Where((_, j) => !members.Contains(j)).ToList();
+        foreach (var entering in Enumerable.Range(0, columns.Count).Except(basis.Independent))
+        {
+            var (shares, change) = (basis.Weights(columns[entering].Entries), new double[x.Length]);
+            shares[entering] = -1;
+            foreach (var (column, share) in columns.Zip(shares).Where(pair => pair.First.Member >= 0 && Math.Abs(pair.Second) > Rounding))
+            {
+                change[column.Member] = -share;
+            }
+
+            var direction = new double[design.Length];
+            foreach (var (k, share) in Unblocked(x, change).Index())
+            {
+                direction[members[k]] = share / scales[members[k]];
+            }
+
+            Vectors.Scale(direction, 1 / Vectors.Largest(direction));
+            directions.Add(direction);
+        }
+
+        return Matrix.FromRows(directions, design.Length);
+    }
+
+    /// <summary>A point well inside: the mean of the points that are furthest along each axis.</summary>
+    private double[] Centre => centre ??= Matrix.FromRows(
+        [.. Matrix.Identity(members.Length).RowList().SelectMany(axis => (double[][])[axis, Vectors.Step(axis, -2, axis)])
+            .Select(axis => Nearest(Vectors.Step(axis, 9, axis)) ?? axis)],
+        members.Length).TransposedTimes(Vectors.Filled(2 * members.Length, 0.5 / members.Length));
+
+    private static double[] Pick(double[] values, int[] indices) => Array.ConvertAll(indices, j => values[j]);
+
+    /// <summary>At a corner where more limits meet than are needed, an edge may be blocked both ways. It is tilted inward.</summary>
+    private double[] Unblocked(double[] x, double[] change)
+    {
+        var room = Math.Max(region.Reach(x, change), region.Reach(x, Vectors.Step(change, -2, change)));
+        if (room >= LeastRoom)
+        {
+            return change;
+        }
+
+        var beside = Vectors.Step(Centre, Math.Min(1, region.Reach(Centre, change)) / 2, change);
+        return Vectors.Step(beside, -1, x) is var tilted && Vectors.Largest(tilted) > LeastRoom * LeastRoom ? tilted : change;
+    }
+
+    private double[]? Nearest(double[] x) => (region with
+    {
+        Limits = Vectors.Step(region.Limits, -1, region.Normals.Times(x)),
+        Lower = Vectors.Step(region.Lower, -1, x),
+        Upper = Vectors.Step(region.Upper, -1, x),
+    }).Nearest() is { } move ? Vectors.Step(x, 1, move) : null;
+}

@@ -1,0 +1,45 @@
+using Leeway.Evaluation;
+
+namespace Leeway.Methods.Sqp;
+
+/// <summary>Decides when the search has done enough.</summary>
+internal sealed class Convergence
+{
+    /// <summary>
+    /// Constraints are met to this share of their tolerance, so that prices and ranges are not blurred; a larger one if
+    /// steps are costly.
+    /// </summary>
+    private const double ToleranceShare = 1e-2, CostlyShare = 0.5;
+
+    /// <summary>A degenerate optimum is approached slowly, so a run of gains this far below the verdict's threshold will do.</summary>
+    private const double Trifle = 0.1;
+
+    private Patience trifling = new(4);
+
+    /// <summary>Whether a point meets the constraints to this share of their tolerances at a linearisation, or to their noise.</summary>
+    public static bool IsFeasible(Linearisation local, Point point, double share)
+    {
+        var tolerances = Tolerances.At(local.Problem, point, local.Slopes, local.Scales);
+        for (var row = 1; row < tolerances.Length; row++)
+        {
+            if (local.Problem.Excess(point, row) > Math.Max(share * tolerances[row], Tolerances.NoiseWidths * local.Slopes.Noise[row]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public bool IsReached(Subproblem model, Step step)
+    {
+        var (local, problem, objective) = (model.Local, model.Local.Problem, model.Local.Point.Objective);
+        var gain = Math.Abs(model.Change(step.Move)) + step.Multipliers.Select((push, k) => Math.Abs(push * local.Values[k])).Sum();
+        var (sought, variation) = (Accuracy.Sought(problem), Accuracy.Variation(local, model.Hessian));
+        var negligible = step.Length <= Accuracy.Close ? sought.Gain(objective, variation) : sought.DistantGain(objective, variation);
+        trifling.Record(problem.IsExact && gain <= Trifle * Accuracy.Demanded(problem).Gain(objective, variation));
+        var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Slopes.NoiseOf(local.Weights(step.Multipliers)));
+        var share = trifling.IsSpent ? 1 : problem.IsExact ? ToleranceShare : CostlyShare;
+        return (!problem.HasObjective || isNegligible || trifling.IsSpent) && IsFeasible(local, local.Point, share);
+    }
+}

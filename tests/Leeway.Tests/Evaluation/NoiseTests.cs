@@ -1,0 +1,71 @@
+using System.Globalization;
+using Leeway.Numerics;
+
+namespace Leeway.Tests.Evaluation;
+
+public class NoiseTests
+{
+    private static readonly SolveOptions Quick = new() { Depth = Depth.None };
+
+    private static readonly Dictionary<string, Func<double[], double[], double[]?>> Flaws = new()
+    {
+        ["six digits"] = (_, outputs) => Printed(outputs, "G6"),
+        ["five decimals"] = (_, outputs) => Printed(outputs, "F5"),
+        ["single precision"] = (_, outputs) => [.. outputs.Select(value => (double)(float)value)],
+        ["solver tolerance"] = (x, outputs) =>
+        {
+            var scatter = new Scatter(ExactVector.Digest(x));
+            return [.. outputs.Select(value => (value * (1 + scatter.Between(-1e-6, 1e-6))) + scatter.Between(-1e-8, 1e-8))];
+        },
+        ["one in eight fails"] = (x, outputs) => ExactVector.Digest(x) % 8 == 0 ? null : outputs,
+    };
+
+    public static MatrixTheoryData<string, string> Cases => new(Flaws.Keys, ["hs10", "hs12", "hs14", "hs34", "hs40", "hs42", "hs52", "hs78"]);
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void A_flawed_model_is_solved_without_tuning(string flaw, string name)
+    {
+        var benchmark = Benchmark.All[name];
+
+        var result = benchmark.Hidden(Flaws[flaw]).Problem.Solve(Quick);
+
+        Assert.Contains(result.Status, (Status[])[Status.Optimal, Status.Feasible]);
+        Assert.Equal(benchmark.Best, result.Objective!.Value, 5e-4 * Math.Max(1, Math.Abs(benchmark.Best)));
+    }
+
+    [Fact]
+    public void Noise_measured_where_the_output_is_large_does_not_excuse_stopping_where_it_is_small()
+    {
+        var result = new Benchmark("100 * (x2 - x1^2)^2 + (1 - x1)^2", [-9, 1], 0).Hidden(Flaws["solver tolerance"]).Problem.Solve(Quick);
+
+        Assert.InRange(result.Objective!.Value, -1e-7, 1e-3);
+    }
+
+    [Fact]
+    public void A_sharp_bend_at_the_start_is_not_taken_for_noise() =>
+        (new Benchmark("log(10 - x1)^2 + (x2 - x1)^2 + 1", [9.999, 3], 1) { Min = 0, Max = 9.999 }).Verify();
+
+    [Fact]
+    public void The_result_says_when_noise_loosens_a_constraint()
+    {
+        var result = new Benchmark("x1", [8], 3, "x1^2 + 1 / 3 == 9 + 1 / 3").Hidden((_, outputs) => Printed(outputs, "G4")).Problem.Solve(Quick);
+
+        Assert.Equal(3, result.Objective!.Value, 2e-3);
+        Assert.Contains(result.Notes, note => note.Contains("noise in constraint 'c1'"));
+    }
+
+    [Fact]
+    public void A_start_that_fails_is_looked_around()
+    {
+        var benchmark = Benchmark.All["hs14"];
+
+        var result = benchmark.Hidden((x, outputs) => x[0] > 1.8 ? null : outputs).Problem.Solve(Quick);
+
+        benchmark.AssertSolved(result, 1e-5);
+        Assert.InRange(result.Evaluations.Failed, 1, 32);
+    }
+
+    private static double[] Printed(double[] values, string format) =>
+        [.. values.Select(value => double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
+}
