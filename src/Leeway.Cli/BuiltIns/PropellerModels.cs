@@ -4,5 +4,5 @@ namespace Leeway.Cli.BuiltIns;
 
 internal static class PropellerModels
 {
-    public static IEnumerable<BuiltIn> All => [];
+    public static IEnumerable<BuiltIn> All => [new PropellerBuiltIn(), new PropfanBuiltIn()];
 }

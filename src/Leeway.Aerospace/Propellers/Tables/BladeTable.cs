@@ -1,0 +1,29 @@
+namespace Leeway.Aerospace.Propellers.Tables;
+
+/// <summary>Reads a blade's geometry.</summary>
+internal static class BladeTable
+{
+    /// <summary>A table that stops short of this has lost its last rows, or gives radii in other units.</summary>
+    private const double LeastTip = 0.95;
+
+    private const string Fractions = "; divide lengths by the tip radius";
+
+    public static List<BladeStation> Read(string text)
+    {
+        var usual = new BladeStation(0, 0, 0);
+        var rows = TextTable.Read(
+            text,
+            new Column("r/R", 0, 1, ("rr", 1), ("roverr", 1), ("radiusr", 1), ("radiusoverr", 1)) { Advice = Fractions },
+            new Column("c/R", 0, 2, ("cr", 1), ("coverr", 1), ("chordr", 1), ("chordoverr", 1), ("chordd", 2), ("chordoverd", 2), ("cd", 2))
+            {
+                Advice = Fractions,
+            },
+            Column.Angle("beta", 180, "beta", "β", "twist", "bladeangle", "twistfrom075r"),
+            new Column("t/c", 0, 1, ("tc", 1), ("thicknessoverchord", 1)) { Default = usual.Thickness },
+            Column.Angle("sweep", 70, "sweep") with { Default = usual.Sweep },
+            new Column("design_cl", -2, 2, ("designcl", 1)) { Default = usual.DesignLift });
+        return rows[^1].Values[0] >= LeastTip
+            ? rows.ConvertAll(row => row.Values).ConvertAll(v => new BladeStation(v[0], v[1], v[2], v[3], v[4], v[5]))
+            : throw rows[^1].Key.Fault($"the blade ends at r/R = {rows[^1].Key.Quoted}; give stations out to the tip, where r/R is 1");
+    }
+}
