@@ -9,9 +9,9 @@ internal static class ConstraintsReader
     {
         foreach (var constraint in section.AsTable().Entries)
         {
-            var table = constraint.Value is Table ? constraint.AsTable("rule", "tolerance") : null;
+            var table = constraint.Value is Table ? constraint.AsTable("rule", "tolerance", "enabled") : null;
             var rule = table is null ? constraint : constraint.Required("rule", "\"x <= 1\"");
-            draft.Problem.Require(constraint.Key, rule.AsText(), table?["tolerance"]?.AsPositive());
+            draft.Problem.Require(constraint.Key, rule.AsText(), table?["tolerance"]?.AsPositive(), table?["enabled"]?.AsBoolean() ?? true);
         }
     }
 }

@@ -16,7 +16,7 @@ internal static class VariablesReader
 
     private static void ReadOne(Entry variable, Draft draft)
     {
-        var table = variable.Value is Table ? variable.AsTable("start", "min", "max", "unit") : null;
+        var table = variable.Value is Table ? variable.AsTable("start", "min", "max", "unit", "enabled") : null;
         var start = (table is null ? variable : variable.Required("start", "1.0")).AsNumber();
         var min = table?["min"]?.AsNumberOrInfinity() ?? double.NegativeInfinity;
         var max = table?["max"]?.AsNumberOrInfinity() ?? double.PositiveInfinity;
@@ -29,7 +29,7 @@ internal static class VariablesReader
             start = min = max = WithinBounds(variable, held, min, max);
         }
 
-        draft.Problem.Variable(variable.Key, start, min, max, table?["unit"]?.AsText());
+        draft.Problem.Variable(variable.Key, start, min, max, table?["unit"]?.AsText(), table?["enabled"]?.AsBoolean() ?? true);
     }
 
     /// <summary>Bounds guard the model, so holding a variable does not lift them.</summary>

@@ -55,6 +55,8 @@ internal sealed class Entry(SourceText source, Entry? parent, string key, int ke
 
     public string AsText() => value as string ?? throw Mismatch("text in quotes");
 
+    public bool AsBoolean() => value as bool? ?? throw Mismatch("true or false, without quotes");
+
     /// <summary>A formula in quotes, or a bare number as the formula that gives it.</summary>
     public string AsFormula() => value switch
     {

@@ -11,6 +11,9 @@ public sealed class Parameter
     /// <summary>The constant.</summary>
     public double Value { get; }
 
+    /// <summary>Whether a size, a range or an index uses it, so that it cannot change by a little. Known once compiled.</summary>
+    internal bool IsStructural { get; set; }
+
     /// <summary>Lets a parameter stand for its name.</summary>
     public static implicit operator string(Parameter parameter) => parameter.Name;
 

@@ -13,44 +13,45 @@ namespace Leeway;
 /// </remarks>
 public sealed class Problem
 {
-    private readonly List<Variable> _variables = [];
-    private readonly List<Parameter> _parameters = [];
-    private readonly List<StatedDefinition> _definitions = [];
-    private readonly OrderedDictionary<string, StatedConstraint> _constraints = [];
-    private readonly OrderedDictionary<string, StatedModel> _models = [];
-    private readonly List<Mixture> _mixtures = [];
-    private readonly List<string> _notes = [];
+    private readonly List<Variable> variables = [];
+    private readonly List<Parameter> parameters = [];
+    private readonly List<StatedDefinition> definitions = [];
+    private readonly List<StatedConstraint> constraints = [];
+    private readonly HashSet<string> constraintNames = [];
+    private readonly OrderedDictionary<string, StatedModel> models = [];
+    private readonly List<Mixture> mixtures = [];
+    private readonly List<string> notes = [];
 
     /// <summary>What each name in formulas stands for, in words.</summary>
-    private readonly Dictionary<string, string> _kinds = [];
+    private readonly Dictionary<string, string> kinds = [];
 
     /// <summary>A heading for reports.</summary>
     public string? Title { get; set; }
 
     /// <summary>The variables, in the order in which they were added.</summary>
-    public IReadOnlyList<Variable> Variables => _variables.AsReadOnly();
+    public IReadOnlyList<Variable> Variables => variables.AsReadOnly();
 
     /// <summary>The parameters, in the order in which they were added.</summary>
-    public IReadOnlyList<Parameter> Parameters => _parameters.AsReadOnly();
+    public IReadOnlyList<Parameter> Parameters => parameters.AsReadOnly();
 
     internal Goal Goal { get; private set; }
 
     internal Source? Objective { get; private set; }
 
-    internal IReadOnlyList<StatedDefinition> Definitions => _definitions;
+    internal IReadOnlyList<StatedDefinition> Definitions => definitions;
 
-    internal IReadOnlyList<StatedConstraint> Constraints => _constraints.Values;
+    internal IReadOnlyList<StatedConstraint> Constraints => constraints;
 
-    internal IReadOnlyList<StatedModel> Models => _models.Values;
+    internal IReadOnlyList<StatedModel> Models => models.Values;
 
     internal IReadOnlyList<string> Notes =>
     [
-        .. _notes,
-        .. _variables.Where(variable => variable.Start != variable.StatedStart).Select(variable =>
+        .. notes,
+        .. variables.Where(variable => variable.Start != variable.StatedStart).Select(variable =>
             Invariant($"The start of {variable.Name}, {variable.StatedStart}, is outside its bounds and was moved to {variable.Start}.")),
     ];
 
-    internal IReadOnlyList<Mixture> Mixtures => _mixtures;
+    internal IReadOnlyList<Mixture> Mixtures => mixtures;
 
     /// <summary>Adds a value for the optimiser to choose.</summary>
     /// <param name="name">Letters, digits and _, not beginning with a digit.</param>
@@ -58,15 +59,21 @@ public sealed class Problem
     /// <param name="min">The lower bound.</param>
     /// <param name="max">The upper bound. Equal bounds hold the variable.</param>
     /// <param name="unit">A label shown beside the value.</param>
+    /// <param name="enabled">False holds the variable at its start.</param>
     public Variable Variable(
         string name, double start, double min = double.NegativeInfinity, double max = double.PositiveInfinity,
-        string? unit = null)
+        string? unit = null, bool enabled = true)
     {
         Checks.Finite(start, Place.Of("variables", name, "start"), "the start");
         Checks.Bounds(name, min, max);
         Claim(name, "variables", "a variable");
-        _variables.Add(new Variable(name, start, min, max, unit));
-        return _variables[^1];
+        variables.Add(new Variable(name, start, min, max, unit));
+        if (!enabled)
+        {
+            variables[^1].Confine(variables[^1].Start, variables[^1].Start, start);
+        }
+
+        return variables[^1];
     }
 
     /// <summary>Adds a named constant. The result says how the optimum moves with it.</summary>
@@ -74,8 +81,8 @@ public sealed class Problem
     {
         Checks.Finite(value, Place.Of("parameters", name), "a parameter");
         Claim(name, "parameters", "a parameter");
-        _parameters.Add(new Parameter(name, value));
-        return _parameters[^1];
+        parameters.Add(new Parameter(name, value));
+        return parameters[^1];
     }
 
     /// <summary>Names a formula, which other formulas may use and the result reports.</summary>
@@ -100,8 +107,9 @@ public sealed class Problem
     /// <param name="name">Any text that no other constraint has.</param>
     /// <param name="rule">Formulas compared with &lt;=, &gt;= or ==, or a range such as "1 &lt;= x &lt;= 2".</param>
     /// <param name="tolerance">By how much it may be missed, in its own units.</param>
-    public void Require(string name, string rule, double? tolerance = null) =>
-        Require(new StatedConstraint(name, Source.Of(Place.Of("constraints", name), rule), [], tolerance));
+    /// <param name="enabled">False leaves the constraint out of the search and the result, with a note.</param>
+    public void Require(string name, string rule, double? tolerance = null, bool enabled = true) =>
+        Require(new StatedConstraint(name, Source.Of(Place.Of("constraints", name), rule), [], tolerance, enabled));
 
     /// <summary>Adds a constraint on a function's value. Give one limit, or both ends of a range.</summary>
     /// <param name="name">Any text that no other constraint has.</param>
@@ -110,12 +118,14 @@ public sealed class Problem
     /// <param name="atMost">Its upper limit.</param>
     /// <param name="equalTo">The one value that it must have.</param>
     /// <param name="tolerance">By how much it may be missed, in its own units.</param>
+    /// <param name="enabled">False leaves the constraint out of the search and the result, with a note.</param>
     public void Require(
         string name, Func<Design, double> value, double? atLeast = null, double? atMost = null, double? equalTo = null,
-        double? tolerance = null)
+        double? tolerance = null, bool enabled = true)
     {
         var place = Place.Of("constraints", name);
-        Require(new StatedConstraint(name, Source.Of(place, value), Checks.Limits(place, atLeast, atMost, equalTo), tolerance));
+        var limits = Checks.Limits(place, atLeast, atMost, equalTo);
+        Require(new StatedConstraint(name, Source.Of(place, value), limits, tolerance, enabled));
     }
 
     /// <summary>Adds a model, whose outputs formulas know as <c>name.output</c>.</summary>
@@ -130,7 +140,7 @@ public sealed class Problem
         Names.Check(name, Place.Of("models", name));
         Checks.Connections(name, model, inputs);
         var sources = model.Inputs.Select(input => Source.Of(Place.Of("models", name, "inputs", input), inputs[input]));
-        if (!_models.TryAdd(name, new StatedModel(name, model, [.. sources])))
+        if (!models.TryAdd(name, new StatedModel(name, model, [.. sources])))
         {
             throw new ProblemException(Place.Of("models", name), $"there is already a model named '{name}'");
         }
@@ -153,8 +163,8 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(fractions);
-        var (place, taken) = (Place.Of("mixtures", name), _mixtures.SelectMany(mixture => mixture.Fractions).ToHashSet());
-        int[] indices = [.. fractions.Select(fraction => _variables.IndexOf(fraction))];
+        var (place, taken) = (Place.Of("mixtures", name), mixtures.SelectMany(mixture => mixture.Fractions).ToHashSet());
+        int[] indices = [.. fractions.Select(fraction => variables.IndexOf(fraction))];
         foreach (var (fraction, index) in fractions.Zip(indices).Where(pair => pair.Second < 0 || !taken.Add(pair.Second)))
         {
             throw new ProblemException(place, $"'{fraction.Name}' " + (index < 0 ? "belongs to another problem" : "is already a fraction of a mixture"));
@@ -162,17 +172,17 @@ public sealed class Problem
 
         Problems.Mixture.Check(name, fractions);
         Require(new StatedConstraint(name, Source.Of(place, string.Join(" + ", fractions) + " == 1"), [], null));
-        _mixtures.Add(new(name, indices));
+        mixtures.Add(new(name, indices));
         if (Problems.Mixture.Arrange(name, fractions) is { } note)
         {
-            _notes.Add(note);
+            notes.Add(note);
         }
     }
 
     private void Define(string name, Source source)
     {
         Claim(name, "define", "a definition");
-        _definitions.Add(new StatedDefinition(name, source));
+        definitions.Add(new StatedDefinition(name, source));
     }
 
     private void Aim(Goal goal, Source source)
@@ -200,9 +210,18 @@ public sealed class Problem
                 Place.Of("constraints", name, "tolerance"), Invariant($"a tolerance must be a number above 0, not {tolerance}"));
         }
 
-        if (!_constraints.TryAdd(name, constraint))
+        if (!constraintNames.Add(name))
         {
             throw new ProblemException(place, $"there is already a constraint named '{name}'");
+        }
+
+        if (constraint.Enabled)
+        {
+            constraints.Add(constraint);
+        }
+        else
+        {
+            notes.Add($"The constraint {name} is switched off.");
         }
     }
 
@@ -211,9 +230,9 @@ public sealed class Problem
         ArgumentNullException.ThrowIfNull(name);
         var place = Place.Of(table, name);
         Names.Check(name, place);
-        if (!_kinds.TryAdd(name, kind))
+        if (!kinds.TryAdd(name, kind))
         {
-            throw new ProblemException(place, $"'{name}' is already {_kinds[name]}: choose another name");
+            throw new ProblemException(place, $"'{name}' is already {kinds[name]}: choose another name");
         }
     }
 }

@@ -16,8 +16,9 @@ internal sealed record StatedDefinition(string Name, Source Source);
 /// <param name="Source">A whole rule as text, or a function whose value is compared with <paramref name="Limits"/>.</param>
 /// <param name="Limits">Empty for a rule given as text. A range has its low end first.</param>
 /// <param name="Tolerance">By how much it may be missed; null for the default.</param>
+/// <param name="Enabled">Whether it takes part.</param>
 internal sealed record StatedConstraint(
-    string Name, Source Source, IReadOnlyList<(Relation Relation, double Limit)> Limits, double? Tolerance);
+    string Name, Source Source, IReadOnlyList<(Relation Relation, double Limit)> Limits, double? Tolerance, bool Enabled = true);
 
 /// <param name="Name">The prefix of its outputs.</param>
 /// <param name="Model">What to run.</param>
