@@ -11,6 +11,10 @@ internal static class LeewayJson
         json.Number("loss", result.Leeway.Loss);
         RangesJson.Write(json, "alone", result.Leeway.Alone);
         RidgesJson.Write(json, result.Leeway.Ridges);
+        RangesJson.Write(json, "readjusted", result.Leeway.Readjusted);
+        BoxJson.Write(json, result.Leeway);
+        TighteningJson.Write(json, result.Leeway.Tightening);
+        json.Number("next_depth_evaluations", result.Leeway.NextDepthEvaluations);
         json.Strings("notes", result.Leeway.Notes);
         json.WriteEndObject();
     }

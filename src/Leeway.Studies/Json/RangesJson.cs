@@ -15,7 +15,7 @@ internal static class RangesJson
         WriteEnd(json, "high", range.High);
     }
 
-    private static void WriteEnd(Utf8JsonWriter json, string name, RangeEnd? end)
+    public static void WriteEnd(Utf8JsonWriter json, string name, RangeEnd? end)
     {
         if (end is null)
         {
@@ -25,7 +25,12 @@ internal static class RangesJson
 
         json.WriteStartObject(name);
         json.Number("value", end.Value);
-        json.WriteString("limit", Words.Of(end));
+        json.WriteString("limit", end.Limit == Limit.Unknown ? "unknown" : Words.Of(end));
+        if (end.At is { } design)
+        {
+            json.Numbers("at", design);
+        }
+
         json.WriteEndObject();
     }
 }

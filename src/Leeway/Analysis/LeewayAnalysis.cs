@@ -1,5 +1,5 @@
-using System.Collections.ObjectModel;
 using Leeway.Analysis.Ranges;
+using Leeway.Analysis.Readjusted;
 using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Numerics;
@@ -25,16 +25,18 @@ internal sealed class LeewayAnalysis
     private readonly Acceptance acceptance;
     private readonly Thoroughness care;
     private readonly LeewayNotes notes;
+    private readonly Reporter reporter;
     private QuadraticModel? model;
     private ActiveSurface? surface;
-    private PredictedRidge[] ridges = [];
+    private PredictedRidge[]? ridges;
+    private bool hasStopped;
     private (EndSearch? Down, EndSearch? Up)[] alone = [];
     private (EndSearch Backward, EndSearch Forward)[] alongRidges = [];
 
     private LeewayAnalysis(Optimum optimum, Labels labels, Loss loss)
     {
         care = Thoroughness.For(optimum.Problem);
-        notes = new(optimum, labels);
+        (notes, reporter) = (new(optimum, labels), new(optimum.Problem, labels));
         var allowed = AllowedLoss(optimum, loss, notes);
         this.optimum = allowed is { } amount ? WorkingScales.Widen(optimum, amount) : optimum;
         acceptance = new(this.optimum, allowed);
@@ -43,20 +45,23 @@ internal sealed class LeewayAnalysis
     /// <summary>Whether there is an objective, but no loss to judge it by.</summary>
     private bool LacksLoss => optimum.Problem.HasObjective && acceptance.Loss is null;
 
-    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth, CheckedSearch? search = null)
+    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth, CheckedSearch search)
     {
-        _ = search;
         var analysis = new LeewayAnalysis(optimum, labels, options.Loss);
         if (optimum.Problem.Size > 0)
         {
             analysis.UntilStopped(() => analysis.Predict(options.Axes));
             if (depth >= Depth.Verify)
             {
+                // A budget that could not pay for the curvature may still pay for some ends.
+                analysis.hasStopped = false;
                 analysis.UntilStopped(analysis.Verify);
             }
         }
 
-        return analysis.Report(labels);
+        var result = analysis.Report();
+        result = optimum.Problem.Size == 0 || analysis.LacksLoss ? result : analysis.WithJointMoves(result, options, depth, search);
+        return result with { Notes = analysis.notes.All };
     }
 
     private static double? AllowedLoss(Optimum optimum, Loss loss, LeewayNotes notes)
@@ -77,10 +82,14 @@ internal sealed class LeewayAnalysis
     {
         try
         {
-            stage();
+            if (!hasStopped)
+            {
+                stage();
+            }
         }
         catch (RunStoppedException stop)
         {
+            hasStopped = true;
             notes.Stopped(stop.Reason);
         }
     }
@@ -109,9 +118,8 @@ internal sealed class LeewayAnalysis
             return;
         }
 
-        var found = model.Ridges(surface, axes);
-        notes.CheckRidges(found);
-        ridges = found ?? [];
+        ridges = model.Ridges(surface, axes);
+        notes.CheckRidges(ridges);
     }
 
     private void Verify()
@@ -124,8 +132,8 @@ internal sealed class LeewayAnalysis
         }
 
         alone = [.. Enumerable.Range(0, size).Select(j => (SearchAlone(j, -1), SearchAlone(j, 1)))];
-        alongRidges = [.. ridges.Take(care.Ridges).Select(ridge => (SearchRidge(ridge, -1), SearchRidge(ridge, 1)))];
-        notes.CheckRidgeCount(alongRidges.Length, ridges.Length);
+        alongRidges = [.. (ridges ?? []).Take(care.Ridges).Select(ridge => (SearchRidge(ridge, -1), SearchRidge(ridge, 1)))];
+        notes.CheckRidgeCount(alongRidges.Length, ridges?.Length ?? 0);
         var searches = alone.SelectMany(pair => new[] { pair.Down, pair.Up })
             .Concat(alongRidges.SelectMany(pair => new[] { pair.Backward, pair.Forward })).OfType<EndSearch>().ToList();
         Lockstep.Run(optimum.Problem, searches.Select(search => search.Run()));
@@ -149,43 +157,51 @@ internal sealed class LeewayAnalysis
         return new(acceptance, ray, ridge.IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), care);
     }
 
-    private LeewayResult Report(Labels labels)
+    private End? AloneEnd(int variable, int sign) =>
+        (sign < 0 ? alone.ElementAtOrDefault(variable).Down : alone.ElementAtOrDefault(variable).Up)?.End;
+
+    /// <summary>Adds the parts in which several variables move: predicted at any depth, and verified at the last.</summary>
+    private LeewayResult WithJointMoves(LeewayResult result, SolveOptions options, Depth depth, CheckedSearch search)
+    {
+        var (problem, ranges) = (optimum.Problem, new ReadjustedRanges(acceptance, model, ridges, search));
+        var full = new FullAnalysis(ranges, reporter, notes);
+        if (depth == Depth.Full)
+        {
+            UntilStopped(() => full.Run(options, ranges.Plan(AloneEnd), model?.Curvature));
+        }
+
+        var verified = Math.Min(care.Ridges, ridges?.Length ?? 0);
+        return full.AddTo(result) with
+        {
+            NextDepthEvaluations = problem.IsExact || depth == Depth.Full ? null
+                : depth == Depth.Verify ? full.Cost(new ReadjustedRanges(acceptance, model, ridges, search).Plan(AloneEnd).Count)
+                : Costs.OfVerifying(problem.Size, verified, surface is { Rows.Length: > 0 }),
+        };
+    }
+
+    private LeewayResult Report()
     {
         return new()
         {
             Loss = acceptance.Loss,
-            Alone = ByName(j => new VariableRange
+            Alone = reporter.ByName(j => new VariableRange
             {
                 Predicted = model?.Predicted(j),
-                Low = ToEnd(alone.ElementAtOrDefault(j).Down, sample => sample.Point?.X[j]),
-                High = ToEnd(alone.ElementAtOrDefault(j).Up, sample => sample.Point?.X[j]),
+                Low = ToEnd(AloneEnd(j, -1), sample => sample.Point?.X[j]),
+                High = ToEnd(AloneEnd(j, 1), sample => sample.Point?.X[j]),
             }),
-            Ridges = [.. ridges.Select((ridge, k) => new Ridge
+            Ridges = [.. (ridges ?? []).Select((ridge, k) => new Ridge
             {
                 Curvature = ridge.Curvature,
                 Flat = ridge.IsFlat,
-                Step = ByName(j => ridge.Step[j]),
-                Forward = ToEnd(alongRidges.ElementAtOrDefault(k).Forward, sample => sample.T),
-                Backward = ToEnd(alongRidges.ElementAtOrDefault(k).Backward, sample => sample.T),
+                Step = reporter.ByName(j => ridge.Step[j]),
+                Forward = ToEnd(alongRidges.ElementAtOrDefault(k).Forward?.End, sample => sample.T),
+                Backward = ToEnd(alongRidges.ElementAtOrDefault(k).Backward?.End, sample => sample.T),
             })],
-            Notes = notes.All,
         };
 
-        ReadOnlyDictionary<string, T> ByName<T>(Func<int, T> value) =>
-            new(new OrderedDictionary<string, T>(labels.Variables.Select((name, j) => KeyValuePair.Create(name, value(j)))));
-
-        RangeEnd? ToEnd(EndSearch? search, Func<Sample, double?> value) => search?.End switch
-        {
-            null => null,
-
-            // The objective was not judged, so it cannot be said that nothing ends the range.
-            { Barrier.Limit: Limit.None } => LacksLoss ? null : new(),
-            var (sample, barrier) => new()
-            {
-                Value = value(sample),
-                Limit = barrier.Limit,
-                Constraint = barrier.Limit == Limit.Constraint ? labels.Rows[barrier.Row] : null,
-            },
-        };
+        // If the objective was not judged, it cannot be said that nothing ends the range.
+        RangeEnd? ToEnd(End? end, Func<Sample, double?> value) =>
+            end is null || (LacksLoss && end.Obstacle.Limit == Limit.None) ? null : reporter.End(end.Obstacle, value(end.Sample));
     }
 }

@@ -18,6 +18,25 @@ public sealed record LeewayResult
     /// <summary>Joint moves within the active constraints, the least sensitive first.</summary>
     public IReadOnlyList<Ridge> Ridges { get; internal init; } = [];
 
+    /// <summary>For each variable, how far it can move if the others are re-optimised. Verified at <see cref="Depth.Full"/>.</summary>
+    public IReadOnlyDictionary<string, VariableRange> Readjusted { get; internal init; } =
+        ReadOnlyDictionary<string, VariableRange>.Empty;
+
+    /// <summary>Ranges that may all be used at once. Empty below <see cref="Depth.Full"/>, and where a note says that there is none.</summary>
+    public IReadOnlyDictionary<string, BoxRange> Box { get; internal init; } = ReadOnlyDictionary<string, BoxRange>.Empty;
+
+    /// <summary>How the box was checked; null if there is none.</summary>
+    public BoxCheck? BoxCheck { get; internal init; }
+
+    /// <summary>How far each binding limit can be tightened. Verified at <see cref="Depth.Full"/>.</summary>
+    public TighteningResult Tightening { get; internal init; } = new();
+
+    /// <summary>
+    /// About how many more evaluations the next depth would take. Null for formulas, whose evaluations cost next to nothing,
+    /// and where the next depth would add nothing.
+    /// </summary>
+    public int? NextDepthEvaluations { get; internal init; }
+
     /// <summary>What is missing or unverified, and why.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 }
@@ -54,6 +73,9 @@ public sealed record RangeEnd
 
     /// <summary>The constraint's name, when <see cref="Limit"/> is <see cref="Limit.Constraint"/>.</summary>
     public string? Constraint { get; internal init; }
+
+    /// <summary>For a readjusted end or a tightened limit, the design that was evaluated there and found acceptable.</summary>
+    public IReadOnlyDictionary<string, double>? At { get; internal init; }
 }
 
 /// <summary>What ends a range.</summary>
@@ -73,6 +95,9 @@ public enum Limit
 
     /// <summary>The model fails beyond it.</summary>
     Failure,
+
+    /// <summary>The search did not settle. The value is acceptable, and the true end may lie further.</summary>
+    Unknown,
 }
 
 /// <summary>A joint move of the variables that keeps the active constraints.</summary>

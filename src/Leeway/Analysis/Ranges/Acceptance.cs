@@ -3,12 +3,12 @@ using Leeway.Evaluation;
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>What stops a move. <paramref name="Row"/> matters only for a constraint.</summary>
-internal readonly record struct Barrier(Limit Limit, int Row = 0);
+internal readonly record struct Obstacle(Limit Limit, int Row = 0);
 
 /// <summary>One side of one row that an acceptable design stays behind: <c>Sign · value ≤ Ceiling</c>.</summary>
 internal readonly record struct Wall(int Row, int Sign, double Ceiling, double Noise)
 {
-    public Barrier Barrier => new(Row == 0 ? Limit.Loss : Limit.Constraint, Row);
+    public Obstacle Obstacle => new(Row == 0 ? Limit.Loss : Limit.Constraint, Row);
 
     /// <summary>How far a point is through the wall; negative while there is room.</summary>
     public double Overshoot(Point point) => (Sign * point.Values[Row]) - Ceiling;

@@ -43,8 +43,8 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
             if (astray == 0)
             {
                 var missed = surface.Rows.FirstOrDefault(row => !IsMet(point, row));
-                Barrier? barrier = isOutside ? new(Limit.Bound) : missed > 0 ? new(Limit.Constraint, missed) : null;
-                Settle(new(t, barrier is null ? point : null, barrier), pull);
+                Obstacle? obstacle = isOutside ? new(Limit.Bound) : missed > 0 ? new(Limit.Constraint, missed) : null;
+                Settle(new(t, obstacle is null ? point : null, obstacle), pull);
                 yield break;
             }
 

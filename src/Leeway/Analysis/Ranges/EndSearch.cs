@@ -1,7 +1,7 @@
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>The last acceptable sample along a ray, and what lies beyond it.</summary>
-internal sealed record End(Sample Sample, Barrier Barrier);
+internal sealed record End(Sample Sample, Obstacle Obstacle);
 
 /// <summary>
 /// Finds where a ray first stops being acceptable. It walks outward from the optimum, aiming a little short of the
@@ -87,7 +87,7 @@ internal sealed class EndSearch
                 yield return request;
             }
 
-            end = Optimum.Problem.IsExact && profile.Add(ray.Last) ? null : new(profile.Inside, wall.Barrier);
+            end = Optimum.Problem.IsExact && profile.Add(ray.Last) ? null : new(profile.Inside, wall.Obstacle);
         }
 
         for (var visit = 0; visit < care.Visits; visit++)
@@ -108,7 +108,7 @@ internal sealed class EndSearch
             end = profile.Add(ray.Last) ? end : null;
         }
 
-        End = end ?? (profile.Outside?.Barrier is { } barrier ? new(profile.Inside, barrier) : null);
+        End = end ?? (profile.Outside?.Obstacle is { } obstacle ? new(profile.Inside, obstacle) : null);
     }
 
     private Parabola Start(Wall wall)
@@ -157,18 +157,18 @@ internal sealed class EndSearch
             if (inside.T > 0 && t - inside.T <= band
                 && profile.Touches(wall, Steepness * care.Precision, NoiseBand * wall.Noise))
             {
-                return new(inside, wall.Barrier);
+                return new(inside, wall.Obstacle);
             }
 
             aim = t - (band / 2);
         }
 
-        if (outside is { Barrier: { } barrier })
+        if (outside is { Obstacle: { } obstacle })
         {
             var precision = outside.Point is null ? care.BlindPrecision : care.Precision;
             next = Narrow(edge > inside.T ? Math.Min(aim, edge) : aim, inside.T, outside.T);
             var isClosed = outside.T - inside.T <= precision * Math.Max(inside.T, LeastDistance * stride);
-            return isClosed ? new(inside, outside.Point is null ? barrier : crossing?.Wall.Barrier ?? barrier) : null;
+            return isClosed ? new(inside, outside.Point is null ? obstacle : crossing?.Wall.Obstacle ?? obstacle) : null;
         }
 
         var furthest = inside.T >= horizon ? edge : Math.Max(stride, care.Growth * inside.T);
@@ -195,7 +195,7 @@ internal sealed class EndSearch
     private bool HasGap(End end, out double next)
     {
         var (longest, previous) = (end.Sample.T / care.Pieces, 0.0);
-        foreach (var sample in end.Barrier.Limit == Limit.None ? [] : profile.Accepted)
+        foreach (var sample in end.Obstacle.Limit == Limit.None ? [] : profile.Accepted)
         {
             var pieces = Math.Ceiling(((sample.T - previous) / longest) - care.Precision);
             if (pieces > 1)

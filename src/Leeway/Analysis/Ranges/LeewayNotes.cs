@@ -18,9 +18,11 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
 
     public IReadOnlyList<string> All => [.. notes.Distinct()];
 
+    public void Add(string note) => notes.Add(note);
+
     public void NoLoss() => notes.Add(optimum.Problem.HasObjective
         ? "The best objective is 0, so a percentage of it allows nothing. Give the loss in the objective's units. " +
-          "Until then, ranges show only the constraints and bounds, and say nothing about the objective."
+          "Until then, ranges show only the constraints and bounds, and there are no readjusted ranges and no box."
         : "There is no objective, so only constraints and bounds end the ranges.");
 
     public void Stopped(StopReason reason)
@@ -111,7 +113,7 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
         }
     }
 
-    private string Names(IEnumerable<int> variables)
+    public string Names(IEnumerable<int> variables)
     {
         var names = variables.Select(j => labels.Variables[j]).ToList();
         return string.Join(", ", names.Take(MostNames)) +

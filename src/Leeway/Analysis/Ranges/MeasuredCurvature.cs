@@ -62,6 +62,9 @@ internal sealed class MeasuredCurvature : Curvature
 
     public override double[] LagrangianDiagonal { get; }
 
+    /// <summary>The difference along each variable.</summary>
+    public IReadOnlyList<SecondDifference> Axes => axes;
+
     public override Principal[]? Within(Matrix basis)
     {
         var (moves, lengths) = MeasureEach(basis);

@@ -40,14 +40,14 @@ internal sealed class Profile
     {
         if (sample.Point is { } point)
         {
-            var crossed = walls.Where(wall => wall.Overshoot(point) > 0).Select(wall => (Barrier?)wall.Barrier);
-            sample = sample with { Barrier = crossed.FirstOrDefault() };
+            var crossed = walls.Where(wall => wall.Overshoot(point) > 0).Select(wall => (Obstacle?)wall.Obstacle);
+            sample = sample with { Obstacle = crossed.FirstOrDefault() };
         }
 
         samples.Insert(samples.FindLastIndex(other => other.T <= sample.T) + 1, latest = sample);
-        var refused = samples.FindIndex(other => other.Barrier is not null);
+        var refused = samples.FindIndex(other => other.Obstacle is not null);
         (Inside, Outside) = refused < 0 ? (samples[^1], null) : (samples[refused - 1], samples[refused]);
-        return sample.Barrier is null;
+        return sample.Obstacle is null;
     }
 
     /// <summary>The first wall ahead of <see cref="Inside"/>, from a parabola through each wall's own nearest values.</summary>

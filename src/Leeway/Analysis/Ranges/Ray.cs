@@ -4,7 +4,7 @@ using Leeway.Numerics;
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>What was found at a distance along a ray: a point with values, or else what prevented one.</summary>
-internal sealed record Sample(double T, Point? Point, Barrier? Barrier = null);
+internal sealed record Sample(double T, Point? Point, Obstacle? Obstacle = null);
 
 /// <summary>The designs <c>optimum + t · direction</c> for t from 0 up. A subclass may bend the way.</summary>
 internal class Ray

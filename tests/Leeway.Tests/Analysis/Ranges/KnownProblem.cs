@@ -1,5 +1,8 @@
 using Leeway.Analysis;
+using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Methods.Creases;
+using Leeway.Methods.Sqp;
 using Leeway.Numerics;
 
 namespace Leeway.Tests.Analysis.Ranges;
@@ -59,7 +62,8 @@ internal sealed class KnownProblem(Func<HyperDual[], HyperDual[]> rows, double[]
             Accuracy = 1e-12,
         };
         var labels = new Labels([.. best.Select((_, j) => $"x{j}")], ["objective", .. prices.Select((_, i) => $"c{i + 1}")]);
-        return LeewayAnalysis.Run(optimum, labels, new() { Loss = loss, Axes = axes }, depth);
+        var search = new CheckedSearch(new SqpMethod(), new SqpMethod(), new CreaseMethod());
+        return LeewayAnalysis.Run(optimum, labels, new() { Loss = loss, Axes = axes }, depth, search);
     }
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)

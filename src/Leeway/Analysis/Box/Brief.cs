@@ -1,0 +1,37 @@
+using Leeway.Analysis.Ranges;
+using Leeway.Analysis.Verdicts;
+
+namespace Leeway.Analysis.Box;
+
+/// <summary>What is asked of a box.</summary>
+/// <param name="Acceptance">What is acceptable.</param>
+/// <param name="Units">For each variable, about how far it can go alone.</param>
+/// <param name="Weights">The power of each width in the volume.</param>
+/// <param name="Fixed">The half-widths that the user has set.</param>
+/// <param name="Search">The solver.</param>
+internal sealed record Brief(Acceptance Acceptance, double[] Units, double[] Weights, double?[] Fixed, CheckedSearch Search)
+{
+    /// <summary>The share of a wall's room that is left unused, so that the errors of the solver or surrogate fit in it.</summary>
+    private const double ExactMargin = 1e-6, CostlyMargin = 1e-2;
+
+    /// <summary>Noise rarely exceeds three times its likely size.</summary>
+    private const double NoiseMargin = 3;
+
+    /// <summary>A wall with no slope at the optimum keeps this share of its tolerance.</summary>
+    private const double LeastMargin = 1e-3;
+
+    public Optimum Optimum => Acceptance.Optimum;
+
+    public int Size => Units.Length;
+
+    public double Share => Optimum.Problem.IsExact ? ExactMargin : CostlyMargin;
+
+    /// <summary>How far behind a wall the worst point of a box is placed.</summary>
+    public double Margin(Wall wall, Extent box)
+    {
+        var room = wall.Row == 0 ? Acceptance.Loss ?? 0 : Optimum.Slopes.Variation(wall.Row, [.. box.HalfWidths.Zip(Units, Math.Min)]);
+        return wall.Row == 0
+            ? (Share * room) + Math.Min(room / 4, NoiseMargin * wall.Noise)
+            : Math.Max(Share * room, LeastMargin * Optimum.Tolerances[wall.Row]) + (NoiseMargin * wall.Noise) + wall.Ceiling;
+    }
+}

@@ -1,0 +1,193 @@
+using Leeway.Analysis.Ranges;
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Analysis.Box;
+
+/// <summary>A position in a box at which a wall was once crossed, and which every later box must keep behind it.</summary>
+internal sealed record Witness(Wall Wall, double[] Position);
+
+/// <summary>
+/// The box of greatest weighted volume that keeps its witnesses behind their walls and stays within a frame. The unknowns are
+/// each centre and half-width, in units, so a witness is linear in them. The rows are the witnesses, then the frame's sides.
+/// </summary>
+internal sealed class LargestBox : Auxiliary
+{
+    /// <summary>In units. A box as thin as this is rounding error, and stands for none.</summary>
+    private const double LeastWidth = 1e-9;
+
+    /// <summary>A width can double with each step, so this allows for any scale with plenty to spare.</summary>
+    private const int Allowance = 120;
+
+    /// <summary>A side within this share of the width from the frame lies on it.</summary>
+    private const double Touching = 1e-7;
+
+    private readonly Brief brief;
+    private readonly Extent frame;
+    private readonly Extent start;
+    private readonly IReadOnlyList<Witness> witnesses;
+    private readonly double[] margins;
+    private readonly (int Variable, bool IsWidth)[] unknowns;
+    private readonly List<int>[] unknownsOf;
+    private readonly (int Variable, int Sign)[] sides;
+    private (double[] Design, Point[] Points) latest = ([], []);
+
+    public LargestBox(Brief brief, NumericProblem inner, Extent frame, Extent start, IReadOnlyList<Witness> witnesses)
+        : base(inner, Allowance)
+    {
+        (this.brief, this.frame, this.start, this.witnesses) = (brief, frame, start, witnesses);
+        margins = [.. witnesses.Select(witness => brief.Margin(witness.Wall, start))];
+        var movable = Enumerable.Range(0, brief.Size).Where(j => frame.High[j] - frame.Low[j] > 2 * (brief.Fixed[j] ?? 0)).ToList();
+        var sized = movable.FindAll(j => brief.Fixed[j] is null);
+        unknowns = [.. movable.Select(j => (j, false)), .. sized.Select(j => (j, true))];
+        unknownsOf = [.. Enumerable.Range(0, brief.Size)
+            .Select(j => Enumerable.Range(0, unknowns.Length).Where(i => unknowns[i].Variable == j).ToList())];
+        sides = [.. sized.SelectMany(j => new[] { (j, -1), (j, 1) })];
+        Lower = [.. unknowns.Select(unknown => unknown is (var j, false)
+            ? InUnits(frame.Low[j] + (brief.Fixed[j] ?? 0), j) : LeastWidth)];
+        Upper = [.. unknowns.Select(unknown => unknown is (var j, false)
+            ? InUnits(frame.High[j] - (brief.Fixed[j] ?? 0), j) : double.PositiveInfinity)];
+        IsEquality = new bool[1 + witnesses.Count + sides.Length];
+    }
+
+    public override double[] Lower { get; }
+
+    public override double[] Upper { get; }
+
+    public override bool[] IsEquality { get; }
+
+    public override bool HasObjective => sides.Length > 0;
+
+    /// <summary>The box that the search ended on, and whether it was shown to be the largest.</summary>
+    public (Extent Box, Status Status) Solve()
+    {
+        var (centre, widths) = (start.Centre, start.HalfWidths);
+        double[] first = [.. unknowns.Select(unknown =>
+            unknown is (var j, false) ? InUnits(centre[j], j) : widths[unknown.Variable] / brief.Units[unknown.Variable])];
+        var finding = Search(brief.Search, Clamp(first), [.. first.Select((value, i) => unknowns[i].IsWidth ? value : 1)]);
+        var status = HasObjective || finding.Verdict.Status != Status.Feasible ? finding.Verdict.Status : Status.Optimal;
+        return (BoxOf(finding.Outcome.Point.X, snaps: true), status);
+    }
+
+    public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
+    {
+        var (jacobian, noise, points) = (new Matrix(Rows, Size), new double[Rows], PointsAt(point.X));
+        for (var i = 0; i < Size; i++)
+        {
+            jacobian[0, i] = unknowns[i].IsWidth ? -brief.Weights[unknowns[i].Variable] / point.X[i] : 0;
+        }
+
+        noise[0] = Vectors.Epsilon * (Math.Abs(point.Objective) + brief.Weights.Sum());
+        foreach (var (w, (wall, position)) in witnesses.Index())
+        {
+            if (Inner.Differentiate(points[w], brief.Optimum.Scales, effort) is not { } slopes)
+            {
+                return null;
+            }
+
+            var gradient = slopes.Jacobian.DenseRow(wall.Row);
+            for (var i = 0; i < Size; i++)
+            {
+                jacobian[1 + w, i] = wall.Sign * gradient[unknowns[i].Variable] * Rate(i, position);
+            }
+
+            noise[1 + w] = slopes.Noise[wall.Row];
+        }
+
+        foreach (var (s, (j, sign)) in sides.Index())
+        {
+            var (row, centre, width) = (1 + witnesses.Count + s, unknownsOf[j][0], unknownsOf[j][1]);
+            (jacobian[row, centre], jacobian[row, width]) = (sign, 1);
+            noise[row] = Vectors.Epsilon * (Math.Abs(point.X[centre]) + point.X[width]);
+        }
+
+        return new(SparseMatrix.FromDense(jacobian), noise);
+    }
+
+    public override SparseMatrix Hessian(Point point, double[] weights)
+    {
+        var (hessian, points) = (new Matrix(Size, Size), PointsAt(point.X));
+        for (var i = 0; i < Size; i++)
+        {
+            hessian[i, i] = unknowns[i].IsWidth ? weights[0] * brief.Weights[unknowns[i].Variable] / (point.X[i] * point.X[i]) : 0;
+        }
+
+        foreach (var (w, (wall, position)) in witnesses.Index().Where(entry => weights[1 + entry.Index] != 0))
+        {
+            var rowWeights = new double[Inner.Rows];
+            rowWeights[wall.Row] = wall.Sign * weights[1 + w];
+            Add(hessian, Inner.Hessian(points[w], rowWeights), position);
+        }
+
+        return SparseMatrix.FromDense(hessian, lowerTriangle: true);
+    }
+
+    protected override Point PointAt(double[] design)
+    {
+        var points = PointsAt(design);
+        if (Array.Find(points, point => point.Failed)?.Failure is { } reason)
+        {
+            return Point.FailedAt(design, reason);
+        }
+
+        var volume = unknowns.Select((unknown, i) => unknown.IsWidth ? brief.Weights[unknown.Variable] * Math.Log(design[i]) : 0).Sum();
+        var beyond = sides.Select(side => design[unknownsOf[side.Variable][1]] + (side.Sign * (design[unknownsOf[side.Variable][0]]
+            - InUnits((side.Sign > 0 ? frame.High : frame.Low)[side.Variable], side.Variable))));
+        return new(
+            design,
+            [-volume, .. witnesses.Select((witness, w) => witness.Wall.Overshoot(points[w]) + margins[w]), .. beyond],
+            [0, .. margins.Select(margin => margin / 10), .. sides.Select(side => Touching * design[unknownsOf[side.Variable][1]])]);
+    }
+
+    private void Add(Matrix sum, SparseMatrix lower, double[] position)
+    {
+        for (var row = 0; row < lower.Rows; row++)
+        {
+            for (var k = lower.RowStarts[row]; k < lower.RowStarts[row + 1]; k++)
+            {
+                var column = lower.Columns[k];
+                foreach (var a in unknownsOf[row])
+                {
+                    foreach (var b in unknownsOf[column])
+                    {
+                        var entry = lower.Entries[k] * Rate(a, position) * Rate(b, position);
+                        sum[a, b] += entry;
+                        sum[b, a] += column == row ? 0 : entry;
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>How fast an unknown moves its variable at a position.</summary>
+    private double Rate(int unknown, double[] position) =>
+        brief.Units[unknowns[unknown].Variable] * (unknowns[unknown].IsWidth ? position[unknowns[unknown].Variable] : 1);
+
+    private double InUnits(double value, int j) => (value - brief.Optimum.Point.X[j]) / brief.Units[j];
+
+    private Point[] PointsAt(double[] design)
+    {
+        if (!design.AsSpan().SequenceEqual(latest.Design) || latest.Points.Length != witnesses.Count)
+        {
+            var box = BoxOf(design, snaps: false);
+            latest = (design, EvaluateInner([.. witnesses.Select(witness => box.At(witness.Position))]));
+        }
+
+        return latest.Points;
+    }
+
+    private Extent BoxOf(double[] design, bool snaps)
+    {
+        var box = new Extent([.. frame.Low], [.. frame.High]);
+        foreach (var j in Enumerable.Range(0, brief.Size).Where(j => unknownsOf[j].Count > 0))
+        {
+            var centre = brief.Optimum.Point.X[j] + (design[unknownsOf[j][0]] * brief.Units[j]);
+            var width = brief.Fixed[j] ?? (design[unknownsOf[j][1]] * brief.Units[j]);
+            var near = brief.Fixed[j] is null ? Touching * width : 0;
+            box.Low[j] = snaps && centre - width < frame.Low[j] + near ? frame.Low[j] : centre - width;
+            box.High[j] = snaps && centre + width > frame.High[j] - near ? frame.High[j] : centre + width;
+        }
+
+        return box;
+    }
+}

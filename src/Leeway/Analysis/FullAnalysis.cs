@@ -1,0 +1,87 @@
+using Leeway.Analysis.Box;
+using Leeway.Analysis.Ranges;
+using Leeway.Analysis.Readjusted;
+using Leeway.Analysis.Tightening;
+using Leeway.Evaluation;
+using static System.FormattableString;
+
+namespace Leeway.Analysis;
+
+/// <summary>The parts of the leeway in which several variables move: readjusted ranges, tightened limits and the box.</summary>
+internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, LeewayNotes notes)
+{
+    /// <summary>Each of the 2 n ends is a dense optimisation, so the time grows as n⁴ and reaches seconds here.</summary>
+    private const int MostExactVariables = 60;
+
+    /// <summary>The ends of a model take about 4 n² evaluations, which passes 6,000 here.</summary>
+    private const int MostCostlyVariables = 40;
+
+    /// <summary>Every step of every end goes through all the constraints.</summary>
+    private const int MostRows = 500;
+
+    private readonly BindingLimits limits = new(ranges);
+    private (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? box;
+
+    private NumericProblem Problem => ranges.Setting.Optimum.Problem;
+
+    private Ledger? Ledger => (Problem as DesignSpace)?.Evaluator.Ledger;
+
+    private int MostVariables => Problem.IsExact ? MostExactVariables : MostCostlyVariables;
+
+    private bool Fits => Problem.Size <= MostVariables && Problem.Rows - 1 <= MostRows;
+
+    /// <summary>About how many evaluations of a costly model <see cref="Run"/> takes; null if it would not run.</summary>
+    public int? Cost(int ends) => !Fits ? null
+        : Costs.OfSurrogate(Problem.Size) + Costs.OfEnds(Problem.Size, ends + limits.Aims.Count)
+            + (Problem.IsEquality.Contains(true) ? 0 : Costs.OfBox(Problem.Size, limits.Aims.Count));
+
+    /// <param name="options">The box's weights and tolerances.</param>
+    /// <param name="aims">The readjusted ends that need a search.</param>
+    /// <param name="curvature">The curvature at the optimum, if it has been found.</param>
+    public void Run(SolveOptions options, List<Aim> aims, Curvature? curvature)
+    {
+        if (!Fits)
+        {
+            notes.Add(Invariant($"Readjusted ranges, tightened limits and the box are verified for up to {MostVariables} variables ") +
+                Invariant($"and {MostRows} constraints, and this problem has {Problem.Size} and {Problem.Rows - 1}."));
+            return;
+        }
+
+        var (cost, remaining) = (Problem.IsExact ? null : Cost(aims.Count), Ledger?.Remaining);
+        if (cost > remaining)
+        {
+            notes.Add(Invariant($"Depth full was expected to take about {cost} evaluations, and the budget had {remaining} left."));
+            if (remaining < Costs.OfSurrogate(Problem.Size) + Costs.OfEnds(Problem.Size, 1))
+            {
+                notes.Add("That is too few for one readjusted end, so none were spent on it.");
+                return;
+            }
+        }
+
+        var optimum = ranges.Setting.Optimum;
+        var surrogate = Problem.IsExact ? null : new Surrogate(optimum, RowCurvatures.Of(optimum, curvature as MeasuredCurvature));
+        ranges.Pushes.Run([.. aims, .. limits.Aims], surrogate, together: !(2 * cost > remaining));
+        if (ranges.Pushes.Finished.Count(end => end.Obstacle.Limit == Limit.Unknown) is > 0 and var open)
+        {
+            notes.Add(Invariant($"The search did not settle for {open} of the readjusted ends and tightened limits. ") +
+                "Each is an acceptable design, and the true end may lie further.");
+        }
+
+        var before = Ledger?.Count ?? 0;
+        box = new ToleranceBox(ranges, options, reporter, notes).Find(surrogate);
+        box = box is var (sides, check) ? (sides, check with { Evaluations = (Ledger?.Count ?? 0) - before }) : null;
+    }
+
+    public LeewayResult AddTo(LeewayResult result) => result with
+    {
+        Readjusted = reporter.ByName(j => new VariableRange
+        {
+            Predicted = ranges.Predicted[j],
+            Low = reporter.End(ranges.End(j, -1), point => point.X[j]),
+            High = reporter.End(ranges.End(j, 1), point => point.X[j]),
+        }),
+        Tightening = new() { Constraints = limits.OfConstraints(reporter), Bounds = limits.OfBounds(reporter) },
+        Box = box?.Box ?? result.Box,
+        BoxCheck = box?.Check,
+    };
+}

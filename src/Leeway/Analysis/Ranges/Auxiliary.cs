@@ -1,0 +1,62 @@
+using Leeway.Analysis.Verdicts;
+using Leeway.Evaluation;
+
+namespace Leeway.Analysis.Ranges;
+
+/// <summary>
+/// A problem that the analysis makes from one with exact derivatives, and solves on the side. It has an allowance of its
+/// own, so that one hard case cannot hold up the rest.
+/// </summary>
+/// <param name="inner">The problem that it is made from.</param>
+/// <param name="allowance">How many points of this problem a search may ask for.</param>
+internal abstract class Auxiliary(NumericProblem inner, int allowance) : NumericProblem
+{
+    private int spent;
+    private RunStoppedException? interruption;
+
+    public override bool IsExact => true;
+
+    public override bool HasKinks => inner.HasKinks;
+
+    /// <summary>The latest design of the inner problem that could not be evaluated.</summary>
+    public double[]? LastFailure { get; private set; }
+
+    protected NumericProblem Inner => inner;
+
+    public override bool HasOwnTolerance(int row) => true;
+
+    public override Point[] Evaluate(IReadOnlyList<double[]> designs)
+    {
+        spent += designs.Count;
+        return spent <= allowance
+            ? [.. designs.Select(design => PointAt(Clamp(design)))]
+            : throw Over();
+    }
+
+    /// <summary>Ends this search, and not the run.</summary>
+    protected static RunStoppedException Over() => new(StopReason.Budget, "this search needs no more points, or may have none");
+
+    protected abstract Point PointAt(double[] design);
+
+    /// <summary>A search takes the end of the run for an outcome, so it is thrown again here.</summary>
+    protected Finding Search(CheckedSearch search, double[] start, double[] scales)
+    {
+        var finding = search.Run(this, start, scales);
+        return interruption is null ? finding : throw interruption;
+    }
+
+    protected Point[] EvaluateInner(IReadOnlyList<double[]> designs)
+    {
+        try
+        {
+            var points = inner.Evaluate(designs);
+            LastFailure = Array.Find(points, point => point.Failed)?.X ?? LastFailure;
+            return points;
+        }
+        catch (RunStoppedException stop)
+        {
+            interruption = stop;
+            throw;
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace Leeway.Analysis.Ranges;
+
+/// <summary>About how many evaluations of a costly model each part of the analysis takes. The factors are typical counts.</summary>
+internal static class Costs
+{
+    /// <summary>An end alone takes about two evaluations, and one along a ridge about three, or six with corrections.</summary>
+    public static int OfVerifying(int variables, int ridges, bool isConstrained) =>
+        (4 * variables) + (2 * ridges * (isConstrained ? 6 : 3));
+
+    /// <summary>A value for each pair of variables.</summary>
+    public static int OfSurrogate(int variables) => variables * (variables - 1) / 2;
+
+    /// <summary>Each end takes about two gradients and three more trials.</summary>
+    public static int OfEnds(int variables, int ends) => ends * ((2 * (variables + 1)) + 3);
+
+    /// <summary>A few revisions, the samples, and a gradient for each wall that the box touches.</summary>
+    public static int OfBox(int variables, int binding) => 16 + variables + ((binding + 1) * (variables + 4));
+}

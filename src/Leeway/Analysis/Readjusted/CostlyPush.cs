@@ -1,0 +1,144 @@
+using Leeway.Analysis.Ranges;
+using Leeway.Evaluation;
+
+namespace Leeway.Analysis.Readjusted;
+
+/// <summary>
+/// Finds a readjusted end of a costly model, by predictor and corrector. The end is found on a surrogate within a trust
+/// region, and tried on the model. After a long step the slopes are measured again; after a short one the values are enough.
+/// It is done when the surrogate promises no more than an acceptable design has already reached.
+/// </summary>
+internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
+{
+    /// <summary>An end takes about five trials, and one at the edge of a failing region about twenty.</summary>
+    private const int MostTrials = 30;
+
+    /// <summary>In units: the predicted end lies one away.</summary>
+    private const double FirstRadius = 2;
+
+    /// <summary>Slopes are reused within this share of the distance from the optimum, for this many steps.</summary>
+    private const double Near = 0.05, MostReuses = 3;
+
+    /// <summary>The first step may overshoot by this many losses, as it does in a bent valley. Later ones must do better.</summary>
+    private const double FirstOvershoot = 30;
+
+    /// <summary>An end at the optimum itself has no distance to be a share of, so this much of a unit serves.</summary>
+    private const double LeastDistance = 0.1;
+
+    /// <summary>A last correction aims this share of its miss beyond an inequality, so that it lands inside.</summary>
+    private const double Overcorrection = 0.25;
+
+    private Surrogate guide = surrogate;
+    private Point centre = setting.Optimum.Point;
+    private Point measured = setting.Optimum.Point;
+    private Point best = aim.Known;
+    private double radius = FirstRadius;
+    private double overshoot = FirstOvershoot;
+    private int reuses;
+    private int sinceFailure = MostTrials;
+
+    /// <summary>Null until the search has finished.</summary>
+    public Furthest? End { get; private set; }
+
+    private Optimum Optimum => setting.Optimum;
+
+    private double Reach => Math.Max(LeastDistance, setting.Distance(Optimum.Point.X, centre.X));
+
+    public IEnumerable<Request> Run()
+    {
+        var obstacle = new Obstacle(Limit.Unknown);
+        for (var trial = 0; trial < MostTrials && radius > setting.Care.BlindPrecision * Reach / 4; trial++)
+        {
+            if (Readjustment() is { } readjusted)
+            {
+                var correction = new Request(readjusted);
+                yield return correction;
+                Learn(correction.Answer, wasFenced: false);
+                radius = WayLeft();
+                continue;
+            }
+
+            var plan = new Stretch(setting, guide, aim, setting.Around(centre.X, radius)) { Margins = Margins() }
+                .Solve(trial == 0 ? aim.Guess : centre.X);
+            if (plan.Point is not { } planned || IsReached(plan, planned) || aim.Progress(best) > aim.Horizon)
+            {
+                obstacle = aim.Progress(best) > aim.Horizon ? new(Limit.None) : plan.Obstacle;
+                break;
+            }
+
+            var request = new Request(planned.X);
+            yield return request;
+            Learn(request.Answer, plan.IsFenced);
+        }
+
+        End = new(best, obstacle.Limit == Limit.Unknown && sinceFailure <= 2 ? new(Limit.Failure) : obstacle);
+    }
+
+    /// <summary>
+    /// After a large overshoot the surrogate knows the walls of a valley far better than its floor, so the variable is held
+    /// while the others go down to the floor. Null if that would gain little.
+    /// </summary>
+    private double[]? Readjustment()
+    {
+        var before = Overshoot(centre);
+        return aim.Row == 0 && centre.X.Length > 1 && before > Near && new Held(setting, guide, aim.Variable, centre.X, Math.Max(radius, Reach / 2)).Solve() is ({ } point, Status.Optimal)
+            && centre.Objective - point.Objective > Near * setting.Acceptance.Loss && Overshoot(point) < before ? point.X : null;
+    }
+
+    /// <summary>In units, twice the way from the floor of a valley to its end, if the loss grows as the square of the distance.</summary>
+    private double WayLeft()
+    {
+        var ratio = setting.Acceptance.Loss / Math.Max(0, centre.Objective - Optimum.Point.Objective) ?? 1;
+        return Reach * Math.Clamp(2 * Math.Abs(Math.Sqrt(ratio) - 1), Near, 1);
+    }
+
+    private bool IsReached(Stretched plan, Point planned)
+    {
+        var blur = Math.Max(setting.Care.Precision, setting.LossMargin / setting.Acceptance.Loss ?? 0);
+        var slack = blur * Math.Max(aim.Progress(planned), LeastDistance * aim.Unit);
+        return !plan.IsFenced && plan.Obstacle.Limit != Limit.Unknown && aim.Progress(best) >= aim.Progress(planned) - slack
+            && (plan.Obstacle.Limit != Limit.Bound || aim.Row > 0 || aim.Progress(best) >= aim.Progress(planned))
+            && aim.Progress(planned) >= aim.Progress(best) - (Near * Math.Max(aim.Progress(best), aim.Unit));
+    }
+
+    private double[]? Margins() => Overshoot(centre) > Near ? null : [.. centre.Values.Select((value, row) =>
+        row == 0 || Optimum.Problem.IsEquality[row] || value <= setting.Tolerance(centre, row) ? 0 : Overcorrection * value)];
+
+    private void Learn(Point point, bool wasFenced)
+    {
+        var step = setting.Distance(centre.X, point.X);
+        sinceFailure = point.Failed ? 0 : sinceFailure + 1;
+        if (point.Failed || step == 0)
+        {
+            radius = step / 2;
+            return;
+        }
+
+        best = setting.Accepts(point, aim) && aim.Progress(point) > aim.Progress(best) ? point : best;
+        var (before, after) = (Overshoot(centre), Overshoot(point));
+        if (after > Math.Max(before, before < Near ? overshoot : 0) && after > Near)
+        {
+            (guide, radius) = (guide.Fitted([point], [.. setting.Units.Select(unit => unit * step / 4)], Optimum.Slopes.Noise), step / 2);
+            return;
+        }
+
+        overshoot = after > Near ? Math.Max(Near, overshoot / 2) : overshoot;
+        radius *= wasFenced && after < 1 && sinceFailure > 1 ? 3 : 1;
+        centre = point;
+        var mayReuse = ++reuses <= MostReuses && setting.Distance(measured.X, point.X) <= Near * Reach;
+        if (mayReuse || Optimum.Problem.Differentiate(point, Optimum.Scales, Effort.Quick) is not { } slopes)
+        {
+            guide = guide.Through(point);
+            return;
+        }
+
+        (guide, measured, reuses) = (guide.MovedTo(point, slopes, setting.Units), point, 0);
+    }
+
+    /// <summary>How unacceptable a design is: in losses, or in what a unit changes a constraint by.</summary>
+    private double Overshoot(Point point) => setting.Acceptance.Walls.Where(wall => wall.Row == 0 || wall.Row != aim.Row)
+        .Select(wall => Math.Max(0, wall.Overshoot(point)) / SizeOf(wall.Row)).DefaultIfEmpty().Max();
+
+    private double SizeOf(int row) => row == 0 ? setting.Acceptance.Loss ?? 1
+        : Math.Max(Optimum.Slopes.Variation(row, setting.Units), Math.Max(Math.Abs(Optimum.Point.Values[row]), Optimum.Tolerances[row]));
+}

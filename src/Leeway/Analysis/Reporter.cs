@@ -1,0 +1,29 @@
+using Leeway.Analysis.Ranges;
+using Leeway.Analysis.Readjusted;
+using Leeway.Evaluation;
+using Leeway.Problems;
+
+namespace Leeway.Analysis;
+
+/// <summary>Puts what the analysis found into the user's names.</summary>
+internal sealed record Reporter(NumericProblem Problem, Labels Labels)
+{
+    public IReadOnlyDictionary<string, T> ByName<T>(Func<int, T> value) =>
+        Named.Of(Labels.Variables.Select((name, j) => (name, value(j))));
+
+    public RangeEnd End(Obstacle obstacle, double? value) => obstacle.Limit == Limit.None ? new() : new()
+    {
+        Value = value,
+        Limit = obstacle.Limit,
+        Constraint = obstacle.Limit == Limit.Constraint ? Labels.Rows[obstacle.Row] : null,
+    };
+
+    /// <summary>An end with the design at it.</summary>
+    public RangeEnd? End(Furthest? end, Func<Point, double> value) => end is null ? null
+        : End(end.Obstacle, value(end.Point)) with { At = end.Obstacle.Limit == Limit.None ? null : Design(end.Point) };
+
+    /// <summary>Every variable, the held ones too.</summary>
+    private IReadOnlyDictionary<string, double> Design(Point point) => Problem is DesignSpace space
+        ? Named.Of(space.Evaluator.Problem.Variables.Select(variable => variable.Name).Zip(space.Freedom.Inputs(point.X)))
+        : ByName(j => point.X[j]);
+}
