@@ -1,3 +1,4 @@
+using Leeway.Studies.Programs;
 using Leeway.Studies.Readers;
 using Leeway.Studies.Text;
 using Leeway.Studies.Toml;
@@ -11,15 +12,20 @@ public sealed class Study
     internal const int MaxMegabytes = 4;
 
     private readonly Entry root;
+    private readonly Workspace workspace;
 
     private Study(Entry root, StudyOverrides overrides)
     {
         this.root = root;
         var draft = WithPositions(() => StudyReader.Read(root, overrides));
-        (Problem, Options) = (draft.Problem, draft.Options);
+        (Problem, Options, workspace) = (draft.Problem, draft.Options, draft.Workspace);
     }
 
     /// <summary>The problem that the file states.</summary>
+    /// <remarks>
+    /// Prefer <see cref="Solve"/> and <see cref="Evaluate"/> to solving it directly: they end the study's programs and close
+    /// its journal afterwards.
+    /// </remarks>
     public Problem Problem { get; }
 
     /// <summary>The settings in its <c>[solve]</c> and <c>[leeway]</c> tables.</summary>
@@ -34,7 +40,7 @@ public sealed class Study
     /// <param name="options">Settings to use in place of <see cref="Options"/>.</param>
     /// <param name="progress">Told where the run has got to.</param>
     /// <param name="cancellation">Ends the run early.</param>
-    /// <exception cref="StudyException">Something in the file is wrong, such as a formula.</exception>
+    /// <exception cref="StudyException">A formula is wrong, or a program or the journal cannot be used.</exception>
     /// <exception cref="ProblemException"><paramref name="options"/> names an unknown method.</exception>
     public Result Solve(
         SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
@@ -42,7 +48,8 @@ public sealed class Study
         options ??= Options;
         try
         {
-            return Problem.Solve(options, progress, cancellation);
+            var (result, notes) = workspace.During(() => Problem.Solve(options, progress, cancellation));
+            return result with { Notes = [.. result.Notes, .. notes] };
         }
         catch (ProblemException fault) when (fault.Place.Keys is not ["solve", "method"] || options.Method == Options.Method)
         {
@@ -51,8 +58,12 @@ public sealed class Study
     }
 
     /// <summary>Evaluates the start once.</summary>
-    /// <exception cref="StudyException">Something in the file is wrong, such as a formula.</exception>
-    public Evaluated Evaluate(CancellationToken cancellation = default) => WithPositions(() => Problem.Evaluate(cancellation));
+    /// <exception cref="StudyException">A formula is wrong, or a program or the journal cannot be used.</exception>
+    public Evaluated Evaluate(CancellationToken cancellation = default)
+    {
+        var (design, notes) = workspace.During(() => WithPositions(() => Problem.Evaluate(cancellation)));
+        return design with { Notes = [.. design.Notes, .. notes] };
+    }
 
     internal static Study Parse(SourceText source, StudyOverrides? overrides = null) =>
         new(TreeBuilder.Build(source), overrides ?? new StudyOverrides());

@@ -12,6 +12,12 @@ public sealed record StudyOverrides
     /// <summary>New starts for variables, as with <c>--start</c>.</summary>
     public IReadOnlyDictionary<string, double> Start { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>The models that <c>use</c> may name.</summary>
+    /// <summary>Whether to run programs again although the journal has their answers, as with <c>--fresh</c>.</summary>
+    public bool Fresh { get; init; }
+
+    /// <summary>Your own models, by the names that the study gives after <c>use</c>.</summary>
+    public IReadOnlyDictionary<string, Model> Models { get; init; } = ReadOnlyDictionary<string, Model>.Empty;
+
+    /// <summary>The built-in models that <c>use</c> may name.</summary>
     internal IReadOnlyList<BuiltIn> BuiltIns { get; init; } = [];
 }

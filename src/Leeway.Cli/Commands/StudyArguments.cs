@@ -24,13 +24,21 @@ internal sealed class StudyArguments
         Description = "Change a variable's start; may be repeated",
     };
 
-    public Command NewCommand(string name, string description) => new(name, description) { path, json, set, start };
+    private readonly Option<bool> fresh = new("--fresh") { Description = "Run programs again, ignoring the journal" };
+
+    public Command NewCommand(string name, string description) => new(name, description) { path, json, set, start, fresh };
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
     public Study Load(ParseResult parsed) => Study.Load(
         parsed.GetRequiredValue(path),
-        new StudyOverrides { Set = Assignments(parsed, set), Start = Assignments(parsed, start), BuiltIns = Catalogue.All });
+        new StudyOverrides
+        {
+            Set = Assignments(parsed, set),
+            Start = Assignments(parsed, start),
+            Fresh = parsed.GetValue(fresh),
+            BuiltIns = Catalogue.All,
+        });
 
     /// <summary>Of two values for one name the later wins, so a script can append to a fixed command.</summary>
     private static Dictionary<string, double> Assignments(ParseResult parsed, Option<string[]> option)

@@ -16,6 +16,8 @@ internal sealed class Interrupt : IDisposable
         [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+            PosixSignalRegistration.Create(PosixSignal.SIGHUP, EndPrograms),
+            PosixSignalRegistration.Create(PosixSignal.SIGQUIT, EndPrograms),
         ];
     }
 
@@ -29,6 +31,9 @@ internal sealed class Interrupt : IDisposable
             registration.Dispose();
         }
     }
+
+    /// <summary>These signals end the process at once. Cancelling first takes the study's programs with it.</summary>
+    private void EndPrograms(PosixSignalContext signal) => source.Cancel();
 
     private void OnSignal(PosixSignalContext signal)
     {

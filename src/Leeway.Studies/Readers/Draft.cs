@@ -1,15 +1,19 @@
 using Leeway.Studies.BuiltIns;
+using Leeway.Studies.Programs;
 
 namespace Leeway.Studies.Readers;
 
 /// <summary>A study while it is being read: what the readers have built so far.</summary>
-internal sealed class Draft(StudyOverrides overrides)
+internal sealed class Draft(string path, StudyOverrides overrides)
 {
     public Problem Problem { get; } = new();
 
     public SolveOptions Options { get; set; } = new();
 
-    public IReadOnlyList<BuiltIn> BuiltIns { get; } = overrides.BuiltIns;
+    public IReadOnlyList<BuiltIn> BuiltIns { get; } =
+        [.. overrides.Models.Select(model => new SuppliedModel(model.Key, model.Value)), .. overrides.BuiltIns];
+
+    public Workspace Workspace { get; } = new(path, overrides.Fresh);
 
     public Overrider Overrides { get; } = new(overrides);
 }

@@ -12,7 +12,14 @@ internal static class ModelsReader
     {
         foreach (var entry in section.AsTable().Entries)
         {
-            ReadBuiltIn(entry, entry.Required("use", "use = \"rocket\""), draft);
+            if (entry.AsTable()["use"] is { } use)
+            {
+                ReadBuiltIn(entry, use, draft);
+            }
+            else
+            {
+                ProgramReader.Read(entry, draft);
+            }
         }
     }
 

@@ -30,7 +30,7 @@ internal static class StudyReader
         var top = root.AsTable(["format", .. Sections.Select(section => section.Key)]);
         CheckObjective(root, top);
 
-        var draft = new Draft(overrides);
+        var draft = new Draft(root.Source.Path, overrides);
         foreach (var section in Sections)
         {
             if (top[section.Key] is { } entry)

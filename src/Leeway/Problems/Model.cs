@@ -21,21 +21,30 @@ public abstract class Model
     /// </summary>
     public virtual bool IsCostly => true;
 
+    /// <summary>How slopes that the model does not give are measured. <see cref="DifferenceKind.Auto"/> unless overridden.</summary>
+    public virtual DifferenceKind Differences => DifferenceKind.Auto;
+
     /// <summary>
     /// Runs the model once. A design that the model cannot handle is a <see cref="ModelAnswer.Failed"/>, which the
     /// search steps back from. An exception means that the model itself is broken, and ends the run.
     /// </summary>
     public abstract ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation);
 
+    /// <summary>The difference step for an input, in its own units. Null, the default, chooses one from the model's noise.</summary>
+    /// <param name="input">The position in <see cref="Inputs"/>.</param>
+    /// <param name="value">The input's value where the slope is wanted.</param>
+    public virtual double? DifferenceStep(int input, double value) => null;
+
     /// <summary>Whether differences are always central (true), never (false), or as the search needs (null).</summary>
-    internal virtual bool? CentralDifferences => null;
+    internal bool? CentralDifferences => Differences == DifferenceKind.Auto ? null : Differences == DifferenceKind.Central;
 
     /// <summary>Runs a batch, at most <paramref name="jobs"/> at a time.</summary>
     internal virtual ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation) =>
         SideBySide.Map(batch, jobs, inputs => Evaluate(Array.AsReadOnly(inputs), cancellation), cancellation);
 
-    /// <summary>The difference step that the user set for an input, in its own units; null to choose one from the noise.</summary>
-    internal virtual double? Step(int input, double value) => null;
+    /// <summary><see cref="DifferenceStep"/>, where it is a usable length. A share of a value that is 0 is not.</summary>
+    internal double? Step(int input, double value) =>
+        DifferenceStep(input, value) is > 0 and < double.PositiveInfinity and var step ? step : null;
 
     /// <summary>Rounds inputs to the digits that will reach the model.</summary>
     internal virtual void Round(Span<double> inputs)
@@ -47,4 +56,17 @@ public abstract class Model
 
     /// <summary>A first guess at an output that goes round a loop.</summary>
     internal virtual double? Guess(int output) => null;
+}
+
+/// <summary>How a model's slopes are measured.</summary>
+public enum DifferenceKind
+{
+    /// <summary>Forward differences while they serve, and central ones where the search needs more accuracy.</summary>
+    Auto,
+
+    /// <summary>One evaluation for each input.</summary>
+    Forward,
+
+    /// <summary>Two evaluations for each input, one on either side.</summary>
+    Central,
 }

@@ -1,0 +1,72 @@
+namespace Leeway.Studies.Programs.Files;
+
+/// <summary>Everything that a program is given for one evaluation: files, arguments and standard input.</summary>
+/// <param name="folder">The study's folder.</param>
+/// <param name="templates">Files to fill, by their names in the scratch folder.</param>
+/// <param name="copies">Files and folders to copy, by the same names.</param>
+/// <param name="arguments">The command after the program.</param>
+/// <param name="scripts">Arguments that name scripts which stay in the study's folder.</param>
+/// <param name="standardInput">What the program reads, if anything.</param>
+internal sealed class Deck(
+    string folder,
+    IReadOnlyDictionary<string, InputFile> templates,
+    IReadOnlyDictionary<string, string> copies,
+    IReadOnlyList<Template> arguments,
+    IReadOnlyList<string> scripts,
+    InputFile? standardInput)
+{
+    private readonly ILookup<int, NumberFormat> formats = templates.Values.Append(standardInput).OfType<InputFile>()
+        .Select(file => file.Template).Concat(arguments).SelectMany(template => template.Slots)
+        .Select(slot => (slot.Input, slot.Format)).Distinct().ToLookup(slot => slot.Input, slot => slot.Format);
+
+    public InputFile? StandardInput => standardInput;
+
+    /// <summary>Templates count as they were read, which is how they are used.</summary>
+    public IEnumerable<string> Identity => templates.Select(file => $"template {file.Key}\0{file.Value.Text}")
+        .Concat(copies.Select(file => $"copy {file.Key}\0{file.Value}")).Order(StringComparer.Ordinal).Append(standardInput?.Text ?? "");
+
+    public IEnumerable<string> Sources => copies.Values.Concat(scripts);
+
+    public bool Uses(int input) => formats.Contains(input);
+
+    /// <summary>An input that is printed in several places is rounded for the coarsest, so that all get the same number.</summary>
+    public NumberFormat Coarsest(int input, double value) =>
+        formats[input].OrderByDescending(format => double.IsFinite(value) ? format.Resolution(value) : 0).First();
+
+    public List<string> Arguments(IReadOnlyList<double> inputs) =>
+        [.. arguments.Select(argument => argument.Fill(inputs)).Select(word => scripts.Contains(word) ? Path.Combine(folder, word) : word)];
+
+    public void Lay(string scratch, IReadOnlyList<double> inputs)
+    {
+        foreach (var (name, source) in copies)
+        {
+            Copy(Path.Combine(folder, source), Path.Combine(scratch, name));
+        }
+
+        foreach (var (name, template) in templates)
+        {
+            File.WriteAllBytes(WithFolder(Path.Combine(scratch, name)), template.Fill(inputs));
+        }
+    }
+
+    private static void Copy(string source, string target)
+    {
+        if (!Directory.Exists(source))
+        {
+            File.Copy(source, WithFolder(target), overwrite: true);
+            return;
+        }
+
+        Directory.CreateDirectory(target);
+        foreach (var item in Directory.EnumerateFileSystemEntries(source))
+        {
+            Copy(item, Path.Combine(target, Path.GetFileName(item)));
+        }
+    }
+
+    private static string WithFolder(string path)
+    {
+        new FileInfo(path).Directory?.Create();
+        return path;
+    }
+}

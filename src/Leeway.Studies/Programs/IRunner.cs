@@ -1,0 +1,29 @@
+namespace Leeway.Studies.Programs;
+
+/// <summary>A way of getting one answer from a program. It may be used by several threads at once.</summary>
+internal interface IRunner
+{
+    /// <summary>Everything in the study, besides the command, that decides what the answer will be.</summary>
+    IEnumerable<string> Identity { get; }
+
+    /// <summary>The files that the program is known to read, from the study's folder.</summary>
+    IEnumerable<string> Sources { get; }
+
+    /// <summary>Paths that the command may name, from the study's folder. The program may read them or write them.</summary>
+    IEnumerable<string> Mentions { get; }
+
+    /// <exception cref="OperationCanceledException">It was cancelled, and the program has been ended.</exception>
+    /// <exception cref="StudyException">The set-up is broken, whatever the design.</exception>
+    Attempt Run(IReadOnlyList<double> inputs, CancellationToken cancellation);
+
+    /// <summary>The nearest value of an input that can reach the program.</summary>
+    double Round(int input, double value) => value;
+
+    /// <summary>The gap between such values.</summary>
+    double Resolution(int input, double value) => 0;
+
+    /// <summary>Ends any process that is still alive. A later run starts another.</summary>
+    void Rest()
+    {
+    }
+}

@@ -1,0 +1,70 @@
+using System.Collections.Concurrent;
+
+namespace Leeway.Studies.Programs.Lines;
+
+/// <summary>Runs a JSON-line program: a process for each evaluation, or one kept alive for each job.</summary>
+internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool keepAlive) : IRunner
+{
+    private readonly ConcurrentStack<Conversation> idle = new();
+    private volatile bool hasWorked;
+
+    public IEnumerable<string> Identity => ["lines"];
+
+    public IEnumerable<string> Sources => [];
+
+    public IEnumerable<string> Mentions => settings.Mentions;
+
+    public Attempt Run(IReadOnlyList<double> inputs, CancellationToken cancellation)
+    {
+        var request = Protocol.Request(settings.Inputs, inputs);
+        var attempt = keepAlive ? AskLiving(request, cancellation) : AskNew(request, cancellation);
+        if (attempt.Ending == Ending.Succeeded)
+        {
+            hasWorked = true;
+        }
+
+        return attempt;
+    }
+
+    public void Rest()
+    {
+        var living = new Conversation[idle.Count];
+        Parallel.ForEach(living.Take(living.Length == 0 ? 0 : idle.TryPopRange(living)), conversation => conversation.Dispose());
+    }
+
+    private Attempt AskNew(string request, CancellationToken cancellation)
+    {
+        using var conversation = new Conversation(settings, runs);
+        return conversation.AskOnce(request, hasWorked, cancellation);
+    }
+
+    private Attempt AskLiving(string request, CancellationToken cancellation)
+    {
+        // A process that died while idle, or ended in good order after its last answer, says nothing of this design.
+        if (idle.TryPop(out var used) && !used.HasEnded)
+        {
+            var (attempt, hasRetired) = Ask(used, request, isFirst: false, cancellation);
+            if (!hasRetired)
+            {
+                return attempt;
+            }
+        }
+
+        return Ask(new Conversation(settings, runs), request, isFirst: true, cancellation).Attempt;
+    }
+
+    private (Attempt Attempt, bool HasRetired) Ask(Conversation conversation, string request, bool isFirst, CancellationToken cancellation)
+    {
+        try
+        {
+            return (conversation.Ask(request, hasWorked, isFirst, cancellation), conversation.HasRetired);
+        }
+        finally
+        {
+            if (!conversation.HasEnded)
+            {
+                idle.Push(conversation);
+            }
+        }
+    }
+}

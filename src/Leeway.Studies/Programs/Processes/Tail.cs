@@ -1,0 +1,55 @@
+using Leeway.Studies.Text;
+
+namespace Leeway.Studies.Programs.Processes;
+
+/// <summary>The end of what a program has printed, in fixed memory.</summary>
+internal sealed class Tail
+{
+    /// <summary>Room for the longest stack trace.</summary>
+    private const int Capacity = 1 << 16;
+
+    /// <summary>A message has room for the error and a little of what led to it.</summary>
+    private const int LinesQuoted = 4, CharactersQuoted = 400;
+
+    private readonly Lock gate = new();
+    private readonly List<byte> bytes = [];
+
+    public string Text
+    {
+        get
+        {
+            lock (gate)
+            {
+                return TextFile.Decode([.. bytes]);
+            }
+        }
+    }
+
+    /// <summary>The last few lines, joined into one; null if there are none.</summary>
+    public string? Ending
+    {
+        get
+        {
+            var lines = Text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            var text = string.Join(" | ", lines.Where(line => line.Any(char.IsLetterOrDigit)).TakeLast(LinesQuoted));
+            return text.Length == 0 ? null : text.Length <= CharactersQuoted ? text : "..." + text[^CharactersQuoted..];
+        }
+    }
+
+    public void Add(ReadOnlySpan<byte> more)
+    {
+        lock (gate)
+        {
+            bytes.AddRange(more);
+            bytes.RemoveRange(0, Math.Max(0, bytes.Count - Capacity));
+        }
+    }
+
+    public void Clear()
+    {
+        lock (gate)
+        {
+            bytes.Clear();
+        }
+    }
+}

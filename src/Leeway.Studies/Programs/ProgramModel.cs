@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using Leeway.Studies.Journal;
+using Leeway.Studies.Programs.Lines;
+
+namespace Leeway.Studies.Programs;
+
+/// <summary>An external program as a model: each design is looked up in the journal, or else run and committed to it.</summary>
+internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, RunsFolder runs, Workspace workspace) : Model
+{
+    private readonly Lock gate = new();
+    private ProgramJournal? journal;
+
+    public override IReadOnlyList<string> Inputs => settings.Inputs;
+
+    public override IReadOnlyList<string> Outputs => settings.Outputs;
+
+    public override DifferenceKind Differences => settings.Differences;
+
+    private ProgramJournal? Journal
+    {
+        get
+        {
+            lock (gate)
+            {
+                return settings.IsJournalled ? journal ??= new(workspace.Journal, settings, runner, workspace.IsFresh) : null;
+            }
+        }
+    }
+
+    public override double? DifferenceStep(int input, double value) => settings.Step(input, value);
+
+    public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation)
+    {
+        if (Journal?.Find(inputs) is { } known)
+        {
+            return known;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        var clock = Stopwatch.StartNew();
+        var attempt = runner.Run(inputs, cancellation);
+        var answer = Protocol.Read(attempt.Reply, Inputs, Outputs);
+        if (answer.Failure is { } cause)
+        {
+            // A program that is interrupted may well report an error of its own.
+            cancellation.ThrowIfCancellationRequested();
+            attempt = attempt.Ending == Ending.Succeeded ? attempt with { Ending = Ending.Declined } : attempt;
+            runs.Keep(Protocol.Request(Inputs, inputs), attempt, cause);
+        }
+
+        Journal?.Record(inputs, attempt, clock.Elapsed.TotalSeconds);
+        return answer;
+    }
+
+    /// <summary>Ends the program's processes after a run, and gives the notes on that run.</summary>
+    public IReadOnlyList<string> Close()
+    {
+        var used = Interlocked.Exchange(ref journal, null);
+        used?.ReviewFiles(isProgramsDoing: false);
+        runner.Rest();
+        used?.ReviewFiles(isProgramsDoing: true);
+        return [.. used?.Notes() ?? []];
+    }
+
+    internal override void Round(Span<double> inputs)
+    {
+        for (var input = 0; input < inputs.Length; input++)
+        {
+            inputs[input] = runner.Round(input, inputs[input]);
+        }
+    }
+
+    internal override double Resolution(int input, double value) => runner.Resolution(input, value);
+
+    internal override double? Guess(int output) => settings.Guess(output);
+}

@@ -1,0 +1,116 @@
+using Leeway.Problems;
+using Leeway.Studies.Programs;
+using Leeway.Studies.Programs.Lines;
+using Leeway.Studies.Programs.Processes;
+using Leeway.Studies.Text;
+using Leeway.Studies.Toml;
+
+namespace Leeway.Studies.Readers;
+
+/// <summary>Reads a model that is an external program.</summary>
+internal static class ProgramReader
+{
+    private static readonly string[] CommonKeys =
+        ["command", "inputs", "outputs", "timeout", "step", "differences", "guess", "keep_failed"];
+
+    private static readonly string[] JournalKeys = ["depends", "journal"];
+    private static readonly string[] IterativeKeys = ["tolerance", "max_iterations"];
+    private static readonly string[] FileKeys = ["templates", "files", "stdin"];
+
+    private static Vocabulary<DifferenceKind> DifferenceKinds => new(
+        "kind of difference", (DifferenceKind.Auto, "auto"), (DifferenceKind.Forward, "forward"), (DifferenceKind.Central, "central"));
+
+    public static void Read(Entry entry, Draft draft)
+    {
+        var table = entry.AsTable(["use", .. CommonKeys, "keep_alive", "iterative", .. JournalKeys, .. IterativeKeys, .. FileKeys]);
+        if (table["command"] is not { } command)
+        {
+            throw entry.KeyFault($"{entry.Name} needs a program, as in command = [\"python3\", \"sim.py\"], or a built-in model to 'use'");
+        }
+
+        // The name becomes part of the names of files.
+        Names.Check(entry.Key, Place.Of("models", entry.Key));
+        var formulas = table["inputs"]?.AsTable().Entries ?? [];
+        var settings = ReadSettings(entry, new Launch(command), [.. formulas.Select(input => input.Key)]);
+        var model = ReadModel(entry, settings, draft.Workspace);
+        draft.Problem.Model(entry.Key, model, formulas.ToDictionary(input => input.Key, input => input.AsFormula()));
+    }
+
+    /// <summary>The name of a file or folder that must be there, from the study's folder.</summary>
+    public static string Existing(Entry entry) =>
+        entry.AsText() is { Length: > 0 } name && Path.Exists(Path.Combine(Launch.FolderOf(entry), name))
+            ? name
+            : throw entry.Fault($"there is no file {Excerpt.Quote(entry.AsText())}; paths start from the study's folder");
+
+    private static Model ReadModel(Entry entry, ProgramSettings settings, Workspace workspace)
+    {
+        var (table, runs) = (entry.AsTable(), workspace.RunsOf(settings));
+        if (table["outputs"]?.Value is Table)
+        {
+            Forbid(table, ["keep_alive", "iterative", .. IterativeKeys], "is for JSON-line programs, whose 'outputs' is a list of names");
+            return workspace.Add(settings, FileProgramReader.Read(entry, settings, runs), runs);
+        }
+
+        Forbid(table, FileKeys, "needs 'outputs' to be a table that says where each is found, as in outputs.mass.pattern = 'MASS {number}'");
+        settings.Launch.CheckScript([]);
+        if (Flag(table["iterative"]) is true)
+        {
+            Forbid(table, JournalKeys, "does not apply to an iterative program, which is not journalled");
+            var tolerance = entry.Required("tolerance", "1e-8").AsPositive();
+            return new IterativeProgram(settings, runs, tolerance, table["max_iterations"]?.AsCount());
+        }
+
+        Forbid(table, IterativeKeys, "needs iterative = true");
+        return workspace.Add(settings, new LineRunner(settings, runs, Flag(table["keep_alive"]) ?? false), runs);
+    }
+
+    private static ProgramSettings ReadSettings(Entry entry, Launch launch, string[] inputs)
+    {
+        var (table, outputs) = (entry.AsTable(), ReadOutputs(entry.Required("outputs", "[\"mass\", \"stress\"]")));
+        return new(entry.Key, launch, inputs, outputs)
+        {
+            Timeout = table["timeout"]?.AsPositive(),
+            Differences = table["differences"]?.AsChoice(DifferenceKinds) ?? DifferenceKind.Auto,
+            Steps = table["step"] switch
+            {
+                null => [],
+                { Value: Table } each => each.AsTable(inputs).Entries.ToDictionary(step => step.Key, ReadStep),
+                var all => inputs.ToDictionary(input => input, _ => ReadStep(all)),
+            },
+            Guesses = table["guess"]?.AsTable(outputs).Entries.ToDictionary(guess => guess.Key, guess => guess.AsNumber()) ?? [],
+            Depends = [.. table["depends"]?.AsList().Select(Existing) ?? []],
+            IsJournalled = Flag(table["journal"]) ?? true,
+            KeepFailed = table["keep_failed"] is { Value: 0.0 } ? 0 : table["keep_failed"]?.AsCount() ?? ProgramSettings.DefaultKeepFailed,
+        };
+    }
+
+    private static string[] ReadOutputs(Entry outputs)
+    {
+        var names = new HashSet<string>();
+        var items = outputs.Value is Table table ? table.Entries : outputs.AsList();
+        string NameOf(Entry item) => outputs.Value is Table ? item.Key : item.AsText();
+        if (items.FirstOrDefault(item => !names.Add(NameOf(item))) is { } repeated)
+        {
+            throw repeated.Fault($"the output {Excerpt.Quote(NameOf(repeated))} is listed twice");
+        }
+
+        return items.Count > 0 ? [.. items.Select(NameOf)] : throw outputs.Fault($"{outputs.Name} must name at least one output");
+    }
+
+    private static (double Size, bool IsShare) ReadStep(Entry step) => step.Value is string text && text.TrimEnd() is [.. var number, '%']
+        ? (NumberText.Parse(number) is > 0 and var percent
+            ? percent / 100
+            : throw step.Fault($"{step.Name} must be a number, or a percentage above 0 such as \"0.5%\""), true)
+        : (step.AsPositive(), false);
+
+    private static bool? Flag(Entry? entry) =>
+        entry is null ? null : entry.Value as bool? ?? throw entry.Fault($"{entry.Name} must be true or false, without quotes");
+
+    private static void Forbid(Table table, string[] keys, string why)
+    {
+        if (table.Entries.FirstOrDefault(entry => keys.Contains(entry.Key) && entry.Value is not false) is { } misplaced)
+        {
+            throw misplaced.KeyFault($"'{misplaced.Key}' {why}");
+        }
+    }
+}
