@@ -94,7 +94,7 @@ public sealed class EscapeBurn : FlightModel
             ?? Refusal("initial_mass", mass, mass > 0, "above 0")
             ?? Refusal("altitude", altitude, altitude is >= 0 and <= HighestOrbit, "from 0 to 1.5e9 m")
             ?? Refusal("excess_speed", speed, speed is >= 0 and < SpeedOfLight, "0 or more and slower than light")
-            ?? Refusal("the exhaust (thrust / mass_flow)", thrust / flow, thrust / flow < SpeedOfLight, "slower than light");
+            ?? Refusal("thrust / mass_flow", thrust / flow, thrust / flow < SpeedOfLight, "an exhaust slower than light");
     }
 
     private Departure Read(IReadOnlyList<double> inputs)

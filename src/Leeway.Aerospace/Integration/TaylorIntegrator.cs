@@ -32,7 +32,7 @@ internal sealed class TaylorIntegrator(IForces forces, State start, Cancellation
     /// <summary>Work per unit of time is least near an order of -ln(tolerance) / 2.</summary>
     public const int FullOrder = 20;
 
-    /// <summary>Some 20,000 revolutions, in about a tenth of a second.</summary>
+    /// <summary>Some 20,000 revolutions, in a fraction of a second.</summary>
     public const int MostSteps = 100_000;
 
     /// <summary>Just below the rounding error of a double.</summary>
@@ -93,7 +93,7 @@ internal sealed class TaylorIntegrator(IForces forces, State start, Cancellation
         return Halt.End;
     }
 
-    /// <summary>Expands the motion about the present state, up to the power <paramref name="order"/> of time.</summary>
+    /// <summary>Works out the series about the present state, up to term <paramref name="order"/> and no further.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Expand(int order)
     {
