@@ -14,7 +14,7 @@ internal sealed class EulerBenchmark : IBenchmark
 
     public void Run(TextWriter output)
     {
-        output.WriteLine(Invariant($"Vectors of {Vector<double>.Count} doubles. An update is all five stages of one iteration.\n"));
+        output.WriteLine(Invariant($"Vectors of {Vector<double>.Count} doubles. An update is one iteration of five stages.\n"));
         output.WriteLine("| Rings | Cells | Million cell updates/s | Iterations | Seconds | Power coefficient | Efficiency |");
         output.WriteLine("|---|---|---|---|---|---|---|");
         foreach (var rings in (int[])[8, 16, 32, 64])

@@ -16,7 +16,9 @@ public sealed class Propfan : IterativeModel, IRotor
     /// <summary>The limits of <see cref="Rings"/>.</summary>
     public const int FewestRings = 4, MostRings = 128;
 
-    /// <summary>A propfan with this many blades, by default <see cref="Blade.Swept"/> with <see cref="Polar.Estimated"/>.</summary>
+    /// <summary>
+    /// A propfan with this many blades, by default <see cref="Blade.Swept"/> with <see cref="Polar.Estimated"/>.
+    /// </summary>
     /// <param name="blades">How many blades.</param>
     /// <param name="blade">Their shape.</param>
     /// <param name="polar">Their lift and drag.</param>

@@ -10,8 +10,11 @@ public interface IRotor
 /// <summary>A propeller's shape, finely enough divided to be drawn with straight lines. Lengths are in tip radii.</summary>
 /// <param name="Blades">How many blades it has.</param>
 /// <param name="Stations">One blade from root to tip, with the design's pitch and twist.</param>
-/// <param name="Nacelle">The outline from the nose backwards, with the blades at X = 0. Empty if the model has no nacelle.</param>
-public sealed record RotorShape(int Blades, IReadOnlyList<BladeStation> Stations, IReadOnlyList<(double X, double Radius)> Nacelle)
+/// <param name="Nacelle">
+/// The outline from the nose backwards, with the blades at X = 0. Empty if the model has no nacelle.
+/// </param>
+public sealed record RotorShape(
+    int Blades, IReadOnlyList<BladeStation> Stations, IReadOnlyList<(double X, double Radius)> Nacelle)
 {
     private const int Pieces = 60;
 

@@ -1,4 +1,5 @@
 using Leeway.Aerospace.Propellers;
+using Leeway.Aerospace.Propellers.Elements;
 using Leeway.Aerospace.Propellers.Euler;
 
 namespace Leeway.Aerospace.Tests.Propellers;
@@ -12,7 +13,7 @@ internal static class Rotors
 
     /// <summary>A lift of 0.1 for each degree, and constant drag.</summary>
     public static Polar Linear(double drag) =>
-        Polar.Parse(FormattableString.Invariant($"alpha,cl,cd\n-60,-6,{drag}\n0,0,{drag}\n60,6,{drag}"));
+        new TabulatedPolar([.. Enumerable.Range(-6, 13).Select(k => new PolarPoint(10 * k, k, drag))]);
 
     /// <summary>A model's inputs, with 0 for those not named.</summary>
     public static double[] At(this Model model, params (string Name, double Value)[] given) =>

@@ -61,7 +61,8 @@ public class PropellerModelsTests
     [InlineData("propfan-hub.toml")]
     public void The_propfan_examples_have_an_optimum_inside_their_bounds(string file)
     {
-        var study = File.ReadAllText(Path.Combine(Tool.Repository, "examples", file)).Replace("blades = 8", "blades = 8\nrings = 5");
+        var study = File.ReadAllText(Path.Combine(Tool.Repository, "examples", file))
+            .Replace("blades = 8", "blades = 8\nrings = 5");
         var result = Tool.RunText("run", study, "--method", "sqp", "--depth", "none", "--json");
 
         Assert.Equal("optimal", result.Text("status"));

@@ -9,7 +9,9 @@ namespace Leeway.Aerospace.Propellers.Elements;
 /// <param name="HasMeanInduction">Whether the speeds include what the propeller induces on average round the ring.</param>
 internal readonly record struct Wind(double Axial, double Tangential, double Mach, bool HasMeanInduction);
 
-/// <summary>The forces of all blades on the air, for each unit of span and of density, and the angle of attack in radians.</summary>
+/// <summary>
+/// The forces of all blades on the air, for each unit of span and of density, and the angle of attack in radians.
+/// </summary>
 internal readonly record struct ElementLoad(double Axial, double Tangential, double Attack);
 
 /// <summary>
@@ -19,7 +21,7 @@ internal readonly record struct ElementLoad(double Axial, double Tangential, dou
 /// </summary>
 internal sealed class BladeElement(int blades, BladeStation station, Polar polar)
 {
-    /// <summary>The momentum balance is singular at an inflow angle of 0, and the air would come from behind past a right angle.</summary>
+    /// <summary>The momentum balance is singular where the air meets the blade in its plane of rotation.</summary>
     private const double LeastInflow = 1e-4, MostInflow = Math.PI - LeastInflow;
 
     /// <summary>Radians. Short enough not to stride over two roots on either side of a stall.</summary>
@@ -70,8 +72,8 @@ internal sealed class BladeElement(int blades, BladeStation station, Polar polar
         {
             if (imbalance(to) * first <= 0)
             {
-                var found = Brent.TryFindRoot(imbalance, Math.Min(from, to), Math.Max(from, to), Accuracy, MostSteps, out var root);
-                return found ? root : null;
+                var (low, high) = (Math.Min(from, to), Math.Max(from, to));
+                return Brent.TryFindRoot(imbalance, low, high, Accuracy, MostSteps, out var root) ? root : null;
             }
 
             from = to;

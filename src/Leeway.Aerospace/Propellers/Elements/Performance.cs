@@ -12,7 +12,9 @@ internal readonly record struct Performance(double Spin, double Speed)
     /// <summary>T / (rho n^2 D^4).</summary>
     public double ForceCoefficient(double force) => force / Math.Pow(Spin / Math.Tau * Diameter * Diameter, 2);
 
-    /// <summary>The values for <see cref="Names"/>. A windmill gets no efficiency: its ratio exceeds 1, and would lure a search.</summary>
+    /// <summary>
+    /// The values for <see cref="Names"/>. A windmill gets no efficiency: its ratio exceeds 1, and would lure a search.
+    /// </summary>
     public double[] Of(double thrust, double torque) =>
     [
         ForceCoefficient(thrust),

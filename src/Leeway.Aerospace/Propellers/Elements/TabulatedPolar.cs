@@ -6,7 +6,9 @@ internal readonly record struct PolarPoint(double Attack, double Lift, double Dr
 /// <summary>A polar from a table. Past the table's ends it turns into that of a stalled flat plate.</summary>
 internal sealed class TabulatedPolar : Polar
 {
-    /// <summary>Degrees between the plate's points, and the least gap between them and the data: about the width of a stall.</summary>
+    /// <summary>
+    /// Degrees between the plate's points, and the least gap between them and the data: about the width of a stall.
+    /// </summary>
     private const int PlateSpacing = 15;
 
     /// <summary>The drag of a plate broadside on, at a blade's aspect ratio of about 10.</summary>

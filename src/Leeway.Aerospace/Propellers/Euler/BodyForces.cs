@@ -16,7 +16,9 @@ internal sealed class BodyForces
     /// <summary>About the steepest that lift grows with the angle of attack, for each radian, at high subsonic speed.</summary>
     private const double LiftSlope = 10;
 
-    /// <summary>The longest time step, in units of the time in which the blades turn the air. Past 2 it would oscillate.</summary>
+    /// <summary>
+    /// The longest time step, in units of the time in which the blades turn the air. Past 2 it would oscillate.
+    /// </summary>
     private const double LongestStep = 1.4;
 
     private readonly Grid grid;
@@ -51,7 +53,9 @@ internal sealed class BodyForces
     /// <summary>The Mach number that the innermost element feels.</summary>
     public double RootMach => WindAt(0).Wind.Mach;
 
-    /// <summary>Finds the loads in the present flow. False if an element has none, as when the air meets it from behind.</summary>
+    /// <summary>
+    /// Finds the loads in the present flow. False if an element has none, as when the air meets it from behind.
+    /// </summary>
     public bool Update()
     {
         for (var row = 0; row < rings.Length; row++)

@@ -56,7 +56,9 @@ internal sealed class Dissipation(Grid grid, Flow flow)
         }
     }
 
-    /// <summary>Continues the values in a straight line into the margins, which closes the differences at the boundaries.</summary>
+    /// <summary>
+    /// Continues the values in a straight line into the margins, which closes the differences at the boundaries.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Extend(double[] values)
     {
@@ -87,7 +89,9 @@ internal sealed class Dissipation(Grid grid, Flow flow)
         }
     }
 
-    /// <summary>Each face's flux is found twice, once for each of its cells: that is quicker than storing and fetching it.</summary>
+    /// <summary>
+    /// Each face's flux is found twice, once for each of its cells: that is quicker than storing and fetching it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(Field q, Field loss, double share)
     {
@@ -97,11 +101,14 @@ internal sealed class Dissipation(Grid grid, Flow flow)
         {
             var (left, here, right, below, above) = (q[k - 1], q[k], q[k + 1], q[k - up], q[k + up]);
             var axial = along[k + 1] * Third(left, here, right, q[k + 2]) - along[k] * Third(q[k - 2], left, here, right);
-            var radial = across[k + up] * Third(below, here, above, q[k + 2 * up]) - across[k] * Third(q[k - 2 * up], below, here, above);
-            loss[k] = kept * loss[k] + fresh * (Background * (axial + radial) - shock[k + 1] * (right - here) + shock[k] * (here - left));
+            var radial = across[k + up] * Third(below, here, above, q[k + 2 * up])
+                - across[k] * Third(q[k - 2 * up], below, here, above);
+            var second = shock[k + 1] * (right - here) - shock[k] * (here - left);
+            loss[k] = kept * loss[k] + fresh * (Background * (axial + radial) - second);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Third(Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) => d - a - 3 * (c - b);
+    private static Vector<double> Third(Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) =>
+        d - a - 3 * (c - b);
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Leeway.Aerospace.Propellers.Euler;
 
-/// <summary>The air in every cell, in units where the tip radius and the free stream's density and speed of sound are 1.</summary>
+/// <summary>
+/// The air in every cell, in units where the tip radius and the free stream's density and speed of sound are 1.
+/// </summary>
 internal sealed class Flow(Grid grid)
 {
     public const double Gamma = 1.4;

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Leeway.Aerospace.Propellers.Euler;
 
-/// <summary>The faces that cells share with their neighbours in one direction. Face k lies between cells k - Step and k.</summary>
+/// <summary>
+/// The faces that cells share with their neighbours in one direction. Face k lies between cells k - Step and k.
+/// </summary>
 /// <param name="Step">The distance in the arrays from a cell to that neighbour.</param>
 /// <param name="X">The axial part of each face's normal, whose length is the face's area for each radian.</param>
 /// <param name="R">The radial part.</param>
@@ -24,7 +26,9 @@ internal sealed class Grid
     /// <summary>The distance to the inflow and to the outflow, in tip radii.</summary>
     private const double Extent = 5;
 
-    /// <summary>The outer boundary's radius. Near the speed of sound, disturbances reach much further sideways than ahead.</summary>
+    /// <summary>
+    /// The outer boundary's radius. Near the speed of sound, disturbances reach much further sideways than ahead.
+    /// </summary>
     private const double Top = 20;
 
     /// <summary>The fourth differences reach two cells.</summary>
@@ -47,8 +51,8 @@ internal sealed class Grid
 
         // With this stretching the nose falls on an edge, a quarter of the way along, on every grid.
         var rate = 2 * Math.Acosh(Extent / Nacelle.HalfLength / 2);
-        columnEdges =
-            [.. Enumerable.Range(0, Columns + 1).Select(i => Extent * Math.Sinh(rate * (2.0 * i / Columns - 1)) / Math.Sinh(rate))];
+        columnEdges = [.. Enumerable.Range(0, Columns + 1)
+            .Select(i => Extent * Math.Sinh(rate * (2.0 * i / Columns - 1)) / Math.Sinh(rate))];
     }
 
     /// <summary>The rows that the blade spans.</summary>
@@ -85,7 +89,9 @@ internal sealed class Grid
 
     public double[] NewArray() => new double[(Rows + 2 * Margin) * Stride + Vector<double>.Count];
 
-    /// <summary>Moves the cells to fit a nacelle. The normals are exact, so each cell is closed and uniform flow stays so.</summary>
+    /// <summary>
+    /// Moves the cells to fit a nacelle. The normals are exact, so each cell is closed and uniform flow stays so.
+    /// </summary>
     public void Fit(Nacelle nacelle)
     {
         var wall = Array.ConvertAll(columnEdges, nacelle.RadiusAt);

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace Leeway.Aerospace.Propellers.Euler;
 
-/// <summary>A propfan's flow on its way to a steady state. It starts as a uniform stream, and again after it has diverged.</summary>
+/// <summary>
+/// A propfan's flow on its way to a steady state. It starts as a uniform stream, and again after it has diverged.
+/// </summary>
 internal sealed class PropfanSolution(Propfan model) : Solution
 {
     /// <summary>A saved state is this number, the rings, and then each quantity row by row, as little-endian doubles.</summary>
@@ -48,7 +50,8 @@ internal sealed class PropfanSolution(Propfan model) : Solution
         }
 
         var (blades, scale, drag) = (solver.Blades, solver.Design.Scale, solver.Fluxes.NacelleDrag());
-        double[] outputs = [.. scale.Of(blades.Thrust - drag, blades.Torque), scale.ForceCoefficient(drag), blades.RootMach, blades.Overrun];
+        double[] outputs =
+            [.. scale.Of(blades.Thrust - drag, blades.Torque), scale.ForceCoefficient(drag), blades.RootMach, blades.Overrun];
         return new Iterate(ModelAnswer.Of(outputs), residual);
     }
 

@@ -15,14 +15,17 @@ internal readonly record struct Cell(string Text, int Line, int Column)
     public string Quoted => Text.Length <= LongestQuote ? $"'{Text}'" : $"'{Text[..LongestQuote]}...'";
 
     /// <summary>
-    /// The finite number in the cell, or null. No value in these tables reaches a thousand, so a comma can only be a decimal mark.
+    /// The finite number in the cell, or null. No value in these tables reaches a thousand, so a comma can only be a decimal
+    /// mark.
     /// </summary>
     public double? Number
     {
         get
         {
-            var plain = Text.TrimStart('\'').TrimEnd('%', '°').Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-').Trim();
-            return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            var plain = Text.TrimStart('\'').TrimEnd('%', '°')
+                .Replace(',', '.').Replace('\u2212', '-').Replace('\u2013', '-').Trim();
+            return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && double.IsFinite(value)
                 ? (Text.EndsWith('%') ? value / 100 : value)
                 : null;
         }

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Leeway.Aerospace.Propellers.Tables;
 
 /// <summary>How a table is laid out: where its rows begin, what separates its cells, and which cell holds which column.</summary>
@@ -5,7 +7,7 @@ namespace Leeway.Aerospace.Propellers.Tables;
 /// <param name="Separator">What separates the cells.</param>
 /// <param name="Width">How many cells a row may have.</param>
 /// <param name="Places">For each column, its cell and the factor for its values; null if the table lacks it.</param>
-internal sealed record Layout(int FirstRow, char Separator, int Width, (int Cell, double Factor)?[] Places)
+internal sealed partial record Layout(int FirstRow, char Separator, int Width, (int Cell, double Factor)?[] Places)
 {
     /// <summary>More than any title block; it bounds the time spent on a file that is no table.</summary>
     private const int MostTitleLines = 200;
@@ -13,28 +15,39 @@ internal sealed record Layout(int FirstRow, char Separator, int Width, (int Cell
     /// <summary>The comma comes late because it may be a decimal mark.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', ',', Cell.Spaces];
 
-    /// <summary>Finds the first line that heads every required column. A table of bare numbers has them in their usual order.</summary>
+    /// <summary>Finds the line that heads every required column. A table of bare numbers has them in their usual order.</summary>
     public static Layout Find(string[] lines, Column[] columns)
     {
         var required = columns.Where(column => column.Default is null).ToList();
-        var candidates =
+        var candidates = (
             from index in Enumerable.Range(0, Math.Min(lines.Length, MostTitleLines))
             from separator in Separators
             let cells = Headings(lines[index], index + 1, separator)
-            select (Index: index, Separator: separator, Cells: cells, Missing: required.FindAll(column => !Has(cells, column)));
-        var (best, bestSeparator, headings, missing) = candidates.MinBy(candidate => candidate.Missing.Count);
+            select (Index: index, Separator: separator, Cells: cells, Missing: required.FindAll(column => !Has(cells, column))))
+            .ToList();
+        var (first, _, nearest, missing) = candidates.MinBy(line => line.Missing.Count);
         if (missing.Count == 0)
         {
-            return Under(headings, best + 1, bestSeparator, lines, columns);
+            // A title may mention the columns too. The headings are the last such line above the numbers, and seldom a comment.
+            var best = candidates.Where(line => line.Index >= first)
+                .TakeWhile(line => line.Index == first || IsComment(lines[line.Index]) || !IsNumbers(line.Cells, required.Count))
+                .Where(line => line.Missing.Count == 0).MaxBy(line => (!IsComment(lines[line.Index]), line.Index));
+            return Under(best.Cells, best.Index + 1, best.Separator, lines, columns);
         }
 
-        var names = string.Join(", ", required.Select(column => column.Name));
+        var needs = "the table needs " + string.Join(", ", required.Select(column => column.Name));
         return missing.Count < required.Count
-            ? throw headings[0].Fault($"no column is headed '{missing[0].Name}'; the table needs {names}")
-            : Bare(lines, columns, required.Count) ?? throw new TableException(1, 1, $"found no line of headings; the table needs {names}");
+            ? throw nearest[0].Fault($"no column is headed '{missing[0].Name}'; {needs}")
+            : Bare(lines, columns, required.Count) ?? throw new TableException(1, 1, $"found no line of headings; {needs}");
     }
 
-    public static bool IsComment(string line) => line.AsSpan().TrimStart().TrimStart('"') is ['#', ..];
+    public static bool IsComment(string line) => Comment().IsMatch(line);
+
+    /// <summary>A # at the start, unless it begins a spreadsheet's error such as #DIV/0!, which marks a damaged row.</summary>
+    [GeneratedRegex("""^[\s"]*#(?![\p{Lu}/0¡]+[!?]|N/?[ADV]\b)""")]
+    private static partial Regex Comment();
+
+    private static bool IsNumbers(List<Cell> cells, int least) => cells.Count(cell => cell.Number is not null) >= least;
 
     private static bool Has(List<Cell> headings, Column column) => headings.Exists(cell => column.Factor(cell.Text) is not null);
 
@@ -60,15 +73,8 @@ internal sealed record Layout(int FirstRow, char Separator, int Width, (int Cell
 
     private static Layout Under(List<Cell> headings, int firstRow, char separator, string[] lines, Column[] columns)
     {
-        // A comment may list the columns too; then the real headings follow it.
-        if (IsComment(lines[firstRow - 1]) && Array.FindIndex(lines, firstRow, IsContent) is >= 0 and var next
-            && Separators.Any(other => Has(Headings(lines[next], next + 1, other), columns[0])))
-        {
-            return Find([.. lines.Select((line, index) => index < next ? "" : line)], columns);
-        }
-
         var units = firstRow < lines.Length ? Cell.Split(lines[firstRow], firstRow + 1, separator) : [];
-        var hasUnits = units.TrueForAll(cell => cell.Number is null) && !(firstRow < lines.Length && IsComment(lines[firstRow]));
+        var hasUnits = !IsNumbers(units, 1) && !units.Exists(cell => cell.Text.StartsWith('#'));
         return new Layout(hasUnits ? firstRow + 1 : firstRow, separator, headings.Count,
             Array.ConvertAll(columns, column => Place(column, headings, hasUnits ? units : [])));
     }
@@ -78,11 +84,13 @@ internal sealed record Layout(int FirstRow, char Separator, int Width, (int Cell
         var found = Enumerable.Range(0, headings.Count).Where(k => column.Factor(headings[k].Text) is not null).ToList();
         if (found.Count > 1)
         {
-            throw headings[found[1]].Fault($"{headings[found[0]].Quoted} and {headings[found[1]].Quoted} both give {column.Name}");
+            throw headings[found[1]].Fault(
+                $"{headings[found[0]].Quoted} and {headings[found[1]].Quoted} both give {column.Name}");
         }
 
         return found is [var at]
-            && (column.Factor(headings[at].Text + units.ElementAtOrDefault(at).Text) ?? column.Factor(headings[at].Text)) is { } factor
+            && (column.Factor(headings[at].Text + units.ElementAtOrDefault(at).Text) ?? column.Factor(headings[at].Text))
+                is { } factor
             ? (at, factor)
             : null;
     }
@@ -94,7 +102,7 @@ internal sealed record Layout(int FirstRow, char Separator, int Width, (int Cell
         var first = Array.FindIndex(lines, IsContent);
         return Separators
             .Where(separator => first >= 0 && Cell.Split(lines[first], first + 1, separator) is var cells
-                && cells.Count == width && cells.TrueForAll(cell => cell.Number is not null))
+                && cells.Count == width && IsNumbers(cells, width))
             .Select(separator => new Layout(
                 first, separator, width, [.. columns.Select((_, k) => k < width ? (k, 1.0) : ((int, double)?)null)]))
             .FirstOrDefault();

@@ -6,7 +6,9 @@ namespace Leeway.Aerospace.Propellers.Tables;
 /// <summary>A row's values in the order of the columns asked for, and the cell of the first.</summary>
 internal sealed record Row(double[] Values, Cell Key);
 
-/// <summary>Reads a table of numbers as people and programs save it. Whatever could be a row of data is read or refused.</summary>
+/// <summary>
+/// Reads a table of numbers as people and programs save it. Whatever could be a row of data is read or refused.
+/// </summary>
 internal static class TextTable
 {
     /// <summary>Far beyond any real table, and small enough to refuse other files at once.</summary>
@@ -100,12 +102,14 @@ internal static class TextTable
             }
             else if (!sorted[^1].Values.SequenceEqual(row.Values))
             {
-                throw row.Key.Fault(Invariant($"{key.Name} {row.Key.Quoted} is on line {sorted[^1].Key.Line} too, with other values"));
+                var earlier = sorted[^1].Key.Line;
+                throw row.Key.Fault(Invariant($"{key.Name} {row.Key.Quoted} is on line {earlier} too, with other values"));
             }
         }
 
         return sorted.Count >= Curve.FewestPoints
             ? sorted
-            : throw new TableException(lastLine, 1, Invariant($"the table needs {Curve.FewestPoints} rows or more, and has {sorted.Count}"));
+            : throw new TableException(
+                lastLine, 1, Invariant($"the table needs {Curve.FewestPoints} rows or more, and has {sorted.Count}"));
     }
 }
