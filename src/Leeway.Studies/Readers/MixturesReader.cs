@@ -9,10 +9,19 @@ internal static class MixturesReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var variables = draft.Problem.Variables.ToDictionary(variable => variable.Name);
+        var own = draft.Problem.Part.Variables;
+        var variables = own.ToLookup(variable => variable.OwnName);
+        var arrays = own.ToLookup(variable => Names.WithoutIndices(variable.OwnName));
+
+        // An array's name stands for all its elements.
+        IEnumerable<Variable> Fractions(Entry item) =>
+            variables.Contains(item.AsText()) ? variables[item.AsText()]
+            : arrays.Contains(item.AsText()) ? arrays[item.AsText()]
+            : throw Unknown(item, arrays.Select(array => array.Key));
+
         foreach (var mixture in section.AsTable().Entries)
         {
-            draft.Problem.Mixture(mixture.Key, [.. mixture.AsList().Select(item => variables.GetValueOrDefault(item.AsText()) ?? throw Unknown(item, variables.Keys))]);
+            draft.Problem.Mixture(mixture.Key, [.. mixture.AsList().SelectMany(Fractions)]);
         }
     }
 

@@ -1,3 +1,4 @@
+using Leeway.Problems;
 using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Readers;
@@ -12,31 +13,48 @@ internal sealed class Overrider(StudyOverrides overrides)
     public double? SetFor(string name)
     {
         settable.Add(name);
-        return overrides.Set.TryGetValue(name, out var value) ? value : null;
+        return Find(overrides.Set, name);
     }
 
     /// <summary>The new start of this variable, if any.</summary>
     public double? StartFor(string name)
     {
         startable.Add(name);
-        return overrides.Start.TryGetValue(name, out var value) ? value : null;
+        return Find(overrides.Start, name);
     }
 
     /// <summary>Throws if an override names nothing that was read.</summary>
     public void CheckAllUsed(string path)
     {
-        if (overrides.Set.Keys.Except(settable).FirstOrDefault() is { } set)
+        if (Unused(overrides.Set, settable) is { } set)
         {
             var cause = $"cannot set {Excerpt.Quote(set)}: there is no such parameter or variable";
-            throw new StudyException(path, cause + Choices.Hint(set, settable));
+            throw new StudyException(path, cause + Hint(set, settable));
         }
 
-        if (overrides.Start.Keys.Except(startable).FirstOrDefault() is { } start)
+        if (Unused(overrides.Start, startable) is { } start)
         {
-            var reason = settable.Contains(start)
+            var reason = settable.Exists(name => name == start || Names.WithoutIndices(name) == start)
                 ? "it is a parameter; set it instead"
-                : "there is no such variable" + Choices.Hint(start, startable);
+                : "there is no such variable" + Hint(start, startable);
             throw new StudyException(path, $"cannot change the start of {Excerpt.Quote(start)}: {reason}");
         }
+    }
+
+    /// <summary>A name without its indices stands for every element and copy that is not named itself.</summary>
+    private static double? Find(IReadOnlyDictionary<string, double> values, string name) =>
+        values.Count > 0 && (values.TryGetValue(name, out var value) || values.TryGetValue(Names.WithoutIndices(name), out value))
+            ? value
+            : null;
+
+    private static string? Unused(IReadOnlyDictionary<string, double> values, List<string> known) =>
+        values.Keys.FirstOrDefault(key => !known.Contains(key) && !known.Exists(name => Names.WithoutIndices(name) == key));
+
+    private static string Hint(string name, List<string> known)
+    {
+        var array = Names.WithoutIndices(name);
+        return known.FindAll(other => other != array && Names.WithoutIndices(other) == array) is [var first, ..] elements
+            ? $"; the elements run from {first} to {elements[^1]}"
+            : Choices.Hint(name, known);
     }
 }

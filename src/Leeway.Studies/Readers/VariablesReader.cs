@@ -1,13 +1,19 @@
+using Leeway.Formulas;
 using Leeway.Studies.Text;
 using Leeway.Studies.Toml;
 
 namespace Leeway.Studies.Readers;
 
-/// <summary>Reads <c>[variables]</c>: each is a start, or a table with a start, bounds and a unit.</summary>
+/// <summary>Reads <c>[variables]</c>: each is a start, or a table with a start, bounds, a unit and perhaps a size.</summary>
 internal static class VariablesReader
 {
     public static void Read(Entry section, Draft draft)
     {
+        if (section.Parent?.AsTable()["parameters"] is { } parameters)
+        {
+            ParametersReader.Read(parameters, draft);
+        }
+
         foreach (var variable in section.AsTable().Entries)
         {
             ReadOne(variable, draft);
@@ -16,29 +22,50 @@ internal static class VariablesReader
 
     private static void ReadOne(Entry variable, Draft draft)
     {
-        var table = variable.Value is Table ? variable.AsTable("start", "min", "max", "unit", "enabled") : null;
-        var start = (table is null ? variable : variable.Required("start", "1.0")).AsNumber();
-        var min = table?["min"]?.AsNumberOrInfinity() ?? double.NegativeInfinity;
-        var max = table?["max"]?.AsNumberOrInfinity() ?? double.PositiveInfinity;
+        var table = variable.Value is Table ? variable.AsTable("start", "min", "max", "unit", "enabled", "size") : null;
+        var (part, name) = (draft.Problem.Part, variable.Key);
+        int? size = table?["size"] is { } given ? Reckoner.Size(given.AsFormula(), part, part.At("variables", name, "size"), 1) : null;
 
-        start = draft.Overrides.StartFor(variable.Key) ?? start;
+        // A lone variable at the top has no index to depend on, and text in place of its number is most often a slip.
+        Func<int, double> Numbers(Entry? entry, string key, double absent) => entry switch
+        {
+            null => _ => absent,
+            { Value: string text } when size is not null || part.Parent is not null =>
+                Reckoner.Numbers(text, part, part.At("variables", name, key), isArray: size is not null, isBound: key != "start"),
+            _ => Always(key == "start" ? entry.AsNumber() : entry.AsNumberOrInfinity()),
+        };
+
+        var starts = Numbers(table is null ? variable : variable.Required("start", "1.0"), "start", 0);
+        var mins = Numbers(table?["min"], "min", double.NegativeInfinity);
+        var maxes = Numbers(table?["max"], "max", double.PositiveInfinity);
+        draft.Problem.AddVariables(
+            name, size, (i, element) => Overridden(variable, element, starts(i), mins(i), maxes(i), draft.Overrides),
+            table?["unit"]?.AsText(), table?["enabled"]?.AsBoolean() ?? true);
+    }
+
+    private static Func<int, double> Always(double number) => _ => number;
+
+    private static (double Start, double Min, double Max) Overridden(
+        Entry variable, string name, double start, double min, double max, Overrider overrides)
+    {
+        start = overrides.StartFor(name) ?? start;
 
         // Crossed bounds are left as they are, for the problem to refuse.
-        if (draft.Overrides.SetFor(variable.Key) is { } held && min <= max)
+        if (overrides.SetFor(name) is { } held && min <= max)
         {
-            start = min = max = WithinBounds(variable, held, min, max);
+            start = min = max = WithinBounds(variable, name, held, min, max);
         }
 
-        draft.Problem.Variable(variable.Key, start, min, max, table?["unit"]?.AsText(), table?["enabled"]?.AsBoolean() ?? true);
+        return (start, min, max);
     }
 
     /// <summary>Bounds guard the model, so holding a variable does not lift them.</summary>
-    private static double WithinBounds(Entry variable, double held, double min, double max)
+    private static double WithinBounds(Entry variable, string name, double held, double min, double max)
     {
         if (held < min || held > max)
         {
             var bound = held < min ? $"below its min of {NumberText.Exact(min)}" : $"above its max of {NumberText.Exact(max)}";
-            throw variable.KeyFault($"cannot hold {Excerpt.Quote(variable.Key)} at {NumberText.Exact(held)}, {bound}");
+            throw variable.KeyFault($"cannot hold {Excerpt.Quote(name)} at {NumberText.Exact(held)}, {bound}");
         }
 
         return held;

@@ -13,6 +13,8 @@ internal sealed class Entry(SourceText source, Entry? parent, string key, int ke
     /// <summary>The last key of the path. An item of a list has its number, from 1.</summary>
     public string Key => key;
 
+    public Entry? Parent => parent;
+
     public int KeyOffset => keyOffset;
 
     public int ValueOffset => valueOffset;

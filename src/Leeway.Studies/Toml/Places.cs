@@ -1,4 +1,5 @@
 using System.Globalization;
+using Leeway.Problems;
 
 namespace Leeway.Studies.Toml;
 
@@ -14,17 +15,18 @@ internal static class Places
             entry = Child(entry, key) is { } child ? child : entry;
         }
 
+        var cause = fault.Place.Subsystem is [_, ..] path ? $"in subsystem {path}: {fault.Cause}" : fault.Cause;
         if (fault.Place.Offset is { } index && FormulaOf(entry) is { } formula)
         {
-            return root.Source.Fault(OffsetInString(root.Source.Text, formula.ValueOffset, index), fault.Cause);
+            return root.Source.Fault(OffsetInString(root.Source.Text, formula.ValueOffset, index), cause);
         }
 
-        return entry.KeyFault(fault.Cause);
+        return entry.KeyFault(cause);
     }
 
     private static Entry? Child(Entry entry, string key) => entry.Value switch
     {
-        Table table => table[key],
+        Table table => table[key] ?? table[Names.WithoutIndices(key)],
         List<Entry> items => items.Find(item => item.Key == key),
         _ => null,
     };

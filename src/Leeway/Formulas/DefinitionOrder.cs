@@ -3,72 +3,76 @@ using Leeway.Problems;
 namespace Leeway.Formulas;
 
 /// <summary>
-/// Puts each definition after those that it uses. The search keeps its own stack, since chains may be very long.
+/// Builds each element of each definition after those that it uses. Which those are depends on its indices, so it is simply
+/// tried, and tried once more when all that it missed are there. The search keeps its own stack, since chains may be very long.
 /// </summary>
-internal static class DefinitionOrder
+/// <param name="builder">Holds the nodes, and lists what an attempt missed.</param>
+/// <param name="build">Tries to build an element.</param>
+/// <param name="names">Each element's name.</param>
+/// <param name="placeOf">Where an element is stated.</param>
+internal sealed class DefinitionOrder(GraphBuilder builder, Func<int, int> build, string[] names, Func<int, Place> placeOf)
 {
     /// <summary>How many names are shown at each end of a long cycle.</summary>
     private const int NamesAtEachEnd = 5;
 
-    private enum State
-    {
-        Unseen,
-        OnPath,
-        Done,
-    }
+    private readonly bool[] isOnPath = new bool[names.Length];
+    private readonly List<Visit> path = [];
 
-    /// <param name="definitions">As stated.</param>
-    /// <param name="uses">For each definition, the names in its formula.</param>
-    /// <param name="scope">What those names stand for.</param>
     /// <exception cref="ProblemException">Definitions use each other in a cycle.</exception>
-    public static List<int> Of(IReadOnlyList<StatedDefinition> definitions, IReadOnlyList<NameSyntax>[] uses, Scope scope)
+    public void BuildAll()
     {
-        var (states, followed) = (new State[definitions.Count], new int[definitions.Count]);
-        List<int> order = [], path = [];
-        for (var first = 0; first < definitions.Count; first++)
+        for (var first = 0; first < names.Length; first++)
         {
             Enter(first);
             while (path is [.., var current])
             {
-                if (followed[current] == uses[current].Count)
+                if (current.Missing.TryDequeue(out var use))
                 {
-                    states[current] = State.Done;
-                    order.Add(current);
+                    current.Offset = use.Offset;
+                    Enter(use.Definition);
+                }
+                else
+                {
+                    builder.Definitions[current.Element] = build(current.Element);
                     path.RemoveAt(path.Count - 1);
                 }
-                else if (scope.Find(uses[current][followed[current]++].Text) is { IsDefinition: true, Index: var used })
-                {
-                    Enter(used);
-                }
-            }
-        }
-
-        return order;
-
-        void Enter(int index)
-        {
-            if (states[index] == State.OnPath)
-            {
-                var place = definitions[index].Source.Place with { Offset = uses[index][followed[index] - 1].Offset };
-                throw Cycle(place, [.. path.Skip(path.IndexOf(index)).Append(index).Select(step => definitions[step].Name)]);
-            }
-
-            if (states[index] == State.Unseen)
-            {
-                states[index] = State.OnPath;
-                path.Add(index);
             }
         }
     }
 
-    private static ProblemException Cycle(Place place, string[] names)
+    private void Enter(int element)
     {
-        var shown = names.Length <= 2 * NamesAtEachEnd + 1
-            ? names
-            : [.. names[..NamesAtEachEnd], "...", .. names[^NamesAtEachEnd..]];
+        if (builder.Definitions[element] != GraphBuilder.Pending)
+        {
+            return;
+        }
+
+        if (isOnPath[element])
+        {
+            throw Cycle([.. path.SkipWhile(visit => visit.Element != element)]);
+        }
+
+        if ((builder.Definitions[element] = build(element)) == GraphBuilder.Pending)
+        {
+            isOnPath[element] = true;
+            path.Add(new Visit(element, new(builder.Missing)));
+            builder.Missing.Clear();
+        }
+    }
+
+    private ProblemException Cycle(Visit[] cycle)
+    {
+        string[] all = [.. cycle.Append(cycle[0]).Select(visit => names[visit.Element])];
+        var shown = all.Length <= 2 * NamesAtEachEnd + 1 ? all : [.. all[..NamesAtEachEnd], "...", .. all[^NamesAtEachEnd..]];
         return new ProblemException(
-            place,
-            $"'{names[0]}' depends on itself, in the cycle {string.Join(" -> ", shown)}; "
+            placeOf(cycle[0].Element) with { Offset = cycle[0].Offset },
+            $"'{all[0]}' depends on itself, in the cycle {string.Join(" -> ", shown)}; "
             + "make it a variable, and require it to equal its formula");
+    }
+
+    private sealed record Visit(int Element, Queue<(int Definition, int Offset)> Missing)
+    {
+        /// <summary>Where its formula uses the definition that is being followed.</summary>
+        public int Offset { get; set; }
     }
 }

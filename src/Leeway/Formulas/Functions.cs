@@ -1,4 +1,5 @@
 using Leeway.Problems;
+using static System.FormattableString;
 
 namespace Leeway.Formulas;
 
@@ -28,12 +29,38 @@ internal static class Functions
 
     public static Function? Find(string name) => ByName.GetValueOrDefault(name);
 
+    /// <summary>The function that is called, if there is one that takes these arguments.</summary>
+    public static Function Of(CallSyntax call, Scope scope)
+    {
+        var (name, offset, _) = call.Function;
+        if (Find(name) is not { } function)
+        {
+            throw scope.Fault(offset, scope.FindBare(name) switch
+            {
+                null => $"unknown function '{name}'; {Advice(name)}",
+                { Size: not null } => $"'{name}' is an array; write its index in square brackets, as in {name}[1]",
+                _ => $"'{name}' is not a function; write {name} * (...) to multiply",
+            });
+        }
+
+        if (!function.Accepts(call.Arguments.Count))
+        {
+            var cause = Invariant($"'{name}' takes {function.Needs}, not {call.Arguments.Count}");
+            throw call.CommaInNumber is { } comma
+                ? scope.Fault(comma, $"{cause}; {Parser.DecimalCommaAdvice}")
+                : scope.Fault(offset, cause);
+        }
+
+        return function;
+    }
+
     /// <summary>What to write in place of a function that does not exist.</summary>
-    public static string Advice(string name) => name.ToUpperInvariant() switch
+    private static string Advice(string name) => name.ToUpperInvariant() switch
     {
         "LN" => "the natural logarithm is 'log'",
         "LOG2" => "write log(x) / log(2)",
         "POW" or "POWER" => "write a power as x^y",
+        "SUM" => "write a sum as sum(x[i] for i in 1..n)",
         "CBRT" => "write x^(1/3)",
         "PI" => "write pi without brackets, or pi * (...) to multiply",
         _ when Spelling.Nearest(name, Listed.Select(entry => entry.Name)) is { } nearest => $"did you mean '{nearest}'?",

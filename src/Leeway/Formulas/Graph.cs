@@ -12,29 +12,39 @@ namespace Leeway.Formulas;
 /// </remarks>
 internal sealed class Graph
 {
-    private readonly List<Node> _nodes = [];
-    private readonly Dictionary<Node, int> _indexOfNode = [];
-    private readonly List<double> _constants = [];
+    /// <summary>Sorting costs about this many times as much for each node as looking through the marks does.</summary>
+    private const int SortingCost = 32;
+
+    private readonly List<Node> nodes = [];
+    private readonly List<double> constants = [];
+    private readonly Lock marking = new();
+    private Dictionary<Node, int> indexOfNode = [];
 
     /// <summary>By bits, so that 0 and -0 stay apart.</summary>
-    private readonly Dictionary<long, int> _indexOfConstant = [];
+    private Dictionary<long, int> indexOfConstant = [];
+
+    /// <summary>Scratch space for each node, which is all 0 between extractions.</summary>
+    private int[] marks = [];
+
+    /// <summary>The constant 0, once the graph is finished.</summary>
+    public int Zero { get; private set; }
 
     public int Column(int column) => Intern(new Node(Operation.Column, column, column));
 
     public int Constant(double value)
     {
         var bits = BitConverter.DoubleToInt64Bits(value);
-        if (_indexOfConstant.TryAdd(bits, _nodes.Count))
+        if (indexOfConstant.TryAdd(bits, nodes.Count))
         {
-            _nodes.Add(new Node(Operation.Constant, _constants.Count, _constants.Count));
-            _constants.Add(value);
+            nodes.Add(new Node(Operation.Constant, constants.Count, constants.Count));
+            constants.Add(value);
         }
 
-        return _indexOfConstant[bits];
+        return indexOfConstant[bits];
     }
 
     /// <summary>The node's value, or null if it depends on a column.</summary>
-    public double? ConstantAt(int node) => _nodes[node].Operation == Operation.Constant ? _constants[_nodes[node].A] : null;
+    public double? ConstantAt(int node) => nodes[node].Operation == Operation.Constant ? constants[nodes[node].A] : null;
 
     public int Apply(Operation operation, int operand) => Apply(operation, operand, operand);
 
@@ -43,62 +53,110 @@ internal sealed class Graph
         (_, { } first, { } second) => Constant(Calculus.Value(operation, first, second)),
         (Operation.Add or Operation.Subtract, _, 0) or (Operation.Multiply or Operation.Divide or Operation.Power, _, 1) => a,
         (Operation.Add, 0, _) or (Operation.Multiply, 1, _) => b,
-        (Operation.Negate, _, _) when _nodes[a].Operation == Operation.Negate => _nodes[a].A,
+        (Operation.Negate, _, _) when nodes[a].Operation == Operation.Negate => nodes[a].A,
         (Operation.Power, _, 2) => Apply(Operation.Square, a),
         (Operation.Power, _, not null) => Intern(new Node(Operation.FixedPower, a, b)),
         (Operation.Add or Operation.Multiply, _, _) => Intern(new Node(operation, Math.Min(a, b), Math.Max(a, b))),
         _ => Intern(new Node(operation, a, b)),
     };
 
-    /// <summary>A tape with these nodes as its rows, holding only what they need.</summary>
-    public Tape Extract(IReadOnlyList<int> rows, int columnCount)
+    /// <summary>Frees what only adding needs. From now on any thread may extract, and none may add.</summary>
+    public void Finish()
     {
-        var needed = Needed(rows);
-        var moved = new int[needed.Length];
-        List<Node> nodes = [];
-        List<double> constants = [];
-        foreach (var index in Enumerable.Range(0, needed.Length).Where(index => needed[index]))
-        {
-            var node = _nodes[index];
-            if (node.Operation == Operation.Constant)
-            {
-                constants.Add(_constants[node.A]);
-                node = node with { A = constants.Count - 1, B = constants.Count - 1 };
-            }
-
-            moved[index] = nodes.Count;
-            nodes.Add(node.IsLeaf ? node : node with { A = moved[node.A], B = moved[node.B] });
-        }
-
-        return new Tape([.. nodes], [.. constants], [.. rows.Select(row => moved[row])], columnCount);
+        Zero = Constant(0);
+        (indexOfNode, indexOfConstant, marks) = ([], [], new int[nodes.Count]);
     }
 
-    private bool[] Needed(IReadOnlyList<int> rows)
+    /// <summary>A tape with these nodes as its rows, holding only what they need, in time proportional to that.</summary>
+    /// <param name="rows">Nodes of a graph that is finished.</param>
+    /// <param name="columnCount">How many columns the tape has.</param>
+    /// <param name="renumbering">Each column's number on the tape, if it is not the same.</param>
+    public Tape Extract(IReadOnlyList<int> rows, int columnCount, Dictionary<int, int>? renumbering = null)
     {
-        var needed = new bool[rows.DefaultIfEmpty(-1).Max() + 1];
+        lock (marking)
+        {
+            var needed = Needed(rows);
+            var taken = new Node[needed.Count];
+            List<double> values = [];
+            for (var position = 0; position < taken.Length; position++)
+            {
+                var (operation, a, b) = nodes[needed[position]];
+                if (operation == Operation.Constant)
+                {
+                    values.Add(constants[a]);
+                }
+
+                marks[needed[position]] = position;
+                (a, b) = operation switch
+                {
+                    Operation.Constant => (values.Count - 1, values.Count - 1),
+                    Operation.Column => (renumbering?[a] ?? a, renumbering?[a] ?? a),
+                    _ => (marks[a], marks[b]),
+                };
+                taken[position] = new Node(operation, a, b);
+            }
+
+            var tape = new Tape(taken, [.. values], [.. rows.Select(row => marks[row])], columnCount);
+            needed.ForEach(index => marks[index] = 0);
+            return tape;
+        }
+    }
+
+    public IEnumerable<int> ColumnsBeneath(IReadOnlyList<int> rows) =>
+        Extract(rows, 0).Nodes.Where(node => node.Operation == Operation.Column).Select(node => node.A);
+
+    /// <summary>Marks and lists the nodes beneath the rows, ascending. The list is the queue of a breadth-first search.</summary>
+    private List<int> Needed(IReadOnlyList<int> rows)
+    {
+        List<int> needed = [];
         foreach (var row in rows)
         {
-            needed[row] = true;
+            Visit(row);
         }
 
-        for (var index = needed.Length - 1; index >= 0; index--)
+        for (var next = 0; next < needed.Count; next++)
         {
-            if (needed[index] && _nodes[index] is { IsLeaf: false } node)
+            if (nodes[needed[next]] is { IsLeaf: false } node)
             {
-                needed[node.A] = needed[node.B] = true;
+                Visit(node.A);
+                Visit(node.B);
+            }
+        }
+
+        if (needed.Count < nodes.Count / SortingCost)
+        {
+            needed.Sort();
+            return needed;
+        }
+
+        needed.Clear();
+        for (var index = 0; index < marks.Length; index++)
+        {
+            if (marks[index] != 0)
+            {
+                needed.Add(index);
             }
         }
 
         return needed;
+
+        void Visit(int index)
+        {
+            if (marks[index] == 0)
+            {
+                marks[index] = 1;
+                needed.Add(index);
+            }
+        }
     }
 
     private int Intern(Node node)
     {
-        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(_indexOfNode, node, out var known);
+        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOfNode, node, out var known);
         if (!known)
         {
-            index = _nodes.Count;
-            _nodes.Add(node);
+            index = nodes.Count;
+            nodes.Add(node);
         }
 
         return index;

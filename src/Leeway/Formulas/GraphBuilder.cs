@@ -1,49 +1,96 @@
 using System.Diagnostics;
 using Leeway.Problems;
-using static System.FormattableString;
 
 namespace Leeway.Formulas;
 
 /// <summary>Turns syntax into nodes of a graph.</summary>
-/// <param name="graph">Receives the nodes.</param>
-/// <param name="scope">What the names stand for.</param>
-/// <param name="definitions">Each definition's node, which must be there before a formula that uses it is built.</param>
-internal sealed class GraphBuilder(Graph graph, Scope scope, int[] definitions)
+internal sealed class GraphBuilder(Graph graph, Catalogue whole)
 {
-    public int Build(Syntax syntax, Place place) => syntax switch
+    /// <summary>In place of a node: it needs a definition that is not yet built.</summary>
+    public const int Pending = -1;
+
+    /// <summary>The node of each element of each definition.</summary>
+    public int[] Definitions { get; } = [.. Enumerable.Repeat(Pending, whole.DefinitionCount)];
+
+    /// <summary>Receives each use of a definition that is pending, with its offset in the formula.</summary>
+    public List<(int Definition, int Offset)> Missing { get; } = [];
+
+    public int Build(Syntax syntax, Scope scope) => syntax switch
     {
+        NameSyntax name => Named(name, scope),
         NumberSyntax number => graph.Constant(number.Value),
-        NameSyntax { Text: Names.Pi } => graph.Constant(Math.PI),
-        NameSyntax name => NodeOf(scope.Resolve(name, place)),
-        NegationSyntax negation => graph.Apply(Operation.Negate, Build(negation.Operand, place)),
-        ChainSyntax chain => Chain(chain, place),
-        CallSyntax call => Call(call, place),
+        ChainSyntax chain => Chain(chain, scope),
+        NegationSyntax negation => Apply(Operation.Negate, Build(negation.Operand, scope)),
+        CallSyntax call => Call(call, scope),
+        LoopSyntax loop => Loop(loop, scope),
         _ => throw new UnreachableException(),
     };
 
-    private int NodeOf(Symbol symbol) => symbol.IsDefinition ? definitions[symbol.Index] : graph.Column(symbol.Index);
+    private int Apply(Operation operation, int operand) => Apply(operation, operand, operand);
 
-    private int Chain(ChainSyntax chain, Place place)
+    private int Apply(Operation operation, int a, int b) => a == Pending || b == Pending ? Pending : graph.Apply(operation, a, b);
+
+    private int Named(NameSyntax name, Scope scope)
     {
-        var result = Build(chain.First, place);
+        var (kind, position, _) = scope.Find(name) ?? throw NameAdvice.Unknown(name, scope);
+        if (kind == MemberKind.Definition && Definitions[position] == Pending)
+        {
+            Missing.Add((position, name.Offset));
+        }
+
+        return kind switch
+        {
+            MemberKind.Variable => graph.Column(position),
+            MemberKind.Parameter => graph.Column(whole.Variables.Count + position),
+            MemberKind.Output => graph.Column(whole.Variables.Count + whole.Parameters.Count + position),
+            MemberKind.Definition => Definitions[position],
+            _ => graph.Constant(position),
+        };
+    }
+
+    private int Chain(ChainSyntax chain, Scope scope)
+    {
+        var result = Build(chain.First, scope);
         foreach (var (operation, operand) in chain.Links)
         {
-            result = graph.Apply(operation, result, Build(operand, place));
+            result = Apply(operation, result, Build(operand, scope));
         }
 
         return result;
     }
 
-    private int Call(CallSyntax call, Place place)
+    private int Call(CallSyntax call, Scope scope)
     {
-        var operation = FunctionOf(call, place).Operation;
+        var operation = Functions.Of(call, scope).Operation;
         var arguments = new int[call.Arguments.Count];
         for (var index = 0; index < arguments.Length; index++)
         {
-            arguments[index] = Build(call.Arguments[index], place);
+            arguments[index] = Build(call.Arguments[index], scope);
         }
 
-        return arguments is [var only] ? graph.Apply(operation, only) : Pairwise(operation, arguments);
+        return arguments is [var only] ? Apply(operation, only) : Pairwise(operation, arguments);
+    }
+
+    private int Loop(LoopSyntax loop, Scope scope)
+    {
+        var (first, count) = Reckoner.Range(loop.Range, scope);
+        var terms = new int[count];
+        for (var k = 0; k < count; k++)
+        {
+            scope.Enter(loop.Range.Index, first + k);
+            terms[k] = Build(loop.Body, scope);
+            scope.Leave();
+        }
+
+        if (loop.Operation == Operation.Add)
+        {
+            // From the left, so that running totals share their nodes.
+            return terms.Aggregate(graph.Constant(0), (total, term) => Apply(Operation.Add, total, term));
+        }
+
+        return count > 0
+            ? Pairwise(loop.Operation, terms)
+            : throw scope.FaultHere(loop.Range.Offset, "the range is empty, so it has no least or greatest value");
     }
 
     /// <summary>By halves, because along a chain the gradients of min or max of n arguments would take n² steps.</summary>
@@ -52,29 +99,6 @@ internal sealed class GraphBuilder(Graph graph, Scope scope, int[] definitions)
         var half = arguments.Length / 2;
         return half == 0
             ? arguments[0]
-            : graph.Apply(operation, Pairwise(operation, arguments[..half]), Pairwise(operation, arguments[half..]));
-    }
-
-    private Function FunctionOf(CallSyntax call, Place place)
-    {
-        var (name, offset) = call.Function;
-        if (Functions.Find(name) is not { } function)
-        {
-            throw new ProblemException(
-                place with { Offset = offset },
-                scope.Find(name) is null
-                    ? $"unknown function '{name}'; {Functions.Advice(name)}"
-                    : $"'{name}' is not a function; write {name} * (...) to multiply");
-        }
-
-        if (!function.Accepts(call.Arguments.Count))
-        {
-            var cause = Invariant($"'{name}' takes {function.Needs}, not {call.Arguments.Count}");
-            throw call.CommaInNumber is { } comma
-                ? new ProblemException(place with { Offset = comma }, $"{cause}; {Parser.DecimalCommaAdvice}")
-                : new ProblemException(place with { Offset = offset }, cause);
-        }
-
-        return function;
+            : Apply(operation, Pairwise(operation, arguments[..half]), Pairwise(operation, arguments[half..]));
     }
 }

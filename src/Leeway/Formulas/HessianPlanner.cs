@@ -16,31 +16,31 @@ namespace Leeway.Formulas;
 /// </remarks>
 internal sealed class HessianPlanner
 {
-    private readonly Tape _tape;
-    private readonly Node[] _nodes;
-    private readonly HessianLayout _layout;
-    private readonly VectorProgram _program;
-    private readonly SlotVector[] _gradients;
+    private readonly Tape tape;
+    private readonly Node[] nodes;
+    private readonly HessianLayout layout;
+    private readonly VectorProgram program;
+    private readonly SlotVector[] gradients;
 
     /// <summary>The highest column beneath each node, or -1 for a constant. The lower triangle needs nothing beyond it.</summary>
-    private readonly int[] _lastColumn;
+    private readonly int[] lastColumn;
 
     /// <summary>The terms of each node's ∇adj that its users have handed down so far.</summary>
-    private readonly List<Term>?[] _handedDown;
+    private readonly List<Term>?[] handedDown;
 
     private HessianPlanner(Tape tape)
     {
-        (_tape, _nodes, _layout) = (tape, tape.Nodes, new HessianLayout(tape.Nodes.Length));
-        _program = new VectorProgram(_layout.Vectors, tape.ColumnCount);
-        (_gradients, _handedDown) = (new SlotVector[_nodes.Length], new List<Term>?[_nodes.Length]);
-        _lastColumn = new int[_nodes.Length];
-        foreach (var (index, (operation, a, b)) in _nodes.Index())
+        (this.tape, nodes, layout) = (tape, tape.Nodes, new HessianLayout(tape.Nodes.Length));
+        program = new VectorProgram(layout.Vectors, tape.ColumnCount);
+        (gradients, handedDown) = (new SlotVector[nodes.Length], new List<Term>?[nodes.Length]);
+        lastColumn = new int[nodes.Length];
+        foreach (var (index, (operation, a, b)) in nodes.Index())
         {
-            _lastColumn[index] = operation switch
+            lastColumn[index] = operation switch
             {
                 Operation.Constant => -1,
                 Operation.Column => a,
-                _ => Math.Max(_lastColumn[a], _lastColumn[b]),
+                _ => Math.Max(lastColumn[a], lastColumn[b]),
             };
         }
     }
@@ -60,13 +60,13 @@ internal sealed class HessianPlanner
         var demand = Demand();
 
         // A partial sum that only the next addition reads gets no gradient of its own, or n terms would cost n² steps.
-        bool IsPartialSum(int index) => IsSum(_nodes[index]) && demand[index] == 1;
+        bool IsPartialSum(int index) => IsSum(nodes[index]) && demand[index] == 1;
 
         List<Term> terms = [];
         Stack<(int Index, int Factor)> pending = [];
-        for (var index = 0; index < _nodes.Length; index++)
+        for (var index = 0; index < nodes.Length; index++)
         {
-            if (demand[index] == 0 || IsPartialSum(index) || _lastColumn[index] < 0)
+            if (demand[index] == 0 || IsPartialSum(index) || lastColumn[index] < 0)
             {
                 continue;
             }
@@ -79,15 +79,15 @@ internal sealed class HessianPlanner
                 {
                     PushOperands(pending, operand.Index, negated: operand.Factor == HessianLayout.MinusOne);
                 }
-                else if (_lastColumn[operand.Index] >= 0)
+                else if (lastColumn[operand.Index] >= 0)
                 {
-                    terms.Add(new Term(operand.Factor, _gradients[operand.Index]));
+                    terms.Add(new Term(operand.Factor, gradients[operand.Index]));
                 }
             }
 
-            _gradients[index] = _nodes[index].IsLeaf
-                ? _program.Unit(_nodes[index].A)
-                : _program.Sum(CollectionsMarshal.AsSpan(terms));
+            gradients[index] = nodes[index].IsLeaf
+                ? program.Unit(nodes[index].A)
+                : program.Sum(CollectionsMarshal.AsSpan(terms));
         }
     }
 
@@ -95,10 +95,10 @@ internal sealed class HessianPlanner
     private int[] Demand()
     {
         const int Outright = 2;
-        var demand = new int[_nodes.Length];
-        for (var index = _nodes.Length - 1; index >= 0; index--)
+        var demand = new int[nodes.Length];
+        for (var index = nodes.Length - 1; index >= 0; index--)
         {
-            if (_nodes[index] is { IsLeaf: false } node)
+            if (nodes[index] is { IsLeaf: false } node)
             {
                 var bends = BendsOf(node);
                 var forOwnGradient = demand[index] == 0 ? 0 : IsSum(node) ? 1 : Outright;
@@ -112,7 +112,7 @@ internal sealed class HessianPlanner
 
     private void PushOperands(Stack<(int Index, int Factor)> pending, int index, bool negated)
     {
-        var (node, (byA, byB)) = (_nodes[index], SlopeSlots(index, negated));
+        var (node, (byA, byB)) = (nodes[index], SlopeSlots(index, negated));
         if (node.IsBinary)
         {
             pending.Push((node.B, byB));
@@ -127,11 +127,11 @@ internal sealed class HessianPlanner
     /// <summary>Hands each ∇adj down to the columns, and returns their rows of the Hessian.</summary>
     private SlotVector[] Reverse()
     {
-        var rows = new SlotVector[_tape.ColumnCount];
-        for (var index = _nodes.Length - 1; index >= 0; index--)
+        var rows = new SlotVector[tape.ColumnCount];
+        for (var index = nodes.Length - 1; index >= 0; index--)
         {
-            var (node, own) = (_nodes[index], _program.Sum(CollectionsMarshal.AsSpan(_handedDown[index])));
-            _handedDown[index] = null;
+            var (node, own) = (nodes[index], program.Sum(CollectionsMarshal.AsSpan(handedDown[index])));
+            handedDown[index] = null;
             if (node.Operation == Operation.Column)
             {
                 rows[node.A] = own;
@@ -147,31 +147,31 @@ internal sealed class HessianPlanner
 
     private void HandDownFrom(int index, SlotVector own)
     {
-        var (node, bends, (byA, byB)) = (_nodes[index], BendsOf(_nodes[index]), SlopeSlots(index, negated: false));
+        var (node, bends, (byA, byB)) = (nodes[index], BendsOf(nodes[index]), SlopeSlots(index, negated: false));
         HandDown(node.A, byA, own);
         HandDown(node.B, byB, node.IsBinary ? own : default);
         if ((bends & Bends.AA) != 0)
         {
-            HandDown(node.A, _layout.ByAA + index, _gradients[node.A]);
+            HandDown(node.A, layout.ByAA + index, gradients[node.A]);
         }
 
         if ((bends & Bends.AB) != 0)
         {
-            HandDown(node.A, _layout.ByAB + index, _gradients[node.B]);
-            HandDown(node.B, _layout.ByAB + index, _gradients[node.A]);
+            HandDown(node.A, layout.ByAB + index, gradients[node.B]);
+            HandDown(node.B, layout.ByAB + index, gradients[node.A]);
         }
 
         if ((bends & Bends.BB) != 0)
         {
-            HandDown(node.B, _layout.ByBB + index, _gradients[node.B]);
+            HandDown(node.B, layout.ByBB + index, gradients[node.B]);
         }
     }
 
     private void HandDown(int operand, int factor, SlotVector vector)
     {
-        if (_program.UpTo(vector, _lastColumn[operand]) is { Length: > 0 } part)
+        if (program.UpTo(vector, lastColumn[operand]) is { Length: > 0 } part)
         {
-            (_handedDown[operand] ??= []).Add(new Term(factor, part));
+            (handedDown[operand] ??= []).Add(new Term(factor, part));
         }
     }
 
@@ -182,30 +182,30 @@ internal sealed class HessianPlanner
         List<int> columns = [], slots = [];
         foreach (var (index, row) in rows.Index())
         {
-            columns.AddRange(_program.ColumnsOf(row));
+            columns.AddRange(program.ColumnsOf(row));
             slots.AddRange(Enumerable.Range(row.Start, row.Length));
             rowStarts[index + 1] = columns.Count;
         }
 
         var sparsity = new Sparsity(rowStarts, [.. columns]);
-        return new HessianPlan(_tape, sparsity, _program.ToSteps(), [.. slots], _program.ScratchLength);
+        return new HessianPlan(tape, sparsity, program.ToSteps(), [.. slots], program.ScratchLength);
     }
 
     /// <summary>Where a node's slopes lie. Those of a sum are known beforehand, and only they can be negated.</summary>
     private (int ByA, int ByB) SlopeSlots(int index, bool negated)
     {
         var (plus, minus) = negated ? (HessianLayout.MinusOne, HessianLayout.One) : (HessianLayout.One, HessianLayout.MinusOne);
-        return _nodes[index].Operation switch
+        return nodes[index].Operation switch
         {
             Operation.Add => (plus, plus),
             Operation.Subtract => (plus, minus),
             Operation.Negate => (minus, minus),
-            _ => (_layout.ByA + index, _layout.ByB + index),
+            _ => (layout.ByA + index, layout.ByB + index),
         };
     }
 
     /// <summary>The operation's bends, less those by a constant operand.</summary>
     private Bends BendsOf(Node node) =>
         Calculus.BendsOf(node.Operation)
-        & (_lastColumn[node.A] < 0 ? Bends.BB : _lastColumn[node.B] < 0 ? Bends.AA : Bends.AA | Bends.AB | Bends.BB);
+        & (lastColumn[node.A] < 0 ? Bends.BB : lastColumn[node.B] < 0 ? Bends.AA : Bends.AA | Bends.AB | Bends.BB);
 }

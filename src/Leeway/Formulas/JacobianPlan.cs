@@ -12,26 +12,26 @@ internal sealed class JacobianPlan
     /// <summary>The gap between 1 and the next number.</summary>
     private const double MachineEpsilon = 2.220446049250313e-16;
 
-    private readonly Tape _tape;
+    private readonly Tape tape;
 
-    /// <summary>Row r has the nodes <c>_beneath[_starts[r].._starts[r + 1]]</c>, ascending, so its own comes last.</summary>
-    private readonly int[] _starts;
-    private readonly int[] _beneath;
+    /// <summary>Row r has the nodes <c>beneath[starts[r]..starts[r + 1]]</c>, ascending, so its own comes last.</summary>
+    private readonly int[] starts;
+    private readonly int[] beneath;
 
     /// <summary>For each entry of the Jacobian, the node of its column.</summary>
-    private readonly int[] _entryNodes;
+    private readonly int[] entryNodes;
 
     public JacobianPlan(Tape tape)
     {
         var rows = tape.Roots.Length;
-        (_tape, _starts) = (tape, new int[rows + 1]);
+        (this.tape, starts) = (tape, new int[rows + 1]);
         var (rowStarts, seenBy) = (new int[rows + 1], new int[tape.Nodes.Length]);
         List<int> beneath = [], columns = [], entryNodes = [];
         Array.Fill(seenBy, -1);
         for (var row = 0; row < rows; row++)
         {
             Gather(row, beneath, seenBy);
-            foreach (var index in CollectionsMarshal.AsSpan(beneath)[_starts[row]..])
+            foreach (var index in CollectionsMarshal.AsSpan(beneath)[starts[row]..])
             {
                 if (tape.Nodes[index] is { Operation: Operation.Column } node)
                 {
@@ -41,52 +41,52 @@ internal sealed class JacobianPlan
             }
 
             CollectionsMarshal.AsSpan(columns)[rowStarts[row]..].Sort(CollectionsMarshal.AsSpan(entryNodes)[rowStarts[row]..]);
-            (_starts[row + 1], rowStarts[row + 1]) = (beneath.Count, columns.Count);
+            (starts[row + 1], rowStarts[row + 1]) = (beneath.Count, columns.Count);
         }
 
-        (_beneath, _entryNodes, Sparsity) = ([.. beneath], [.. entryNodes], new Sparsity(rowStarts, [.. columns]));
+        (this.beneath, this.entryNodes, Sparsity) = ([.. beneath], [.. entryNodes], new Sparsity(rowStarts, [.. columns]));
     }
 
     public Sparsity Sparsity { get; }
 
     /// <summary>Each node has a value, two slopes and an adjoint.</summary>
-    public int ScratchLength => 4 * _tape.Nodes.Length;
+    public int ScratchLength => 4 * tape.Nodes.Length;
 
     /// <summary>How many nodes the sweeps visit.</summary>
-    public int Steps => _beneath.Length;
+    public int Steps => beneath.Length;
 
     public void Run(ReadOnlySpan<double> columns, Span<double> entries, Span<double> rounding, Span<double> scratch)
     {
-        var count = _tape.Nodes.Length;
+        var count = tape.Nodes.Length;
         Span<double> values = scratch[..count], byA = scratch.Slice(count, count), byB = scratch.Slice(2 * count, count);
         var adjoints = scratch.Slice(3 * count, count);
-        _tape.Run(columns, values);
-        _tape.Differentiate(values, byA, byB);
-        for (var row = 0; row < _tape.Roots.Length; row++)
+        tape.Run(columns, values);
+        tape.Differentiate(values, byA, byB);
+        for (var row = 0; row < tape.Roots.Length; row++)
         {
-            rounding[row] = Sweep(_beneath.AsSpan(_starts[row].._starts[row + 1]), values, byA, byB, adjoints);
+            rounding[row] = Sweep(beneath.AsSpan(starts[row]..starts[row + 1]), values, byA, byB, adjoints);
             for (var entry = Sparsity.RowStarts[row]; entry < Sparsity.RowStarts[row + 1]; entry++)
             {
-                entries[entry] = adjoints[_entryNodes[entry]];
+                entries[entry] = adjoints[entryNodes[entry]];
             }
         }
     }
 
     /// <summary>Finds one row's derivative by each node beneath it, and returns the row's rounding error.</summary>
     private double Sweep(
-        ReadOnlySpan<int> beneath, ReadOnlySpan<double> values, ReadOnlySpan<double> byA, ReadOnlySpan<double> byB,
+        ReadOnlySpan<int> swept, ReadOnlySpan<double> values, ReadOnlySpan<double> byA, ReadOnlySpan<double> byB,
         Span<double> adjoints)
     {
-        foreach (var index in beneath)
+        foreach (var index in swept)
         {
             adjoints[index] = 0;
         }
 
-        adjoints[beneath[^1]] = 1;
-        var (nodes, rounding) = (_tape.Nodes, 0.0);
-        for (var position = beneath.Length - 1; position >= 0; position--)
+        adjoints[swept[^1]] = 1;
+        var (nodes, rounding) = (tape.Nodes, 0.0);
+        for (var position = swept.Length - 1; position >= 0; position--)
         {
-            var index = beneath[position];
+            var index = swept[position];
             var (node, adjoint) = (nodes[index], adjoints[index]);
 
             // An infinite slope says nothing about the error, and an infinite estimate would excuse any miss.
@@ -106,10 +106,10 @@ internal sealed class JacobianPlan
     private void Gather(int row, List<int> beneath, int[] seenBy)
     {
         var start = beneath.Count;
-        Visit(_tape.Roots[row]);
+        Visit(tape.Roots[row]);
         for (var next = start; next < beneath.Count; next++)
         {
-            if (_tape.Nodes[beneath[next]] is { IsLeaf: false } node)
+            if (tape.Nodes[beneath[next]] is { IsLeaf: false } node)
             {
                 Visit(node.A);
                 Visit(node.B);

@@ -17,6 +17,14 @@ internal enum TokenKind
     Power,
     Open,
     Close,
+    OpenIndex,
+    CloseIndex,
+
+    /// <summary>The part of a path that follows an index, with its dot.</summary>
+    PathOnward,
+
+    /// <summary>The two dots of a range.</summary>
+    To,
     Comma,
     AtMost,
     AtLeast,
@@ -32,12 +40,12 @@ internal sealed class Lexer(string text, Place place)
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
-    private int _position;
+    private int position;
 
     public Token Next()
     {
         SkipWhile(IsBlank);
-        var start = _position;
+        var start = position;
         if (start == text.Length)
         {
             return new Token(TokenKind.End, start, start);
@@ -53,9 +61,14 @@ internal sealed class Lexer(string text, Place place)
             return Name(start);
         }
 
+        if (text[start] == '.' && At(start - 1) == ']' && Names.CanStart(At(start + 1)))
+        {
+            return Name(start) with { Kind = TokenKind.PathOnward };
+        }
+
         var (kind, length) = Sign(start);
-        _position += length;
-        return new Token(kind, start, _position);
+        position += length;
+        return new Token(kind, start, position);
     }
 
     public string TextOf(Token token) => text[token.Start..token.End];
@@ -74,9 +87,9 @@ internal sealed class Lexer(string text, Place place)
 
     private void SkipWhile(Func<char, bool> belongs)
     {
-        while (_position < text.Length && belongs(text[_position]))
+        while (position < text.Length && belongs(text[position]))
         {
-            _position++;
+            position++;
         }
     }
 
@@ -84,28 +97,28 @@ internal sealed class Lexer(string text, Place place)
     {
         do
         {
-            _position++;
+            position++;
             SkipWhile(Names.CanContinue);
         }
-        while (At(_position) == '.' && Names.CanContinue(At(_position + 1)));
+        while (At(position) == '.' && Names.CanContinue(At(position + 1)));
 
-        return new Token(TokenKind.Name, start, _position);
+        return new Token(TokenKind.Name, start, position);
     }
 
     private Token Number(int start)
     {
         SkipWhile(char.IsAsciiDigit);
-        if (At(_position) == '.')
+        if (At(position) == '.' && At(position + 1) != '.')
         {
-            _position++;
+            position++;
             SkipWhile(char.IsAsciiDigit);
         }
 
-        var digits = text.AsSpan(start, _position - start);
+        var digits = text.AsSpan(start, position - start);
         var written = SkipExponent(start);
-        if (At(_position) is '.' or '_' or '\'' && char.IsAsciiDigit(At(_position + 1)))
+        if (At(position) is '.' or '_' or '\'' && char.IsAsciiDigit(At(position + 1)))
         {
-            throw Error(_position, "write a number with at most one point and no separators, as in 12500.5 or 1.25e4");
+            throw Error(position, "write a number with at most one point and no separators, as in 12500.5 or 1.25e4");
         }
 
         var value = double.Parse(written, NumberStyles.Float, CultureInfo.InvariantCulture);
@@ -114,21 +127,21 @@ internal sealed class Lexer(string text, Place place)
             throw Error(start, "this number is out of range: keep its size between 1e-308 and 1e308");
         }
 
-        return new Token(TokenKind.Number, start, _position, value);
+        return new Token(TokenKind.Number, start, position, value);
     }
 
     /// <summary>Passes the exponent, if there is one, and gives the whole number with a plain hyphen for any minus.</summary>
     private ReadOnlySpan<char> SkipExponent(int start)
     {
-        var sign = At(_position + 1);
-        var firstDigit = _position + (sign == '+' || IsMinus(sign) ? 2 : 1);
-        if (At(_position) is 'e' or 'E' && char.IsAsciiDigit(At(firstDigit)))
+        var sign = At(position + 1);
+        var firstDigit = position + (sign == '+' || IsMinus(sign) ? 2 : 1);
+        if (At(position) is 'e' or 'E' && char.IsAsciiDigit(At(firstDigit)))
         {
-            _position = firstDigit;
+            position = firstDigit;
             SkipWhile(char.IsAsciiDigit);
         }
 
-        return IsMinus(sign) ? text[start.._position].Replace(sign, '-') : text.AsSpan(start, _position - start);
+        return IsMinus(sign) ? text[start..position].Replace(sign, '-') : text.AsSpan(start, position - start);
     }
 
     private (TokenKind Kind, int Length) Sign(int start) => (text[start], At(start + 1)) switch
@@ -143,6 +156,9 @@ internal sealed class Lexer(string text, Place place)
         ('^', _) => (TokenKind.Power, 1),
         ('(', _) => (TokenKind.Open, 1),
         (')', _) => (TokenKind.Close, 1),
+        ('[', _) => (TokenKind.OpenIndex, 1),
+        (']', _) => (TokenKind.CloseIndex, 1),
+        ('.', '.') => (TokenKind.To, 2),
         (',', _) => (TokenKind.Comma, 1),
         ('≤' or '⩽' or '≦', _) => (TokenKind.AtMost, 1),
         ('≥' or '⩾' or '≧', _) => (TokenKind.AtLeast, 1),
@@ -158,12 +174,13 @@ internal sealed class Lexer(string text, Place place)
         ('=', _) => "a single '=' has no meaning here; write '==' for an equality constraint",
         ('!', '=') or ('<', '>') or ('≠', _) => "a constraint cannot say 'not equal'; choose a side with '<=' or '>='",
         ('<' or '>', _) => $"write '{text[start]}=', not '{text[start]}': the best design often lies on the limit itself",
-        ('[' or ']' or '{' or '}', _) => $"unexpected '{text[start]}'; group with round brackets",
+        ('{' or '}', _) => $"unexpected '{text[start]}'; group with round brackets",
         (';', _) => "unexpected ';'; separate arguments with a comma, and give each rule its own constraint",
         ('&', _) => "unexpected '&'; give each rule its own constraint, or write a range such as 1 <= x <= 2",
         ('|', _) => "unexpected '|'; write abs(x) for an absolute value",
         ('%', _) => "unexpected '%'; write a percentage as a fraction, such as 0.05",
         ('°', _) => "unexpected '°'; angles are in radians, so multiply degrees by pi / 180",
+        (':' or '…', _) => $"unexpected {Show(start)}; a range has two dots, as in 1..n",
         ('√', _) => "unexpected '√'; write sqrt(x)",
         var (first, _) when Superscripts.Contains(first) => $"unexpected '{first}'; write a power with ^, as in x^2",
         _ => $"unexpected character {Show(start)}",

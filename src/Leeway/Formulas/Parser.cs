@@ -9,9 +9,11 @@ namespace Leeway.Formulas;
 /// sum     = product {("+" | "-") product}
 /// product = factor {("*" | "/") factor}
 /// factor  = ("+" | "-") factor | primary ["^" factor]
-/// primary = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+/// primary = number | path | name "(" sum ({"," sum} | "for" range) ")" | "(" sum ")"
+/// path    = name ["[" sum "]"] {"." name ["[" sum "]"]}
+/// range   = name "in" sum ".." sum
 /// </code></remarks>
-internal sealed class Parser
+internal sealed partial class Parser
 {
     /// <summary>Room for a generated sum of several hundred thousand terms.</summary>
     public const int MaxLength = 10_000_000;
@@ -21,28 +23,32 @@ internal sealed class Parser
 
     public const string DecimalCommaAdvice = "use a point, not a comma, for decimals, and no separator for thousands";
 
-    private readonly Lexer _lexer;
-    private readonly List<NameSyntax> _names = [];
-    private Token _previous;
-    private Token _token;
-    private int _nesting;
+    private const string SquareBracketAdvice = "square brackets hold the index after a name; group with round brackets";
+
+    private readonly Lexer lexer;
+    private Token previous;
+    private Token token;
+    private int nesting;
 
     private Parser(string text, Place place)
     {
-        _lexer = new Lexer(text, place);
+        ArgumentNullException.ThrowIfNull(text);
+        lexer = new Lexer(text, place);
         if (text.Length > MaxLength)
         {
-            throw _lexer.Error(0, Invariant($"the formula has {text.Length:N0} characters, and the limit is {MaxLength:N0}"));
+            throw lexer.Error(0, Invariant($"the formula has {text.Length:N0} characters, and the limit is {MaxLength:N0}"));
         }
 
         Advance();
-        if (_token.Kind == TokenKind.End)
+        if (token.Kind == TokenKind.End)
         {
-            throw _lexer.Error(0, "the formula is empty");
+            throw lexer.Error(0, "the formula is empty");
         }
     }
 
-    private Relation? Comparison => _token.Kind switch
+    private Extent Extent => new(terms, loops);
+
+    private Relation? Comparison => token.Kind switch
     {
         TokenKind.AtMost => Relation.AtMost,
         TokenKind.AtLeast => Relation.AtLeast,
@@ -55,7 +61,7 @@ internal sealed class Parser
         var parser = new Parser(text, place);
         var value = parser.Sum();
         parser.Expect(TokenKind.End);
-        return new ParsedFormula(value, parser._names);
+        return new ParsedFormula(value, parser.Extent);
     }
 
     public static ParsedRule Rule(string text, Place place) => new Parser(text, place).Rule();
@@ -66,70 +72,71 @@ internal sealed class Parser
         if (Comparison is not { } relation)
         {
             Expect(TokenKind.End);
-            throw _lexer.Error(0, "a constraint needs a comparison: add <=, >= or == and a limit");
+            throw lexer.Error(0, "a constraint needs a comparison: add <=, >= or == and a limit");
         }
 
         Advance();
         var right = Sum();
-        var rule = Comparison is null ? new ParsedRule(left, [(relation, right)]) : Range(left, relation, right);
+        var rule = Comparison is null ? new ParsedRule(left, [(relation, right)], Extent) : TwoSided(left, relation, right);
         Expect(TokenKind.End);
         return rule;
     }
 
-    private ParsedRule Range(Syntax first, Relation relation, Syntax middle)
+    private ParsedRule TwoSided(Syntax first, Relation relation, Syntax middle)
     {
         if (Comparison != relation || relation == Relation.EqualTo)
         {
-            throw _lexer.Error(_token.Start, "a range is written a <= x <= b or a >= x >= b; otherwise use two constraints");
+            throw lexer.Error(token.Start, "a range is written a <= x <= b or a >= x >= b; otherwise use two constraints");
         }
 
         Advance();
         var last = Sum();
         if (Comparison is not null)
         {
-            throw _lexer.Error(_token.Start, "a constraint has at most two comparisons; split this one");
+            throw lexer.Error(token.Start, "a constraint has at most two comparisons; split this one");
         }
 
         var (low, high) = relation == Relation.AtMost ? (first, last) : (last, first);
-        return new ParsedRule(middle, [(Relation.AtLeast, low), (Relation.AtMost, high)]);
+        return new ParsedRule(middle, [(Relation.AtLeast, low), (Relation.AtMost, high)], Extent);
     }
 
     private Syntax Sum()
     {
         var first = Product();
         List<(Operation, Syntax)>? links = null;
-        while (_token.Kind is TokenKind.Plus or TokenKind.Minus)
+        while (token.Kind is TokenKind.Plus or TokenKind.Minus)
         {
             (links ??= []).Add((Advance().Kind == TokenKind.Plus ? Operation.Add : Operation.Subtract, Product()));
         }
 
-        return links is null ? first : new ChainSyntax(first, links);
+        return links is null ? first : new ChainSyntax(first, [.. links]);
     }
 
     private Syntax Product()
     {
         var first = Factor();
         List<(Operation, Syntax)>? links = null;
-        while (_token.Kind is TokenKind.Times or TokenKind.Divide)
+        while (token.Kind is TokenKind.Times or TokenKind.Divide)
         {
             (links ??= []).Add((Advance().Kind == TokenKind.Times ? Operation.Multiply : Operation.Divide, Factor()));
         }
 
-        return links is null ? first : new ChainSyntax(first, links);
+        return links is null ? first : new ChainSyntax(first, [.. links]);
     }
 
     /// <summary>Every bracket, call, sign and power leads back here, so this is where nesting is counted.</summary>
     private Syntax Factor()
     {
-        if (_nesting++ > MaxNesting)
+        if (nesting++ > MaxNesting)
         {
-            throw _lexer.Error(
-                _previous.Start,
+            throw lexer.Error(
+                previous.Start,
                 Invariant($"the formula is nested more than {MaxNesting} levels deep; move inner parts into definitions"));
         }
 
         var factor = Take(TokenKind.Minus) ? new NegationSyntax(Factor()) : Take(TokenKind.Plus) ? Factor() : Power();
-        _nesting--;
+        nesting--;
+        terms++;
         return factor;
     }
 
@@ -141,16 +148,16 @@ internal sealed class Parser
 
     private Syntax Primary()
     {
-        var token = _token;
+        var first = token;
         if (Take(TokenKind.Number))
         {
-            return new NumberSyntax(token.Value);
+            return new NumberSyntax(first.Value);
         }
 
         if (Take(TokenKind.Open))
         {
             var inner = Sum();
-            Close(token);
+            Close(first);
             return inner;
         }
 
@@ -159,24 +166,26 @@ internal sealed class Parser
             throw MissingValue();
         }
 
-        var name = new NameSyntax(_lexer.TextOf(token), token.Start);
-        if (_token.Kind == TokenKind.Open)
-        {
-            return Call(name);
-        }
-
-        _names.Add(name);
-        return name;
+        var name = Path(first);
+        return token.Kind == TokenKind.Open ? Call(name) : name.Text == Names.Pi ? new NumberSyntax(Math.PI) : name;
     }
 
-    private CallSyntax Call(NameSyntax function)
+    private Syntax Call(NameSyntax function)
     {
         var open = Advance();
-        List<Syntax> arguments = _token.Kind == TokenKind.Close ? [] : [Sum()];
-        int? commaInNumber = null;
-        while (_token.Kind == TokenKind.Comma)
+        var (termsBefore, loopsBefore) = (terms, loops.Count);
+        List<Syntax> arguments = token.Kind == TokenKind.Close ? [] : [Sum()];
+        if (IsWord("for"))
         {
-            commaInNumber ??= IsCommaInNumber() ? _token.Start : null;
+            var loop = Loop(function, arguments[0], termsBefore, loopsBefore);
+            Close(open);
+            return loop;
+        }
+
+        int? commaInNumber = null;
+        while (token.Kind == TokenKind.Comma)
+        {
+            commaInNumber ??= IsCommaInNumber() ? token.Start : null;
             Advance();
             arguments.Add(Sum());
         }
@@ -187,13 +196,13 @@ internal sealed class Parser
 
     private Token Advance()
     {
-        (_previous, _token) = (_token, _lexer.Next());
-        return _previous;
+        (previous, token) = (token, lexer.Next());
+        return previous;
     }
 
     private bool Take(TokenKind kind)
     {
-        if (_token.Kind != kind)
+        if (token.Kind != kind)
         {
             return false;
         }
@@ -204,12 +213,12 @@ internal sealed class Parser
 
     private void Close(Token open)
     {
-        if (_token.Kind == TokenKind.End || Comparison is not null)
+        if (token.Kind == TokenKind.End || Comparison is not null)
         {
-            throw _lexer.Error(
+            throw lexer.Error(
                 open.Start,
-                _token.Kind == TokenKind.End ? "this '(' is never closed; add a ')'"
-                : $"this '(' must be closed before '{_lexer.TextOf(_token)}': a comparison cannot stand inside brackets");
+                token.Kind == TokenKind.End ? "this '(' is never closed; add a ')'"
+                : $"this '(' must be closed before '{lexer.TextOf(token)}': a comparison cannot stand inside brackets");
         }
 
         Expect(TokenKind.Close);
@@ -223,28 +232,32 @@ internal sealed class Parser
             return;
         }
 
-        var (before, found) = (_lexer.TextOf(_previous), _lexer.TextOf(_token));
-        throw _lexer.Error(_token.Start, _token.Kind switch
+        var (before, found) = (lexer.TextOf(previous), lexer.TextOf(token));
+        throw lexer.Error(token.Start, token.Kind switch
         {
             TokenKind.Comma when IsCommaInNumber() => $"unexpected ','; {DecimalCommaAdvice}",
             TokenKind.Comma => "unexpected ','; a comma only separates a function's arguments",
+            TokenKind.OpenIndex or TokenKind.CloseIndex => SquareBracketAdvice,
+            TokenKind.To => "unexpected '..'; a number has at most one point, and a range belongs after 'for i in'",
+            TokenKind.Name when found == "for" => "'for' comes once, at the end of a sum, as in sum(x[i] for i in 1..n)",
             TokenKind.Close => "this ')' has no '(' before it",
             _ when Comparison is not null => $"'{found}' belongs in a constraint; this formula must give a number",
             TokenKind.Name when found is "and" or "or" => $"formulas have no '{found}'; give each rule its own constraint",
-            _ when _previous.Kind == TokenKind.Name && Functions.Find(before) is not null =>
+            _ when previous.Kind == TokenKind.Name && Functions.Find(before) is not null =>
                 $"'{before}' needs brackets round its argument, as in {before}(x)",
-            TokenKind.Name when _previous.Kind == TokenKind.Number =>
+            TokenKind.Name when previous.Kind == TokenKind.Number =>
                 $"an operator is missing: write {before} * {found} to multiply, or leave '{found}' out if it is a unit",
-            TokenKind.Number when _previous.Kind == TokenKind.Number =>
+            TokenKind.Number when previous.Kind == TokenKind.Number =>
                 $"an operator such as * is missing between {before} and {found}; a number cannot contain spaces",
             _ => $"an operator is missing between '{before}' and '{found}'; write * to multiply",
         });
     }
 
-    private bool IsCommaInNumber() => _previous.Kind == TokenKind.Number && _lexer.IsBetweenDigits(_token);
+    private bool IsCommaInNumber() => previous.Kind == TokenKind.Number && lexer.IsBetweenDigits(token);
 
     private ProblemException MissingValue() =>
-        _token.Kind == TokenKind.End
-            ? _lexer.Error(_previous.Start, $"the formula ends after '{_lexer.TextOf(_previous)}'; a value is missing")
-            : _lexer.Error(_token.Start, $"a number, a name or '(' is missing before '{_lexer.TextOf(_token)}'");
+        token.Kind == TokenKind.End
+            ? lexer.Error(previous.Start, $"the formula ends after '{lexer.TextOf(previous)}'; a value is missing")
+            : token.Kind == TokenKind.OpenIndex ? lexer.Error(token.Start, SquareBracketAdvice)
+            : lexer.Error(token.Start, $"a number, a name or '(' is missing before '{lexer.TextOf(token)}'");
 }

@@ -6,141 +6,208 @@ namespace Leeway.Formulas;
 /// <summary>Reads all of a problem's formulas into one graph, and cuts from it a tape for each row function.</summary>
 internal sealed class ProblemCompiler
 {
-    private readonly Problem _problem;
-    private readonly Scope _scope;
-    private readonly Graph _graph;
-    private readonly GraphBuilder _builder;
+    private readonly Problem problem;
+    private readonly Catalogue whole;
+    private readonly Graph graph = new();
+    private readonly GraphBuilder builder;
+    private readonly TreeNode[] tree;
 
-    /// <summary>Each definition's node.</summary>
-    private readonly int[] _definitions;
+    /// <summary>By their text, so that the copies of a subsystem share one reading.</summary>
+    private readonly Dictionary<string, ParsedFormula> formulas = [];
+    private readonly Dictionary<string, ParsedRule> rules = [];
 
     /// <summary>The C# functions met so far. Their values are the columns after the named ones, in this order.</summary>
-    private readonly List<Source> _functions = [];
+    private readonly List<Source> functions = [];
+
+    private readonly List<string> constraintNames = [];
+    private readonly List<Side> sides = [];
+    private readonly Roots roots = new();
 
     private ProblemCompiler(Problem problem)
     {
-        (_problem, _scope, _graph) = (problem, new Scope(problem), new Graph());
-        _definitions = new int[problem.Definitions.Count];
-        _builder = new GraphBuilder(_graph, _scope, _definitions);
+        (this.problem, whole) = (problem, problem.Whole);
+        builder = new GraphBuilder(graph, whole);
+        tree = Hierarchy.Outline(whole);
     }
+
+    private int InputCount => whole.Variables.Count + whole.Parameters.Count;
 
     /// <summary>The result does not change with later changes to <paramref name="problem"/>.</summary>
     /// <exception cref="ProblemException">A formula is wrong.</exception>
-    internal static CompiledProblem Compile(Problem problem) => new ProblemCompiler(problem).Compile();
+    internal static CompiledProblem Compile(Problem problem) => problem.Part.Parent is null
+        ? new ProblemCompiler(problem).Compile()
+        : throw new ProblemException(problem.Part.At(), "this is a subsystem; solve or evaluate the problem that it belongs to");
 
     private CompiledProblem Compile()
     {
-        BuildDefinitions();
-        var objective = Objective();
-        var rules = _problem.Constraints.Select(BuildRule).ToList();
-        var modelInputs = _problem.Models.Select(model => model.Inputs.Select(Build).ToList()).ToList();
-        var sides = rules.SelectMany(Comparisons).ToList();
-        return new CompiledProblem
+        CheckWorkload();
+        var definitionNames = BuildDefinitions();
+        roots.Responses.Add(Objective());
+        whole.Constraints.ForEach(BuildConstraint);
+        CheckConstraintNames();
+        var models = BuildModels();
+        graph.Finish();
+
+        var columnCount = InputCount + whole.OutputCount + functions.Count;
+        TapeFunction Rows(IReadOnlyList<int> nodes) => new(graph.Extract(nodes, columnCount));
+        var compiled = new CompiledProblem
         {
-            Variables = [.. _problem.Variables],
-            Parameters = [.. _problem.Parameters],
-            Models = Models(modelInputs),
-            Goal = _problem.Goal,
-            ConstraintNames = [.. _problem.Constraints.Select(constraint => constraint.Name)],
-            Sides = [.. sides.Select(comparison => comparison.Side)],
-            Responses = Rows([objective, .. sides.Select(Excess)]),
-            Limits = Rows([.. sides.Select(comparison => comparison.Limit)]),
-            DefinitionNames = [.. _problem.Definitions.Select(definition => definition.Name)],
-            Reported = Rows([.. _definitions, .. rules.Select(rule => rule.Value)]),
-            Mixtures = [.. _problem.Mixtures],
-            Notes = [.. _problem.Notes],
+            Variables = [.. whole.Variables],
+            Parameters = [.. whole.Parameters],
+            Models = [.. models.Select((use, k) => new ModelUse(use.Name, use.Model, Rows(roots.ModelInputs[k]), use.FirstColumn))],
+            Goal = problem.Goal,
+            ConstraintNames = constraintNames,
+            Sides = sides,
+            Responses = Rows(roots.Responses),
+            Limits = Rows(roots.Limits),
+            DefinitionNames = definitionNames,
+            Reported = Rows([.. builder.Definitions, .. roots.Values]),
+            Mixtures = [.. whole.Mixtures],
+            Notes = whole.Notes(),
         };
+        return tree.Length == 1 ? compiled : compiled with { Hierarchy = new Hierarchy(compiled, tree, graph, roots) };
     }
 
-    private void BuildDefinitions()
+    private ParsedFormula Formula(string text, Place place) =>
+        formulas.GetValueOrDefault(text) ?? (formulas[text] = Parser.Formula(text, place));
+
+    private ParsedRule Rule(string text, Place place) => rules.GetValueOrDefault(text) ?? (rules[text] = Parser.Rule(text, place));
+
+    private void CheckWorkload()
     {
-        var sources = _problem.Definitions.Select(definition => definition.Source).ToList();
-        var parsed = sources.ConvertAll(source => source.Formula is { } text ? Parser.Formula(text, source.Place) : null);
-        var uses = parsed.Select(formula => formula?.Names ?? []).ToArray();
-        foreach (var index in DefinitionOrder.Of(_problem.Definitions, uses, _scope))
+        var workload = new Workload();
+        void Add(Source? source, Part owner, Each? each = null, bool isRule = false)
         {
-            _definitions[index] = parsed[index] is { } formula
-                ? _builder.Build(formula.Value, sources[index].Place)
-                : FunctionColumn(sources[index]);
+            if (source is { Formula: { } text, Place: var place })
+            {
+                workload.Add(isRule ? Rule(text, place).Extent : Formula(text, place).Extent, new Scope(owner, place), each);
+            }
+        }
+
+        whole.Definitions.ForEach(definition => Add(definition.Source, definition.Owner, definition.Each));
+        Add(problem.Objective, problem.Part);
+        whole.Constraints.ForEach(constraint => Add(constraint.Source, constraint.Owner, constraint.Each, isRule: true));
+        foreach (var (model, input) in whole.Models.SelectMany(model => model.Inputs.Select(input => (model, input))))
+        {
+            Add(input, model.Owner);
         }
     }
 
-    private int Objective() => _problem.Objective switch
+    /// <summary>Returns the name of each element.</summary>
+    private string[] BuildDefinitions()
     {
-        null => _graph.Constant(0),
-        var source when _problem.Goal == Goal.Maximize => _graph.Apply(Operation.Negate, Build(source)),
-        var source => Build(source),
+        var (names, statementOf) = (new string[whole.DefinitionCount], new int[whole.DefinitionCount]);
+        var builders = new Func<int, int>[whole.Definitions.Count];
+        var next = 0;
+        foreach (var (index, (name, source, owner, each)) in whole.Definitions.Index())
+        {
+            var (first, scope) = (next, new Scope(owner, source.Place));
+            var syntax = source.Formula is { } text ? Formula(text, source.Place).Value : null;
+            builders[index] = element => syntax is null ? FunctionColumn(source) : builder.Build(syntax, scope.At(each, element - first));
+            for (; next < first + (each?.Count ?? 1); next++)
+            {
+                (names[next], statementOf[next]) = (Each.Name(name, each, next - first), index);
+            }
+        }
+
+        Place PlaceOf(int element) => whole.Definitions[statementOf[element]].Source.Place;
+        new DefinitionOrder(builder, element => builders[statementOf[element]](element), names, PlaceOf).BuildAll();
+        return names;
+    }
+
+    private int Objective() => problem.Objective switch
+    {
+        null => graph.Constant(0),
+        var source when problem.Goal == Goal.Maximize => graph.Apply(Operation.Negate, Build(source, problem.Part)),
+        var source => Build(source, problem.Part),
     };
 
-    private int Build(Source source) =>
+    private int Build(Source source, Part owner) =>
         source.Formula is { } text
-            ? _builder.Build(Parser.Formula(text, source.Place).Value, source.Place)
+            ? builder.Build(Formula(text, source.Place).Value, new Scope(owner, source.Place))
             : FunctionColumn(source);
 
     private int FunctionColumn(Source source)
     {
-        _functions.Add(source);
-        return _graph.Column(_scope.ColumnCount + _functions.Count - 1);
+        functions.Add(source);
+        return graph.Column(InputCount + whole.OutputCount + functions.Count - 1);
     }
 
-    private Rule BuildRule(StatedConstraint constraint)
+    private void BuildConstraint(StatedConstraint constraint)
     {
-        var (source, place) = (constraint.Source, constraint.Source.Place);
-        if (source.Formula is not { } text)
+        var (source, scope) = (constraint.Source, new Scope(constraint.Owner, constraint.Source.Place));
+        var rule = source.Formula is { } text ? Rule(text, source.Place) : null;
+        var ends = rule?.Limits ?? [.. constraint.Limits.Select(end => (end.Relation, new NumberSyntax(end.Limit)))];
+        for (var element = 0; element < (constraint.Each?.Count ?? 1); element++)
         {
-            var limits = constraint.Limits.Select(end => (end.Relation, _graph.Constant(end.Limit)));
-            return new Rule(FunctionColumn(source), [.. limits]);
-        }
+            scope.At(constraint.Each, element);
+            var value = rule is null ? FunctionColumn(source) : builder.Build(rule.Value, scope);
+            foreach (var (relation, limit) in ends)
+            {
+                AddSide(constraint, relation, value, builder.Build(limit, scope));
+            }
 
-        var parsed = Parser.Rule(text, place);
-        var rule = new Rule(
-            _builder.Build(parsed.Value, place),
-            [.. parsed.Limits.Select(end => (end.Relation, _builder.Build(end.Limit, place)))]);
-        if (rule.Limits.Select(end => _graph.ConstantAt(end.Node)).ToList() is [{ } low, { } high] && low > high)
-        {
-            throw new ProblemException(
-                place with { Offset = 0 }, Invariant($"the ends of the range cross: {low} is above {high}; are they swapped?"));
-        }
+            if (ends.Length == 2 && (graph.ConstantAt(roots.Limits[^2]), graph.ConstantAt(roots.Limits[^1])) is ({ } low, { } high)
+                && low > high)
+            {
+                var cause = Invariant($"the ends of the range cross: {low} is above {high}; are they swapped?");
+                throw constraint.Each is null ? scope.Fault(0, cause) : scope.FaultHere(0, cause);
+            }
 
-        return rule;
+            roots.Values.Add(value);
+            constraintNames.Add(Each.Name(constraint.Name, constraint.Each, element));
+        }
     }
 
-    private IEnumerable<Comparison> Comparisons(Rule rule, int constraint) =>
-        from limit in rule.Limits
-        let side = new Side(constraint, limit.Relation, _problem.Constraints[constraint].Tolerance)
-        select new Comparison(side, rule.Value, limit.Node);
-
-    private int Excess(Comparison comparison) =>
-        comparison.Side.Relation == Relation.AtLeast
-            ? _graph.Apply(Operation.Subtract, comparison.Limit, comparison.Value)
-            : _graph.Apply(Operation.Subtract, comparison.Value, comparison.Limit);
-
-    private List<ModelUse> Models(List<List<int>> inputs)
+    private void AddSide(StatedConstraint constraint, Relation relation, int value, int limit)
     {
-        var inputCount = _problem.Variables.Count + _problem.Parameters.Count;
-        var column = inputCount;
-        List<ModelUse> uses = [];
-        foreach (var (stated, rows) in _problem.Models.Zip(inputs))
-        {
-            uses.Add(new ModelUse(stated.Name, stated.Model, Rows(rows), column));
-            column += stated.Model.Outputs.Count;
-        }
-
-        if (_functions.Count > 0)
-        {
-            var model = new DelegateModel(_problem.Variables, _problem.Parameters, _functions);
-            uses.Add(new ModelUse(null, model, Rows([.. Enumerable.Range(0, inputCount).Select(_graph.Column)]), column));
-        }
-
-        return uses;
+        tree[constraint.Owner.Number].Sides.Add(sides.Count);
+        sides.Add(new Side(constraintNames.Count, relation, constraint.Tolerance));
+        roots.Limits.Add(limit);
+        roots.Responses.Add(relation == Relation.AtLeast
+            ? graph.Apply(Operation.Subtract, limit, value)
+            : graph.Apply(Operation.Subtract, value, limit));
     }
 
-    /// <summary>To be called only when every formula is built, since until then the number of columns is not known.</summary>
-    private TapeFunction Rows(List<int> nodes) => new(_graph.Extract(nodes, _scope.ColumnCount + _functions.Count));
+    /// <summary>A constraint's name may be any text, and so may spell out an element or a path that is there already.</summary>
+    private void CheckConstraintNames()
+    {
+        var suspects = whole.Constraints.FindAll(stated => stated.Name.AsSpan(stated.Owner.Prefix.Length).ContainsAny('.', '['));
+        var counts = suspects.Count == 0 ? [] : constraintNames.CountBy(name => name).ToDictionary();
+        foreach (var suspect in suspects)
+        {
+            var names = Enumerable.Range(0, suspect.Each?.Count ?? 1).Select(k => Each.Name(suspect.Name, suspect.Each, k));
+            if (names.FirstOrDefault(name => counts[name] > 1) is { } repeated)
+            {
+                throw new ProblemException(suspect.Source.Place, $"there is already a constraint named '{repeated}'");
+            }
+        }
+    }
 
-    /// <summary>A constraint's value and limits, as nodes.</summary>
-    private sealed record Rule(int Value, List<(Relation Relation, int Node)> Limits);
+    /// <summary>To be called last, since it gathers the C# functions that were met.</summary>
+    private List<(string? Name, Model Model, int FirstColumn)> BuildModels()
+    {
+        var column = InputCount;
+        List<(string?, Model, int)> models = [];
+        void Add(string? name, Model model, Part owner, IEnumerable<int> inputs)
+        {
+            tree[owner.Number].Models.Add(models.Count);
+            roots.ModelInputs.Add([.. inputs]);
+            models.Add((name, model, column));
+            column += model.Outputs.Count;
+        }
 
-    /// <summary>One side of a constraint, with its value and limit as nodes.</summary>
-    private sealed record Comparison(Side Side, int Value, int Limit);
+        foreach (var (name, model, inputs, owner) in whole.Models)
+        {
+            Add(name, model, owner, inputs.Select(input => Build(input, owner)));
+        }
+
+        if (functions.Count > 0)
+        {
+            var model = new DelegateModel(whole.Variables, whole.Parameters, functions);
+            Add(null, model, problem.Part, Enumerable.Range(0, InputCount).Select(graph.Column));
+        }
+
+        return models;
+    }
 }

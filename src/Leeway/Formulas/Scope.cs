@@ -1,67 +1,147 @@
 using Leeway.Problems;
+using static System.FormattableString;
 
 namespace Leeway.Formulas;
 
-/// <summary>What a name stands for: a column, or a definition, by its index.</summary>
-internal readonly record struct Symbol(bool IsDefinition, int Index);
-
-/// <summary>The names that a problem's formulas may use, and advice about those that they may not.</summary>
-internal sealed class Scope
+/// <summary>Where a formula stands: in which subsystem, at which place, and under which indices. Names are looked up here.</summary>
+internal sealed class Scope(Part part, Place place)
 {
-    /// <summary>More names than this in a message would hide its point.</summary>
-    private const int MostListed = 12;
+    /// <summary>The innermost last.</summary>
+    private readonly List<(string Name, int Value)> indices = [];
 
-    private readonly Problem _problem;
-    private readonly OrderedDictionary<string, Symbol> _symbols = [];
+    public Part Part => part;
 
-    public Scope(Problem problem)
+    /// <summary>Brings in an index, which hides any other meaning of its name until <see cref="Leave"/>.</summary>
+    public void Enter(string index, int value) => indices.Add((index, value));
+
+    public void Leave() => indices.RemoveAt(indices.Count - 1);
+
+    /// <summary>The scope of one element of a statement.</summary>
+    public Scope At(Each? each, int element)
     {
-        _problem = problem;
-        var columns = problem.Variables.Select(variable => variable.Name)
-            .Concat(problem.Parameters.Select(parameter => parameter.Name))
-            .Concat(problem.Models.SelectMany(OutputNames));
-        foreach (var name in columns)
+        indices.Clear();
+        if (each is not null)
         {
-            _symbols.Add(name, new Symbol(IsDefinition: false, ColumnCount++));
+            Enter(each.Index, each.First + element);
         }
 
-        foreach (var (index, definition) in problem.Definitions.Index())
-        {
-            _symbols.Add(definition.Name, new Symbol(IsDefinition: true, index));
-        }
+        return this;
     }
 
-    /// <summary>How many columns have names: the variables, the parameters and the named models' outputs.</summary>
-    public int ColumnCount { get; }
+    public ProblemException Fault(int offset, string cause) => new(place with { Offset = offset }, cause);
 
-    public Symbol? Find(string name) => _symbols.TryGetValue(name, out var symbol) ? symbol : null;
-
-    public Symbol Resolve(NameSyntax name, Place place) =>
-        Find(name.Text)
-        ?? throw new ProblemException(place with { Offset = name.Offset }, $"unknown name '{name.Text}'; {Advice(name.Text)}");
-
-    private static IEnumerable<string> OutputNames(StatedModel model) =>
-        model.Model.Outputs.Select(output => $"{model.Name}.{output}");
-
-    private static string Listed(IEnumerable<string> names) =>
-        string.Join(", ", names.Take(MostListed)) + (names.Skip(MostListed).Any() ? ", ..." : "");
-
-    private string Advice(string name)
+    /// <summary>For a fault that only some values of the indices bring about.</summary>
+    public ProblemException FaultHere(int offset, string cause)
     {
-        var model = _problem.Models.FirstOrDefault(model => model.Name == name.Split('.')[0]);
-        var nearest = _symbols.Keys.FirstOrDefault(known => known.EndsWith($".{name}", StringComparison.Ordinal))
-            ?? Spelling.Nearest(name, model is null ? _symbols.Keys.Append(Names.Pi) : OutputNames(model));
-        return name switch
+        var values = string.Join(" and ", indices.Select(index => Invariant($"{index.Name} = {index.Value}")));
+        return Fault(offset, $"in {place.Statement}{(indices.Count == 0 ? "" : $" at {values}")}, {cause}");
+    }
+
+    /// <summary>The one value that a name stands for, or null if the name is unknown.</summary>
+    public Member? Find(NameSyntax name)
+    {
+        if (name.Steps is not [var only])
         {
-            _ when Functions.Find(name) is not null => $"the function needs brackets, as in {name}(x)",
-            _ when _problem.Constraints.Any(constraint => constraint.Name == name) =>
-                "formulas cannot use a constraint, so give its value a name with a definition",
-            "π" => "write pi",
-            _ when nearest is not null => $"did you mean '{nearest}'?",
-            _ when model is not null => $"the model's outputs are {Listed(OutputNames(model))}",
-            "e" => "write exp(x) for a power of e, or add 'e' as a variable, a parameter or a definition",
-            _ => "add it as a variable, a parameter or a definition"
-                + (_symbols.Count == 0 ? "" : $", or use one of {Listed(_symbols.Keys)}"),
-        };
+            return FindPath(name);
+        }
+
+        return FindBare(only.Name) is { } member ? Element(member, only, name) : null;
+    }
+
+    public Member? FindBare(string name)
+    {
+        for (var depth = indices.Count - 1; depth >= 0; depth--)
+        {
+            if (indices[depth].Name == name)
+            {
+                return new Member(MemberKind.Index, indices[depth].Value);
+            }
+        }
+
+        for (var owner = part; owner is not null; owner = owner.Parent)
+        {
+            if (owner.Members.TryGetValue(name, out var member))
+            {
+                return member;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The output of the nearest model, or else a path from the top, or else one from the nearest ancestor.</summary>
+    private Member? FindPath(NameSyntax name)
+    {
+        Member? found = null;
+        for (var owner = part; owner is not null && found is null; owner = owner.Parent)
+        {
+            found = Output(owner, name, 0);
+        }
+
+        found ??= Descend(part.Whole.Parts[0], name);
+        for (var owner = part; owner.Parent is not null && found is null; owner = owner.Parent)
+        {
+            found = Descend(owner, name);
+        }
+
+        return found;
+    }
+
+    private Member? Descend(Part owner, NameSyntax name)
+    {
+        var steps = name.Steps;
+        for (var depth = 0; depth < steps.Length - 1; depth++)
+        {
+            if (!owner.Subsystems.TryGetValue(steps[depth].Name, out var family))
+            {
+                return Output(owner, name, depth);
+            }
+
+            owner = family.Copies[Position(steps[depth], family.Each?.First ?? 1, family.Each?.Count, name)];
+        }
+
+        return owner.Members.TryGetValue(steps[^1].Name, out var member) ? Element(member, steps[^1], name) : null;
+    }
+
+    /// <summary>A model names its outputs as it likes, so dots and indices after its own name are matched as text.</summary>
+    private Member? Output(Part owner, NameSyntax name, int depth)
+    {
+        if (name.Steps[depth].Index is not null || !owner.Models.TryGetValue(name.Steps[depth].Name, out var outputs))
+        {
+            return null;
+        }
+
+        var output = Spell(name, depth + 1);
+        return outputs.TryGetValue(output, out var position) ? new Member(MemberKind.Output, position) : null;
+    }
+
+    /// <summary>A name from one of its steps on, with its indices worked out.</summary>
+    public string Spell(NameSyntax name, int from = 0) => string.Join('.', name.Steps.Skip(from).Select(step =>
+        step.Index is null ? step.Name : Names.Element(step.Name, Reckoner.Whole(step.Index, this, name.Offset))));
+
+    private Member Element(Member member, PathStep step, NameSyntax name) =>
+        new(member.Kind, member.First + Position(step, 1, member.Size, name));
+
+    /// <summary>How far the element that a step names lies from the first. Without a size there is just one.</summary>
+    private int Position(PathStep step, int first, int? size, NameSyntax name)
+    {
+        if (size is not { } count)
+        {
+            return step.Index is null ? 0 : throw Fault(name.Offset, $"'{step.Name}' is not an array, so it takes no index");
+        }
+
+        if (step.Index is null)
+        {
+            throw Fault(name.Offset, $"'{step.Name}' is an array and needs an index, as in {Names.Element(step.Name, first)}");
+        }
+
+        var index = Reckoner.Whole(step.Index, this, name.Offset);
+        if (index < first || index - first >= count)
+        {
+            var range = count == 0 ? "has no elements" : Invariant($"runs from {first} to {first + count - 1}");
+            throw FaultHere(name.Offset, $"the index of {Names.Element(step.Name, index)} is out of range: '{step.Name}' {range}");
+        }
+
+        return index - first;
     }
 }

@@ -10,22 +10,34 @@ internal abstract record Syntax;
 
 internal sealed record NumberSyntax(double Value) : Syntax;
 
-/// <param name="Text">A bare name, or a path with dots.</param>
+/// <param name="Text">A bare name, or a path with dots and indices, as written.</param>
 /// <param name="Offset">Where it begins in the formula.</param>
-internal sealed record NameSyntax(string Text, int Offset) : Syntax;
+/// <param name="Steps">What stands between its dots.</param>
+internal sealed record NameSyntax(string Text, int Offset, PathStep[] Steps) : Syntax;
+
+internal readonly record struct PathStep(string Name, Syntax? Index);
 
 internal sealed record NegationSyntax(Syntax Operand) : Syntax;
 
 /// <summary>Operations applied from left to right.</summary>
-internal sealed record ChainSyntax(Syntax First, IReadOnlyList<(Operation Operation, Syntax Operand)> Links) : Syntax;
+internal sealed record ChainSyntax(Syntax First, (Operation Operation, Syntax Operand)[] Links) : Syntax;
 
 /// <param name="Function">What stands before the bracket.</param>
 /// <param name="Arguments">What stands inside.</param>
 /// <param name="CommaInNumber">Where a comma has a digit on each side, and so may be meant as a decimal point.</param>
 internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<Syntax> Arguments, int? CommaInNumber) : Syntax;
 
-/// <summary>A formula that gives one value, and the names of the values that it uses.</summary>
-internal sealed record ParsedFormula(Syntax Value, IReadOnlyList<NameSyntax> Names);
+/// <summary>An index and the ends of its range, which begins at <paramref name="Offset"/>.</summary>
+internal sealed record RangeSyntax(string Index, Syntax First, Syntax Last, int Offset);
+
+/// <summary>The sum, least or greatest of a body over a range. The extent is that of the body.</summary>
+internal sealed record LoopSyntax(Operation Operation, Syntax Body, RangeSyntax Range, Extent Extent, int Offset) : Syntax;
+
+/// <summary>How large a formula is: its outermost loops, and how many terms stand outside them.</summary>
+internal sealed record Extent(int Terms, List<LoopSyntax> Loops);
+
+/// <summary>A formula that gives one value.</summary>
+internal sealed record ParsedFormula(Syntax Value, Extent Extent);
 
 /// <summary>A constraint: a value with one limit, or with the low and then the high end of a range.</summary>
-internal sealed record ParsedRule(Syntax Value, IReadOnlyList<(Relation Relation, Syntax Limit)> Limits);
+internal sealed record ParsedRule(Syntax Value, (Relation Relation, Syntax Limit)[] Limits, Extent Extent);

@@ -9,16 +9,16 @@ namespace Leeway.Formulas;
 /// </summary>
 internal sealed class TapeFunction(Tape tape) : IRowFunction
 {
-    private readonly Lazy<JacobianPlan> _jacobian = new(() => new JacobianPlan(tape));
-    private readonly Lazy<HessianPlan> _hessian = new(() => HessianPlanner.Plan(tape));
+    private readonly Lazy<JacobianPlan> jacobian = new(() => new JacobianPlan(tape));
+    private readonly Lazy<HessianPlan> hessian = new(() => HessianPlanner.Plan(tape));
 
     public Tape Tape => tape;
 
     public int Rows => tape.Roots.Length;
 
-    public Sparsity JacobianSparsity => _jacobian.Value.Sparsity;
+    public Sparsity JacobianSparsity => jacobian.Value.Sparsity;
 
-    public Sparsity HessianSparsity => _hessian.Value.Sparsity;
+    public Sparsity HessianSparsity => hessian.Value.Sparsity;
 
     public bool HasKinks { get; } = tape.Nodes.Any(node => Calculus.HasKink(node.Operation));
 
@@ -36,7 +36,7 @@ internal sealed class TapeFunction(Tape tape) : IRowFunction
 
     public void Jacobian(ReadOnlySpan<double> columns, Span<double> entries, Span<double> rounding)
     {
-        var plan = _jacobian.Value;
+        var plan = jacobian.Value;
         var scratch = ArrayPool<double>.Shared.Rent(plan.ScratchLength);
         plan.Run(columns, entries, rounding, scratch);
         ArrayPool<double>.Shared.Return(scratch);
@@ -44,7 +44,7 @@ internal sealed class TapeFunction(Tape tape) : IRowFunction
 
     public void Hessian(ReadOnlySpan<double> columns, ReadOnlySpan<double> weights, Span<double> entries)
     {
-        var plan = _hessian.Value;
+        var plan = hessian.Value;
         var scratch = ArrayPool<double>.Shared.Rent(plan.ScratchLength);
         plan.Run(columns, weights, entries, scratch);
         ArrayPool<double>.Shared.Return(scratch);

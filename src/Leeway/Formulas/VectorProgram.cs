@@ -19,26 +19,26 @@ internal readonly record struct Term(int Factor, SlotVector Vector);
 /// <param name="columnCount">The length that the vectors would have if they were dense.</param>
 internal sealed class VectorProgram(int firstSlot, int columnCount)
 {
-    private readonly List<Step> _steps = [];
+    private readonly List<Step> steps = [];
 
     /// <summary>The column of each slot from the first on.</summary>
-    private readonly List<int> _columns = [];
+    private readonly List<int> columns = [];
 
     /// <summary>For each column, its slot in the last sum that had it.</summary>
-    private readonly int[] _slotOf = new int[columnCount];
+    private readonly int[] slotOf = new int[columnCount];
 
-    public int ScratchLength => firstSlot + _columns.Count;
+    public int ScratchLength => firstSlot + columns.Count;
 
-    public Step[] ToSteps() => [.. _steps];
+    public Step[] ToSteps() => [.. steps];
 
     public ReadOnlySpan<int> ColumnsOf(SlotVector vector) =>
-        vector.Length == 0 ? [] : CollectionsMarshal.AsSpan(_columns).Slice(vector.Start - firstSlot, vector.Length);
+        vector.Length == 0 ? [] : CollectionsMarshal.AsSpan(columns).Slice(vector.Start - firstSlot, vector.Length);
 
     /// <summary>The vector with a 1 in one column.</summary>
     public SlotVector Unit(int column)
     {
-        _steps.Add(new Step(ScratchLength, HessianLayout.One, HessianLayout.One));
-        _columns.Add(column);
+        steps.Add(new Step(ScratchLength, HessianLayout.One, HessianLayout.One));
+        columns.Add(column);
         return new SlotVector(ScratchLength - 1, 1);
     }
 
@@ -59,11 +59,11 @@ internal sealed class VectorProgram(int firstSlot, int columnCount)
         var sum = Union(terms);
         foreach (var (factor, vector) in terms)
         {
-            Tape.CheckSteps((long)_steps.Count + vector.Length, "second derivatives");
+            Tape.CheckSteps((long)steps.Count + vector.Length, "second derivatives");
             var source = vector.Start;
             foreach (var column in ColumnsOf(vector))
             {
-                _steps.Add(new Step(_slotOf[column], factor, source++));
+                steps.Add(new Step(slotOf[column], factor, source++));
             }
         }
 
@@ -78,20 +78,20 @@ internal sealed class VectorProgram(int firstSlot, int columnCount)
         {
             for (var slot = vector.Start; slot < vector.Start + vector.Length; slot++)
             {
-                var column = _columns[slot - firstSlot];
-                if (_slotOf[column] < start)
+                var column = columns[slot - firstSlot];
+                if (slotOf[column] < start)
                 {
-                    _slotOf[column] = start;
-                    _columns.Add(column);
+                    slotOf[column] = start;
+                    columns.Add(column);
                 }
             }
         }
 
-        var added = CollectionsMarshal.AsSpan(_columns)[(start - firstSlot)..];
+        var added = CollectionsMarshal.AsSpan(columns)[(start - firstSlot)..];
         added.Sort();
         for (var position = 0; position < added.Length; position++)
         {
-            _slotOf[added[position]] = start + position;
+            slotOf[added[position]] = start + position;
         }
 
         return new SlotVector(start, added.Length);

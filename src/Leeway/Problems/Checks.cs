@@ -13,25 +13,40 @@ internal static class Checks
         }
     }
 
-    public static void Bounds(string name, double min, double max)
+    /// <summary>Builds no message unless it must, since it is called for each element of an array.</summary>
+    public static void StartAndBounds(Variable variable)
     {
-        if (!double.IsNegativeInfinity(min))
+        var (name, start, min, max) = (variable.Name, variable.StatedStart, variable.Min, variable.Max);
+        if (!double.IsFinite(start))
         {
-            Finite(min, Place.Of("variables", name, "min"), $"the min of '{name}', if it has one,");
+            Finite(start, variable.PlaceOf("start"), $"the start of '{name}'");
         }
 
-        if (!double.IsPositiveInfinity(max))
+        if (!(min < double.PositiveInfinity))
         {
-            Finite(max, Place.Of("variables", name, "max"), $"the max of '{name}', if it has one,");
+            Finite(min, variable.PlaceOf("min"), $"the min of '{name}', if it has one,");
+        }
+
+        if (!(max > double.NegativeInfinity))
+        {
+            Finite(max, variable.PlaceOf("max"), $"the max of '{name}', if it has one,");
         }
 
         if (min > max)
         {
             throw new ProblemException(
-                Place.Of("variables", name, "min"),
-                Invariant($"the bounds of '{name}' cross: min {min} is above max {max}; are they swapped?"));
+                variable.PlaceOf("min"), Invariant($"the bounds of '{name}' cross: min {min} is above max {max}; are they swapped?"));
         }
     }
+
+    /// <summary>The number of elements of an array or a range, if it is one.</summary>
+    public static int Size(double size, int least, Place place) => size switch
+    {
+        > Catalogue.MaxSize => throw new ProblemException(
+            place, Invariant($"a size of {size:N0} is too large: the limit is {Catalogue.MaxSize:N0}")),
+        _ when double.IsInteger(size) && size >= least => (int)size,
+        _ => throw new ProblemException(place, Invariant($"a size must be a whole number of at least {least}, not {size}")),
+    };
 
     /// <summary>The limits that were given, the low one first.</summary>
     public static List<(Relation Relation, double Limit)> Limits(Place place, double? atLeast, double? atMost, double? equalTo)
@@ -61,7 +76,7 @@ internal static class Checks
     }
 
     /// <summary>Throws unless the formulas match the model's inputs one to one, and its outputs can be told apart.</summary>
-    public static void Connections(string name, Model model, IReadOnlyDictionary<string, string> inputs)
+    public static void Connections(Part part, string name, Model model, IReadOnlyDictionary<string, string> inputs)
     {
         if (inputs.Keys.Except(model.Inputs).FirstOrDefault() is { } unknown)
         {
@@ -69,18 +84,18 @@ internal static class Checks
                 : model.Inputs.Count == 0 ? "it takes none"
                 : $"it takes {string.Join(", ", model.Inputs)}";
             throw new ProblemException(
-                Place.Of("models", name, "inputs", unknown), $"model '{name}' has no input '{unknown}'; {advice}");
+                part.At("models", name, "inputs", unknown), $"model '{name}' has no input '{unknown}'; {advice}");
         }
 
         if (model.Inputs.Except(inputs.Keys).ToList() is [_, ..] missing)
         {
             throw new ProblemException(
-                Place.Of("models", name, "inputs"), $"model '{name}' needs a value for {string.Join(", ", missing)}");
+                part.At("models", name, "inputs"), $"model '{name}' needs a value for {string.Join(", ", missing)}");
         }
 
         if (model.Outputs.CountBy(output => output).FirstOrDefault(output => output.Value > 1).Key is { } repeated)
         {
-            throw new ProblemException(Place.Of("models", name, "outputs"), $"model '{name}' has two outputs named '{repeated}'");
+            throw new ProblemException(part.At("models", name, "outputs"), $"model '{name}' has two outputs named '{repeated}'");
         }
     }
 }

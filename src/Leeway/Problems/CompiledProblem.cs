@@ -37,6 +37,9 @@ internal sealed record CompiledProblem
 
     public IReadOnlyList<Mixture> Mixtures { get; init; } = [];
 
+    /// <summary>The tree of subsystems, and each one's own problem; null if there are none.</summary>
+    public IHierarchy? Hierarchy { get; init; }
+
     /// <summary>Remarks for the user, such as a start that was moved inside its bounds.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -11,9 +11,8 @@ internal sealed record Mixture(string Name, int[] Fractions)
     private const double Unremarkable = 2e-3;
 
     /// <summary>Throws unless these variables can be fractions that add up to 1.</summary>
-    public static void Check(string name, IReadOnlyList<Variable> fractions)
+    public static void Check(Place place, string name, IReadOnlyList<Variable> fractions)
     {
-        var place = Place.Of("mixtures", name);
         if (fractions.Count < 2)
         {
             throw new ProblemException(place, "a mixture needs at least two fractions");
@@ -25,7 +24,7 @@ internal sealed record Mixture(string Name, int[] Fractions)
             if (wrong is not null)
             {
                 throw new ProblemException(
-                    Place.Of("variables", fraction.Name, wrong),
+                    fraction.PlaceOf(wrong),
                     $"'{fraction.Name}' is a fraction of '{name}', so its {wrong} " + (wrong == "start" ? "cannot be negative" : "must be between 0 and 1 (write 15 % as 0.15)"));
             }
         }
@@ -42,6 +41,11 @@ internal sealed record Mixture(string Name, int[] Fractions)
     /// <summary>Bounds the fractions, and scales the starts of those that are not held to fill the rest. Returns a note if it is worth one.</summary>
     public static string? Arrange(string name, IReadOnlyList<Variable> fractions)
     {
+        foreach (var fraction in fractions)
+        {
+            fraction.IsFraction = true;
+        }
+
         var free = fractions.Where(fraction => fraction.Min < fraction.Max).ToList();
         var (rest, stated) = (1 - fractions.Except(free).Sum(fraction => fraction.Start), free.Sum(fraction => fraction.StatedStart));
         foreach (var fraction in free)

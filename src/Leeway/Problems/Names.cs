@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Leeway.Problems;
 
 /// <summary>What may serve as a name in a formula.</summary>
@@ -9,6 +11,11 @@ internal static class Names
     public static bool CanStart(char character) => char.IsLetter(character) || character == '_';
 
     public static bool CanContinue(char character) => CanStart(character) || char.IsAsciiDigit(character);
+
+    public static string Element(string array, int index) => string.Create(CultureInfo.InvariantCulture, $"{array}[{index}]");
+
+    /// <summary>What all elements and copies have in common: "rib.t" for "rib[2].t[5]".</summary>
+    public static string WithoutIndices(string path) => string.Join('.', path.Split('.').Select(step => step.Split('[')[0]));
 
     /// <summary>Throws unless a formula could refer to <paramref name="name"/>.</summary>
     public static void Check(string name, Place place)

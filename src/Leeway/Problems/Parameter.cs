@@ -11,7 +11,13 @@ public sealed class Parameter
     /// <summary>The constant.</summary>
     public double Value { get; }
 
-    /// <summary>Whether a size, a range or an index uses it, so that it cannot change by a little. Known once compiled.</summary>
+    /// <summary>Its position among all the parameters of the whole problem.</summary>
+    internal int Index { get; init; }
+
+    /// <summary>
+    /// Whether a size, a range, an index or a bound uses it. Derivatives by it then miss part of its effect, so the optimum has
+    /// no sensitivity to it. Known once the problem is compiled.
+    /// </summary>
     internal bool IsStructural { get; set; }
 
     /// <summary>Lets a parameter stand for its name.</summary>

@@ -11,47 +11,35 @@ namespace Leeway;
 /// Formulas are read when the problem is solved or evaluated, so they may use names that are added later. A function
 /// returns NaN for a design that it cannot handle. Build a problem on one thread.
 /// </remarks>
-public sealed class Problem
+public sealed partial class Problem
 {
-    private readonly List<Variable> variables = [];
-    private readonly List<Parameter> parameters = [];
-    private readonly List<StatedDefinition> definitions = [];
-    private readonly List<StatedConstraint> constraints = [];
-    private readonly HashSet<string> constraintNames = [];
-    private readonly OrderedDictionary<string, StatedModel> models = [];
-    private readonly List<Mixture> mixtures = [];
-    private readonly List<string> notes = [];
+    /// <summary>Makes an empty problem.</summary>
+    public Problem()
+        : this(new Part())
+    {
+    }
 
-    /// <summary>What each name in formulas stands for, in words.</summary>
-    private readonly Dictionary<string, string> kinds = [];
+    private Problem(Part part) => Part = part;
 
     /// <summary>A heading for reports.</summary>
     public string? Title { get; set; }
 
-    /// <summary>The variables, in the order in which they were added.</summary>
-    public IReadOnlyList<Variable> Variables => variables.AsReadOnly();
+    /// <summary>The variables, in the order in which they were added: a subsystem's own, or all of a whole problem's.</summary>
+    public IReadOnlyList<Variable> Variables => (Part.Parent is null ? Whole.Variables : Part.Variables).AsReadOnly();
 
-    /// <summary>The parameters, in the order in which they were added.</summary>
-    public IReadOnlyList<Parameter> Parameters => parameters.AsReadOnly();
+    /// <summary>The parameters, in the order in which they were added: a subsystem's own, or all of a whole problem's.</summary>
+    public IReadOnlyList<Parameter> Parameters => (Part.Parent is null ? Whole.Parameters : Part.Parameters).AsReadOnly();
+
+    internal Part Part { get; }
+
+    internal Catalogue Whole => Part.Whole;
 
     internal Goal Goal { get; private set; }
 
     internal Source? Objective { get; private set; }
 
-    internal IReadOnlyList<StatedDefinition> Definitions => definitions;
-
-    internal IReadOnlyList<StatedConstraint> Constraints => constraints;
-
-    internal IReadOnlyList<StatedModel> Models => models.Values;
-
-    internal IReadOnlyList<string> Notes =>
-    [
-        .. notes,
-        .. variables.Where(variable => variable.Start != variable.StatedStart).Select(variable =>
-            Invariant($"The start of {variable.Name}, {variable.StatedStart}, is outside its bounds and was moved to {variable.Start}.")),
-    ];
-
-    internal IReadOnlyList<Mixture> Mixtures => mixtures;
+    /// <summary>Those of the whole problem.</summary>
+    internal IReadOnlyList<StatedModel> Models => Whole.Models;
 
     /// <summary>Adds a value for the optimiser to choose.</summary>
     /// <param name="name">Letters, digits and _, not beginning with a digit.</param>
@@ -62,46 +50,28 @@ public sealed class Problem
     /// <param name="enabled">False holds the variable at its start.</param>
     public Variable Variable(
         string name, double start, double min = double.NegativeInfinity, double max = double.PositiveInfinity,
-        string? unit = null, bool enabled = true)
-    {
-        Checks.Finite(start, Place.Of("variables", name, "start"), "the start");
-        Checks.Bounds(name, min, max);
-        Claim(name, "variables", "a variable");
-        variables.Add(new Variable(name, start, min, max, unit));
-        if (!enabled)
-        {
-            variables[^1].Confine(variables[^1].Start, variables[^1].Start, start);
-        }
-
-        return variables[^1];
-    }
+        string? unit = null, bool enabled = true) => AddVariables(name, null, (_, _) => (start, min, max), unit, enabled)[0];
 
     /// <summary>Adds a named constant. The result says how the optimum moves with it.</summary>
-    public Parameter Parameter(string name, double value)
-    {
-        Checks.Finite(value, Place.Of("parameters", name), "a parameter");
-        Claim(name, "parameters", "a parameter");
-        parameters.Add(new Parameter(name, value));
-        return parameters[^1];
-    }
+    public Parameter Parameter(string name, double value) => AddParameters(name, null, [value])[0];
 
     /// <summary>Names a formula, which other formulas may use and the result reports.</summary>
-    public void Define(string name, string formula) => Define(name, Source.Of(Place.Of("define", name), formula));
+    public void Define(string name, string formula) => Define(name, Source.Of(Part.At("define", name), formula));
 
     /// <summary>Names a function's value, which formulas may use and the result reports.</summary>
-    public void Define(string name, Func<Design, double> value) => Define(name, Source.Of(Place.Of("define", name), value));
+    public void Define(string name, Func<Design, double> value) => Define(name, Source.Of(Part.At("define", name), value));
 
     /// <summary>Sets the objective: a formula to make as small as possible.</summary>
-    public void Minimize(string formula) => Aim(Goal.Minimize, Source.Of(Place.Of("minimize"), formula));
+    public void Minimize(string formula) => Aim(Goal.Minimize, Source.Of(Part.At("minimize"), formula));
 
     /// <summary>Sets the objective: a function to make as small as possible.</summary>
-    public void Minimize(Func<Design, double> value) => Aim(Goal.Minimize, Source.Of(Place.Of("minimize"), value));
+    public void Minimize(Func<Design, double> value) => Aim(Goal.Minimize, Source.Of(Part.At("minimize"), value));
 
     /// <summary>Sets the objective: a formula to make as large as possible.</summary>
-    public void Maximize(string formula) => Aim(Goal.Maximize, Source.Of(Place.Of("maximize"), formula));
+    public void Maximize(string formula) => Aim(Goal.Maximize, Source.Of(Part.At("maximize"), formula));
 
     /// <summary>Sets the objective: a function to make as large as possible.</summary>
-    public void Maximize(Func<Design, double> value) => Aim(Goal.Maximize, Source.Of(Place.Of("maximize"), value));
+    public void Maximize(Func<Design, double> value) => Aim(Goal.Maximize, Source.Of(Part.At("maximize"), value));
 
     /// <summary>Adds a constraint written as text.</summary>
     /// <param name="name">Any text that no other constraint has.</param>
@@ -109,7 +79,7 @@ public sealed class Problem
     /// <param name="tolerance">By how much it may be missed, in its own units.</param>
     /// <param name="enabled">False leaves the constraint out of the search and the result, with a note.</param>
     public void Require(string name, string rule, double? tolerance = null, bool enabled = true) =>
-        Require(new StatedConstraint(name, Source.Of(Place.Of("constraints", name), rule), [], tolerance, enabled));
+        Require(name, Source.Of(Part.At("constraints", name), rule), [], tolerance, enabled);
 
     /// <summary>Adds a constraint on a function's value. Give one limit, or both ends of a range.</summary>
     /// <param name="name">Any text that no other constraint has.</param>
@@ -123,9 +93,9 @@ public sealed class Problem
         string name, Func<Design, double> value, double? atLeast = null, double? atMost = null, double? equalTo = null,
         double? tolerance = null, bool enabled = true)
     {
-        var place = Place.Of("constraints", name);
+        var place = Part.At("constraints", name);
         var limits = Checks.Limits(place, atLeast, atMost, equalTo);
-        Require(new StatedConstraint(name, Source.Of(place, value), limits, tolerance, enabled));
+        Require(name, Source.Of(place, value), limits, tolerance, enabled);
     }
 
     /// <summary>Adds a model, whose outputs formulas know as <c>name.output</c>.</summary>
@@ -137,13 +107,12 @@ public sealed class Problem
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(inputs);
-        Names.Check(name, Place.Of("models", name));
-        Checks.Connections(name, model, inputs);
-        var sources = model.Inputs.Select(input => Source.Of(Place.Of("models", name, "inputs", input), inputs[input]));
-        if (!models.TryAdd(name, new StatedModel(name, model, [.. sources])))
-        {
-            throw new ProblemException(Place.Of("models", name), $"there is already a model named '{name}'");
-        }
+        Part.CheckPrefix(name, "models");
+        Checks.Connections(Part, name, model, inputs);
+        Source[] sources = [.. model.Inputs.Select(input => Source.Of(Part.At("models", name, "inputs", input), inputs[input]))];
+        Part.Models.Add(name, model.Outputs.Index().ToDictionary(output => output.Item, output => Whole.OutputCount + output.Index));
+        Whole.Models.Add(new StatedModel(Part.Prefix + name, model, sources, Part));
+        Whole.OutputCount += model.Outputs.Count;
     }
 
     /// <summary>
@@ -163,30 +132,70 @@ public sealed class Problem
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(fractions);
-        var (place, taken) = (Place.Of("mixtures", name), mixtures.SelectMany(mixture => mixture.Fractions).ToHashSet());
-        int[] indices = [.. fractions.Select(fraction => variables.IndexOf(fraction))];
-        foreach (var (fraction, index) in fractions.Zip(indices).Where(pair => pair.Second < 0 || !taken.Add(pair.Second)))
+        var place = Part.At("mixtures", name);
+        HashSet<Variable> seen = [];
+        foreach (var fraction in fractions.Where(fraction => fraction.Owner != Part || fraction.IsFraction || !seen.Add(fraction)))
         {
-            throw new ProblemException(place, $"'{fraction.Name}' " + (index < 0 ? "belongs to another problem" : "is already a fraction of a mixture"));
+            var fault = fraction.Owner == Part ? "is already a fraction of a mixture" : "belongs to another problem or subsystem";
+            throw new ProblemException(place, $"'{fraction.Name}' {fault}");
         }
 
-        Problems.Mixture.Check(name, fractions);
-        Require(new StatedConstraint(name, Source.Of(place, string.Join(" + ", fractions) + " == 1"), [], null));
-        mixtures.Add(new(name, indices));
-        if (Problems.Mixture.Arrange(name, fractions) is { } note)
+        Problems.Mixture.Check(place, name, fractions);
+        var total = string.Join(" + ", fractions.Select(fraction => fraction.OwnName));
+        Require(name, Source.Of(place, total + " == 1"), [], null, enabled: true);
+        Whole.Mixtures.Add(new(Part.Prefix + name, [.. fractions.Select(fraction => fraction.Index)]));
+        if (Problems.Mixture.Arrange(Part.Prefix + name, fractions) is { } note)
         {
-            notes.Add(note);
+            Whole.Remarks.Add(note);
         }
     }
 
-    private void Define(string name, Source source)
+    internal void Define(string name, Source source, Each? each = null)
     {
-        Claim(name, "define", "a definition");
-        definitions.Add(new StatedDefinition(name, source));
+        Part.Claim(name, "define", new Member(MemberKind.Definition, Whole.DefinitionCount, each?.Count));
+        Whole.Definitions.Add(new StatedDefinition(Part.Prefix + name, source, Part, each));
+        Whole.DefinitionCount += each?.Count ?? 1;
+    }
+
+    internal void Require(
+        string name, Source source, IReadOnlyList<(Relation, double)> limits, double? tolerance, bool enabled, Each? each = null)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            throw new ProblemException(source.Place, "a constraint needs a name");
+        }
+
+        if (tolerance is not (null or (> 0 and < double.PositiveInfinity)))
+        {
+            throw new ProblemException(
+                Part.At("constraints", name, "tolerance"), Invariant($"a tolerance must be a number above 0, not {tolerance}"));
+        }
+
+        if (Part.ConstraintNames.Contains(name))
+        {
+            throw new ProblemException(source.Place, $"there is already a constraint named '{name}'");
+        }
+
+        if (enabled)
+        {
+            Whole.Reserve(each?.Count ?? 1, source.Place);
+            Whole.Constraints.Add(new StatedConstraint(Part.Prefix + name, source, limits, tolerance, Part, each));
+        }
+        else
+        {
+            Whole.Remarks.Add($"The constraint {Names.WithoutIndices(Part.Prefix)}{name} is switched off.");
+        }
+
+        Part.ConstraintNames.Add(name);
     }
 
     private void Aim(Goal goal, Source source)
     {
+        if (Part.Parent is not null)
+        {
+            throw new ProblemException(source.Place, "a subsystem has no objective: define its share, and use that at the top");
+        }
+
         if (Objective is not null)
         {
             throw new ProblemException(
@@ -194,45 +203,5 @@ public sealed class Problem
         }
 
         (Goal, Objective) = (goal, source);
-    }
-
-    private void Require(StatedConstraint constraint)
-    {
-        var (name, place) = (constraint.Name, constraint.Source.Place);
-        if (string.IsNullOrWhiteSpace(name))
-        {
-            throw new ProblemException(place, "a constraint needs a name");
-        }
-
-        if (constraint.Tolerance is { } tolerance && !(double.IsFinite(tolerance) && tolerance > 0))
-        {
-            throw new ProblemException(
-                Place.Of("constraints", name, "tolerance"), Invariant($"a tolerance must be a number above 0, not {tolerance}"));
-        }
-
-        if (!constraintNames.Add(name))
-        {
-            throw new ProblemException(place, $"there is already a constraint named '{name}'");
-        }
-
-        if (constraint.Enabled)
-        {
-            constraints.Add(constraint);
-        }
-        else
-        {
-            notes.Add($"The constraint {name} is switched off.");
-        }
-    }
-
-    private void Claim(string name, string table, string kind)
-    {
-        ArgumentNullException.ThrowIfNull(name);
-        var place = Place.Of(table, name);
-        Names.Check(name, place);
-        if (!kinds.TryAdd(name, kind))
-        {
-            throw new ProblemException(place, $"'{name}' is already {kinds[name]}: choose another name");
-        }
     }
 }

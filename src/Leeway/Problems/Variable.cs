@@ -1,12 +1,18 @@
+using Leeway.Problems;
+
 namespace Leeway;
 
 /// <summary>A value that the optimiser chooses. Made by <c>Problem.Variable</c>.</summary>
 public sealed class Variable
 {
-    internal Variable(string name, double start, double min, double max, string? unit) =>
-        (Name, StatedStart, Start, Min, Max, Unit) = (name, start, Math.Clamp(start, min, max), min, max, unit);
+    internal Variable(string name, double start, double min, double max, string? unit, Part owner, int index)
+    {
+        (Name, StatedStart, Min, Max, Unit, Owner, Index) = (name, start, min, max, unit, owner, index);
+        Checks.StartAndBounds(this);
+        Start = Math.Clamp(start, min, max);
+    }
 
-    /// <summary>The name used in formulas and results.</summary>
+    /// <summary>The name used in formulas and results, with its path and index if it has them.</summary>
     public string Name { get; }
 
     /// <summary>Where the search begins; always within the bounds.</summary>
@@ -24,11 +30,26 @@ public sealed class Variable
     /// <summary>The start as it was given, which may be outside the bounds.</summary>
     internal double StatedStart { get; private set; }
 
+    internal Part Owner { get; }
+
+    /// <summary>Its position among all the variables of the whole problem.</summary>
+    internal int Index { get; }
+
+    /// <summary>Its name within its own subsystem.</summary>
+    internal string OwnName => Name[Owner.Prefix.Length..];
+
+    /// <summary>Whether it belongs to a mixture.</summary>
+    internal bool IsFraction { get; set; }
+
     /// <summary>Lets a variable stand for its name, as in <c>result.Leeway.Alone[d]</c>.</summary>
     public static implicit operator string(Variable variable) => variable.Name;
 
     /// <inheritdoc/>
     public override string ToString() => Name;
+
+    internal Place PlaceOf(string key) => Owner.At("variables", OwnName, key);
+
+    internal Variable StartingAt(double start) => new(Name, start, Min, Max, Unit, Owner, Index) { IsFraction = IsFraction };
 
     /// <summary>Narrows the bounds, and states another start.</summary>
     internal void Confine(double min, double max, double start)

@@ -1,0 +1,73 @@
+using Leeway.Formulas;
+using Leeway.Problems;
+
+namespace Leeway;
+
+/// <summary>States many alike things at once: variables, definitions, constraints and subsystems.</summary>
+/// <remarks>
+/// Sizes, ranges, starts and bounds are formulas of parameters. They are worked out at once, so add those parameters first.
+/// Elements are named <c>name[1]</c>, <c>name[2]</c> and so on, while the lists that are returned count from 0, as C# does.
+/// </remarks>
+public static class Arrays
+{
+    /// <summary>Adds an array of variables. In the start and the bounds, <c>i</c> is the element's index.</summary>
+    /// <param name="problem">What to add them to.</param>
+    /// <param name="name">Letters, digits and _, not beginning with a digit.</param>
+    /// <param name="size">How many there are, such as "n + 1".</param>
+    /// <param name="start">Where the search begins, such as "i / n".</param>
+    /// <param name="min">The lower bound, if any.</param>
+    /// <param name="max">The upper bound, if any.</param>
+    /// <param name="unit">A label shown beside the values.</param>
+    /// <param name="enabled">False holds them all at their starts.</param>
+    public static IReadOnlyList<Variable> VariableArray(
+        this Problem problem, string name, string size, string start, string? min = null, string? max = null, string? unit = null,
+        bool enabled = true)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(start);
+        var part = problem.Part;
+        Func<int, double> Read(string? text, string key, double absent) => text is null
+            ? _ => absent
+            : Reckoner.Numbers(text, part, part.At("variables", name, key), isArray: true, isBound: key != "start");
+
+        var count = Reckoner.Size(size, part, part.At("variables", name, "size"), least: 1);
+        var (starts, mins, maxes) = (
+            Read(start, "start", 0), Read(min, "min", double.NegativeInfinity), Read(max, "max", double.PositiveInfinity));
+        return problem.AddVariables(name, count, (i, _) => (starts(i), mins(i), maxes(i)), unit, enabled);
+    }
+
+    /// <summary>Names an array of values. In <paramref name="formula"/>, <c>i</c> is the element's index.</summary>
+    public static void DefineArray(this Problem problem, string name, string size, string formula)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var count = Reckoner.Size(size, problem.Part, problem.Part.At("define", name, "size"), least: 0);
+        problem.Define(name, Source.Of(problem.Part.At("define", name), formula), Each.Element(count));
+    }
+
+    /// <summary>Adds a constraint for each value of an index, which is named after that value.</summary>
+    /// <param name="problem">What to add them to.</param>
+    /// <param name="name">Any text that no other constraint has.</param>
+    /// <param name="each">The index and its range, such as "i in 1..n - 1".</param>
+    /// <param name="rule">Such as "x[i] &lt;= x[i + 1]".</param>
+    /// <param name="tolerance">By how much each may be missed, in its own units.</param>
+    /// <param name="enabled">False leaves them out of the search and the result, with a note.</param>
+    public static void RequireEach(
+        this Problem problem, string name, string each, string rule, double? tolerance = null, bool enabled = true)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var part = problem.Part;
+        var range = Reckoner.Range(each, part, part.At("constraints", name, "each"));
+        problem.Require(name, Source.Of(part.At("constraints", name), rule), [], tolerance, enabled, range);
+    }
+
+    /// <summary>Adds a <see cref="Problem.Subsystem"/> for each value of an index, which its formulas may use.</summary>
+    /// <param name="problem">Their parent.</param>
+    /// <param name="name">No model or other subsystem beside them may have the same.</param>
+    /// <param name="each">The index and its range, such as "k in 1..n".</param>
+    /// <param name="method">The method for each, where it is optimised on its own.</param>
+    public static IReadOnlyList<Problem> Subsystems(this Problem problem, string name, string each, string? method = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        return problem.AddSubsystems(name, Reckoner.Range(each, problem.Part, problem.Part.At("subsystems", name, "each")), method);
+    }
+}

@@ -1,0 +1,44 @@
+using Leeway.Problems;
+
+namespace Leeway.Formulas;
+
+/// <summary>What to say about a name that stands for nothing.</summary>
+internal static class NameAdvice
+{
+    /// <summary>More names than this in a message would hide its point.</summary>
+    private const int MostListed = 12;
+
+    public static ProblemException Unknown(NameSyntax name, Scope scope)
+    {
+        var text = scope.Spell(name);
+        return scope.Fault(name.Offset, $"unknown name '{text}'; {For(name.Steps is [var only] ? only.Name : text, scope.Part)}");
+    }
+
+    private static string For(string name, Part part)
+    {
+        var prefix = name.Split('.')[0];
+        var outputs = part.Lineage.Select(owner => owner.Models.GetValueOrDefault(prefix)).FirstOrDefault(model => model is not null)
+            ?.Keys.Select(output => $"{prefix}.{output}");
+        var known = part.Lineage.SelectMany(NamesIn)
+            .Concat(part.Whole.Parts.Skip(1).SelectMany(other => NamesIn(other).Select(own => other.Prefix + own)));
+        var nearest = known.FirstOrDefault(other => other.EndsWith($".{name}", StringComparison.Ordinal))
+            ?? Spelling.Nearest(name, outputs ?? known.Append(Names.Pi));
+        return name switch
+        {
+            _ when Functions.Find(name) is not null => $"the function needs brackets, as in {name}(x)",
+            _ when part.ConstraintNames.Contains(name) => "formulas cannot use a constraint, so give its value a name with a definition",
+            "π" => "write pi",
+            Each.ElementIndex => "an index needs a range: give the statement a size or an 'each', or write sum(... for i in 1..n)",
+            _ when nearest is not null => $"did you mean '{nearest}'?",
+            _ when outputs is not null => $"the model's outputs are {Listed(outputs)}",
+            "e" => "write exp(x) for a power of e, or add 'e' as a variable, a parameter or a definition",
+            _ => "add it as a variable, a parameter or a definition" + (known.Any() ? $", or use one of {Listed(known)}" : ""),
+        };
+    }
+
+    private static IEnumerable<string> NamesIn(Part part) =>
+        part.Members.Keys.Concat(part.Models.SelectMany(model => model.Value.Keys.Select(output => $"{model.Key}.{output}")));
+
+    private static string Listed(IEnumerable<string> names) =>
+        string.Join(", ", names.Take(MostListed)) + (names.Skip(MostListed).Any() ? ", ..." : "");
+}

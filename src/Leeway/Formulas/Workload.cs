@@ -1,0 +1,58 @@
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway.Formulas;
+
+/// <summary>Counts what formulas come to when arrays and sums are written out, so that too much is refused before it is built.</summary>
+internal sealed class Workload
+{
+    /// <summary>Each term gives about one node, and a node takes some 40 bytes while the graph is built.</summary>
+    public const int MaxTerms = 30_000_000;
+
+    private long terms;
+
+    public void Add(Extent extent, Scope scope, Each? each)
+    {
+        if (each is null)
+        {
+            Add(extent.Terms, scope, 0);
+            AddLoops(extent, scope);
+        }
+        else
+        {
+            Repeat(extent, scope, each.Index, (each.First, each.Count), 0);
+        }
+    }
+
+    private void Repeat(Extent extent, Scope scope, string index, (int First, int Count) range, int offset)
+    {
+        Add((long)extent.Terms * range.Count, scope, offset);
+
+        // An inner range may depend on this index, so each must be looked at.
+        for (var k = 0; k < range.Count && extent.Loops.Count > 0; k++)
+        {
+            scope.Enter(index, range.First + k);
+            AddLoops(extent, scope);
+            scope.Leave();
+        }
+    }
+
+    private void AddLoops(Extent extent, Scope scope)
+    {
+        foreach (var loop in extent.Loops)
+        {
+            Repeat(loop.Extent, scope, loop.Range.Index, Reckoner.Range(loop.Range, scope), loop.Offset);
+        }
+    }
+
+    private void Add(long count, Scope scope, int offset)
+    {
+        if ((terms += count) > MaxTerms)
+        {
+            throw scope.Fault(
+                offset,
+                Invariant($"the formulas are too large when arrays and sums are written out: the limit is {MaxTerms:N0} terms; ")
+                + "lower the sizes, or give a sum that is repeated a definition of its own");
+        }
+    }
+}
