@@ -10,7 +10,7 @@ internal readonly record struct Accuracy(double Share, double Floor)
     /// <summary>A move of up to this many scales only polishes a design.</summary>
     public const double Close = 1e-2;
 
-    private const double DistantShare = 1e-6;
+    private const double DistantShare = 1e-6, LeastSize = 1e-3;
 
     /// <summary>What a search aims for. With exact derivatives a further step is cheap; with differences it is not.</summary>
     public static Accuracy Sought(NumericProblem problem) => problem.IsExact ? new(1e-14, 1e-20) : new(1e-7, 1e-13);
@@ -24,11 +24,18 @@ internal readonly record struct Accuracy(double Share, double Floor)
         var variation = local.Steepness;
         for (var j = 0; j < local.Size; j++)
         {
-            variation = local.Slopes.Steep.Contains(j) ? variation : Math.Max(variation, Math.Abs(hessian[j, j]));
+            variation = local.Slopes.Steep.Contains(j) ? variation : Math.Max(variation, Bend(hessian[j, j], local.Point.X[j], local.Scales[j], local.Problem));
         }
 
         return variation;
     }
+
+    /// <summary>
+    /// The change that a curvature makes over a variable's scale. A variable that has ended far below its scale would make
+    /// that enormous, so where derivatives are exact and allow it, its own size is used, down to a limit.
+    /// </summary>
+    public static double Bend(double curvature, double value, double scale, NumericProblem problem) =>
+        Math.Abs(curvature) * (problem.IsExact ? Math.Pow(Math.Clamp(Math.Abs(value) / scale, LeastSize, 1), 2) : 1);
 
     /// <summary>
     /// The gain that is negligible close by. On a crease the objective is linear in the distance rather than quadratic,

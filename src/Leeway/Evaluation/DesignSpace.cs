@@ -44,6 +44,10 @@ internal abstract class DesignSpace : NumericProblem
 
     public override bool HasKinks => Compiled.Responses.HasKinks;
 
+    public override IEnumerable<int[]> Families => Enumerable.Range(0, Size)
+        .Where(j => Freedom.Columns[j] < Compiled.Variables.Count && Compiled.Variables[Freedom.Columns[j]].Name.Contains('['))
+        .GroupBy(j => WithoutIndices(Compiled.Variables[Freedom.Columns[j]].Name)).Select(family => family.ToArray());
+
     /// <summary>The feasible point with the best objective so far or, failing that, the least infeasible one.</summary>
     public Point? Best { get; private set; }
 
@@ -120,6 +124,9 @@ internal abstract class DesignSpace : NumericProblem
 
         return new(columns.Length, pattern.RowStarts, pattern.Columns, entries);
     }
+
+    private static string WithoutIndices(string name) =>
+        name.IndexOf('[') is >= 0 and var open ? name[..open] + WithoutIndices(name[(name.IndexOf(']') + 1)..]) : name;
 
     private static bool AreAlike(double[] first, double[] second) =>
         first.Zip(second).All(pair => pair.First < ScaleSlack * pair.Second && pair.Second < ScaleSlack * pair.First);

@@ -30,6 +30,9 @@ internal abstract class NumericProblem
     /// <summary>Whether a formula has a corner, where exact derivatives tell of one side only.</summary>
     public virtual bool HasKinks => false;
 
+    /// <summary>Groups of variables that are alike, such as the elements of an array, and so share a scale.</summary>
+    public virtual IEnumerable<int[]> Families => [];
+
     public int Size => Lower.Length;
 
     public int Rows => IsEquality.Length;

@@ -39,6 +39,16 @@ internal sealed class Scales
             floors[j] = !isGuess[j] ? Math.Max(Math.Abs(start[j]), earlier?[j] ?? 0) : Guess(j);
         }
 
+        // An element of an array that happens to start near 0 is no smaller in kind than the others.
+        foreach (var family in problem.Families)
+        {
+            var mean = family.Average(j => Math.Abs(start[j]));
+            foreach (var j in mean > 0 ? family : [])
+            {
+                (floors[j], isGuess[j]) = (Math.Max(mean, isGuess[j] ? 0 : floors[j]), false);
+            }
+        }
+
         (ceilings, hasLookedForZeros) = ([.. start.Select((_, j) => Range(j))], earlier is not null);
         Values = At(start);
     }

@@ -18,12 +18,25 @@ internal static class Tolerances
         var tolerances = new double[problem.Rows];
         for (var row = 1; row < tolerances.Length; row++)
         {
-            var variation = slopes.Variation(row, scales);
-            var own = problem.HasOwnTolerance(row) || variation == 0 ? double.PositiveInfinity : OwnShare * variation;
-            tolerances[row] = Math.Max(Math.Min(point.Allowed[row], own), NoiseWidths * slopes.Noise[row]);
+            tolerances[row] = Math.Max(Wanted(problem, point, slopes, scales, row), NoiseWidths * slopes.Noise[row]);
         }
 
         return tolerances;
+    }
+
+    /// <summary>Whether a point meets every constraint to this share of its tolerance, or to its noise.</summary>
+    public static bool AreMet(NumericProblem problem, Point point, Slopes slopes, double[] scales, double share)
+    {
+        for (var row = 1; row < problem.Rows; row++)
+        {
+            var excess = problem.Excess(point, row);
+            if (excess > NoiseWidths * slopes.Noise[row] && excess > share * Wanted(problem, point, slopes, scales, row))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>The row that is missed by the most tolerances; null if all are met.</summary>
@@ -40,4 +53,9 @@ internal static class Tolerances
 
         return worst.Row;
     }
+
+    private static double Wanted(NumericProblem problem, Point point, Slopes slopes, double[] scales, int row) =>
+        !problem.HasOwnTolerance(row) && slopes.Variation(row, scales) is > 0 and var variation
+            ? Math.Min(point.Allowed[row], OwnShare * variation)
+            : point.Allowed[row];
 }

@@ -28,6 +28,12 @@ internal sealed record SearchOutcome(Point Point, StopReason Stop, int Iteration
     /// <summary>Whether the search was ended because the objective kept falling past all reason.</summary>
     public bool RanAway { get; init; }
 
+    /// <summary>
+    /// The method's own multipliers: each row's weight, and the Lagrangian's slope in each variable that the bounds balance.
+    /// The verdict checks them in place of finding its own only when the problem is large.
+    /// </summary>
+    public (double[] Rows, double[] Bounds)? Multipliers { get; init; }
+
     /// <summary>Points close by, on other sides of a crease, whose slopes together may show that this one is optimal.</summary>
     public IReadOnlyList<Point> Witnesses { get; init; } = [];
 }

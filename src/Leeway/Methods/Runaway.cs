@@ -3,7 +3,7 @@ using Leeway.Evaluation;
 namespace Leeway.Methods;
 
 /// <summary>Recognises an objective that falls without limit, by comparison with the start of the search.</summary>
-internal sealed class Runaway(Linearisation start)
+internal sealed class Runaway(NumericProblem problem, Point start, Slopes slopes, double[] scales)
 {
     /// <summary>No design lies this many scales from its start, or gains this many times its first variation.</summary>
     private const double Far = 1e20, Deep = 1e9;
@@ -11,13 +11,26 @@ internal sealed class Runaway(Linearisation start)
     /// <summary>A fall this deep is a pole, wherever it is.</summary>
     private const double Bottomless = 1e60;
 
-    public bool IsAt(Linearisation local)
+    private readonly double size = Math.Max(Math.Abs(start.Objective), slopes.Variation(0, scales));
+
+    public bool IsAt(Point point)
     {
-        var fall = (start.Point.Objective - local.Point.Objective) / Math.Max(Math.Abs(start.Point.Objective), start.Steepness);
-        return double.IsFinite(fall) ? fall > Bottomless || (fall > Deep && IsFar(local)) : fall > 0 && IsFar(local);
+        var fall = (start.Objective - point.Objective) / size;
+        return double.IsFinite(fall) ? fall > Bottomless || (fall > Deep && IsFar(point)) : fall > 0 && IsFar(point);
     }
 
     /// <summary>Whether some variable has gone so far that following it further is pointless.</summary>
-    public bool IsFar(Linearisation local) => start.StepTo(local.Point.X).Where((step, j) =>
-        Math.Abs(step) > Far && double.IsInfinity(step > 0 ? start.Problem.Upper[j] : start.Problem.Lower[j])).Any();
+    public bool IsFar(Point point)
+    {
+        for (var j = 0; j < scales.Length; j++)
+        {
+            var step = point.X[j] - start.X[j];
+            if (Math.Abs(step) > Far * scales[j] && double.IsInfinity(step > 0 ? problem.Upper[j] : problem.Lower[j]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

@@ -12,6 +12,9 @@ internal sealed class Balance
     /// <summary>A constraint may push if it is within about this many scales. What its distance could gain is counted as a gap.</summary>
     private const double Reach = 1e-4;
 
+    /// <summary>A bound within this many scales may push however gently the objective leans on it.</summary>
+    private const double Touching = 1e-6;
+
     /// <summary>A push of less than this share of the objective's variation is no reason to think that a constraint binds.</summary>
     private const double LeastPush = 1e-9;
 
@@ -94,6 +97,11 @@ internal sealed class Balance
         var hessian = new Matrix(local.Size, local.Size);
         hessian.AddToDiagonal((local.Steepness > 0 ? local.Steepness : 1) / Reach);
         var region = local.Region([.. values], double.PositiveInfinity) with { Slack = null };
+        for (var j = 0; j < local.Size; j++)
+        {
+            (region.Lower[j], region.Upper[j]) = (region.Lower[j] > -Touching ? 0 : region.Lower[j], region.Upper[j] < Touching ? 0 : region.Upper[j]);
+        }
+
         var solution = QuadraticProgram.Solve(Cholesky.Of(hessian)!, local.Gradient, region);
         return (solution?.Multipliers ?? new double[local.Values.Length], solution?.BoundMultipliers ?? new double[local.Size]);
     }

@@ -73,8 +73,11 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
     private Finding From(NumericProblem problem, Point start, double[]? scales)
     {
         var finding = Search(method, problem, start, scales, 0);
+
+        // The other methods are dense, and so of no help to a large problem.
+        var isSparse = Certificate.IsLarge(problem) && finding.Outcome.Multipliers is not null;
         var (hasFinished, isBaffled) = (false, false);
-        for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted; restart++)
+        for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted && !isSparse; restart++)
         {
             var next = finding.Verdict.Better;
             if (finding.Verdict.Status == Status.Infeasible)

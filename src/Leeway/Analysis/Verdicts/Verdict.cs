@@ -39,6 +39,7 @@ internal sealed record Verdict(Status Status, Point Point)
             verdict = Feasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, outcome.Scales));
             return verdict.Status == Status.Infeasible ? verdict
                 : outcome.RanAway ? verdict with { Status = Status.Unbounded }
+                : Certificate.IsLarge(problem) && outcome.Multipliers is { } offered ? verdict.With(new Certificate(problem, point, slopes, outcome.Scales, offered))
                 : verdict.WithOptimality(new Linearisation(problem, point, slopes, outcome.Scales), outcome.Witnesses, maySharpen: !problem.IsExact);
         }
         catch (RunStoppedException stopped)
@@ -72,6 +73,11 @@ internal sealed record Verdict(Status Status, Point Point)
             ? WithOptimality(new Linearisation(local.Problem, Point, sharper, local.Scales), [], maySharpen: false)
             : With(balance, test.Shortfall, test.Better);
     }
+
+    private Verdict With(Certificate certificate) => !certificate.HasObjective ? this
+        : certificate.Shortfall is { IsNegligible: true } shortfall
+            ? this with { Status = Status.Optimal, Shortfall = shortfall, Optimum = certificate.Describe(Tolerances, shortfall.Threshold) }
+            : this with { Shortfall = certificate.Shortfall };
 
     private Verdict With(Balance balance, Shortfall? shortfall, Point? better) => better is null && shortfall is { IsNegligible: true }
         ? this with { Status = Status.Optimal, Shortfall = shortfall, Optimum = Describe(balance, shortfall.Threshold) }

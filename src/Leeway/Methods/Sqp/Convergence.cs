@@ -16,21 +16,6 @@ internal sealed class Convergence
 
     private Patience trifling = new(4);
 
-    /// <summary>Whether a point meets the constraints to this share of their tolerances at a linearisation, or to their noise.</summary>
-    public static bool IsFeasible(Linearisation local, Point point, double share)
-    {
-        var tolerances = Tolerances.At(local.Problem, point, local.Slopes, local.Scales);
-        for (var row = 1; row < tolerances.Length; row++)
-        {
-            if (local.Problem.Excess(point, row) > Math.Max(share * tolerances[row], Tolerances.NoiseWidths * local.Slopes.Noise[row]))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     public bool IsReached(Subproblem model, Step step)
     {
         var (local, problem, objective) = (model.Local, model.Local.Problem, model.Local.Point.Objective);
@@ -40,6 +25,6 @@ internal sealed class Convergence
         trifling.Record(problem.IsExact && gain <= Trifle * Accuracy.Demanded(problem).Gain(objective, variation));
         var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Slopes.NoiseOf(local.Weights(step.Multipliers)));
         var share = trifling.IsSpent ? 1 : problem.IsExact ? ToleranceShare : CostlyShare;
-        return (!problem.HasObjective || isNegligible || trifling.IsSpent) && IsFeasible(local, local.Point, share);
+        return (!problem.HasObjective || isNegligible || trifling.IsSpent) && Tolerances.AreMet(problem, local.Point, local.Slopes, local.Scales, share);
     }
 }

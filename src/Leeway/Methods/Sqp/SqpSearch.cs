@@ -82,10 +82,10 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
             }
 
             var local = new Linearisation(problem, point, slopes, scales.Values, heldRowSizes);
-            runaway ??= new Runaway(local);
-            if (runaway.IsAt(local) || runaway.IsFar(local))
+            runaway ??= new Runaway(problem, point, slopes, scales.Values);
+            if (runaway.IsAt(point) || runaway.IsFar(point))
             {
-                return Outcome(StopReason.Stalled, "a variable grows without limit") with { RanAway = runaway.IsAt(local) };
+                return Outcome(StopReason.Stalled, "a variable grows without limit") with { RanAway = runaway.IsAt(point) };
             }
 
             switch (Advance(local))
@@ -223,7 +223,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// <summary>Noise or a crease can stop the merit falling just short of the constraints. Plain steps onto them still work.</summary>
     private SearchOutcome Stall(Linearisation local)
     {
-        for (var count = 0; count < MostSettlings && !Convergence.IsFeasible(local, point, 1); count++)
+        for (var count = 0; count < MostSettlings && !Tolerances.AreMet(problem, point, local.Slopes, local.Scales, 1); count++)
         {
             var values = local.ValuesAt(point);
             var next = local.Region(values, Accuracy.Close, point.X).Nearest() is { } move ? problem.Evaluate(local.Design(move, point.X)) : null;

@@ -1,0 +1,66 @@
+namespace Leeway.Methods.InteriorPoint;
+
+/// <summary>
+/// Decides whether a trial is progress (Wächter and Biegler, section 2.3): it must lower the violation or the barrier cost,
+/// and not be beaten in both by an earlier position. The constants are theirs, but for a tighter cap on the violation.
+/// </summary>
+internal sealed class Filter(double firstViolation)
+{
+    private const double ViolationMargin = 1e-5, CostMargin = 1e-8, Armijo = 1e-8;
+    private const double CostPower = 2.3, ViolationPower = 1.1;
+
+    private readonly List<(double Violation, double Cost)> corners = [];
+    private readonly double mostViolation = 10 * Math.Max(1, firstViolation);
+    private readonly double smallViolation = 1e-4 * Math.Max(1, firstViolation);
+
+    /// <summary>Costs at one barrier weight say nothing of those at the next.</summary>
+    public void Clear() => corners.Clear();
+
+    public void Add(Position position, double weight) =>
+        corners.Add(((1 - ViolationMargin) * position.Violation, position.Cost(weight) - (CostMargin * position.Violation)));
+
+    public bool Allows(Position trial, double weight) => trial.Violation <= mostViolation && double.IsFinite(trial.Cost(weight))
+        && corners.TrueForAll(corner => trial.Violation < corner.Violation || trial.Cost(weight) < corner.Cost);
+
+    /// <summary>Judges a trial, and if it is accepted for its violation alone, bars the way back.</summary>
+    /// <param name="state">Where the step began.</param>
+    /// <param name="trial">Where it ended.</param>
+    /// <param name="slope">Of the cost along the whole direction.</param>
+    /// <param name="length">The share of the direction that was taken.</param>
+    public bool Accepts(Barrier state, Position trial, double slope, double length)
+    {
+        var (from, weight) = (state.Position, state.Weight);
+        var fall = from.Cost(weight) - trial.Cost(weight) + state.Noise;
+        var isForCost = slope < 0 && length * Math.Pow(-slope, CostPower) > Math.Pow(from.Violation, ViolationPower);
+        var isArmijo = fall >= -Armijo * length * slope;
+        var isBetter = isForCost && from.Violation <= smallViolation
+            ? isArmijo
+            : trial.Violation < (1 - ViolationMargin) * from.Violation || fall >= CostMargin * from.Violation;
+        if (!isBetter || !Allows(trial, weight) || (trial.Violation > from.Violation && fall < Debt(state, trial) / 2))
+        {
+            return false;
+        }
+
+        if (!(isForCost && isArmijo) && from.Violation > 0)
+        {
+            Add(from, weight);
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// What the growth of the misses is worth at their prices. A departure from the paper: a step must gain at least half of that,
+    /// or the search can buy an ever lower cost with ever more violation.
+    /// </summary>
+    private static double Debt(Barrier state, Position trial)
+    {
+        var debt = 0.0;
+        for (var k = 0; k < trial.Misses.Length; k++)
+        {
+            debt += Math.Abs(state.Multipliers[k]) * (Math.Abs(trial.Misses[k]) - Math.Abs(state.Position.Misses[k]));
+        }
+
+        return debt;
+    }
+}

@@ -1,0 +1,152 @@
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Methods.InteriorPoint;
+
+/// <summary>
+/// A primal-dual interior-point method with a filter line search, after Wächter and Biegler (Mathematical Programming 106,
+/// 2006), on sparse matrices throughout. Logarithms keep every bound and inequality at a distance, and their weight fades.
+/// </summary>
+internal sealed class InteriorPointMethod : IMethod
+{
+    public string Name => "interior-point";
+
+    public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
+    {
+        var sizes = new Scales(problem, start.X, scales);
+        Descent? descent = null;
+        try
+        {
+            descent = Begin(problem, start, sizes);
+            return descent?.Run() ?? new(start, StopReason.ModelFailed, 0, sizes.Values) { Cause = "the model fails just inside the bounds" };
+        }
+        catch (RunStoppedException stopped)
+        {
+            return (descent?.Outcome(stopped.Reason) ?? new(start, stopped.Reason, 0, sizes.Values)) with { Cause = stopped.Message };
+        }
+    }
+
+    private static Descent? Begin(NumericProblem problem, Point start, Scales scales)
+    {
+        scales.Differentiate(start, Effort.Quick);
+        var gaps = new Gaps(problem, scales.Values);
+        for (var push = Gaps.Push; push > Math.Pow(Gaps.Push, 4); push /= 10)
+        {
+            if (problem.Evaluate(gaps.Inside(start.X, push)) is { Failed: false } inside && problem.Differentiate(inside, scales.Values, Effort.Quick) is { } slopes)
+            {
+                return new(new Barrier(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps), gaps);
+            }
+        }
+
+        return null;
+    }
+
+    private sealed class Descent(Barrier state, Gaps gaps)
+    {
+        private const int MostIterations = 1000;
+
+        /// <summary>The weight falls, by this factor or to this power, once the error is within this many times it (eq. 7).</summary>
+        private const double Fading = 0.2, FadingPower = 1.5, Centred = 10;
+
+        /// <summary>The search aims this far below the verdict's threshold, and the constraints' tolerances.</summary>
+        private const double Thoroughness = 1e-2;
+
+        /// <summary>A variable this many scales from a bound that pushes on it is put there at the end.</summary>
+        private const double Touching = 1e-9;
+
+        private readonly NumericProblem problem = state.Local.Problem;
+        private readonly NewtonSystem newton = new(gaps, state.Local.Problem.IsEquality[1..]);
+        private readonly Filter filter = new(state.Position.Violation);
+        private int iterations;
+
+        public SearchOutcome Run()
+        {
+            var search = new LineSearch(problem, gaps, newton, filter);
+            var runaway = new Runaway(problem, state.Position.Point, state.Local.Slopes, state.Local.Units.Variables);
+            state.Estimate(newton);
+            for (var idle = 0; iterations < MostIterations; iterations++)
+            {
+                if (runaway.IsAt(state.Position.Point) || runaway.IsFar(state.Position.Point))
+                {
+                    return Outcome(StopReason.Stalled) with { Cause = "a variable grows without limit", RanAway = runaway.IsAt(state.Position.Point) };
+                }
+
+                var negligible = Negligible();
+                Fade(negligible, isIdle: idle > 0);
+                var direction = newton.Solve(state.Local, state.Hessian, state.Position, state.Pushes, state.Weight, state.Multipliers);
+                var gain = Math.Abs(direction?.Slope ?? double.NaN);
+                if (IsFeasible() && (!problem.HasObjective || gain + Vectors.Dot(state.Pushes, state.Position.Values) <= negligible))
+                {
+                    return Settled(StopReason.Converged);
+                }
+
+                var moved = direction is not null && search.Follow(state, direction) is var (position, taken, length) && state.Advance(position, taken, length);
+                idle = IsFeasible() && (!moved || gain <= Math.Max(state.Noise, state.Weight * Fading * Fading)) ? idle + 1 : 0;
+                if (idle > (moved ? 20 : 5) || (!moved && idle == 0 && !Recover(search)))
+                {
+                    return Settled(StopReason.Stalled);
+                }
+
+                state.Effort = moved ? state.Effort : Effort.Careful;
+            }
+
+            return Outcome(StopReason.Budget) with { Cause = FormattableString.Invariant($"the search took its limit of {MostIterations} iterations") };
+        }
+
+        public SearchOutcome Outcome(StopReason stop)
+        {
+            var (units, x) = (state.Local.Units, state.Position.Point.X);
+            var onBounds = new double[problem.Size];
+            foreach (var (k, (j, sign)) in gaps.Bounds.Index())
+            {
+                onBounds[j] += sign * state.Pushes[k] * units.Rows[0] / units.Variables[j];
+            }
+
+            double[] scales = [.. units.Variables.Select((scale, j) => Math.Min(Math.Max(scale, Math.Abs(x[j])), problem.Upper[j] - problem.Lower[j]))];
+            return new(state.Position.Point, stop, iterations, scales) { Multipliers = (state.Local.Weights(state.Multipliers), onBounds) };
+        }
+
+        /// <summary>The gain in the scaled objective that is not worth having.</summary>
+        private double Negligible() => (4 * state.Noise) + (Thoroughness * Accuracy.Demanded(problem).Gain(
+            state.Position.Point.Objective / state.Local.Units.Rows[0], Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon)));
+
+        private void Fade(double negligible, bool isIdle)
+        {
+            var least = Fading * negligible / Math.Max(1, gaps.Count);
+            for (; state.Weight > least && (isIdle || state.Error() <= Centred * state.Weight); isIdle = false)
+            {
+                state.Weight = Math.Max(least, Math.Min(Fading * state.Weight, Math.Pow(state.Weight, FadingPower)));
+                filter.Clear();
+            }
+        }
+
+        private bool IsFeasible() => Tolerances.AreMet(problem, state.Position.Point, state.Local.Slopes, state.Local.Units.Variables, Thoroughness);
+
+        private bool Recover(LineSearch search)
+        {
+            if (!search.Restore(state))
+            {
+                return false;
+            }
+
+            state.Centre();
+            state.Estimate(newton);
+            return true;
+        }
+
+        /// <summary>The outcome, with variables that the barrier holds a hair from their bounds put on them if that does no harm.</summary>
+        private SearchOutcome Settled(StopReason stop)
+        {
+            var (outcome, x) = (Outcome(stop), (double[])state.Position.Point.X.Clone());
+            foreach (var k in Enumerable.Range(0, gaps.Bounds.Length).Where(k => state.Position.Values[k] < Math.Min(Touching, state.Pushes[k])))
+            {
+                x[gaps.Bounds[k].Variable] = gaps.Limit(k);
+            }
+
+            return problem.IsExact && problem.Evaluate(x) is { Failed: false } touching
+                && Tolerances.AreMet(problem, touching, state.Local.Slopes, outcome.Scales, Thoroughness)
+                ? outcome with { Point = touching }
+                : outcome;
+        }
+    }
+}
