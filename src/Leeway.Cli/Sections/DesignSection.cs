@@ -6,7 +6,7 @@ namespace Leeway.Cli.Sections;
 internal static class DesignSection
 {
     /// <summary>With the other sections, this many rows fill a tall window.</summary>
-    private const int MostRows = 25;
+    public const int MostRows = 25;
 
     /// <summary>An end nearer than this share of the value is the value itself, found to a tolerance.</summary>
     private const double SamePoint = 1e-7;
@@ -54,7 +54,9 @@ internal static class DesignSection
         if (result.Leeway.Alone.Values.Any(range => range.Low is not null || range.High is not null))
         {
             return "Each variable can move this far, with the others held, within every constraint"
-                + $"{(loss is null ? "" : $" and {loss}")}. The ends were checked on the real model.";
+                + (loss is null && result.Objective is not null
+                    ? ". The objective was not judged, and may be far worse at these ends: give the loss in its units."
+                    : $"{(loss is null ? "" : $" and {loss}")}. The ends were checked on the real model.");
         }
 
         return $"A quadratic model predicts how far each variable can move, with the others held, for {loss ?? "the loss"}."
@@ -65,7 +67,7 @@ internal static class DesignSection
     private static string[] Row(Problem problem, Result result, string name)
     {
         var (value, range) = (result.Variables[name], result.Leeway.Alone.GetValueOrDefault(name));
-        var digits = DigitsToTellApart(value, range);
+        var digits = DigitsToTellApart(value, range?.High?.Value - range?.Low?.Value);
         var isHeld = result.Bounds.GetValueOrDefault(name)?.Side == BoundSide.Held;
         string[] head = [isHeld ? $"{name} (held)" : name, Figures.Of(value, digits), UnitOf(problem, name)];
         if (range is null or { Low: null, High: null })
@@ -77,22 +79,19 @@ internal static class DesignSection
         return [.. head, "", .. End(range.Low, digits), .. End(range.High, digits)];
     }
 
-    private static string[] End(RangeEnd? end, int digits) => end switch
+    public static string[] End(RangeEnd? end, int digits) => end switch
     {
         null => ["?", "(not checked)"],
         { Value: null } => ["none", "(no limit found)"],
         { Limit: Limit.Constraint } => [Figures.Of(end.Value, digits), end.Constraint ?? ""],
         { Limit: Limit.Bound } => [Figures.Of(end.Value, digits), "its bound"],
         { Limit: Limit.Failure } => [Figures.Of(end.Value, digits), "model failure"],
+        { Limit: Limit.Unknown } => [Figures.Of(end.Value, digits), "(may go further)"],
         _ => [Figures.Of(end.Value, digits), "the loss"],
     };
 
     /// <summary>A narrow range round a large value needs more digits, or its ends would print as the value.</summary>
-    private static int DigitsToTellApart(double value, VariableRange? range)
-    {
-        var width = (range?.High?.Value - range?.Low?.Value) / Math.Abs(value);
-        return width is > SamePoint and < 1 and { } share
-            ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share)))
-            : Figures.Usual;
-    }
+    public static int DigitsToTellApart(double value, double? width) => width / Math.Abs(value) is > SamePoint and < 1 and { } share
+        ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share)))
+        : Figures.Usual;
 }

@@ -26,6 +26,9 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
     /// <summary>Without values to go by, a box is shrunk to this share.</summary>
     private const double BlindShrink = 0.7;
 
+    /// <summary>A failure within this share of the width from a box is what stopped it from growing.</summary>
+    private const double Adjacent = 0.01;
+
     private readonly List<Witness> witnesses = [];
     private Surrogate? plan = surrogate;
     private int exchanges;
@@ -62,6 +65,7 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             var inspection = InspectFully(box);
             if (inspection.IsClean || isLast || (plan is null && exchanges >= MostExchanges))
             {
+                IsLargest &= plan is null || (Agrees(inspection) && !brief.Optimum.Slopes.IsOnCrease);
                 return Shrunk(inspection);
             }
 
@@ -99,7 +103,8 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             var (sized, status) = sizing.Solve();
             IsLargest = status == Status.Optimal;
             var inspection = Inspect(Guide, sized, Rigour.Quick);
-            if ((inspection.Failure ?? (IsLargest ? null : sizing.LastFailure)) is { } failure)
+            var blocker = !IsLargest && sizing.LastFailure is { } last && sized.IsNear(last, Adjacent) ? last : null;
+            if ((inspection.Failure ?? blocker) is { } failure)
             {
                 Frame = FailureFence.Exclude(brief, Frame, failure);
                 box = SmallBox();
@@ -217,7 +222,8 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
     /// <summary>The shrinking that brings every convex wall back; null if even the centre is not acceptable.</summary>
     private double? Factor(Inspection inspection)
     {
-        if (inspection.Spots is not [var (_, centre), ..] || Walls.Any(wall => wall.Overshoot(centre) > 0))
+        if (inspection.Spots is not [var (middle, centre), ..] || Vectors.Largest(middle) > Adjacent
+            || Walls.Any(wall => wall.Overshoot(centre) > 0))
         {
             return null;
         }

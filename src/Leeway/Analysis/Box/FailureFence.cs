@@ -1,3 +1,5 @@
+using Leeway.Evaluation;
+
 namespace Leeway.Analysis.Box;
 
 /// <summary>A failure has no value or slope to plan with, so it is kept out of the box by moving the frame.</summary>
@@ -5,6 +7,8 @@ internal static class FailureFence
 {
     /// <summary>Each halving costs an evaluation: these find the edge to a millionth, or to 2 %.</summary>
     private const int ExactHalvings = 20, CostlyHalvings = 6;
+
+    public static int Halvings(NumericProblem problem) => problem.IsExact ? ExactHalvings : CostlyHalvings;
 
     /// <summary>Finds the variables that each cure the failure by returning to the optimum, and how far they must return.</summary>
     public static Extent Exclude(Brief brief, Extent frame, double[] failure)
@@ -14,7 +18,7 @@ internal static class FailureFence
         var trials = problem.Evaluate([.. moved.Select(j => Returned([j], 1))]);
         var culprits = moved.Where((_, k) => !trials[k].Failed).ToList() is { Count: > 0 } cures ? cures : moved;
         var (fails, works) = (0.0, 1.0);
-        for (var k = 0; k < (problem.IsExact ? ExactHalvings : CostlyHalvings); k++)
+        for (var k = 0; k < Halvings(problem); k++)
         {
             var middle = (fails + works) / 2;
             (fails, works) = problem.Evaluate(Returned(culprits, middle)).Failed ? (middle, works) : (fails, middle);

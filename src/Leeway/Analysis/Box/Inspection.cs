@@ -47,6 +47,7 @@ internal sealed class Inspection
     private readonly int[] wide;
     private readonly Scatter scatter;
     private readonly List<Spot> spots = [];
+    private double[]? failed;
 
     /// <param name="brief">What is asked.</param>
     /// <param name="problem">What to evaluate.</param>
@@ -61,10 +62,12 @@ internal sealed class Inspection
         wide = [.. Enumerable.Range(0, brief.Size).Where(j => box.High[j] > box.Low[j])];
         List<double[]> positions = [new double[brief.Size], .. known, .. Corners(), .. Enumerable.Range(0, rigour.Samples).Select(Sample)];
         Lockstep.Run(problem, positions.Distinct(ExactVector.Comparer).Select(position => Visit(position, spots.Add)));
-        if (Failure is null && rigour.Steps > 0)
+        if (failed is null && rigour.Steps > 0)
         {
             Lockstep.Run(problem, [.. Walls.SelectMany(wall => Starts(wall).Select((start, k) => Climb(wall, start, k == 0)))]);
         }
+
+        TraceFailure();
     }
 
     public Extent Box { get; }
@@ -72,7 +75,7 @@ internal sealed class Inspection
     /// <summary>The designs that could be evaluated.</summary>
     public IReadOnlyList<Spot> Spots => spots;
 
-    /// <summary>A design in the box that fails, as do those beside it.</summary>
+    /// <summary>A design in the box that fails, as do those beside it, with no wall crossed on the way to it.</summary>
     public double[]? Failure { get; private set; }
 
     /// <summary>How many designs failed although one beside them did not.</summary>
@@ -123,7 +126,7 @@ internal sealed class Inspection
         var request = new Request(Box.At(position));
         yield return request;
         var first = request.Answer;
-        for (var attempt = 1; attempt <= 3 && request.Answer.Failed && !problem.IsExact && Failure is null; attempt++)
+        for (var attempt = 1; attempt <= 3 && request.Answer.Failed && !problem.IsExact && failed is null; attempt++)
         {
             position = Array.ConvertAll(position, t => t - Math.CopySign(Nudge, t));
             yield return request = new(Box.At(position));
@@ -131,12 +134,33 @@ internal sealed class Inspection
 
         if (request.Answer.Failed)
         {
-            Failure ??= first.X;
+            failed ??= position;
             yield break;
         }
 
         Flukes += first.Failed ? 1 : 0;
         keep(new(position, request.Answer));
+    }
+
+    /// <summary>A model often fails only beyond a wall. A design between the two is far more use than the failure is.</summary>
+    private void TraceFailure()
+    {
+        var (works, fails) = (0.0, 1.0);
+        for (var k = 0; failed is not null && k < FailureFence.Halvings(problem); k++)
+        {
+            var share = (works + fails) / 2;
+            var position = Array.ConvertAll(failed, t => share * t);
+            var point = problem.Evaluate(Box.At(position));
+            if (!point.Failed && Walls.Any(wall => wall.Overshoot(point) > 0))
+            {
+                spots.Add(new(position, point));
+                return;
+            }
+
+            (works, fails) = point.Failed ? (works, share) : (share, fails);
+        }
+
+        Failure = failed is null ? null : Box.At(failed);
     }
 
     /// <summary>A wall that the samples come nowhere near gets one climb if that is cheap, and otherwise none.</summary>

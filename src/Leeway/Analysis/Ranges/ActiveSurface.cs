@@ -9,7 +9,7 @@ namespace Leeway.Analysis.Ranges;
 internal sealed class ActiveSurface
 {
     /// <summary>Measured slopes are rarely better than this, so two rows that differ by less are the same constraint.</summary>
-    private const double MeasuredDependence = 1e-5;
+    public const double MeasuredDependence = 1e-5;
 
     private readonly int[] free;
     private readonly double[] units;

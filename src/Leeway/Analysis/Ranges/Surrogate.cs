@@ -20,16 +20,23 @@ internal sealed class Surrogate : NumericProblem
 
     private readonly NumericProblem real;
     private readonly Point centre;
+    private readonly int[] redundant;
     private readonly Quadratic[] rows;
 
     public Surrogate(Optimum optimum, Matrix[] hessians)
-        : this(optimum.Problem, optimum.Point, [.. hessians.Select((hessian, row) =>
+        : this(optimum.Problem, optimum.Point, Redundant(optimum), [.. hessians.Select((hessian, row) =>
             new Quadratic(optimum.Point.Values[row], optimum.Slopes.Jacobian.DenseRow(row), hessian))])
     {
     }
 
-    private Surrogate(NumericProblem real, Point centre, Quadratic[] rows) =>
-        (this.real, this.centre, this.rows, IsEquality) = (real, centre, rows, real.IsEquality);
+    private Surrogate(NumericProblem real, Point centre, int[] redundant, Quadratic[] rows)
+    {
+        (this.real, this.centre, this.redundant, this.rows, IsEquality) = (real, centre, redundant, rows, real.IsEquality);
+        foreach (var row in redundant)
+        {
+            rows[row] = new(0, new double[real.Size], new(real.Size, real.Size));
+        }
+    }
 
     public override double[] Lower => real.Lower;
 
@@ -69,14 +76,14 @@ internal sealed class Surrogate : NumericProblem
     public Surrogate Through(Point point)
     {
         var move = MoveTo(point.X);
-        return new(real, point, [.. rows.Select((row, r) => new Quadratic(point.Values[r], row.GradientAt(move), row.Hessian))]);
+        return new(real, point, redundant, [.. rows.Select((row, r) => new Quadratic(point.Values[r], row.GradientAt(move), row.Hessian))]);
     }
 
     /// <summary>Centred on a point whose slopes were measured, with the curvature that the way there has shown.</summary>
     public Surrogate MovedTo(Point point, Slopes slopes, double[] units)
     {
         var move = MoveTo(point.X);
-        return new(real, point, [.. rows.Select((row, r) =>
+        return new(real, point, redundant, [.. rows.Select((row, r) =>
         {
             var there = new Quadratic(point.Values[r], slopes.Jacobian.DenseRow(r), row.Hessian);
             var errors = slopes.ErrorOf([.. rows.Select((_, other) => other == r ? 1.0 : 0)]);
@@ -104,7 +111,17 @@ internal sealed class Surrogate : NumericProblem
             }
         }
 
-        return new(real, centre, fitted);
+        return new(real, centre, redundant, fitted);
+    }
+
+    /// <summary>Errors in its slopes would make an equality that the others imply look new, and pin the design. It is left out.</summary>
+    private static int[] Redundant(Optimum optimum)
+    {
+        var equalities = Enumerable.Range(1, optimum.Problem.Rows - 1)
+            .Where(row => optimum.Problem.IsEquality[row] && optimum.Slopes.Variation(row, optimum.Scales) > 0).ToList();
+        var gradients = equalities.ConvertAll(row => Times(optimum.Slopes.Jacobian.DenseRow(row), optimum.Scales));
+        var space = new RowSpace(Matrix.FromRows(gradients, optimum.Problem.Size), ActiveSurface.MeasuredDependence);
+        return [.. equalities.Where((_, i) => !space.Independent.Contains(i))];
     }
 
     /// <summary>

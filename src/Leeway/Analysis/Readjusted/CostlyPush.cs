@@ -1,5 +1,6 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
+using Leeway.Numerics;
 
 namespace Leeway.Analysis.Readjusted;
 
@@ -34,6 +35,7 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
     private Point best = aim.Known;
     private double radius = FirstRadius;
     private double overshoot = FirstOvershoot;
+    private double boldness = 1;
     private int reuses;
     private int sinceFailure = MostTrials;
 
@@ -51,10 +53,10 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
         {
             if (Readjustment() is { } readjusted)
             {
-                var correction = new Request(readjusted);
+                var correction = new Request(Vectors.Step(centre.X, boldness, Vectors.Step(readjusted, -1, centre.X)));
                 yield return correction;
                 Learn(correction.Answer, wasFenced: false);
-                radius = WayLeft();
+                (radius, boldness) = (WayLeft(), ReferenceEquals(centre, correction.Answer) ? 1 : boldness / 2);
                 continue;
             }
 
@@ -71,7 +73,10 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
             Learn(request.Answer, plan.IsFenced);
         }
 
-        End = new(best, obstacle.Limit == Limit.Unknown && sinceFailure <= 2 ? new(Limit.Failure) : obstacle);
+        // On a crease slopes tell of one side only, so they cannot show that the others are at their best.
+        var isDoubtful = Optimum.Slopes.IsOnCrease && obstacle.Limit is Limit.Loss or Limit.Constraint;
+        var isAtFailure = obstacle.Limit == Limit.Unknown && sinceFailure <= 2 && setting.Distance(best.X, centre.X) <= Near * Reach;
+        End = new(best, isDoubtful ? new(Limit.Unknown) : isAtFailure ? new(Limit.Failure) : obstacle);
     }
 
     /// <summary>
@@ -81,7 +86,8 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
     private double[]? Readjustment()
     {
         var before = Overshoot(centre);
-        return aim.Row == 0 && centre.X.Length > 1 && before > Near && new Held(setting, guide, aim.Variable, centre.X, Math.Max(radius, Reach / 2)).Solve() is ({ } point, Status.Optimal)
+        return aim.Row == 0 && centre.X.Length > 1 && before > Near && boldness > Near
+            && new Held(setting, guide, aim.Variable, centre.X, Math.Max(radius, Reach / 2)).Solve() is ({ } point, Status.Optimal)
             && centre.Objective - point.Objective > Near * setting.Acceptance.Loss && Overshoot(point) < before ? point.X : null;
     }
 
