@@ -33,9 +33,12 @@ internal static class BoxSection
     private static string[] Cells(BoxRange range)
     {
         var width = range.High - range.Low;
-        if (width == 0)
+        if (range.Fixed)
         {
-            return [Figures.Of(range.Low, MostDigits), Figures.Of(range.High, MostDigits), Figures.Of(range.Low, MostDigits), "0"];
+            // The width cannot give way to rounding, so the place is shown more finely.
+            var centre = range.Low + (width / 2);
+            var digits = Math.Min(MostDigits, DesignSection.DigitsToTellApart(centre, width) + WidthDigits);
+            return [.. new[] { range.Low, range.High, centre }.Select(value => Figures.Of(value, digits)), $"+/- {Figures.Of(width / 2)} (set)"];
         }
 
         // An end that is on the grid but for rounding, such as a bound, stays where it is.

@@ -27,6 +27,7 @@ internal static class BoxJson
     {
         json.Number("low", range.Low);
         json.Number("high", range.High);
+        json.WriteBoolean("fixed", range.Fixed);
         json.WriteBoolean("low_unlimited", range.LowUnlimited);
         json.WriteBoolean("high_unlimited", range.HighUnlimited);
     }

@@ -163,18 +163,18 @@ internal sealed class LeewayAnalysis
     /// <summary>Adds the parts in which several variables move: predicted at any depth, and verified at the last.</summary>
     private LeewayResult WithJointMoves(LeewayResult result, SolveOptions options, Depth depth, CheckedSearch search)
     {
-        var (problem, ranges) = (optimum.Problem, new ReadjustedRanges(acceptance, model, ridges, search));
+        var (problem, ranges) = (optimum.Problem, new ReadjustedRanges(acceptance, model, ridges, AloneEnd, search));
         var full = new FullAnalysis(ranges, reporter, notes);
         if (depth == Depth.Full)
         {
-            UntilStopped(() => full.Run(options, ranges.Plan(AloneEnd), model?.Curvature));
+            UntilStopped(() => full.Run(options, ranges.Plan(), model?.Curvature));
         }
 
         var verified = Math.Min(care.Ridges, ridges?.Length ?? 0);
         return full.AddTo(result) with
         {
             NextDepthEvaluations = problem.IsExact || depth == Depth.Full ? null
-                : depth == Depth.Verify ? full.Cost(new ReadjustedRanges(acceptance, model, ridges, search).Plan(AloneEnd).Count)
+                : depth == Depth.Verify ? full.Cost(ranges.SearchCount)
                 : Costs.OfVerifying(problem.Size, verified, surface is { Rows.Length: > 0 }),
         };
     }

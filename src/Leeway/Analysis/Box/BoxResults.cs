@@ -13,6 +13,9 @@ public sealed record BoxRange
     /// <summary>The greatest value.</summary>
     public double High { get; internal init; }
 
+    /// <summary>Whether its width was set in <see cref="SolveOptions.BoxTolerances"/>.</summary>
+    public bool Fixed { get; internal init; }
+
     /// <summary>Whether nothing was found to limit it downwards. <see cref="Low"/> is then as far as it was checked.</summary>
     public bool LowUnlimited { get; internal init; }
 

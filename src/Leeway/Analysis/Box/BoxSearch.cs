@@ -29,6 +29,10 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
     /// <summary>A failure within this share of the width from a box is what stopped it from growing.</summary>
     private const double Adjacent = 0.01;
 
+    /// <summary>In units. A side as thin as this lies within the rounding of constraints that leave no room.</summary>
+    private const double Sliver = 1e-6;
+
+    private readonly List<Inspection> tried = [];
     private readonly List<Witness> witnesses = [];
     private Surrogate? plan = surrogate;
     private int exchanges;
@@ -58,6 +62,7 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             var isLast = revision == MostRevisions;
             if (plan is not null && !isLast && Inspect(Problem, box, Rigour.Glance) is var glance && !Agrees(glance))
             {
+                tried.AddRange(HasWidth(box) ? [glance] : []);
                 box = Revise(glance);
                 continue;
             }
@@ -66,13 +71,15 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             if (inspection.IsClean || isLast || (plan is null && exchanges >= MostExchanges))
             {
                 IsLargest &= plan is null || (Agrees(inspection) && !brief.Optimum.Slopes.IsOnCrease);
-                return Shrunk(inspection);
+                return Shrunk(inspection) is { } passed && !tried.Exists(other => other.IsClean && Volume(other.Box) > Volume(passed.Box) + 1)
+                    ? passed
+                    : Retreat();
             }
 
             box = Revise(inspection);
         }
 
-        return null;
+        return Retreat();
     }
 
     /// <summary>Small enough for all the variables together to spend less than the loss, as near the optimum as fits.</summary>
@@ -214,10 +221,31 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             inspection = InspectFully(Shrink(inspection.Box, factor));
         }
 
-        return Enumerable.Range(0, brief.Size).All(j => brief.Fixed[j] is not null || inspection.Box.High[j] > inspection.Box.Low[j])
-            ? inspection
-            : null;
+        return HasWidth(inspection.Box) ? inspection : null;
     }
+
+    private bool HasWidth(Extent box) => box.HalfWidths.Index().All(side => brief.Fixed[side.Index] is not null || side.Item > Sliver * brief.Units[side.Index]);
+
+    /// <summary>Where a surrogate has misled, the boxes that were tried are drawn in towards the optimum until one passes.</summary>
+    private Inspection? Retreat()
+    {
+        IsLargest = false;
+        var box = tried.OrderByDescending(glance => glance.IsClean).ThenByDescending(glance => Volume(glance.Box)).FirstOrDefault()?.Box;
+        for (var k = 0; box is not null && k < MostRevisions; k++)
+        {
+            if (Inspect(Problem, box, Rigour.Glance) is { Failure: null } glance && Factor(glance) > 0.5 && Shrunk(InspectFully(box)) is { } passed)
+            {
+                return passed;
+            }
+
+            var shift = Vectors.Step(brief.Optimum.Point.X, -1, box.Centre);
+            box = Shrink(new(Problem.Clamp(Vectors.Step(box.Low, 0.5, shift)), Problem.Clamp(Vectors.Step(box.High, 0.5, shift))), 0.5);
+        }
+
+        return null;
+    }
+
+    private double Volume(Extent box) => box.HalfWidths.Select((width, j) => brief.Fixed[j] is null ? brief.Weights[j] * Math.Log(width) : 0).Sum();
 
     /// <summary>The shrinking that brings every convex wall back; null if even the centre is not acceptable.</summary>
     private double? Factor(Inspection inspection)

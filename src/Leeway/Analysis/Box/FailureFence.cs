@@ -24,7 +24,8 @@ internal static class FailureFence
             (fails, works) = problem.Evaluate(Returned(culprits, middle)).Failed ? (middle, works) : (fails, middle);
         }
 
-        var (edge, fenced) = (Returned(culprits, works), new Extent([.. frame.Low], [.. frame.High]));
+        // Slopes are often infinite on the very edge, so the frame stays one more interval away.
+        var (edge, fenced) = (Returned(culprits, Math.Min(1, works + (works - fails))), new Extent([.. frame.Low], [.. frame.High]));
         foreach (var j in culprits)
         {
             (fenced.Low[j], fenced.High[j]) = failure[j] > origin[j]

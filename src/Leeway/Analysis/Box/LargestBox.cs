@@ -178,14 +178,15 @@ internal sealed class LargestBox : Auxiliary
 
     private Extent BoxOf(double[] design, bool snaps)
     {
+        // The model may fail a hair beyond the frame, so rounding must not carry a side past it.
         var box = new Extent([.. frame.Low], [.. frame.High]);
         foreach (var j in Enumerable.Range(0, brief.Size).Where(j => unknownsOf[j].Count > 0))
         {
             var centre = brief.Optimum.Point.X[j] + (design[unknownsOf[j][0]] * brief.Units[j]);
             var width = brief.Fixed[j] ?? (design[unknownsOf[j][1]] * brief.Units[j]);
-            var near = brief.Fixed[j] is null ? Touching * width : 0;
-            box.Low[j] = snaps && centre - width < frame.Low[j] + near ? frame.Low[j] : centre - width;
-            box.High[j] = snaps && centre + width > frame.High[j] - near ? frame.High[j] : centre + width;
+            var near = snaps && brief.Fixed[j] is null ? Touching * width : 0;
+            box.Low[j] = centre - width < frame.Low[j] + near ? frame.Low[j] : centre - width;
+            box.High[j] = centre + width > frame.High[j] - near ? frame.High[j] : centre + width;
         }
 
         return box;

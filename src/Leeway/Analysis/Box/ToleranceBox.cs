@@ -51,10 +51,19 @@ internal sealed class ToleranceBox(ReadjustedRanges ranges, SolveOptions options
         double[] Sides(int sign) => [.. Optimum.Point.X.Select((x, j) => held.Contains(j) ? x : Side(j, sign))];
     }
 
-    /// <summary>No box can reach beyond a readjusted end.</summary>
-    private double Side(int j, int sign) => ranges.End(j, sign) is { Obstacle.Limit: not (Limit.None or Limit.Unknown or Limit.Failure) } end
-        ? end.Point.X[j]
-        : double.IsFinite(Bound(j, sign)) ? Bound(j, sign) : Optimum.Point.X[j] + (sign * Far * Optimum.Scales[j]);
+    /// <summary>
+    /// No box can reach beyond a readjusted end. Where there is none but the variable cannot go far alone, the box is kept
+    /// near the optimum: it could otherwise grow without end by sliding away.
+    /// </summary>
+    private double Side(int j, int sign) =>
+        ranges.End(j, sign) is { Obstacle.Limit: not (Limit.None or Limit.Unknown or Limit.Failure) } end ? end.Point.X[j]
+        : double.IsFinite(Bound(j, sign)) ? Bound(j, sign)
+        : Tether(j, sign) ?? Optimum.Point.X[j] + (sign * Far * Optimum.Scales[j]);
+
+    private double? Tether(int j, int sign) => ranges.End(j, sign)?.Obstacle.Limit == Limit.None
+        && ranges.Alone(j, sign) is { Obstacle.Limit: not Limit.None, Sample.Point: { } point }
+        ? point.X[j] + (sign * Optimum.Scales[j])
+        : null;
 
     private double Bound(int j, int sign) => (sign > 0 ? Optimum.Problem.Upper : Optimum.Problem.Lower)[j];
 
@@ -83,6 +92,12 @@ internal sealed class ToleranceBox(ReadjustedRanges ranges, SolveOptions options
                 Invariant($"It is drawn and checked to {Far} typical sizes there."));
         }
 
+        if (Enumerable.Range(0, Names.Count).Where(j => box.Low[j] <= Tether(j, -1) || box.High[j] >= Tether(j, 1)).ToList()
+            is { Count: > 0 } tethered)
+        {
+            notes.Add($"The box was kept near this design in {notes.Names(tethered)}. Larger ones lie further away.");
+        }
+
         if (!isLargest)
         {
             notes.Add("The box passed its checks, but the search for the largest one did not settle, so a larger one may exist.");
@@ -94,10 +109,18 @@ internal sealed class ToleranceBox(ReadjustedRanges ranges, SolveOptions options
         }
 
         return (
-            reporter.ByName(j => new BoxRange { Low = box.Low[j], High = box.High[j], LowUnlimited = IsOpen(j, -1), HighUnlimited = IsOpen(j, 1) }),
+            reporter.ByName(j => new BoxRange
+            {
+                Low = box.Low[j],
+                High = box.High[j],
+                Fixed = options.BoxTolerances.ContainsKey(Names[j]),
+                LowUnlimited = IsOpen(j, -1),
+                HighUnlimited = IsOpen(j, 1),
+            }),
             new() { Designs = passed.Spots.Count, EveryCorner = passed.HasEveryCorner, Climbs = passed.Climbs, Largest = isLargest });
 
-        bool IsOpen(int j, int sign) => double.IsInfinity(Bound(j, sign)) && ranges.End(j, sign)?.Obstacle.Limit is null or Limit.None or Limit.Unknown
+        bool IsOpen(int j, int sign) => double.IsInfinity(Bound(j, sign)) && Tether(j, sign) is null
+            && ranges.End(j, sign)?.Obstacle.Limit is null or Limit.None or Limit.Unknown
             && sign * ((sign > 0 ? box.High : box.Low)[j] - Optimum.Point.X[j]) >= Open * Far * Optimum.Scales[j];
     }
 }

@@ -20,9 +20,12 @@ internal sealed class ReadjustedRanges
     /// <param name="acceptance">What is acceptable.</param>
     /// <param name="model">The quadratic model, if there is one.</param>
     /// <param name="ridges">Its ridges; null if they were not found.</param>
+    /// <param name="alone">The end of a variable's range alone, to one side.</param>
     /// <param name="search">The solver.</param>
-    public ReadjustedRanges(Acceptance acceptance, QuadraticModel? model, PredictedRidge[]? ridges, CheckedSearch search)
+    public ReadjustedRanges(
+        Acceptance acceptance, QuadraticModel? model, PredictedRidge[]? ridges, Func<int, int, End?> alone, CheckedSearch search)
     {
+        Alone = alone;
         var scales = acceptance.Optimum.Scales;
         this.ridges = ridges ?? [];
         Predicted = model is null || ridges is null ? new double?[scales.Length] : Predict(ridges, model.Units);
@@ -42,23 +45,30 @@ internal sealed class ReadjustedRanges
     /// <summary>For each variable, about how far it can go alone.</summary>
     public double[] AloneUnits { get; }
 
+    public Func<int, int, End?> Alone { get; }
+
     public Setting Setting { get; }
 
     public Pushes Pushes { get; }
+
+    /// <summary>How many ends need a search.</summary>
+    public int SearchCount => Sides.Count(side => !IsSettledAlone(Alone(side.Variable, side.Sign)));
+
+    private IEnumerable<(int Variable, int Sign)> Sides => Enumerable.Range(0, Predicted.Length).SelectMany(j => new[] { (j, -1), (j, 1) });
 
     /// <summary>Null if the end was not verified.</summary>
     public Furthest? End(int variable, int sign) =>
         known.GetValueOrDefault((variable, sign)) ?? (aims.TryGetValue((variable, sign), out var aim) ? Pushes[aim] : null);
 
     /// <summary>The searches that are needed. An end that readjusting cannot improve is taken from the range alone.</summary>
-    public List<Aim> Plan(Func<int, int, End?> alone)
+    public List<Aim> Plan()
     {
         var (optimum, wanted) = (Setting.Optimum, new List<Aim>());
-        foreach (var (j, sign) in Enumerable.Range(0, optimum.Problem.Size).SelectMany(j => new[] { (j, -1), (j, 1) }))
+        foreach (var (j, sign) in Sides)
         {
-            var end = alone(j, sign);
+            var end = Alone(j, sign);
             var point = end?.Sample.Point ?? optimum.Point;
-            if (end is not null && (end.Obstacle.Limit is Limit.Bound or Limit.None || optimum.Problem.Size == 1))
+            if (end is not null && IsSettledAlone(end))
             {
                 known[(j, sign)] = new(point, end.Obstacle);
                 continue;
@@ -94,6 +104,8 @@ internal sealed class ReadjustedRanges
 
         return Array.ConvertAll(squares, square => double.IsFinite(square) ? Math.Sqrt(square) : (double?)null);
     }
+
+    private bool IsSettledAlone(End? end) => end is not null && (end.Obstacle.Limit is Limit.Bound or Limit.None || Predicted.Length == 1);
 
     /// <summary>The point of the ellipsoid at which a variable is greatest or least, but no more than a unit away.</summary>
     private double[]? Guess(int variable, int sign)
