@@ -18,7 +18,7 @@ public class ProblemTests
         var problem = new Problem();
         Assert.Equal(2.5, problem.Variable("high", 7, 0, 2.5).Start);
         Assert.Equal(1, problem.Variable("held", 1, 1, 1).Start);
-        Assert.Equal("The start of high, 7, is outside its bounds and was moved to 2.5.", Assert.Single(problem.Notes));
+        Assert.Equal("The start of high, 7, is outside its bounds and was moved to 2.5.", Assert.Single(problem.Whole.Notes()));
     }
 
     [Theory]
