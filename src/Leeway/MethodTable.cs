@@ -1,4 +1,7 @@
+using Leeway.Analysis.Verdicts;
+using Leeway.Evaluation;
 using Leeway.Methods;
+using Leeway.Methods.InteriorPoint;
 using Leeway.Methods.Sqp;
 using Leeway.Problems;
 
@@ -7,13 +10,23 @@ namespace Leeway;
 /// <summary>The methods by name, and the choice that "auto" makes.</summary>
 internal static class MethodTable
 {
-    private static readonly string[] Names = ["auto", "sqp"];
+    private static readonly (string Name, Func<SolveOptions, DesignSpace, IMethod> Make)[] Methods =
+    [
+        ("auto", (options, space) => Choose(options with { Method = Suited(space) }, space)),
+        ("sqp", (_, _) => new SqpMethod()),
+        ("interior-point", (_, _) => new InteriorPointMethod()),
+    ];
 
-    public static IMethod Choose(SolveOptions options) => options.Method switch
-    {
-        "auto" or "sqp" => new SqpMethod(),
-        var name => throw new ProblemException(
-            Place.Of("solve", "method"),
-            $"there is no method '{name}'; " + (Spelling.Nearest(name, Names) is { } near ? $"did you mean '{near}'?" : $"choose from {string.Join(", ", Names)}")),
-    };
+    public static IEnumerable<string> Names => Methods.Select(method => method.Name);
+
+    /// <exception cref="ProblemException">There is no such method, or it does not suit the problem.</exception>
+    public static IMethod Choose(SolveOptions options, DesignSpace space) =>
+        Array.Find(Methods, method => method.Name == options.Method).Make?.Invoke(options, space) ?? throw Unknown(options.Method);
+
+    private static string Suited(DesignSpace space) => Certificate.IsLarge(space) && space.IsExact ? "interior-point" : "sqp";
+
+    private static ProblemException Unknown(string name) => new(
+        Place.Of("solve", "method"),
+        $"there is no method '{name}'; "
+        + (Spelling.Nearest(name, Names) is { } near ? $"did you mean '{near}'?" : $"choose from {string.Join(", ", Names)}"));
 }

@@ -12,12 +12,12 @@ namespace Leeway;
 internal sealed class Run(Evaluator evaluator, SolveOptions options)
 {
     private readonly DesignSpace space = DesignSpace.Over(evaluator, Freedom.Of(evaluator.Problem));
-    private readonly IMethod method = MethodTable.Choose(options);
     private readonly CheckedSearch general = new(new SqpMethod(), new SqpMethod(), new CreaseMethod());
     private readonly Ledger ledger = evaluator.Ledger;
 
     public Result Finish()
     {
+        var method = MethodTable.Choose(options, space);
         var finding = BestSoFar(new CheckedSearch(method, new SqpMethod(), new CreaseMethod()).Run(space, space.Freedom.Start));
         var (outcome, verdict) = finding;
         var (searched, labels) = (ledger.Count, DesignReport.LabelsOf(space));
@@ -25,7 +25,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var depth = options.Depth ?? Depth.Verify;
         ledger.Stage = "analysing";
         var leeway = depth > Depth.None && verdict.Optimum is { } optimum ? LeewayAnalysis.Run(optimum, labels, options, depth, general) : new();
-        return new()
+        var result = new Result
         {
             Status = verdict.Status,
             Stop = ledger.Cancellation.IsCancellationRequested ? StopReason.Cancelled : outcome.Stop,
@@ -42,6 +42,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
             Leeway = leeway,
             Notes = [.. evaluator.Problem.Notes, .. VerdictText.Allowances(verdict, labels), .. report.Failures.Select(reason => $"Some outputs are missing: {reason}")],
         };
+        return method is IAddsToResult finder ? finder.AddTo(result, space) : result;
     }
 
     /// <summary>A search that did not finish may have passed through a better feasible design than the one it ended on.</summary>

@@ -13,6 +13,7 @@ internal static class StudyReader
     [
         new("title", (entry, draft) => draft.Problem.Title = entry.AsText()),
         new("variables", VariablesReader.Read),
+        new("mixtures", MixturesReader.Read),
         new("parameters", ParametersReader.Read),
         new("define", DefineReader.Read),
         new("models", ModelsReader.Read),

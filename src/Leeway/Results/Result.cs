@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 namespace Leeway;
 
 /// <summary>The best design found, the verdict on it, and its analysis. Immutable. Dictionaries keep the order stated.</summary>
-public sealed record Result
+public sealed partial record Result
 {
     internal Result()
     {
