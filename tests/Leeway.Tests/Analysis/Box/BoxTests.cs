@@ -33,7 +33,7 @@ public class BoxTests
     {
         var options = Full(4) with { BoxWeights = new Dictionary<string, double> { ["x"] = 3 } };
 
-        var box = Formulas("x^2 + y^2", [1, 1]).Solve(options).Leeway.Box;
+        var box = Written("x^2 + y^2", [1, 1]).Solve(options).Leeway.Box;
 
         Spans(-Math.Sqrt(3), Math.Sqrt(3), box["x"], 1e-4);
         Spans(-1, 1, box["y"], 1e-4);
@@ -44,7 +44,7 @@ public class BoxTests
     [InlineData(0, 1)]
     public void A_fixed_tolerance_leaves_the_rest_to_the_others(double tolerance, double rest)
     {
-        var box = Formulas("x^2 + y^2", [1, 1]).Solve(Fixing(1, ("x", tolerance))).Leeway.Box;
+        var box = Written("x^2 + y^2", [1, 1]).Solve(Fixing(1, ("x", tolerance))).Leeway.Box;
 
         Near(2 * tolerance, box["x"].High - box["x"].Low, 1e-12);
         Spans(-rest, rest, box["y"], 1e-4);
@@ -66,7 +66,7 @@ public class BoxTests
     [Fact]
     public void An_equality_leaves_no_box_unless_its_variables_are_exact()
     {
-        var problem = Formulas("x^2 + y^2 + z^2", [1, 1, 1], "x + y == 2");
+        var problem = Written("x^2 + y^2 + z^2", [1, 1, 1], "x + y == 2");
 
         HasNone(problem.Solve(Full(1)), "equality 'c1'");
         Spans(-1, 1, problem.Solve(Fixing(1, ("x", 0), ("y", 0))).Leeway.Box["z"], 1e-4);
@@ -74,13 +74,13 @@ public class BoxTests
 
     [Fact]
     public void Two_inequalities_that_make_an_equality_leave_no_box() =>
-        HasNone(Formulas("x^2 + y^2", [1, 1], "x + y >= 1", "x + y <= 1").Solve(Full(1)), "no room");
+        HasNone(Written("x^2 + y^2", [1, 1], "x + y >= 1", "x + y <= 1").Solve(Full(1)), "no room");
 
     [Fact]
     public void A_worst_point_inside_a_face_is_found()
     {
         // Every corner of the unconstrained square is far from this notch.
-        var box = Formulas("x^2 + y^2", [0.1, -1], "y <= 0.3 + 5 * (x - 0.1)^2").Solve(Full(1)).Leeway.Box;
+        var box = Written("x^2 + y^2", [0.1, -1], "y <= 0.3 + 5 * (x - 0.1)^2").Solve(Full(1)).Leeway.Box;
 
         Assert.InRange(box["y"].High, 0.299, 0.3);
     }
@@ -88,7 +88,7 @@ public class BoxTests
     [Fact]
     public void A_side_that_nothing_limits_is_marked()
     {
-        var box = Formulas("x^2 + 0 * y", [1, 2], "y >= 1").Solve(Full(1)).Leeway.Box;
+        var box = Written("x^2 + 0 * y", [1, 2], "y >= 1").Solve(Full(1)).Leeway.Box;
 
         Assert.True(box["y"] is { LowUnlimited: false, HighUnlimited: true });
         Near(1, box["y"].Low, 1e-2);
@@ -101,7 +101,7 @@ public class BoxTests
     {
         var problem = isBlackBox
             ? BlackBox((x, y) => x + y > 0.5 ? double.NaN : (x * x) + (y * y), -1, -1)
-            : Formulas("x^2 + y^2 + 1e-12 * sqrt(0.5 - x - y)", [-1, -1]);
+            : Written("x^2 + y^2 + 1e-12 * sqrt(0.5 - x - y)", [-1, -1]);
 
         var box = problem.Solve(Full(1)).Leeway.Box;
 

@@ -41,7 +41,7 @@ public class ReadjustedTests
     public void A_crease_is_followed()
     {
         // On y = 2 x the objective is 0.8 + 5 (x - 1.8)².
-        var result = Formulas("3 * abs(y - 2 * x) + (x - 1)^2 + (y - 4)^2", [-2, 5]).Solve(Full(0.05));
+        var result = Written("3 * abs(y - 2 * x) + (x - 1)^2 + (y - 4)^2", [-2, 5]).Solve(Full(0.05));
 
         Ends(1.9, Limit.Loss, result.Leeway.Readjusted["x"].High, 1e-4);
     }
@@ -49,7 +49,7 @@ public class ReadjustedTests
     [Fact]
     public void A_range_does_not_leap_to_another_island()
     {
-        var result = Formulas("(x^2 - 1)^2 + (y - x)^2", [-1.2, -1]).Solve(Full(0.9));
+        var result = Written("(x^2 - 1)^2 + (y - x)^2", [-1.2, -1]).Solve(Full(0.9));
 
         Ends(-Math.Sqrt(1 - Math.Sqrt(0.9)), Limit.Loss, result.Leeway.Readjusted["x"].High, 1e-5);
     }
@@ -57,7 +57,7 @@ public class ReadjustedTests
     [Fact]
     public void Without_an_objective_constraints_end_the_ranges_or_nothing_does()
     {
-        var result = Formulas(null, [3, 1], "y >= x^2", "x <= 2").Solve(Full(1));
+        var result = Written(null, [3, 1], "y >= x^2", "x <= 2").Solve(Full(1));
 
         Ends(2, Limit.Constraint, result.Leeway.Readjusted["x"].High, 1e-6);
         Ends(0, Limit.Constraint, result.Leeway.Readjusted["y"].Low, 1e-6);
@@ -79,7 +79,7 @@ public class ReadjustedTests
     [Fact]
     public void The_design_at_an_end_includes_held_variables()
     {
-        var problem = Formulas("(x - z)^2 + (y - x)^2", [0, 0]);
+        var problem = Written("(x - z)^2 + (y - x)^2", [0, 0]);
         problem.Variable("z", 2, min: 2, max: 2);
 
         Assert.Equal(2, problem.Solve(Full(0.1)).Leeway.Readjusted["x"].High?.At?["z"]);

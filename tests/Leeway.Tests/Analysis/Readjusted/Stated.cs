@@ -5,7 +5,7 @@ internal static class Stated
 {
     public static SolveOptions Full(double loss) => new() { Depth = Depth.Full, Loss = Loss.Absolute(loss) };
 
-    public static Problem Formulas(string? objective, double[] start, params string[] rules)
+    public static Problem Written(string? objective, double[] start, params string[] rules)
     {
         var problem = new Problem();
         foreach (var (j, value) in start.Index())
@@ -37,7 +37,7 @@ internal static class Stated
     public static double Rosenbrock(double x, double y) => (100 * Math.Pow(y - (x * x), 2)) + Math.Pow(1 - x, 2);
 
     public static Problem Valley(bool isBlackBox) =>
-        isBlackBox ? BlackBox(Rosenbrock, -1.2, 1) : Formulas("100 * (y - x^2)^2 + (1 - x)^2", [-1.2, 1]);
+        isBlackBox ? BlackBox(Rosenbrock, -1.2, 1) : Written("100 * (y - x^2)^2 + (1 - x)^2", [-1.2, 1]);
 
     /// <summary>The least x + y with x y at least 1.</summary>
     public static Problem Corner(bool isBlackBox)

@@ -25,7 +25,7 @@ public class TighteningTests
     public void A_limit_moves_the_way_that_costs(string rule, int sign)
     {
         // At a distance d from 6 the best objective is d² / 2.
-        var change = Formulas("(x - 3)^2 + (y - 3)^2", [0, 1], rule).Solve(Full(0.1)).Leeway.Tightening.Constraints["c1"];
+        var change = Written("(x - 3)^2 + (y - 3)^2", [0, 1], rule).Solve(Full(0.1)).Leeway.Tightening.Constraints["c1"];
 
         Near(sign * 0.05, change.Predicted, 1e-6);
         Ends(sign * (Math.Sqrt(4.2) - 2), Limit.Loss, change.Verified, 1e-6);
@@ -34,7 +34,7 @@ public class TighteningTests
     [Fact]
     public void Another_constraint_can_stop_it_before_the_loss_does()
     {
-        var change = Formulas("x + y^2", [3, 1], "x >= 1", "x <= 1.25").Solve(Full(1)).Leeway.Tightening.Constraints["c1"];
+        var change = Written("x + y^2", [3, 1], "x >= 1", "x <= 1.25").Solve(Full(1)).Leeway.Tightening.Constraints["c1"];
 
         Ends(0.25, Limit.Constraint, change.Verified, 1e-6);
         Assert.Equal("c2", change.Verified?.Constraint);
