@@ -14,6 +14,9 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     /// <summary>Seldom enough that a day's run leaves a readable log.</summary>
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(10);
 
+    /// <summary>More names would not fit on a line.</summary>
+    private const int MostLocks = 4;
+
     private const string EraseLine = "\r\e[K";
 
     private readonly Lock gate = new();
@@ -71,6 +74,8 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         var time = string.Create(CultureInfo.InvariantCulture, $"{(int)elapsed.TotalHours}:{elapsed:mm\\:ss}");
         var failures = now.Failures > 0 ? FormattableString.Invariant($" ({now.Failures} failed)") : "";
         var best = now.Objective is null ? "" : $", best {Figures.Of(now.Objective)}{(now.IsFeasible ? "" : " (infeasible)")}";
-        return $"{time} {now.Stage}: {Figures.Count(now.Evaluations, "evaluation")}{failures}{best}";
+        var others = now.Locked.Count > MostLocks ? FormattableString.Invariant($" and {now.Locked.Count - MostLocks} more") : "";
+        var locks = now.Locked.Count == 0 ? "" : $", locked: {string.Join(", ", now.Locked.Take(MostLocks))}{others}";
+        return $"{time} {now.Stage}: {Figures.Count(now.Evaluations, "evaluation")}{failures}{best}{locks}";
     }
 }

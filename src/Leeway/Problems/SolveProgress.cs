@@ -21,4 +21,7 @@ public sealed record SolveProgress
 
     /// <summary>Whether that design meets every constraint.</summary>
     public bool IsFeasible { get; internal init; }
+
+    /// <summary>The constraints that the method "targeting" holds at a limit just now.</summary>
+    public IReadOnlyList<string> Locked { get; internal init; } = [];
 }

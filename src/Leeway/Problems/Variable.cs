@@ -27,6 +27,19 @@ public sealed class Variable
     /// <summary>A label shown beside the value. Nothing is converted.</summary>
     public string? Unit { get; }
 
+    /// <summary>
+    /// The change by which a model's slopes in this variable are measured, in its own units. Null, the default, leaves it to
+    /// the model or its noise. The method "targeting" also moves the variable by at most 65536 steps at a time.
+    /// </summary>
+    /// <exception cref="ProblemException">It is not a finite number above 0.</exception>
+    public double? Step
+    {
+        get;
+        set => field = value is null or (> 0 and < double.PositiveInfinity)
+            ? value
+            : throw new ProblemException(PlaceOf("step"), FormattableString.Invariant($"a step must be a number above 0, not {value}"));
+    }
+
     /// <summary>The start as it was given, which may be outside the bounds.</summary>
     internal double StatedStart { get; private set; }
 
@@ -49,7 +62,8 @@ public sealed class Variable
 
     internal Place PlaceOf(string key) => Owner.At("variables", OwnName, key);
 
-    internal Variable StartingAt(double start) => new(Name, start, Min, Max, Unit, Owner, Index) { IsFraction = IsFraction };
+    internal Variable StartingAt(double start) =>
+        new(Name, start, Min, Max, Unit, Owner, Index) { IsFraction = IsFraction, Step = Step };
 
     /// <summary>Narrows the bounds, and states another start.</summary>
     internal void Confine(double min, double max, double start)
