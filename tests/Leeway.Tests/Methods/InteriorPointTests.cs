@@ -1,0 +1,73 @@
+using Leeway.Analysis.Verdicts;
+using Leeway.Evaluation;
+using Leeway.Formulas;
+
+namespace Leeway.Tests.Methods;
+
+public class InteriorPointTests
+{
+    private static readonly SolveOptions Options = new() { Method = "interior-point", Depth = Depth.None };
+
+    public static TheoryData<string> Names => [.. Benchmark.All.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void It_reaches_the_known_optimum(string name) => Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas().Solve(Options), 1e-7);
+
+    [Theory]
+    [InlineData("hs12")]
+    [InlineData("hs34")]
+    [InlineData("hs42")]
+    public void It_solves_a_black_box(string name) => Benchmark.All[name].AssertSolved(Benchmark.All[name].Hidden().Problem.Solve(Options), 1e-5);
+
+    [Fact]
+    public void A_large_problem_gets_its_analytic_optimum_and_prices()
+    {
+        // Each x is its own k, cut off at 600 by a bound. The sum then fixes the y, which are all alike.
+        const int Count = 700;
+        var (problem, ks) = (new Problem(), Enumerable.Range(1, Count).ToArray());
+        foreach (var k in ks)
+        {
+            problem.Variable($"x{k}", 100, max: 600.5);
+            problem.Variable($"y{k}", 1, min: 0.1);
+        }
+
+        problem.Minimize(string.Join(" + ", ks.Select(k => $"(x{k} - {k})^2 + 1 / y{k}")));
+        problem.Require("total", string.Join(" + ", ks.Select(k => $"y{k}")) + $" <= {2 * Count}");
+        problem.Require("idle", "x1 <= 50");
+
+        var result = problem.Solve(Options with { Method = "auto" });
+
+        Assert.Equal((Status.Optimal, "interior-point"), (result.Status, result.Method));
+        Assert.Equal(ks.Sum(k => Math.Pow(Math.Max(0, k - 600.5), 2)) + (Count / 2.0), result.Objective!.Value, 1e-3);
+        Assert.Equal(-0.25, result.Constraints["total"].Price!.Value, 1e-5);
+        Assert.Equal((false, 0.0), (result.Constraints["idle"].Active, result.Constraints["idle"].Price));
+        Assert.Equal(100, result.Bounds.Count);
+        Assert.Equal(-199, result.Bounds["x700"].Price!.Value, 1e-3);
+    }
+
+    [Theory]
+    [InlineData("x1^2", 0, true)]
+    [InlineData("-x1^2", 0, false)]
+    [InlineData("x1^3", 0, false)]
+    [InlineData("(x1 - 0.01)^2", 0, false)]
+    [InlineData("x1^2", 0.5, false)]
+    public void The_large_verdict_trusts_nothing_that_it_is_offered(string first, double offeredPrice, bool isOptimal)
+    {
+        var others = Enumerable.Range(2, Certificate.LargeSize).Select(k => $" + x{k}^2");
+        var compiled = ProblemCompiler.Compile(new Benchmark("1 + " + first + string.Concat(others), new double[Certificate.LargeSize + 1], 0, "x2 <= 1").Formulas());
+        var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
+        var point = space.Evaluate(space.Freedom.Start);
+
+        var verdict = Verdict.Of(space, new(point, StopReason.Converged, 0, new Scales(space, point.X).Values)
+        {
+            Multipliers = ([1, offeredPrice], new double[space.Size]),
+        });
+
+        Assert.Equal(isOptimal ? Status.Optimal : Status.Feasible, verdict.Status);
+    }
+
+    [Fact]
+    public void Conflicting_constraints_are_infeasible() =>
+        Assert.Equal(Status.Infeasible, new Benchmark("x1", [3, 1], 0, "x1^2 + x2^2 <= 1", "x1 + x2 >= 2").Formulas().Solve(Options).Status);
+}
