@@ -6,7 +6,8 @@ namespace Leeway.Studies.Readers;
 /// <summary>A study while it is being read: what the readers have built so far.</summary>
 internal sealed class Draft(string path, StudyOverrides overrides)
 {
-    public Problem Problem { get; } = new();
+    /// <summary>The whole problem or, while one is being read, a subsystem.</summary>
+    public Problem Problem { get; set; } = new();
 
     public SolveOptions Options { get; set; } = new();
 

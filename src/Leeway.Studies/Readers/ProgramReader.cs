@@ -29,9 +29,10 @@ internal static class ProgramReader
         }
 
         // The name becomes part of the names of files.
-        Names.Check(entry.Key, Place.Of("models", entry.Key));
+        Names.Check(entry.Key, draft.Problem.Part.At("models", entry.Key));
         var formulas = table["inputs"]?.AsTable().Entries ?? [];
         var settings = ReadSettings(entry, new Launch(command), [.. formulas.Select(input => input.Key)]);
+        settings = settings with { Name = draft.Problem.Part.Prefix + entry.Key };
         var model = ReadModel(entry, settings, draft.Workspace);
         draft.Problem.Model(entry.Key, model, formulas.ToDictionary(input => input.Key, input => input.AsFormula()));
     }
