@@ -24,6 +24,9 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
     /// <summary>What the run is doing, for progress reports.</summary>
     public string Stage { get; set; } = "searching";
 
+    /// <summary>The constraints that the method holds at a limit, for progress reports.</summary>
+    public IReadOnlyList<string> Locked { get; set; } = [];
+
     /// <summary>The best design's objective as the user stated it, and whether that design is feasible.</summary>
     public (double? Objective, bool IsFeasible) Best { get; set; }
 
@@ -54,7 +57,15 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
             }
         }
 
-        progress?.Report(new() { Stage = Stage, Evaluations = Count, Failures = Failures, Objective = Best.Objective, IsFeasible = Best.IsFeasible });
+        progress?.Report(new()
+        {
+            Stage = Stage,
+            Evaluations = Count,
+            Failures = Failures,
+            Objective = Best.Objective,
+            IsFeasible = Best.IsFeasible,
+            Locked = Locked,
+        });
         return results;
     }
 

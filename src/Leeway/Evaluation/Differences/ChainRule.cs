@@ -117,7 +117,12 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
     {
         var directions = tangents.Slopes.Transposed();
         List<Move> moves = [.. headings.Select((heading, k) =>
-            new Move(heading.Variable is { } j ? freedom.Columns[j] : null, directions.Row(k).ToArray(), heading.Back, heading.Ahead))];
+            new Move(heading.Variable is { } j ? freedom.Columns[j] : null, directions.Row(k).ToArray(), heading.Back, heading.Ahead)
+            {
+                Step = freedom.Columns.Select((column, i) => heading.Direction[i] == 0
+                    ? null
+                    : evaluator.Problem.Variables.ElementAtOrDefault(column)?.Step / Math.Abs(heading.Direction[i])).Min(),
+            })];
         foreach (var column in stage.IsLoop ? stage.Columns : [])
         {
             var direction = new double[columns.Length];

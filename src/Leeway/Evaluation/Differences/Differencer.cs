@@ -139,7 +139,7 @@ internal sealed class Differencer(int outputs)
         {
             var move = site.Moves[index];
             var own = Math.Min(share / shapes.Influence(move, used), MostNoise);
-            var chosen = site.LengthFor(index, model.Step);
+            var chosen = move.Step ?? site.LengthFor(index, model.Step);
             var least = 4 * site.LengthFor(index, (i, value) => Math.Max(model.Resolution(i, value), 250 * Vectors.Epsilon * Math.Abs(value)));
             var length = chosen ?? Math.Max(central ? Math.Cbrt(3 * own) / (effort == Effort.Close ? Closer : 1) : 2 * Math.Sqrt(own), least ?? 0);
             return new Stencil(move, length, central, mayGrow: chosen is null && !known.Contains(move.Column));

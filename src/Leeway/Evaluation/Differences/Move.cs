@@ -10,6 +10,9 @@ internal sealed record Move(int? Column, double[] Direction, double Back, double
     /// <summary>Rounding must not carry a step that uses all the room past the bound.</summary>
     private const double Inside = 0.999;
 
+    /// <summary>The length at which the first variable that has a step of its own changes by it; null if none has.</summary>
+    public double? Step { get; init; }
+
     /// <summary>The step itself if it fits, else its opposite, else the longest that does.</summary>
     public double Fit(double step)
     {
