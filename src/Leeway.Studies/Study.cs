@@ -48,7 +48,7 @@ public sealed class Study
         options ??= Options;
         try
         {
-            var (result, notes) = workspace.During(() => Problem.Solve(options, progress, cancellation));
+            var (result, notes) = WithPrograms(() => Problem.Solve(options, progress, cancellation));
             return result with { Notes = [.. result.Notes, .. notes] };
         }
         catch (ProblemException fault) when (fault.Place.Keys is not ["solve", "method"] || options.Method == Options.Method)
@@ -61,12 +61,15 @@ public sealed class Study
     /// <exception cref="StudyException">A formula is wrong, or a program or the journal cannot be used.</exception>
     public Evaluated Evaluate(CancellationToken cancellation = default)
     {
-        var (design, notes) = workspace.During(() => WithPositions(() => Problem.Evaluate(cancellation)));
+        var (design, notes) = WithPrograms(() => WithPositions(() => Problem.Evaluate(cancellation)));
         return design with { Notes = [.. design.Notes, .. notes] };
     }
 
     internal static Study Parse(SourceText source, StudyOverrides? overrides = null) =>
         new(TreeBuilder.Build(source), overrides ?? new StudyOverrides());
+
+    /// <summary>Does something that may run the study's programs, ends them afterwards, and gives the notes on them.</summary>
+    internal (T Value, IReadOnlyList<string> Notes) WithPrograms<T>(Func<T> run) => workspace.During(run);
 
     private static string ReadText(string path)
     {

@@ -18,6 +18,9 @@ internal static partial class PrintedNumber
     public static double? Parse(string text) =>
         NumberText.Parse(text) ?? NumberText.Parse(FortranExponent().Replace(text.Trim().Replace('\u2212', '-'), "E"));
 
+    /// <summary>Whether the text stands where a number would, although it may be NaN or a field of stars.</summary>
+    public static bool IsMeant(string text) => Whole().IsMatch(text);
+
     /// <summary>Every digit, and never the look of an integer, which some languages would divide or store as one.</summary>
     public static string Real(double value) => NumberText.Exact(value) switch
     {
@@ -25,6 +28,9 @@ internal static partial class PrintedNumber
         var text when text.Contains('E') => text.Replace("E", ".0E"),
         var text => text + ".0",
     };
+
+    [GeneratedRegex($"^{Pattern}$")]
+    private static partial Regex Whole();
 
     [GeneratedRegex(@"(?<=[\d.])[DdQq](?=[-+]?\d+$)|(?<=\.\d*)(?=[-+]\d{3}$)")]
     private static partial Regex FortranExponent();

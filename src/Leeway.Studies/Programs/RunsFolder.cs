@@ -30,7 +30,7 @@ internal sealed class RunsFolder(string shown, ProgramSettings settings)
             return;
         }
 
-        var (path, copy) = (Path.Combine(root, settings.Name + ".log"), bytes.ToArray());
+        var (path, copy) = (Path.Combine(root, settings.Name + ".log"), bytes[..Math.Min(bytes.Length, LogBytes / 16)].ToArray());
         lock (gate)
         {
             Try(() =>

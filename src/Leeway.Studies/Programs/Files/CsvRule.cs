@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Leeway.Studies.Programs.Files;
 
-/// <summary>A cell of a table. The header is the first line that has the column, and shows what separates the cells.</summary>
+/// <summary>A cell of a table. The header is the line that has the column above numbers, and shows what separates the cells.</summary>
 internal sealed record CsvRule(string Column, int Row) : OutputRule
 {
     /// <summary>The comma comes late, as it may be part of a name or a number where one of the others separates.</summary>
@@ -12,49 +12,70 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
 
     protected override string Find(string text)
     {
-        var lines = text.Split('\n');
-        for (var at = 0; at < lines.Length; at++)
+        var tables = Tables(text);
+        return (tables.Count > 1 ? tables.FindAll(HasNumbers) : tables) switch
         {
-            if (lines[at].Contains(Column, StringComparison.OrdinalIgnoreCase) && Header(lines[at]) is var (separator, names))
-            {
-                return Cell(string.Join('\n', lines.Skip(at + 1).Where(IsRow)), separator, names);
-            }
-        }
-
-        throw new FormatException($"no line is a header with the column {Excerpt.Quote(Column)}");
+            [var table] => Cell(table),
+            [] when tables.Count > 0 => Cell(tables[^1]),
+            [] => throw new FormatException($"no line is a header with the column {Excerpt.Quote(Column)}"),
+            _ => throw new FormatException($"more than one table has the column {Excerpt.Quote(Column)}; use a pattern"),
+        };
     }
 
     /// <summary>Blank lines, rules of dashes and comments are not rows.</summary>
-    private static bool IsRow(string line) => line.AsSpan().ContainsAnyExcept(" \t,;|-=\u001A") && !line.TrimStart().StartsWith('#');
+    private static bool IsRow(string line) =>
+        line.AsSpan().ContainsAnyExcept(" \t,;|-=\u001A") && !line.TrimStart().StartsWith('#');
 
-    private static List<string[]> Rows(string text, string separator)
+    /// <summary>Null if the line's quotes make no sense with this separator.</summary>
+    private static string[]? Cells(string line, string separator)
     {
-        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = separator == " " ? [" ", "\t"] : [separator] };
-        var rows = new List<string[]>();
-        while (parser.ReadFields() is { } cells)
+        string[] marks = separator == " " ? [" ", "\t"] : [separator];
+        try
         {
-            rows.Add(separator == " " ? [.. cells.Where(cell => cell.Length > 0)] : cells);
+            using var parser = line.Contains('"') ? new TextFieldParser(new StringReader(line)) { Delimiters = marks } : null;
+            var cells = parser is null ? line.Split(marks, StringSplitOptions.TrimEntries) : parser.ReadFields() ?? [];
+            return separator == " " ? Array.FindAll(cells, cell => cell.Length > 0) : cells;
         }
-
-        return rows;
+        catch (MalformedLineException)
+        {
+            return null;
+        }
     }
 
-    private (string Separator, string[] Names)? Header(string line)
+    /// <summary>
+    /// Each line that names the column, with the lines under it. Some are only titles. A header that is repeated, as at the
+    /// top of each page, continues its table.
+    /// </summary>
+    private List<Block> Tables(string text)
     {
-        // With a single column no separator shows. The first is then taken, which leaves a decimal comma whole.
-        foreach (var separator in Separators)
+        var tables = new List<Block>();
+        foreach (var line in text.Split('\n'))
         {
-            try
+            if (Header(line) is { } header && (tables.Count == 0 || !header.Names.Any(PrintedNumber.IsMeant)))
             {
-                if (Rows(line.TrimStart('#', '%', ' '), separator) is [var names] && names.Any(IsColumn)
-                    && (separator != " " || line.AsSpan().IndexOfAny(",;") < 0))
+                if (tables.Count == 0 || !tables[^1].Names.SequenceEqual(header.Names))
                 {
-                    return (separator, names);
+                    tables.Add(header);
                 }
             }
-            catch (MalformedLineException)
+            else if (tables.Count > 0 && IsRow(line))
             {
-                // Its quotes make no sense with this separator.
+                tables[^1].Lines.Add(line);
+            }
+        }
+
+        return tables;
+    }
+
+    private Block? Header(string line)
+    {
+        // With a single column no separator shows. The first is then taken, which leaves a decimal comma whole.
+        foreach (var separator in line.Contains(Column, StringComparison.OrdinalIgnoreCase) ? Separators : [])
+        {
+            if (Cells(line.TrimStart('#', '%', ' '), separator) is { } names && names.Any(IsColumn)
+                && (separator != " " || line.AsSpan().IndexOfAny(",;") < 0))
+            {
+                return new(separator, names, []);
             }
         }
 
@@ -63,26 +84,27 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
 
     private bool IsColumn(string name) => name.Equals(Column, StringComparison.OrdinalIgnoreCase);
 
-    private string Cell(string body, string separator, string[] names)
+    private bool HasNumbers(Block table) => table.Lines.Exists(line => Cells(line, table.Separator) is { } cells
+        && cells.Length == table.Names.Length && PrintedNumber.IsMeant(cells[Array.FindIndex(table.Names, IsColumn)]));
+
+    private string Cell(Block table)
     {
+        var names = table.Names;
         var exact = names.Index().Where(name => name.Item == Column).ToList();
         if ((exact.Count > 0 ? exact : [.. names.Index().Where(name => IsColumn(name.Item))]) is not [var (column, _)])
         {
             throw new FormatException($"more than one column is named {Excerpt.Quote(Column)}");
         }
 
-        try
-        {
-            // A row of another length was cut short, or split at its decimal commas: its cells are not under their names.
-            var cells = Pick(Rows(body, separator).FindAll(row => !row.SequenceEqual(names)), Row, "row");
-            var needed = Array.FindLastIndex(names, name => name.Length > 0) + 1;
-            return cells.Length >= needed && cells.Skip(needed).All(cell => cell.Length == 0 || cells.Length == names.Length)
-                ? cells[column]
-                : throw new FormatException(Invariant($"row {Row} has {cells.Length} cells, but the header has {names.Length}"));
-        }
-        catch (MalformedLineException)
-        {
-            throw new FormatException("a row of the table has a quote that is not closed");
-        }
+        // A row of another length was cut short, or split at its decimal commas: its cells are not under their names.
+        var cells = Cells(Pick(table.Lines, Row, "row"), table.Separator)
+            ?? throw new FormatException(Invariant($"row {Row} has a quote that is not closed"));
+        var needed = Array.FindLastIndex(names, name => name.Length > 0) + 1;
+        return cells.Length > column && cells.Length >= needed
+            && cells.Skip(needed).All(cell => cell.Length == 0 || cells.Length == names.Length)
+            ? cells[column]
+            : throw new FormatException(Invariant($"row {Row} has {cells.Length} cells, but the header has {names.Length}"));
     }
+
+    private sealed record Block(string Separator, string[] Names, List<string> Lines);
 }
