@@ -1,0 +1,64 @@
+using Leeway.Studies.Programs.Processes;
+
+namespace Leeway.Cli.Tests.Examples;
+
+public class ProgramExampleTests
+{
+    [Fact]
+    public void The_fin_has_the_proportions_of_theory()
+    {
+        var result = Run("fin", "python3");
+
+        // At a fixed cross-section the heat is greatest where sinh(2u) = 6u, for u = length * sqrt(2h / (k * thickness)).
+        var (length, thickness) = (result.Number("variables/length"), result.Number("variables/thickness"));
+        Assert.Equal(1.41922, length * Math.Sqrt(2 * 25 / (200 * thickness)), 5e-3);
+        Assert.Equal(60e-6, length * thickness, 1e-9);
+    }
+
+    [Fact]
+    public void Sellar_s_two_programs_reach_the_published_optimum()
+    {
+        var result = Run("sellar", "python3");
+
+        Assert.Equal(3.18339, result.Number("objective"), 2e-5);
+        Assert.Equal(1.97764, result.Number("variables/z1"), 1e-4);
+    }
+
+    [Fact]
+    public void The_filter_is_Chebyshev_s()
+    {
+        var result = Run("filter", "ngspice");
+
+        // The third-order prototype with 0.5 dB of ripple is 1.5963, 1.0967, 1.5963; and T3(3) = 99.
+        var omega = 2e6 * Math.PI;
+        Assert.Equal(10 * Math.Log10(1 + (Math.Pow(10, 0.05) - 1) * 99 * 99), result.Number("objective"), 1e-3);
+        Assert.Equal(1.5963, 1e-9 * result.Number("variables/c1") * 50 * omega, 5e-3);
+        Assert.Equal(1.0967, 1e-6 * result.Number("variables/l") / 50 * omega, 5e-3);
+        Assert.Equal(1.5963, 1e-9 * result.Number("variables/c2") * 50 * omega, 5e-3);
+    }
+
+    [Fact]
+    public void The_cantilever_agrees_with_slender_beam_theory()
+    {
+        var result = Run("cantilever", "ccx");
+
+        // The tip moves by 4 P l^3 / (E b) times the sum of w / h^3, so the lightest beam has h in proportion to w^(1/4).
+        (string Name, double Share)[] steps = [("root", Math.Pow(19, 0.25)), ("middle", Math.Pow(7, 0.25)), ("outer", 1)];
+        var outer = Math.Cbrt(4 * 200 * Math.Pow(500, 3) / (210_000.0 * 20) * steps.Sum(step => step.Share) / 10);
+        Assert.All(steps, step => Assert.Equal(1, result.Number($"variables/{step.Name}") / (outer * step.Share), 0.02));
+    }
+
+    /// <summary>Runs a copy, so that no journal answers in place of the program.</summary>
+    private static Printed Run(string name, string program)
+    {
+        Assert.SkipWhen(Launch.Find(program, "") is null, $"{program} is not installed.");
+        using var folder = new Scratch();
+        var copies = new DirectoryInfo(Path.Combine(Tool.Repository, "examples", "programs")).GetFiles($"{name}.*")
+            .Where(file => file.Extension != ".journal")
+            .ToDictionary(file => file.Extension, file => folder.Write(file.Name, File.ReadAllText(file.FullName)));
+        var result = Tool.Run("run", copies[".toml"], "--json", "--depth", "none", "--jobs", "2");
+
+        Assert.True(result.Exit == 0, result.Out + result.Error);
+        return result;
+    }
+}
