@@ -7,7 +7,7 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
 {
     private readonly Lock gate = new();
     private readonly HashSet<ulong> seen = [];
-    private readonly HashSet<ulong> failed = [];
+    private readonly List<(int Evaluation, string Reason)> failed = [];
 
     public int Jobs { get; } = jobs;
 
@@ -17,6 +17,9 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
     public int Count => seen.Count;
 
     public int Failures => failed.Count;
+
+    /// <summary>Each failure's place among the evaluations, from 1, and its reason.</summary>
+    public IReadOnlyList<(int Evaluation, string Reason)> FailureLog => failed;
 
     /// <summary>How many more may be; null without a budget.</summary>
     public int? Remaining => budget - Count;
@@ -52,7 +55,7 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
             {
                 if (seen.Add(digests[k]) && hasFailed(results[k]))
                 {
-                    failed.Add(digests[k]);
+                    failed.Add((Count, (results[k] as Point)?.Failure ?? (results[k] as ModelAnswer)?.Failure ?? "it failed"));
                 }
             }
         }

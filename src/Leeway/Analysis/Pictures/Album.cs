@@ -1,0 +1,70 @@
+namespace Leeway.Analysis.Pictures;
+
+/// <summary>The numbers behind a report's pictures. Changes of the objective are in the sense in which it was stated.</summary>
+internal sealed record Album(History History, List<Slice> Slices, List<Map> Maps, List<(string Model, Drawing Drawing)> Drawings);
+
+/// <summary>The designs that the search tried, thinned if they were many, and the evaluations that failed.</summary>
+internal sealed record History(List<Step> Steps, List<int> Failed, List<string> Reasons);
+
+/// <param name="Evaluation">Its number, from 1.</param>
+/// <param name="Objective">As stated; NaN if there is none.</param>
+/// <param name="Miss">The most by which a constraint is missed, in multiples of its tolerance.</param>
+internal readonly record struct Step(int Evaluation, double Objective, double Miss);
+
+/// <summary>The objective along one variable.</summary>
+/// <param name="Variable">The one that moves.</param>
+/// <param name="Balance">For a fraction, the other fraction that makes up for it.</param>
+/// <param name="Low">The variable's least value in the picture.</param>
+/// <param name="High">Its greatest.</param>
+/// <param name="Quadratic">The predicted slope and curvature, if they are known.</param>
+/// <param name="Samples">Moves from the design on the real model, and the change of the objective: NaN where it failed.</param>
+/// <param name="IsSampled">Whether the samples are evenly spaced, and close enough to be joined.</param>
+internal sealed record Slice(
+    string Variable, string? Balance, double Low, double High, double[]? Quadratic, List<(double Move, double Change)> Samples,
+    bool IsSampled);
+
+/// <summary>A plane through the design.</summary>
+/// <param name="Variables">The two that span it and, for a mixture, the third fraction that makes up for them.</param>
+/// <param name="Low">The least value of each of the first two.</param>
+/// <param name="High">The greatest.</param>
+internal sealed record Map(string[] Variables, double[] Low, double[] High)
+{
+    /// <summary>The change of the objective from the design.</summary>
+    public Layer? Objective { get; init; }
+
+    /// <summary>The constraints whose limits cross the map. Each holds where it is at most 0, or exactly 0.</summary>
+    public List<(string Name, bool IsEquality, Layer Layer)> Constraints { get; init; } = [];
+
+    /// <summary>How many more cross it.</summary>
+    public int Omitted { get; init; }
+
+    /// <summary>For a predicted map, the moves in this plane that were really evaluated.</summary>
+    public List<(double X, double Y, bool HasFailed)> Seen { get; init; } = [];
+}
+
+/// <summary>A quantity over a map: predicted or sampled.</summary>
+/// <param name="Quadratic">Its value, its two slopes, and its second derivatives xx, xy and yy, at the design.</param>
+/// <param name="Grid">Its values on a square lattice, row by row from the low corner; NaN where there is none.</param>
+internal sealed record Layer(double[]? Quadratic, double[]? Grid);
+
+/// <summary>Lines and marks in a plane.</summary>
+/// <param name="Title">What it shows.</param>
+/// <param name="XLabel">The horizontal axis, with its unit.</param>
+/// <param name="YLabel">The vertical one.</param>
+/// <param name="IsToScale">Whether a unit is the same length on both.</param>
+/// <param name="Shapes">In the order in which they are painted.</param>
+internal sealed record Drawing(string Title, string XLabel, string YLabel, bool IsToScale, IReadOnlyList<Shape> Shapes);
+
+/// <summary>Part of a drawing. The radius is that of a disc.</summary>
+internal sealed record Shape(ShapeKind Kind, string Label, IReadOnlyList<(double X, double Y)> Points, double Radius = 0);
+
+internal enum ShapeKind
+{
+    Line,
+
+    /// <summary>A line to compare with.</summary>
+    Guide,
+    Area,
+    Disc,
+    Mark,
+}

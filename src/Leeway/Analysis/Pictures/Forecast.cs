@@ -1,0 +1,103 @@
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Analysis.Pictures;
+
+/// <summary>
+/// A quadratic for each row at the optimum, at no cost in evaluations. Formulas give their own second derivatives. For a
+/// model they are the smallest that fit the designs already evaluated nearby, each within its likely error.
+/// </summary>
+internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbook, Viewfinder viewfinder)
+{
+    /// <summary>The fit solves a dense system of this size for each row.</summary>
+    private const int MostPoints = 200;
+
+    /// <summary>Designs more than this many pictures' widths away say little about the picture.</summary>
+    private const double Furthest = 2;
+
+    /// <summary>At a picture's edge, terms beyond the quadratic are taken to change the curvature by this share.</summary>
+    private const double HigherTerms = 0.1;
+
+    /// <summary>Keeps the system definite where designs lie on one line.</summary>
+    private const double LeastDoubt = 1e-8;
+
+    private double[]? widths;
+    private List<(Point Point, double[] Move, double[] Heading, double Distance)>? nearby;
+
+    private double[] Widths => widths ??= [.. Enumerable.Range(0, space.Size).Select(viewfinder.MapWindow).Select(window => window.High - window.Low)];
+
+    private List<(Point Point, double[] Move, double[] Heading, double Distance)> Nearby => nearby ??=
+    [
+        .. logbook.Points.Where(point => !point.Failed).Select(Locate).Where(near => near.Distance is > 0 and < Furthest)
+            .TakeLast(MostPoints),
+    ];
+
+    public double Slope(int row, double[] direction) => optimum.Slopes.Jacobian.RowTimes(row, direction);
+
+    /// <summary>A row's value, its slopes along two directions, and its three second derivatives.</summary>
+    public double[] Over(int row, double[] first, double[] second)
+    {
+        var bend = Bend(row);
+        return
+        [
+            optimum.Point.Values[row], Slope(row, first), Slope(row, second), bend(first, first), bend(first, second), bend(second, second),
+        ];
+    }
+
+    /// <summary>A row's second derivative along any two directions.</summary>
+    public Func<double[], double[], double> Bend(int row)
+    {
+        var weights = new double[space.Rows];
+        weights[row] = 1;
+        if (!space.IsExact)
+        {
+            return Fitted(row, weights);
+        }
+
+        var lower = space.Hessian(optimum.Point, weights);
+        var diagonal = Ranges.ExactCurvature.Diagonal(lower);
+        return (first, second) => Enumerable.Range(0, space.Size).Where(j => first[j] != 0 || second[j] != 0).Sum(j =>
+            (first[j] * lower.RowTimes(j, second)) + (second[j] * lower.RowTimes(j, first)) - (first[j] * diagonal[j] * second[j]));
+    }
+
+    /// <summary>Each design tells the curvature along its own heading h, and the Hessian is a sum of h hᵀ.</summary>
+    private Func<double[], double[], double> Fitted(int row, double[] weights)
+    {
+        var (noise, slopeErrors) = (optimum.Slopes.Noise[row], optimum.Slopes.ErrorOf(weights));
+        var seen = Nearby.ConvertAll(near => (
+            Value: 2 * (near.Point.Values[row] - optimum.Point.Values[row] - Slope(row, near.Move)) / (near.Distance * near.Distance),
+            Error: 2 * (noise + (Vectors.Epsilon * Math.Abs(near.Point.Values[row]))
+                + near.Move.Select((move, j) => Math.Abs(move) * slopeErrors[j]).Sum()) / (near.Distance * near.Distance)));
+        var typical = seen.Select(each => Math.Abs(each.Value) - (Ranges.EndSearch.Significance * each.Error)).DefaultIfEmpty().Max();
+        if (!(typical > 0))
+        {
+            return (_, _) => 0;
+        }
+
+        var system = new Matrix(seen.Count, seen.Count);
+        for (var a = 0; a < seen.Count; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                system[a, b] = system[b, a] = Math.Pow(Vectors.Dot(Nearby[a].Heading, Nearby[b].Heading), 2);
+            }
+
+            system[a, a] += Math.Pow(seen[a].Error / typical, 2) + Math.Pow(2 * HigherTerms * Nearby[a].Distance, 2);
+        }
+
+        var shares = Cholesky.Of(system, LeastDoubt)?.Solve([.. seen.Select(each => each.Value)]);
+        return (first, second) => shares is null ? double.NaN : Nearby.Select((near, k) =>
+            shares[k] * Vectors.Dot(near.Heading, InWidths(first)) * Vectors.Dot(near.Heading, InWidths(second))).Sum();
+    }
+
+    private (Point Point, double[] Move, double[] Heading, double Distance) Locate(Point point)
+    {
+        var move = Vectors.Step(point.X, -1, optimum.Point.X);
+        var heading = InWidths(move);
+        var distance = Vectors.Norm(heading);
+        Vectors.Scale(heading, 1 / distance);
+        return (point, move, heading, distance);
+    }
+
+    private double[] InWidths(double[] move) => [.. move.Zip(Widths, (part, width) => part / width)];
+}

@@ -1,0 +1,77 @@
+using Leeway.Evaluation;
+
+namespace Leeway.Analysis.Pictures;
+
+/// <summary>Keeps the designs that a run evaluates anyway, so that its pictures need not pay for them again.</summary>
+internal sealed class Logbook(DesignSpace space)
+{
+    /// <summary>About one for each three pixels of a chart.</summary>
+    private const int MostSteps = 200;
+
+    /// <summary>Designs are kept until they hold this many numbers, which is 32 MB.</summary>
+    private const long MostNumbers = 4_000_000;
+
+    /// <summary>Enough to show what kinds of failure there were, and to recognise each.</summary>
+    private const int MostReasons = 5;
+    private const int LongestReason = 600;
+
+    private readonly List<Step> steps = [];
+    private int last;
+
+    /// <summary>The designs, in the order in which they were evaluated.</summary>
+    public List<Point> Points { get; } = [];
+
+    /// <summary>Call it while the point's batch is being evaluated, before the ledger has counted that batch.</summary>
+    public void Add(Point point)
+    {
+        last = Math.Max(last, space.Evaluator.Ledger.Count) + 1;
+        if ((long)Points.Count * (space.Size + (2 * space.Rows)) < MostNumbers)
+        {
+            Points.Add(point);
+        }
+
+        if (!point.Failed)
+        {
+            var miss = 0.0;
+            for (var row = 1; row < space.Rows; row++)
+            {
+                miss = Math.Max(miss, space.Excess(point, row) / point.Allowed[row]);
+            }
+
+            steps.Add(new(last, point.Objective, miss));
+        }
+    }
+
+    /// <summary>The first so many evaluations. Of each stretch of a long search the best design is kept.</summary>
+    public History History(int searched)
+    {
+        var kept = Stretches(steps.FindAll(step => step.Evaluation <= searched), MostSteps)
+            .Select(stretch => stretch.MinBy(step => (Math.Max(1, step.Miss), step.Objective)))
+            .Select(step => step with { Objective = space.Stated(step.Objective) ?? double.NaN });
+        var failures = space.Evaluator.Ledger.FailureLog;
+        return new(
+            [.. kept],
+            [.. Stretches([.. failures.Where(failure => failure.Evaluation <= searched)], MostSteps).Select(stretch => stretch[0].Evaluation)],
+            [.. failures.Select(failure => failure.Reason).Distinct().Take(MostReasons).Select(Shortened)]);
+    }
+
+    /// <summary>The designs that differ from one in these variables alone.</summary>
+    public IEnumerable<Point> Beside(Point centre, int[] moving) => Points.Where(point =>
+    {
+        for (var j = 0; j < point.X.Length; j++)
+        {
+            if (point.X[j] != centre.X[j] && !moving.Contains(j))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    });
+
+    /// <summary>Cuts a list into at most so many runs of neighbours.</summary>
+    public static IEnumerable<T[]> Stretches<T>(List<T> items, int most) => items.Chunk(Math.Max(1, (items.Count + most - 1) / most));
+
+    private static string Shortened(string reason) => reason.Length <= LongestReason ? reason
+        : reason[..(char.IsHighSurrogate(reason[LongestReason - 1]) ? LongestReason - 1 : LongestReason)] + "...";
+}
