@@ -38,9 +38,13 @@ internal static class VariablesReader
         var starts = Numbers(table is null ? variable : variable.Required("start", "1.0"), "start", 0);
         var mins = Numbers(table?["min"], "min", double.NegativeInfinity);
         var maxes = Numbers(table?["max"], "max", double.PositiveInfinity);
-        draft.Problem.AddVariables(
+        var added = draft.Problem.AddVariables(
             name, size, (i, element) => Overridden(variable, element, starts(i), mins(i), maxes(i), draft.Overrides),
             table?["unit"]?.AsText(), table?["enabled"]?.AsBoolean() ?? true);
+        foreach (var (k, element) in added.Index().Where(entry => entry.Item.Min == entry.Item.Max))
+        {
+            element.Guard = (mins(k + 1), maxes(k + 1));
+        }
     }
 
     private static Func<int, double> Always(double number) => _ => number;

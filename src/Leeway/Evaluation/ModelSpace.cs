@@ -18,6 +18,9 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
 
     public override bool IsExact => false;
 
+    /// <summary>The ledger's count will not do: searches from other starts add to it at the same time.</summary>
+    private int Runs => Evaluator.Graph.NeededModels.Sum(model => model.Runs);
+
     public override SparseMatrix Hessian(Point point, double[] weights)
     {
         var here = history.At(point.X);
@@ -75,9 +78,9 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
         }
         else
         {
-            var (before, directions) = (Evaluator.Ledger.Count, Blend?.Directions(point.X, scales) ?? Matrix.Identity(Size));
+            var (before, directions) = (Runs, Blend?.Directions(point.X, scales) ?? Matrix.Identity(Size));
             sighting = Measure(Sighting.Blank(point.X, snapshot.Columns, scales, Freedom), directions, effort, isWhole: true);
-            isWorthSparing = directions.IsIdentity && Evaluator.Ledger.Count - before >= Size;
+            isWorthSparing = directions.IsIdentity && Runs - before >= Size;
         }
 
         return sighting is null ? null : Adopt(sighting);

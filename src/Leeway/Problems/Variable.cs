@@ -9,7 +9,7 @@ public sealed class Variable
     {
         (Name, StatedStart, Min, Max, Unit, Owner, Index) = (name, start, min, max, unit, owner, index);
         Checks.StartAndBounds(this);
-        Start = Math.Clamp(start, min, max);
+        (Start, Guard) = (Math.Clamp(start, min, max), (min, max));
     }
 
     /// <summary>The name used in formulas and results, with its path and index if it has them.</summary>
@@ -43,6 +43,9 @@ public sealed class Variable
     /// <summary>The start as it was given, which may be outside the bounds.</summary>
     internal double StatedStart { get; private set; }
 
+    /// <summary>The bounds as stated. They still guard the model when the variable is held, and its price is measured.</summary>
+    internal (double Min, double Max) Guard { get; set; }
+
     internal Part Owner { get; }
 
     /// <summary>Its position among all the variables of the whole problem.</summary>
@@ -63,7 +66,7 @@ public sealed class Variable
     internal Place PlaceOf(string key) => Owner.At("variables", OwnName, key);
 
     internal Variable StartingAt(double start) =>
-        new(Name, start, Min, Max, Unit, Owner, Index) { IsFraction = IsFraction, Step = Step };
+        new(Name, start, Min, Max, Unit, Owner, Index) { IsFraction = IsFraction, Step = Step, Guard = Guard };
 
     /// <summary>Narrows the bounds, and states another start.</summary>
     internal void Confine(double min, double max, double start)

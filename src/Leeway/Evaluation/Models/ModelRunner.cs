@@ -16,6 +16,9 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
 
     public OutputNoise Noise { get; } = new(use.Model.Outputs.Count);
 
+    /// <summary>How many distinct sets of inputs have been run.</summary>
+    public int Runs => answers.Count;
+
     private string Label => Use.Name is { } name ? $"model '{name}'" : "the code";
 
     /// <summary>The inputs as the model will really see them.</summary>
