@@ -160,7 +160,8 @@ internal abstract class DesignSpace : NumericProblem
         return point;
     }
 
-    private Point PointOf(double[] x, double[] columns)
+    /// <summary>The rows at these columns. Nothing is remembered, so they may come from unconverged solutions.</summary>
+    public Point PointOf(double[] x, double[] columns)
     {
         var (values, allowed) = (new double[Rows], new double[Rows]);
         Compiled.Responses.Evaluate(columns, values);

@@ -8,6 +8,12 @@ internal interface IMethod
     /// <summary>As in study files.</summary>
     string Name { get; }
 
+    /// <summary>
+    /// The design to evaluate first, and to <see cref="Search"/> from. A method that works on unconverged solutions does that
+    /// work here, so that no analysis is spent on the start.
+    /// </summary>
+    double[] Approach(NumericProblem problem, double[] start) => start;
+
     /// <summary>A spent budget or a cancellation is an outcome, not an exception.</summary>
     /// <param name="problem">What to search.</param>
     /// <param name="start">A point that did not fail.</param>
@@ -33,6 +39,9 @@ internal sealed record SearchOutcome(Point Point, StopReason Stop, int Iteration
     /// The verdict checks them in place of finding its own only when the problem is large.
     /// </summary>
     public (double[] Rows, double[] Bounds)? Multipliers { get; init; }
+
+    /// <summary>Whether the verdict may spend no evaluation, and so can say only whether the point is feasible.</summary>
+    public bool SparesCheck { get; init; }
 
     /// <summary>Points close by, on other sides of a crease, whose slopes together may show that this one is optimal.</summary>
     public IReadOnlyList<Point> Witnesses { get; init; } = [];

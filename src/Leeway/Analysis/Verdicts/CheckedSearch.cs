@@ -35,6 +35,7 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
 
     public Finding Run(NumericProblem problem, double[] start, double[]? scales = null)
     {
+        start = method.Approach(problem, start);
         var unevaluated = Point.FailedAt(start, "it was not evaluated");
         try
         {

@@ -31,7 +31,7 @@ internal sealed record Verdict(Status Status, Point Point)
         var verdict = point.Failed ? new(Status.Failed, point) : Feasibility(problem, point, point.Allowed);
         try
         {
-            if (point.Failed || problem.Differentiate(point, outcome.Scales, Effort.Quick) is not { } slopes)
+            if (point.Failed || outcome.SparesCheck || problem.Differentiate(point, outcome.Scales, Effort.Quick) is not { } slopes)
             {
                 return verdict;
             }
