@@ -7,6 +7,9 @@ namespace Leeway.Problems;
 /// <param name="Place">Its table in a study, for messages.</param>
 internal sealed record TreeNode(string Path, int? Parent, string? Method, Place Place)
 {
+    /// <summary>The methods that can optimise a subsystem: those that take any constraints.</summary>
+    public static readonly string[] Methods = ["auto", "sqp", "interior-point", "variable-metric"];
+
     public List<int> Children { get; } = [];
 
     public List<int> Variables { get; } = [];
