@@ -20,6 +20,8 @@ public static class Optimiser
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Jobs, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxEvaluations ?? 1, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Starts, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Starts, SolveOptions.MostStarts);
         var ledger = new Ledger(options.MaxEvaluations, options.Jobs, progress, cancellation);
         return new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish();
     }

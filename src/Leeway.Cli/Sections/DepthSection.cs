@@ -9,18 +9,20 @@ internal static class DepthSection
     {
         var (used, next, adds) = result.Depth switch
         {
+            Depth.None => ("none", "predict", "estimates the ranges, ridges and sensitivities"),
             Depth.Predict => ("predict", "verify", "checks these ranges on the real model"),
             Depth.Verify => ("verify", "full", "finds the box, and checks the readjusted ranges and tightened limits"),
             _ => ("full", null, ""),
         };
-        if (result.Leeway.Alone.Count == 0)
+        var isBare = result is { Depth: Depth.None, Leeway.NextDepthEvaluations: > 0 };
+        if (result.Leeway.Alone.Count == 0 && !isBare)
         {
             return;
         }
 
         var cost = result.Leeway.NextDepthEvaluations is { } count ? $", for about {Figures.Count(count, "more evaluation")}" : "";
-        var offer = next is null || result.Leeway.Readjusted.Count == 0 ? "" : $" --depth {next} {adds}{cost}.";
+        var offer = next is null || (result.Leeway.Readjusted.Count == 0 && !isBare) ? "" : $" --depth {next} {adds}{cost}.";
         screen.BlankLine();
-        screen.Paragraph($"The leeway was analysed to depth {used}.{offer}");
+        screen.Paragraph($"The leeway was {(isBare ? "not analysed" : $"analysed to depth {used}")}.{offer}");
     }
 }

@@ -11,6 +11,7 @@ internal static class LeewaySections
         BoxSection.Write(screen, problem, result);
         TighteningSection.Write(screen, result);
         RidgesSection.Write(screen, problem, result);
+        SensitivitySection.Write(screen, problem, result);
         DepthSection.Write(screen, result);
     }
 }

@@ -3,11 +3,17 @@ namespace Leeway;
 /// <summary>How to search and how much to analyse. Every setting has a default.</summary>
 public sealed partial record SolveOptions
 {
+    /// <summary>Each start's search is kept until the last has ended, which bounds their number.</summary>
+    internal const int MostStarts = 1000;
+
     /// <summary>The search method, by its name in study files. The default, "auto", picks one to suit the problem.</summary>
     public string Method { get; init; } = "auto";
 
     /// <summary>The most distinct points to evaluate, search and analysis together. Null for no limit.</summary>
     public int? MaxEvaluations { get; init; }
+
+    /// <summary>How many starts to search from, up to 1,000: the stated one, and seeded others spread within the bounds.</summary>
+    public int Starts { get; init; } = 1;
 
     /// <summary>How many evaluations may run at once. The result does not depend on it.</summary>
     public int Jobs { get; init; } = 1;
@@ -15,7 +21,7 @@ public sealed partial record SolveOptions
     /// <summary>How much of the objective may be given up by a design that is still acceptable. The default is 1 %.</summary>
     public Loss Loss { get; init; } = Loss.Percent(1);
 
-    /// <summary>How far the analysis goes. Null picks by the cost of an evaluation.</summary>
+    /// <summary>How far the analysis goes. Null picks full, or verify if a model <see cref="Model.IsCostly"/>.</summary>
     public Depth? Depth { get; init; }
 
     /// <summary>The coordinates in which ridges are found.</summary>

@@ -38,6 +38,13 @@ internal sealed class DesignReport
             ["objective", .. problem.Sides.Select(side => problem.ConstraintNames[side.Constraint])]);
     }
 
+    /// <summary>Whether a constraint only says that a mixture's fractions add up to 1. The user did not state it.</summary>
+    public static bool IsSum(CompiledProblem problem, int constraint) =>
+        problem.Mixtures.Any(mixture => mixture.Name == problem.ConstraintNames[constraint]);
+
+    public static IReadOnlyDictionary<string, double> VariablesAt(DesignSpace space, Point point) =>
+        Named.Of(space.Evaluator.Problem.Variables.Select(variable => variable.Name).Zip(space.Freedom.Inputs(point.X)));
+
     public IReadOnlyDictionary<string, double> Variables() => Named.Of(problem.Variables.Select((variable, j) => (variable.Name, columns[j])));
 
     public IReadOnlyDictionary<string, double> Outputs() => Named.Of(
@@ -64,23 +71,26 @@ internal sealed class DesignReport
                 Max = relation == Relation.AtLeast ? results[index].Max : limits[row - 1],
                 Met = results[index].Met && space.Excess(point, row) <= tolerances[row],
                 Active = results[index].Active || (optimum?.IsActive[row] ?? (!point.Failed && Math.Abs(point.Values[row]) <= tolerances[row])),
-                Price = results[index].Price + space.Stated(relation == Relation.AtLeast ? push : -push),
+                Price = IsUnmeasured(row) ? null : results[index].Price + space.Stated(relation == Relation.AtLeast ? push : -push),
             };
         }
 
-        return Named.Of(problem.ConstraintNames.Zip(results));
+        return Named.Of(problem.ConstraintNames.Zip(results).Where((_, k) => !IsSum(problem, k)));
     }
 
-    public IReadOnlyDictionary<string, BoundResult> Bounds(Optimum? optimum) =>
-        Named.Of(problem.Variables.Select((variable, column) => (variable.Name, Bound: BoundOf(column, optimum)))
+    public IReadOnlyDictionary<string, BoundResult> Bounds(Optimum? optimum, IReadOnlyDictionary<int, double> heldPrices) =>
+        Named.Of(problem.Variables.Select((variable, column) => (variable.Name, Bound: BoundOf(column, optimum, heldPrices)))
             .Where(entry => entry.Bound is not null).Select(entry => (entry.Name, entry.Bound!)));
 
-    private BoundResult? BoundOf(int column, Optimum? optimum)
+    /// <summary>No model is run off a mixture's equalities, so nothing shows what moving one would be worth.</summary>
+    private bool IsUnmeasured(int row) => !space.IsExact && space.IsEquality[row] && space.Blend?.Rows.Contains(row) == true;
+
+    private BoundResult? BoundOf(int column, Optimum? optimum, IReadOnlyDictionary<int, double> heldPrices)
     {
         var j = space.Freedom.Positions[column];
         if (j < 0)
         {
-            return new() { Side = BoundSide.Held };
+            return new() { Side = BoundSide.Held, Price = heldPrices.TryGetValue(column, out var held) ? held : null };
         }
 
         var side = optimum?.AtBound[j] ?? (point.X[j] <= space.Lower[j] ? -1 : point.X[j] >= space.Upper[j] ? 1 : 0);

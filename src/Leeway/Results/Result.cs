@@ -81,7 +81,7 @@ public sealed record ConstraintResult
 
     /// <summary>
     /// The change of the best objective for each unit that the active limit is raised; 0 if none is active. Null when
-    /// the design is not an optimum.
+    /// the design is not an optimum, or the price could not be measured.
     /// </summary>
     public double? Price { get; internal init; }
 }
@@ -96,7 +96,7 @@ public sealed record BoundResult
     /// <summary>Which bound it is.</summary>
     public BoundSide Side { get; internal init; }
 
-    /// <summary>The change of the best objective for each unit that the bound is raised. Null when it is not known.</summary>
+    /// <summary>The change of the best objective for each unit that the bound, or held value, is raised. Null if not known.</summary>
     public double? Price { get; internal init; }
 }
 

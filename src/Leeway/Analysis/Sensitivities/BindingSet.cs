@@ -15,9 +15,6 @@ internal readonly record struct Restraint(int Index, int BoundSide = 0)
 /// </summary>
 internal sealed class BindingSet
 {
-    /// <summary>The dense factorisation takes about a second at this many variables.</summary>
-    public const int MostVariables = 800;
-
     /// <summary>A limit with less than this share in a blend of unit normals is not part of it.</summary>
     private const double LeastShare = 1e-4;
 
@@ -38,8 +35,6 @@ internal sealed class BindingSet
     public RowSpace Span { get; }
 
     public Restraint[] Members { get; }
-
-    public static bool Fits(Optimum optimum) => optimum.Problem.Size <= MostVariables;
 
     public bool IsEquality(Restraint limit) => !limit.IsBound && optimum.Problem.IsEquality[limit.Index];
 

@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Problems;
 
 namespace Leeway.Analysis.Sensitivities;
 
@@ -16,19 +17,58 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
     /// <summary>Nothing but its value tells how large a held input is.</summary>
     public double[] Sizes => Array.ConvertAll(Values, value => value == 0 ? 1 : Math.Abs(value));
 
+    private CompiledProblem Problem => space.Evaluator.Problem;
+
+    /// <summary>Where a held variable may be put to measure a model's slope: within the bounds that it would have if free.</summary>
+    public static (double Min, double Max) RoomOf(Variable variable) =>
+        variable.IsFraction ? (Math.Max(0, variable.Guard.Min), Math.Min(1, variable.Guard.Max)) : variable.Guard;
+
     /// <summary>Each row's slope in each of these inputs; null if a model fails there.</summary>
     public Slopes? Differentiate()
     {
-        var view = Free([], [], []);
-        return view.Evaluate(view.Freedom.Start) is { Failed: false } point ? view.Differentiate(point, Sizes, Effort.Quick) : null;
+        var pattern = Problem.Responses.JacobianSparsity;
+        var tied = space.IsExact ? [] : space.Blend?.Rows.Where(row => space.IsEquality[row]).ToArray() ?? [];
+        var isTied = tied.Any(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]].Intersect(columns).Any());
+        return isTied ? WithinMixtures(tied) : SlopesOf(Free(columns), Sizes);
     }
 
     /// <summary>Second derivatives by the variables and these inputs, which must all come after the variables.</summary>
-    public Bending Bend() => new(optimum, Free(space.Freedom.Columns, space.Lower, space.Upper), [.. optimum.Scales, .. Sizes]);
+    public Bending Bend() => new(optimum, Free([.. space.Freedom.Columns, .. columns]), [.. optimum.Scales, .. Sizes]);
 
-    private DesignSpace Free(int[] others, double[] lower, double[] upper) => DesignSpace.Over(space.Evaluator, new Freedom(
-        inputs,
-        [.. others, .. columns],
-        [.. lower, .. Vectors.Filled(columns.Length, double.NegativeInfinity)],
-        [.. upper, .. Vectors.Filled(columns.Length, double.PositiveInfinity)]));
+    private static Slopes? SlopesOf(DesignSpace view, double[] scales) =>
+        view.Evaluate(view.Freedom.Start) is { Failed: false } point ? view.Differentiate(point, scales, Effort.Quick) : null;
+
+    /// <summary>
+    /// An input in a mixture's equalities cannot move alone, and slopes measured on a mixture are known only up to a
+    /// multiple of those equalities. So the variables move too, and the multiple is chosen to match the optimum's slopes.
+    /// </summary>
+    private Slopes? WithinMixtures(int[] equalities)
+    {
+        int[] all = [.. space.Freedom.Columns.Concat(columns).Order()];
+        var view = Free(all);
+        var (free, sizes) = (space.Freedom.Positions, Sizes);
+        double[] scales = [.. all.Select(column => free[column] < 0 ? sizes[Array.IndexOf(columns, column)] : optimum.Scales[free[column]])];
+        if (SlopesOf(view, scales) is not { } joint)
+        {
+            return null;
+        }
+
+        double[] Pick(int row, int[] wanted) => joint.Jacobian.DenseRow(row) is var slopes
+            ? Array.ConvertAll(wanted, column => slopes[view.Freedom.Positions[column]]) : [];
+        var span = new RowSpace(Matrix.FromRows([.. equalities.Select(row => Pick(row, space.Freedom.Columns))], space.Size));
+        var byHeld = Matrix.FromRows([.. equalities.Select(row => Pick(row, columns))], columns.Length);
+        var rows = Enumerable.Range(0, space.Rows).Select(row => Vectors.Step(Pick(row, columns), 1, byHeld.TransposedTimes(
+            span.Weights(Vectors.Step(optimum.Slopes.Jacobian.DenseRow(row), -1, Pick(row, space.Freedom.Columns))))));
+        return span.Rank < equalities.Length ? null : new(SparseMatrix.FromDense(Matrix.FromRows([.. rows], columns.Length)), joint.Noise);
+    }
+
+    private DesignSpace Free(int[] free)
+    {
+        var bounds = Array.ConvertAll(free, column =>
+            space.Freedom.Positions[column] is >= 0 and var j ? (Min: space.Lower[j], Max: space.Upper[j])
+            : column < Problem.Variables.Count && RoomOf(Problem.Variables[column]) is var room && room.Min < room.Max ? room
+            : (Min: double.NegativeInfinity, Max: double.PositiveInfinity));
+        var freedom = new Freedom(inputs, free, [.. bounds.Select(pair => pair.Min)], [.. bounds.Select(pair => pair.Max)]);
+        return DesignSpace.Over(space.Evaluator, freedom);
+    }
 }

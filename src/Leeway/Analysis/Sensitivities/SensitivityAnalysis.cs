@@ -1,8 +1,19 @@
+using System.Collections.ObjectModel;
+using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Numerics;
 using Leeway.Problems;
 using static System.FormattableString;
 
 namespace Leeway.Analysis.Sensitivities;
+
+/// <summary>How an optimum responds to what was held.</summary>
+/// <param name="HeldPrices">The price of each held variable that has one, by its column.</param>
+/// <param name="Parameters">The sensitivity to each parameter.</param>
+internal sealed record Response(IReadOnlyDictionary<int, double> HeldPrices, IReadOnlyDictionary<string, Sensitivity> Parameters)
+{
+    public static Response None => new(ReadOnlyDictionary<int, double>.Empty, ReadOnlyDictionary<string, Sensitivity>.Empty);
+}
 
 /// <summary>How an optimum depends on what was held: the parameters, the held variables and the binding limits.</summary>
 internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, Labels labels, List<string> notes)
@@ -13,123 +24,146 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     /// <summary>A note names this many things at most.</summary>
     private const int MostNamed = 6;
 
+    private const string OnlyObjective = "Only the objective's sensitivities are given: the design's";
+
     private readonly CompiledProblem problem = space.Evaluator.Problem;
-    private BindingSet? binding;
 
-    private BindingSet Binding => binding ??= new(optimum);
+    private BindingSet Binding => field ??= new(optimum);
 
-    /// <summary>Says which prices hold to one side only, or could be shared out differently. It costs no evaluation.</summary>
-    public void CheckPrices()
+    /// <summary>Prices come at every depth, and sensitivities from the first.</summary>
+    public Response Run(Depth depth, bool isCostly)
     {
-        var touching = optimum.IsActive.Count(active => active);
-        if (touching > 0 && optimum.Slopes.IsOnCrease)
-        {
-            notes.Add("The design lies on a crease, so a price may hold for a change to one side only.");
-        }
-        else if (touching > 0 && BindingSet.Fits(optimum) && Binding.Entangled() is { Length: > 0 } entangled)
-        {
-            notes.Add($"The prices of {List(entangled.Select(Name))} are not unique, because these limits depend on each other here. "
-                + "Tightening one may cost more than its price, and relaxing it may gain less.");
-        }
-    }
-
-    /// <summary>The price of each held variable, by its column. A model is run for it only if that is allowed.</summary>
-    public Dictionary<int, double> HeldPrices(bool mayRunModels)
-    {
-        var mayStep = space.IsExact || space.Blend is null;
-        int[] held = [.. Enumerable.Range(0, problem.Variables.Count)
-            .Where(column => space.Freedom.Positions[column] < 0 && ((mayRunModels && mayStep) || !FeedsModel(column)))];
-        var prices = new Dictionary<int, double>();
-        UntilStopped("The prices of held variables", () =>
-        {
-            var inputs = new HeldInputs(space, optimum, held);
-            if (held.Length > 0 && !optimum.Slopes.IsOnCrease && inputs.Differentiate() is { } slopes)
-            {
-                prices = held.Zip(Gains(slopes)).Where(entry => double.IsFinite(entry.Second)).ToDictionary();
-            }
-        });
-        return prices;
-    }
-
-    public IReadOnlyDictionary<string, Sensitivity> Parameters()
-    {
-        var inputs = new HeldInputs(space, optimum, [.. Enumerable.Range(problem.Variables.Count, problem.Parameters.Count)]);
-        var (gains, drifts) = (Numerics.Vectors.Filled(problem.Parameters.Count, double.NaN), new Drift?[problem.Parameters.Count]);
-        UntilStopped("Some sensitivities", () =>
-        {
-            if (gains.Length > 0 && Slopes(inputs) is { } slopes)
-            {
-                gains = Gains(slopes);
-                drifts = Drifts(inputs, new(optimum, slopes.Jacobian));
-            }
-        });
-        var found = Named.Of(problem.Parameters.Select((parameter, p) =>
-            (parameter.Name, Describe(parameter.Value, gains[p], double.IsFinite(gains[p]) ? drifts[p] : null))));
-        Remark(found.Where(entry => entry.Value.OneSided), "hold to one side at most, because the binding limits change at once");
-        Remark(
-            found.Where(entry => entry.Value.Variables.Values.Any(double.IsNaN)),
-            "leave some variables open, because the best design is not unique to second order");
-        return found;
+        CheckPrices();
+        return new(HeldPrices(), depth == Depth.None ? Response.None.Parameters : Parameters(isCostly));
     }
 
     private static string List(IEnumerable<string> names) => names.Distinct().ToList() is var all && all.Count > MostNamed
         ? Invariant($"{string.Join(", ", all.Take(MostNamed))} and {all.Count - MostNamed} more")
         : string.Join(", ", all);
 
-    private void Remark(IEnumerable<KeyValuePair<string, Sensitivity>> entries, string remark)
+    /// <summary>Says which prices hold to one side only, or could be shared out differently. It costs no evaluation.</summary>
+    private void CheckPrices()
     {
-        if (List(entries.Select(entry => $"'{entry.Key}'")) is { Length: > 0 } names)
+        if (!optimum.IsActive.Contains(true))
         {
-            notes.Add($"The sensitivities to {names} {remark}.");
+            return;
+        }
+
+        if (optimum.Slopes.IsOnCrease)
+        {
+            notes.Add("The design lies on a crease, so a price may hold for a change to one side only.");
+        }
+        else if (!Certificate.IsLarge(space) && Binding.Entangled() is { Length: > 1 } entangled)
+        {
+            notes.Add($"The prices of {List(entangled.Select(Name))} are not unique, because these limits depend on each other "
+                + "here. Tightening one may cost more than its price, and relaxing it may gain less.");
         }
     }
 
-    private bool FeedsModel(int column) =>
-        space.Evaluator.Graph.NeededModels.Any(model => model.Use.Inputs.JacobianSparsity.Columns.Contains(column));
-
-    private Slopes? Slopes(HeldInputs inputs)
+    private Dictionary<int, double> HeldPrices()
     {
-        var size = optimum.Problem.Size;
-        if (optimum.Slopes.IsOnCrease || (space is { HasKinks: true, IsExact: true } && inputs.Bend().HasCorner(j => j >= size || optimum.AtBound[j] == 0)))
+        var fed = space.Evaluator.Graph.NeededModels.SelectMany(model => model.Use.Inputs.JacobianSparsity.Columns).ToHashSet();
+        var held = Enumerable.Range(0, problem.Variables.Count).Where(column => space.Freedom.Positions[column] < 0).ToLookup(
+            column => !fed.Contains(column) || (HeldInputs.RoomOf(problem.Variables[column]) is var room && room.Min < room.Max));
+        Remark(
+            held[false].Select(column => problem.Variables[column].Name),
+            names => $"No price is given for holding {names}, because no model is run outside a variable's bounds.");
+        var (prices, columns) = (new Dictionary<int, double>(), held[true].ToArray());
+        UntilStopped("The prices of held variables", () =>
         {
-            notes.Add("No sensitivities are given: the design lies on a crease, where slopes are one-sided. Change a parameter and run again.");
-            return null;
-        }
+            if (columns.Length > 0 && Slopes(new(space, optimum, columns), "prices of held variables") is { } slopes)
+            {
+                prices = columns.Zip(Gains(slopes)).Where(entry => double.IsFinite(entry.Second)).ToDictionary();
+            }
+        });
+        return prices;
+    }
 
-        var slopes = inputs.Differentiate();
+    private IReadOnlyDictionary<string, Sensitivity> Parameters(bool isCostly)
+    {
+        int[] smooth = [.. Enumerable.Range(0, problem.Parameters.Count).Where(p => !problem.Parameters[p].IsStructural)];
+        var inputs = new HeldInputs(space, optimum, Array.ConvertAll(smooth, p => problem.Variables.Count + p));
+        var (gains, drifts) = (Vectors.Filled(smooth.Length, double.NaN), new Drift?[smooth.Length]);
+        UntilStopped("Some sensitivities", () =>
+        {
+            if (smooth.Length > 0 && Slopes(inputs, "sensitivities") is { } slopes && !HasCorner(inputs))
+            {
+                gains = Gains(slopes);
+                drifts = Drifts(inputs, new(optimum, slopes.Jacobian), isCostly) ?? drifts;
+            }
+        });
+        var found = Named.Of(smooth.Select((p, k) => (
+            problem.Parameters[p].Name, Describe(problem.Parameters[p].Value, gains[k], double.IsFinite(gains[k]) ? drifts[k] : null))));
+        Remark(
+            found.Where(entry => entry.Value.OneSided).Select(entry => entry.Key),
+            names => $"The sensitivities to {names} hold to one side at most, because the binding limits change at once.");
+        Remark(
+            found.Where(entry => entry.Value.Variables.Values.Any(double.IsNaN)).Select(entry => entry.Key),
+            names => $"The sensitivities to {names} leave some variables open, because the best design is not unique.");
+        Remark(
+            problem.Parameters.Where(parameter => parameter.IsStructural).Select(parameter => parameter.Name),
+            names => $"There is no sensitivity to {names}, which a size, an index or a bound uses.");
+        return found;
+    }
+
+    private void Remark(IEnumerable<string> subjects, Func<string, string> remark)
+    {
+        if (List(subjects.Select(name => $"'{name}'")) is { Length: > 0 } names)
+        {
+            notes.Add(remark(names));
+        }
+    }
+
+    private Slopes? Slopes(HeldInputs inputs, string subject)
+    {
+        var slopes = optimum.Slopes.IsOnCrease ? null : inputs.Differentiate();
         if (slopes is null)
         {
-            notes.Add("No sensitivities are given: the model fails when the parameters are changed slightly.");
+            notes.Add($"No {subject} are given: " + (optimum.Slopes.IsOnCrease
+                ? "the design lies on a crease, where slopes are one-sided."
+                : "the model cannot be evaluated when those values are changed slightly."));
         }
 
         return slopes;
     }
 
+    private bool HasCorner(HeldInputs inputs)
+    {
+        var hasCorner = space is { HasKinks: true, IsExact: true } && inputs.Bend().HasCorner(j => j >= space.Size || optimum.AtBound[j] == 0);
+        if (hasCorner)
+        {
+            notes.Add("No sensitivities are given: a formula has a corner at the design, where slopes are one-sided.");
+        }
+
+        return hasCorner;
+    }
+
     private double[] Gains(Slopes slopes) => [.. new OptimumSensitivity(optimum, slopes.Jacobian).Objective()
         .Select((gain, p) => slopes.Steep.Contains(p) ? double.NaN : space.Stated(gain) ?? double.NaN)];
 
-    private Drift?[] Drifts(HeldInputs inputs, OptimumSensitivity sensitivity)
+    private Drift?[]? Drifts(HeldInputs inputs, OptimumSensitivity sensitivity, bool isCostly)
     {
-        var (count, remaining) = (problem.Parameters.Count, space.Evaluator.Ledger.Remaining);
-        if (optimum.Problem.Size + count > BindingSet.MostVariables)
+        var (sizes, remaining) = (inputs.Sizes, space.Evaluator.Ledger.Remaining);
+        if (space.Size + space.Rows + sizes.Length > Certificate.LargeSize)
         {
-            notes.Add(Invariant($"Only the objective's sensitivities are given: the design's are found for up to {BindingSet.MostVariables} variables and parameters."));
-            return new Drift?[count];
+            notes.Add(Invariant($"{OnlyObjective} are found for up to {Certificate.LargeSize} variables, constraints and parameters."));
+            return null;
         }
 
         var bending = inputs.Bend();
-        var (cost, isCostly) = (sensitivity.Cost(Binding, bending), space.Evaluator.Graph.NeededModels.Any(model => model.Use.Model.IsCostly));
+        var cost = sensitivity.Cost(Binding, bending);
         if (cost > remaining || (isCostly && cost > MostCostlyEvaluations))
         {
             var limit = cost > remaining ? Invariant($"the budget has {remaining} left") : Invariant($"the limit is {MostCostlyEvaluations}");
-            notes.Add(Invariant($"Only the objective's sensitivities are given: the design's would take about {cost} evaluations, and {limit}."));
-            return new Drift?[count];
+            notes.Add(Invariant($"{OnlyObjective} would take about {cost} evaluations, and {limit}."));
+            return null;
         }
 
-        var drifts = sensitivity.Design(Binding, bending, inputs.Sizes);
+        var drifts = sensitivity.Design(Binding, bending, sizes);
         if (drifts.Contains(null))
         {
-            notes.Add("Some of the design's sensitivities are missing: the model fails, or the bounds leave no room, where curvature must be measured.");
+            notes.Add("Some of the design's sensitivities are missing: "
+                + "the model fails, or the bounds leave no room, where curvature must be measured.");
         }
 
         return drifts;
@@ -153,8 +187,9 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
         Binds = change.Binds,
     };
 
-    private string Name(Restraint limit) =>
-        limit.IsBound ? $"the {(limit.BoundSide < 0 ? "min" : "max")} of '{labels.Variables[limit.Index]}'" : $"'{labels.Rows[limit.Index]}'";
+    private string Name(Restraint limit) => limit.IsBound
+        ? $"the {(limit.BoundSide < 0 ? "min" : "max")} of '{labels.Variables[limit.Index]}'"
+        : $"'{labels.Rows[limit.Index]}'";
 
     private void UntilStopped(string subject, Action work)
     {

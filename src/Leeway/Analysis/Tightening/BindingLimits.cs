@@ -17,7 +17,7 @@ internal sealed class BindingLimits(ReadjustedRanges ranges)
 
     /// <summary>An equality has no inside, so it is moved the way that costs. With no price it has no such way.</summary>
     public IReadOnlyList<Aim> Aims => field ??= ranges.Setting.Acceptance.Loss is null ? [] : [.. Enumerable.Range(1, Optimum.Problem.Rows - 1)
-        .Where(row => Optimum.Problem.IsEquality[row] ? Predicted(row) is not null : Optimum.IsActive[row])
+        .Where(row => Optimum.Problem.IsEquality[row] ? Predicted(row) is not null && !IsOnMixture(row) : Optimum.IsActive[row])
         .Where(row => Optimum.Slopes.Variation(row, Optimum.Scales) > 0)
         .Select(row => new Aim
         {
@@ -53,6 +53,9 @@ internal sealed class BindingLimits(ReadjustedRanges ranges)
 
     private double? Spending(double price, double size) =>
         ranges.Setting.Acceptance.Loss / Math.Abs(price) is { } change && change < Worthless * size ? change : null;
+
+    /// <summary>No design leaves a mixture's equalities, so they cannot be moved.</summary>
+    private bool IsOnMixture(int row) => Optimum.Problem is DesignSpace { Blend: { } blend } && blend.Rows.Contains(row);
 
     /// <summary>The row of a lower limit is the limit less the value, so it falls as the limit is raised.</summary>
     private bool IsLowerLimit(int row) =>

@@ -1,0 +1,116 @@
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Methods.VariableMetric;
+
+/// <summary>Davidon's iteration (Logan, section III) on a penalised objective, within the bounds.</summary>
+internal sealed class Descent(NumericProblem problem, Linearisation start, Scales scales, MetricUpdate update)
+{
+    /// <summary>The first step, in scales, while the metric knows nothing (the program's STEP).</summary>
+    private const double FirstStep = 0.1;
+
+    /// <summary>One step changes no variable by more than this many times its size, so that it stays in its valley.</summary>
+    private const double LongestStep = 2;
+
+    /// <summary>The update needs a good line minimum; a model's evaluations are too dear for a very good one.</summary>
+    private const double ExactPrecision = 1e-3, ModelPrecision = 0.05;
+
+    /// <summary>Steps of less than this many scales are lost in rounding, or in the error of differences.</summary>
+    private const double ExactLeast = 1e-14, ModelLeast = 1e-9;
+
+    private readonly Metric metric = new(problem.Size, update);
+    private readonly double[] units = start.Scales;
+
+    /// <summary>The objective's size, by which it is divided so that the unit matrix is a fair first metric.</summary>
+    private readonly double size = SizeOf(start);
+
+    public Linearisation Here { get; private set; } = start;
+
+    public int Iterations { get; private set; }
+
+    public static double SizeOf(Linearisation local) =>
+        double.IsNormal(local.Steepness) ? local.Steepness : double.IsNormal(local.Point.Objective) ? Math.Abs(local.Point.Objective) : 1;
+
+    public void ReturnTo(Linearisation earlier)
+    {
+        Here = earlier;
+        metric.Reset();
+    }
+
+    /// <summary>Iterates until two steps running gain nothing, nothing lower is found, or the caller calls a halt.</summary>
+    public void Minimise(Penalty penalty, Func<bool> halt)
+    {
+        for (var idle = 0; idle < 2 && !halt();)
+        {
+            var gradient = Gradient(penalty, Here);
+            var (direction, isPinned) = Direction(gradient);
+            if (Search(penalty, gradient, direction) is not { } next)
+            {
+                if (metric.IsFresh || idle > 0)
+                {
+                    return;
+                }
+
+                metric.Reset();
+                continue;
+            }
+
+            var step = next.Point.X.Select((value, j) => (value - Here.Point.X[j]) / units[j]).ToArray();
+            metric.Learn(step, [.. Gradient(penalty, next).Select((slope, j) => isPinned[j] ? 0 : slope - gradient[j])]);
+            var gain = penalty.Value(Here.Point) - penalty.Value(next.Point);
+            idle = gain <= Accuracy.Sought(problem).Gain(next.Point.Objective, size) / 100 ? idle + 1 : 0;
+            (Here, Iterations) = (next, Iterations + 1);
+        }
+    }
+
+    private double[] Gradient(Penalty penalty, Linearisation local) =>
+        [.. local.Slopes.Jacobian.TransposedTimes(penalty.Weights(local.Point)).Select((slope, j) => slope * units[j] / size)];
+
+    private bool IsBlocked(int j, double move) => move < 0 ? Here.Point.X[j] <= problem.Lower[j] : move > 0 && Here.Point.X[j] >= problem.Upper[j];
+
+    /// <summary>A variable is pinned to its bound if the gradient, or then the metric's direction, leads through it.</summary>
+    private (double[] Direction, bool[] IsPinned) Direction(double[] gradient)
+    {
+        bool[] isPinned = [.. gradient.Select((slope, j) => IsBlocked(j, -slope))];
+        var direction = metric.Direction(gradient, isPinned);
+        while (direction.Where((move, j) => IsBlocked(j, move)).Any())
+        {
+            isPinned = [.. direction.Select((move, j) => isPinned[j] || IsBlocked(j, move))];
+            direction = metric.Direction(gradient, isPinned);
+        }
+
+        return (direction, isPinned);
+    }
+
+    private Linearisation? Search(Penalty penalty, double[] gradient, double[] direction)
+    {
+        var (x, slope) = (Here.Point.X, Vectors.Dot(gradient, direction));
+        var reach = Vectors.Largest([.. direction.Select((move, j) => move * units[j] / Here.Scales[j])]);
+        if (!(slope < 0) || !double.IsNormal(reach))
+        {
+            return null;
+        }
+
+        Point At(double length) => problem.Evaluate([.. x.Select((value, j) => value + (length * direction[j] * units[j]))]);
+
+        // Close to the minimum, rounding hides the fall in value while exact slopes still show the way.
+        var rounding = 10 * Math.Max(Here.Slopes.NoiseOf(penalty.Weights(Here.Point)), Vectors.Epsilon * Math.Abs(Here.Point.Objective));
+        if (problem.IsExact && !metric.IsFresh && -slope * size < rounding && penalty.Value(At(1)) <= penalty.Value(Here.Point) + rounding)
+        {
+            return Linearise(At(1));
+        }
+
+        var length = VectorSearch.Minimise(
+            step => penalty.Value(At(step)),
+            metric.IsFresh ? FirstStep / reach : 1,
+            ((problem.IsExact ? ExactLeast : ModelLeast) / reach, LongestStep / reach),
+            problem.IsExact ? ExactPrecision : ModelPrecision);
+        return length > 0 ? Linearise(At(length)) : null;
+    }
+
+    private Linearisation? Linearise(Point point)
+    {
+        scales.Follow(point.X);
+        return scales.Differentiate(point, Effort.Careful) is { } slopes ? new(problem, point, slopes, scales.Values) : null;
+    }
+}

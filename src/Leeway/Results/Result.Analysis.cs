@@ -1,0 +1,19 @@
+using System.Collections.ObjectModel;
+
+namespace Leeway;
+
+public sealed partial record Result
+{
+    /// <summary>How the optimum moves with each parameter. Empty at <see cref="Depth.None"/>, and without an optimum.</summary>
+    public IReadOnlyDictionary<string, Sensitivity> Sensitivity { get; internal init; } =
+        ReadOnlyDictionary<string, Sensitivity>.Empty;
+
+    /// <summary>Why the problem is infeasible. Null if it is not, or if the search was cut short.</summary>
+    public Conflict? Conflict { get; internal init; }
+
+    /// <summary>When the objective is unbounded, the variables that rise (1) or fall (-1) without limit.</summary>
+    public IReadOnlyDictionary<string, int> Runaways { get; internal init; } = ReadOnlyDictionary<string, int>.Empty;
+
+    /// <summary>The distinct optima, best first. Empty unless <see cref="SolveOptions.Starts"/> is above 1.</summary>
+    public IReadOnlyList<LocalOptimum> Optima { get; internal init; } = [];
+}
