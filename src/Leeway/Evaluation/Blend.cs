@@ -3,6 +3,9 @@ using Leeway.Problems;
 
 namespace Leeway.Evaluation;
 
+/// <summary>A mixture's sum or a linear rule: <c>Normal · design ≤ Limit</c>, or equal to it. The normal is one unit long, or 0.</summary>
+internal sealed record Rule(int Row, double[] Normal, double Limit, bool IsEquality);
+
 /// <summary>
 /// The designs that keep every mixture's sum and the linear rules on its fractions. Like the bounds, this region is never
 /// left: designs are moved into it before they are evaluated, and differences follow directions that stay inside.
@@ -15,16 +18,38 @@ internal sealed class Blend
     /// <summary>A direction needs this much room, in fractions, to carry a difference.</summary>
     private const double LeastRoom = 1e-4;
 
+    /// <summary>A design that is off by less than this is mended without moving any fraction off its bound.</summary>
+    private const double Slip = 1e-9;
+
     private readonly Polytope region;
     private readonly int[] members;
     private double[]? centre;
 
-    private Blend(Polytope region, int[] members, int[] rows) => (this.region, this.members, Rows) = (region, members, rows);
+    private Blend(Polytope region, int[] members, int[] rows, int size)
+    {
+        (this.region, this.members, Rows) = (region, members, rows);
+        Rules = [.. rows.Select((row, k) =>
+        {
+            var normal = new double[size];
+            foreach (var (i, j) in members.Index())
+            {
+                normal[j] = region.Normals[k, i];
+            }
+
+            return new Rule(row, normal, region.Limits[k], region.IsEquality[k]);
+        })];
+    }
 
     /// <summary>The rows of the problem that are the sums and the rules.</summary>
     public int[] Rows { get; }
 
-    /// <summary>Null without a mixture that has any freedom.</summary>
+    /// <summary>The sums and the rules.</summary>
+    public IReadOnlyList<Rule> Rules { get; }
+
+    /// <summary>The free variables that are fractions, ascending.</summary>
+    public IReadOnlyList<int> Members => members;
+
+    /// <summary>Null without a mixture.</summary>
     /// <exception cref="ProblemException">No design keeps the rules.</exception>
     public static Blend? Of(CompiledProblem problem, Freedom freedom)
     {
@@ -46,17 +71,24 @@ internal sealed class Blend
 
         bool[] isEquality = [.. rows.Select(row => problem.Sides[row - 1].Relation == Relation.EqualTo)];
         var region = new Polytope(normals, limits, isEquality, Pick(freedom.Lower, members), Pick(freedom.Upper, members));
-        var blend = new Blend(region with { Slack = Vectors.Filled(rows.Length, Rounding) }, members, rows);
+        var blend = new Blend(region with { Slack = Vectors.Filled(rows.Length, Rounding) }, members, rows, freedom.Columns.Length);
         return blend.Nearest(Pick(freedom.Start, members)) is null
             ? throw new ProblemException(
                 Place.Of("mixtures", problem.Mixtures[0].Name), "no fractions add up to 1 within their bounds and the linear rules on them")
             : blend;
     }
 
+    /// <summary>The region of a problem that is the user's own; null for one without mixtures, or made from another.</summary>
+    public static Blend? Of(NumericProblem problem) => (problem as DesignSpace)?.Blend;
+
     /// <summary>Moves a design that is within its bounds to the nearest one in the region.</summary>
     public void Admit(double[] design)
     {
-        foreach (var (k, value) in (Nearest(Pick(design, members)) ?? Centre).Index())
+        var x = Pick(design, members);
+        var miss = Rules.Select(rule => (Vectors.Dot(rule.Normal, design) - rule.Limit, rule.IsEquality))
+            .Select(pair => pair.IsEquality ? Math.Abs(pair.Item1) : pair.Item1).DefaultIfEmpty().Max();
+        var inside = miss <= Rounding ? x : (miss < Slip ? Nearest(x, keepsBounds: true) : null) ?? Nearest(x) ?? Centre;
+        foreach (var (k, value) in inside.Index())
         {
             design[members[k]] = Math.Clamp(value, region.Lower[k], region.Upper[k]);
         }
@@ -123,10 +155,15 @@ internal sealed class Blend
         return Vectors.Step(beside, -1, x) is var tilted && Vectors.Largest(tilted) > LeastRoom * LeastRoom ? tilted : change;
     }
 
-    private double[]? Nearest(double[] x) => (region with
+    private double[]? Nearest(double[] x, bool keepsBounds = false)
     {
-        Limits = Vectors.Step(region.Limits, -1, region.Normals.Times(x)),
-        Lower = Vectors.Step(region.Lower, -1, x),
-        Upper = Vectors.Step(region.Upper, -1, x),
-    }).Nearest() is { } move ? Vectors.Step(x, 1, move) : null;
+        var (lower, upper) = (Vectors.Step(region.Lower, -1, x), Vectors.Step(region.Upper, -1, x));
+        foreach (var k in Enumerable.Range(0, x.Length).Where(k => keepsBounds && (lower[k] == 0 || upper[k] == 0)))
+        {
+            lower[k] = upper[k] = 0;
+        }
+
+        var around = region with { Limits = Vectors.Step(region.Limits, -1, region.Normals.Times(x)), Lower = lower, Upper = upper };
+        return around.Nearest() is { } move ? Vectors.Step(x, 1, move) : null;
+    }
 }

@@ -21,17 +21,7 @@ internal sealed class CreaseMethod : IMethod
         /// <summary>The first reach in scales, and the least: a shorter one would pass a slow descent for convergence.</summary>
         private const double FirstReach = 0.02, LeastReach = 1e-3;
 
-        /// <summary>Steps end on the crease, where a difference would straddle it. Slopes are taken this share of a step aside.</summary>
-        private const double Aside = 0.02;
-
-        /// <summary>And at least this many scales aside, which is several difference steps.</summary>
-        private const double LeastAside = 1e-6;
-
-        /// <summary>The walk ends at this share of what the verdict demands.</summary>
-        private const double Thoroughness = 0.5;
-
-        private readonly List<(Point Point, Slopes Slopes)> tangents = [];
-        private readonly Scatter scatter = new(0);
+        private readonly TangentMemory tangents = new(problem, scales);
         private Point point = start;
         private double reach = FirstReach;
         private int steps;
@@ -48,16 +38,15 @@ internal sealed class CreaseMethod : IMethod
             }
         }
 
-        private SearchOutcome Outcome(StopReason stop) => new(point, stop, steps, scales) { Witnesses = [.. tangents.Select(tangent => tangent.Point)] };
+        private SearchOutcome Outcome(StopReason stop) => new(point, stop, steps, scales) { Witnesses = tangents.Witnesses };
 
         private StopReason Iterate()
         {
-            Learn(point, FirstReach);
+            tangents.LearnBeside(point, FirstReach);
             var patience = 10 + (3 * problem.Size);
             for (var (tries, misses) = (0, 0); tries < patience * (problem.IsExact ? 60 : 12) && misses < patience && tangents.Count > 0; tries++)
             {
-                var centre = new Linearisation(problem, point, tangents[0].Slopes, scales);
-                var bundle = new Bundle(centre, tangents);
+                var (centre, bundle) = tangents.At(point);
                 if (bundle.Propose(reach) is not { } step)
                 {
                     break;
@@ -65,8 +54,7 @@ internal sealed class CreaseMethod : IMethod
 
                 var penalty = (2 * step.Penalty) + (bundle.Steepness / 10);
                 var expected = step.Fall + (penalty * centre.Violation(centre.Values));
-                var negligible = Thoroughness * Accuracy.Demanded(problem).Gain(point.Objective, bundle.Steepness, onCrease: true);
-                negligible += (2 * centre.Slopes.Noise[0]) + (penalty * centre.ViolationNoise);
+                var negligible = tangents.Negligible(centre, bundle) + (penalty * centre.ViolationNoise);
                 if (expected <= negligible && reach < Bundle.JudgingReach)
                 {
                     reach = Bundle.JudgingReach;
@@ -98,20 +86,8 @@ internal sealed class CreaseMethod : IMethod
             reach = ratio > GoodRatio ? Math.Min(2 * reach, 100) : trial.Failed ? reach / 3 : misses > 1 ? Math.Max(reach / 3, LeastReach) : reach;
             if (!trial.Failed)
             {
-                // Tangents that the step relied on are kept; of the others, the oldest go.
-                var idle = tangents.Where((_, k) => Vectors.Largest(step.Shares.Row(k)) == 0).Skip(problem.Size + 2).ToHashSet();
-                tangents.RemoveAll(idle.Contains);
-                Learn(trial, Vectors.Largest(step.Move));
-            }
-        }
-
-        private void Learn(Point near, double length)
-        {
-            var distance = Math.Max(Aside * length, LeastAside);
-            var site = problem.IsExact ? near : problem.Evaluate([.. near.X.Select((value, j) => value + (scales[j] * scatter.Between(-distance, distance)))]);
-            if (!site.Failed && problem.Differentiate(site, scales, Effort.Quick) is { } slopes)
-            {
-                tangents.Insert(0, (site, slopes));
+                tangents.Prune(step);
+                tangents.LearnBeside(trial, Vectors.Largest(step.Move));
             }
         }
     }

@@ -1,0 +1,63 @@
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Methods.Creases;
+
+/// <summary>The tangents that a search has found on the sides of a crease, the latest first.</summary>
+internal sealed class TangentMemory(NumericProblem problem, double[] scales)
+{
+    /// <summary>Steps end on the crease, where a difference would straddle it. Slopes are taken this share of a step aside.</summary>
+    private const double Aside = 0.02;
+
+    /// <summary>And at least this many scales aside, which is several difference steps.</summary>
+    private const double LeastAside = 1e-6;
+
+    /// <summary>A search ends at this share of what the verdict demands.</summary>
+    private const double Thoroughness = 0.5;
+
+    private readonly List<(Point Point, Slopes Slopes)> tangents = [];
+    private readonly Scatter scatter = new(0);
+
+    public int Count => tangents.Count;
+
+    public IReadOnlyList<Point> Witnesses => [.. tangents.Select(tangent => tangent.Point)];
+
+    /// <summary>The model that the tangents make around a point.</summary>
+    public (Linearisation Centre, Bundle Bundle) At(Point point)
+    {
+        var centre = new Linearisation(problem, point, tangents[0].Slopes, scales);
+        return (centre, new(centre, tangents));
+    }
+
+    /// <summary>The fall that is not worth another step.</summary>
+    public double Negligible(Linearisation centre, Bundle bundle) => (2 * centre.Slopes.Noise[0])
+        + (Thoroughness * Accuracy.Demanded(problem).Gain(centre.Point.Objective, bundle.Steepness, onCrease: true));
+
+    public void Add(Point point, Slopes slopes)
+    {
+        tangents.RemoveAll(tangent => tangent.Point == point);
+        tangents.Insert(0, (point, slopes));
+    }
+
+    /// <summary>Adds the tangent at or just beside the end of a step of this many scales. Null if the model fails there.</summary>
+    public (Point Point, Slopes Slopes)? LearnBeside(Point near, double length)
+    {
+        var distance = Math.Max(Aside * length, LeastAside);
+        var site = problem.IsExact ? near
+            : problem.Evaluate([.. near.X.Select((value, j) => value + (scales[j] * scatter.Between(-distance, distance)))]);
+        if (site.Failed || problem.Differentiate(site, scales, Effort.Quick) is not { } slopes)
+        {
+            return null;
+        }
+
+        Add(site, slopes);
+        return (site, slopes);
+    }
+
+    /// <summary>Tangents that a step relied on are kept; of the others, the oldest go.</summary>
+    public void Prune(BundleStep step)
+    {
+        var idle = tangents.Where((_, k) => Vectors.Largest(step.Shares.Row(k)) == 0).Skip(problem.Size + 2).ToHashSet();
+        tangents.RemoveAll(idle.Contains);
+    }
+}

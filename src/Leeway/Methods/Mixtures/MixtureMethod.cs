@@ -1,0 +1,41 @@
+using Leeway.Evaluation;
+using Leeway.Problems;
+
+namespace Leeway.Methods.Mixtures;
+
+/// <summary>The gradient method with the t procedure, from Aeronutronic's program for the propellant of greatest impulse.</summary>
+internal sealed class MixtureMethod : IMethod
+{
+    private readonly Blend blend;
+
+    /// <exception cref="ProblemException">The problem has no mixture, no objective, or a constraint that is not a plane.</exception>
+    public MixtureMethod(DesignSpace space)
+    {
+        blend = space.Blend ?? throw Refusal("needs fractions that add up to 1, and there are none. List them under [mixtures]");
+        if (!space.HasObjective)
+        {
+            throw Refusal("climbs an objective, and there is none. State one to maximize or minimize");
+        }
+
+        var problem = space.Evaluator.Problem;
+        if (Enumerable.Range(1, space.Rows - 1).Except(blend.Rows).FirstOrDefault() is > 0 and var row)
+        {
+            throw Refusal("keeps only bounds and constraints that are linear formulas of fractions, " +
+                $"and '{problem.ConstraintNames[problem.Sides[row - 1].Constraint]}' is not one. Leave it out");
+        }
+    }
+
+    public string Name => "mixture";
+
+    public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
+    {
+        // As in the report, distances are in fractions. One with narrow bounds is measured by their width.
+        double[] units = [.. new Scales(problem, start.X, scales).Values
+            .Select((scale, j) => blend.Members.Contains(j) ? problem.Upper[j] - problem.Lower[j] : scale)];
+        var domain = new Domain(problem, blend, start.X, units);
+        return domain.Size == 0 ? new(start, StopReason.Converged, 0, units) : new Climb(problem, domain, start, units).Run();
+    }
+
+    private static ProblemException Refusal(string reason) =>
+        new(Place.Of("solve", "method"), $"the method 'mixture' {reason}, or use the method 'auto'");
+}
