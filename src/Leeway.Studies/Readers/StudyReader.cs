@@ -20,6 +20,7 @@ internal static class StudyReader
         new("minimize", (entry, draft) => draft.Problem.Minimize(entry.AsFormula())),
         new("maximize", (entry, draft) => draft.Problem.Maximize(entry.AsFormula())),
         new("constraints", ConstraintsReader.Read),
+        new("subsystems", SubsystemsReader.Read),
         new("solve", SolveReader.Read),
         new("leeway", LeewayReader.Read),
     ];
