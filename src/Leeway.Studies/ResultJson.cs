@@ -21,7 +21,11 @@ public static class ResultJson
         json.Numbers("outputs", result.Outputs);
         ConstraintsJson.Write(json, result.Constraints);
         BoundsJson.Write(json, result.Bounds);
+        ConflictJson.Write(json, result);
+        OptimaJson.Write(json, result.Optima);
         EvaluationsJson.Write(json, result.Evaluations);
+        SensitivityJson.Write(json, result.Sensitivity);
+        VariableMetricJson.Write(json, result.PenaltyRounds);
         LeewayJson.Write(json, result);
         json.Strings("notes", result.Notes);
     });

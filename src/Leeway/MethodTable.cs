@@ -3,6 +3,7 @@ using Leeway.Evaluation;
 using Leeway.Methods;
 using Leeway.Methods.InteriorPoint;
 using Leeway.Methods.Sqp;
+using Leeway.Methods.VariableMetric;
 using Leeway.Problems;
 
 namespace Leeway;
@@ -15,6 +16,7 @@ internal static class MethodTable
         ("auto", (options, space) => Choose(options with { Method = Suited(space) }, space)),
         ("sqp", (_, _) => new SqpMethod()),
         ("interior-point", (_, _) => new InteriorPointMethod()),
+        ("variable-metric", VariableMetricMethod.For),
     ];
 
     public static IEnumerable<string> Names => Methods.Select(method => method.Name);

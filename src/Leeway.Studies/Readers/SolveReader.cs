@@ -7,11 +7,21 @@ internal static class SolveReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var table = section.AsTable("method", "max_evaluations");
+        var table = section.AsTable("method", "max_evaluations", "starts", "variable-metric");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,
             MaxEvaluations = table["max_evaluations"]?.AsCount(),
+            Starts = table["starts"] is { } starts ? ReadStarts(starts) : 1,
         };
+        if (table["variable-metric"] is { } metric)
+        {
+            VariableMetricReader.Read(metric, draft);
+        }
     }
+
+    private static int ReadStarts(Entry starts) =>
+        starts.AsNumber() is >= 1 and <= SolveOptions.MostStarts and var count && double.IsInteger(count)
+            ? (int)count
+            : throw starts.Fault($"{starts.Name} must be a whole number from 1 to {SolveOptions.MostStarts}");
 }
