@@ -2,6 +2,7 @@ using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Methods;
 using Leeway.Methods.InteriorPoint;
+using Leeway.Methods.Mixtures;
 using Leeway.Methods.Sqp;
 using Leeway.Methods.VariableMetric;
 using Leeway.Problems;
@@ -17,6 +18,7 @@ internal static class MethodTable
         ("sqp", (_, _) => new SqpMethod()),
         ("interior-point", (_, _) => new InteriorPointMethod()),
         ("variable-metric", VariableMetricMethod.For),
+        ("mixture", (_, space) => new MixtureMethod(space)),
     ];
 
     public static IEnumerable<string> Names => Methods.Select(method => method.Name);
