@@ -22,20 +22,34 @@ internal static class NoiseSurvey
     /// <summary>Only a level this many times the one assumed is worth new differences.</summary>
     private const double Surprise = 5;
 
+    /// <summary>A surprise is checked at four more points, which end this many spacings out.</summary>
+    private const int Beyond = 40;
+
+    /// <summary>Noise is hardly ever this much weaker a little further on. The trace of a crease that the line crossed is.</summary>
+    private const double Crease = 1e-4;
+
     /// <summary>Returns whether any output is much noisier than was assumed.</summary>
     /// <param name="site">Where.</param>
     /// <param name="assumed">The noise assumed so far for each output.</param>
     public static bool Run(ModelSite site, double[] assumed)
     {
         // The design itself is left out: a search often stalls on a kink, which would pass for noise.
-        var slant = site.Slant(Spacing, new Scatter(1), reach: Points);
+        var slant = site.Slant(Spacing, new Scatter(1), reach: Beyond);
         var answers = site.Runner.Probe([.. Enumerable.Range(1, Points).Select(k => site.Shifted(slant, k))]);
+        var further = new Lazy<ModelAnswer[]>(() =>
+            site.Runner.Probe([.. Enumerable.Range(Beyond - 3, 4).Select(k => site.Shifted(slant, k))]));
         var surprised = false;
         foreach (var output in site.Runner.UsedOutputs)
         {
-            var values = answers.Select(answer => answer.Failure is null ? answer.Outputs[output] : double.NaN).ToArray();
+            var values = Values(answers, output);
             var level = Deviations * Deviation(values);
             var expected = values.Where(double.IsFinite).Select(value => site.Runner.Noise.At(output, value)).Append(assumed[output]).Max();
+            if (level > Surprise * expected && Array.TrueForAll(further.Value, answer => answer.Failure is null)
+                && Deviations * Deviation(Values(further.Value, output)) is var there && there < Crease * level)
+            {
+                level = there;
+            }
+
             if (level > Surprise * expected || site.Runner.Noise.WasMeasured(output))
             {
                 site.Runner.Noise.Record(output, level, site.Centre.Outputs[output]);
@@ -45,6 +59,9 @@ internal static class NoiseSurvey
 
         return surprised;
     }
+
+    private static double[] Values(ModelAnswer[] answers, int output) =>
+        Array.ConvertAll(answers, answer => answer.Failure is null ? answer.Outputs[output] : double.NaN);
 
     /// <summary>The standard deviation of the noise. Differences that keep one sign come from a sharp bend, and count for nothing.</summary>
     private static double Deviation(double[] table)
