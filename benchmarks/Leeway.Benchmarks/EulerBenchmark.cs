@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics;
 using Leeway.Aerospace.Propellers;
 using static System.FormattableString;
@@ -15,7 +14,8 @@ internal sealed class EulerBenchmark : IBenchmark
     public void Run(TextWriter output)
     {
         output.WriteLine(Invariant($"Vectors of {Vector<double>.Count} doubles. An update is one iteration of five stages.\n"));
-        output.WriteLine("| Rings | Cells | Million cell updates/s | Iterations | Seconds | Power coefficient | Efficiency |");
+        output.WriteLine(
+            "| Rings | Cells | Million cell updates/s | Iterations | Processor seconds | Power coefficient | Efficiency |");
         output.WriteLine("|---|---|---|---|---|---|---|");
         foreach (var rings in (int[])[8, 16, 32, 64])
         {
@@ -25,9 +25,9 @@ internal sealed class EulerBenchmark : IBenchmark
             var cells = 8 * rings * rings;
             var rate = cells * Batch / Timing.Of(() => timed.Advance(inputs, Batch, CancellationToken.None)) / 1e6;
 
-            var clock = Stopwatch.StartNew();
+            var before = Environment.CpuUsage.TotalTime;
             var (outputs, iterations) = Analyse(model, inputs);
-            var seconds = clock.Elapsed.TotalSeconds;
+            var seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
             output.WriteLine(Invariant(
                 $"| {rings} | {cells} | {rate:F1} | {iterations} | {seconds:F2} | {outputs[1]:F4} | {outputs[2]:F5} |"));
         }
