@@ -21,11 +21,15 @@ public abstract class IterativeModel : Model
     public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
         using var solution = Start();
-        return Converge(solution, inputs, cancellation).Last.Answer;
+        return Converge(solution, inputs, null, cancellation).Answer;
     }
 
-    /// <summary>Advances a solution until it converges or fails, in batches that are small beside the iterations so far.</summary>
-    internal (Iterate Last, int Iterations) Converge(Solution solution, IReadOnlyList<double> inputs, CancellationToken cancellation)
+    /// <summary>
+    /// Advances a solution until it converges or fails, in batches that are small beside the iterations so far. Each batch's
+    /// end and length are shown to <paramref name="watch"/>.
+    /// </summary>
+    internal Iterate Converge(
+        Solution solution, IReadOnlyList<double> inputs, Action<Iterate, int>? watch, CancellationToken cancellation)
     {
         const int LeastBatch = 5, Overshoot = 16;
         for (var done = 0; ;)
@@ -34,21 +38,23 @@ public abstract class IterativeModel : Model
             var batch = Math.Max(LeastBatch, done / Overshoot);
             var last = solution.Advance(inputs, batch, cancellation);
             done += batch;
+            watch?.Invoke(last, batch);
             if (last.Answer.Failure is not null || last.Residual <= Tolerance)
             {
-                return (last, done);
+                return last;
             }
 
             if (done >= MaxIterations || !double.IsFinite(last.Residual))
             {
-                var reason = Invariant($"after {done} iterations the residual is {last.Residual:G2}, above the tolerance of {Tolerance:G2}");
-                return (last with { Answer = ModelAnswer.Failed(reason) }, done);
+                var reason = Invariant(
+                    $"after {done} iterations the residual is {last.Residual:G2}, above the tolerance of {Tolerance:G2}");
+                return last with { Answer = ModelAnswer.Failed(reason) };
             }
         }
     }
 }
 
-/// <summary>The state of an iterative solver. It is used by one thread at a time; different solutions may run side by side.</summary>
+/// <summary>The state of an iterative solver. One thread uses it at a time; different solutions may run side by side.</summary>
 public abstract class Solution : IDisposable
 {
     /// <summary>Runs this many iterations at these inputs, from wherever the solution stands.</summary>

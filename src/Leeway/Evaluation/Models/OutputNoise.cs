@@ -23,6 +23,9 @@ internal sealed class OutputNoise(int outputs)
     private readonly Seen[] seen = new Seen[outputs];
     private readonly Measurement?[] measured = new Measurement?[outputs];
 
+    /// <summary>For each output, an error that is known from how the model works, such as a solver's stopping short.</summary>
+    public double[] Floors { get; set; } = new double[outputs];
+
     public void Observe(IReadOnlyList<double> values)
     {
         for (var output = 0; output < values.Count; output++)
@@ -60,8 +63,9 @@ internal sealed class OutputNoise(int outputs)
         && (Math.Abs(value) > Change * Change * size || size > Change * Change * Math.Abs(value));
 
     /// <summary>The likely error of this output when it has this value.</summary>
-    public double At(int output, double value) =>
-        Math.Max(Math.Max(measured[output]?.Level ?? 0, Vectors.Epsilon * Math.Abs(value)), Quantum(seen[output], value) / 2);
+    public double At(int output, double value) => Math.Max(
+        Math.Max(measured[output]?.Level ?? 0, Floors[output]),
+        Math.Max(Vectors.Epsilon * Math.Abs(value), Quantum(seen[output], value) / 2));
 
     private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
