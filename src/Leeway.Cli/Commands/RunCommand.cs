@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Leeway.Cli.Report;
+using Leeway.Cli.Report.Saved;
 using Leeway.Cli.Sections;
 using Leeway.Cli.Terminal;
 using Leeway.Studies;
@@ -10,6 +12,7 @@ internal sealed class RunCommand
 {
     private readonly StudyArguments studyArguments = new();
     private readonly SolveArguments solveArguments = new();
+    private readonly ReportArguments reportArguments = new();
     private readonly Streams streams;
     private readonly CancellationToken interrupt;
 
@@ -18,6 +21,7 @@ internal sealed class RunCommand
         (this.streams, this.interrupt) = (streams, interrupt);
         Command = studyArguments.NewCommand("run", "Find the best design, its leeway and the prices of its constraints");
         solveArguments.AddTo(Command);
+        reportArguments.AddTo(Command);
         Command.SetAction(Run);
     }
 
@@ -26,15 +30,31 @@ internal sealed class RunCommand
     private int Run(ParseResult parsed)
     {
         var study = studyArguments.Load(parsed);
-        var options = solveArguments.Apply(parsed, study.Options);
+        var (wantsJson, page) = (studyArguments.WantsJson(parsed), reportArguments.File(parsed));
+        var options = solveArguments.Apply(parsed, study.Options) with
+        {
+            Pictures = reportArguments.Pictures(parsed, study.Problem, wantsJson),
+        };
         var result = Solve(study, options);
-        if (studyArguments.WantsJson(parsed))
+        try
         {
-            streams.ShowJson(result.ToJson(), NotesSection.Of(result));
+            if (wantsJson)
+            {
+                streams.ShowJson(result.ToJson(), NotesSection.Of(result));
+            }
+            else
+            {
+                streams.Show(screen => RunScreen.Write(screen, study.Problem, options, result));
+            }
         }
-        else
+        finally
         {
-            streams.Show(screen => RunScreen.Write(screen, study.Problem, options, result));
+            // The result is printed even if the page cannot be written, and the other way round.
+            if (page is not null)
+            {
+                page.Write(ReportPage.Of(ResultFile.Parse(result.ToJson(), "the result")));
+                streams.Tell($"The report is in {page}");
+            }
         }
 
         if (interrupt.IsCancellationRequested)

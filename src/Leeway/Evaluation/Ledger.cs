@@ -2,12 +2,15 @@ using Leeway.Numerics;
 
 namespace Leeway.Evaluation;
 
+/// <summary>An evaluation that failed: its number from 1, why, and whether the search asked for it.</summary>
+internal readonly record struct Mishap(int Evaluation, string Reason, bool IsOfSearch);
+
 /// <summary>Counts a run's evaluations against its budget, watches for cancellation, and reports progress.</summary>
 internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? progress, CancellationToken cancellation)
 {
     private readonly Lock gate = new();
     private readonly HashSet<ulong> seen = [];
-    private readonly List<(int Evaluation, string Reason)> failed = [];
+    private readonly List<Mishap> failed = [];
 
     public int Jobs { get; } = jobs;
 
@@ -18,8 +21,10 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
 
     public int Failures => failed.Count;
 
-    /// <summary>Each failure's place among the evaluations, from 1, and its reason.</summary>
-    public IReadOnlyList<(int Evaluation, string Reason)> FailureLog => failed;
+    public IReadOnlyList<Mishap> FailureLog => failed;
+
+    /// <summary>Whether evaluations now count towards the search, whatever a method calls its stages.</summary>
+    public bool IsSearching => Stage != "analysing";
 
     /// <summary>How many more may be; null without a budget.</summary>
     public int? Remaining => budget - Count;
@@ -55,7 +60,8 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
             {
                 if (seen.Add(digests[k]) && hasFailed(results[k]))
                 {
-                    failed.Add((Count, (results[k] as Point)?.Failure ?? (results[k] as ModelAnswer)?.Failure ?? "it failed"));
+                    var reason = (results[k] as Point)?.Failure ?? (results[k] as ModelAnswer)?.Failure;
+                    failed.Add(new(Count, reason ?? "it failed", IsSearching));
                 }
             }
         }

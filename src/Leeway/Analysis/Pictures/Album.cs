@@ -42,7 +42,7 @@ internal sealed record Map(string[] Variables, double[] Low, double[] High)
     public List<(double X, double Y, bool HasFailed)> Seen { get; init; } = [];
 }
 
-/// <summary>A quantity over a map: predicted or sampled.</summary>
+/// <summary>A quantity over a map: predicted, sampled or both.</summary>
 /// <param name="Quadratic">Its value, its two slopes, and its second derivatives xx, xy and yy, at the design.</param>
 /// <param name="Grid">Its values on a square lattice, row by row from the low corner; NaN where there is none.</param>
 internal sealed record Layer(double[]? Quadratic, double[]? Grid);

@@ -1,20 +1,26 @@
+using System.Collections.Concurrent;
 using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Problems;
 
 namespace Leeway.Analysis.Pictures;
 
 /// <summary>Watches a run, and afterwards gathers what its pictures need. It changes nothing else in the result.</summary>
-internal sealed class Illustrator(DesignSpace space, PictureRequest request)
+internal sealed class Illustrator(CompiledProblem problem, PictureRequest request, int starts)
 {
     /// <summary>A study may have a model in each of a thousand subsystems.</summary>
     private const int MostDrawings = 8;
 
-    public Logbook Logbook { get; } = new(space);
+    private readonly ConcurrentDictionary<DesignSpace, Logbook> logbooks = [];
 
-    public Result AddTo(Result result, Verdict verdict)
+    /// <summary>Call it before each search begins, from any thread.</summary>
+    public void Watch(DesignSpace space) => space.Watcher = (logbooks[space] = new(space, isOnlySearch: starts == 1)).Add;
+
+    public Result AddTo(Result result, DesignSpace space, Verdict verdict)
     {
-        var album = new Album(Logbook.History(result.Evaluations.Search), [], [], []);
+        var logbook = logbooks[space];
+        var album = new Album(logbook.History(), [], [], []);
         if (result.Status is Status.Failed or Status.Unbounded || verdict.Point.Failed || result.Evaluations.Search == 0)
         {
             return result with { Album = album };
@@ -22,8 +28,8 @@ internal sealed class Illustrator(DesignSpace space, PictureRequest request)
 
         // Without an analysis, a model's curvature has been measured in too few directions to predict from.
         var viewfinder = new Viewfinder(space, verdict.Point, verdict.Optimum, result);
-        var forecast = verdict.Optimum is { } optimum && result.Leeway.Alone.Count > 0 ? new Forecast(space, optimum, Logbook, viewfinder) : null;
-        var scene = new Scene(space, verdict.Point, Logbook, viewfinder, forecast, request.MaySample ? Sampler.For(space) : null);
+        var forecast = verdict.Optimum is { } optimum && result.Leeway.Alone.Count > 0 ? new Forecast(space, optimum, logbook, viewfinder) : null;
+        var scene = new Scene(space, verdict.Point, logbook, viewfinder, forecast, request.MaySample ? Sampler.For(space) : null);
         if (forecast is not null || scene.Sampler is not null)
         {
             var slices = space.HasObjective && result.Status != Status.Infeasible ? viewfinder.Slices() : [];
@@ -33,13 +39,12 @@ internal sealed class Illustrator(DesignSpace space, PictureRequest request)
             album.Maps.AddRange(maps.Select(moving => new MapMaker(scene, moving).Make()).OfType<Map>());
         }
 
-        album.Drawings.AddRange(Drawings(verdict.Point).Take(MostDrawings));
+        album.Drawings.AddRange(Drawings(space, verdict.Point).Take(MostDrawings));
         return result with { Album = album };
     }
 
-    private IEnumerable<(string Model, Drawing Drawing)> Drawings(Point design)
+    private IEnumerable<(string Model, Drawing Drawing)> Drawings(DesignSpace space, Point design)
     {
-        var problem = space.Evaluator.Problem;
         foreach (var use in problem.Models)
         {
             var (inputs, atStart) = (new double[use.Inputs.Rows], new double[use.Inputs.Rows]);

@@ -2,8 +2,13 @@ using Leeway.Evaluation;
 
 namespace Leeway.Analysis.Pictures;
 
-/// <summary>Keeps the designs that a run evaluates anyway, so that its pictures need not pay for them again.</summary>
-internal sealed class Logbook(DesignSpace space)
+/// <summary>Keeps the designs that a search and its analysis evaluate anyway, so that pictures need not pay for them again.</summary>
+/// <param name="space">Where they are evaluated.</param>
+/// <param name="isOnlySearch">
+/// Whether the ledger's count is this search's own. Searches from several starts share it in an order that depends on timing, so
+/// each of those numbers its own designs.
+/// </param>
+internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
 {
     /// <summary>About one for each three pixels of a chart.</summary>
     private const int MostSteps = 200;
@@ -16,6 +21,7 @@ internal sealed class Logbook(DesignSpace space)
     private const int LongestReason = 600;
 
     private readonly List<Step> steps = [];
+    private readonly List<Mishap> mishaps = [];
     private int last;
 
     /// <summary>The designs, in the order in which they were evaluated.</summary>
@@ -24,13 +30,18 @@ internal sealed class Logbook(DesignSpace space)
     /// <summary>Call it while the point's batch is being evaluated, before the ledger has counted that batch.</summary>
     public void Add(Point point)
     {
-        last = Math.Max(last, space.Evaluator.Ledger.Count) + 1;
+        var ledger = space.Evaluator.Ledger;
+        last = Math.Max(last, isOnlySearch ? ledger.Count : 0) + 1;
         if ((long)Points.Count * (space.Size + (2 * space.Rows)) < MostNumbers)
         {
             Points.Add(point);
         }
 
-        if (!point.Failed)
+        if (point.Failure is { } reason)
+        {
+            mishaps.Add(new(last, reason, ledger.IsSearching));
+        }
+        else if (ledger.IsSearching)
         {
             var miss = 0.0;
             for (var row = 1; row < space.Rows; row++)
@@ -42,16 +53,16 @@ internal sealed class Logbook(DesignSpace space)
         }
     }
 
-    /// <summary>The first so many evaluations. Of each stretch of a long search the best design is kept.</summary>
-    public History History(int searched)
+    /// <summary>Of each stretch of a long search the best design is kept. The ledger also knows of failed difference steps.</summary>
+    public History History()
     {
-        var kept = Stretches(steps.FindAll(step => step.Evaluation <= searched), MostSteps)
+        var kept = Stretches(steps, MostSteps)
             .Select(stretch => stretch.MinBy(step => (Math.Max(1, step.Miss), step.Objective)))
             .Select(step => step with { Objective = space.Stated(step.Objective) ?? double.NaN });
-        var failures = space.Evaluator.Ledger.FailureLog;
+        var failures = isOnlySearch ? space.Evaluator.Ledger.FailureLog : mishaps;
         return new(
             [.. kept],
-            [.. Stretches([.. failures.Where(failure => failure.Evaluation <= searched)], MostSteps).Select(stretch => stretch[0].Evaluation)],
+            [.. Stretches([.. failures.Where(failure => failure.IsOfSearch)], MostSteps).Select(stretch => stretch[0].Evaluation)],
             [.. failures.Select(failure => failure.Reason).Distinct().Take(MostReasons).Select(Shortened)]);
     }
 

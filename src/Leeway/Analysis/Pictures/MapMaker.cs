@@ -29,9 +29,9 @@ internal sealed class MapMaker(Scene scene, int[] moving)
             return null;
         }
 
-        // Of a triangle's square, only the cells that touch the triangle are needed.
+        // Of a triangle's square, only the cells that touch the triangle, if only at a corner, are needed.
         var (side, nodes) = (sampler.Side, Nodes(map, sampler.Side));
-        int[] needed = [.. Enumerable.Range(0, nodes.Count).Where(k => !plane.HasBalance || (k % side) + (k / side) <= side)];
+        int[] needed = [.. Enumerable.Range(0, nodes.Count).Where(k => !plane.HasBalance || (k % side) + (k / side) <= side + 1)];
         int[] rows = [0, .. MovingRows()];
         if (sampler.At(needed.Select(k => plane.At(nodes[k].X, nodes[k].Y)), rows) is not { } samples)
         {
@@ -46,7 +46,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
                 grid[k] = row == 0 ? scene.Stated(sample[r] - scene.Centre.Objective) : sample[r];
             }
 
-            return (row, new Layer(null, grid), grid);
+            return (row, new Layer(row == 0 ? Terms(0) : null, grid), grid);
         }));
     }
 
@@ -64,13 +64,16 @@ internal sealed class MapMaker(Scene scene, int[] moving)
             + Math.Abs(forecast.Slope(row, second) * (map.High[1] - map.Low[1]))));
         var layers = nearest.Take(MostCandidates).Order().Prepend(0).Select(row =>
         {
-            var terms = forecast.Over(row, first, second);
-            terms = row == 0 ? [0, .. terms[1..].Select(scene.Stated)] : terms;
+            var terms = Terms(row)!;
             var values = moves.Select(move => Vectors.Dot(terms, [1, move.X, move.Y, move.X * move.X / 2, move.X * move.Y, move.Y * move.Y / 2]));
             return (row, new Layer(terms, null), values.ToArray());
         });
         return Filled(map, layers) with { Seen = scene.Space.IsExact ? [] : Seen(map) };
     }
+
+    /// <summary>A row's quadratic, if there is a forecast. The objective's is that of its change.</summary>
+    private double[]? Terms(int row) => scene.Forecast?.Over(row, plane.Direction(0), plane.Direction(1)) is not { } terms ? null
+        : row == 0 ? [0, .. terms[1..].Select(scene.Stated)] : terms;
 
     /// <summary>A mixture's triangle has each fraction at its least along one side.</summary>
     private Map? Frame(bool wholeMixture)

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Leeway.Cli.Report;
+using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Commands;
+
+/// <summary><c>leeway report</c>: draws the report of a saved result. It needs neither the study nor its models.</summary>
+internal sealed class ReportCommand
+{
+    private readonly Argument<string> path = new("RESULT") { Description = "A result saved with 'leeway run --json'" };
+
+    private readonly Option<string> output = new("--output")
+    {
+        HelpName = "FILE",
+        Description = "Where to write the page (default: the result's name, with .html)",
+    };
+
+    private readonly Streams streams;
+
+    public ReportCommand(Streams streams)
+    {
+        this.streams = streams;
+        Command = new("report", "Make the HTML report from a saved result, without running the model") { path, output };
+        Command.SetAction(Run);
+    }
+
+    public Command Command { get; }
+
+    private int Run(ParseResult parsed)
+    {
+        var source = parsed.GetRequiredValue(path);
+        var page = ReportPage.Of(ResultFile.Load(source));
+        var file = new PageFile(parsed.GetValue(output) ?? Path.ChangeExtension(source, ".html"), output.Name);
+        file.Write(page);
+        streams.Tell($"The report is in {file}");
+        return ExitStatus.Success;
+    }
+}

@@ -1,0 +1,74 @@
+using Leeway.Cli.Report.Charts;
+using Leeway.Cli.Report.Saved;
+
+namespace Leeway.Cli.Report.Panels;
+
+/// <summary>What the study's models drew of the design.</summary>
+internal static class DrawingsPanel
+{
+    /// <summary>A disc that is smaller at the drawing's scale is still drawn this large, in pixels.</summary>
+    private const double LeastRadius = 2.5;
+
+    public static Panel? Of(SavedResult result)
+    {
+        var drawings = result["pictures"]["drawings"].Items;
+        var hasSeveral = drawings.DistinctBy(drawing => drawing["model"].Text).Count() > 1;
+        return drawings.Count == 0 ? null : new Panel("What it looks like")
+            .Add(Markup.Of($"""<div class="charts">{Markup.Join(drawings.Select(drawing => Figure(drawing, hasSeveral)))}</div>"""));
+    }
+
+    private static Markup Figure(Node drawing, bool namesModel)
+    {
+        var (shapes, axes, legend) = (drawing["shapes"].Items, drawing["axes"].Texts, new Legend());
+        var reached = shapes.SelectMany(shape => shape["points"].Points.SelectMany(point => shape["radius"].Number is { } radius
+            ? [(X: point.X - radius, Y: point.Y - radius), (X: point.X + radius, Y: point.Y + radius)]
+            : new[] { point })).ToList();
+        var plot = new Plot(
+            466, 360, Axis.Around(reached.Select(point => point.X), axes.ElementAtOrDefault(0) ?? ""),
+            Axis.Around(reached.Select(point => point.Y), axes.ElementAtOrDefault(1) ?? ""));
+        if (drawing["to_scale"].Flag)
+        {
+            plot.DrawToScale();
+        }
+
+        foreach (var point in shapes.Where(shape => shape["kind"].Text is "mark" or "disc").SelectMany(shape => shape["points"].Points))
+        {
+            plot.Reserve(point);
+        }
+
+        foreach (var shape in shapes)
+        {
+            Draw(plot, shape, legend);
+        }
+
+        var title = $"{(namesModel ? $"{drawing["model"].Text}: " : "")}{drawing["title"].Text}";
+        return Markup.Of($"<figure><h3>{title}</h3>{plot.ToSvg(title)}{legend.ToMarkup()}</figure>");
+    }
+
+    /// <summary>A kind of shape that a later version adds is left out.</summary>
+    private static void Draw(Plot plot, Node shape, Legend legend)
+    {
+        var (points, label) = (shape["points"].Points, shape["label"].Text ?? "");
+        switch (shape["kind"].Text, points)
+        {
+            case ("line" or "guide", _):
+                var style = shape["kind"].Text == "line" ? "curve" : "guide";
+                plot.Line(points, style);
+                legend.Line(style, label);
+                break;
+            case ("area", _):
+                plot.Area([points], "solid");
+                break;
+            case ("disc", [var centre]):
+                var (x, y) = plot.Pixel(centre);
+                var radius = Math.Max(LeastRadius, plot.Pixel((centre.X + shape["radius"].Number ?? 0, centre.Y)).X - x);
+                plot.Inside.Dot(x, y, radius, "solid");
+                plot.LabelBeside(centre, label, "faint", gap: radius > 2 * Canvas.LineHeight ? -4 : radius + 2);
+                break;
+            case ("mark", [var place]):
+                plot.Dots(points, "design", radius: 3.5);
+                plot.LabelBeside(place, label, "");
+                break;
+        }
+    }
+}

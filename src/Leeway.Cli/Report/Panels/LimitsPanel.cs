@@ -1,0 +1,56 @@
+using Leeway.Cli.Report.Charts;
+using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Report.Panels;
+
+/// <summary>Each constraint's margin, and the price of each limit that binds.</summary>
+internal static class LimitsPanel
+{
+    private const int MostRows = 15;
+
+    public static Panel? Of(SavedResult result)
+    {
+        var limits = SavedLimit.All(result);
+        if (limits.Count == 0 || result.Status == "failed")
+        {
+            return null;
+        }
+
+        var dearest = limits.Max(limit => Math.Abs(limit.Worth));
+        string[] priced = dearest > 0 ? ["price#", "if the limit is 1% higher"] : [];
+        string[] tightened = dearest > 0 && limits.Exists(limit => limit.Tightening.Exists) ? ["the loss pays for"] : [];
+        return new Panel(dearest > 0 ? "Constraints and prices" : "Constraints")
+            .Lead("A margin is a share of the limit, or of the value if that is larger." + (dearest > 0
+                ? " A price is the change of the best objective for each unit that the limit is raised. It is a slope, and holds for small changes."
+                : "") + (tightened.Length > 0 ? " The last column says how far the limit could be tightened within the loss." : ""))
+            .Add(Table.Folded(["limit", "value#", "must be", "margin", .. priced, .. tightened], limits, Row, MostRows, "limit"));
+
+        Markup[] Row(SavedLimit limit) =>
+        [
+            Table.Name(limit.Name), Table.Text(Figures.Of(limit.Value)), Markup.Of($"""<span class="gauge">{limit.Rule}</span>"""), Margin(limit),
+            Table.Text(!limit.IsActive ? "" : limit.Price is null ? "unknown" : Figures.Of(limit.Price, Figures.Rough + 1)),
+            limit.Worth == 0 ? new() : Bar.Labelled(
+                Bar.Signed(limit.Worth / dearest, limit.Worth * result.Worse > 0 ? "worse" : "better"),
+                Wording.Signed(limit.Worth), limit.IsByShare ? "" : "for 1 unit"),
+            Tightening(limit.Tightening),
+        ];
+    }
+
+    private static Markup Margin(SavedLimit limit)
+    {
+        var (style, text) = limit switch
+        {
+            { IsMet: false } => ("worse", $"off by {Wording.Rough(-limit.Room)}"),
+            { IsActive: true } => ("box", "binds"),
+            _ => ("neutral", limit.Limit == 0 ? $"{Wording.Rough(limit.Room)} to spare" : Wording.Percent(limit.Margin)),
+        };
+        return double.IsFinite(limit.Room) ? Bar.Labelled(Bar.Filled(limit.Margin, style), text) : new();
+    }
+
+    private static Markup Tightening(Node change) => change["verified"].Exists
+        ? Markup.Of($"{(change["verified"]["value"].Number is { } move ? Wording.Signed(move) : "")} <small>{Unusual(change["verified"]["limit"].Text)}</small>")
+        : change["predicted"].Number is { } predicted ? Markup.Of($"{Wording.Signed(predicted)} <small>predicted</small>") : new();
+
+    private static string Unusual(string? limit) => limit == "loss" ? "" : SavedVariable.CauseOf(limit);
+}

@@ -1,0 +1,88 @@
+using Leeway.Cli.Report.Charts;
+using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Report.Panels;
+
+/// <summary>One variable's ranges as bars. They are often slivers of its bounds, so they are drawn twice.</summary>
+internal static class RangeBars
+{
+    private const double BoundsWidth = 170;
+    private const double CloseWidth = 560;
+
+    /// <summary>Room at each side of the close view, for a value and what limits it.</summary>
+    private const double LabelWidth = 155;
+
+    private const double Pitch = 16;
+
+    /// <summary>A range of no width is still drawn this wide.</summary>
+    private const double Sliver = 2;
+
+    public static Markup AgainstBounds(SavedVariable variable)
+    {
+        var (canvas, seen) = (new Canvas(), Axis.Around([variable.Min, variable.Max, .. Ends(variable)], spare: 0));
+        var beyond = (seen.High - seen.Low) / 2;
+        var axis = new Axis(double.IsFinite(variable.Min) ? variable.Min : seen.Low - beyond, double.IsFinite(variable.Max) ? variable.Max : seen.High + beyond);
+        double At(double value) => variable.Min == variable.Max ? BoundsWidth / 2 : double.Lerp(2, BoundsWidth - 2, axis.Share(axis.Clamp(value)));
+        canvas.Rectangle(2, 5, BoundsWidth - 2, 17, "track", rounding: 2);
+        foreach (var (k, (range, style, _)) in Kinds(variable).Index().Where(kind => kind.Item.Range is not null))
+        {
+            Span(canvas, At(range!.Low.Value), At(range.High.Value), 7 + (4 * k), 2, range.IsPredicted ? $"{style} pale" : style);
+        }
+
+        canvas.Line(At(variable.Value), 2, At(variable.Value), 20, "marker");
+        canvas.Text(2, 28, variable.Min == variable.Max ? "held" : double.IsFinite(variable.Min) ? Figures.Of(variable.Min) : "no min", "tick");
+        canvas.Text(BoundsWidth - 2, 28, variable.Min == variable.Max ? "" : double.IsFinite(variable.Max) ? Figures.Of(variable.Max) : "no max", "tick end");
+        return canvas.ToSvg(BoundsWidth, 36, $"{variable.Name} within its bounds");
+    }
+
+    public static Markup CloseUp(SavedVariable variable, Legend legend)
+    {
+        var (canvas, y) = (new Canvas(), 2 + (Pitch / 2));
+        var axis = Axis.Around(Ends(variable), spare: variable.Ranges.Any(range => double.IsInfinity(range.Width)) ? 0.3 : 0);
+        double At(double value) => double.Lerp(LabelWidth, CloseWidth - LabelWidth, axis.Share(axis.Clamp(value)));
+        foreach (var (range, style, meaning) in Kinds(variable))
+        {
+            if (range is null)
+            {
+                continue;
+            }
+
+            var (left, right) = (At(range.Low.Value), At(range.High.Value));
+            Span(canvas, left, right, y, 5, range.IsPredicted ? $"{style} forecast" : style);
+            Label(canvas, variable, range.Low, Math.Min(left, At(variable.Value)) - 7, y, isLow: true);
+            Label(canvas, variable, range.High, Math.Max(right, At(variable.Value)) + 7, y, isLow: false);
+            legend.Area(range.IsPredicted ? $"{style} forecast" : style, range.IsPredicted ? $"{meaning} (predicted)" : meaning);
+            y += Pitch;
+        }
+
+        var height = y + 2 - (Pitch / 2);
+        canvas.Line(At(variable.Value), 0, At(variable.Value), height, "marker");
+        return variable.Ranges.Any() ? canvas.ToSvg(CloseWidth, height, $"The ranges of {variable.Name}") : new();
+    }
+
+    private static (Stretch? Range, string Style, string Meaning)[] Kinds(SavedVariable variable) =>
+    [
+        (variable.Alone, "alone", "alone: the others are held"),
+        (variable.Readjusted, "readjusted", "readjusted: the others make up for it"),
+        (variable.Box, "box", "the box: all may vary at once"),
+    ];
+
+    private static IEnumerable<double> Ends(SavedVariable variable) =>
+        variable.Ranges.SelectMany(range => new[] { range.Low.Value, range.High.Value }).Append(variable.Value);
+
+    private static void Span(Canvas canvas, double left, double right, double y, double halfHeight, string style)
+    {
+        var growth = Math.Max(0, Sliver - (right - left));
+        canvas.Rectangle(left - growth, y - halfHeight, right + growth, y + halfHeight, style, rounding: 1.5);
+    }
+
+    private static void Label(Canvas canvas, SavedVariable variable, Edge edge, double x, double y, bool isLow)
+    {
+        var value = double.IsFinite(edge.Value) ? variable.Show(edge.Value) : "";
+        var room = (isLow ? x : CloseWidth - x) - ((value.Length + 1) * Canvas.LetterWidth);
+        var cause = Markup.Of($"""<tspan class="faint">{Canvas.Fit(edge.Cause, room)}</tspan>""");
+        var text = isLow ? Markup.Of($"{cause} {value}") : Markup.Of($"{value} {cause}");
+        canvas.Shapes.Add($"""<text class="{(isLow ? "end" : "")}" x="{x}" y="{y + 4}">{text}</text>""");
+    }
+}

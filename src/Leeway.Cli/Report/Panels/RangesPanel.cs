@@ -1,0 +1,76 @@
+using Leeway.Cli.Report.Charts;
+using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Report.Panels;
+
+/// <summary>Each variable's value and ranges. Of many variables only the tightest get bars, and arrays get a chart each.</summary>
+internal static class RangesPanel
+{
+    /// <summary>A printed page of bars.</summary>
+    private const int MostBars = 24;
+
+    /// <summary>So many are shown when there are more than that.</summary>
+    private const int Tightest = 10;
+
+    public static Panel? Of(SavedResult result)
+    {
+        List<SavedVariable> variables = [.. result.Variables.Values];
+        if (variables.Count == 0)
+        {
+            return null;
+        }
+
+        var hasRanges = variables.Exists(variable => variable.Ranges.Any());
+        var panel = new Panel(hasRanges ? "The design and its leeway" : result.IsFeasible ? "The design" : "Where the search ended");
+        if (hasRanges)
+        {
+            panel.Lead(Explanation(result, variables));
+        }
+
+        if (variables.Count <= MostBars)
+        {
+            return panel.Add(Bars(variables, hasRanges));
+        }
+
+        ArrayCharts.AddTo(panel, variables);
+        panel.Subheading($"The {Figures.Of(Tightest)} of {Figures.Count(variables.Count, "variable")} {(hasRanges ? "with the least room" : "that come first")}");
+        panel.Add(Bars([.. variables.OrderBy(variable => double.IsNaN(variable.Room) ? double.PositiveInfinity : variable.Room).Take(Tightest)], hasRanges));
+        return panel.Add(Table.Hidden(
+            $"All {Figures.Count(variables.Count, "variable")}",
+            ["variable", "value#", "unit", "bounds", .. hasRanges ? ["alone", "readjusted", "box"] : (string[])[]],
+            variables,
+            each =>
+            [
+                Table.Name(each.Name), Table.Text(each.Show(each.Value)), Table.Text(each.Unit),
+                Table.Text(double.IsFinite(each.Min) || double.IsFinite(each.Max) ? $"{Figures.Of(each.Min)} to {Figures.Of(each.Max)}" : ""),
+                InWords(each, each.Alone), InWords(each, each.Readjusted), InWords(each, each.Box),
+            ]));
+    }
+
+    private static Markup InWords(SavedVariable variable, Stretch? range) => Table.Text(
+        range is null ? "" : $"{variable.Show(range.Low.Value)} to {variable.Show(range.High.Value)}{(range.IsPredicted ? ", predicted" : "")}");
+
+    private static string Explanation(SavedResult result, List<SavedVariable> variables)
+    {
+        var acceptable = result.Loss is { } loss
+            ? $"A design is acceptable if it meets every constraint and its objective is within {Wording.Rough(loss)} of the best."
+            : result.Objective is null ? "A design is acceptable if it meets every constraint."
+            : "These ranges meet every constraint. The objective was not judged, and may be far worse at their ends.";
+        var predicted = variables.Exists(variable => variable.Ranges.Any(range => range.IsPredicted))
+            ? " A dashed range is predicted by a quadratic model, and was not checked against the constraints or the real model."
+            : "";
+        return $"{acceptable} Beside each end is what stops it.{predicted}";
+    }
+
+    private static Markup Bars(List<SavedVariable> variables, bool hasRanges)
+    {
+        var legend = new Legend();
+        var rows = variables.ConvertAll(each => (Markup[])
+        [
+            Table.Name(each.Name), Markup.Of($"{each.Show(each.Value)} <small>{each.Unit}</small>"), RangeBars.AgainstBounds(each), RangeBars.CloseUp(each, legend),
+        ]);
+        var table = Table.Of(["variable", "value#", "within its bounds", .. hasRanges ? ["its ranges, close up"] : (string[])[]], rows, "ranges");
+        return legend.ToMarkup().Add($"{table}");
+    }
+}

@@ -1,0 +1,88 @@
+using Leeway.Cli.Report.Charts;
+using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Report.Panels;
+
+/// <summary>The real objective along each variable, beside the quadratic that predicts it.</summary>
+internal static class SlicesPanel
+{
+    private const int Pieces = 48;
+
+    /// <summary>The chart reaches at most this many losses from the design, so that a steep side cannot flatten the rest.</summary>
+    private const double MostLosses = 4;
+
+    public static Panel? Of(SavedResult result)
+    {
+        var slices = result["pictures"]["slices"].Items;
+        if (slices.Count == 0)
+        {
+            return null;
+        }
+
+        var legend = new Legend();
+        var which = slices.Count < result["leeway"]["alone"].Members.Count && !result["study"]["mixtures"].Members.Any()
+            ? $" These are the {Figures.Of(slices.Count)} with the least room for their size."
+            : "";
+        var source = slices.All(slice => slice["sampled"].Flag) ? "" : " The dots are designs that the run evaluated; nothing more was spent on these charts.";
+        var width = slices.Count is 1 or 2 or 4 ? 466 : 306;
+        return new Panel("The objective along each variable")
+            .Lead($"The change of the objective as one variable moves and the others are held, whether or not the constraints are met.{which}{source}")
+            .Charts(slices.Select(slice => Chart(result, slice, width, legend)), legend);
+    }
+
+    private static Markup Chart(SavedResult result, Node slice, double width, Legend legend)
+    {
+        var (variable, moves) = (result.Variable(slice["variable"]), slice["move"].Numbers);
+        var samples = moves.Zip(slice["change"].Exactly(moves.Length), (move, change) => (X: variable.Value + move, Y: change)).ToList();
+        var label = slice["balance"].Text is { } balance ? $"{variable.Name}, in place of {balance}" : variable.Label;
+        var across = Axis.Around([slice["low"].Required().Number ?? 0, slice["high"].Required().Number ?? 0], label, spare: 0);
+        var predicted = Predicted(slice["quadratic"], variable, across);
+        var (loss, most) = (result.Worse * result.Loss ?? 0, MostLosses * result.Loss ?? double.PositiveInfinity);
+        var heights = samples.Concat(predicted).Select(point => Math.Clamp(point.Y, -most, most)).Append(0).Append(loss);
+        var plot = new Plot(width, 215, across, Axis.Around(heights));
+        if (slice["sampled"].Flag)
+        {
+            plot.Line(samples, "curve");
+            legend.Line("curve", "the real objective");
+        }
+        else if (samples.Count > 1)
+        {
+            plot.Dots(samples, "real");
+            legend.Dot("real", "the real objective");
+        }
+
+        if (predicted.Count > 0)
+        {
+            plot.Line(predicted, "predicted");
+            legend.Line("predicted", "the quadratic prediction");
+        }
+
+        if (loss != 0)
+        {
+            plot.Level(loss, "allowance");
+            legend.Line("allowance", "the loss allowed");
+        }
+
+        if (variable.Alone is { IsPredicted: false, Width: > 0 } range && !slice["balance"].Exists)
+        {
+            plot.Block(range.Low.Value, range.High.Value, plot.Y.Low, plot.Y.High, "band");
+            legend.Area("band", "acceptable");
+        }
+
+        if (samples.FindAll(sample => double.IsNaN(sample.Y)) is { Count: > 0 } failures)
+        {
+            plot.Crosses(failures.Select(sample => (sample.X, plot.Y.Low)), "failed");
+            legend.Cross("failed", "the model fails");
+        }
+
+        plot.Dots([(variable.Value, 0)], "design", radius: 4.5);
+        return plot.ToSvg($"The objective along {variable.Name}");
+    }
+
+    private static List<(double X, double Y)> Predicted(Node quadratic, SavedVariable variable, Axis across) =>
+        quadratic.Exists && quadratic.Exactly(2) is [var slope, var curvature]
+            ? [.. Enumerable.Range(0, Pieces + 1).Select(k => double.Lerp(across.Low, across.High, (double)k / Pieces) - variable.Value)
+                .Select(move => (variable.Value + move, move * (slope + (curvature * move / 2))))]
+            : [];
+}

@@ -1,0 +1,67 @@
+using System.Text.Json;
+using Leeway.Studies;
+using Leeway.Studies.Text;
+using static System.FormattableString;
+
+namespace Leeway.Cli.Report.Saved;
+
+/// <summary>Reads the JSON of a run, and says what is wrong with a file that is something else.</summary>
+internal static class ResultFile
+{
+    /// <summary>The newest format that the page can be drawn from.</summary>
+    private const int Format = 1;
+
+    /// <summary>Room for the result of 100,000 variables several times over.</summary>
+    private const int MostMegabytes = 256;
+
+    private const string HowToSave = "save one with: leeway run study.toml --json > result.json";
+
+    public static SavedResult Load(string path)
+    {
+        try
+        {
+            var text = new FileInfo(path) is { Exists: true, Length: > MostMegabytes << 20 } ? null : TextFile.Read(path, MostMegabytes << 20);
+            return Parse(text ?? throw new StudyException(path, Invariant($"the file is larger than {MostMegabytes} MB, the limit for a result")), path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "this is a folder; give a result file"
+                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file"
+                : $"the file cannot be read: {error.Message}";
+            throw new StudyException(path, cause, error);
+        }
+    }
+
+    public static SavedResult Parse(string text, string path)
+    {
+        if (!text.AsSpan().TrimStart().StartsWith('{'))
+        {
+            throw new StudyException(path, path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+                ? $"this is a study, not a result; to solve it, use: leeway run {path} --report report.html"
+                : $"{(string.IsNullOrWhiteSpace(text) ? "the file is empty" : "this is not a result in JSON")}; {HowToSave}");
+        }
+
+        var root = new Node(Element(text, path), path);
+        return root["format"].Number switch
+        {
+            > Format and var newer => throw new StudyException(
+                path, Invariant($"the result has format {newer}, and this version of leeway reads format {Format}; update leeway")),
+            Format when root["status"].Exists => new(root),
+            _ => throw new StudyException(path, $"this JSON is not the result of 'leeway run'; {HowToSave}"),
+        };
+    }
+
+    private static JsonElement Element(string text, string path)
+    {
+        try
+        {
+            return JsonElement.Parse(text);
+        }
+        catch (JsonException error)
+        {
+            var (line, column) = ((int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1);
+            var isAtEnd = line >= text.AsSpan().TrimEnd().Count('\n') + 1 && !text.AsSpan().TrimEnd().EndsWith("\n}");
+            throw new StudyException(path, line, column, $"the result is damaged: {(isAtEnd ? "it is cut short, or " : "")}this is not valid JSON");
+        }
+    }
+}

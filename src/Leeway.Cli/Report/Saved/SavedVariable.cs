@@ -1,0 +1,78 @@
+using Leeway.Cli.Sections;
+using Leeway.Cli.Terminal;
+
+namespace Leeway.Cli.Report.Saved;
+
+/// <summary>One end of a range. Its value is infinite if nothing was found to end it.</summary>
+internal sealed record Edge(double Value, string Cause, bool IsPredicted = false);
+
+/// <summary>A range of a variable.</summary>
+internal sealed record Stretch(Edge Low, Edge High)
+{
+    public double Width => High.Value - Low.Value;
+
+    public bool IsPredicted => Low.IsPredicted || High.IsPredicted;
+}
+
+/// <summary>All that a result says about one variable. Absent bounds are infinite, and absent ranges null.</summary>
+internal sealed record SavedVariable(string Name, double Value, string Unit, double Min, double Max)
+{
+    public Stretch? Alone { get; private init; }
+
+    public Stretch? Readjusted { get; private init; }
+
+    public Stretch? Box { get; private init; }
+
+    /// <summary>The name with its unit, for an axis.</summary>
+    public string Label => Unit == "" ? Name : $"{Name} ({Unit})";
+
+    public IEnumerable<Stretch> Ranges => new[] { Alone, Readjusted, Box }.OfType<Stretch>();
+
+    /// <summary>The widest range as a share of the bounds or, without them, of the value.</summary>
+    public double Room => Ranges.Select(range => range.Width).DefaultIfEmpty(double.PositiveInfinity).Max()
+        / (double.IsFinite(Max - Min) ? Max - Min : Math.Abs(Value));
+
+    public static SavedVariable Of(string name, double value, Node root)
+    {
+        var (stated, leeway) = (root["study"]["variables"][name], root["leeway"]);
+        var variable = new SavedVariable(
+            name, value, stated["unit"].Text ?? "", stated["min"].Number ?? double.NegativeInfinity, stated["max"].Number ?? double.PositiveInfinity);
+        var box = leeway["box"][name];
+        return variable with
+        {
+            Alone = variable.RangeOf(leeway["alone"][name]),
+            Readjusted = leeway["readjusted"].Members.Count > 1 ? variable.RangeOf(leeway["readjusted"][name]) : null,
+            Box = box.Exists ? new(BoxEdge(box, "low", -1), BoxEdge(box, "high", 1)) : null,
+        };
+    }
+
+    /// <summary>What ends a range, in words.</summary>
+    public static string CauseOf(string? limit) => limit switch
+    {
+        null => "",
+        "loss" => "the loss",
+        "bound" => "a bound",
+        "failure" => "model failure",
+        "none" => "no limit found",
+        "unknown" => "may go further",
+        _ => limit[(limit.IndexOf(':') + 1)..],
+    };
+
+    /// <summary>A value of this variable, with enough digits to tell the ends of its ranges apart.</summary>
+    public string Show(double value) => Figures.Of(
+        value, DesignSection.DigitsToTellApart(Value, Ranges.Select(range => (double?)range.Width).Where(width => width > 0).Min()) - 1);
+
+    public string WithUnit(double value) => $"{Show(value)} {Unit}".TrimEnd();
+
+    private static Edge BoxEdge(Node box, string side, int sign) => box[$"{side}_unlimited"].Flag
+        ? new(sign * double.PositiveInfinity, CauseOf("none"))
+        : new(box[side].Required().Number ?? 0, box["fixed"].Flag ? "as set" : "");
+
+    private Stretch? RangeOf(Node range) => range["predicted"].Exists || range["low"].Exists || range["high"].Exists
+        ? new(EdgeOf(range["low"], range["predicted"].Number, -1), EdgeOf(range["high"], range["predicted"].Number, 1))
+        : null;
+
+    private Edge EdgeOf(Node end, double? predicted, int sign) => end.Exists
+        ? new(end["value"].Number ?? (sign * double.PositiveInfinity), CauseOf(end["limit"].Text))
+        : new(Math.Min(Max, Math.Max(Min, Value + (sign * (predicted ?? 0)))), predicted is null ? "not checked" : "predicted", IsPredicted: true);
+}
