@@ -1,5 +1,6 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Readjusted;
+using Leeway.Evaluation;
 using static System.FormattableString;
 
 namespace Leeway.Analysis.Box;
@@ -26,9 +27,11 @@ internal sealed class ToleranceBox(ReadjustedRanges ranges, SolveOptions options
             .SelectMany(row => VariablesOf(row).Select(j => (Row: row, Variable: j))).ToList();
         if (tied.FindAll(tie => widths[tie.Variable] != 0) is [var (equality, _), ..] loose)
         {
-            notes.Add($"There is no box: the equality '{reporter.Labels.Rows[equality]}' cannot hold while " +
-                $"{notes.Names(loose.Where(tie => tie.Row == equality).Select(tie => tie.Variable))} stray freely. " +
-                "State it as a range, or give those variables a tolerance of 0.");
+            var (name, names) = (reporter.Labels.Rows[equality], notes.Names(loose.Where(tie => tie.Row == equality).Select(tie => tie.Variable)));
+            notes.Add(Optimum.Problem is DesignSpace space && space.Evaluator.Problem.Mixtures.Any(mixture => mixture.Name == name)
+                ? $"There is no box: the fractions of '{name}' cannot add up to 1 while {names} stray freely."
+                : $"There is no box: the equality '{name}' cannot hold while {names} stray freely. "
+                    + "State it as a range, or give those variables a tolerance of 0.");
             return null;
         }
 

@@ -24,6 +24,9 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     /// <summary>A note names this many things at most.</summary>
     private const int MostNamed = 6;
 
+    /// <summary>An estimate that leaves less than this share of a parameter's value has taken it to 0.</summary>
+    private const double Cancelled = 1e-6;
+
     private const string OnlyObjective = "Only the objective's sensitivities are given: the design's";
 
     private readonly CompiledProblem problem = space.Evaluator.Problem;
@@ -181,7 +184,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
 
     private BindingChange? Describe(double value, Switch? change) => change is null ? null : new()
     {
-        Value = value + change.Distance,
+        Value = Math.Abs(value + change.Distance) > Cancelled * Math.Abs(value) ? value + change.Distance : 0,
         Name = (change.Limit.IsBound ? labels.Variables : labels.Rows)[change.Limit.Index],
         Bound = change.Limit.IsBound ? change.Limit.BoundSide < 0 ? BoundSide.Min : BoundSide.Max : null,
         Binds = change.Binds,

@@ -1,3 +1,4 @@
+using Leeway.Analysis.Conflicts;
 using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Methods;
@@ -77,7 +78,13 @@ internal sealed class Attempt
         return true;
     }
 
-    private Finding Search(double[] start, double[]? scales) => BestSoFar(new CheckedSearch(Method, restorer, finisher).Run(Space, start, scales));
+    private Finding Search(double[] start, double[]? scales)
+    {
+        var finding = BestSoFar(new CheckedSearch(Method, restorer, finisher).Run(Space, start, scales));
+        return Runaways.HasStuck(Space, start, finding) && finding.Outcome with { RanAway = true, Stop = StopReason.Stalled } is var outcome
+            ? new(outcome, Verdict.Of(Space, outcome))
+            : finding;
+    }
 
     /// <summary>A search that did not finish may have passed through a better feasible design than the one it ended on.</summary>
     private Finding BestSoFar(Finding finding)

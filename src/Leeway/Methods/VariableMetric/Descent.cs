@@ -18,6 +18,9 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
     /// <summary>Steps of less than this many scales are lost in rounding, or in the error of differences.</summary>
     private const double ExactLeast = 1e-14, ModelLeast = 1e-9;
 
+    /// <summary>A fraction or a mixture's rule that is this near to its limit is on it, to rounding.</summary>
+    private const double Touching = 1e-13;
+
     private readonly Metric metric = new(problem.Size, update);
     private readonly double[] units = start.Scales;
 
@@ -63,8 +66,32 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
         }
     }
 
-    private double[] Gradient(Penalty penalty, Linearisation local) =>
-        [.. local.Slopes.Jacobian.TransposedTimes(penalty.Weights(local.Point)).Select((slope, j) => slope * units[j] / size)];
+    private double[] Gradient(Penalty penalty, Linearisation local)
+    {
+        var downhill = local.Slopes.Jacobian.TransposedTimes(penalty.Weights(local.Point)).Select((slope, j) => -slope * units[j] / size);
+        return Array.ConvertAll(OnMixtures([.. downhill], local), slope => -slope);
+    }
+
+    /// <summary>No design leaves a mixture, so no penalty can act there. A move is turned to the nearest that stays on it.</summary>
+    private double[] OnMixtures(double[] move, Linearisation local)
+    {
+        var length = Vectors.Largest(move);
+        if (problem is not DesignSpace { Blend: { } blend } || !double.IsNormal(length))
+        {
+            return move;
+        }
+
+        var (point, unit) = (local.Point, Array.ConvertAll(move, entry => entry / length));
+        int[] rows = [.. blend.Rows.Where(row => problem.IsEquality[row] || point.Values[row] >= -Touching)];
+        var normals = Matrix.FromRows([.. rows.Select(row => (double[])[.. local.Slopes.Jacobian.DenseRow(row).Zip(units, (a, b) => a * b)])], move.Length);
+        var turns = new Polytope(
+            normals,
+            [.. normals.Times(unit).Select(rate => -rate)],
+            [.. rows.Select(row => problem.IsEquality[row])],
+            [.. unit.Select((entry, j) => point.X[j] <= problem.Lower[j] + Touching ? -entry : double.NegativeInfinity)],
+            [.. unit.Select((entry, j) => point.X[j] >= problem.Upper[j] - Touching ? -entry : double.PositiveInfinity)]);
+        return turns.Nearest() is { } turn ? Vectors.Step(move, length, turn) : move;
+    }
 
     private bool IsBlocked(int j, double move) => move < 0 ? Here.Point.X[j] <= problem.Lower[j] : move > 0 && Here.Point.X[j] >= problem.Upper[j];
 
@@ -79,7 +106,7 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
             direction = metric.Direction(gradient, isPinned);
         }
 
-        return (direction, isPinned);
+        return (OnMixtures(direction, Here), isPinned);
     }
 
     private Linearisation? Search(Penalty penalty, double[] gradient, double[] direction)

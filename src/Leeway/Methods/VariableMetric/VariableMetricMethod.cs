@@ -26,6 +26,9 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
     /// <summary>A miss that has grown to this many scales shows a penalty too weak to hold the objective.</summary>
     private const double Escape = 100;
 
+    /// <summary>A round that adds to the miss and ends this many scales outside is run again with a larger P (Logan's ε max).</summary>
+    private const double MostMiss = 0.1;
+
     /// <summary>The search aims at this share of what the verdict allows.</summary>
     private const double Margin = 0.1;
 
@@ -113,14 +116,17 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
         var limit = LeastIterations + (IterationsForEachVariable * problem.Size);
         double[] factors = [0, .. first.RowSizes.Select(row => options.Penalty ?? (FirstFactor * size / (row * row)))];
         var (penalty, lastMiss, raises) = (new Penalty(problem.IsEquality, factors, new double[problem.Rows]), double.PositiveInfinity, 0);
-        bool HasEscaped() => options.Penalty is null && first.Violation(first.ValuesAt(descent.Here.Point)) > Escape * Math.Pow(Raise, raises / 2.0)
+        double Violation(Linearisation local) => first.Violation(first.ValuesAt(local.Point));
+        bool HasEscaped() => options.Penalty is null && Violation(descent.Here) > Escape * Math.Pow(Raise, raises / 2.0)
             && descent.Here.Violation(descent.Here.Values) > Margin;
         bool MustEnd() => descent.Iterations >= limit || runaway.IsAt(descent.Here.Point) || runaway.IsFar(descent.Here.Point);
         for (var round = 0; round < MostRounds && raises <= MostRaises && !MustEnd(); round++)
         {
             var before = descent.Here;
             descent.Minimise(penalty, () => HasEscaped() || MustEnd());
-            if (HasEscaped())
+            var isTooWeak = options.Penalty is null && Violation(descent.Here) > Math.Max(MostMiss, Violation(before))
+                && descent.Here.Violation(descent.Here.Values) > MostMiss;
+            if (isTooWeak || HasEscaped())
             {
                 descent.ReturnTo(before);
                 (penalty, raises) = (penalty.Raised(Raise), raises + 1);
