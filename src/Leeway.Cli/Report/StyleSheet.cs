@@ -16,7 +16,7 @@ internal static class StyleSheet
         h3 { margin: 20px 0 4px; font-size: 15px; }
         p { margin: 8px 0; }
         .brand { margin: 0 0 4px; color: var(--muted); font-size: 12px; letter-spacing: .1em; text-transform: uppercase; }
-        .lead, .aside { max-width: 54em; color: var(--muted); font-size: 14px; }
+        .lead, .aside { color: var(--muted); font-size: 14px; }
         .verdict { padding: 12px 18px; border-left: 5px solid var(--green); border-radius: 4px; background: #edf7f1; }
         .verdict.doubtful { border-color: var(--amber); background: #fdf5e6; }
         .verdict.wrong { border-color: var(--red); background: #fcefed; }
@@ -40,7 +40,8 @@ internal static class StyleSheet
         td svg { vertical-align: middle; }
         td small { color: var(--muted); font-size: 12.5px; }
         .n { text-align: right; white-space: nowrap; }
-        .name { display: inline-block; min-width: 4em; max-width: 20em; font-weight: 600; overflow-wrap: anywhere; }
+        .n + :not(.n) { padding-left: 12px; }
+        .name { display: inline-block; max-width: 16em; font-weight: 600; overflow-wrap: break-word; }
         .gauge { white-space: nowrap; }
         .gauge svg { margin-right: 8px; }
         .ranges svg, figure svg[role] { max-width: 100%; height: auto; }
@@ -81,6 +82,7 @@ internal static class StyleSheet
         .neutral { fill: #8795a6; }
         .marker { stroke: var(--ink); stroke-width: 1.5; }
         .curve { stroke: var(--blue); stroke-width: 2; }
+        .truth { stroke: #6ea8e0; stroke-width: 3; }
         .thin { stroke-width: 1.3; }
         .predicted { stroke: var(--ink); stroke-width: 1.2; stroke-dasharray: 5 4; }
         .guide { stroke: #8795a6; stroke-width: 1.3; stroke-dasharray: 2 3; }

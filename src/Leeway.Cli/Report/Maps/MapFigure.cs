@@ -195,7 +195,7 @@ internal sealed class MapFigure
         if (IsSampled && result.Loss is { } loss && Fields.Predicted(map["objective"], MoveAt) is { } predicted)
         {
             plot.Area(Placed(new Contours((across, up) => result.Worse * predicted(across, up)).Above(loss)), "predicted");
-            Legend.Line("predicted", "the same, by the quadratic prediction");
+            Legend.Line("predicted", "the loss is spent (predicted)");
         }
     }
 

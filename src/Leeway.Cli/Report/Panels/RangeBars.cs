@@ -38,7 +38,7 @@ internal static class RangeBars
 
     public static Markup CloseUp(SavedVariable variable, Legend legend)
     {
-        var (canvas, y) = (new Canvas(), 2 + (Pitch / 2));
+        var (canvas, labels, y) = (new Canvas(), new Canvas(), 2 + (Pitch / 2));
         var axis = Axis.Around(Ends(variable), spare: variable.Ranges.Any(range => double.IsInfinity(range.Width)) ? 0.3 : 0);
         double At(double value) => double.Lerp(LabelWidth, CloseWidth - LabelWidth, axis.Share(axis.Clamp(value)));
         foreach (var (range, style, meaning) in Kinds(variable))
@@ -50,14 +50,25 @@ internal static class RangeBars
 
             var (left, right) = (At(range.Low.Value), At(range.High.Value));
             Span(canvas, left, right, y, 5, range.IsPredicted ? $"{style} forecast" : style);
-            Label(canvas, variable, range.Low, Math.Min(left, At(variable.Value)) - 7, y, isLow: true);
-            Label(canvas, variable, range.High, Math.Max(right, At(variable.Value)) + 7, y, isLow: false);
+            var (low, high) = variable.Ends(range);
+            if (low == high && low != "")
+            {
+                var causes = Wording.List(new[] { range.Low.Cause, range.High.Cause }.Where(cause => cause != "").Distinct());
+                Label(labels, causes == "" ? low : "no room", causes, right + 7, y, isLow: false);
+            }
+            else
+            {
+                Label(labels, low, range.Low.Cause, left - 7, y, isLow: true);
+                Label(labels, high, range.High.Cause, right + 7, y, isLow: false);
+            }
+
             legend.Area(range.IsPredicted ? $"{style} forecast" : style, range.IsPredicted ? $"{meaning} (predicted)" : meaning);
             y += Pitch;
         }
 
         var height = y + 2 - (Pitch / 2);
         canvas.Line(At(variable.Value), 0, At(variable.Value), height, "marker");
+        canvas.Shapes.Add($"{labels.Shapes}");
         return variable.Ranges.Any() ? canvas.ToSvg(CloseWidth, height, $"The ranges of {variable.Name}") : new();
     }
 
@@ -77,12 +88,11 @@ internal static class RangeBars
         canvas.Rectangle(left - growth, y - halfHeight, right + growth, y + halfHeight, style, rounding: 1.5);
     }
 
-    private static void Label(Canvas canvas, SavedVariable variable, Edge edge, double x, double y, bool isLow)
+    private static void Label(Canvas canvas, string value, string why, double x, double y, bool isLow)
     {
-        var value = double.IsFinite(edge.Value) ? variable.Show(edge.Value) : "";
         var room = (isLow ? x : CloseWidth - x) - ((value.Length + 1) * Canvas.LetterWidth);
-        var cause = Markup.Of($"""<tspan class="faint">{Canvas.Fit(edge.Cause, room)}</tspan>""");
+        var cause = Markup.Of($"""<tspan class="faint">{Canvas.Fit(why, room)}</tspan>""");
         var text = isLow ? Markup.Of($"{cause} {value}") : Markup.Of($"{value} {cause}");
-        canvas.Shapes.Add($"""<text class="{(isLow ? "end" : "")}" x="{x}" y="{y + 4}">{text}</text>""");
+        canvas.Shapes.Add($"""<text class="halo {(isLow ? "end" : "")}" x="{x}" y="{y + 4}">{text}</text>""");
     }
 }

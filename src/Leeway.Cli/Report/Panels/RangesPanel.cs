@@ -48,8 +48,12 @@ internal static class RangesPanel
             ]));
     }
 
-    private static Markup InWords(SavedVariable variable, Stretch? range) => Table.Text(
-        range is null ? "" : $"{variable.Show(range.Low.Value)} to {variable.Show(range.High.Value)}{(range.IsPredicted ? ", predicted" : "")}");
+    private static Markup InWords(SavedVariable variable, Stretch? range)
+    {
+        var (low, high) = range is null ? default : variable.Ends(range);
+        return range is null ? new()
+            : Table.Text($"{(low == "" ? "no limit" : low)} to {(high == "" ? "no limit" : high)}{(range.IsPredicted ? ", predicted" : "")}");
+    }
 
     private static string Explanation(SavedResult result, List<SavedVariable> variables)
     {

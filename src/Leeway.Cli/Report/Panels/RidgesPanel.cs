@@ -20,9 +20,12 @@ internal static class RidgesPanel
     {
         var ridges = result["leeway"]["ridges"].Items;
         var rest = ridges.Count > MostRidges ? $" These are the first {Figures.Of(MostRidges)} of {Figures.Of(ridges.Count)}." : "";
+        var correction = result["constraints"].Members.Values.Any(constraint => constraint["active"].Flag)
+            ? " They follow the binding constraints, with a correction back onto any that curve."
+            : "";
         return ridges.Count == 0 || result.Variables.Count < 2 ? null : new Panel("Ridges")
-            .Lead("Joint moves along the binding constraints, the least sensitive first. Each step is predicted to spend the loss; "
-                + $"the bars show how much of it the real model allows, after a correction back onto constraints that curve.{rest}")
+            .Lead($"Joint moves, the least sensitive first.{correction} Each step is predicted to spend the loss, "
+                + $"and the bars show how much of it the real model allows.{rest}")
             .Add(Table.Of(
                 ["", "step", "allowed forwards", "allowed in reverse"],
                 ridges.Take(MostRidges).Select((ridge, k) =>
@@ -41,11 +44,13 @@ internal static class RidgesPanel
         return Markup.Of($"{Wording.List(moves)} <small>{(ridge["flat"].Flag ? "(flat: only a direction)" : "")}</small>");
     }
 
+    private static string Until(string limit) => (limit is "none" or "unknown" ? "" : "to ") + SavedVariable.CauseOf(limit);
+
     private static Markup Reach(Node ridge, string way)
     {
         var limit = ridge[$"{way}_limit"].Text;
         var amount = ridge[way].Number switch { null => "", < 2 and var share => Wording.Percent(share), var times => $"{Wording.Rough(times)} times" };
         return limit is null ? Markup.Of($"<small>not checked</small>")
-            : Bar.Labelled(Bar.Filled((ridge[way].Number ?? FullBar) / FullBar, "alone", width: 70), amount, SavedVariable.CauseOf(limit));
+            : Bar.Labelled(Bar.Filled((ridge[way].Number ?? FullBar) / FullBar, "alone", width: 70), amount, Until(limit));
     }
 }

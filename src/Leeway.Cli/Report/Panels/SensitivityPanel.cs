@@ -26,7 +26,7 @@ internal static class SensitivityPanel
         }
 
         var largest = Math.Abs(effects[0].Change);
-        string[] details = effects.Exists(effect => effect.Found["variables"].Members.Count > 0) ? ["and the design moves", "same limits bind"] : [];
+        string[] details = effects.Exists(effect => effect.Found["variables"].Members.Count > 0) ? ["and the design moves", "holds about"] : [];
         return new Panel("Sensitivity to the parameters")
             .Lead("How the best objective changes when one parameter rises and the design is optimised again, the largest effect first. "
                 + "These are slopes, and hold while the same limits bind.")
@@ -39,7 +39,7 @@ internal static class SensitivityPanel
             Bar.Labelled(
                 Bar.Signed(effect.Change / largest, effect.Change * result.Worse > 0 ? "worse" : "better"),
                 Wording.Signed(effect.Change), effect.Value is null or 0 ? "for 1 unit" : ""),
-            Markup.Of($"<small>{Movers(result, effect)}</small>"), Markup.Of($"<small>{Validity(effect.Found)}</small>"),
+            Markup.Of($"<small>{Movers(result, effect)}</small>"), Markup.Of($"<small>{Validity(effect)}</small>"),
         ];
     }
 
@@ -53,12 +53,16 @@ internal static class SensitivityPanel
             : slopes.Values.All(slope => slope.Exists) ? "not at all" : "not determined";
     }
 
-    private static string Validity(Node found)
+    /// <summary>An end is a first-order estimate, which says nothing once it is further away than the parameter's own size.</summary>
+    private static string Validity(Effect effect)
     {
-        return found["one_sided"].Flag ? "to one side only" : $"{End("from", found["low"])} {End("up to", found["high"])}".Trim();
+        string[] ends = [.. End("down to", effect.Found["low"]), .. End("up to", effect.Found["high"])];
+        return effect.Found["one_sided"].Flag ? "to one side only" : string.Join(", ", ends);
 
-        static string End(string word, Node change) =>
-            change.Exists ? $"{word}\u00a0{Wording.Rough(change["value"].Number)}\u00a0({SavedVariable.CauseOf(change["limit"].Text)})" : "";
+        string[] End(string word, Node change) =>
+            change["value"].Number is { } end && (effect.Value is null or 0 || Math.Abs(end / effect.Value.Value - 1) <= 1)
+                ? [$"{word} {Wording.Rough(end)}\u00a0({SavedVariable.CauseOf(change["limit"].Text)})"]
+                : [];
     }
 
     private sealed record Effect(string Name, double? Value, Node Found)

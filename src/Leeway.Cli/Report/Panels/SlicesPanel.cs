@@ -43,8 +43,8 @@ internal static class SlicesPanel
         var plot = new Plot(width, 215, across, Axis.Around(heights));
         if (slice["sampled"].Flag)
         {
-            plot.Line(samples, "curve");
-            legend.Line("curve", "the real objective");
+            plot.Line(samples, "truth");
+            legend.Line("truth", "the real objective");
         }
         else if (samples.Count > 1)
         {

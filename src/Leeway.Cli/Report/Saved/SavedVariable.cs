@@ -32,6 +32,8 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
     public double Room => Ranges.Select(range => range.Width).DefaultIfEmpty(double.PositiveInfinity).Max()
         / (double.IsFinite(Max - Min) ? Max - Min : Math.Abs(Value));
 
+    private int Digits => DesignSection.DigitsToTellApart(Value, Ranges.Select(range => (double?)range.Width).Where(width => width > 0).Min()) - 1;
+
     public static SavedVariable Of(string name, double value, Node root)
     {
         var (stated, leeway) = (root["study"]["variables"][name], root["leeway"]);
@@ -59,8 +61,22 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
     };
 
     /// <summary>A value of this variable, with enough digits to tell the ends of its ranges apart.</summary>
-    public string Show(double value) => Figures.Of(
-        value, DesignSection.DigitsToTellApart(Value, Ranges.Select(range => (double?)range.Width).Where(width => width > 0).Min()) - 1);
+    public string Show(double value) => Figures.Of(value, Digits);
+
+    /// <summary>A range's finite ends. The box may be copied on to a drawing, so its ends are rounded inwards.</summary>
+    public (string Low, string High) Ends(Stretch range)
+    {
+        return (End(range.Low.Value, 1), End(range.High.Value, -1));
+
+        string End(double value, int inwards)
+        {
+            // An end that is on the grid but for rounding, such as a bound, stays where it is.
+            const double Rounding = 1e-6;
+            var grid = inwards * Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - Digits);
+            var isRounded = ReferenceEquals(range, Box) && value != 0 && range.Width > 2 * Math.Abs(grid);
+            return double.IsFinite(value) ? Show(isRounded ? grid * Math.Ceiling((value / grid) - Rounding) : value) : "";
+        }
+    }
 
     public string WithUnit(double value) => $"{Show(value)} {Unit}".TrimEnd();
 

@@ -9,7 +9,7 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
     private const double Margin = 1.5;
 
     /// <summary>A plane holds the other variables, so its acceptable region seldom reaches more than this many ranges alone.</summary>
-    private const double InPlane = 3;
+    private const double InPlane = 2;
 
     /// <summary>Three rows of small charts.</summary>
     private const int MostSlices = 9;
