@@ -20,6 +20,10 @@ internal sealed class Panel(string heading)
 
     public Panel Subheading(string text) => Add(Markup.Of($"<h3>{text}</h3>"));
 
+    /// <summary>A small chart under its name.</summary>
+    public static Markup Titled(string title, Markup chart, double width) =>
+        Markup.Of($"""<div class="titled"><h4>{Canvas.Fit(title, width * 0.8)}</h4>{chart}</div>""");
+
     /// <summary>Charts side by side, as many to a row as fit, with one key.</summary>
     public Panel Charts(IEnumerable<Markup> charts, Legend? legend = null)
     {

@@ -20,6 +20,9 @@ internal static class ReportPage
             DrawingsPanel.Of(result),
             OptimaPanel.Of(result),
             HistoryPanel.Of(result),
+            TargetingPanel.Of(result),
+            OneShotPanel.Of(result),
+            MultilevelPanel.Of(result),
             ValuesPanel.Of(result),
         ]);
 }

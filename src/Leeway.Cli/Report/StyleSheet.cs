@@ -14,6 +14,7 @@ internal static class StyleSheet
         h1 { margin: 0 0 18px; font-size: 28px; line-height: 1.2; }
         h2 { margin: 38px 0 6px; padding-top: 18px; border-top: 1px solid var(--rule); font-size: 20px; }
         h3 { margin: 20px 0 4px; font-size: 15px; }
+        h4 { margin: 6px 0 0 38px; font-size: 13px; }
         p { margin: 8px 0; }
         .brand { margin: 0 0 4px; color: var(--muted); font-size: 12px; letter-spacing: .1em; text-transform: uppercase; }
         .lead, .aside { color: var(--muted); font-size: 14px; }
@@ -45,6 +46,9 @@ internal static class StyleSheet
         .gauge { white-space: nowrap; }
         .gauge svg { margin-right: 8px; }
         .ranges svg, figure svg[role] { max-width: 100%; height: auto; }
+        .values { max-width: 560px; }
+        .tree td { padding-block: 0; border: 0; }
+        .tree td:first-child { white-space: nowrap; }
         .columns { display: flex; flex-wrap: wrap; gap: 0 48px; }
         .columns > div { flex: 1 1 280px; max-width: 460px; min-width: 0; }
         figure { margin: 10px 0; }
@@ -98,15 +102,15 @@ internal static class StyleSheet
         .beyond { fill: #f8fafc; }
         .shade { fill: #2563a80d; }
         .contour { stroke: #7d8fa599; stroke-width: .8; }
-        .broken { fill: #fae9e6; }
+        .broken { fill: #bf3b3016; }
+        .barred { fill: #f6e3e1; }
+        .hatch { stroke: #bf3b30b0; }
         .wall { stroke: var(--red); stroke-width: 1.6; }
         .failing { fill: #c9ced5; stroke: #c9ced5; stroke-width: 5; }
         .box-outline { fill: #e6a23c40; stroke: var(--amber); stroke-width: 1.5; }
         .ridge { stroke: var(--violet); stroke-width: 2.2; }
         .dashed { stroke-dasharray: 6 4; }
         .solid { fill: #cfdff0; stroke: var(--blue); stroke-width: 1.2; }
-        .hue-0 { stroke: var(--blue); } .hue-1 { stroke: var(--amber); } .hue-2 { stroke: var(--green); }
-        .hue-3 { stroke: var(--violet); } .hue-4 { stroke: var(--red); } .hue-5 { stroke: #14909c; }
 
         @media (max-width: 760px) {
           main { margin: 0; padding: 20px 16px; border-radius: 0; }
@@ -119,7 +123,7 @@ internal static class StyleSheet
           nav { display: none; }
           .scroll { overflow: visible; }
           h2, h3, .lead, .legend { break-after: avoid; }
-          tr, figure, pre, .verdict, .facts { break-inside: avoid; }
+          tr, .map, .titled, svg, pre, .verdict, .facts { break-inside: avoid; }
         }
         """;
 }

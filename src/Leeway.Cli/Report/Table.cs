@@ -30,15 +30,19 @@ internal static class Table
     }
 
     /// <summary>The first items, with the rest folded away.</summary>
-    public static Markup Folded<T>(string[] headings, IReadOnlyList<T> items, Func<T, Markup[]> row, int shown, string noun) => items.Count <= shown
-        ? Of(headings, items.Select(row))
-        : Of(headings, items.Take(shown).Select(row)).Add($"{Hidden(Figures.Count(items.Count - shown, $"more {noun}"), headings, [.. items.Skip(shown)], row)}");
+    public static Markup Folded<T>(
+        string[] headings, IReadOnlyList<T> items, Func<T, Markup[]> row, int shown, string noun, string style = "")
+    {
+        var summary = Figures.Count(items.Count - shown, $"more {noun}");
+        var rest = items.Count > shown ? Hidden(summary, headings, [.. items.Skip(shown)], row, style) : null;
+        return Of(headings, items.Take(shown).Select(row), style).Add($"{rest}");
+    }
 
     /// <summary>A table that opens on a click.</summary>
-    public static Markup Hidden<T>(string summary, string[] headings, IReadOnlyList<T> items, Func<T, Markup[]> row)
+    public static Markup Hidden<T>(string summary, string[] headings, IReadOnlyList<T> items, Func<T, Markup[]> row, string style = "")
     {
         var rest = items.Count > MostRows ? Markup.Of($"""<p class="aside">The result's JSON has the other {items.Count - MostRows}.</p>""") : null;
-        return Markup.Of($"<details><summary>{summary}</summary>{Of(headings, items.Take(MostRows).Select(row))}{rest}</details>");
+        return Markup.Of($"<details><summary>{summary}</summary>{Of(headings, items.Take(MostRows).Select(row), style)}{rest}</details>");
     }
 
     private static Markup? Alignment(string heading) => heading.EndsWith('#') ? Markup.Trusted(" class=\"n\"") : null;

@@ -69,6 +69,7 @@ internal static class PicturesJson
         {
             json.WriteString("name", constraint.Name);
             json.WriteBoolean("equality", constraint.IsEquality);
+            json.WriteBoolean("barrier", constraint.IsBarrier);
             WriteLayer(json, constraint.Layer);
         });
         json.WriteNumber("omitted", map.Omitted);

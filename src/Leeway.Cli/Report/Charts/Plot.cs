@@ -39,6 +39,9 @@ internal class Plot
 
     private IEnumerable<(double Value, string Text)> YTicks => Y.Ticks((int)((Bottom - Top) / TickSpacing) + 2);
 
+    /// <summary>The width at which so many charts fill the rows of a page.</summary>
+    public static double WidthAmong(int count) => count switch { 1 => 950, 2 or 4 => 466, _ => 306 };
+
     public virtual (double X, double Y) Pixel((double X, double Y) point) =>
         (double.Lerp(Left, Right, X.Share(point.X)), double.Lerp(Bottom, Top, Y.Share(point.Y)));
 
@@ -55,6 +58,30 @@ internal class Plot
 
     public void Area(IEnumerable<IEnumerable<(double X, double Y)>> outlines, string style) =>
         Inside.Path(outlines.Select(outline => outline.Select(Pixel)), style, isClosed: true);
+
+    /// <summary>Short strokes along the left of a line, as engineers mark the forbidden side of a constraint.</summary>
+    public void Hatch(IEnumerable<(double X, double Y)> points, string style)
+    {
+        const double Spacing = 9;
+        const double Length = 5;
+        List<(double X, double Y)[]> strokes = [];
+        foreach (var run in Polyline.Runs(points.Select(Pixel)))
+        {
+            var travelled = 0.0;
+            foreach (var (from, to) in run.Zip(run.Skip(1)))
+            {
+                var step = double.Hypot(to.X - from.X, to.Y - from.Y);
+                if ((travelled += step) >= Spacing && step > 0)
+                {
+                    var (dx, dy) = (Length * (to.X - from.X) / step, Length * (to.Y - from.Y) / step);
+                    strokes.Add([to, (to.X + dx + dy, to.Y + dy - dx)]);
+                    travelled %= Spacing;
+                }
+            }
+        }
+
+        Inside.Path(strokes, style);
+    }
 
     /// <summary>A rectangle, whose sides may be infinite.</summary>
     public void Block(double left, double right, double bottom, double top, string style)

@@ -8,6 +8,7 @@ internal sealed class TrianglePlot : Plot
 {
     /// <summary>Room for the ticks and the name beside each side.</summary>
     private const double Surround = 50;
+    private const double Headroom = 24;
     private const int MostTicks = 6;
 
     private static readonly double Slope = Math.Sqrt(3) / 2;
@@ -15,10 +16,10 @@ internal sealed class TrianglePlot : Plot
     private readonly Axis third;
 
     public TrianglePlot(double width, Axis first, Axis second, Axis third)
-        : base(width, ((width - (2 * Surround)) * Slope) + Surround + Canvas.LineHeight, first, second)
+        : base(width, ((width - (2 * Surround)) * Slope) + Surround + Headroom, first, second)
     {
         this.third = third;
-        (Left, Right, Top, Bottom) = (Surround, width - Surround, Canvas.LineHeight, Height - Surround);
+        (Left, Right, Top, Bottom) = (Surround, width - Surround, Headroom, Height - Surround);
     }
 
     public override (double X, double Y) Pixel((double X, double Y) point) => At(X.Share(point.X), Y.Share(point.Y));
@@ -41,10 +42,10 @@ internal sealed class TrianglePlot : Plot
         Side(X, share => (At(share, 0), At(share, 1 - share)), "middle");
         Side(Y, share => (At(1 - share, share), At(0, share)), "");
         Side(third, share => (At(0, 1 - share), At(1 - share, 0)), "end");
-        var (middle, aside) = ((Top + Bottom) / 2, ((Right - Left) / 4) + Surround + Canvas.LineHeight);
+        var (high, aside) = (double.Lerp(Top, Bottom, 0.3), (0.15 * (Right - Left)) + Surround + Canvas.LineHeight);
         canvas.Text(Width / 2, Height - 10, Canvas.Fit(X.Label, Right - Left), "title middle");
-        canvas.Text((Width / 2) + aside, middle - Canvas.LineHeight, Canvas.Fit(Y.Label, Bottom - Top), "title middle", turn: 60);
-        canvas.Text((Width / 2) - aside, middle - Canvas.LineHeight, Canvas.Fit(third.Label, Bottom - Top), "title middle", turn: -60);
+        canvas.Text((Width / 2) + aside, high, Canvas.Fit(Y.Label, (Width / 2) - aside - Headroom), "title");
+        canvas.Text((Width / 2) - aside, high, Canvas.Fit(third.Label, (Width / 2) - aside - Headroom), "title end");
 
         void Side(Axis axis, Func<double, ((double X, double Y) From, (double X, double Y) To)> line, string align)
         {

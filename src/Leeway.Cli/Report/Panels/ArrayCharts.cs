@@ -17,15 +17,12 @@ internal static class ArrayCharts
     public static void AddTo(Panel panel, List<SavedVariable> variables)
     {
         var legend = new Legend().Line("curve", "the design");
-        var arrays = variables.GroupBy(variable => WithoutIndices(variable.Name)).Where(array => array.Count() >= FewestElements).Take(MostCharts).ToList();
+        var arrays = variables.GroupBy(variable => variable.Family).Where(array => array.Count() >= FewestElements).Take(MostCharts).ToList();
         if (arrays.Count > 0)
         {
-            panel.Charts(arrays.Select(array => Chart(array.Key, [.. array], arrays.Count == 1 ? 950 : 466, legend)), legend);
+            panel.Charts(arrays.Select(array => Chart(array.Key, [.. array], Plot.WidthAmong(Math.Min(2, arrays.Count)), legend)), legend);
         }
     }
-
-    private static string WithoutIndices(string name) =>
-        string.Join('[', name.Split('[').Select((part, k) => k == 0 ? part : "i" + part.TrimStart([.. "-0123456789"])));
 
     private static Markup Chart(string name, List<SavedVariable> elements, double width, Legend legend)
     {

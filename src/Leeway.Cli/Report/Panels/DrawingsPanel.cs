@@ -24,7 +24,7 @@ internal static class DrawingsPanel
             ? [(X: point.X - radius, Y: point.Y - radius), (X: point.X + radius, Y: point.Y + radius)]
             : new[] { point })).ToList();
         var plot = new Plot(
-            466, 360, Axis.Around(reached.Select(point => point.X), axes.ElementAtOrDefault(0) ?? ""),
+            Plot.WidthAmong(2), 360, Axis.Around(reached.Select(point => point.X), axes.ElementAtOrDefault(0) ?? ""),
             Axis.Around(reached.Select(point => point.Y), axes.ElementAtOrDefault(1) ?? ""));
         if (drawing["to_scale"].Flag)
         {

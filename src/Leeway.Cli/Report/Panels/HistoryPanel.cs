@@ -25,7 +25,7 @@ internal static class HistoryPanel
             + (hasManyStarts ? " The evaluations are those from every start, and the charts show the search that won." : "")
             + (steps.Count > 1 && steps.Count + failed.Length < searched ? " Steps that only measure slopes are not drawn, and a long search is thinned." : ""));
         var (legend, across) = (new Legend(), Axis.Counting(numbers.Concat(failed).Append(hasManyStarts ? 0 : searched).Max(), hasManyStarts ? "design" : "evaluation"));
-        var width = hasObjective && hasMisses ? 466 : 950;
+        var width = Plot.WidthAmong(hasObjective && hasMisses ? 2 : 1);
         List<Plot> plots = steps.Count < 2 ? [] :
         [
             .. hasObjective ? new[] { Objective(result, steps, across, width, legend) } : [],
@@ -70,7 +70,7 @@ internal static class HistoryPanel
 
     private static Plot Misses(List<(double Number, double Objective, double Miss)> steps, Axis across, double width, Legend legend)
     {
-        var plot = new Plot(width, 260, across, Axis.Decades(steps.Select(step => Math.Max(1, step.Miss)), "worst miss (tolerances)"));
+        var plot = new Plot(width, 260, across, Axis.Decades(steps.Select(step => Math.Max(1, step.Miss)).Append(1), "worst miss (tolerances)"));
         plot.Block(across.Low, across.High, plot.Y.Low, 1, "band");
         legend.Area("band", "within tolerance");
         Dots(plot, steps.Select(step => (step.Number, step.Miss, step.Miss)), legend);

@@ -17,11 +17,13 @@ internal static class LimitsPanel
             return null;
         }
 
-        var dearest = limits.Max(limit => Math.Abs(limit.Worth));
-        string[] priced = dearest > 0 ? ["price#", "if the limit is 1% higher"] : [];
-        string[] tightened = dearest > 0 && limits.Exists(limit => limit.Tightening.Exists) ? ["the loss pays for"] : [];
-        return new Panel(dearest > 0 ? "Constraints and prices" : "Constraints")
-            .Lead("A margin is a share of the limit, or of the value if that is larger." + (dearest > 0
+        // A unit and a percentage cannot be compared, so each kind has its own scale.
+        var hasPrices = limits.Exists(limit => limit.Worth != 0);
+        var dearest = limits.GroupBy(limit => limit.IsByShare).ToDictionary(kind => kind.Key, kind => kind.Max(limit => Math.Abs(limit.Worth)));
+        string[] priced = hasPrices ? ["price#", "if the limit is 1% higher"] : [];
+        string[] tightened = hasPrices && limits.Exists(limit => limit.Tightening.Exists) ? ["the loss pays for"] : [];
+        return new Panel(hasPrices ? "Constraints and prices" : "Constraints")
+            .Lead("A margin is a share of the limit, or of the value if that is larger." + (hasPrices
                 ? " A price is the change of the best objective for each unit that the limit is raised. It is a slope, and holds for small changes."
                 : "") + (tightened.Length > 0 ? " The last column says how far the limit could be tightened within the loss." : ""))
             .Add(Table.Folded(["limit", "value#", "must be", "margin", .. priced, .. tightened], limits, Row, MostRows, "limit"));
@@ -31,7 +33,7 @@ internal static class LimitsPanel
             Table.Name(limit.Name), Table.Text(Figures.Of(limit.Value)), Markup.Of($"""<span class="gauge">{limit.Rule}</span>"""), Margin(limit),
             Table.Text(!limit.IsActive ? "" : limit.Price is null ? "unknown" : Figures.Of(limit.Price, Figures.Rough + 1)),
             limit.Worth == 0 ? new() : Bar.Labelled(
-                Bar.Signed(limit.Worth / dearest, limit.Worth * result.Worse > 0 ? "worse" : "better"),
+                Bar.Signed(limit.Worth / dearest[limit.IsByShare], limit.Worth * result.Worse > 0 ? "worse" : "better"),
                 Wording.Signed(limit.Worth), limit.IsByShare ? "" : "for 1 unit"),
             Tightening(limit.Tightening),
         ];

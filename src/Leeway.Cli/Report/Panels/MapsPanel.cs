@@ -9,34 +9,42 @@ internal static class MapsPanel
 {
     public static Panel? Of(SavedResult result)
     {
-        var maps = result["pictures"]["maps"].Items;
+        var maps = result["pictures"]["maps"].Items.Select(json => new SavedMap(result, json)).ToList();
         var panel = new Panel("Around the design");
         foreach (var map in maps)
         {
             var figure = new MapFigure(result, map);
             var chart = figure.Draw();
-            var remarks = Markup.Join(Remarks(figure, map).Select(remark => Markup.Of($"""<p class="aside">{remark}</p>""")));
-            panel.Add(Markup.Of(
-                $"""<figure class="map">{chart}<figcaption><h3>{figure.Heading}</h3>{figure.Legend.ToMarkup()}{remarks}</figcaption></figure>"""));
+            var remarks = Markup.Join(Remarks(result, map).Select(remark => Markup.Of($"""<p class="aside">{remark}</p>""")));
+            var caption = Markup.Of($"<figcaption><h3>{map.Heading}</h3>{figure.Legend.ToMarkup()}{remarks}</figcaption>");
+            panel.Add(Markup.Of($"""<figure class="map">{chart}{caption}</figure>"""));
         }
 
         return maps.Count > 0 ? panel : null;
     }
 
-    private static IEnumerable<string> Remarks(MapFigure figure, Node map)
+    private static IEnumerable<string> Remarks(SavedResult result, SavedMap map)
     {
-        yield return figure.IsSampled
+        var hasRidges = result["leeway"]["ridges"].Items.Count > 0;
+        yield return map.IsSampled
             ? "Drawn from a lattice of designs on the real model."
             : "Predicted: the objective and each constraint are quadratics about the design, and may be wrong away from it. "
                 + "No evaluation was spent on this map.";
-        if (figure.HoldsOthers)
+        if (result.Variables.Count > map.Variables.Length)
         {
-            yield return "The other variables are held. Ridges and the box move those too, so their shadows here may leave the acceptable region.";
+            yield return "The other variables are held." + (hasRidges || map.Variables[0].Box is not null
+                ? " Ridges and the box move those too, so their shadows here may leave the acceptable region."
+                : "");
+        }
+        else if (hasRidges && result["constraints"].Members.Values.Any(constraint => constraint["active"].Flag))
+        {
+            yield return "A ridge is drawn straight, before any correction back onto a constraint that curves.";
         }
 
-        if (map["omitted"].Count is > 0 and var omitted)
+        if (map.Json["omitted"].Count is > 0 and var omitted)
         {
-            yield return $"{Figures.Count(omitted, "more constraint")} would cut this map, so the acceptable region may be smaller than it looks.";
+            yield return $"{Figures.Count(omitted, "more constraint")} would cut this map, "
+                + "so the acceptable region may be smaller than it looks.";
         }
     }
 }

@@ -60,7 +60,7 @@ internal static class Opening
         {
             var free = result.Variables.Values.Where(variable => rangeOf(variable) is { Width: > 0 and < double.PositiveInfinity } range
                 && variable.Show(range.Low.Value) != variable.Show(range.High.Value));
-            if (free.MaxBy(each => rangeOf(each)!.Width / (double.IsFinite(each.Max - each.Min) ? each.Max - each.Min : Math.Abs(each.Value)))
+            if (free.MaxBy(each => rangeOf(each)!.Width / each.Size)
                 is not { } freest || rangeOf(freest) is not { } widest || (result.Loss is null && result.Objective is not null))
             {
                 return null;

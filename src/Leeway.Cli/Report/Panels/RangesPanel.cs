@@ -4,14 +4,14 @@ using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
 
-/// <summary>Each variable's value and ranges. Of many variables only the tightest get bars, and arrays get a chart each.</summary>
+/// <summary>Each variable's value and ranges. Of many variables only the extremes get bars, and arrays get a chart each.</summary>
 internal static class RangesPanel
 {
     /// <summary>A printed page of bars.</summary>
     private const int MostBars = 24;
 
-    /// <summary>So many are shown when there are more than that.</summary>
-    private const int Tightest = 10;
+    /// <summary>With more than that, so many of each extreme are shown.</summary>
+    private const int Few = 5;
 
     public static Panel? Of(SavedResult result)
     {
@@ -34,10 +34,13 @@ internal static class RangesPanel
         }
 
         ArrayCharts.AddTo(panel, variables);
-        panel.Subheading($"The {Figures.Of(Tightest)} of {Figures.Count(variables.Count, "variable")} {(hasRanges ? "with the least room" : "that come first")}");
-        panel.Add(Bars([.. variables.OrderBy(variable => double.IsNaN(variable.Room) ? double.PositiveInfinity : variable.Room).Take(Tightest)], hasRanges));
+        var byRoom = variables.Where(variable => variable.Ranges.Any()).OrderByDescending(variable => variable.Room).ToList();
+        var (few, all) = (Figures.Of(Few), Figures.Count(variables.Count, "variable"));
+        var isRanked = byRoom.Count > 2 * Few;
+        panel.Subheading(isRanked ? $"Of {all}, the {few} with most room and the {few} with least" : $"The first of {all}");
+        panel.Add(Bars(isRanked ? [.. byRoom[..Few], .. byRoom[^Few..]] : variables[..(2 * Few)], hasRanges));
         return panel.Add(Table.Hidden(
-            $"All {Figures.Count(variables.Count, "variable")}",
+            $"All {all}",
             ["variable", "value#", "unit", "bounds", .. hasRanges ? ["alone", "readjusted", "box"] : (string[])[]],
             variables,
             each =>
@@ -74,7 +77,7 @@ internal static class RangesPanel
         [
             Table.Name(each.Name), Markup.Of($"{each.Show(each.Value)} <small>{each.Unit}</small>"), RangeBars.AgainstBounds(each), RangeBars.CloseUp(each, legend),
         ]);
-        var table = Table.Of(["variable", "value#", "within its bounds", .. hasRanges ? ["its ranges, close up"] : (string[])[]], rows, "ranges");
+        var table = Table.Of(["variable", "value#", "within its bounds", .. hasRanges ? ["its ranges, close up"] : (string[])[]], rows, hasRanges ? "ranges" : "values");
         return legend.ToMarkup().Add($"{table}");
     }
 }

@@ -22,10 +22,10 @@ internal static class SlicesPanel
 
         var legend = new Legend();
         var which = slices.Count < result["leeway"]["alone"].Members.Count && !result["study"]["mixtures"].Members.Any()
-            ? $" These are the {Figures.Of(slices.Count)} with the least room for their size."
+            ? $" These are the {Figures.Of(slices.Count)} to which it is most sensitive, for their size."
             : "";
         var source = slices.All(slice => slice["sampled"].Flag) ? "" : " The dots are designs that the run evaluated; nothing more was spent on these charts.";
-        var width = slices.Count is 1 or 2 or 4 ? 466 : 306;
+        var width = Plot.WidthAmong(Math.Max(2, slices.Count));
         return new Panel("The objective along each variable")
             .Lead($"The change of the objective as one variable moves and the others are held, whether or not the constraints are met.{which}{source}")
             .Charts(slices.Select(slice => Chart(result, slice, width, legend)), legend);
@@ -43,7 +43,7 @@ internal static class SlicesPanel
         var plot = new Plot(width, 215, across, Axis.Around(heights));
         if (slice["sampled"].Flag)
         {
-            plot.Line(samples, "truth");
+            plot.Line(samples.Append((X: variable.Value, Y: 0)).OrderBy(sample => sample.X), "truth");
             legend.Line("truth", "the real objective");
         }
         else if (samples.Count > 1)

@@ -17,11 +17,11 @@ internal sealed record SavedLimit(string Name, double Value, double Min, double 
     /// <summary>The room as a share of the limit or the value, whichever is larger.</summary>
     public double Margin => IsMet && IsActive ? 0 : Room / Math.Max(Math.Abs(Limit), Math.Abs(Value));
 
-    /// <summary>Whether <see cref="Worth"/> is for a percentage, which would mislead for a limit that is 0 or negative.</summary>
-    public bool IsByShare => Limit > 0;
+    /// <summary>Whether <see cref="Worth"/> is for a percentage, which a limit of 0 does not have.</summary>
+    public bool IsByShare => Limit != 0;
 
     /// <summary>The change of the objective for a limit that is 1% higher, or else a unit higher.</summary>
-    public double Worth => (Price ?? 0) * (IsByShare ? SampleShare * Limit : 1);
+    public double Worth => (Price ?? 0) * (IsByShare ? SampleShare * Math.Abs(Limit) : 1);
 
     public string Rule => Min == Max ? $"= {Figures.Of(Min)}"
         : double.IsInfinity(Min) ? $"≤ {Figures.Of(Max)}"
@@ -43,6 +43,6 @@ internal sealed record SavedLimit(string Name, double Value, double Min, double 
                 $"{pair.Key} ({side})", value, side == "max" ? double.NegativeInfinity : value, side == "min" ? double.PositiveInfinity : value,
                 IsMet: true, IsActive: true, pair.Value["price"].Number, tightening["bounds"][pair.Key]);
         });
-        return [.. constraints.Concat(bounds).OrderBy(limit => (limit.IsMet, !limit.IsActive, -Math.Abs(limit.Worth), limit.Margin))];
+        return [.. constraints.Concat(bounds).OrderBy(limit => (limit.IsMet, !limit.IsActive, limit.Worth == 0, !limit.IsByShare, -Math.Abs(limit.Worth), limit.Margin))];
     }
 }

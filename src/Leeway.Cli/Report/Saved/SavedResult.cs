@@ -15,6 +15,15 @@ internal sealed class SavedResult
         {
             Variables[name] = SavedVariable.Of(name, value.Number ?? double.NaN, root);
         }
+
+        foreach (var family in Variables.Values.GroupBy(variable => variable.Family))
+        {
+            var largest = family.Max(variable => Math.Abs(variable.Value)) is > 0 and var size ? size : 1;
+            foreach (var variable in family)
+            {
+                variable.Size = variable.Max - variable.Min is > 0 and < double.PositiveInfinity and var span ? span : largest;
+            }
+        }
     }
 
     public Node Root { get; }

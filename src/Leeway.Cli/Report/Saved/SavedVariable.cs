@@ -28,9 +28,14 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
 
     public IEnumerable<Stretch> Ranges => new[] { Alone, Readjusted, Box }.OfType<Stretch>();
 
-    /// <summary>The widest range as a share of the bounds or, without them, of the value.</summary>
-    public double Room => Ranges.Select(range => range.Width).DefaultIfEmpty(double.PositiveInfinity).Max()
-        / (double.IsFinite(Max - Min) ? Max - Min : Math.Abs(Value));
+    /// <summary>The array that it belongs to, as in "x[i]", or else its own name.</summary>
+    public string Family => string.Join('[', Name.Split('[').Select((part, k) => k == 0 ? part : "i" + part.TrimStart([.. "-0123456789"])));
+
+    /// <summary>What a range is measured against: the bounds or, without them, the largest value in its family.</summary>
+    public double Size { get; set; }
+
+    /// <summary>The widest range as a share of <see cref="Size"/>; 0 without any.</summary>
+    public double Room => Ranges.Select(range => range.Width).DefaultIfEmpty().Max() / Size;
 
     private int Digits => DesignSection.DigitsToTellApart(Value, Ranges.Select(range => (double?)range.Width).Where(width => width > 0).Min()) - 1;
 

@@ -33,7 +33,7 @@ internal sealed record Map(string[] Variables, double[] Low, double[] High)
     public Layer? Objective { get; init; }
 
     /// <summary>The constraints whose limits cross the map. Each holds where it is at most 0, or exactly 0.</summary>
-    public List<(string Name, bool IsEquality, Layer Layer)> Constraints { get; init; } = [];
+    public List<MappedLimit> Constraints { get; init; } = [];
 
     /// <summary>How many more cross it.</summary>
     public int Omitted { get; init; }
@@ -41,6 +41,9 @@ internal sealed record Map(string[] Variables, double[] Low, double[] High)
     /// <summary>For a predicted map, the moves in this plane that were really evaluated.</summary>
     public List<(double X, double Y, bool HasFailed)> Seen { get; init; } = [];
 }
+
+/// <summary>A constraint on a map. A barrier is a linear rule on a mixture, beyond which nothing is evaluated.</summary>
+internal sealed record MappedLimit(string Name, bool IsEquality, bool IsBarrier, Layer Layer);
 
 /// <summary>A quantity over a map: predicted, sampled or both.</summary>
 /// <param name="Quadratic">Its value, its two slopes, and its second derivatives xx, xy and yy, at the design.</param>

@@ -49,15 +49,31 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
     {
         var weights = new double[space.Rows];
         weights[row] = 1;
-        if (!space.IsExact)
+        var problem = space.Evaluator.Problem;
+        var (slopes, pattern) = (problem.Responses.JacobianSparsity, problem.Responses.HessianSparsity);
+        if (slopes.Columns[slopes.RowStarts[row]..slopes.RowStarts[row + 1]].Any(column => column >= problem.InputCount))
         {
             return Fitted(row, weights);
         }
 
-        var lower = space.Hessian(optimum.Point, weights);
-        var diagonal = Ranges.ExactCurvature.Diagonal(lower);
-        return (first, second) => Enumerable.Range(0, space.Size).Where(j => first[j] != 0 || second[j] != 0).Sum(j =>
-            (first[j] * lower.RowTimes(j, second)) + (second[j] * lower.RowTimes(j, first)) - (first[j] * diagonal[j] * second[j]));
+        var (entries, positions) = (new double[pattern.Columns.Length], space.Freedom.Positions);
+        problem.Responses.Hessian(space.SnapshotAt(optimum.Point).Columns, weights, entries);
+        return (first, second) =>
+        {
+            var sum = 0.0;
+            foreach (var a in Enumerable.Range(0, space.Size).Where(j => first[j] != 0 || second[j] != 0))
+            {
+                var column = space.Freedom.Columns[a];
+                for (var k = pattern.RowStarts[column]; k < pattern.RowStarts[column + 1]; k++)
+                {
+                    // Only the lower triangle is stored. An infinite entry matters only if both its variables move.
+                    var share = positions[pattern.Columns[k]] is >= 0 and var b ? (first[a] * second[b]) + (a == b ? 0 : first[b] * second[a]) : 0;
+                    sum += share == 0 ? 0 : share * entries[k];
+                }
+            }
+
+            return sum;
+        };
     }
 
     /// <summary>Each design tells the curvature along its own heading h, and the Hessian is a sum of h hᵀ.</summary>

@@ -68,7 +68,8 @@ internal sealed class MapMaker(Scene scene, int[] moving)
             var values = moves.Select(move => Vectors.Dot(terms, [1, move.X, move.Y, move.X * move.X / 2, move.X * move.Y, move.Y * move.Y / 2]));
             return (row, new Layer(terms, null), values.ToArray());
         });
-        return Filled(map, layers) with { Seen = scene.Space.IsExact ? [] : Seen(map) };
+        var all = layers.ToList();
+        return !all.TrueForAll(each => Vectors.AreFinite(each.Item3)) ? null : Filled(map, all) with { Seen = scene.Space.IsExact ? [] : Seen(map) };
     }
 
     /// <summary>A row's quadratic, if there is a forecast. The objective's is that of its change.</summary>
@@ -106,18 +107,21 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         var all = layers.ToList();
         var crossing = all.Skip(1).Select(each => (each.Row, each.Layer, Broken: each.Values.Count(value =>
                 (space.IsEquality[each.Row] ? Math.Abs(value) : value) > scene.Centre.Allowed[each.Row])))
-            .Where(each => each.Broken > 0).OrderByDescending(each => each.Broken).ToList();
+            .Where(each => each.Broken > 0).OrderByDescending(each => (IsBarrier(each.Row), each.Broken)).ToList();
         return map with
         {
             Objective = space.HasObjective && all[0].Values.Any(double.IsFinite) ? all[0].Layer : null,
             Constraints =
             [
-                .. crossing.Take(MostConstraints).OrderBy(each => each.Row).Select(each =>
-                    (problem.ConstraintNames[problem.Sides[each.Row - 1].Constraint], space.IsEquality[each.Row], each.Layer)),
+                .. crossing.Take(MostConstraints).OrderBy(each => each.Row).Select(each => new MappedLimit(
+                    problem.ConstraintNames[problem.Sides[each.Row - 1].Constraint], space.IsEquality[each.Row], IsBarrier(each.Row),
+                    each.Layer)),
             ],
             Omitted = Math.Max(0, crossing.Count - MostConstraints),
         };
     }
+
+    private bool IsBarrier(int row) => scene.Space.Blend?.Rows.Contains(row) ?? false;
 
     private List<(double X, double Y, bool HasFailed)> Seen(Map map) =>
     [

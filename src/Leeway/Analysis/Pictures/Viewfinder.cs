@@ -65,8 +65,10 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
         return (Math.Max(space.Lower[j], centre.X[j] - reach), Math.Min(space.Upper[j], centre.X[j] + reach));
     }
 
+    /// <summary>Without a ridge, the room alone; without that, how far the search moved it.</summary>
     private double Interest(int j) => result.Leeway.Ridges is [var ridge, ..]
         ? Math.Abs(ridge.Step.GetValueOrDefault(NameOf(j))) / (Alone(j) ?? Size(j))
+        : result.Leeway.Alone.GetValueOrDefault(NameOf(j)) is { Low.Value: { } low, High.Value: { } high } ? (high - low) / Size(j)
         : Math.Abs(centre.X[j] - Stated(j).Start) / Size(j);
 
     /// <summary>For want of a range: the way from the start, or the value itself.</summary>
