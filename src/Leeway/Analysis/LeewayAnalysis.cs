@@ -59,6 +59,7 @@ internal sealed class LeewayAnalysis
             }
         }
 
+        analysis.notes.CheckMixtures(analysis.AloneEnd);
         var result = analysis.Report();
         result = optimum.Problem.Size == 0 || analysis.LacksLoss ? result : analysis.WithJointMoves(result, options, depth, search);
         return result with { Notes = analysis.notes.All };
@@ -151,7 +152,7 @@ internal sealed class LeewayAnalysis
     private EndSearch SearchRidge(PredictedRidge ridge, int sign)
     {
         var direction = Vectors.Step(new double[ridge.Step.Length], sign, ridge.Step);
-        var ray = surface is { Rows.Length: > 0 }
+        var ray = surface is { Bends: true }
             ? new CorrectedRay(acceptance, surface, direction, care)
             : new Ray(optimum, direction);
         return new(acceptance, ray, ridge.IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), care);
@@ -175,7 +176,7 @@ internal sealed class LeewayAnalysis
         {
             NextDepthEvaluations = problem.IsExact || depth == Depth.Full ? null
                 : depth == Depth.Verify ? full.Cost(ranges.SearchCount)
-                : Costs.OfVerifying(problem.Size, verified, surface is { Rows.Length: > 0 }),
+                : Costs.OfVerifying(problem.Size, verified, surface is { Bends: true }),
         };
     }
 

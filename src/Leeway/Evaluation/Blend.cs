@@ -4,7 +4,11 @@ using Leeway.Problems;
 namespace Leeway.Evaluation;
 
 /// <summary>A mixture's sum or a linear rule: <c>Normal · design ≤ Limit</c>, or equal to it. The normal is one unit long, or 0.</summary>
-internal sealed record Rule(int Row, double[] Normal, double Limit, bool IsEquality);
+internal sealed record Rule(int Row, double[] Normal, double Limit, bool IsEquality, bool IsSum)
+{
+    /// <summary>How far a design is beyond the limit; negative while there is room.</summary>
+    public double Excess(double[] design) => Vectors.Dot(Normal, design) - Limit;
+}
 
 /// <summary>
 /// The designs that keep every mixture's sum and the linear rules on its fractions. Like the bounds, this region is never
@@ -25,7 +29,7 @@ internal sealed class Blend
     private readonly int[] members;
     private double[]? centre;
 
-    private Blend(Polytope region, int[] members, int[] rows, int size)
+    private Blend(Polytope region, int[] members, int[] rows, int size, Func<int, bool> isSum)
     {
         (this.region, this.members, Rows) = (region, members, rows);
         Rules = [.. rows.Select((row, k) =>
@@ -36,7 +40,7 @@ internal sealed class Blend
                 normal[j] = region.Normals[k, i];
             }
 
-            return new Rule(row, normal, region.Limits[k], region.IsEquality[k]);
+            return new Rule(row, normal, region.Limits[k], region.IsEquality[k], isSum(row));
         })];
     }
 
@@ -71,7 +75,8 @@ internal sealed class Blend
 
         bool[] isEquality = [.. rows.Select(row => problem.Sides[row - 1].Relation == Relation.EqualTo)];
         var region = new Polytope(normals, limits, isEquality, Pick(freedom.Lower, members), Pick(freedom.Upper, members));
-        var blend = new Blend(region with { Slack = Vectors.Filled(rows.Length, Rounding) }, members, rows, freedom.Columns.Length);
+        bool IsSum(int row) => problem.Mixtures.Any(mixture => mixture.Name == problem.ConstraintNames[problem.Sides[row - 1].Constraint]);
+        var blend = new Blend(region with { Slack = Vectors.Filled(rows.Length, Rounding) }, members, rows, freedom.Columns.Length, IsSum);
         return blend.Nearest(Pick(freedom.Start, members)) is null
             ? throw new ProblemException(
                 Place.Of("mixtures", problem.Mixtures[0].Name), "no fractions add up to 1 within their bounds and the linear rules on them")
@@ -85,8 +90,7 @@ internal sealed class Blend
     public void Admit(double[] design)
     {
         var x = Pick(design, members);
-        var miss = Rules.Select(rule => (Vectors.Dot(rule.Normal, design) - rule.Limit, rule.IsEquality))
-            .Select(pair => pair.IsEquality ? Math.Abs(pair.Item1) : pair.Item1).DefaultIfEmpty().Max();
+        var miss = Rules.Select(rule => rule.IsEquality ? Math.Abs(rule.Excess(design)) : rule.Excess(design)).DefaultIfEmpty().Max();
         var inside = miss <= Rounding ? x : (miss < Slip ? Nearest(x, keepsBounds: true) : null) ?? Nearest(x) ?? Centre;
         foreach (var (k, value) in inside.Index())
         {

@@ -1,3 +1,4 @@
+using Leeway.Evaluation;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Ranges;
@@ -23,6 +24,7 @@ internal sealed class ActiveSurface
         // Of two rows that depend on each other the first is kept, so those with a price go first.
         Rows = [.. Enumerable.Range(1, optimum.Problem.Rows - 1).Where(acceptance.IsActive)
             .OrderBy(row => optimum.Multipliers[row] == 0)];
+        Bends = Rows.Except(Blend.Of(optimum.Problem)?.Rows ?? []).Any();
         var gradients = Rows.Select(optimum.Slopes.Jacobian.DenseRow)
             .Select(gradient => Array.ConvertAll(free, j => gradient[j] * units[j])).ToList();
         Lengths = [.. gradients.Select(gradient => Vectors.Norm(gradient))];
@@ -31,6 +33,9 @@ internal sealed class ActiveSurface
 
     /// <summary>The active rows.</summary>
     public int[] Rows { get; }
+
+    /// <summary>Whether a straight move may leave it. The sums and rules of mixtures are known to be flat.</summary>
+    public bool Bends { get; }
 
     /// <summary>The length of each active row's gradient.</summary>
     public double[] Lengths { get; }

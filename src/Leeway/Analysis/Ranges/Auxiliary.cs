@@ -1,5 +1,6 @@
 using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Numerics;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -11,6 +12,9 @@ namespace Leeway.Analysis.Ranges;
 /// <param name="allowance">How many points of this problem a search may ask for.</param>
 internal abstract class Auxiliary(NumericProblem inner, int allowance) : NumericProblem
 {
+    /// <summary>Fractions that were moved by less than this were on the mixture already.</summary>
+    private const double Rounding = 1e-13;
+
     private int spent;
     private RunStoppedException? interruption;
 
@@ -51,7 +55,7 @@ internal abstract class Auxiliary(NumericProblem inner, int allowance) : Numeric
         {
             var points = inner.Evaluate(designs);
             LastFailure = Array.Find(points, point => point.Failed)?.X ?? LastFailure;
-            return points;
+            return Blend.Of(inner) is null ? points : [.. points.Zip(designs, AsAsked)];
         }
         catch (RunStoppedException stop)
         {
@@ -59,4 +63,14 @@ internal abstract class Auxiliary(NumericProblem inner, int allowance) : Numeric
             throw;
         }
     }
+
+    /// <summary>
+    /// A design off a mixture is moved onto it before it is run. The search must still see that it is off, so it is given the
+    /// values carried back to where it asked.
+    /// </summary>
+    private Point AsAsked(Point point, double[] design) =>
+        !point.Failed && Vectors.Largest(Vectors.Step(design, -1, point.X)) > Rounding
+        && inner.Differentiate(point, Vectors.Filled(inner.Size, 1), Effort.Quick) is { } slopes
+            ? point with { Values = slopes.Carry(point, design) }
+            : point;
 }

@@ -16,6 +16,9 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
 
     public override bool IsStraight => false;
 
+    /// <summary>The rules of mixtures that have room at the optimum.</summary>
+    private IEnumerable<Rule> OpenRules => Rules.Where(rule => !acceptance.IsActive(rule.Row));
+
     public override IEnumerable<Request> Visit(double t)
     {
         var pull = Vectors.Step(new double[pullRate.Length], t * t, pullRate);
@@ -23,10 +26,10 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
         for (var attempt = 1; ; attempt++)
         {
             var design = Vectors.Step(Vectors.Step(Optimum.Point.X, t, Direction), 1, surface.Across(pull));
-            var isOutside = !design.AsSpan().SequenceEqual(Optimum.Problem.Clamp(design));
-            if (isOutside && attempt > 1)
+            var beyond = Beyond(design);
+            if (beyond is not null && attempt > 1)
             {
-                Settle(new(t, null, new(Limit.Bound)), pull);
+                Settle(new(t, null, beyond), pull);
                 yield break;
             }
 
@@ -43,7 +46,7 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
             if (astray == 0)
             {
                 var missed = surface.Rows.FirstOrDefault(row => !IsMet(point, row));
-                Obstacle? obstacle = isOutside ? new(Limit.Bound) : missed > 0 ? new(Limit.Constraint, missed) : null;
+                var obstacle = beyond ?? (missed > 0 ? new(Limit.Constraint, missed) : null);
                 Settle(new(t, obstacle is null ? point : null, obstacle), pull);
                 yield break;
             }
@@ -80,6 +83,10 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
         var spare = Optimum.Problem.IsEquality[row] ? 0 : care.Precision * unit;
         return (-Math.Max(high, spare), high);
     }
+
+    /// <summary>The bound or rule that a design is outside of, if any.</summary>
+    private Obstacle? Beyond(double[] design) => !design.AsSpan().SequenceEqual(Optimum.Problem.Clamp(design)) ? new(Limit.Bound)
+        : OpenRules.FirstOrDefault(rule => rule.Excess(design) > 0) is { } broken ? new(Limit.Constraint, broken.Row) : null;
 
     private bool IsOnLimit(Point point, int i) =>
         Band(i) is var (low, high) && point.Values[surface.Rows[i]] is var value && value >= low && value <= high;
@@ -142,5 +149,10 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
         Edge = Enumerable.Range(0, x.Length).Min(j => Math.Min(
             new Parabola(x[j] - problem.Upper[j], Direction[j], 2 * bend[j]).Crossing,
             new Parabola(problem.Lower[j] - x[j], -Direction[j], -2 * bend[j]).Crossing));
+        AtEdge = new(Limit.Bound);
+        foreach (var rule in OpenRules)
+        {
+            StopAt(rule, new Parabola(rule.Excess(x), Vectors.Dot(rule.Normal, Direction), 2 * Vectors.Dot(rule.Normal, bend)).Crossing);
+        }
     }
 }

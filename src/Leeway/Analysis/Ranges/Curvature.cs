@@ -17,7 +17,7 @@ internal sealed record Principal(double[] Direction, double Curvature, double Fl
 internal abstract class Curvature
 {
     /// <summary>
-    /// The objective's second derivative in each variable: 0 below the noise, and not finite where it has none.
+    /// The objective's second derivative as each variable moves alone: 0 below the noise, and not finite where it has none.
     /// </summary>
     public abstract double[] ObjectiveDiagonal { get; }
 

@@ -1,3 +1,5 @@
+using Leeway.Evaluation;
+
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>The last acceptable sample along a ray, and what lies beyond it.</summary>
@@ -60,6 +62,9 @@ internal sealed class EndSearch
         (this.acceptance, this.ray, this.care) = (acceptance, ray, care);
         this.curvature = double.IsFinite(curvature) ? curvature : 0;
         walls = ray.IsStraight ? acceptance.Walls : [.. acceptance.Walls.Where(wall => !acceptance.IsActive(wall.Row))];
+
+        // The ray itself keeps a mixture's rules, and ends on them.
+        walls = Blend.Of(Optimum.Problem) is { } blend ? [.. walls.Where(wall => !blend.Rows.Contains(wall.Row))] : walls;
         profile = new(Optimum.Point, walls, Start);
         var lossAt = walls is [{ Row: 0 } loss, ..] ? Start(loss).Crossing : double.PositiveInfinity;
         var wanted = Math.Min(double.IsFinite(lossAt) ? lossAt : ray.Reach, FirstStride * unit ?? double.PositiveInfinity);
@@ -78,7 +83,7 @@ internal sealed class EndSearch
 
     public IEnumerable<Request> Run()
     {
-        var end = ray.Edge <= 0 ? new End(profile.Inside, new(Limit.Bound)) : null;
+        var end = ray.Edge <= 0 ? new End(profile.Inside, ray.AtEdge) : null;
         if (end is null && Blocker() is var (wall, distance))
         {
             // At a kink a slope tells of one side only, so where evaluations are cheap it is put to the test.
@@ -122,21 +127,10 @@ internal sealed class EndSearch
     private (Wall Wall, double Distance)? Blocker()
     {
         var blockers = walls
-            .Where(wall => acceptance.IsActive(wall.Row) && Start(wall).Slope > Significance * SlopeError(wall.Row))
+            .Where(wall => acceptance.IsActive(wall.Row) && Start(wall).Slope > Significance * Optimum.Slopes.ErrorAlong(wall.Row, ray.Direction))
             .Select(wall => (Wall: wall, Distance: Start(wall).Crossing))
             .Where(entry => entry.Distance <= care.Blocked * ray.Reach).ToList();
         return blockers.Count > 0 ? blockers.MinBy(entry => entry.Distance) : null;
-    }
-
-    private double SlopeError(int row)
-    {
-        var (jacobian, errors, sum) = (Optimum.Slopes.Jacobian, Optimum.Slopes.Errors, 0.0);
-        for (var k = jacobian.RowStarts[row]; errors is not null && k < jacobian.RowStarts[row + 1]; k++)
-        {
-            sum += ray.Direction[jacobian.Columns[k]] == 0 ? 0 : Math.Abs(errors[k] * ray.Direction[jacobian.Columns[k]]);
-        }
-
-        return sum;
     }
 
     /// <summary>Gives the end if the samples settle it, and otherwise the next distance to try.</summary>
@@ -147,7 +141,7 @@ internal sealed class EndSearch
         var edge = ray.IsStraight ? ray.Edge : ray.Edge * (1 - (care.Precision / 2));
         if (ray.IsStraight ? inside.T >= edge : inside.T == ray.Last.T && inside.T >= ray.Edge * (1 - care.Precision))
         {
-            return new(inside, new(Limit.Bound));
+            return new(inside, ray.AtEdge);
         }
 
         var aim = double.PositiveInfinity;

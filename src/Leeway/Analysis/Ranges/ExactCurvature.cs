@@ -12,13 +12,17 @@ internal sealed class ExactCurvature : Curvature
 
     private readonly SparseMatrix hessian;
 
+    /// <summary>For each variable, the size of the second derivatives that may cancel.</summary>
+    private readonly double[] terms;
+
     public ExactCurvature(Optimum optimum)
     {
         var objectiveOnly = new double[optimum.Problem.Rows];
         objectiveOnly[0] = 1;
-        ObjectiveDiagonal = Diagonal(optimum.Problem.Hessian(optimum.Point, objectiveOnly));
+        var objective = optimum.Problem.Hessian(optimum.Point, objectiveOnly);
         hessian = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers);
-        LagrangianDiagonal = Diagonal(hessian);
+        (ObjectiveDiagonal, LagrangianDiagonal) = (LoneMoves.Curvatures(optimum, objective), LoneMoves.Curvatures(optimum, hessian));
+        terms = [.. Diagonal(objective).Zip(Diagonal(hessian), (own, whole) => Math.Abs(own) + Math.Abs(whole))];
     }
 
     public override double[] ObjectiveDiagonal { get; }
@@ -41,11 +45,10 @@ internal sealed class ExactCurvature : Curvature
                 dense[a, b] = dense[b, a] = row[moves[b]];
             }
 
-            var size = Math.Abs(LagrangianDiagonal[j]) + Math.Abs(ObjectiveDiagonal[j]);
             for (var i = 0; i < basis.Rows; i++)
             {
                 compact[i, a] = basis[i, j];
-                sizes[i] += size * basis[i, j] * basis[i, j];
+                sizes[i] += terms[j] * basis[i, j] * basis[i, j];
             }
         }
 

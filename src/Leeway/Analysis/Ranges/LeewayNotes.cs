@@ -1,3 +1,4 @@
+using Leeway.Evaluation;
 using static System.FormattableString;
 
 namespace Leeway.Analysis.Ranges;
@@ -63,6 +64,26 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
         if (unpredicted.Contains(false))
         {
             notes.Add($"No finite curvature was found for {Names(unpredicted[false])}, so nothing is predicted there.");
+        }
+    }
+
+    /// <param name="alone">The end of a variable's range alone, to one side.</param>
+    public void CheckMixtures(Func<int, int, End?> alone)
+    {
+        if (Blend.Of(optimum.Problem) is not { Members.Count: > 0 } blend)
+        {
+            return;
+        }
+
+        notes.Add("When a fraction moves alone, the others of its mixture are rescaled to keep the sum" +
+            (blend.Rules.Any(rule => rule is { IsEquality: true, IsSum: false }) ? " and the rules." : "."));
+        bool IsAtEdge(End? end) => end is { Sample.T: 0, Obstacle: var obstacle } && blend.Rules.Any(rule => rule.IsSum && obstacle == new Obstacle(Limit.Constraint, rule.Row));
+        var blocked = blend.Members.Where(j => IsAtEdge(alone(j, -1)) || IsAtEdge(alone(j, 1))).ToList();
+        var resting = blend.Members.Where(j => optimum.AtBound[j] != 0 && optimum.Point.X[j] is > 0 and < 1).ToList();
+        if (blocked.Count > 0 && resting.Count > 0)
+        {
+            notes.Add($"That would push {Names(resting)} past a bound, so {Names(blocked)} cannot move alone to one side. " +
+                "The readjusted ranges do not have this limit.");
         }
     }
 

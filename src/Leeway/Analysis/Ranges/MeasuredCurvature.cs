@@ -1,3 +1,4 @@
+using Leeway.Evaluation;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Ranges;
@@ -46,14 +47,16 @@ internal sealed class MeasuredCurvature : Curvature
         // Noise spoils a difference by noise / bend, and higher terms by about bend / loss; the square root balances them.
         var wanted = Math.Min(loss, Math.Max(Math.Max(LeastBend * loss, Signal * noise), Math.Sqrt(noise * loss)));
         bend = (wanted, Math.Clamp(LocalBend * loss, 4 * wanted, SecondDifference.Latitude * wanted));
-        estimate = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers).ToDense(symmetric: true);
+        var guess = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers);
+        estimate = guess.ToDense(symmetric: true);
         axes = [.. Enumerable.Range(0, optimum.Problem.Size)
-            .Select(j => new SecondDifference(optimum, Ray.Along(optimum, j, 1).Direction))];
+            .Select(j => new SecondDifference(optimum, LoneMoves.Direction(optimum, j)))];
 
         // Once the slope alone has spent the loss, any curvature that is still hidden cannot change the range.
-        var slopes = optimum.Slopes.Jacobian.DenseRow(0);
+        var slopes = LoneMoves.Slopes(optimum, 0);
+        var expected = LoneMoves.Curvatures(optimum, guess);
         Lockstep.Run(optimum.Problem, axes.Select((axis, j) =>
-            axis.Measure(bend, Math.Abs(estimate[j, j]), loss / Math.Abs(slopes[j]))));
+            axis.Measure(bend, Math.Abs(expected[j]), loss / Math.Abs(slopes[j]))));
         ObjectiveDiagonal = Diagonal(objectiveOnly);
         LagrangianDiagonal = Diagonal(optimum.Multipliers);
     }
@@ -62,8 +65,21 @@ internal sealed class MeasuredCurvature : Curvature
 
     public override double[] LagrangianDiagonal { get; }
 
-    /// <summary>The difference along each variable.</summary>
-    public IReadOnlyList<SecondDifference> Axes => axes;
+    /// <summary>
+    /// A difference for each variable that changes no other independent one. A fraction's is measured now, against the balance
+    /// of its mixture, and the balance's own is left unmeasured.
+    /// </summary>
+    public IReadOnlyList<SecondDifference> IndependentAxes()
+    {
+        if (Blend.Of(optimum.Problem) is not { } blend)
+        {
+            return axes;
+        }
+
+        var elimination = Elimination.At(optimum.Problem, blend, optimum.Point.X);
+        var moves = elimination.Independent.Zip(MeasureEach(elimination.Moves).Moves).ToDictionary();
+        return [.. axes.Select((axis, j) => moves.GetValueOrDefault(j) ?? new(optimum, axis.Direction))];
+    }
 
     public override Principal[]? Within(Matrix basis)
     {
@@ -99,7 +115,7 @@ internal sealed class MeasuredCurvature : Curvature
     {
         var level = NoiseOf(weights);
         return Array.ConvertAll(axes, axis =>
-            Math.Abs(axis.Curvature(weights)) <= axis.Floor(level) ? 0 : axis.Curvature(weights));
+            axis.IsHemmedIn || Math.Abs(axis.Curvature(weights)) <= axis.Floor(level) ? 0 : axis.Curvature(weights));
     }
 
     /// <summary>

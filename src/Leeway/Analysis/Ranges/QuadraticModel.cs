@@ -1,3 +1,4 @@
+using Leeway.Evaluation;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Ranges;
@@ -21,6 +22,7 @@ internal sealed class QuadraticModel
 
     private readonly double loss;
     private readonly double[] slopes;
+    private readonly HashSet<int> hemmedIn = [];
 
     public QuadraticModel(Optimum optimum, double loss)
     {
@@ -42,6 +44,18 @@ internal sealed class QuadraticModel
             }
         }
 
+        foreach (var j in Blend.Of(optimum.Problem)?.Members ?? [])
+        {
+            // A fraction's slopes mean something only along its own move, where the equalities of its mixture have none.
+            var (up, down) = (Ray.Along(optimum, j, 1), Ray.Along(optimum, j, -1));
+            var along = optimum.Multipliers.Select((price, row) => (Slope: SlopeAlong(optimum, row, up.Direction), price)).ToList();
+            (slopes[j], steepest[j]) = (along[0].Slope, along.Max(row => Math.Abs(row.price) * row.Slope));
+            if (up.Edge <= 0 && down.Edge <= 0)
+            {
+                hemmedIn.Add(j);
+            }
+        }
+
         Units = [.. steepest.Select((slope, j) =>
             Distance(slope, Math.Abs(Curvature.LagrangianDiagonal[j])) ?? optimum.Scales[j])];
     }
@@ -56,9 +70,10 @@ internal sealed class QuadraticModel
 
     /// <summary>
     /// Eq. 7, with the slope that the objective keeps at a constrained optimum: the distance at which the loss is spent
-    /// on the uphill side. Null if it never is, or the curvature is not finite.
+    /// on the uphill side. Null if it never is, or the curvature is not finite; 0 for a fraction that cannot move alone.
     /// </summary>
-    public double? Predicted(int variable) => Distance(slopes[variable], Curvature.ObjectiveDiagonal[variable]);
+    public double? Predicted(int variable) =>
+        hemmedIn.Contains(variable) ? 0 : Distance(slopes[variable], Curvature.ObjectiveDiagonal[variable]);
 
     /// <summary>
     /// Eq. 10 within a surface that is measured in <see cref="Units"/>, least curvature first; null if there is no
@@ -77,6 +92,10 @@ internal sealed class QuadraticModel
         return [.. (axes == Axes.Raw && principals.Length > 0 ? OnRawAxes(principals) : principals)
             .Select(principal => ToRidge(principal, unit)).OrderBy(ridge => ridge.Curvature)];
     }
+
+    /// <summary>The size of a row's slope along a move; 0 if its error could explain it.</summary>
+    private static double SlopeAlong(Optimum optimum, int row, double[] move) =>
+        Math.Abs(optimum.Slopes.Jacobian.RowTimes(row, move)) is var slope && slope > EndSearch.Significance * optimum.Slopes.ErrorAlong(row, move) ? slope : 0;
 
     /// <summary>
     /// The eigenvectors for the user's own units. Each curvature is summed again from the normalised ones, because an

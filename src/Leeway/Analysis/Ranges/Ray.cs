@@ -9,6 +9,15 @@ internal sealed record Sample(double T, Point? Point, Obstacle? Obstacle = null)
 /// <summary>The designs <c>optimum + t · direction</c> for t from 0 up. A subclass may bend the way.</summary>
 internal class Ray
 {
+    /// <summary>A direction keeps a rule if it changes it by less than this share of its largest part.</summary>
+    private const double Parallel = 1e-10;
+
+    /// <summary>The same for an equality, which only a fraction that is not free to move breaks, and then by far more.</summary>
+    private const double Broken = 1e-5;
+
+    /// <summary>Edges within this share of each other are one.</summary>
+    private const double Tie = 1e-9;
+
     private readonly double[] edges;
 
     public Ray(Optimum optimum, double[] direction)
@@ -23,6 +32,16 @@ internal class Ray
         }
 
         Edge = edges.Min();
+        foreach (var rule in Rules)
+        {
+            var rate = Vectors.Dot(rule.Normal, direction);
+            var share = (rule.IsEquality ? Math.Abs(rate) : rate) / Vectors.Largest(direction);
+            if (share > (rule.IsEquality ? Broken : Parallel))
+            {
+                StopAt(rule, rule.IsEquality ? 0 : Math.Max(0, -rule.Excess(optimum.Point.X) / rate));
+            }
+        }
+
         Last = new(0, optimum.Point);
     }
 
@@ -33,20 +52,35 @@ internal class Ray
     /// <summary>The distance at which some variable has changed by its typical size.</summary>
     public double Reach { get; }
 
-    /// <summary>The distance to the first bound; only the latest estimate unless <see cref="IsStraight"/>.</summary>
+    /// <summary>The distance to the first bound or rule of a mixture; only the latest estimate unless <see cref="IsStraight"/>.</summary>
     public double Edge { get; protected set; }
+
+    /// <summary>What lies at the <see cref="Edge"/>.</summary>
+    public Obstacle AtEdge { get; protected set; } = new(Limit.Bound);
 
     public virtual bool IsStraight => true;
 
     /// <summary>What the latest <see cref="Visit"/> found.</summary>
     public Sample Last { get; protected set; }
 
-    /// <summary>One variable moving up (<paramref name="sign"/> 1) or down (-1) while the others are held.</summary>
+    protected IReadOnlyList<Rule> Rules => Blend.Of(Optimum.Problem)?.Rules ?? [];
+
+    /// <summary>One variable moving up (<paramref name="sign"/> 1) or down (-1) alone, as <see cref="LoneMoves"/> has it.</summary>
     public static Ray Along(Optimum optimum, int variable, int sign)
     {
-        var direction = new double[optimum.Problem.Size];
-        direction[variable] = sign;
-        return new(optimum, direction);
+        var ray = new Ray(optimum, Array.ConvertAll(LoneMoves.Direction(optimum, variable), part => (sign * part) + 0));
+        if (ray.AtEdge.Limit == Limit.Bound && ray.edges[variable] > ray.Edge * (1 + Tie))
+        {
+            // Another fraction has reached its bound, which is the edge of the mixture.
+            var blocked = Array.IndexOf(ray.edges, ray.Edge);
+            ray.AtEdge = new(Limit.Constraint, ray.Rules.First(rule => rule.IsSum && rule.Normal[blocked] != 0).Row);
+        }
+        else if (ray.AtEdge.Limit == Limit.Bound)
+        {
+            ray.Edge = ray.edges[variable];
+        }
+
+        return ray;
     }
 
     public virtual IEnumerable<Request> Visit(double t)
@@ -61,6 +95,15 @@ internal class Ray
         var request = new Request(design);
         yield return request;
         Last = request.Answer.Failed ? new(t, null, new(Limit.Failure)) : new(t, request.Answer);
+    }
+
+    /// <summary>Takes a rule for the edge if it comes first.</summary>
+    protected void StopAt(Rule rule, double distance)
+    {
+        if (distance < Edge || (rule is { IsEquality: true, IsSum: false } && distance == Edge))
+        {
+            (Edge, AtEdge) = (distance, new(Limit.Constraint, rule.Row));
+        }
     }
 
     private double BoundAhead(int j) => Direction[j] > 0 ? Optimum.Problem.Upper[j] : Optimum.Problem.Lower[j];

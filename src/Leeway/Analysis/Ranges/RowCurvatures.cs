@@ -12,7 +12,7 @@ internal static class RowCurvatures
     {
         var (size, rows) = (optimum.Problem.Size, optimum.Problem.Rows);
         Matrix[] hessians = [.. Enumerable.Range(0, rows).Select(_ => new Matrix(size, size))];
-        var axes = measured?.Axes ?? [];
+        var axes = measured?.IndependentAxes() ?? [];
         var known = Enumerable.Range(0, axes.Count).Where(j => axes[j].IsMeasured).ToList();
         var pairs = known.SelectMany(a => known.Where(b => b < a).Select(b => (A: a, B: b))).ToList();
         var corners = optimum.Problem.Evaluate([.. pairs.Select(pair => Vectors.Step(

@@ -41,6 +41,9 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
 
     public bool IsMeasured => ahead is not null;
 
+    /// <summary>Whether the edges of a mixture leave no room to either side.</summary>
+    public bool IsHemmedIn { get; private set; }
+
     /// <summary>The change of a weighted sum of the rows from the optimum; NaN for a failed point.</summary>
     public static double Rise(Optimum optimum, Point? point, double[] weights) =>
         point is { Failed: false } ? Vectors.Dot(Vectors.Step(point.Values, -1, optimum.Point.Values), weights) : double.NaN;
@@ -64,6 +67,7 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
     {
         var forward = new Ray(optimum, Direction);
         var backward = new Ray(optimum, Array.ConvertAll(Direction, entry => -entry));
+        IsHemmedIn = forward.Edge <= 0 && backward.Edge <= 0;
         longest = Math.Min(longest, Math.Min(LongestShare * forward.Reach, Math.Max(forward.Edge, backward.Edge) / 2));
         var length = expected > 0 && double.IsFinite(expected)
             ? Math.Min(longest, Math.Sqrt(target.Wanted / expected))

@@ -12,8 +12,8 @@ internal static class WorkingScales
     /// <summary>Widens each size that has a negligible effect to the distance at which it has one.</summary>
     public static Optimum Widen(Optimum optimum, double loss)
     {
-        var curvatures = ExactCurvature.Diagonal(optimum.Problem.Hessian(optimum.Point, optimum.Multipliers));
-        var slopes = optimum.Slopes.Jacobian.DenseRow(0);
+        var curvatures = LoneMoves.Curvatures(optimum, optimum.Problem.Hessian(optimum.Point, optimum.Multipliers));
+        var slopes = LoneMoves.Slopes(optimum, 0);
         return optimum with { Scales = [.. optimum.Scales.Select(Widened)] };
 
         double Widened(double scale, int j)
