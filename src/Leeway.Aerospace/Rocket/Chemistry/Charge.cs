@@ -1,0 +1,80 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Leeway.Aerospace.Rocket.Chemistry;
+
+/// <summary>What a kilogram of propellant holds: how much of each element, and the products that these can form.</summary>
+internal sealed class Charge
+{
+    /// <summary>For each element, minus the logarithm of its atoms in each gas.</summary>
+    private readonly Vector<double>[][] scarcity;
+
+    public Charge(ThermoData data, string[] elements)
+    {
+        var (gases, condensed) = (new List<Product>(), new List<Species>());
+        foreach (var species in data.Species)
+        {
+            if (species.IsProduct && Array.TrueForAll(species.Atoms, part => Array.IndexOf(elements, part.Element) >= 0))
+            {
+                if (species.IsGas)
+                {
+                    gases.Add(new(species, species.Fits.ToArray()));
+                }
+                else
+                {
+                    condensed.Add(species);
+                }
+            }
+        }
+
+        (Elements, Amounts) = (elements, new double[elements.Length]);
+        (Gases, Condensed) = (new([.. gases], elements), new(Product.PhasesOf(condensed), elements));
+        (LogMostGas, MostOfPhase) = (Gases.NewColumn(), new double[1 + Condensed.Products.Length]);
+        scarcity = Array.ConvertAll(Gases.Atoms, atoms => Array.ConvertAll(atoms, counts => -Vector.Log(counts)));
+    }
+
+    public string[] Elements { get; }
+
+    public ProductTable Gases { get; }
+
+    public ProductTable Condensed { get; }
+
+    /// <summary>The kilomoles of each element, all above 0. Call <see cref="Measure"/> after changing them.</summary>
+    public double[] Amounts { get; }
+
+    /// <summary>The kilomoles of all atoms.</summary>
+    public double Total => MostOfPhase[0];
+
+    /// <summary>The logarithm of the most of each gas that the elements could form.</summary>
+    public Vector<double>[] LogMostGas { get; }
+
+    /// <summary>The most of each phase that the elements could form. The gas is phase 0.</summary>
+    public double[] MostOfPhase { get; }
+
+    /// <summary>An element that no gas contains, if there is one.</summary>
+    public string? Stranded =>
+        Array.FindIndex(Gases.Atoms, atoms => !atoms.Numbers().ContainsAnyExcept(0)) is >= 0 and var i ? Elements[i] : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure()
+    {
+        LogMostGas.Numbers().Fill(double.MaxValue);
+        Array.Fill(MostOfPhase, double.MaxValue);
+        MostOfPhase[0] = 0;
+        for (var i = 0; i < Amounts.Length; i++)
+        {
+            var log = new Vector<double>(Math.Log(Amounts[i]));
+            for (var k = 0; k < LogMostGas.Length; k++)
+            {
+                LogMostGas[k] = Vector.MinNative(LogMostGas[k], log + scarcity[i][k]);
+            }
+
+            MostOfPhase[0] += Amounts[i];
+            var atoms = Condensed.Atoms[i].Numbers();
+            for (var phase = 1; phase < MostOfPhase.Length; phase++)
+            {
+                MostOfPhase[phase] = Math.Min(MostOfPhase[phase], Amounts[i] / atoms[phase - 1]);
+            }
+        }
+    }
+}

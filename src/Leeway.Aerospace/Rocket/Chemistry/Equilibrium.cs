@@ -1,0 +1,177 @@
+using static System.FormattableString;
+
+namespace Leeway.Aerospace.Rocket.Chemistry;
+
+/// <summary>The products at one station: solves for them, keeps them within their data, and says how they respond to a change.</summary>
+internal sealed class Equilibrium(Charge charge)
+{
+    /// <summary>In K. The data start at 200 K; CEA, too, goes a fifth below that.</summary>
+    public const double Coldest = 160;
+
+    /// <summary>In K, where the data of most gases end.</summary>
+    public const double Hottest = 6000;
+
+    /// <summary>In K. A solid whose data start by here is carried on down to <see cref="Coldest"/>.</summary>
+    public const double RoomTemperature = 300;
+
+    /// <summary>A smaller share of the atoms as gas is no gas.</summary>
+    private const double LeastGas = 1e-9;
+
+    private readonly GibbsSolver solver = new(charge);
+    private bool isSolved;
+
+    /// <summary>A substance that is stable up to the end of its data, and whose loss cools the products to below that end.</summary>
+    private Product? stranded;
+
+    public Charge Charge => charge;
+
+    public Phases Phases => solver.Phases;
+
+    public double Temperature => solver.Temperature;
+
+    /// <summary>The logarithm of the pressure in bar.</summary>
+    public double LogPressure { get; private set; }
+
+    public double GasMoles => Phases.Amounts[0];
+
+    /// <summary>H/R of a kilogram.</summary>
+    public double Enthalpy => Phases.Total(charge.Elements.Length) * Temperature;
+
+    /// <summary>S/R of a kilogram.</summary>
+    public double Entropy => Enthalpy / Temperature - solver.Worth(charge.Amounts);
+
+    /// <summary>d ln P / d ln density at constant entropy, with the composition shifting.</summary>
+    public double Gamma { get; private set; }
+
+    /// <summary>d ln T / d ln P at constant entropy. It is 0 on a melting plateau.</summary>
+    public double Cooling { get; private set; }
+
+    /// <summary>The length of a response.</summary>
+    public int Unknowns => solver.System.Capacity;
+
+    public int Steps => solver.Steps;
+
+    public static string? OutOfRange(double temperature) =>
+        temperature < Coldest ? Invariant($"the products are colder than {Coldest} K, below the range of the data")
+        : temperature > Hottest ? Invariant($"the products are hotter than {Hottest} K, above the range of the data")
+        : null;
+
+    public void Forget() => isSolved = false;
+
+    /// <summary>False if there is no state to carry on from. A state may also lie outside the data: see <see cref="Fault"/>.</summary>
+    /// <param name="logPressure">Of the pressure in bar.</param>
+    /// <param name="goal">The enthalpy or entropy.</param>
+    /// <param name="neighbour">A state to start from, if this has none of its own.</param>
+    public bool Solve(double logPressure, Goal goal, Equilibrium? neighbour = null)
+    {
+        (LogPressure, stranded) = (logPressure, null);
+        Array.Clear(Phases.IsBarred);
+        if (!isSolved && neighbour is not null)
+        {
+            solver.StartFrom(neighbour.solver);
+        }
+
+        isSolved = Converge(goal, hasStart: isSolved || neighbour is not null);
+        while (isSolved && Overheated() is { } substance)
+        {
+            Bar(substance);
+            isSolved = Converge(goal, hasStart: true);
+            stranded = Temperature < substance.High ? substance : stranded;
+        }
+
+        if (!isSolved || GasMoles < LeastGas * charge.Total)
+        {
+            return false;
+        }
+
+        Span<double> response = stackalloc double[Unknowns];
+        Respond([], GasMoles * Temperature, 1, response);
+        Cooling = response[charge.Elements.Length];
+        Gamma = 1 / (1 - Cooling - ChangeOf(0, response) / GasMoles);
+        return true;
+    }
+
+    /// <summary>Why the last state cannot be used, or null if it can.</summary>
+    public string? Fault()
+    {
+        if (OutOfRange(Temperature) is { } outside)
+        {
+            return outside;
+        }
+
+        if (!isSolved || GasMoles < LeastGas * charge.Total)
+        {
+            return isSolved ? "the products are all solid or liquid, with no gas to expand" : "the equilibrium did not converge";
+        }
+
+        foreach (var phase in Phases.Present)
+        {
+            if (phase > 0 && Phases.Product(phase) is { Colder: null, Low: > RoomTemperature } product && Temperature < product.Low)
+            {
+                return Invariant($"{product.NameAt(0)} forms at {Temperature:F0} K, below the range of its data ({product.Low} K)");
+            }
+        }
+
+        return stranded is { High: var end }
+            ? Invariant($"{stranded.NameAt(end)} would be present above {end} K, beyond the range of its data")
+            : null;
+    }
+
+    /// <summary>The changes of the potentials, of ln T and of the phases' amounts, from the converged equations.</summary>
+    /// <param name="elements">The change of each element's amount; empty for none.</param>
+    /// <param name="enthalpy">The change of H/R.</param>
+    /// <param name="logPressure">The change of ln P.</param>
+    /// <param name="response">Of length <see cref="Unknowns"/>.</param>
+    public void Respond(ReadOnlySpan<double> elements, double enthalpy, double logPressure, Span<double> response)
+    {
+        response.Clear();
+        elements.CopyTo(response);
+        response[Phases.Width - 1] = enthalpy / Temperature;
+        response[Phases.Width + Phases.Present.IndexOf(0)] = logPressure;
+        solver.System.Solve(response);
+    }
+
+    /// <summary>The change of a present phase's amount in a response.</summary>
+    public double ChangeOf(int phase, ReadOnlySpan<double> response) => response[Phases.Width + Phases.Present.IndexOf(phase)];
+
+    /// <summary>The G/RT of these amounts of the elements.</summary>
+    public double Worth(ReadOnlySpan<double> elements) => solver.Worth(elements);
+
+    private bool Converge(Goal goal, bool hasStart)
+    {
+        if (hasStart && solver.Solve(LogPressure, goal))
+        {
+            return true;
+        }
+
+        solver.StartAfresh(LogPressure);
+        return solver.Solve(LogPressure, goal);
+    }
+
+    /// <summary>Of the substances present above the end of their data, the one whose data end first. As in CEA, it must go.</summary>
+    private Product? Overheated()
+    {
+        Product? first = null;
+        foreach (var phase in Phases.Present)
+        {
+            if (phase > 0 && Phases.Product(phase).Hottest is var last && last.High < (first?.High ?? Math.Min(Temperature, Hottest)))
+            {
+                first = last;
+            }
+        }
+
+        return Temperature > Hottest ? null : first;
+    }
+
+    private void Bar(Product substance)
+    {
+        for (var phase = 1; phase < Phases.Amounts.Length; phase++)
+        {
+            if (Phases.Product(phase).Hottest == substance)
+            {
+                Phases.IsBarred[phase] = true;
+                Phases.Remove(phase);
+            }
+        }
+    }
+}

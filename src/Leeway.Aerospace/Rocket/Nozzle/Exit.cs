@@ -1,0 +1,68 @@
+using Leeway.Aerospace.Rocket.Chemistry;
+
+namespace Leeway.Aerospace.Rocket.Nozzle;
+
+/// <summary>Expands a flow to a pressure, or to an area ratio beyond the throat.</summary>
+internal sealed class Exit(Flow flow)
+{
+    /// <summary>In the logarithm of the area. It leaves under 1e-7 s in the impulse.</summary>
+    private const double Tolerance = 1e-10;
+
+    /// <summary>What is accepted when the noise of a fit lets the bracket close first.</summary>
+    private const double LooseTolerance = 1e-6;
+
+    /// <summary>In ln P. It keeps the next state within easy reach of the last.</summary>
+    private const double LongestStep = 4;
+
+    private const int MostSteps = 80;
+
+    /// <summary>The logarithm of the last solution's pressure over the throat's; NaN if there is none.</summary>
+    private double lastFall = double.NaN;
+
+    public Flow Flow => flow;
+
+    /// <summary>Returns why that pressure cannot be reached, or null.</summary>
+    public string? ReachPressure(double logPressure)
+    {
+        flow.MoveTo(logPressure);
+        return flow.Fault() ?? (flow.Speed > 0 ? null : "the pressure is too close to the chamber's to give any speed");
+    }
+
+    /// <summary>Returns why that area ratio cannot be reached, or null.</summary>
+    public string? ReachArea(Flow throat, double areaRatio)
+    {
+        var (logArea, low, high) = (Math.Log(areaRatio), double.NegativeInfinity, throat.LogPressure);
+
+        // The area grows as the square of the fall in ln P near the throat, and nearly in proportion far from it.
+        var at = high + (lastFall < 0 && logArea > 0 ? lastFall : -Math.Sqrt(2 * logArea) - logArea);
+        string? obstacle = null;
+        for (var steps = 0; steps < MostSteps; steps++)
+        {
+            var excess = flow.MoveTo(at) ? throat.LogFlux - flow.LogFlux - logArea : double.NaN;
+            var isClosed = high - low < Tolerance;
+            if (Math.Abs(excess) < (isClosed ? LooseTolerance : Tolerance))
+            {
+                lastFall = at - throat.LogPressure;
+                return flow.Fault();
+            }
+
+            obstacle = flow.Fault() ?? obstacle;
+            if (isClosed || (excess < 0 && flow.Temperature < Equilibrium.Coldest))
+            {
+                break;
+            }
+
+            (low, high) = excess < 0 ? (low, at) : (at, high);
+            var next = at + Math.Max(excess / flow.Slope.Flux, -LongestStep);
+            at = next > low && next < high ? next : Math.Max((low + high) / 2, high - LongestStep);
+        }
+
+        return obstacle ?? "the search for the area ratio did not converge";
+    }
+
+    public void Forget()
+    {
+        flow.Forget();
+        lastFall = double.NaN;
+    }
+}

@@ -1,0 +1,105 @@
+using System.Numerics;
+using Leeway.Aerospace.Rocket.Chemistry;
+using Leeway.Aerospace.Rocket.Thermo;
+
+namespace Leeway.Aerospace.Rocket.Nozzle;
+
+/// <summary>A flow that keeps the chamber's composition, phases included.</summary>
+internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
+{
+    /// <summary>In ln T.</summary>
+    private const double Tolerance = 1e-12;
+
+    /// <summary>Newton's method needs five or so. Only the mismatch at a joint of two fits keeps it going.</summary>
+    private const int MostSteps = 30;
+
+    private readonly Vector<double>[] heatCapacities = chamber.Charge.Gases.NewColumn(), growth = chamber.Charge.Gases.NewColumn();
+    private readonly Vector<double>[] enthalpies = chamber.Charge.Gases.NewColumn(), entropies = chamber.Charge.Gases.NewColumn();
+    private double heatCapacity;
+
+    public override Equilibrium Composition => Chamber;
+
+    private Phases Phases => Chamber.Phases;
+
+    public override bool MoveTo(double logPressure)
+    {
+        LogPressure = logPressure;
+        var logRatio = (logPressure - Chamber.LogPressure) / Phases.Gas.HeatCapacity;
+        for (var (steps, step) = (0, 1.0); steps < MostSteps && Math.Abs(step) > Tolerance; steps++)
+        {
+            Temperature = Chamber.Temperature * Math.Exp(logRatio);
+            Chamber.Charge.Gases.Evaluate(Temperature, heatCapacities, enthalpies, entropies);
+            (Drop, heatCapacity) = (0, 0);
+            var entropy = 0.0;
+            foreach (var phase in Phases.Present)
+            {
+                var (amount, mole) = (Phases.Amounts[phase], Mole(phase));
+                (Drop, entropy, heatCapacity) = (Drop + amount * mole.Drop, entropy + amount * mole.Entropy, heatCapacity + amount * mole.Heat);
+            }
+
+            logRatio -= step = entropy / heatCapacity;
+        }
+
+        Cooling = Chamber.GasMoles / heatCapacity;
+        Gamma = 1 / (1 - Cooling);
+        return double.IsFinite(Drop);
+    }
+
+    public override string? Fault()
+    {
+        foreach (var phase in Phases.Present)
+        {
+            if (phase > 0 && Phases.Product(phase) is var product && Temperature < product.Low
+                && (product.Colder is not null || product.Low > Equilibrium.RoomTemperature))
+            {
+                return FormattableString.Invariant($"frozen flow cools {product.NameAt(0)} below {product.Low} K, ")
+                    + "where the range of that phase ends, and has no clear answer; use equilibrium expansion or a shorter nozzle";
+            }
+        }
+
+        return Equilibrium.OutOfRange(Temperature);
+    }
+
+    public override Response Respond(Disturbance disturbance)
+    {
+        var (gas, chamber) = (Phases.Gas, disturbance.InChamber);
+        gas.Growth(disturbance.Unknowns, growth);
+        for (var k = 0; k < growth.Length; k++)
+        {
+            growth[k] *= gas.Fractions[k] * Chamber.GasMoles;
+        }
+
+        // The changes in the fall of enthalpy and the gain of entropy, at first with this station's temperature held.
+        var drop = Chamber.Temperature * Lanes.Dot(growth, gas.Enthalpy) - Temperature * Lanes.Dot(growth, enthalpies);
+        var entropy = Lanes.Dot(growth, entropies) - Lanes.Dot(growth, gas.Entropy) + Chamber.GasMoles * chamber.Pressure;
+        foreach (var phase in Phases.Present)
+        {
+            var (change, mole) = (Chamber.ChangeOf(phase, disturbance.Unknowns), Mole(phase));
+            var warming = Phases.Amounts[phase] * Phases.HeatCapacity(phase) * chamber.Temperature;
+            drop += change * mole.Drop + warming * Chamber.Temperature;
+            entropy += change * mole.Entropy - warming;
+        }
+
+        return new(0, -entropy / heatCapacity, chamber.GasMoles, (drop + Temperature * entropy) / (2 * Drop));
+    }
+
+    public override void Forget()
+    {
+    }
+
+    /// <summary>For a mole of a phase: the fall of H/R and the gain of S/R since the chamber, and Cp/R.</summary>
+    private (double Drop, double Entropy, double Heat) Mole(int phase)
+    {
+        var (gas, before, now) = (Phases.Gas, Chamber.Temperature, Temperature);
+        if (phase == 0)
+        {
+            return (
+                before * gas.Means[^1] - now * Lanes.Dot(gas.Fractions, enthalpies),
+                Lanes.Dot(gas.Fractions, entropies) - Lanes.Dot(gas.Fractions, gas.Entropy) - LogPressure + Chamber.LogPressure,
+                Lanes.Dot(gas.Fractions, heatCapacities));
+        }
+
+        Fit hot = Fit.At(Phases.Product(phase).Fits, before), cool = Fit.At(Phases.Product(phase).Fits, now);
+        return (before * hot.Enthalpy(before) - now * cool.Enthalpy(now), cool.Entropy(now) - hot.Entropy(before), cool.HeatCapacity(now));
+    }
+}

@@ -1,0 +1,33 @@
+using Leeway.Aerospace.Rocket.Chemistry;
+
+namespace Leeway.Aerospace.Rocket.Nozzle;
+
+/// <summary>A flow that stays in equilibrium as it expands.</summary>
+internal sealed class ShiftingFlow(Equilibrium chamber) : Flow(chamber)
+{
+    private readonly Equilibrium state = new(chamber.Charge);
+
+    public override Equilibrium Composition => state;
+
+    public override bool MoveTo(double logPressure)
+    {
+        var isSolved = state.Solve(logPressure, new(Chamber.Entropy, IsEntropy: true), Chamber);
+        (LogPressure, Temperature, Gamma, Cooling) = (logPressure, state.Temperature, state.Gamma, state.Cooling);
+        Drop = Chamber.Enthalpy - state.Enthalpy;
+        return isSolved;
+    }
+
+    public override string? Fault() => state.Fault();
+
+    public override Response Respond(Disturbance disturbance)
+    {
+        var enthalpy = Temperature * (disturbance.Entropy + state.Worth(disturbance.Elements));
+        Span<double> unknowns = stackalloc double[state.Unknowns];
+        state.Respond(disturbance.Elements, enthalpy, 0, unknowns);
+        return new(
+            0, unknowns[disturbance.Elements.Length], state.ChangeOf(0, unknowns) / state.GasMoles,
+            (disturbance.Enthalpy - enthalpy) / (2 * Drop));
+    }
+
+    public override void Forget() => state.Forget();
+}

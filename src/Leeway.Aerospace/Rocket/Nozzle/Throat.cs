@@ -1,0 +1,133 @@
+using Leeway.Aerospace.Rocket.Chemistry;
+
+namespace Leeway.Aerospace.Rocket.Nozzle;
+
+/// <summary>
+/// Finds the pressure at which the mass flow through unit area is greatest. That is usually where the flow is sonic. But the
+/// speed of sound jumps where a phase appears or runs out, so the peak may be a corner, and there may be two peaks.
+/// The pressures tried depend on the chamber alone, so an earlier solution cannot change which peak is found.
+/// </summary>
+internal sealed class Throat(Func<Flow> newFlow)
+{
+    /// <summary>In ln P. The flux is flat at a sonic throat, and nearly so at a corner.</summary>
+    private const double Tolerance = 2e-9;
+
+    /// <summary>In ln P: far enough from a corner to be clearly on one side of it.</summary>
+    private const double Aside = 1e-6;
+
+    /// <summary>The sonic pressure ratios for gamma of 0.85 and 5/3, which flank every peak.</summary>
+    private const double HighRatio = 0.64, LowRatio = 0.48;
+
+    /// <summary>A smaller d ln T / d ln P is a plateau.</summary>
+    private const double Level = 1e-6;
+
+    private const int MostSteps = 60;
+
+    private Flow? before, after;
+    private bool isCorner;
+
+    public Flow Flow { get; } = newFlow();
+
+    /// <summary>Returns why there is no throat, or null.</summary>
+    public string? Find()
+    {
+        var chamber = Flow.Chamber;
+        var gamma = Flow.Composition == chamber ? 1 / (1 - 1 / chamber.Phases.Gas.HeatCapacity) : chamber.Gamma;
+        var sonic = Math.Abs(gamma - 1) < Level ? -0.5 : gamma / (1 - gamma) * Math.Log((gamma + 1) / 2);
+        var isFound = Climb(chamber.LogPressure + sonic);
+        if (!isFound || isCorner || Flow.Cooling < Level || !HaveSamePhases(chamber, Flow.Composition))
+        {
+            isFound = Climb(chamber.LogPressure + Math.Log(HighRatio));
+            var (first, flux, wasCorner) = (Flow.LogPressure, isFound ? Flow.LogFlux : double.NegativeInfinity, isCorner);
+            if (Climb(chamber.LogPressure + Math.Log(LowRatio)) && Flow.LogFlux >= flux)
+            {
+                isFound = true;
+            }
+            else if (isFound)
+            {
+                (isFound, isCorner) = (Flow.MoveTo(first), wasCorner);
+            }
+        }
+
+        if (isFound && isCorner)
+        {
+            (before, after) = (before ?? newFlow(), after ?? newFlow());
+            isFound = before.MoveTo(Flow.LogPressure + Aside) && after.MoveTo(Flow.LogPressure - Aside);
+            if (isFound && (before.Fault() ?? after.Fault()) is { } fault)
+            {
+                return fault;
+            }
+        }
+
+        return Flow.Fault() ?? (isFound ? null : "the search for the greatest mass flux did not converge");
+    }
+
+    /// <summary>The change in the logarithm of the greatest flux.</summary>
+    public double RespondInFlux(Disturbance disturbance)
+    {
+        if (!isCorner)
+        {
+            return Flow.Respond(disturbance).Flux;
+        }
+
+        // A corner moves so that its two sides still meet.
+        var (falling, rising) = (before!.Slope.Flux, after!.Slope.Flux);
+        return (rising * before.Respond(disturbance).Flux - falling * after.Respond(disturbance).Flux) / (rising - falling);
+    }
+
+    public void Forget()
+    {
+        Flow.Forget();
+        before?.Forget();
+        after?.Forget();
+    }
+
+    private static bool HaveSamePhases(Equilibrium one, Equilibrium other)
+    {
+        foreach (var phase in one.Phases.Present)
+        {
+            if (!other.Phases.Present.Contains(phase))
+            {
+                return false;
+            }
+        }
+
+        return one.Phases.Present.Count == other.Phases.Present.Count;
+    }
+
+    /// <summary>Newton's method on the Mach number. Where that leaves the bracket, the flux's two tangents are crossed.</summary>
+    private bool Climb(double logPressure)
+    {
+        const double MostDrift = 0.5;
+        Probe low = new(double.NegativeInfinity, 0, 0, 0), high = new(Flow.Chamber.LogPressure, double.NaN, 0, 0), last = high;
+        for (var steps = 0; steps < MostSteps && Flow.MoveTo(logPressure); steps++)
+        {
+            var here = new Probe(logPressure, Flow.LogFlux, Flow.Slope.Flux, Flow.Gamma);
+            (low, high) = here.Slope > 0 ? (here, high) : (low, here);
+
+            // The drift of gamma comes from the last two points, unless a jump lies between them.
+            var drift = (here.Gamma - last.Gamma) / (here.At - last.At);
+            var rate = 2 + Flow.Momentum * (1 - 1 / here.Gamma) + (Math.Abs(drift) < MostDrift ? drift : 0);
+            var next = logPressure + (Flow.Momentum - here.Gamma) / rate;
+            isCorner = !(Math.Abs(next - logPressure) < Tolerance);
+            if (!isCorner || high.At - low.At < Tolerance)
+            {
+                return true;
+            }
+
+            if (!(next > low.At && next < high.At))
+            {
+                next = low.At + (high.Flux - low.Flux - high.Slope * (high.At - low.At)) / (low.Slope - high.Slope);
+                next = next > low.At && next < high.At
+                    ? Math.Min(Math.Max(next, low.At + Tolerance / 2), high.At - Tolerance / 2)
+                    : (low.At + high.At) / 2;
+            }
+
+            (last, logPressure) = (here, next);
+        }
+
+        return false;
+    }
+
+    private readonly record struct Probe(double At, double Flux, double Slope, double Gamma);
+}
