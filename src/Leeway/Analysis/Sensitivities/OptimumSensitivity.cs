@@ -33,6 +33,9 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
 
     private double LeastRate => optimum.Problem.IsExact ? ExactRate : MeasuredRate;
 
+    /// <summary>A change of the binding set within this share of a parameter cannot be told from one at the optimum itself.</summary>
+    private double Imminent => 10 * LeastRate;
+
     /// <summary>The derivative of the best value of row 0 by each parameter. It costs no second derivatives.</summary>
     public double[] Objective() => byParameter.TransposedTimes(optimum.Multipliers);
 
@@ -83,7 +86,8 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
         {
             var step = move[..basis.Columns];
             var switches = Arrivals(binding, step, rates[p]).Concat(Releases(binding, bending, move))
-                .OrderBy(found => Math.Abs(found.Distance)).Select(found => found with { Distance = found.Distance * sizes[p] }).ToList();
+                .OrderBy(found => Math.Abs(found.Distance))
+                .Select(found => found with { Distance = found.Distance * (Math.Abs(found.Distance) < Imminent ? 0 : sizes[p]) }).ToList();
             var rounding = 1e3 * Vectors.Epsilon * Vectors.Norm(move);
             return new(
                 [.. step.Select((entry, j) => isLoose[j] ? double.NaN : Math.Abs(entry) <= rounding ? 0 : entry * optimum.Scales[j] / sizes[p])],
