@@ -23,7 +23,8 @@ public static class Optimiser
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Starts, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Starts, SolveOptions.MostStarts);
         var ledger = new Ledger(options.MaxEvaluations, options.Jobs, progress, cancellation);
-        return new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish();
+        using var solvers = ledger.Solvers;
+        return new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish() with { SolverCost = solvers.Cost };
     }
 
     /// <summary>Evaluates the start once, with every definition and model, used or not.</summary>
@@ -34,6 +35,7 @@ public static class Optimiser
         ArgumentNullException.ThrowIfNull(problem);
         var compiled = ProblemCompiler.Compile(problem);
         var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, cancellation)), Freedom.Of(compiled));
+        using var solvers = space.Evaluator.Ledger.Solvers;
         try
         {
             var point = space.Evaluate(space.Freedom.Start);

@@ -105,7 +105,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var response = verdict.Optimum is { } optimum && space.HasObjective
             ? new SensitivityAnalysis(space, optimum, labels, notes).Run(depth, IsCostly(evaluator))
             : Response.None;
-        var report = new DesignReport(space, verdict.Point, wasEvaluated: searched > 0);
+        var report = new DesignReport(space, verdict.Point, wasEvaluated: !verdict.Point.Failed || space.HasVisited(verdict.Point));
         return new()
         {
             Status = verdict.Status,

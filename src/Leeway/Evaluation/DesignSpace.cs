@@ -98,6 +98,9 @@ internal abstract class DesignSpace : NumericProblem
         _ => null,
     };
 
+    /// <summary>Whether a point is among those remembered.</summary>
+    public bool HasVisited(Point point) => visits.ContainsKey(point.X);
+
     /// <summary>The variables, parameters and model outputs at a point.</summary>
     public Snapshot SnapshotAt(Point point) => VisitAt(point).Snapshot;
 

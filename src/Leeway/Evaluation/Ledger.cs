@@ -1,3 +1,4 @@
+using Leeway.Evaluation.Iterative;
 using Leeway.Numerics;
 
 namespace Leeway.Evaluation;
@@ -15,6 +16,9 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
     public int Jobs { get; } = jobs;
 
     public CancellationToken Cancellation { get; } = cancellation;
+
+    /// <summary>The solutions and the work of iterative models. Whoever makes the ledger disposes of it.</summary>
+    public SolverRoster Solvers { get; init; } = new();
 
     /// <summary>How many distinct points have been evaluated.</summary>
     public int Count => seen.Count;

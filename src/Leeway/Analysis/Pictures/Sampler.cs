@@ -27,7 +27,7 @@ internal sealed class Sampler
             return null;
         }
 
-        var own = new Ledger(searched.IsExact ? null : ledger.Remaining, ledger.Jobs, null, ledger.Cancellation);
+        var own = new Ledger(searched.IsExact ? null : ledger.Remaining, ledger.Jobs, null, ledger.Cancellation) { Solvers = ledger.Solvers };
         return new(DesignSpace.Over(new Evaluator(evaluator.Problem, own), searched.Freedom));
     }
 
