@@ -28,6 +28,8 @@ public static class ResultJson
         VariableMetricJson.Write(json, result.PenaltyRounds);
         LeewayJson.Write(json, result);
         json.Strings("notes", result.Notes);
+        StudyJson.Write(json, result);
+        PicturesJson.Write(json, result);
     });
 
     /// <summary>One design, evaluated once.</summary>

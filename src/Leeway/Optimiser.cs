@@ -1,3 +1,4 @@
+using Leeway.Analysis.Pictures;
 using Leeway.Evaluation;
 using Leeway.Formulas;
 using Leeway.Results;
@@ -24,7 +25,8 @@ public static class Optimiser
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Starts, SolveOptions.MostStarts);
         var ledger = new Ledger(options.MaxEvaluations, options.Jobs, progress, cancellation);
         using var solvers = ledger.Solvers;
-        return new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish() with { SolverCost = solvers.Cost };
+        var result = new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish();
+        return result with { SolverCost = solvers.Cost, Statement = Statement.Of(problem) };
     }
 
     /// <summary>Evaluates the start once, with every definition and model, used or not.</summary>

@@ -1,5 +1,6 @@
 using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
+using Leeway.Analysis.Pictures;
 using Leeway.Analysis.Sensitivities;
 using Leeway.Analysis.Starts;
 using Leeway.Analysis.Verdicts;
@@ -21,6 +22,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
     private readonly Ledger ledger = evaluator.Ledger;
     private readonly Depth depth = options.Depth ?? (IsCostly(evaluator) ? Depth.Verify : Depth.Full);
     private readonly List<string> notes = [];
+    private readonly Illustrator? illustrator = options.Pictures is { } request ? new(evaluator.Problem, request, options.Starts) : null;
     private int searched;
 
     public Result Finish()
@@ -37,6 +39,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
             Stop = isCutShort ? StopReason.Budget : result.Stop,
             Optima = options.Starts > 1 ? ManyStarts.Optima(attempts, best) : [],
         };
+        result = illustrator?.AddTo(result, best.Space, best.Finding.Verdict) ?? result;
         return best.Method is IAddsToResult finder ? finder.AddTo(result, best.Space) : result;
     }
 
@@ -53,6 +56,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
     private Attempt Search(Evaluator own, double[] start)
     {
         var space = DesignSpace.Over(own, Freedom.Of(own.Problem));
+        illustrator?.Watch(space);
         return new(space, start, MethodTable.Choose(options, space), new SqpMethod(), new CreaseMethod());
     }
 

@@ -15,6 +15,7 @@ internal static class CommandLine
             new VersionOption(),
             new RunCommand(streams, interrupt).Command,
             new EvalCommand(streams, interrupt).Command,
+            new ReportCommand(streams).Command,
         };
 
         // Response files are off, so that a study's name may start with '@'.

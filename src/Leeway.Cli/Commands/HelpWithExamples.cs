@@ -12,6 +12,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
           leeway run study.toml                       the best design, its leeway and the prices
           leeway run study.toml --set load=6e4        with another parameter value, or a variable held
           leeway run study.toml --json > result.json  the whole result, for a script
+          leeway run study.toml --report report.html  also a page with pictures, for a design review
+          leeway report result.json                   that page from a saved result
           leeway eval study.toml --start d=0.02       one design, with no search
 
         Exit status:

@@ -28,6 +28,8 @@ internal static class Mistakes
             return $"unknown option {Excerpt.Quote(flag)}{Choices.Hint(flag, [.. command.Options.Select(known => known.Name)])}";
         }
 
-        return positional.Count == 0 ? $"give a study file, as in: leeway {command.Name} study.toml" : parsed.Errors[0].Message;
+        return positional.Count > 0 ? parsed.Errors[0].Message
+            : command.Name == "report" ? "give a saved result, as in: leeway report result.json"
+            : $"give a study file, as in: leeway {command.Name} study.toml";
     }
 }

@@ -51,6 +51,9 @@ internal abstract class DesignSpace : NumericProblem
     /// <summary>The feasible point with the best objective so far or, failing that, the least infeasible one.</summary>
     public Point? Best { get; private set; }
 
+    /// <summary>Told of each design as it is evaluated.</summary>
+    public Action<Point>? Watcher { get; set; }
+
     protected CompiledProblem Compiled => Evaluator.Problem;
 
     public static DesignSpace Over(Evaluator evaluator, Freedom freedom) =>
@@ -155,6 +158,7 @@ internal abstract class DesignSpace : NumericProblem
     {
         var point = snapshot.Failure is { } reason ? Point.FailedAt(x, reason) : PointOf(x, snapshot.Columns);
         visits[x] = new(point, snapshot);
+        Watcher?.Invoke(point);
         if (!point.Failed)
         {
             Rank(point);
