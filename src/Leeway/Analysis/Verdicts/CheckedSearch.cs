@@ -123,6 +123,12 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
         var finding = Judged(problem, nearest) with { IsLeastViolation = least.Verdict.Status == Status.Optimal };
         var isWorthResuming = finding.Verdict.Status != Status.Infeasible
             || least.Outcome.Point.Objective < Math.Min(NearlyFeasible, violation.From(outcome.Point).Objective / 2);
+        if (outcome.IsLeastSquares && !isWorthResuming)
+        {
+            var kept = outcome with { Stop = finding.Outcome.Stop, Cause = finding.Outcome.Cause, Iterations = nearest.Iterations };
+            return (infeasible with { Outcome = kept, IsLeastViolation = finding.IsLeastViolation }, null);
+        }
+
         return (finding, isWorthResuming && !finding.WasInterrupted ? nearest.Point : null);
     }
 }
