@@ -30,10 +30,13 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
 
     private bool Fits => Problem.Size <= MostVariables && Problem.Rows - 1 <= MostRows;
 
+    /// <summary>Whether an equality rules out a box. Those of mixtures do not.</summary>
+    private bool IsTied => Enumerable.Range(0, Problem.Rows).Except(Blend.Of(Problem)?.Rows ?? []).Any(row => Problem.IsEquality[row]);
+
     /// <summary>About how many evaluations of a costly model <see cref="Run"/> takes; null if it would not run.</summary>
     public int? Cost(int ends) => !Fits ? null
         : Costs.OfSurrogate(Problem.Size) + Costs.OfEnds(Problem.Size, ends + limits.Aims.Count)
-            + (Problem.IsEquality.Contains(true) ? 0 : Costs.OfBox(Problem.Size, limits.Aims.Count));
+            + (IsTied ? 0 : Costs.OfBox(Problem.Size, limits.Aims.Count));
 
     /// <param name="options">The box's weights and tolerances.</param>
     /// <param name="aims">The readjusted ends that need a search.</param>
@@ -68,7 +71,10 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
         }
 
         var before = Ledger?.Count ?? 0;
-        box = new ToleranceBox(ranges, options, reporter, notes).Find(surrogate);
+        var ground = new BoxGround(ranges.Setting, ranges.AloneUnits, ranges.End, ranges.Alone);
+        box = Blend.Of(Problem) is { } blend
+            ? new MixtureBox(ground, blend, options, reporter.Labels, notes).Find(surrogate)
+            : new ToleranceBox(ground, options, reporter, notes).Find(surrogate);
         box = box is var (sides, check) ? (sides, check with { Evaluations = (Ledger?.Count ?? 0) - before }) : null;
     }
 

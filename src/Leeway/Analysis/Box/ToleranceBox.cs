@@ -1,12 +1,10 @@
 using Leeway.Analysis.Ranges;
-using Leeway.Analysis.Readjusted;
-using Leeway.Evaluation;
 using static System.FormattableString;
 
 namespace Leeway.Analysis.Box;
 
 /// <summary>The ranges that may all be used at once: sets up the search, and says what came of it.</summary>
-internal sealed class ToleranceBox(ReadjustedRanges ranges, SolveOptions options, Reporter reporter, LeewayNotes notes)
+internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Reporter reporter, LeewayNotes notes)
 {
     /// <summary>A side that nothing limits is drawn this many typical sizes away.</summary>
     private const double Far = 1e3;
@@ -28,10 +26,8 @@ internal sealed class ToleranceBox(ReadjustedRanges ranges, SolveOptions options
         if (tied.FindAll(tie => widths[tie.Variable] != 0) is [var (equality, _), ..] loose)
         {
             var (name, names) = (reporter.Labels.Rows[equality], notes.Names(loose.Where(tie => tie.Row == equality).Select(tie => tie.Variable)));
-            notes.Add(Optimum.Problem is DesignSpace space && space.Evaluator.Problem.Mixtures.Any(mixture => mixture.Name == name)
-                ? $"There is no box: the fractions of '{name}' cannot add up to 1 while {names} stray freely."
-                : $"There is no box: the equality '{name}' cannot hold while {names} stray freely. "
-                    + "State it as a range, or give those variables a tolerance of 0.");
+            notes.Add($"There is no box: the equality '{name}' cannot hold while {names} stray freely. "
+                + "State it as a range, or give those variables a tolerance of 0.");
             return null;
         }
 
