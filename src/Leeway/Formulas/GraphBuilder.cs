@@ -4,7 +4,7 @@ using Leeway.Problems;
 namespace Leeway.Formulas;
 
 /// <summary>Turns syntax into nodes of a graph.</summary>
-internal sealed class GraphBuilder(Graph graph, Catalogue whole)
+internal sealed class GraphBuilder(Graph graph, Catalogue whole, Crossings? crossings = null)
 {
     /// <summary>In place of a node: it needs a definition that is not yet built.</summary>
     public const int Pending = -1;
@@ -38,7 +38,7 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole)
             Missing.Add((position, name.Offset));
         }
 
-        return kind switch
+        var node = kind switch
         {
             MemberKind.Variable => graph.Column(position),
             MemberKind.Parameter => graph.Column(whole.Variables.Count + position),
@@ -46,6 +46,7 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole)
             MemberKind.Definition => Definitions[position],
             _ => graph.Constant(position),
         };
+        return crossings is null || node == Pending ? node : crossings.Read(new(kind, position), node, scope.Part);
     }
 
     private int Chain(ChainSyntax chain, Scope scope)

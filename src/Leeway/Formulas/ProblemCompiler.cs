@@ -11,6 +11,7 @@ internal sealed class ProblemCompiler
     private readonly Graph graph = new();
     private readonly GraphBuilder builder;
     private readonly TreeNode[] tree;
+    private readonly Crossings? crossings;
 
     /// <summary>By their text, so that the copies of a subsystem share one reading.</summary>
     private readonly Dictionary<string, ParsedFormula> formulas = [];
@@ -23,10 +24,11 @@ internal sealed class ProblemCompiler
     private readonly List<Side> sides = [];
     private readonly Roots roots = new();
 
-    private ProblemCompiler(Problem problem)
+    private ProblemCompiler(Problem problem, bool splits = false)
     {
         (this.problem, whole) = (problem, problem.Whole);
-        builder = new GraphBuilder(graph, whole);
+        crossings = splits ? new(graph, whole) : null;
+        builder = new GraphBuilder(graph, whole, crossings);
         tree = Hierarchy.Outline(whole);
     }
 
@@ -65,7 +67,21 @@ internal sealed class ProblemCompiler
             Mixtures = [.. whole.Mixtures],
             Notes = whole.Notes(),
         };
-        return tree.Length == 1 ? compiled : compiled with { Hierarchy = new Hierarchy(compiled, tree, graph, roots) };
+        return tree.Length == 1 ? compiled : compiled with { Hierarchy = new Hierarchy(tree, Splitting(problem, compiled)) };
+    }
+
+    /// <summary>Static, so that the first reading's graph is not kept alive.</summary>
+    private static Func<Breakdown> Splitting(Problem problem, CompiledProblem compiled) =>
+        () => new ProblemCompiler(problem, splits: true).Split(compiled);
+
+    private Breakdown Split(CompiledProblem compiled)
+    {
+        BuildDefinitions();
+        roots.Responses.Add(Objective());
+        whole.Constraints.ForEach(BuildConstraint);
+        BuildModels();
+        graph.Finish();
+        return new Splitter(compiled, whole, graph, roots, crossings!, functions).Split(tree);
     }
 
     private ParsedFormula Formula(string text, Place place) =>

@@ -8,6 +8,9 @@ internal interface IMethod
     /// <summary>As in study files.</summary>
     string Name { get; }
 
+    /// <summary>Whether its answer is only judged, and no other method may search the whole problem to mend it.</summary>
+    bool WorksAlone => false;
+
     /// <summary>
     /// The design to evaluate first, and to <see cref="Search"/> from. A method that works on unconverged solutions does that
     /// work here, so that no analysis is spent on the start.

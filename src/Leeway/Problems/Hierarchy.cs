@@ -30,29 +30,23 @@ internal interface IHierarchy
     /// <summary>The top first, and each subsystem after its parent.</summary>
     IReadOnlyList<TreeNode> Nodes { get; }
 
-    /// <summary>One node's own problem, made in time proportional to its size.</summary>
-    Piece Cut(int node);
+    /// <summary>Each node's own problem, made in time proportional to the size of them all.</summary>
+    Breakdown Split();
 }
+
+/// <summary>A problem as a strict hierarchy, in which each node reads only its own variables and its ancestors'.</summary>
+/// <param name="Variables">The problem's variables, then one for each assumption.</param>
+/// <param name="Assumptions">What each of the added variables stands for.</param>
+/// <param name="Pieces">One for each node.</param>
+internal sealed record Breakdown(Variable[] Variables, Member[] Assumptions, Piece[] Pieces);
 
 /// <summary>One node of a hierarchy as a problem of its own.</summary>
 /// <param name="Problem">
-/// Its variables and sides are the node's, in the same order. Its parameters are what those read from elsewhere, directly or
-/// through definitions and models: first other nodes' variables, then true parameters. It has only the models that they
-/// need, whoever owns them, and reports no definitions. Only the top's piece has an objective.
+/// Its variables are those that it owns or reads, in the order of the <see cref="Breakdown"/>. Its sides are the node's, then
+/// one for each of its quantities that others assume. It has only the models that those need, whoever owns them, and reports no
+/// definitions. Only the top's piece has an objective.
 /// </param>
-/// <param name="Columns">For each of its columns, that column in the whole problem.</param>
-/// <param name="ForeignCount">How many of its parameters are other nodes' variables.</param>
-/// <param name="Models">For each of its models, that model's index in the whole problem.</param>
-internal sealed record Piece(CompiledProblem Problem, int[] Columns, int ForeignCount, int[] Models)
-{
-    /// <summary>The problem with its starts and parameters taken from the whole problem's columns. No formula is copied.</summary>
-    public CompiledProblem At(IReadOnlyList<double> whole) => Problem with
-    {
-        Variables = [.. Problem.Variables.Select((variable, j) => variable.StartingAt(whole[Columns[j]]))],
-        Parameters =
-        [
-            .. Problem.Parameters.Select((parameter, k) =>
-                new Parameter(parameter.Name, whole[Columns[Problem.Variables.Count + k]]) { IsStructural = parameter.IsStructural }),
-        ],
-    };
-}
+/// <param name="Variables">For each of its variables, its index in the breakdown.</param>
+/// <param name="Owned">The indices in the breakdown of those that are its own, ascending.</param>
+/// <param name="Models">For each of its models, the index in the whole problem; null for one that gathers C# functions.</param>
+internal sealed record Piece(CompiledProblem Problem, int[] Variables, int[] Owned, int?[] Models);

@@ -78,7 +78,7 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
         // The other methods are dense, and so of no help to a large problem.
         var isSparse = Certificate.IsLarge(problem) && finding.Outcome.Multipliers is not null;
         var (hasFinished, isBaffled) = (false, false);
-        for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted && !isSparse; restart++)
+        for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted && !isSparse && !method.WorksAlone; restart++)
         {
             var next = finding.Verdict.Better;
             if (finding.Verdict.Status == Status.Infeasible)

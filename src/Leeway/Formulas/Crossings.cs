@@ -1,0 +1,61 @@
+using Leeway.Problems;
+
+namespace Leeway.Formulas;
+
+/// <summary>A quantity of one subsystem that is read from above it or from beside it.</summary>
+/// <param name="Quantity">A variable, an element of a definition, or a model's output.</param>
+/// <param name="Producer">The subsystem that it belongs to.</param>
+/// <param name="Assumed">The graph's node for the value that its readers assume.</param>
+/// <param name="Mismatch">The graph's node for its true value less the assumed one.</param>
+internal sealed record Crossing(Member Quantity, Part Producer, int Assumed, int Mismatch)
+{
+    /// <summary>The lowest common parent of its producer and its readers, which chooses the assumed value.</summary>
+    public required Part Chooser { get; set; }
+}
+
+/// <summary>
+/// Cuts reverse and lateral couplings while formulas are read (NASA TM-83248, appendix B). A formula that names a quantity of
+/// any subsystem but its own or an ancestor gets an assumed value in its place.
+/// </summary>
+internal sealed class Crossings(Graph graph, Catalogue whole)
+{
+    /// <summary>The column of the first assumed value: beyond any problem's own.</summary>
+    public const int FirstColumn = 1 << 30;
+
+    private readonly Dictionary<Member, Crossing> byQuantity = [];
+
+    private readonly Part[] definitionOwners =
+        [.. whole.Definitions.SelectMany(definition => Enumerable.Repeat(definition.Owner, definition.Each?.Count ?? 1))];
+
+    private readonly Part[] outputOwners = [.. whole.Models.SelectMany(model => Enumerable.Repeat(model.Owner, model.Model.Outputs.Count))];
+
+    /// <summary>In the order of their columns.</summary>
+    public List<Crossing> All { get; } = [];
+
+    /// <summary>The node that a reader gets for a quantity whose true value is at <paramref name="node"/>.</summary>
+    public int Read(Member quantity, int node, Part reader)
+    {
+        var producer = quantity.Kind switch
+        {
+            MemberKind.Variable when whole.Variables[quantity.First] is var variable && variable.Min < variable.Max => variable.Owner,
+            MemberKind.Definition when graph.ConstantAt(node) is null => definitionOwners[quantity.First],
+            MemberKind.Output => outputOwners[quantity.First],
+            _ => reader,
+        };
+        if (producer == reader || reader.Lineage.Contains(producer))
+        {
+            return node;
+        }
+
+        if (!byQuantity.TryGetValue(quantity, out var crossing))
+        {
+            var assumed = graph.Column(FirstColumn + All.Count);
+            crossing = new(quantity, producer, assumed, graph.Apply(Operation.Subtract, node, assumed)) { Chooser = producer };
+            byQuantity.Add(quantity, crossing);
+            All.Add(crossing);
+        }
+
+        crossing.Chooser = crossing.Chooser.Lineage.First(reader.Lineage.Contains);
+        return crossing.Assumed;
+    }
+}
