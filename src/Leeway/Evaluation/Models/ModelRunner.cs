@@ -1,3 +1,4 @@
+using Leeway.Evaluation.Iterative;
 using Leeway.Numerics;
 using Leeway.Problems;
 
@@ -19,6 +20,9 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
     /// <summary>How many distinct sets of inputs have been run.</summary>
     public int Runs => answers.Count;
 
+    /// <summary>Null unless the model is iterative.</summary>
+    public WarmStarts? Solutions { get; } = ledger.Solvers.Of(use, ledger);
+
     private string Label => Use.Name is { } name ? $"model '{name}'" : "the code";
 
     /// <summary>The inputs as the model will really see them.</summary>
@@ -36,11 +40,37 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
         var results = Run([.. snapshots.Select(snapshot => InputsAt(snapshot.Columns))]);
         for (var k = 0; k < results.Length; k++)
         {
-            snapshots[k].Failure = results[k].Failure;
-            for (var output = 0; output < results[k].Outputs.Count; output++)
+            Write(results[k], snapshots[k]);
+        }
+    }
+
+    /// <summary>
+    /// Advances each solution of an iterative model at its snapshot's inputs, and writes its outputs as they stand, or its
+    /// failure, there. Returns the residuals.
+    /// </summary>
+    public double[] Advance(IReadOnlyList<(Solution Solution, Snapshot Snapshot)> lanes, int iterations, Purpose purpose)
+    {
+        var requests = lanes.Select(lane => (lane.Solution, Inputs: InputsAt(lane.Snapshot.Columns))).ToArray();
+        var iterates = Cancellable(() => SideBySide.Map(requests, ledger.Jobs, Step, ledger.Cancellation));
+        foreach (var ((_, snapshot), (answer, _)) in lanes.Zip(iterates))
+        {
+            Noise.Observe(answer.Outputs);
+            Write(answer, snapshot);
+        }
+
+        return Array.ConvertAll(iterates, iterate => iterate.Residual);
+
+        Iterate Step((Solution Solution, double[] Inputs) request)
+        {
+            if (!Vectors.AreFinite(request.Inputs))
             {
-                snapshots[k].Columns[Use.FirstColumn + output] = results[k].Outputs[output];
+                return new(UndefinedInput(request.Inputs), double.NaN);
             }
+
+            var (answer, residual) = request.Solution.Advance(Array.AsReadOnly(request.Inputs), iterations, ledger.Cancellation);
+            Solutions!.Work.Add(purpose, iterations);
+            var hasDiverged = answer.Failure is null && !double.IsFinite(residual);
+            return new(Screened(hasDiverged ? ModelAnswer.Failed("its residual is not finite") : answer), residual);
         }
     }
 
@@ -72,11 +102,32 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
         }
     }
 
+    private void Write(ModelAnswer answer, Snapshot snapshot)
+    {
+        snapshot.Failure = answer.Failure;
+        for (var output = 0; output < answer.Outputs.Count; output++)
+        {
+            snapshot.Columns[Use.FirstColumn + output] = answer.Outputs[output];
+        }
+    }
+
     private ModelAnswer[] Call(double[][] batch)
+    {
+        if (Solutions is null)
+        {
+            return Cancellable(() => Use.Model.EvaluateAll(batch, ledger.Jobs, ledger.Cancellation));
+        }
+
+        var converged = Cancellable(() => Solutions.Converge(batch));
+        Noise.Floors = Solutions.Error.Levels;
+        return converged;
+    }
+
+    private T Cancellable<T>(Func<T> work)
     {
         try
         {
-            return Use.Model.EvaluateAll(batch, ledger.Jobs, ledger.Cancellation);
+            return work();
         }
         catch (OperationCanceledException) when (ledger.Cancellation.IsCancellationRequested)
         {

@@ -1,0 +1,302 @@
+using Leeway.Evaluation;
+using Leeway.Evaluation.Iterative;
+using static System.FormattableString;
+
+namespace Leeway.Methods.OneShot;
+
+/// <summary>Why a march ended.</summary>
+internal sealed record Ending(StopReason Stop, string? Cause = null);
+
+/// <summary>
+/// Rizk's scheme (NASA CR-182180, eq. 6 to 16): a main solution and perturbed ones advance side by side, and every few iterations
+/// the design takes a chord step towards the constraints and steps along them. An opening at the first design measures the
+/// solver's pace, and a settling of the main solution alone converges the last.
+/// </summary>
+internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, Convoy convoy, StateFile file)
+{
+    /// <summary>The solutions across the constraints are kept for this many updates, about a time constant, to find the signs.</summary>
+    private const int FullUpdates = 10;
+
+    /// <summary>Marches that converge take a few hundred updates.</summary>
+    private const int MostUpdates = 3000;
+
+    /// <summary>Each recovery halves the steps, so more would only crawl.</summary>
+    private const int MostRecoveries = 4;
+
+    /// <summary>Each recovery goes back this many updates further, since a solver breaks down some time after the cause.</summary>
+    private const int Retreat = 5;
+
+    /// <summary>The updates may be spaced out by this factor before the swings are put down to something other than lag.</summary>
+    private const double MostSlowing = 200;
+
+    /// <summary>Slopes are too young to trust if the solutions ran for fewer than this many of the time constants seen at the end.</summary>
+    private const double FewestTimeConstants = 3;
+
+    /// <summary>A design this many scales away is running off.</summary>
+    private const double Far = 1e8;
+
+    /// <summary>The evaluations of a budget that are kept for the settling: a quarter, up to what it usually takes.</summary>
+    private const int MostReserved = 150;
+
+    private readonly Perturbations perturbations = new(space, state, tuning);
+    private readonly Watch watch = new(state, tuning);
+    private readonly Ledger ledger = space.Evaluator.Ledger;
+    private readonly long lastIteration = state.Iterations + (tuning.Options.MaxIterations ?? long.MaxValue / 2);
+    private readonly int reserved = 1 + Math.Min(MostReserved, (space.Evaluator.Ledger.Remaining ?? 0) / 4);
+    private double? lastTimeConstant;
+    private bool isInStep = true;
+
+    public MarchState State => state;
+
+    public Tuning Tuning => tuning;
+
+    /// <summary>The limits that bound at the last update.</summary>
+    public Binding? Binding { get; private set; }
+
+    public List<string> Notes { get; } = [];
+
+    /// <summary>How many solutions were last advanced side by side.</summary>
+    public int Solutions { get; private set; } = 1;
+
+    /// <summary>The first opening, and the rest of its way to the tolerance at the pace that was seen last.</summary>
+    public double? IterationsPerAnalysis => state.Opening is [var iterations, var remoteness]
+        ? iterations + ((lastTimeConstant ?? state.TimeConstant) * Math.Log(Math.Max(1, remoteness > 1 ? remoteness : state.Peak)))
+        : null;
+
+    private bool IsPlainAnalysis => space.Size == 0 || (!space.HasObjective && space.Rows == 1);
+
+    public Ending Run()
+    {
+        try
+        {
+            while (true)
+            {
+                var ending = Open() ?? Steer();
+                if (ending.Stop is StopReason.Converged or StopReason.Budget)
+                {
+                    ending = Settle(ending);
+                }
+
+                if (ending.Stop is StopReason.Converged or StopReason.Budget || !Recover(ending))
+                {
+                    return ending;
+                }
+            }
+        }
+        catch (RunStoppedException stopped)
+        {
+            Save();
+            return new(stopped.Reason, stopped.Message);
+        }
+    }
+
+    /// <summary>Advances every solution at the first design until the solver's pace is known. Null if all went well.</summary>
+    private Ending? Open()
+    {
+        if (state.StartedAt is not null)
+        {
+            return null;
+        }
+
+        var (pace, start, isCold) = (new Pace(), state.Iterations, convoy.Count == 0);
+        Perturb(tuning.Perturbation(coarseness: 0));
+        convoy.Resize(Designs().Length);
+        for (Reading? main = null; ;)
+        {
+            if (main is not null && pace.IsKnown)
+            {
+                state.Opening ??= isCold ? [pace.Iterations, main.Remoteness] : null;
+                state.TimeConstant = Math.Max(state.TimeConstant, Math.Clamp(pace.TimeConstant ?? 0, 0.1, 2 * pace.Iterations));
+                state.StartedAt = start;
+                Perturb(tuning.Perturbation(convoy.Coarseness(main)));
+                return null;
+            }
+
+            var batch = (int)Math.Max(1, pace.Iterations / 8);
+            if (Spent() is { } spent)
+            {
+                return spent;
+            }
+
+            var readings = Advance(Designs(), batch);
+            pace.Add(batch, readings.Max(reading => reading.Remoteness));
+            main = readings[0];
+            if ((Failure(readings) ?? Overdue(pace, main)) is { } failure)
+            {
+                return failure;
+            }
+        }
+    }
+
+    /// <summary>Eq. 6 to 16, until the design comes to rest.</summary>
+    private Ending Steer()
+    {
+        var firstTimeConstant = state.TimeConstant;
+        for (var updates = 0; !IsPlainAnalysis; updates++)
+        {
+            if (Spent() is { } spent)
+            {
+                return spent;
+            }
+
+            var readings = Advance(Designs(), tuning.Interval);                                   // eq. 10 and 11
+            if (Failure(readings) is { } failure)
+            {
+                return failure;
+            }
+
+            state.Trail.Add(state.History[^1]);
+            perturbations.Measure(readings);                                                      // eq. 13, 14 and 16
+            var limits = new Limits(space, state, tuning, readings[0].Point.Values, state.Perturbation);
+            Binding = limits.Find(RotatedAxes.Stride(state.Axes));
+            state.Axes = RotatedAxes.Rotate(state.Axes, limits.Normals(Binding));                 // eq. 12
+            state.Axes = RotatedAxes.Step(state.Axes, state.Jacobian[0], tuning);                 // eq. 8 and 9
+            state.Design = limits.Move(Binding, RotatedAxes.Sum(state.Axes));                     // eq. 6 and 7
+            state.Updates++;
+
+            if (state is { Rotation: not AxisRotation.Measured, Trail.Count: FullUpdates } && perturbations.Equalities > 0)
+            {
+                perturbations.Reduce();
+                convoy.Resize(Designs().Length);
+            }
+
+            state.TimeConstant *= watch.IsSwinging ? 2 : 1;
+            var isEndless = updates >= MostUpdates || state.TimeConstant > MostSlowing * firstTimeConstant;
+            if (Judge(readings[0], limits, isEndless) is { } ending)
+            {
+                return ending;
+            }
+
+            if (file.IsDue)
+            {
+                Save();
+            }
+        }
+
+        return new(StopReason.Converged);
+    }
+
+    private Ending? Judge(Reading main, Limits limits, bool isEndless)
+    {
+        var isFleeing = state.Probes is not null && Enumerable.Range(0, space.Rows).Any(row => space.IsEquality[row] && watch.IsFleeing(row));
+        var isAtRest = watch.IsAtRest(main.Remoteness);
+        return watch.IsDiverging ? new(StopReason.ModelFailed, Invariant($"the residual grew to {main.Residual:G2}"))
+            : isFleeing ? new(StopReason.Stalled, "the chord steps led away from a constraint")
+            : isAtRest && perturbations.AreAskew ? new(StopReason.Stalled, "the fixed axes do not lie along the constraints")
+            : isAtRest && limits.IsBlocked ? new(StopReason.Stalled, "no step comes closer to all the constraints")
+            : isAtRest ? new(StopReason.Converged)
+            : tuning.Reach() > Far && tuning.Options.Units != Axes.Raw ? new(StopReason.Stalled, "the design was running off")
+            : isEndless ? new(StopReason.Stalled, Invariant($"the design had not come to rest after {state.Updates} updates"))
+            : null;
+    }
+
+    private Ending Settle(Ending ending)
+    {
+        // The main solution is about to get ahead of the others, whose differences from it would then mean nothing.
+        Save();
+        isInStep = IsPlainAnalysis;
+        var (settling, marched) = (new Settling(space, state, tuning, Binding), state.Iterations - state.StartedAt);
+        for (var isDone = false; !isDone;)
+        {
+            if (ledger.Remaining <= 1)
+            {
+                return ending.Stop == StopReason.Budget ? ending : OutOfEvaluations();
+            }
+
+            var readings = Advance([state.Design], settling.Batch);
+            if ((Failure(readings) ?? Overdue(settling.Pace, readings[0])) is { } failure)
+            {
+                return failure;
+            }
+
+            isDone = settling.IsDoneAt(readings[0], convoy);
+        }
+
+        Save();
+        lastTimeConstant = settling.Pace.Fall >= 1 ? settling.Pace.TimeConstant : null;
+        if (ending.Stop == StopReason.Converged && !IsPlainAnalysis && marched < FewestTimeConstants * lastTimeConstant)
+        {
+            state.TimeConstant = lastTimeConstant!.Value;
+            return new(StopReason.Stalled, "the solver proved far slower than it had seemed");
+        }
+
+        return settling.IsMet || ending.Stop == StopReason.Budget ? ending : new(StopReason.Stalled, "the constraints did not settle");
+    }
+
+    /// <summary>Starts the solutions again, with every slope measured, if there is reason to think that it will go better.</summary>
+    private bool Recover(Ending ending)
+    {
+        var hasDiverged = ending.Stop == StopReason.ModelFailed;
+        var wasHasty = state.TimeConstant == lastTimeConstant;
+        var earlier = state.History.FindAll(moment => !moment.Design.SequenceEqual(state.Design));
+        if (hasDiverged && earlier.Count > 0)
+        {
+            var cut = Math.Max(0, earlier.Count - (Retreat * (state.Recoveries + 1)));
+            (state.Design, state.Caution) = (earlier[cut].Design, state.Caution / 2);
+        }
+
+        if (state.Recoveries >= MostRecoveries || !(hasDiverged ? earlier.Count > 0 : wasHasty || state.Rotation != AxisRotation.Measured))
+        {
+            return false;
+        }
+
+        var remedy = hasDiverged ? "from an earlier design, with shorter steps"
+            : wasHasty ? "with slower updates" : "with every slope measured";
+        Notes.Add(Invariant($"At iteration {state.Iterations} {ending.Cause!.TrimEnd('.')}. The solutions started again {remedy}."));
+        (state.StartedAt, state.Probes, state.Trail, state.Peak) = (null, null, [], 0);
+        state.Rotation = wasHasty ? state.Rotation : AxisRotation.Measured;
+        state.Axes = RotatedAxes.First(space.Size, perturbations.Equalities, tuning);
+        (Binding, lastTimeConstant, isInStep) = (null, null, true);
+        state.Recoveries++;
+        convoy.Resize(0);
+        return true;
+    }
+
+    private double[][] Designs() => IsPlainAnalysis ? [state.Design] : perturbations.Designs();
+
+    /// <summary>Sets ε, and moves the design that far inside its bounds.</summary>
+    private void Perturb(double length)
+    {
+        state.Perturbation = IsPlainAnalysis ? 0 : length;
+        state.Design = [.. state.Design.Select((value, j) => Math.Clamp(
+            value, space.Lower[j] + (state.Perturbation * state.Scales[j]), space.Upper[j] - (state.Perturbation * state.Scales[j])))];
+    }
+
+    private Reading[] Advance(double[][] designs, int iterations)
+    {
+        var readings = convoy.Advance(designs, iterations, isInStep ? Purpose.Marching : Purpose.Settling);
+        var main = readings[0];
+        Solutions = isInStep ? designs.Length : Solutions;
+        state.Iterations += iterations;
+        if (Failure(readings) is null)
+        {
+            state.Peak = Math.Max(state.Peak, readings.Max(reading => reading.Remoteness));
+            state.History.Add(new(state.Iterations, main.Residual, state.Design, main.Point.Values, main.Columns));
+            ledger.Best = (space.Stated(main.Point.Objective), false);
+        }
+
+        return readings;
+    }
+
+    private void Save()
+    {
+        if (isInStep && state.History.Count > 0)
+        {
+            file.Save(state, convoy);
+        }
+    }
+
+    private static Ending OutOfEvaluations() => new(StopReason.Budget, "the budget of evaluations allows no further update");
+
+    private static Ending? Failure(Reading[] readings) =>
+        Array.Find(readings, reading => reading.Point.Failed) is { } failed ? new(StopReason.ModelFailed, failed.Point.Failure) : null;
+
+    private Ending? Overdue(Pace pace, Reading main) => pace.Iterations >= convoy.MaxIterations && main.Remoteness > 1
+        ? new(StopReason.ModelFailed, Invariant($"the residual was still {main.Residual:G2} after {pace.Iterations} iterations"))
+        : null;
+
+    private Ending? Spent() => ledger.Remaining < convoy.Count + reserved ? OutOfEvaluations()
+        : state.Iterations >= lastIteration
+            ? new(StopReason.Budget, Invariant($"the {tuning.Options.MaxIterations} iterations allowed were spent"))
+            : null;
+}

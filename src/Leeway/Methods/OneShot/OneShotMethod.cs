@@ -1,0 +1,129 @@
+using Leeway.Evaluation;
+using Leeway.Evaluation.Iterative;
+using Leeway.Methods.Sqp;
+using Leeway.Problems;
+using Leeway.Results;
+
+namespace Leeway.Methods.OneShot;
+
+/// <summary>
+/// Converges the design together with an iterative solver, by a <see cref="March"/>. Where that gives up, or the verdict finds a
+/// better design beside its answer, SQP goes on with converged solutions, and the result says so.
+/// </summary>
+internal sealed class OneShotMethod : IMethod, IAddsToResult
+{
+    /// <summary>Each variable has a solution in memory or a process, so "auto" goes no further than this.</summary>
+    private const int MostSuited = 32;
+
+    private readonly DesignSpace space;
+    private readonly OneShotOptions options;
+    private readonly bool isChecked;
+    private readonly StateFile file;
+    private readonly List<Arrival> arrivals = [];
+
+    /// <summary>The march whose design is about to be evaluated.</summary>
+    private Arrival? pending;
+    private double[]? firstStart;
+
+    /// <exception cref="ProblemException">The problem does not suit the method, or its state could not be saved.</exception>
+    public OneShotMethod(SolveOptions solve, DesignSpace space)
+    {
+        (this.space, options, file) = (space, solve.OneShot, new(solve.OneShot.Save));
+        isChecked = options.Check ?? (solve.Depth != Depth.None || solve.Starts > 1);
+        var fault = !space.Evaluator.Problem.Models.Any(use => use.Model is IterativeModel) ? "needs an iterative model, and there is none"
+            : space.Blend is not null ? "cannot keep its perturbed designs on a mixture"
+            : null;
+        if (fault is not null)
+        {
+            throw new ProblemException(Place.Of("solve", "method"), $"'one-shot' {fault}; use 'auto'");
+        }
+
+        using var spare = new Convoy(space);
+        file.Rehearse(spare);
+    }
+
+    public string Name => "one-shot";
+
+    /// <summary>A march runs every other model at each update, so none of those may be costly.</summary>
+    public static bool Suits(DesignSpace space) => space.Blend is null && space.Size <= MostSuited
+        && space.Evaluator.Graph.NeededModels.Any(model => model.Solutions is not null)
+        && space.Evaluator.Graph.NeededModels.All(model => model.Solutions is not null || model.Use is { Name: null } or { Model.IsCostly: false });
+
+    public double[] Approach(NumericProblem problem, double[] start)
+    {
+        using var convoy = new Convoy(space);
+        if (problem != space || convoy.Solvers == 0)
+        {
+            return start;
+        }
+
+        // The files belong to the user's own start, or to the design that stands in for it if it fails.
+        var isFirst = arrivals.TrueForAll(arrival => arrival.NeverLeft) && (firstStart ??= start).SequenceEqual(space.Freedom.Start);
+        var march = Departure.Prepare(
+            space, start, isFirst ? options : options with { Restart = null }, isChecked, convoy, isFirst ? file : new(null));
+        arrivals.Add(pending = new(march, march.Run()));
+        if (pending.Ending.Stop != StopReason.ModelFailed)
+        {
+            convoy.HandOver(march.IterationsPerAnalysis);
+        }
+
+        return pending.NeverLeft ? start : march.State.Design;
+    }
+
+    public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
+    {
+        try
+        {
+            // The start failed, and this is a design near it that does not.
+            if (pending is { NeverLeft: true } && problem.Evaluate(Approach(problem, start.X)) is { Failed: false } reached)
+            {
+                start = reached;
+            }
+        }
+        catch (RunStoppedException stopped)
+        {
+            return new(start, stopped.Reason, 0, scales ?? new Scales(problem, start.X).Values) { Cause = stopped.Message };
+        }
+
+        var arrival = pending;
+        pending = null;
+        if (arrival is { Ending: { Stop: StopReason.Converged or StopReason.Budget } ending, March.State: var state }
+            && start.X.SequenceEqual(state.Design))
+        {
+            // A constraint that only the noise keeps from its tolerance needs the verdict to measure that noise.
+            var isMet = Tolerances.Worst(problem, start, start.Allowed) is null;
+            arrival.WasChecked = ending.Stop == StopReason.Converged && (isChecked || !isMet);
+            return new(start, ending.Stop, state.Updates, new Scales(problem, start.X, ScalesOf(state)).Values)
+            {
+                Cause = ending.Cause,
+                SparesCheck = !arrival.WasChecked,
+            };
+        }
+
+        if (arrivals.Count > 0)
+        {
+            arrivals[^1].WasChecked = true;
+            arrivals[^1].Handover ??= arrival is null ? "the check did not accept its design"
+                : arrival.Ending.Cause ?? "its design could not be evaluated";
+        }
+
+        var outcome = new SqpMethod().Search(problem, start, scales ?? ScalesOf(arrival?.March.State));
+        return outcome with { Iterations = outcome.Iterations + (arrival?.March.State.Updates ?? 0) };
+    }
+
+    public Result AddTo(Result result, DesignSpace space) =>
+        arrivals.Count == 0 ? result : new OneShotReport(space, arrivals).AddTo(result, file.Failure);
+
+    private double[]? ScalesOf(MarchState? state) => options.Units == Axes.Raw ? null : state?.Scales;
+}
+
+/// <summary>A march, how it ended, and what became of its design.</summary>
+internal sealed record Arrival(March March, Ending Ending)
+{
+    public bool WasChecked { get; set; }
+
+    /// <summary>Why SQP took over, if it did.</summary>
+    public string? Handover { get; set; }
+
+    public bool NeverLeft => Ending.Stop == StopReason.ModelFailed && March.State.Updates == 0;
+}

@@ -1,0 +1,88 @@
+using Leeway.Evaluation;
+using Leeway.Evaluation.Iterative;
+using Leeway.Numerics;
+
+namespace Leeway.Methods.OneShot;
+
+/// <summary>
+/// The end of a march. The steps along the limits have stopped, so the main solution goes on alone, with chord steps until it
+/// meets the constraints to their own tolerances, and then to convergence.
+/// </summary>
+internal sealed class Settling(DesignSpace space, MarchState state, Tuning tuning, Binding? binding)
+{
+    /// <summary>The share of its tolerance that a constraint is met to. A check counts what is left as a gain, so it needs less.</summary>
+    private const double UsualShare = 0.5, CheckedShare = 0.05;
+
+    /// <summary>If the miss has not fallen to this share over a window of chord steps, they wait twice as long for the solver.</summary>
+    private const double Progress = 0.7;
+    private const int Window = 40, MostWindows = 25, MostDoublings = 5;
+
+    /// <summary>While the design is held, batches are this many times shorter than the wait so far.</summary>
+    private const int Overshoot = 16;
+
+    private double[]? bands;
+    private (double Last, double Now) worst = (double.PositiveInfinity, 0);
+    private int moves;
+    private int doublings;
+
+    /// <summary>Since the design last moved.</summary>
+    public Pace Pace { get; private set; } = new();
+
+    /// <summary>Whether the constraints were met at the last reading.</summary>
+    public bool IsMet { get; private set; }
+
+    public int Batch => (int)Math.Min(Math.Max((long)tuning.Interval << doublings, Pace.Iterations / Overshoot), int.MaxValue);
+
+    /// <summary>Takes a reading after a <see cref="Batch"/>, and makes a chord step if one is needed. True at the end.</summary>
+    public bool IsDoneAt(Reading reading, Convoy convoy)
+    {
+        Pace.Add(Batch, reading.Remoteness);
+        if (binding is null)
+        {
+            IsMet = true;
+            return reading.Remoteness <= 1;
+        }
+
+        var miss = Miss(reading.Point, bands ??= Bands(reading, convoy));
+        IsMet = miss <= 1;
+        var isOnBounds = moves > 0 || Array.TrueForAll(binding.Bounds, side => side == 0);
+        var mayMove = moves < Window * MostWindows && doublings <= MostDoublings;
+        if (reading.Remoteness <= 1 && ((IsMet && isOnBounds) || !mayMove))
+        {
+            return true;
+        }
+
+        // Steps end well inside the band, so that the solver's drift does not start them again.
+        if (mayMove && (miss > 0.5 || !isOnBounds))
+        {
+            var limits = new Limits(space, state, tuning, reading.Point.Values, margin: 0);
+            (state.Design, Pace) = (limits.Move(binding, new double[space.Size]), new());
+            Count(miss);
+        }
+
+        return false;
+    }
+
+    private void Count(double miss)
+    {
+        worst.Now = Math.Max(worst.Now, miss);
+        if (++moves % Window == 0)
+        {
+            doublings += worst.Now > Progress * worst.Last ? 1 : 0;
+            worst = (worst.Now, 0);
+        }
+    }
+
+    private double Miss(Point point, double[] widths) => Enumerable.Range(1, space.Rows - 1)
+        .Select(row => (binding!.Constraints[row - 1] ? Math.Abs(point.Values[row]) : space.Excess(point, row)) / widths[row])
+        .DefaultIfEmpty().Max();
+
+    private double[] Bands(Reading reading, Convoy convoy)
+    {
+        var slopes = new Slopes(SparseMatrix.FromDense(Matrix.FromRows(state.Jacobian, space.Size)), new double[space.Rows]);
+        var share = tuning.IsChecked ? CheckedShare : UsualShare;
+        return [.. Tolerances.At(space, reading.Point, slopes, Vectors.Filled(space.Size, 1)).Zip(
+            convoy.Noise(reading, state.Scales),
+            (wanted, noise) => Math.Max(Math.Max(share * wanted, Tolerances.NoiseWidths * noise), double.Epsilon))];
+    }
+}

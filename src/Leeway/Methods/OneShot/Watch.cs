@@ -1,0 +1,58 @@
+using Leeway.Numerics;
+
+namespace Leeway.Methods.OneShot;
+
+/// <summary>Reads a march's trail for signs that it has converged, is diverging, or is swinging to no purpose.</summary>
+internal sealed class Watch(MarchState state, Tuning tuning)
+{
+    /// <summary>More updates than a step keeps its sign for while it swings about a minimum.</summary>
+    private const int Quiet = 15;
+
+    /// <summary>In this many updates, about four time constants, swings that are going to die have plainly shrunk.</summary>
+    private const int Window = 40;
+
+    /// <summary>Swings that keep this share of their length from one window to the next are not dying.</summary>
+    private const double Undamped = 0.9;
+
+    /// <summary>A design that gets this share of the length of its path from where it was is travelling, not swinging.</summary>
+    private const double Headway = 0.25;
+
+    /// <summary>Steps that grow cannot raise the residual this many times over in this many updates; a diverging solver does.</summary>
+    private const double Blowup = 1e3;
+    private const int BlowupUpdates = 10;
+
+    /// <summary>A residual within this many tolerances of the design, as a share of its peak, is what the steps themselves cause.</summary>
+    private const double Stir = 10;
+
+    private List<Moment> Trail => state.Trail;
+
+    /// <summary>Whether the residual has risen at every recent update, and far.</summary>
+    public bool IsDiverging => Trail.Count > BlowupUpdates && Trail[^1].Residual > Blowup * Trail[^(BlowupUpdates + 1)].Residual
+        && Enumerable.Range(1, BlowupUpdates).All(k => Trail[^k].Residual > Trail[^(k + 1)].Residual)
+        && Trail[^1].Residual > Blowup * Trail[0].Residual && Trail[0].Residual > 0;
+
+    /// <summary>Whether a window has just ended in which the design swung about as widely as in the one before.</summary>
+    public bool IsSwinging => Trail.Count >= 2 * Window && Trail.Count % Window == 0 && Path(0) > Undamped * Path(Window)
+        && Path(0) > Window * tuning.LeastStep * 3 * Math.Sqrt(state.Design.Length)
+        && Distance(Trail[^1].Design, Trail[^Window].Design) < Headway * Path(0);
+
+    /// <summary>
+    /// Whether the design has come to rest: it has stayed within the tolerance, every step has turned back meanwhile, and the
+    /// solutions have run long enough for their slopes to be as good as that tolerance.
+    /// </summary>
+    public bool IsAtRest(double remoteness) => Trail.Count >= Quiet
+        && Trail[^Quiet..].TrueForAll(moment => Distance(moment.Design, state.Design) <= tuning.Tolerance)
+        && Array.TrueForAll(state.Axes, axis => axis.Streak < Quiet)
+        && state.Iterations - state.StartedAt >= state.TimeConstant * Math.Log(1 / Math.Min(tuning.Tolerance, 0.01))
+        && remoteness <= Math.Max(1, Stir * tuning.Tolerance * state.Peak);
+
+    /// <summary>Whether a window has just ended in which a row was missed by more at every update: its slope has the wrong sign.</summary>
+    public bool IsFleeing(int row) => Trail.Count >= Window
+        && Enumerable.Range(1, Window - 1).All(k => Math.Abs(Trail[^k].Values[row]) > Math.Abs(Trail[^(k + 1)].Values[row]));
+
+    private double Path(int ago) =>
+        Enumerable.Range(ago + 1, Window - 1).Sum(k => Distance(Trail[^k].Design, Trail[^(k + 1)].Design));
+
+    private double Distance(double[] from, double[] to) =>
+        Vectors.Norm([.. from.Select((value, j) => (value - to[j]) / state.Scales[j])]);
+}
