@@ -6,12 +6,6 @@ namespace Leeway.Aerospace.Rocket;
 /// <summary>A database of species. It never changes, so threads may share one.</summary>
 public sealed class ThermoData
 {
-    /// <summary>In K. As in CEA, an ingredient with data at one temperature may be said to be this far from it.</summary>
-    private const double NearEnough = 10;
-
-    /// <summary>In K. It lets room temperature pass where a copy of the database starts at 300 K.</summary>
-    private const double Overreach = 2;
-
     private const int MostSuggestions = 4;
 
     private static readonly Lazy<ThermoData> Embedded = new(() =>
@@ -60,7 +54,7 @@ public sealed class ThermoData
         var (wanted, formula) = (text.Trim(), FormulaOrNone(text));
         int Rank(Species species) =>
             species.Name.Equals(wanted, AnyCase) ? 0
-            : CommonNames.Of(species.Name).Split(", ").Any(name => name.Equals(wanted, AnyCase)) ? 1
+            : species.EverydayNames.Any(name => name.Equals(wanted, AnyCase)) ? 1
             : species.HasFormula(formula) || species.Name.StartsWith(wanted + "(", AnyCase) ? 2
             : CommonNames.Of(species.Name).Contains(wanted, AnyCase) ? 3
             : species.Name.Contains(wanted, AnyCase) ? 4
@@ -91,9 +85,9 @@ public sealed class ThermoData
         }
 
         var t = temperature ?? species.Temperature;
-        var (low, high, margin) = (species.LowestTemperature, species.HighestTemperature, species.Fits.IsEmpty ? NearEnough : Overreach);
-        if (!(t >= low - margin && t <= high + margin && t > 0))
+        if (species.EnthalpyAt(t) is not { } enthalpy)
         {
+            var (low, high) = (species.LowestTemperature, species.HighestTemperature);
             var range = low == high ? Invariant($"only at {low} K") : Invariant($"from {low} to {high} K");
             var other = Array.Find(all, phase =>
                 phase.HasFormula(species.Atoms) && t >= phase.LowestTemperature && t <= phase.HighestTemperature);
@@ -101,7 +95,6 @@ public sealed class ThermoData
                 + (other is null ? "" : $"; '{other.Name}' has data there"));
         }
 
-        var enthalpy = species.Fits.IsEmpty ? species.Enthalpy : Fit.At(species.Fits.Span, t).Enthalpy(t) * t * Fit.GasConstant / 1000;
         return new(name, species.Atoms, species.MolarMass, enthalpy);
     }
 
