@@ -27,6 +27,7 @@ public static class ResultJson
         SensitivityJson.Write(json, result.Sensitivity);
         VariableMetricJson.Write(json, result.PenaltyRounds);
         LeewayJson.Write(json, result);
+        OneShotJson.Write(json, result);
         json.Strings("notes", result.Notes);
         StudyJson.Write(json, result);
         PicturesJson.Write(json, result);

@@ -3,6 +3,7 @@ using Leeway.Evaluation;
 using Leeway.Methods;
 using Leeway.Methods.InteriorPoint;
 using Leeway.Methods.Mixtures;
+using Leeway.Methods.OneShot;
 using Leeway.Methods.Sqp;
 using Leeway.Methods.VariableMetric;
 using Leeway.Problems;
@@ -19,6 +20,7 @@ internal static class MethodTable
         ("interior-point", (_, _) => new InteriorPointMethod()),
         ("variable-metric", VariableMetricMethod.For),
         ("mixture", (_, space) => new MixtureMethod(space)),
+        ("one-shot", (options, space) => new OneShotMethod(options, space)),
     ];
 
     public static IEnumerable<string> Names => Methods.Select(method => method.Name);
@@ -27,7 +29,8 @@ internal static class MethodTable
     public static IMethod Choose(SolveOptions options, DesignSpace space) =>
         Array.Find(Methods, method => method.Name == options.Method).Make?.Invoke(options, space) ?? throw Unknown(options.Method);
 
-    private static string Suited(DesignSpace space) => Certificate.IsLarge(space) && space.IsExact ? "interior-point" : "sqp";
+    private static string Suited(DesignSpace space) => OneShotMethod.Suits(space) ? "one-shot"
+        : Certificate.IsLarge(space) && space.IsExact ? "interior-point" : "sqp";
 
     private static ProblemException Unknown(string name) => new(
         Place.Of("solve", "method"),

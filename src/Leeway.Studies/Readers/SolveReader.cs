@@ -7,12 +7,13 @@ internal static class SolveReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var table = section.AsTable("method", "max_evaluations", "starts", "variable-metric");
+        var table = section.AsTable("method", "max_evaluations", "one-shot", "starts", "variable-metric");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,
             MaxEvaluations = table["max_evaluations"]?.AsCount(),
             Starts = table["starts"] is { } starts ? ReadStarts(starts) : 1,
+            OneShot = OneShotReader.Read(table["one-shot"], draft),
         };
         if (table["variable-metric"] is { } metric)
         {
