@@ -46,11 +46,16 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
     /// <summary>Whether the objective or a constraint needs a model whose evaluations are worth saving.</summary>
     private static bool IsCostly(Evaluator evaluator) => evaluator.Graph.NeededModels.Any(model => model.Use.Model.IsCostly);
 
-    /// <summary>Curvature takes two evaluations for each variable and each free direction, and one for each pair of those.</summary>
-    private static int CostOfPredicting(Optimum optimum)
+    /// <summary>
+    /// Curvature takes two evaluations for each variable and each free direction, and one for each pair of those. The
+    /// sensitivities pair the free directions with each other and with the parameters.
+    /// </summary>
+    private int CostOfPredicting(Optimum optimum)
     {
         var free = Math.Max(0, optimum.AtBound.Count(side => side == 0) - optimum.IsActive.Count(isActive => isActive));
-        return (2 * optimum.Problem.Size) + (optimum.IsActive.Contains(true) ? 2 * free : 0) + (free * (free - 1) / 2);
+        var (pairs, parameters) = (free * (free - 1) / 2, evaluator.Problem.Parameters.Count);
+        return (2 * optimum.Problem.Size) + (optimum.IsActive.Contains(true) ? 2 * free : 0) + pairs
+            + (parameters == 0 ? 0 : pairs + (2 * free) + (parameters * (optimum.Problem.Size + 3)));
     }
 
     private Attempt Search(Evaluator own, double[] start)

@@ -6,20 +6,22 @@ using Leeway.Results;
 namespace Leeway.Analysis.Conflicts;
 
 /// <summary>
-/// Names the constraints that cannot all hold. The suspects are those that the least-violating design misses. Each is
-/// left out in turn, and stays out if the rest still cannot hold (a deletion filter), so none is to spare. Then each
-/// member's miss is made as small as the others allow, which is how far it would have to give.
+/// Names the constraints that cannot all hold. The suspects are those that the least-violating design misses. They are
+/// left out by halves, then quarters, and at last one by one, and stay out if the rest still cannot hold (a deletion
+/// filter). Then each member's miss is made as small as the others allow, which is how far it would have to give.
 /// </summary>
 internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labels labels, CheckedSearch search, List<string> notes)
 {
-    /// <summary>Each suspect costs a dense search or two, so past this product of suspects and variables they are only listed.</summary>
-    private const int MostWork = 4000;
+    /// <summary>The searches are dense, so they take many seconds once their number times the variables passes this.</summary>
+    private const int MostWork = 8000;
 
     /// <summary>All the pairs are tried among this many suspects at most.</summary>
     private const int MostPaired = 10;
 
     /// <summary>A costly model gets as many evaluations as its search took, or this many gradients if that is more.</summary>
     private const int LeastGradients = 30;
+
+    private const string Spent = "the effort set aside for it was spent";
 
     private readonly CompiledProblem problem = space.Evaluator.Problem;
     private readonly Ledger ledger = space.Evaluator.Ledger;
@@ -30,9 +32,8 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
     private readonly SortedDictionary<int, double?> rules = [];
     private int[] members = [];
     private int allowance = int.MaxValue;
+    private int work;
     private bool isVerified;
-
-    private bool IsTooLarge => Certificate.IsLarge(space) || (long)members.Length * space.Size > MostWork;
 
     /// <summary>No design leaves a mixture or its linear rules, so these are always kept, as the bounds are.</summary>
     private int[] Kept => space.Blend?.Rows ?? [];
@@ -43,7 +44,7 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
         members = ConstraintsOf(row => space.Excess(nearest, row) > infeasible.Verdict.Tolerances[row]);
         try
         {
-            if (IsTooLarge)
+            if (Certificate.IsLarge(space))
             {
                 notes.Add("The conflict is not verified, because the problem is too large to try its constraints in turn. "
                     + "It lists those that this design misses.");
@@ -56,8 +57,10 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
         }
         catch (RunStoppedException stopped)
         {
-            var state = isVerified ? "How far some of the conflict's constraints must give is not known" : "The conflict is not verified, and may have constraints to spare";
-            notes.Add($"{state}: {(ledger.Count >= allowance ? "the evaluations set aside for it were spent" : stopped.Message)}.");
+            var cause = ledger.Count >= allowance ? Spent : stopped.Message;
+            notes.Add(isVerified
+                ? $"How far some of the conflict's constraints must give is not known: {cause}."
+                : $"The conflict is not verified, and may have constraints to spare: {cause}.");
         }
 
         return Report();
@@ -74,7 +77,7 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
         if (!(isCostly && infeasible.IsLeastViolation) && Satisfy(members) is not null)
         {
             (var missed, members) = (members, ConstraintsOf(_ => true));
-            if (IsTooLarge || Satisfy(members) is not null)
+            if (Satisfy(members) is not null)
             {
                 members = missed;
                 notes.Add("The conflict is not verified: the constraints that this design misses can all be met elsewhere.");
@@ -84,9 +87,10 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
 
         var suspects = members;
         Filter();
-        var smaller = suspects.Select(only => new[] { only }).Concat(
-            suspects.Length > MostPaired ? [] : suspects.SelectMany(first => suspects.Where(second => second > first).Select(second => new[] { first, second })));
-        if (!isCostly && smaller.FirstOrDefault(set => set.Length < members.Length && set.Except(members).Any() && Satisfy(set) is null) is { } found)
+        var pairs = suspects.Length > MostPaired ? [] : suspects.SelectMany(a => suspects.Where(b => b > a).Select(b => new[] { a, b }));
+        var smaller = suspects.Select(only => new[] { only }).Concat(pairs)
+            .Where(set => set.Length < members.Length && set.Except(members).Any()).TakeWhile(_ => !isCostly && work < MostWork / 2);
+        if (smaller.FirstOrDefault(set => Satisfy(set) is null) is { } found)
         {
             members = found;
             Filter();
@@ -97,23 +101,40 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
 
     private void Filter()
     {
-        foreach (var suspect in members)
+        for (var count = members.Length / 2; count > 1; count = Math.Min(count, members.Length) / 2)
         {
-            int[] rest = [.. members.Where(other => other != suspect)];
-            if (Satisfy(rest) is { } witness)
-            {
-                witnesses[suspect] = witness;
-            }
-            else
-            {
-                members = rest;
-            }
+            Array.ForEach([.. members.Chunk(count)], Drop);
+        }
+
+        Array.ForEach([.. members.Chunk(1)], Drop);
+    }
+
+    private void Drop(int[] suspects)
+    {
+        int[] rest = [.. members.Except(suspects)];
+        if (Satisfy(rest) is not { } witness)
+        {
+            members = rest;
+        }
+        else if (suspects is [var needed])
+        {
+            witnesses[needed] = witness;
         }
     }
 
     /// <summary>A design that meets these constraints; null if the search finds none.</summary>
-    private Point? Satisfy(int[] constraints) => constraints.Length == 0 ? nearest
-        : Solve(constraints, (0, 0), nearest).Verdict is { Status: Status.Feasible or Status.Optimal } verdict ? Subset.SourceOf(verdict.Point) : null;
+    private Point? Satisfy(int[] constraints)
+    {
+        if (constraints.Length == 0)
+        {
+            return nearest;
+        }
+
+        var verdict = (work += space.Size) > MostWork
+            ? throw new RunStoppedException(StopReason.Budget, Spent)
+            : Solve(constraints, (0, 0), nearest).Verdict;
+        return verdict.Status is Status.Feasible or Status.Optimal ? Subset.SourceOf(verdict.Point) : null;
+    }
 
     private Finding Solve(int[] constraints, (int Row, double Factor) aim, Point start)
     {
@@ -127,7 +148,7 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
     {
         if (ledger.Count >= allowance)
         {
-            throw new RunStoppedException(StopReason.Budget, "the evaluations set aside for it were spent");
+            throw new RunStoppedException(StopReason.Budget, Spent);
         }
     }
 

@@ -11,7 +11,7 @@ namespace Leeway.Analysis.Sensitivities;
 internal sealed class Bending
 {
     /// <summary>With less noise than this share of the objective's variation, steps to one side are accurate enough.</summary>
-    private const double Quiet = 1e-11;
+    public const double Quiet = 1e-11;
 
     /// <summary>Beyond this many scales, a step is no longer local.</summary>
     private const double LongestStep = 0.03;

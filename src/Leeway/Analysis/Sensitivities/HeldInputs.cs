@@ -19,6 +19,12 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
 
     private CompiledProblem Problem => space.Evaluator.Problem;
 
+    /// <summary>A step to one side is accurate enough for a quiet model. A noisy one needs longer steps, and so both sides.</summary>
+    private Effort Effort =>
+        optimum.Slopes.NoiseOf(optimum.Multipliers) > Bending.Quiet * Math.Max(Math.Abs(optimum.Point.Objective), optimum.Slopes.Variation(0, optimum.Scales))
+            ? Effort.Careful
+            : Effort.Quick;
+
     /// <summary>Where a held variable may be put to measure a model's slope: within the bounds that it would have if free.</summary>
     public static (double Min, double Max) RoomOf(Variable variable) =>
         variable.IsFraction ? (Math.Max(0, variable.Guard.Min), Math.Min(1, variable.Guard.Max)) : variable.Guard;
@@ -35,8 +41,8 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
     /// <summary>Second derivatives by the variables and these inputs, which must all come after the variables.</summary>
     public Bending Bend() => new(optimum, Free([.. space.Freedom.Columns, .. columns]), [.. optimum.Scales, .. Sizes]);
 
-    private static Slopes? SlopesOf(DesignSpace view, double[] scales) =>
-        view.Evaluate(view.Freedom.Start) is { Failed: false } point ? view.Differentiate(point, scales, Effort.Quick) : null;
+    private Slopes? SlopesOf(DesignSpace view, double[] scales) =>
+        view.Evaluate(view.Freedom.Start) is { Failed: false } point ? view.Differentiate(point, scales, Effort) : null;
 
     /// <summary>
     /// An input in a mixture's equalities cannot move alone, and slopes measured on a mixture are known only up to a

@@ -88,6 +88,24 @@ public class ConflictTests
         Assert.InRange(conflicts, 15, 40);
     }
 
+    [Theory]
+    [InlineData(80, true)]
+    [InlineData(400, false)]
+    public void One_of_many_misses_is_singled_out_unless_the_problem_is_large(int size, bool isVerified)
+    {
+        var problem = new Problem();
+        problem.VariableArray("x", new double[size], max: 1);
+        problem.Minimize("x[1]^2");
+        foreach (var i in Enumerable.Range(1, size - 1))
+        {
+            problem.Require(Invariant($"c{i}"), Invariant($"x[{i}] + x[{i + 1}] >= 3"));
+        }
+
+        var conflict = problem.Solve().Conflict;
+
+        Assert.Equal((isVerified, isVerified ? 1 : size - 1), (conflict?.Verified, conflict?.Constraints.Count));
+    }
+
     [Fact]
     public void A_budget_leaves_the_conflict_unverified()
     {
