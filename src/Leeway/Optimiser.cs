@@ -5,7 +5,9 @@ using Leeway.Results;
 
 namespace Leeway;
 
-/// <summary>Solves and evaluates problems. A problem may be solved many times, and from several threads if its models allow.</summary>
+/// <summary>
+/// Solves and evaluates problems. A problem may be solved many times, and from several threads if its models allow.
+/// </summary>
 public static class Optimiser
 {
     /// <summary>Finds the best design, checks it, and says how far each value may stray.</summary>
@@ -15,7 +17,8 @@ public static class Optimiser
     /// <param name="cancellation">Ends the run early. The best design so far is still returned.</param>
     /// <exception cref="ProblemException">The problem is stated wrongly, or the options do not suit it.</exception>
     public static Result Solve(
-        this Problem problem, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+        this Problem problem, SolveOptions? options = null, IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new();

@@ -22,7 +22,9 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
     private readonly Ledger ledger = evaluator.Ledger;
     private readonly Depth depth = options.Depth ?? (IsCostly(evaluator) ? Depth.Verify : Depth.Full);
     private readonly List<string> notes = [];
-    private readonly Illustrator? illustrator = options.Pictures is { } request ? new(evaluator.Problem, request, options.Starts) : null;
+    private readonly Illustrator? illustrator = options.Pictures is { } request
+        ? new(evaluator.Problem, request, options.Starts)
+        : null;
     private int searched;
 
     public Result Finish()
@@ -33,7 +35,8 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var labels = DesignReport.LabelsOf(best.Space);
         var findings = Explore(best, labels);
         var result = Report(best, labels, findings, ManyStarts.Notes(attempts));
-        var isCutShort = result.Stop != StopReason.Cancelled && attempts.Any(attempt => attempt.Finding.Outcome.Stop == StopReason.Budget);
+        var isCutShort = result.Stop != StopReason.Cancelled
+            && attempts.Any(attempt => attempt.Finding.Outcome.Stop == StopReason.Budget);
         result = result with
         {
             Stop = isCutShort ? StopReason.Budget : result.Stop,
@@ -65,7 +68,9 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         return new(space, start, MethodTable.Choose(options, space), new SqpMethod(), new CreaseMethod());
     }
 
-    /// <summary>The parts of the analysis that roam, and so may come upon a better design, from which the search goes on.</summary>
+    /// <summary>
+    /// The parts of the analysis that roam, and so may come upon a better design, from which the search goes on.
+    /// </summary>
     private Findings Explore(Attempt attempt, Labels labels)
     {
         for (var restarts = 0; ; restarts++)
@@ -114,7 +119,8 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var response = verdict.Optimum is { } optimum && space.HasObjective
             ? new SensitivityAnalysis(space, optimum, labels, notes).Run(depth, IsCostly(evaluator))
             : Response.None;
-        var report = new DesignReport(space, verdict.Point, wasEvaluated: !verdict.Point.Failed || space.HasVisited(verdict.Point));
+        var report =
+            new DesignReport(space, verdict.Point, wasEvaluated: !verdict.Point.Failed || space.HasVisited(verdict.Point));
         return new()
         {
             Status = verdict.Status,

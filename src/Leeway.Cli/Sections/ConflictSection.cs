@@ -44,7 +44,9 @@ internal static class ConflictSection
         if (conflict.Verified && conflict.Constraints.Values.Any(give => give is not null))
         {
             screen.Paragraph("Moving any one of them this far ends this conflict. There may be others."
-                + (conflict.Bounds.Values.Any(bound => bound.Give is not null) ? " A bound's figure is a first-order estimate." : ""));
+                + (conflict.Bounds.Values.Any(bound => bound.Give is not null)
+                    ? " A bound's figure is a first-order estimate."
+                    : ""));
         }
 
         screen.Table(["limit", "stands at", "would have to go"], rows.Take(MostRows));

@@ -20,7 +20,9 @@ internal static class DepthSection
             return;
         }
 
-        var cost = result.Leeway.NextDepthEvaluations is { } count ? $", for about {Figures.Count(count, "more evaluation")}" : "";
+        var cost = result.Leeway.NextDepthEvaluations is { } count
+            ? $", for about {Figures.Count(count, "more evaluation")}"
+            : "";
         var offer = next is null || (result.Leeway.Readjusted.Count == 0 && !isBare) ? "" : $" --depth {next} {adds}{cost}.";
         screen.BlankLine();
         screen.Paragraph($"The leeway was {(isBare ? "not analysed" : $"analysed to depth {used}")}.{offer}");

@@ -35,6 +35,7 @@ internal static class OptimaSection
     }
 
     private static string Design(LocalOptimum optimum) =>
-        string.Join(", ", optimum.Variables.Take(MostVariables).Select(pair => $"{pair.Key} = {Figures.Of(pair.Value, Figures.Rough + 1)}"))
+        string.Join(", ", optimum.Variables.Take(MostVariables)
+            .Select(pair => $"{pair.Key} = {Figures.Of(pair.Value, Figures.Rough + 1)}"))
         + (optimum.Variables.Count > MostVariables ? ", ..." : "");
 }

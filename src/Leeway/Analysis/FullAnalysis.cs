@@ -31,7 +31,8 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
     private bool Fits => Problem.Size <= MostVariables && Problem.Rows - 1 <= MostRows;
 
     /// <summary>Whether an equality rules out a box. Those of mixtures do not.</summary>
-    private bool IsTied => Enumerable.Range(0, Problem.Rows).Except(Blend.Of(Problem)?.Rows ?? []).Any(row => Problem.IsEquality[row]);
+    private bool IsTied =>
+        Enumerable.Range(0, Problem.Rows).Except(Blend.Of(Problem)?.Rows ?? []).Any(row => Problem.IsEquality[row]);
 
     /// <summary>About how many evaluations of a costly model <see cref="Run"/> takes; null if it would not run.</summary>
     public int? Cost(int ends) => !Fits ? null
@@ -45,7 +46,8 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
     {
         if (!Fits)
         {
-            notes.Add(Invariant($"Readjusted ranges, tightened limits and the box are verified for up to {MostVariables} variables ") +
+            notes.Add(
+                Invariant($"Readjusted ranges, tightened limits and the box are verified for up to {MostVariables} variables ") +
                 Invariant($"and {MostRows} constraints, and this problem has {Problem.Size} and {Problem.Rows - 1}."));
             return;
         }
@@ -53,7 +55,8 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
         var (cost, remaining) = (Problem.IsExact ? null : Cost(aims.Count), Ledger?.Remaining);
         if (cost > remaining)
         {
-            notes.Add(Invariant($"Depth full was expected to take about {cost} evaluations, and the budget had {remaining} left."));
+            notes.Add(
+                Invariant($"Depth full was expected to take about {cost} evaluations, and the budget had {remaining} left."));
             if (remaining < Costs.OfSurrogate(Problem.Size) + Costs.OfEnds(Problem.Size, 1))
             {
                 notes.Add("That is too few for one readjusted end, so none were spent on it.");
@@ -62,7 +65,9 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
         }
 
         var optimum = ranges.Setting.Optimum;
-        var surrogate = Problem.IsExact ? null : new Surrogate(optimum, RowCurvatures.Of(optimum, curvature as MeasuredCurvature));
+        var surrogate = Problem.IsExact
+            ? null
+            : new Surrogate(optimum, RowCurvatures.Of(optimum, curvature as MeasuredCurvature));
         ranges.Pushes.Run([.. aims, .. limits.Aims], surrogate, together: !(2 * cost > remaining));
         if (ranges.Pushes.Finished.Count(end => end.Obstacle.Limit == Limit.Unknown) is > 0 and var open)
         {

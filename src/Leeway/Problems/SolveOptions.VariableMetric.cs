@@ -12,7 +12,9 @@ public sealed record VariableMetricOptions
     /// <summary>How the metric learns from each step. The default is the report's.</summary>
     public MetricUpdate Update { get; init; } = MetricUpdate.Dfp;
 
-    /// <summary>A fixed factor P for every constraint, above 0 and in the study's own units. Null, the default, chooses and raises it.</summary>
+    /// <summary>
+    /// A fixed factor P for every constraint, above 0 and in the study's own units. Null, the default, chooses and raises it.
+    /// </summary>
     public double? Penalty { get; init; }
 }
 

@@ -12,7 +12,9 @@ public sealed partial record SolveOptions
     /// <summary>The most distinct points to evaluate, search and analysis together. Null for no limit.</summary>
     public int? MaxEvaluations { get; init; }
 
-    /// <summary>How many starts to search from, up to 1,000: the stated one, and seeded others spread within the bounds.</summary>
+    /// <summary>
+    /// How many starts to search from, up to 1,000: the stated one, and seeded others spread within the bounds.
+    /// </summary>
     public int Starts { get; init; } = 1;
 
     /// <summary>How many evaluations may run at once. The result does not depend on it.</summary>

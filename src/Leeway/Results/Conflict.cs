@@ -16,9 +16,12 @@ public sealed record Conflict
     public IReadOnlyDictionary<string, double?> Constraints { get; internal init; } = ReadOnlyDictionary<string, double?>.Empty;
 
     /// <summary>The variables whose bounds take part.</summary>
-    public IReadOnlyDictionary<string, ConflictBound> Bounds { get; internal init; } = ReadOnlyDictionary<string, ConflictBound>.Empty;
+    public IReadOnlyDictionary<string, ConflictBound> Bounds { get; internal init; } =
+        ReadOnlyDictionary<string, ConflictBound>.Empty;
 
-    /// <summary>Whether the set was searched as a whole, and a design found that meets the rest for each constraint left out.</summary>
+    /// <summary>
+    /// Whether the set was searched as a whole, and a design found that meets the rest for each constraint left out.
+    /// </summary>
     public bool Verified { get; internal init; }
 }
 
@@ -35,6 +38,8 @@ public sealed record ConflictBound
     /// <summary>Where it stands.</summary>
     public double Value { get; internal init; }
 
-    /// <summary>How far it alone must be raised (lowered, if negative), to first order: nothing is evaluated beyond a bound.</summary>
+    /// <summary>
+    /// How far it alone must be raised (lowered, if negative), to first order: nothing is evaluated beyond a bound.
+    /// </summary>
     public double? Give { get; internal init; }
 }

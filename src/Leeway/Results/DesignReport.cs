@@ -19,7 +19,8 @@ internal sealed class DesignReport
         (this.space, this.point, problem) = (space, point, space.Evaluator.Problem);
         var snapshot = wasEvaluated ? space.SnapshotAt(point) : null;
         Failures = snapshot is null ? [] : space.Evaluator.Complete(snapshot);
-        columns = snapshot?.Columns ?? [.. space.Freedom.Inputs(point.X), .. Enumerable.Repeat(double.NaN, problem.ColumnCount - problem.InputCount)];
+        columns = snapshot?.Columns
+            ?? [.. space.Freedom.Inputs(point.X), .. Enumerable.Repeat(double.NaN, problem.ColumnCount - problem.InputCount)];
         reported = new double[problem.Reported.Rows];
         problem.Reported.Evaluate(columns, reported);
     }
@@ -32,7 +33,8 @@ internal sealed class DesignReport
     public static Labels LabelsOf(DesignSpace space)
     {
         var problem = space.Evaluator.Problem;
-        string[] inputs = [.. problem.Variables.Select(variable => variable.Name), .. problem.Parameters.Select(parameter => parameter.Name)];
+        string[] inputs =
+            [.. problem.Variables.Select(variable => variable.Name), .. problem.Parameters.Select(parameter => parameter.Name)];
         return new(
             Array.ConvertAll(space.Freedom.Columns, column => inputs[column]),
             ["objective", .. problem.Sides.Select(side => problem.ConstraintNames[side.Constraint])]);
@@ -45,7 +47,8 @@ internal sealed class DesignReport
     public static IReadOnlyDictionary<string, double> VariablesAt(DesignSpace space, Point point) =>
         Named.Of(space.Evaluator.Problem.Variables.Select(variable => variable.Name).Zip(space.Freedom.Inputs(point.X)));
 
-    public IReadOnlyDictionary<string, double> Variables() => Named.Of(problem.Variables.Select((variable, j) => (variable.Name, columns[j])));
+    public IReadOnlyDictionary<string, double> Variables() =>
+        Named.Of(problem.Variables.Select((variable, j) => (variable.Name, columns[j])));
 
     public IReadOnlyDictionary<string, double> Outputs() => Named.Of(
         problem.DefinitionNames.Select((name, k) => (name, reported[k])).Concat(problem.Models.Where(use => use.Name is not null)
@@ -70,8 +73,11 @@ internal sealed class DesignReport
                 Min = relation == Relation.AtMost ? results[index].Min : limits[row - 1],
                 Max = relation == Relation.AtLeast ? results[index].Max : limits[row - 1],
                 Met = results[index].Met && space.Excess(point, row) <= tolerances[row],
-                Active = results[index].Active || (optimum?.IsActive[row] ?? (!point.Failed && Math.Abs(point.Values[row]) <= tolerances[row])),
-                Price = IsUnmeasured(row) ? null : results[index].Price + space.Stated(relation == Relation.AtLeast ? push : -push),
+                Active = results[index].Active
+                    || (optimum?.IsActive[row] ?? (!point.Failed && Math.Abs(point.Values[row]) <= tolerances[row])),
+                Price = IsUnmeasured(row)
+                    ? null
+                    : results[index].Price + space.Stated(relation == Relation.AtLeast ? push : -push),
             };
         }
 

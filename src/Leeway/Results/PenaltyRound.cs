@@ -2,7 +2,9 @@ using System.Collections.ObjectModel;
 
 namespace Leeway;
 
-/// <summary>One minimum of the variable-metric method's penalised objective. The first has no shifts, as in Logan's report.</summary>
+/// <summary>
+/// One minimum of the variable-metric method's penalised objective. The first has no shifts, as in Logan's report.
+/// </summary>
 public sealed record PenaltyRound
 {
     internal PenaltyRound()
@@ -13,7 +15,8 @@ public sealed record PenaltyRound
     public IReadOnlyDictionary<string, double> Variables { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>The penalty on each constraint.</summary>
-    public IReadOnlyDictionary<string, PenaltyTerm> Constraints { get; internal init; } = ReadOnlyDictionary<string, PenaltyTerm>.Empty;
+    public IReadOnlyDictionary<string, PenaltyTerm> Constraints { get; internal init; } =
+        ReadOnlyDictionary<string, PenaltyTerm>.Empty;
 }
 
 /// <summary>The penalty on one constraint.</summary>

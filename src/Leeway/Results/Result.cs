@@ -38,7 +38,8 @@ public sealed partial record Result
         ReadOnlyDictionary<string, ConstraintResult>.Empty;
 
     /// <summary>The variables that rest on a bound or are held at a value.</summary>
-    public IReadOnlyDictionary<string, BoundResult> Bounds { get; internal init; } = ReadOnlyDictionary<string, BoundResult>.Empty;
+    public IReadOnlyDictionary<string, BoundResult> Bounds { get; internal init; } =
+        ReadOnlyDictionary<string, BoundResult>.Empty;
 
     /// <summary>How many distinct points were evaluated, difference steps included.</summary>
     public EvaluationCount Evaluations { get; internal init; } = new();
@@ -96,7 +97,9 @@ public sealed record BoundResult
     /// <summary>Which bound it is.</summary>
     public BoundSide Side { get; internal init; }
 
-    /// <summary>The change of the best objective for each unit that the bound, or held value, is raised. Null if not known.</summary>
+    /// <summary>
+    /// The change of the best objective for each unit that the bound, or held value, is raised. Null if not known.
+    /// </summary>
     public double? Price { get; internal init; }
 }
 

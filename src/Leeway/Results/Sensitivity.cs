@@ -15,7 +15,10 @@ public sealed record Sensitivity
     /// <summary>The same for each variable: NaN for one that is not determined. Empty if these were not found.</summary>
     public IReadOnlyDictionary<string, double> Variables { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>The first change of the binding limits as the parameter falls. Null if none is in sight, or <see cref="Variables"/> is empty.</summary>
+    /// <summary>
+    /// The first change of the binding limits as the parameter falls. Null if none is in sight, or <see cref="Variables"/> is
+    /// empty.
+    /// </summary>
     public BindingChange? Low { get; internal init; }
 
     /// <summary>The same as it rises.</summary>

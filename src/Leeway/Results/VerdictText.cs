@@ -14,7 +14,8 @@ internal static class VerdictText
         {
             Status.Failed => $"No design could be evaluated. At the start, {verdict.Point.Failure}",
             Status.Infeasible => Infeasible(finding, labels),
-            Status.Unbounded => Invariant($"The objective improves without limit: it has reached a size of {Math.Abs(verdict.Point.Objective):G3} with every constraint met"),
+            Status.Unbounded => "The objective improves without limit: "
+                + Invariant($"it has reached a size of {Math.Abs(verdict.Point.Objective):G3} with every constraint met"),
             _ when !hasObjective => "Every constraint is met, and there is no objective to improve",
             _ => Feasible(verdict),
         };
@@ -23,17 +24,20 @@ internal static class VerdictText
     }
 
     /// <summary>A note for each constraint whose noise made the check looser than the user asked.</summary>
-    public static IEnumerable<string> Allowances(Verdict verdict, Labels labels) => Enumerable.Range(0, verdict.Point.Values.Length).Skip(1)
-        .Where(row => verdict.Tolerances[row] > verdict.Point.Allowed[row] && Math.Abs(verdict.Point.Values[row]) <= verdict.Tolerances[row])
-        .Select(row => Invariant(
-            $"The noise in constraint '{labels.Rows[row]}' lets it be checked only to {verdict.Tolerances[row]:G2}, not to {verdict.Point.Allowed[row]:G2}."));
+    public static IEnumerable<string> Allowances(Verdict verdict, Labels labels) =>
+        Enumerable.Range(0, verdict.Point.Values.Length).Skip(1)
+            .Where(row => verdict.Tolerances[row] > verdict.Point.Allowed[row])
+            .Where(row => Math.Abs(verdict.Point.Values[row]) <= verdict.Tolerances[row])
+            .Select(row => $"The noise in constraint '{labels.Rows[row]}' lets it be checked "
+                + Invariant($"only to {verdict.Tolerances[row]:G2}, not to {verdict.Point.Allowed[row]:G2}."));
 
     private static string Sentence(string text) => text.TrimEnd().EndsWith('.') ? text : text + ".";
 
     private static string Infeasible(Finding finding, Labels labels)
     {
         var (verdict, row) = (finding.Verdict, finding.Verdict.Missed.GetValueOrDefault());
-        var miss = Invariant($"'{labels.Rows[row]}' is missed by {Math.Abs(verdict.Point.Values[row]):G3} (tolerance {verdict.Tolerances[row]:G2})");
+        var miss = $"'{labels.Rows[row]}' is missed "
+            + Invariant($"by {Math.Abs(verdict.Point.Values[row]):G3} (tolerance {verdict.Tolerances[row]:G2})");
         return finding.IsLeastViolation
             ? $"No design was found that meets every constraint. None near this one comes closer, and here {miss}"
             : $"No design was found that meets every constraint: here {miss}";
@@ -41,15 +45,15 @@ internal static class VerdictText
 
     private static string Feasible(Verdict verdict) => verdict switch
     {
-        { Optimum: { } optimum, Shortfall: var (gain, threshold, blur) } => Invariant(
-            $"Every constraint is met, and small changes could gain at most about {Math.Max(gain, blur):G2} more (threshold {threshold:G2})")
+        { Optimum: { } optimum, Shortfall: var (gain, threshold, blur) } => "Every constraint is met, and small changes "
+            + Invariant($"could gain at most about {Math.Max(gain, blur):G2} more (threshold {threshold:G2})")
             + (optimum.Slopes.IsOnCrease ? ". The design lies on a crease, where slopes change suddenly" : ""),
-        { Better: { } better } => Invariant(
-            $"Every constraint is met, but a design nearby is better by {verdict.Point.Objective - better.Objective:G2}, and the search could not settle there"),
-        { Shortfall: var (gain, threshold, blur) } when gain <= blur => Invariant(
-            $"Every constraint is met, but the model's noise could hide a gain of more than the threshold of {threshold:G2}, so the design was not shown to be optimal"),
-        { Shortfall: var (gain, threshold, _) } => Invariant(
-            $"Every constraint is met, but the design was not shown to be optimal: the slopes suggest a gain of {gain:G2} (threshold {threshold:G2})"),
+        { Better: { } better } => "Every constraint is met, but a design nearby is better "
+            + Invariant($"by {verdict.Point.Objective - better.Objective:G2}, and the search could not settle there"),
+        { Shortfall: var (gain, threshold, blur) } when gain <= blur => "Every constraint is met, but the model's noise could "
+            + Invariant($"hide a gain of more than the threshold of {threshold:G2}, so the design was not shown to be optimal"),
+        { Shortfall: var (gain, threshold, _) } => "Every constraint is met, but the design was not shown to be optimal: "
+            + Invariant($"the slopes suggest a gain of {gain:G2} (threshold {threshold:G2})"),
         _ => "Every constraint is met, but whether the design is optimal could not be checked",
     };
 }

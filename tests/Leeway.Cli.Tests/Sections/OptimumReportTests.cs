@@ -24,13 +24,15 @@ public class OptimumReportTests
         Assert.Equal(7850 * 1.5 / 2e8, json.Number("sensitivity/load/objective"), 1e-11);
         Assert.Equal(diameter / 1e5, json.Number("sensitivity/load/variables/d"), 1e-13);
         Assert.Equal(5e4 + ((0.02 - diameter) * 1e5 / diameter), json.Number("sensitivity/load/high/value"), 0.1);
-        Assert.Equal(("max:d", "constraint:stress"), (json.Text("sensitivity/load/high/limit"), json.Text("sensitivity/load/low/limit")));
+        Assert.Equal(
+            ("max:d", "constraint:stress"), (json.Text("sensitivity/load/high/limit"), json.Text("sensitivity/load/low/limit")));
         Assert.Contains("load 0: stress lets go 62100: d (max) binds", Tool.Run("run", Rod).Prose, StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_variable_that_is_set_has_a_price_at_every_depth() => Assert.Equal(
-        7850 * 5e4 / 2e8, Tool.Run("run", Rod, "--set", "length=2", "--depth", "none", "--json").Number("bounds/length/price"), 1e-6);
+        7850 * 5e4 / 2e8, Tool.Run("run", Rod, "--set", "length=2", "--depth", "none", "--json").Number("bounds/length/price"),
+        1e-6);
 
     [Fact]
     public void A_conflict_names_its_constraints_and_bounds()
@@ -50,7 +52,8 @@ public class OptimumReportTests
         const string Study = "maximize = 'x - y^2'\n[variables]\nx = 1\ny = 1";
 
         Assert.Equal(1, Tool.RunText("run", Study, "--json").Number("runaways/x"));
-        Assert.Contains("variable x rises without limit, and has no max Design", Tool.RunText("run", Study).Prose, StringComparison.Ordinal);
+        Assert.Contains(
+            "variable x rises without limit, and has no max Design", Tool.RunText("run", Study).Prose, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -60,7 +63,8 @@ public class OptimumReportTests
 
         Assert.Equal(-1.0356, json.Number("variables/x"), 1e-4);
         Assert.Equal(0.9601, json.Number("optima/1/variables/x"), 1e-4);
-        Assert.Contains("2 distinct optima were found, from 6 starts", Tool.RunText("run", Wells + "starts = 6").Prose, StringComparison.Ordinal);
+        Assert.Contains("2 distinct optima were found, from 6 starts", Tool.RunText("run", Wells + "starts = 6").Prose,
+            StringComparison.Ordinal);
     }
 
     [Fact]

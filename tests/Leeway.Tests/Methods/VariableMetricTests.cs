@@ -64,7 +64,9 @@ public class VariableMetricTests
 
         metric.Learn([1, 0], [2, 1]);
 
-        Assert.Equal(update == MetricUpdate.Dfp ? [0.7, -0.4, -0.4, 0.8] : [0.75, -0.5, -0.5, 1], metric.Inverse.Entries.Select(e => Math.Round(e, 12)));
+        Assert.Equal(
+            update == MetricUpdate.Dfp ? [0.7, -0.4, -0.4, 0.8] : [0.75, -0.5, -0.5, 1],
+            metric.Inverse.Entries.Select(e => Math.Round(e, 12)));
     }
 
     [Theory]
@@ -120,7 +122,8 @@ public class VariableMetricTests
         large.VariableArray("x", new double[601]);
         large.Minimize("sum(x[i]^2 for i in 1..601)");
 
-        Assert.Contains("above 0", Assert.Throws<ProblemException>(() => Solve(Stated.Valley(false), penalty: 0)).Message, StringComparison.Ordinal);
+        Assert.Contains("above 0", Assert.Throws<ProblemException>(() => Solve(Stated.Valley(false), penalty: 0)).Message,
+            StringComparison.Ordinal);
         Assert.Contains("up to 600", Assert.Throws<ProblemException>(() => Solve(large)).Message, StringComparison.Ordinal);
     }
 

@@ -71,7 +71,8 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             if (inspection.IsClean || isLast || (plan is null && exchanges >= MostExchanges))
             {
                 IsLargest &= plan is null || (Agrees(inspection) && !brief.Optimum.Slopes.IsOnCrease);
-                return Shrunk(inspection) is { } passed && !tried.Exists(other => other.IsClean && Volume(other.Box) > Volume(passed.Box) + 1)
+                return Shrunk(inspection) is { } passed
+                    && !tried.Exists(other => other.IsClean && Volume(other.Box) > Volume(passed.Box) + 1)
                     ? passed
                     : Retreat();
             }
@@ -132,7 +133,9 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
         return box;
     }
 
-    /// <summary>Makes witnesses of the points beyond each wall, and of the worst point of some others. Says if any is new.</summary>
+    /// <summary>
+    /// Makes witnesses of the points beyond each wall, and of the worst point of some others. Says if any is new.
+    /// </summary>
     private bool Record(Inspection inspection, Func<Wall, bool> always)
     {
         var count = witnesses.Count;
@@ -166,7 +169,9 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
 
     private Inspection InspectFully(Extent box) => Inspect(Problem, box, plan is null ? Rigour.Exact : Rigour.Costly(brief.Size));
 
-    /// <summary>A costly model is shown only the surrogate's worst point for each wall, and the witnesses that come near.</summary>
+    /// <summary>
+    /// A costly model is shown only the surrogate's worst point for each wall, and the witnesses that come near.
+    /// </summary>
     private Inspection Inspect(NumericProblem problem, Extent box, Rigour rigour)
     {
         var known = witnesses.ConvertAll(witness => witness.Position);
@@ -183,7 +188,8 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
 
     private bool Agrees(Inspection glance) => glance.IsClean && Walls.All(wall =>
         glance.Spots.Max(spot => wall.Overshoot(Guide.Evaluate(spot.Point.X))) is var planned
-        && brief.Margin(wall, glance.Box) * Agreement is var allowed && (planned < -allowed || planned - glance.Worst(wall) < allowed));
+        && brief.Margin(wall, glance.Box) * Agreement is var allowed
+        && (planned < -allowed || planned - glance.Worst(wall) < allowed));
 
     /// <summary>Takes in what the real model showed, and gives the box from which to size the next.</summary>
     private Extent Revise(Inspection inspection)
@@ -196,8 +202,10 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
         }
 
         Record(inspection, _ => false);
-        double[] lengths = [.. brief.Optimum.Point.X.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
-        var worstLast = inspection.Spots.OrderBy(spot => Walls.Count(wall => wall.Overshoot(spot.Point) >= inspection.Worst(wall)));
+        double[] lengths =
+            [.. brief.Optimum.Point.X.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
+        var worstLast =
+            inspection.Spots.OrderBy(spot => Walls.Count(wall => wall.Overshoot(spot.Point) >= inspection.Worst(wall)));
         plan = plan?.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, brief.Optimum.Slopes.Noise);
         return box;
     }
@@ -224,28 +232,35 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
         return HasWidth(inspection.Box) ? inspection : null;
     }
 
-    private bool HasWidth(Extent box) => box.HalfWidths.Index().All(side => brief.Fixed[side.Index] is not null || side.Item > Sliver * brief.Units[side.Index]);
+    private bool HasWidth(Extent box) =>
+        box.HalfWidths.Index().All(side => brief.Fixed[side.Index] is not null || side.Item > Sliver * brief.Units[side.Index]);
 
-    /// <summary>Where a surrogate has misled, the boxes that were tried are drawn in towards the optimum until one passes.</summary>
+    /// <summary>
+    /// Where a surrogate has misled, the boxes that were tried are drawn in towards the optimum until one passes.
+    /// </summary>
     private Inspection? Retreat()
     {
         IsLargest = false;
-        var box = tried.OrderByDescending(glance => glance.IsClean).ThenByDescending(glance => Volume(glance.Box)).FirstOrDefault()?.Box;
+        var box = tried.OrderByDescending(glance => glance.IsClean).ThenByDescending(glance => Volume(glance.Box))
+            .FirstOrDefault()?.Box;
         for (var k = 0; box is not null && k < MostRevisions; k++)
         {
-            if (Inspect(Problem, box, Rigour.Glance) is { Failure: null } glance && Factor(glance) > 0.5 && Shrunk(InspectFully(box)) is { } passed)
+            if (Inspect(Problem, box, Rigour.Glance) is { Failure: null } glance && Factor(glance) > 0.5
+                && Shrunk(InspectFully(box)) is { } passed)
             {
                 return passed;
             }
 
             var shift = Vectors.Step(brief.Optimum.Point.X, -1, box.Centre);
-            box = Shrink(new(Problem.Clamp(Vectors.Step(box.Low, 0.5, shift)), Problem.Clamp(Vectors.Step(box.High, 0.5, shift))), 0.5);
+            box = Shrink(
+                new(Problem.Clamp(Vectors.Step(box.Low, 0.5, shift)), Problem.Clamp(Vectors.Step(box.High, 0.5, shift))), 0.5);
         }
 
         return null;
     }
 
-    private double Volume(Extent box) => box.HalfWidths.Select((width, j) => brief.Fixed[j] is null ? brief.Weights[j] * Math.Log(width) : 0).Sum();
+    private double Volume(Extent box) =>
+        box.HalfWidths.Select((width, j) => brief.Fixed[j] is null ? brief.Weights[j] * Math.Log(width) : 0).Sum();
 
     /// <summary>The shrinking that brings every convex wall back; null if even the centre is not acceptable.</summary>
     private double? Factor(Inspection inspection)

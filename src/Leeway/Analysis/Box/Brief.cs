@@ -11,7 +11,9 @@ namespace Leeway.Analysis.Box;
 /// <param name="Search">The solver.</param>
 internal sealed record Brief(Acceptance Acceptance, double[] Units, double[] Weights, double?[] Fixed, CheckedSearch Search)
 {
-    /// <summary>The share of a wall's room that is left unused, so that the errors of the solver or surrogate fit in it.</summary>
+    /// <summary>
+    /// The share of a wall's room that is left unused, so that the errors of the solver or surrogate fit in it.
+    /// </summary>
     private const double ExactMargin = 1e-6, CostlyMargin = 1e-2;
 
     /// <summary>Noise rarely exceeds three times its likely size.</summary>
@@ -29,7 +31,9 @@ internal sealed record Brief(Acceptance Acceptance, double[] Units, double[] Wei
     /// <summary>How far behind a wall the worst point of a box is placed.</summary>
     public double Margin(Wall wall, Extent box)
     {
-        var room = wall.Row == 0 ? Acceptance.Loss ?? 0 : Optimum.Slopes.Variation(wall.Row, [.. box.HalfWidths.Zip(Units, Math.Min)]);
+        var room = wall.Row == 0
+            ? Acceptance.Loss ?? 0
+            : Optimum.Slopes.Variation(wall.Row, [.. box.HalfWidths.Zip(Units, Math.Min)]);
         return wall.Row == 0
             ? (Share * room) + Math.Min(room / 4, NoiseMargin * wall.Noise)
             : Math.Max(Share * room, LeastMargin * Optimum.Tolerances[wall.Row]) + (NoiseMargin * wall.Noise) + wall.Ceiling;

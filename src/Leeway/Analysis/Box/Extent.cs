@@ -12,7 +12,8 @@ internal sealed record Extent(double[] Low, double[] High)
 
     /// <summary>Whether a design is inside, or outside by no more than a share of each width.</summary>
     public bool IsNear(double[] design, double share) => design.Index().All(entry =>
-        Math.Max(Low[entry.Index] - entry.Item, entry.Item - High[entry.Index]) <= share * (High[entry.Index] - Low[entry.Index]));
+        Math.Max(Low[entry.Index] - entry.Item, entry.Item - High[entry.Index])
+            <= share * (High[entry.Index] - Low[entry.Index]));
 
     /// <summary>The same centre, with each width times its factor.</summary>
     public Extent Scaled(double[] factors) => new(At(Array.ConvertAll(factors, factor => -factor)), At(factors));

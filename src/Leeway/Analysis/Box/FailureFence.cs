@@ -10,7 +10,9 @@ internal static class FailureFence
 
     public static int Halvings(NumericProblem problem) => problem.IsExact ? ExactHalvings : CostlyHalvings;
 
-    /// <summary>Finds the variables that each cure the failure by returning to the optimum, and how far they must return.</summary>
+    /// <summary>
+    /// Finds the variables that each cure the failure by returning to the optimum, and how far they must return.
+    /// </summary>
     public static Extent Exclude(Brief brief, Extent frame, double[] failure)
     {
         var (problem, origin) = (brief.Optimum.Problem, brief.Optimum.Point.X);
@@ -25,7 +27,8 @@ internal static class FailureFence
         }
 
         // Slopes are often infinite on the very edge, so the frame stays one more interval away.
-        var (edge, fenced) = (Returned(culprits, Math.Min(1, works + (works - fails))), new Extent([.. frame.Low], [.. frame.High]));
+        var (edge, fenced) =
+            (Returned(culprits, Math.Min(1, works + (works - fails))), new Extent([.. frame.Low], [.. frame.High]));
         foreach (var j in culprits)
         {
             (fenced.Low[j], fenced.High[j]) = failure[j] > origin[j]

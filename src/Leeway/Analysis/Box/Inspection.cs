@@ -55,12 +55,14 @@ internal sealed class Inspection
     /// <param name="box">Where.</param>
     /// <param name="known">Positions that were bad in earlier boxes.</param>
     /// <param name="rigour">How hard to look.</param>
-    public Inspection(Brief brief, NumericProblem problem, NumericProblem guide, Extent box, IReadOnlyList<double[]> known, Rigour rigour)
+    public Inspection(
+        Brief brief, NumericProblem problem, NumericProblem guide, Extent box, IReadOnlyList<double[]> known, Rigour rigour)
     {
         (this.brief, this.problem, this.guide, this.rigour, Box) = (brief, problem, guide, rigour, box);
         scatter = new((ulong)known.Count);
         wide = [.. Enumerable.Range(0, brief.Size).Where(j => box.High[j] > box.Low[j])];
-        List<double[]> positions = [new double[brief.Size], .. known, .. Corners(), .. Enumerable.Range(0, rigour.Samples).Select(Sample)];
+        List<double[]> positions =
+            [new double[brief.Size], .. known, .. Corners(), .. Enumerable.Range(0, rigour.Samples).Select(Sample)];
         Lockstep.Run(problem, positions.Distinct(ExactVector.Comparer).Select(position => Visit(position, spots.Add)));
         if (failed is null && rigour.Steps > 0)
         {
@@ -183,13 +185,15 @@ internal sealed class Inspection
         var enough = Trifle * brief.Margin(wall, Box);
         for (var step = 0; step < rigour.Steps && HillAt(wall, spot) is { } hill; step++)
         {
-            var (top, rise) = Enumerable.Range(0, restarts && step <= 1 && hill.IsCoupled ? Math.Min(rigour.Restarts, wide.Length * wide.Length) : 0)
+            var (top, rise) = Enumerable.Range(
+                0, restarts && step <= 1 && hill.IsCoupled ? Math.Min(rigour.Restarts, wide.Length * wide.Length) : 0)
                 .Select(_ => Position(_ => RandomEnd())).Prepend(spot.Position).Select(hill.Top).MaxBy(found => found.Rise);
             var before = spot;
             for (var share = 1.0; rise * share > enough && spot == before && share > (problem.IsExact ? 0.01 : 0.4); share /= 2)
             {
                 var position = share == 1 ? top : Vectors.Step(before.Position, share, Vectors.Step(top, -1, before.Position));
-                foreach (var request in Visit(position, found => spot = wall.Overshoot(found.Point) > wall.Overshoot(spot.Point) ? found : spot))
+                foreach (var request in Visit(
+                    position, found => spot = wall.Overshoot(found.Point) > wall.Overshoot(spot.Point) ? found : spot))
                 {
                     yield return request;
                 }

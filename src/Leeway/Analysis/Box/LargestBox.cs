@@ -37,7 +37,8 @@ internal sealed class LargestBox : Auxiliary
     {
         (this.brief, this.frame, this.start, this.witnesses) = (brief, frame, start, witnesses);
         margins = [.. witnesses.Select(witness => brief.Margin(witness.Wall, start))];
-        var movable = Enumerable.Range(0, brief.Size).Where(j => frame.High[j] - frame.Low[j] > 2 * (brief.Fixed[j] ?? 0)).ToList();
+        var movable = Enumerable.Range(0, brief.Size).Where(j => frame.High[j] - frame.Low[j] > 2 * (brief.Fixed[j] ?? 0))
+            .ToList();
         var sized = movable.FindAll(j => brief.Fixed[j] is null);
         unknowns = [.. movable.Select(j => (j, false)), .. sized.Select(j => (j, true))];
         unknownsOf = [.. Enumerable.Range(0, brief.Size)
@@ -109,7 +110,9 @@ internal sealed class LargestBox : Auxiliary
         var (hessian, points) = (new Matrix(Size, Size), PointsAt(point.X));
         for (var i = 0; i < Size; i++)
         {
-            hessian[i, i] = unknowns[i].IsWidth ? weights[0] * brief.Weights[unknowns[i].Variable] / (point.X[i] * point.X[i]) : 0;
+            hessian[i, i] = unknowns[i].IsWidth
+                ? weights[0] * brief.Weights[unknowns[i].Variable] / (point.X[i] * point.X[i])
+                : 0;
         }
 
         foreach (var (w, (wall, position)) in witnesses.Index().Where(entry => weights[1 + entry.Index] != 0))
@@ -130,13 +133,16 @@ internal sealed class LargestBox : Auxiliary
             return Point.FailedAt(design, reason);
         }
 
-        var volume = unknowns.Select((unknown, i) => unknown.IsWidth ? brief.Weights[unknown.Variable] * Math.Log(design[i]) : 0).Sum();
-        var beyond = sides.Select(side => design[unknownsOf[side.Variable][1]] + (side.Sign * (design[unknownsOf[side.Variable][0]]
+        var volume = unknowns.Select((unknown, i) => unknown.IsWidth ? brief.Weights[unknown.Variable] * Math.Log(design[i]) : 0)
+            .Sum();
+        var beyond =
+            sides.Select(side => design[unknownsOf[side.Variable][1]] + (side.Sign * (design[unknownsOf[side.Variable][0]]
             - InUnits((side.Sign > 0 ? frame.High : frame.Low)[side.Variable], side.Variable))));
         return new(
             design,
             [-volume, .. witnesses.Select((witness, w) => witness.Wall.Overshoot(points[w]) + margins[w]), .. beyond],
-            [0, .. margins.Select(margin => margin / 10), .. sides.Select(side => Touching * design[unknownsOf[side.Variable][1]])]);
+            [0, .. margins.Select(margin => margin / 10),
+                .. sides.Select(side => Touching * design[unknownsOf[side.Variable][1]])]);
     }
 
     private void Add(Matrix sum, SparseMatrix lower, double[] position)

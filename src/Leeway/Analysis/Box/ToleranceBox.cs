@@ -20,12 +20,14 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
     public (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? Find(Surrogate? surrogate)
     {
         NoteStrangers();
-        double?[] widths = [.. Names.Select(name => options.BoxTolerances.TryGetValue(name, out var width) ? width : (double?)null)];
+        double?[] widths =
+            [.. Names.Select(name => options.BoxTolerances.TryGetValue(name, out var width) ? width : (double?)null)];
         var tied = Enumerable.Range(1, Optimum.Problem.Rows - 1).Where(row => Optimum.Problem.IsEquality[row])
             .SelectMany(row => VariablesOf(row).Select(j => (Row: row, Variable: j))).ToList();
         if (tied.FindAll(tie => widths[tie.Variable] != 0) is [var (equality, _), ..] loose)
         {
-            var (name, names) = (reporter.Labels.Rows[equality], notes.Names(loose.Where(tie => tie.Row == equality).Select(tie => tie.Variable)));
+            var name = reporter.Labels.Rows[equality];
+            var names = notes.Names(loose.Where(tie => tie.Row == equality).Select(tie => tie.Variable));
             notes.Add($"There is no box: the equality '{name}' cannot hold while {names} stray freely. "
                 + "State it as a range, or give those variables a tolerance of 0.");
             return null;
@@ -35,13 +37,15 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
         var frame = new Extent(Sides(-1), Sides(1));
         double[] weights = [.. Names.Select(name => options.BoxWeights.GetValueOrDefault(name, 1))];
         double[] units = [.. ranges.AloneUnits.Zip(frame.HalfWidths, (unit, half) => half > 0 ? Math.Min(unit, 2 * half) : unit)];
-        var brief = new Brief(ranges.Setting.Acceptance, units, [.. weights.Select(w => w / weights.Max())], widths, ranges.Setting.Search);
+        var brief = new Brief(
+            ranges.Setting.Acceptance, units, [.. weights.Select(w => w / weights.Max())], widths, ranges.Setting.Search);
         var search = new BoxSearch(brief, frame, surrogate);
         if (search.Run() is not { } passed)
         {
             notes.Add(widths.Any(width => width > 0)
                 ? "No box was found with the tolerances that were set. Narrow them, or allow more loss."
-                : "No box was found: the constraints, or failures of the model, leave no room for all the variables to stray at once.");
+                : "No box was found: the constraints, or failures of the model, leave no room for the variables "
+                    + "to stray all at once.");
             return null;
         }
 
@@ -76,7 +80,8 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
 
     private void NoteStrangers()
     {
-        foreach (var name in options.BoxWeights.Keys.Union(options.BoxTolerances.Keys).Except(Names).Order(StringComparer.Ordinal))
+        foreach (var name in options.BoxWeights.Keys.Union(options.BoxTolerances.Keys).Except(Names)
+            .Order(StringComparer.Ordinal))
         {
             notes.Add($"The box's weight or tolerance for '{name}' was not used: no free variable has that name.");
         }
@@ -104,7 +109,8 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
 
         if (passed.Flukes > 0)
         {
-            notes.Add(Invariant($"The model failed at {passed.Flukes} of the designs tried in the box. Designs just beside them passed."));
+            notes.Add(Invariant(
+                $"The model failed at {passed.Flukes} of the designs tried in the box. Designs just beside them passed."));
         }
 
         return (
@@ -116,7 +122,13 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
                 LowUnlimited = IsOpen(j, -1),
                 HighUnlimited = IsOpen(j, 1),
             }),
-            new() { Designs = passed.Spots.Count, EveryCorner = passed.HasEveryCorner, Climbs = passed.Climbs, Largest = isLargest });
+            new()
+            {
+                Designs = passed.Spots.Count,
+                EveryCorner = passed.HasEveryCorner,
+                Climbs = passed.Climbs,
+                Largest = isLargest,
+            });
 
         bool IsOpen(int j, int sign) => double.IsInfinity(Bound(j, sign)) && Tether(j, sign) is null
             && ranges.End(j, sign)?.Obstacle.Limit is null or Limit.None or Limit.Unknown

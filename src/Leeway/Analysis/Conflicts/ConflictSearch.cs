@@ -10,7 +10,8 @@ namespace Leeway.Analysis.Conflicts;
 /// left out by halves, then quarters, and at last one by one, and stay out if the rest still cannot hold (a deletion
 /// filter). Then each member's miss is made as small as the others allow, which is how far it would have to give.
 /// </summary>
-internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labels labels, CheckedSearch search, List<string> notes)
+internal sealed class ConflictSearch(
+    DesignSpace space, Finding infeasible, Labels labels, CheckedSearch search, List<string> notes)
 {
     /// <summary>The searches are dense, so they take many seconds once their number times the variables passes this.</summary>
     private const int MostWork = 8000;
@@ -67,7 +68,8 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
     }
 
     private int[] ConstraintsOf(Func<int, bool> isChosen) =>
-        [.. Enumerable.Range(1, space.Rows - 1).Except(Kept).Where(isChosen).Select(row => problem.Sides[row - 1].Constraint).Distinct()];
+        [.. Enumerable.Range(1, space.Rows - 1).Except(Kept).Where(isChosen).Select(row => problem.Sides[row - 1].Constraint)
+            .Distinct()];
 
     private int[] RowsOf(int[] constraints) => constraints.ToHashSet() is var wanted
         ? [.. Enumerable.Range(1, space.Rows - 1).Where(row => wanted.Contains(problem.Sides[row - 1].Constraint))] : [];
@@ -87,9 +89,12 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
 
         var suspects = members;
         Filter();
-        var pairs = suspects.Length > MostPaired ? [] : suspects.SelectMany(a => suspects.Where(b => b > a).Select(b => new[] { a, b }));
+        var pairs = suspects.Length > MostPaired
+            ? []
+            : suspects.SelectMany(a => suspects.Where(b => b > a).Select(b => new[] { a, b }));
         var smaller = suspects.Select(only => new[] { only }).Concat(pairs)
-            .Where(set => set.Length < members.Length && set.Except(members).Any()).TakeWhile(_ => !isCostly && work < MostWork / 2);
+            .Where(set => set.Length < members.Length && set.Except(members).Any())
+            .TakeWhile(_ => !isCostly && work < MostWork / 2);
         if (smaller.FirstOrDefault(set => Satisfy(set) is null) is { } found)
         {
             members = found;
@@ -138,7 +143,8 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
 
     private Finding Solve(int[] constraints, (int Row, double Factor) aim, Point start)
     {
-        var finding = search.Run(new Subset(space, [.. Kept, .. RowsOf(constraints)], aim, Charge), start.X, infeasible.Outcome.Scales);
+        var finding =
+            search.Run(new Subset(space, [.. Kept, .. RowsOf(constraints)], aim, Charge), start.X, infeasible.Outcome.Scales);
         return finding.WasInterrupted
             ? throw new RunStoppedException(finding.Outcome.Stop, finding.Outcome.Cause ?? "the run was stopped")
             : finding;
@@ -192,7 +198,8 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
     private Conflict Report()
     {
         // Without a finished search to say which bounds push back, those that the design rests on are the suspects.
-        foreach (var (j, value) in nearest.X.Index().Where(entry => gives.Count == 0 && (entry.Item <= space.Lower[entry.Index] || entry.Item >= space.Upper[entry.Index])))
+        foreach (var (j, value) in nearest.X.Index().Where(
+            entry => gives.Count == 0 && (entry.Item <= space.Lower[entry.Index] || entry.Item >= space.Upper[entry.Index])))
         {
             bounds[j] = BoundAt(j, value <= space.Lower[j] ? -1 : 1, null);
         }
@@ -208,7 +215,8 @@ internal sealed class ConflictSearch(DesignSpace space, Finding infeasible, Labe
         return new()
         {
             Constraints = Named.Of(members
-                .Select(member => (problem.ConstraintNames[member], gives.TryGetValue(member, out var give) ? give : (double?)null))
+                .Select(member =>
+                    (problem.ConstraintNames[member], gives.TryGetValue(member, out var give) ? give : (double?)null))
                 .Concat(rules.Select(rule => (problem.ConstraintNames[rule.Key], rule.Value)))),
             Bounds = Named.Of(bounds.Select(entry => (labels.Variables[entry.Key], entry.Value)).Concat(held)),
             Verified = isVerified,

@@ -3,7 +3,9 @@ using Leeway.Numerics;
 
 namespace Leeway.Analysis.Conflicts;
 
-/// <summary>Some of a problem's constraints within the same bounds, with no objective or with another constraint's row as one.</summary>
+/// <summary>
+/// Some of a problem's constraints within the same bounds, with no objective or with another constraint's row as one.
+/// </summary>
 /// <param name="source">The whole problem.</param>
 /// <param name="kept">The constraint rows to keep.</param>
 /// <param name="aim">The row to make small, and the factor that it is taken with; 0 for no objective.</param>
@@ -24,13 +26,15 @@ internal sealed class Subset(NumericProblem source, int[] kept, (int Row, double
 
     public override bool HasObjective => aim.Factor != 0;
 
-    public static Point SourceOf(Point point) => point.Source ?? throw new ArgumentException("Not a point of this problem.", nameof(point));
+    public static Point SourceOf(Point point) =>
+        point.Source ?? throw new ArgumentException("Not a point of this problem.", nameof(point));
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         charge();
         return Array.ConvertAll(source.Evaluate(designs), point => point.Failed ? point
-            : new Point(point.X, [.. rows.Select((row, k) => Factor(k) * point.Values[row])], [0, .. kept.Select(row => point.Allowed[row])]) { Source = point });
+            : new Point(point.X, [.. rows.Select((row, k) => Factor(k) * point.Values[row])],
+                [0, .. kept.Select(row => point.Allowed[row])]) { Source = point });
     }
 
     public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
@@ -44,12 +48,14 @@ internal sealed class Subset(NumericProblem source, int[] kept, (int Row, double
         var (whole, starts, taken) = (slopes.Jacobian, new int[Rows + 1], new List<(int At, double Factor)>());
         foreach (var (k, row) in rows.Index())
         {
-            taken.AddRange(Enumerable.Range(whole.RowStarts[row], whole.RowStarts[row + 1] - whole.RowStarts[row]).Select(at => (at, Factor(k))));
+            taken.AddRange(Enumerable.Range(whole.RowStarts[row], whole.RowStarts[row + 1] - whole.RowStarts[row])
+                .Select(at => (at, Factor(k))));
             starts[k + 1] = taken.Count;
         }
 
         return new(
-            new(Size, starts, [.. taken.Select(entry => whole.Columns[entry.At])], [.. taken.Select(entry => entry.Factor * whole.Entries[entry.At])]),
+            new(Size, starts, [.. taken.Select(entry => whole.Columns[entry.At])],
+                [.. taken.Select(entry => entry.Factor * whole.Entries[entry.At])]),
             [.. rows.Select((row, k) => Math.Abs(Factor(k)) * slopes.Noise[row])],
             slopes.Errors is { } errors ? [.. taken.Select(entry => Math.Abs(entry.Factor) * errors[entry.At])] : null)
         { Steep = slopes.Steep };

@@ -6,7 +6,9 @@ namespace Leeway.Analysis.Readjusted;
 /// <summary>The furthest acceptable design that was found for an aim, and what stops it.</summary>
 internal sealed record Furthest(Point Point, Obstacle Obstacle);
 
-/// <summary>What is to be pushed as far as it will go while the rest readjusts: a variable, or the value of a constraint.</summary>
+/// <summary>
+/// What is to be pushed as far as it will go while the rest readjusts: a variable, or the value of a constraint.
+/// </summary>
 internal sealed record Aim
 {
     /// <summary>The variable; -1 if a row is pushed.</summary>

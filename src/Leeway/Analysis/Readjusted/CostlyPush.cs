@@ -20,7 +20,9 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
     /// <summary>Slopes are reused within this share of the distance from the optimum, for this many steps.</summary>
     private const double Near = 0.05, MostReuses = 3;
 
-    /// <summary>The first step may overshoot by this many losses, as it does in a bent valley. Later ones must do better.</summary>
+    /// <summary>
+    /// The first step may overshoot by this many losses, as it does in a bent valley. Later ones must do better.
+    /// </summary>
     private const double FirstOvershoot = 30;
 
     /// <summary>An end at the optimum itself has no distance to be a share of, so this much of a unit serves.</summary>
@@ -75,7 +77,8 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
 
         // On a crease slopes tell of one side only, so they cannot show that the others are at their best.
         var isDoubtful = Optimum.Slopes.IsOnCrease && obstacle.Limit is Limit.Loss or Limit.Constraint;
-        var isAtFailure = obstacle.Limit == Limit.Unknown && sinceFailure <= 2 && setting.Distance(best.X, centre.X) <= Near * Reach;
+        var isAtFailure = obstacle.Limit == Limit.Unknown && sinceFailure <= 2
+            && setting.Distance(best.X, centre.X) <= Near * Reach;
         End = new(best, isDoubtful ? new(Limit.Unknown) : isAtFailure ? new(Limit.Failure) : obstacle);
     }
 
@@ -87,11 +90,14 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
     {
         var before = Overshoot(centre);
         return aim.Row == 0 && centre.X.Length > 1 && before > Near && boldness > Near
-            && new Held(setting, guide, aim.Variable, centre.X, Math.Max(radius, Reach / 2)).Solve() is ({ } point, Status.Optimal)
+            && new Held(setting, guide, aim.Variable, centre.X, Math.Max(radius, Reach / 2))
+                .Solve() is ({ } point, Status.Optimal)
             && centre.Objective - point.Objective > Near * setting.Acceptance.Loss && Overshoot(point) < before ? point.X : null;
     }
 
-    /// <summary>In units, twice the way from the floor of a valley to its end, if the loss grows as the square of the distance.</summary>
+    /// <summary>
+    /// In units, twice the way from the floor of a valley to its end, if the loss grows as the square of the distance.
+    /// </summary>
     private double WayLeft()
     {
         var ratio = setting.Acceptance.Loss / Math.Max(0, centre.Objective - Optimum.Point.Objective) ?? 1;
@@ -124,7 +130,8 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
         var (before, after) = (Overshoot(centre), Overshoot(point));
         if (after > Math.Max(before, before < Near ? overshoot : 0) && after > Near)
         {
-            (guide, radius) = (guide.Fitted([point], [.. setting.Units.Select(unit => unit * step / 4)], Optimum.Slopes.Noise), step / 2);
+            (guide, radius) =
+                (guide.Fitted([point], [.. setting.Units.Select(unit => unit * step / 4)], Optimum.Slopes.Noise), step / 2);
             return;
         }
 
@@ -146,5 +153,6 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
         .Select(wall => Math.Max(0, wall.Overshoot(point)) / SizeOf(wall.Row)).DefaultIfEmpty().Max();
 
     private double SizeOf(int row) => row == 0 ? setting.Acceptance.Loss ?? 1
-        : Math.Max(Optimum.Slopes.Variation(row, setting.Units), Math.Max(Math.Abs(Optimum.Point.Values[row]), Optimum.Tolerances[row]));
+        : Math.Max(
+            Optimum.Slopes.Variation(row, setting.Units), Math.Max(Math.Abs(Optimum.Point.Values[row]), Optimum.Tolerances[row]));
 }

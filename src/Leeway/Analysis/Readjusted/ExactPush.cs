@@ -49,8 +49,11 @@ internal sealed class ExactPush(Setting setting, Aim aim)
         return canWalk && end.Obstacle.Limit != Limit.None ? BeforeAnyGap(end) : end;
     }
 
-    /// <summary>Whether the predicted end loses far more than was predicted, even allowing for the constraints that it misses.</summary>
-    private bool IsBent() => Problem.Evaluate(aim.Guess) is { Failed: false } guess && aim.Progress(guess) > aim.Progress(aim.Known)
+    /// <summary>
+    /// Whether the predicted end loses far more than was predicted, even allowing for the constraints that it misses.
+    /// </summary>
+    private bool IsBent() =>
+        Problem.Evaluate(aim.Guess) is { Failed: false } guess && aim.Progress(guess) > aim.Progress(aim.Known)
         && SecondDifference.Rise(setting.Optimum, guess, setting.Optimum.Multipliers) > Bent * setting.Acceptance.Loss;
 
     private double[] Beyond(Point point)
@@ -99,7 +102,9 @@ internal sealed class ExactPush(Setting setting, Aim aim)
         return (new(best, new(obstacle.Limit == Limit.Failure ? Limit.Failure : Limit.Unknown)), isFenced);
     }
 
-    /// <summary>A search can leap to another island of acceptable designs. The range then ends on this side of the water.</summary>
+    /// <summary>
+    /// A search can leap to another island of acceptable designs. The range then ends on this side of the water.
+    /// </summary>
     private Furthest BeforeAnyGap(Furthest end)
     {
         var (origin, reached) = (setting.Optimum.Point.X, aim.Known);
@@ -107,7 +112,8 @@ internal sealed class ExactPush(Setting setting, Aim aim)
         {
             var station = Vectors.Step(origin, share, Vectors.Step(end.Point.X, -1, origin));
             var radius = Math.Max(FirstRadius, setting.Distance(origin, end.Point.X));
-            var held = new Held(setting, Problem, aim.Variable, station, radius) { IsEnough = point => setting.Accepts(point, aim) };
+            var held =
+                new Held(setting, Problem, aim.Variable, station, radius) { IsEnough = point => setting.Accepts(point, aim) };
             if (held.Solve().Point is { } point && setting.Accepts(point, aim))
             {
                 reached = point;

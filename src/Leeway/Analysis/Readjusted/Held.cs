@@ -49,7 +49,10 @@ internal sealed class Held : Auxiliary
 
     public override Slopes? Differentiate(Point point, double[] scales, Effort effort) =>
         point.Source is { } source && Inner.Differentiate(source, setting.Optimum.Scales, effort) is { } slopes
-            ? new(Without(slopes.Jacobian, -1), slopes.Noise) { Steep = [.. slopes.Steep.Where(j => j != variable).Select(Renumbered)] }
+            ? new(Without(slopes.Jacobian, -1), slopes.Noise)
+            {
+                Steep = [.. slopes.Steep.Where(j => j != variable).Select(Renumbered)],
+            }
             : null;
 
     public override SparseMatrix Hessian(Point point, double[] weights) =>
@@ -57,9 +60,13 @@ internal sealed class Held : Auxiliary
 
     protected override Point PointAt(double[] design)
     {
-        var source = Enough is null ? EvaluateInner([[.. design[..variable], start[variable], .. design[variable..]]])[0] : throw Over();
+        var source = Enough is null
+            ? EvaluateInner([[.. design[..variable], start[variable], .. design[variable..]]])[0]
+            : throw Over();
         Enough = IsEnough?.Invoke(source) == true ? source : null;
-        return source.Failure is { } reason ? Point.FailedAt(design, reason) : new(design, source.Values, setting.Strict(source)) { Source = source };
+        return source.Failure is { } reason
+            ? Point.FailedAt(design, reason)
+            : new(design, source.Values, setting.Strict(source)) { Source = source };
     }
 
     private double[] Without(double[] vector) => [.. vector[..variable], .. vector[(variable + 1)..]];
@@ -82,6 +89,7 @@ internal sealed class Held : Auxiliary
             starts.Add(kept.Count);
         }
 
-        return new(Size, [.. starts], [.. kept.Select(k => Renumbered(whole.Columns[k]))], [.. kept.Select(k => whole.Entries[k])]);
+        return new(
+            Size, [.. starts], [.. kept.Select(k => Renumbered(whole.Columns[k]))], [.. kept.Select(k => whole.Entries[k])]);
     }
 }

@@ -33,12 +33,14 @@ internal sealed class ProfileWalk(Setting setting, Aim aim)
         {
             start = Optimum.Problem.Clamp(start);
             var distance = aim.Sign * (start[j] - origin[j]);
-            var (point, status) = new Held(setting, Optimum.Problem, j, start, Growth * Math.Max(1, setting.Distance(origin, start))).Solve();
+            var (point, status) =
+                new Held(setting, Optimum.Problem, j, start, Growth * Math.Max(1, setting.Distance(origin, start))).Solve();
             var rise = status is Status.Optimal or Status.Feasible ? point?.Objective - Optimum.Point.Objective : null;
             if (point is not null && setting.Accepts(point, aim))
             {
                 inside = point;
-                if (point.X[j] == bound || distance > aim.Horizon || rise >= loss * (1 - (Precision / 10)) - (2 * setting.LossMargin))
+                if (point.X[j] == bound || distance > aim.Horizon
+                    || rise >= loss * (1 - (Precision / 10)) - (2 * setting.LossMargin))
                 {
                     return new(point, new(point.X[j] == bound ? Limit.Bound : distance > aim.Horizon ? Limit.None
                         : status == Status.Optimal ? Limit.Loss : Limit.Unknown));
@@ -57,7 +59,9 @@ internal sealed class ProfileWalk(Setting setting, Aim aim)
 
             var next = rise > 0 ? Extrapolated(last, (distance, rise.Value), loss - setting.LossMargin) : double.PositiveInfinity;
             next = Math.Min(next, Growth * distance);
-            next = next > reached && next < outside.Distance ? next : (reached + Math.Min(outside.Distance, Growth * distance)) / 2;
+            next = next > reached && next < outside.Distance
+                ? next
+                : (reached + Math.Min(outside.Distance, Growth * distance)) / 2;
             last = rise > 0 ? (distance, rise.Value) : null;
             var from = rise is not null && point is not null ? point.X : reached > 0 ? inside.X : start;
             start = Vectors.Step(origin, next / (aim.Sign * (from[j] - origin[j])), Vectors.Step(from, -1, origin));

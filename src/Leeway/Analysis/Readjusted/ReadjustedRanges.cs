@@ -54,7 +54,8 @@ internal sealed class ReadjustedRanges
     /// <summary>How many ends need a search.</summary>
     public int SearchCount => Sides.Count(side => !IsSettledAlone(Alone(side.Variable, side.Sign)));
 
-    private IEnumerable<(int Variable, int Sign)> Sides => Enumerable.Range(0, Predicted.Length).SelectMany(j => new[] { (j, -1), (j, 1) });
+    private IEnumerable<(int Variable, int Sign)> Sides =>
+        Enumerable.Range(0, Predicted.Length).SelectMany(j => new[] { (j, -1), (j, 1) });
 
     /// <summary>Null if the end was not verified.</summary>
     public Furthest? End(int variable, int sign) =>
@@ -105,7 +106,8 @@ internal sealed class ReadjustedRanges
         return Array.ConvertAll(squares, square => double.IsFinite(square) ? Math.Sqrt(square) : (double?)null);
     }
 
-    private bool IsSettledAlone(End? end) => end is not null && (end.Obstacle.Limit is Limit.Bound or Limit.None || Predicted.Length == 1);
+    private bool IsSettledAlone(End? end) =>
+        end is not null && (end.Obstacle.Limit is Limit.Bound or Limit.None || Predicted.Length == 1);
 
     /// <summary>The point of the ellipsoid at which a variable is greatest or least, but no more than a unit away.</summary>
     private double[]? Guess(int variable, int sign)

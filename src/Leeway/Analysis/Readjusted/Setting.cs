@@ -31,7 +31,8 @@ internal sealed record Setting(Acceptance Acceptance, double[] Units, CheckedSea
         Math.Min(Optimum.Tolerances[row], Math.Max(point.Allowed[row], Tolerances.NoiseWidths * Optimum.Slopes.Noise[row]));
 
     /// <summary>What a search may miss each row by: far less than the tolerance, which is not handed out as leeway.</summary>
-    public double[] Strict(Point point) => [.. point.Values.Select((_, row) => Math.Min(Tolerance(point, row), Acceptance.Give(row)))];
+    public double[] Strict(Point point) =>
+        [.. point.Values.Select((_, row) => Math.Min(Tolerance(point, row), Acceptance.Give(row)))];
 
     /// <summary>The distance between two designs, in units.</summary>
     public double Distance(double[] from, double[] to) => Units.Select((unit, j) => Math.Abs(to[j] - from[j]) / unit).Max();

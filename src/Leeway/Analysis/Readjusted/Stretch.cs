@@ -6,7 +6,8 @@ namespace Leeway.Analysis.Readjusted;
 
 /// <summary>Where a <see cref="Stretch"/> ended.</summary>
 /// <param name="Point">The last design, acceptable or not; null if none could be evaluated.</param>
-/// <param name="Obstacle">What stops it; <see cref="Limit.Unknown"/> unless it was shown to be the furthest in its region.</param>
+/// <param name="Obstacle">What stops it; <see cref="Limit.Unknown"/> unless it was shown to be the furthest in its
+/// region.</param>
 /// <param name="IsFenced">Whether it rests on an edge of the region that is not a bound.</param>
 internal sealed record Stretched(Point? Point, Obstacle Obstacle, bool IsFenced);
 
@@ -172,6 +173,8 @@ internal sealed class Stretch : Auxiliary
         var (push, hardest) = Enumerable.Range(1, LossRow - 1)
             .Select(row => (Math.Abs(found.Multipliers[row]) * found.Slopes.Variation(row, found.Scales), row))
             .DefaultIfEmpty().Max();
-        return push > 0 ? new(Limit.Constraint, hardest) : new(found.AtBound.Any(side => side != 0) ? Limit.Bound : Limit.Unknown);
+        return push > 0
+            ? new(Limit.Constraint, hardest)
+            : new(found.AtBound.Any(side => side != 0) ? Limit.Bound : Limit.Unknown);
     }
 }

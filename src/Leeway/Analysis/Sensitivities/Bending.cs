@@ -16,7 +16,9 @@ internal sealed class Bending
     /// <summary>Beyond this many scales, a step is no longer local.</summary>
     private const double LongestStep = 0.03;
 
-    /// <summary>Over a step this short a smooth function bends by far less than <see cref="CornerShare"/> of its change.</summary>
+    /// <summary>
+    /// Over a step this short a smooth function bends by far less than <see cref="CornerShare"/> of its change.
+    /// </summary>
     private const double CornerStep = 1e-7, CornerShare = 1e-3;
 
     private readonly DesignSpace space;
@@ -39,7 +41,8 @@ internal sealed class Bending
 
         // The search's estimate of curvature only chooses the step.
         var estimate = Ranges.ExactCurvature.Diagonal(optimum.Problem.Hessian(optimum.Point, weights));
-        variation = estimate.Select((entry, j) => Math.Abs(entry) * scales[j] * scales[j]).Append(size).Append(double.Epsilon).Max();
+        variation = estimate.Select((entry, j) => Math.Abs(entry) * scales[j] * scales[j]).Append(size).Append(double.Epsilon)
+            .Max();
         noise = Math.Max(optimum.Slopes.NoiseOf(weights), Vectors.Epsilon * variation);
         step = Math.Min(LongestStep, 2 * Math.Pow(noise / variation, IsQuiet ? 1.0 / 3 : 1.0 / 4));
     }
@@ -68,7 +71,9 @@ internal sealed class Bending
         return Matrix.FromRows(left, space.Size).Times(Matrix.FromRows(right, space.Size).Times(exact).Transposed());
     }
 
-    /// <summary>Whether a formula's corner passes through the optimum, where its exact derivatives tell of one side only.</summary>
+    /// <summary>
+    /// Whether a formula's corner passes through the optimum, where its exact derivatives tell of one side only.
+    /// </summary>
     public bool HasCorner(Func<int, bool> mayMove)
     {
         if (!space.HasKinks || !IsExact)
@@ -100,8 +105,10 @@ internal sealed class Bending
     }
 
     private IEnumerable<double[][]> Corners(Stride first, Stride second) =>
-        from sign in (int[])(first.Multiple * second.Multiple == 0 ? [] : !IsQuiet && first.FitsBackward && second.FitsBackward ? [1, -1] : [1])
-        select (double[][])[Times(sign, first.Change), Times(sign, second.Change), Times(sign, Vectors.Step(first.Change, 1, second.Change))];
+        from sign in (int[])(first.Multiple * second.Multiple == 0 ? []
+            : !IsQuiet && first.FitsBackward && second.FitsBackward ? [1, -1] : [1])
+        select (double[][])[Times(sign, first.Change), Times(sign, second.Change),
+            Times(sign, Vectors.Step(first.Change, 1, second.Change))];
 
     /// <summary>A step that fits twice, so that its sum with any other such step fits too.</summary>
     private Stride StepAlong(double[] move)
@@ -109,7 +116,8 @@ internal sealed class Bending
         var length = Vectors.Norm(move);
 
         // Rounding must not push a variable off the bound that it rests on.
-        double[] unit = [.. move.Select((entry, j) => Math.Abs(entry) > RowSpace.Dependence * length ? entry / length * scales[j] : 0)];
+        double[] unit =
+            [.. move.Select((entry, j) => Math.Abs(entry) > RowSpace.Dependence * length ? entry / length * scales[j] : 0)];
         var (forward, backward) = (space.Room(centre.X, unit) / 2, space.Room(centre.X, Times(-1, unit)) / 2);
         var distance = forward >= step || forward >= backward ? Math.Min(step, forward) : -Math.Min(step, backward);
         distance = Math.Abs(distance) < step / 10 ? 0 : distance;

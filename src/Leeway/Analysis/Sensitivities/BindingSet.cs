@@ -46,7 +46,9 @@ internal sealed class BindingSet
     /// <summary>The shortest step that changes each member by the amount given.</summary>
     public double[] Step(Func<Restraint, double> change) => Span.ShortestStep([.. candidates.Select(change)]);
 
-    /// <summary>The limits at the optimum whose normals are blends of each other's, so that they can trade their prices.</summary>
+    /// <summary>
+    /// The limits at the optimum whose normals are blends of each other's, so that they can trade their prices.
+    /// </summary>
     public Restraint[] Entangled()
     {
         Restraint[] touching = [.. Touching()];

@@ -19,13 +19,18 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
 
     private CompiledProblem Problem => space.Evaluator.Problem;
 
-    /// <summary>A step to one side is accurate enough for a quiet model. A noisy one needs longer steps, and so both sides.</summary>
+    /// <summary>
+    /// A step to one side is accurate enough for a quiet model. A noisy one needs longer steps, and so both sides.
+    /// </summary>
     private Effort Effort =>
-        optimum.Slopes.NoiseOf(optimum.Multipliers) > Bending.Quiet * Math.Max(Math.Abs(optimum.Point.Objective), optimum.Slopes.Variation(0, optimum.Scales))
+        optimum.Slopes.NoiseOf(optimum.Multipliers)
+            > Bending.Quiet * Math.Max(Math.Abs(optimum.Point.Objective), optimum.Slopes.Variation(0, optimum.Scales))
             ? Effort.Careful
             : Effort.Quick;
 
-    /// <summary>Where a held variable may be put to measure a model's slope: within the bounds that it would have if free.</summary>
+    /// <summary>
+    /// Where a held variable may be put to measure a model's slope: within the bounds that it would have if free.
+    /// </summary>
     public static (double Min, double Max) RoomOf(Variable variable) =>
         variable.IsFraction ? (Math.Max(0, variable.Guard.Min), Math.Min(1, variable.Guard.Max)) : variable.Guard;
 
@@ -34,7 +39,8 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
     {
         var pattern = Problem.Responses.JacobianSparsity;
         var tied = space.IsExact ? [] : space.Blend?.Rows.Where(row => space.IsEquality[row]).ToArray() ?? [];
-        var isTied = tied.Any(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]].Intersect(columns).Any());
+        var isTied =
+            tied.Any(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]].Intersect(columns).Any());
         return isTied ? WithinMixtures(tied) : SlopesOf(Free(columns), Sizes);
     }
 
@@ -53,7 +59,8 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
         int[] all = [.. space.Freedom.Columns.Concat(columns).Order()];
         var view = Free(all);
         var (free, sizes) = (space.Freedom.Positions, Sizes);
-        double[] scales = [.. all.Select(column => free[column] < 0 ? sizes[Array.IndexOf(columns, column)] : optimum.Scales[free[column]])];
+        double[] scales =
+            [.. all.Select(column => free[column] < 0 ? sizes[Array.IndexOf(columns, column)] : optimum.Scales[free[column]])];
         if (SlopesOf(view, scales) is not { } joint)
         {
             return null;
@@ -65,7 +72,9 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
         var byHeld = Matrix.FromRows([.. equalities.Select(row => Pick(row, columns))], columns.Length);
         var rows = Enumerable.Range(0, space.Rows).Select(row => Vectors.Step(Pick(row, columns), 1, byHeld.TransposedTimes(
             span.Weights(Vectors.Step(optimum.Slopes.Jacobian.DenseRow(row), -1, Pick(row, space.Freedom.Columns))))));
-        return span.Rank < equalities.Length ? null : new(SparseMatrix.FromDense(Matrix.FromRows([.. rows], columns.Length)), joint.Noise);
+        return span.Rank < equalities.Length
+            ? null
+            : new(SparseMatrix.FromDense(Matrix.FromRows([.. rows], columns.Length)), joint.Noise);
     }
 
     private DesignSpace Free(int[] free)

@@ -33,7 +33,9 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
 
     private double LeastRate => optimum.Problem.IsExact ? ExactRate : MeasuredRate;
 
-    /// <summary>A change of the binding set within this share of a parameter cannot be told from one at the optimum itself.</summary>
+    /// <summary>
+    /// A change of the binding set within this share of a parameter cannot be told from one at the optimum itself.
+    /// </summary>
     private double Imminent => 10 * LeastRate;
 
     /// <summary>The derivative of the best value of row 0 by each parameter. It costs no second derivatives.</summary>
@@ -62,8 +64,10 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
         }
 
         var slopes = byParameter.ToDense().Transposed();
-        double[][] rates = [.. sizes.Select((size, p) => binding.Local.RowSizes.Select((row, k) => slopes[p, k + 1] * size / row).ToArray())];
-        double[][] moves = [.. rates.Select((rate, p) => Widen(binding.Step(limit => limit.IsBound ? 0 : -rate[limit.Index - 1]), p))];
+        double[][] rates =
+            [.. sizes.Select((size, p) => binding.Local.RowSizes.Select((row, k) => slopes[p, k + 1] * size / row).ToArray())];
+        double[][] moves =
+            [.. rates.Select((rate, p) => Widen(binding.Step(limit => limit.IsBound ? 0 : -rate[limit.Index - 1]), p))];
         var forces = bending.Between(moves, along);
         var eigen = SymmetricEigen.Of(reduced);
         var floor = Math.Max(bending.Floor, Cancellation * Vectors.Largest(eigen.Values));
@@ -87,10 +91,12 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
             var step = move[..basis.Columns];
             var switches = Arrivals(binding, step, rates[p]).Concat(Releases(binding, bending, move))
                 .OrderBy(found => Math.Abs(found.Distance))
-                .Select(found => found with { Distance = found.Distance * (Math.Abs(found.Distance) < Imminent ? 0 : sizes[p]) }).ToList();
+                .Select(found => found with { Distance = found.Distance * (Math.Abs(found.Distance) < Imminent ? 0 : sizes[p]) })
+                .ToList();
             var rounding = 1e3 * Vectors.Epsilon * Vectors.Norm(move);
             return new(
-                [.. step.Select((entry, j) => isLoose[j] ? double.NaN : Math.Abs(entry) <= rounding ? 0 : entry * optimum.Scales[j] / sizes[p])],
+                [.. step.Select((entry, j) => isLoose[j] ? double.NaN
+                    : Math.Abs(entry) <= rounding ? 0 : entry * optimum.Scales[j] / sizes[p])],
                 switches.Find(found => double.IsNegative(found.Distance)),
                 switches.Find(found => !double.IsNegative(found.Distance)),
                 jumps[p]);
@@ -101,10 +107,13 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
     private IEnumerable<Switch> Arrivals(BindingSet binding, double[] step, double[] rates)
     {
         var (local, least, members) = (binding.Local, LeastRate * Math.Max(1, Vectors.Norm(step)), binding.Members.ToHashSet());
-        var (changes, room) = (Vectors.Step(rates, 1, local.Normals.Times(step)), local.Region(local.Values, double.PositiveInfinity));
-        foreach (var (k, rate) in changes.Index().Where(entry => Math.Abs(entry.Item) > least && !members.Contains(new(entry.Index + 1))))
+        var (changes, room) =
+            (Vectors.Step(rates, 1, local.Normals.Times(step)), local.Region(local.Values, double.PositiveInfinity));
+        foreach (var (k, rate) in changes.Index()
+            .Where(entry => Math.Abs(entry.Item) > least && !members.Contains(new(entry.Index + 1))))
         {
-            yield return new((optimum.IsActive[k + 1] || local.IsEquality[k] ? 0 : -local.Values[k]) / rate, new(k + 1), Binds: true);
+            yield return new(
+                (optimum.IsActive[k + 1] || local.IsEquality[k] ? 0 : -local.Values[k]) / rate, new(k + 1), Binds: true);
             if (local.IsEquality[k])
             {
                 yield return new(0 / -rate, new(k + 1), Binds: true);
@@ -113,7 +122,8 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
 
         foreach (var (j, rate) in step.Index().Where(entry => Math.Abs(entry.Item) > least))
         {
-            foreach (var (side, gap) in new[] { (-1, room.Lower[j]), (1, room.Upper[j]) }.Where(end => double.IsFinite(end.Item2)))
+            (int Side, double Gap)[] ends = [(-1, room.Lower[j]), (1, room.Upper[j])];
+            foreach (var (side, gap) in ends.Where(end => double.IsFinite(end.Gap)))
             {
                 yield return new((optimum.AtBound[j] == side ? 0 : Math.Abs(gap)) / (side * rate), new(j, side), Binds: true);
             }
@@ -124,8 +134,10 @@ internal sealed class OptimumSensitivity(Optimum optimum, SparseMatrix byParamet
     private IEnumerable<Switch> Releases(BindingSet binding, Bending bending, double[] move)
     {
         Restraint[] limits = [.. binding.Members.Where(limit => !binding.IsEquality(limit))];
-        var falls = bending.Between([move], [.. limits.Select(limit => Widen(binding.Step(other => other == limit ? 1 : 0)))]).Entries;
-        return limits.Index().Where(entry => Math.Abs(falls[entry.Index]) > Math.Max(bending.Floor, LeastRate * binding.Push(entry.Item)))
+        var falls =
+            bending.Between([move], [.. limits.Select(limit => Widen(binding.Step(other => other == limit ? 1 : 0)))]).Entries;
+        return limits.Index()
+            .Where(entry => Math.Abs(falls[entry.Index]) > Math.Max(bending.Floor, LeastRate * binding.Push(entry.Item)))
             .Select(entry => new Switch(binding.Push(entry.Item) / falls[entry.Index], entry.Item, Binds: false));
     }
 

@@ -96,7 +96,8 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
             }
         });
         var found = Named.Of(smooth.Select((p, k) => (
-            problem.Parameters[p].Name, Describe(problem.Parameters[p].Value, gains[k], double.IsFinite(gains[k]) ? drifts[k] : null))));
+            problem.Parameters[p].Name,
+            Describe(problem.Parameters[p].Value, gains[k], double.IsFinite(gains[k]) ? drifts[k] : null))));
         Remark(
             found.Where(entry => entry.Value.OneSided).Select(entry => entry.Key),
             names => $"The sensitivities to {names} hold to one side at most, because the binding limits change at once.");
@@ -132,7 +133,8 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
 
     private bool HasCorner(HeldInputs inputs)
     {
-        var hasCorner = space is { HasKinks: true, IsExact: true } && inputs.Bend().HasCorner(j => j >= space.Size || optimum.AtBound[j] == 0);
+        var hasCorner = space is { HasKinks: true, IsExact: true }
+            && inputs.Bend().HasCorner(j => j >= space.Size || optimum.AtBound[j] == 0);
         if (hasCorner)
         {
             notes.Add("No sensitivities are given: a formula has a corner at the design, where slopes are one-sided.");
@@ -149,7 +151,8 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
         var (sizes, remaining) = (inputs.Sizes, space.Evaluator.Ledger.Remaining);
         if (space.Size + space.Rows + sizes.Length > Certificate.LargeSize)
         {
-            notes.Add(Invariant($"{OnlyObjective} are found for up to {Certificate.LargeSize} variables, constraints and parameters."));
+            notes.Add(
+                Invariant($"{OnlyObjective} are found for up to {Certificate.LargeSize} variables, constraints and parameters."));
             return null;
         }
 
@@ -157,7 +160,9 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
         var cost = sensitivity.Cost(Binding, bending);
         if (cost > remaining || (isCostly && cost > MostCostlyEvaluations))
         {
-            var limit = cost > remaining ? Invariant($"the budget has {remaining} left") : Invariant($"the limit is {MostCostlyEvaluations}");
+            var limit = cost > remaining
+                ? Invariant($"the budget has {remaining} left")
+                : Invariant($"the limit is {MostCostlyEvaluations}");
             notes.Add(Invariant($"{OnlyObjective} would take about {cost} evaluations, and {limit}."));
             return null;
         }

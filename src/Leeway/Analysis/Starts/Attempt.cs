@@ -5,7 +5,9 @@ using Leeway.Methods;
 
 namespace Leeway.Analysis.Starts;
 
-/// <summary>The search from one start: its space, its method, what it has found, and which other methods had a hand in that.</summary>
+/// <summary>
+/// The search from one start: its space, its method, what it has found, and which other methods had a hand in that.
+/// </summary>
 internal sealed class Attempt
 {
     /// <summary>A gain below this share of the loss changes no range by enough to pay for a model's analysis again.</summary>
@@ -33,12 +35,14 @@ internal sealed class Attempt
     {
         if (restorer.HasRun && restorer.Name != Method.Name)
         {
-            yield return $"The method '{Method.Name}' ended on a design that breaks a constraint, so '{restorer.Name}' looked for a feasible one.";
+            yield return $"The method '{Method.Name}' ended on a design that breaks a constraint, "
+                + $"so '{restorer.Name}' looked for a feasible one.";
         }
 
         if (finisher.HasRun && restorer.Name != Method.Name)
         {
-            yield return $"The method '{Method.Name}' stuck short of an optimum, so the bundle method for creases did part of the search.";
+            yield return $"The method '{Method.Name}' stuck short of an optimum, "
+                + "so the bundle method for creases did part of the search.";
         }
     }
 
@@ -59,17 +63,21 @@ internal sealed class Attempt
             return verdict.Status == Status.Infeasible ? best : null;
         }
 
-        var borrowed = Enumerable.Range(1, Space.Rows - 1).Sum(row => Math.Abs(optimum.Multipliers[row]) * optimum.Tolerances[row]);
+        var borrowed = Enumerable.Range(1, Space.Rows - 1)
+            .Sum(row => Math.Abs(optimum.Multipliers[row]) * optimum.Tolerances[row]);
         var doubt = optimum.Accuracy + (2 * borrowed) + (NoiseWidths * optimum.Slopes.Noise[0]);
         return best.Objective < optimum.Point.Objective - doubt - (Space.IsExact ? 0 : NotableGain * (loss ?? 0)) ? best : null;
     }
 
-    /// <summary>Searches from a rival. Returns whether that led to a better finding, which then takes the old one's place.</summary>
+    /// <summary>
+    /// Searches from a rival. Returns whether that led to a better finding, which then takes the old one's place.
+    /// </summary>
     public bool RestartFrom(Point rival)
     {
         var (old, again) = (Finding, Search(rival.X, Finding.Outcome.Scales));
         if (again.Verdict.Status is Status.Infeasible or Status.Failed
-            || (old.Verdict.Status != Status.Infeasible && again.Verdict.Point.Objective > (rival.Objective + old.Verdict.Point.Objective) / 2))
+            || (old.Verdict.Status != Status.Infeasible
+                && again.Verdict.Point.Objective > (rival.Objective + old.Verdict.Point.Objective) / 2))
         {
             return false;
         }
@@ -81,7 +89,8 @@ internal sealed class Attempt
     private Finding Search(double[] start, double[]? scales)
     {
         var finding = BestSoFar(new CheckedSearch(Method, restorer, finisher).Run(Space, start, scales));
-        return Runaways.HasStuck(Space, start, finding) && finding.Outcome with { RanAway = true, Stop = StopReason.Stalled } is var outcome
+        return Runaways.HasStuck(Space, start, finding)
+            && finding.Outcome with { RanAway = true, Stop = StopReason.Stalled } is var outcome
             ? new(outcome, Verdict.Of(Space, outcome))
             : finding;
     }
@@ -90,13 +99,15 @@ internal sealed class Attempt
     private Finding BestSoFar(Finding finding)
     {
         var (outcome, verdict) = finding;
-        if (verdict.Status is not (Status.Feasible or Status.Infeasible) || verdict.Optimum is not null || Space.Best is not { } best)
+        if (verdict.Status is not (Status.Feasible or Status.Infeasible) || verdict.Optimum is not null
+            || Space.Best is not { } best)
         {
             return finding;
         }
 
         var isFeasible = Tolerances.Worst(Space, best, verdict.Tolerances) is null;
-        if (!isFeasible || (verdict.Status == Status.Feasible && (!finding.WasInterrupted || best.Objective >= verdict.Point.Objective)))
+        if (!isFeasible
+            || (verdict.Status == Status.Feasible && (!finding.WasInterrupted || best.Objective >= verdict.Point.Objective)))
         {
             return finding;
         }

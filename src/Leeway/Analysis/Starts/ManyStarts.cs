@@ -20,7 +20,8 @@ internal static class ManyStarts
     public static Attempt[] Run(Evaluator evaluator, int count, Func<Evaluator, double[], Attempt> search)
     {
         var (freedom, ledger) = (Freedom.Of(evaluator.Problem), evaluator.Ledger);
-        double[][] starts = [freedom.Start, .. Spread.Around(freedom.Start, freedom.Lower, freedom.Upper, freedom.Columns.Length > 0 ? count - 1 : 0)];
+        var others = freedom.Columns.Length > 0 ? count - 1 : 0;
+        double[][] starts = [freedom.Start, .. Spread.Around(freedom.Start, freedom.Lower, freedom.Upper, others)];
         if (starts.Length == 1)
         {
             return [search(evaluator, starts[0])];
@@ -28,7 +29,8 @@ internal static class ManyStarts
 
         // A solver's state cannot be shared, so such a model keeps all the jobs.
         var isStateful = evaluator.Problem.Models.Any(use => use.Model is IterativeModel);
-        var (threads, unfinished) = (ledger.Remaining is null && !isStateful ? Math.Min(ledger.Jobs, starts.Length) : 1, starts.Length);
+        var (threads, unfinished) =
+            (ledger.Remaining is null && !isStateful ? Math.Min(ledger.Jobs, starts.Length) : 1, starts.Length);
         int Searches() => Math.Clamp(Volatile.Read(ref unfinished), 1, threads);
         var problem = evaluator.Problem with
         {
@@ -51,7 +53,8 @@ internal static class ManyStarts
         var lost = attempts.Count(attempt => attempt.Finding is { WasInterrupted: false, Verdict.Optimum: null });
         if (attempts.Length > 1 && cut > 0)
         {
-            yield return Invariant($"The run was stopped before the searches from {cut} of the {attempts.Length} starts had finished.");
+            yield return Invariant(
+                $"The run was stopped before the searches from {cut} of the {attempts.Length} starts had finished.");
         }
 
         if (attempts.Length > 1 && lost > 0)
@@ -61,13 +64,17 @@ internal static class ManyStarts
     }
 
     /// <summary>A design that is only feasible must beat an optimum by more than that optimum's accuracy.</summary>
-    public static Attempt Best(Attempt[] attempts) => attempts.Aggregate((best, next) => Beats(next.Finding.Verdict, best.Finding.Verdict) ? next : best);
+    public static Attempt Best(Attempt[] attempts) =>
+        attempts.Aggregate((best, next) => Beats(next.Finding.Verdict, best.Finding.Verdict) ? next : best);
 
-    /// <summary>The distinct optima, best first, each with the number of starts that led to it. Of equals, the one analysed leads.</summary>
+    /// <summary>
+    /// The distinct optima, best first, each with the number of starts that led to it. Of equals, the one analysed leads.
+    /// </summary>
     public static LocalOptimum[] Optima(Attempt[] attempts, Attempt best)
     {
         List<(Optimum Optimum, int Starts)> found = [];
-        foreach (var optimum in attempts.OrderBy(attempt => attempt != best).Select(attempt => attempt.Finding.Verdict.Optimum).OfType<Optimum>())
+        var bestFirst = attempts.OrderBy(attempt => attempt != best);
+        foreach (var optimum in bestFirst.Select(attempt => attempt.Finding.Verdict.Optimum).OfType<Optimum>())
         {
             if (found.FindIndex(known => AreSame(known.Optimum, optimum)) is >= 0 and var at)
             {
@@ -90,11 +97,14 @@ internal static class ManyStarts
     }
 
     private static bool AreSame(Optimum first, Optimum second) => first.Point.X.Index().All(entry =>
-        Math.Abs(entry.Item - second.Point.X[entry.Index]) <= Same * Math.Min(first.Scales[entry.Index], second.Scales[entry.Index]));
+        Math.Abs(entry.Item - second.Point.X[entry.Index])
+            <= Same * Math.Min(first.Scales[entry.Index], second.Scales[entry.Index]));
 
-    private static bool Beats(Verdict next, Verdict best) => Rank(next) != Rank(best) ? Rank(next) < Rank(best) : next.Status switch
+    private static bool Beats(Verdict next, Verdict best) => next.Status switch
     {
-        Status.Optimal when best.Status == Status.Feasible => next.Point.Objective <= best.Point.Objective + next.Optimum?.Accuracy,
+        _ when Rank(next) != Rank(best) => Rank(next) < Rank(best),
+        Status.Optimal when best.Status == Status.Feasible =>
+            next.Point.Objective <= best.Point.Objective + next.Optimum?.Accuracy,
         Status.Feasible when next.Optimum is not null => best.Optimum is null,
         Status.Optimal or Status.Feasible => next.Point.Objective < best.Point.Objective - (best.Optimum?.Accuracy ?? 0),
         Status.Infeasible => Miss(next) < Miss(best) / 2,

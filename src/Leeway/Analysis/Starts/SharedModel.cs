@@ -27,7 +27,8 @@ internal sealed class SharedModel(Model model, Func<int> searches) : Model
 
     internal override ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation)
     {
-        var (own, wanted) = (new List<(double[] Inputs, TaskCompletionSource<ModelAnswer> Answer)>(), new List<Task<ModelAnswer>>());
+        var (own, wanted) =
+            (new List<(double[] Inputs, TaskCompletionSource<ModelAnswer> Answer)>(), new List<Task<ModelAnswer>>());
         lock (answers)
         {
             foreach (var inputs in batch)

@@ -2,7 +2,9 @@ using Leeway.Numerics;
 
 namespace Leeway.Analysis.Starts;
 
-/// <summary>Seeded starts on a Latin hypercube: each variable's range is cut into equally likely slices, and each slice is used once.</summary>
+/// <summary>
+/// Seeded starts on a Latin hypercube: each variable's range is cut into equally likely slices, and each slice is used once.
+/// </summary>
 internal static class Spread
 {
     /// <summary>Positive bounds further apart than this ratio are covered evenly in the logarithm.</summary>

@@ -16,7 +16,8 @@ internal sealed class BindingLimits(ReadjustedRanges ranges)
     private Optimum Optimum => ranges.Setting.Optimum;
 
     /// <summary>An equality has no inside, so it is moved the way that costs. With no price it has no such way.</summary>
-    public IReadOnlyList<Aim> Aims => field ??= ranges.Setting.Acceptance.Loss is null ? [] : [.. Enumerable.Range(1, Optimum.Problem.Rows - 1)
+    public IReadOnlyList<Aim> Aims => field ??= [.. Enumerable.Range(1, Optimum.Problem.Rows - 1)
+        .Where(_ => ranges.Setting.Acceptance.Loss is not null)
         .Where(row => Optimum.Problem.IsEquality[row] ? Predicted(row) is not null && !IsOnMixture(row) : Optimum.IsActive[row])
         .Where(row => Optimum.Slopes.Variation(row, Optimum.Scales) > 0)
         .Select(row => new Aim
@@ -41,7 +42,8 @@ internal sealed class BindingLimits(ReadjustedRanges ranges)
         }));
 
     public IReadOnlyDictionary<string, LimitChange> OfBounds(Reporter reporter) => Named.Of(
-        Enumerable.Range(0, Optimum.Problem.Size).Where(j => Optimum.AtBound[j] != 0 && ranges.Setting.Acceptance.Loss is not null)
+        Enumerable.Range(0, Optimum.Problem.Size)
+            .Where(j => Optimum.AtBound[j] != 0 && ranges.Setting.Acceptance.Loss is not null)
             .Select(j => (reporter.Labels.Variables[j], new LimitChange
             {
                 Predicted = Optimum.Slopes.Steep.Contains(j) ? null

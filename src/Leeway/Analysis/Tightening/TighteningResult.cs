@@ -10,10 +10,12 @@ public sealed record TighteningResult
     }
 
     /// <summary>The binding constraints. An equality is moved in the direction that costs.</summary>
-    public IReadOnlyDictionary<string, LimitChange> Constraints { get; internal init; } = ReadOnlyDictionary<string, LimitChange>.Empty;
+    public IReadOnlyDictionary<string, LimitChange> Constraints { get; internal init; } =
+        ReadOnlyDictionary<string, LimitChange>.Empty;
 
     /// <summary>The binding bounds, by the name of their variable.</summary>
-    public IReadOnlyDictionary<string, LimitChange> Bounds { get; internal init; } = ReadOnlyDictionary<string, LimitChange>.Empty;
+    public IReadOnlyDictionary<string, LimitChange> Bounds { get; internal init; } =
+        ReadOnlyDictionary<string, LimitChange>.Empty;
 }
 
 /// <summary>A change of a limit, in its own units: positive if it is raised.</summary>

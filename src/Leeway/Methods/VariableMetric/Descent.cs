@@ -31,8 +31,8 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
 
     public int Iterations { get; private set; }
 
-    public static double SizeOf(Linearisation local) =>
-        double.IsNormal(local.Steepness) ? local.Steepness : double.IsNormal(local.Point.Objective) ? Math.Abs(local.Point.Objective) : 1;
+    public static double SizeOf(Linearisation local) => double.IsNormal(local.Steepness) ? local.Steepness
+        : double.IsNormal(local.Point.Objective) ? Math.Abs(local.Point.Objective) : 1;
 
     public void ReturnTo(Linearisation earlier)
     {
@@ -68,11 +68,14 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
 
     private double[] Gradient(Penalty penalty, Linearisation local)
     {
-        var downhill = local.Slopes.Jacobian.TransposedTimes(penalty.Weights(local.Point)).Select((slope, j) => -slope * units[j] / size);
+        var downhill = local.Slopes.Jacobian.TransposedTimes(penalty.Weights(local.Point))
+            .Select((slope, j) => -slope * units[j] / size);
         return Array.ConvertAll(OnMixtures([.. downhill], local), slope => -slope);
     }
 
-    /// <summary>No design leaves a mixture, so no penalty can act there. A move is turned to the nearest that stays on it.</summary>
+    /// <summary>
+    /// No design leaves a mixture, so no penalty can act there. A move is turned to the nearest that stays on it.
+    /// </summary>
     private double[] OnMixtures(double[] move, Linearisation local)
     {
         var length = Vectors.Largest(move);
@@ -83,7 +86,8 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
 
         var (point, unit) = (local.Point, Array.ConvertAll(move, entry => entry / length));
         int[] rows = [.. blend.Rows.Where(row => problem.IsEquality[row] || point.Values[row] >= -Touching)];
-        var normals = Matrix.FromRows([.. rows.Select(row => (double[])[.. local.Slopes.Jacobian.DenseRow(row).Zip(units, (a, b) => a * b)])], move.Length);
+        var normals = Matrix.FromRows(
+            [.. rows.Select(row => (double[])[.. local.Slopes.Jacobian.DenseRow(row).Zip(units, (a, b) => a * b)])], move.Length);
         var turns = new Polytope(
             normals,
             [.. normals.Times(unit).Select(rate => -rate)],
@@ -93,7 +97,8 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
         return turns.Nearest() is { } turn ? Vectors.Step(move, length, turn) : move;
     }
 
-    private bool IsBlocked(int j, double move) => move < 0 ? Here.Point.X[j] <= problem.Lower[j] : move > 0 && Here.Point.X[j] >= problem.Upper[j];
+    private bool IsBlocked(int j, double move) =>
+        move < 0 ? Here.Point.X[j] <= problem.Lower[j] : move > 0 && Here.Point.X[j] >= problem.Upper[j];
 
     /// <summary>A variable is pinned to its bound if the gradient, or then the metric's direction, leads through it.</summary>
     private (double[] Direction, bool[] IsPinned) Direction(double[] gradient)
@@ -121,8 +126,10 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
         Point At(double length) => problem.Evaluate([.. x.Select((value, j) => value + (length * direction[j] * units[j]))]);
 
         // Close to the minimum, rounding hides the fall in value while exact slopes still show the way.
-        var rounding = 10 * Math.Max(Here.Slopes.NoiseOf(penalty.Weights(Here.Point)), Vectors.Epsilon * Math.Abs(Here.Point.Objective));
-        if (problem.IsExact && !metric.IsFresh && -slope * size < rounding && penalty.Value(At(1)) <= penalty.Value(Here.Point) + rounding)
+        var rounding =
+            10 * Math.Max(Here.Slopes.NoiseOf(penalty.Weights(Here.Point)), Vectors.Epsilon * Math.Abs(Here.Point.Objective));
+        if (problem.IsExact && !metric.IsFresh && -slope * size < rounding
+            && penalty.Value(At(1)) <= penalty.Value(Here.Point) + rounding)
         {
             return Linearise(At(1));
         }

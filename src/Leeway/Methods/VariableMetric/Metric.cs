@@ -17,7 +17,8 @@ internal sealed class Metric(int size, MetricUpdate update)
 
     /// <summary>Equation 4, among the variables that are not pinned to a bound.</summary>
     public double[] Direction(double[] gradient, bool[] isPinned) =>
-        [.. Inverse.Times([.. gradient.Select((slope, j) => isPinned[j] ? 0 : slope)]).Select((entry, j) => isPinned[j] ? 0 : -entry)];
+        [.. Inverse.Times([.. gradient.Select((slope, j) => isPinned[j] ? 0 : slope)])
+            .Select((entry, j) => isPinned[j] ? 0 : -entry)];
 
     /// <summary>Equation 5. A step that shows no upward curvature is skipped, which keeps the metric positive definite.</summary>
     public void Learn(double[] step, double[] slopeChange)

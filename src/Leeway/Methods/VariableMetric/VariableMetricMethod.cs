@@ -26,7 +26,9 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
     /// <summary>A miss that has grown to this many scales shows a penalty too weak to hold the objective.</summary>
     private const double Escape = 100;
 
-    /// <summary>A round that adds to the miss and ends this many scales outside is run again with a larger P (Logan's ε max).</summary>
+    /// <summary>
+    /// A round that adds to the miss and ends this many scales outside is run again with a larger P (Logan's ε max).
+    /// </summary>
     private const double MostMiss = 0.1;
 
     /// <summary>The search aims at this share of what the verdict allows.</summary>
@@ -41,7 +43,8 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
     {
         if (options.VariableMetric.Penalty is { } factor && !(double.IsFinite(factor) && factor > 0))
         {
-            throw new ProblemException(Place.Of("solve", "variable-metric", "penalty"), "the penalty must be a finite number above 0");
+            throw new ProblemException(
+                Place.Of("solve", "variable-metric", "penalty"), "the penalty must be a finite number above 0");
         }
 
         return !Certificate.IsLarge(space) ? new(options.VariableMetric) : throw new ProblemException(
@@ -65,8 +68,8 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
 
             var first = new Linearisation(problem, start, slopes, sizes.Values);
             descent = new(problem, first, sizes, options.Update);
-            var hasConverged = Rounds(descent, first);
-            return End(hasConverged ? StopReason.Converged : StopReason.Stalled) with { RanAway = RunawayFrom(first).IsAt(descent.Here.Point) };
+            var stop = Rounds(descent, first) ? StopReason.Converged : StopReason.Stalled;
+            return End(stop) with { RanAway = RunawayFrom(first).IsAt(descent.Here.Point) };
         }
         catch (RunStoppedException stopped)
         {
@@ -87,7 +90,8 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
         PenaltyTerm Term(int row)
         {
             var epsilon = (problem.Sides[row - 1].Relation == Relation.AtLeast ? -1 : 1) * penalty.Epsilon(point, row);
-            return new() { Factor = penalty.Factors[row], Epsilon = epsilon, Price = space.Stated(-2 * penalty.Factors[row] * epsilon) };
+            var factor = penalty.Factors[row];
+            return new() { Factor = factor, Epsilon = epsilon, Price = space.Stated(-2 * factor * epsilon) };
         }
 
         return new()
@@ -95,7 +99,8 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
             Variables = DesignReport.VariablesAt(space, point),
             Constraints = Named.Of(Enumerable.Range(1, space.Rows - 1).GroupBy(row => problem.Sides[row - 1].Constraint)
                 .Where(rows => !DesignReport.IsSum(problem, rows.Key))
-                .Select(rows => (problem.ConstraintNames[rows.Key], Term(rows.MaxBy(row => Math.Abs(penalty.Epsilon(point, row))))))),
+                .Select(rows =>
+                    (problem.ConstraintNames[rows.Key], Term(rows.MaxBy(row => Math.Abs(penalty.Epsilon(point, row))))))),
         };
     }
 
@@ -107,7 +112,8 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
         var rows = Enumerable.Range(1, problem.Rows - 1);
         var negligible = Margin * Accuracy.Demanded(problem).Gain(point.Objective, local.Steepness > 0 ? local.Steepness : size);
         return rows.All(row => problem.Excess(point, row) <= Math.Max(Margin * tolerances[row], local.Slopes.Noise[row]))
-            && (!problem.HasObjective || rows.Sum(row => Math.Abs(weights[row] * point.Values[row])) <= negligible + local.Slopes.NoiseOf(weights));
+            && (!problem.HasObjective
+                || rows.Sum(row => Math.Abs(weights[row] * point.Values[row])) <= negligible + local.Slopes.NoiseOf(weights));
     }
 
     private bool Rounds(Descent descent, Linearisation first)
@@ -115,7 +121,8 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
         var (problem, size, runaway) = (first.Problem, Descent.SizeOf(first), RunawayFrom(first));
         var limit = LeastIterations + (IterationsForEachVariable * problem.Size);
         double[] factors = [0, .. first.RowSizes.Select(row => options.Penalty ?? (FirstFactor * size / (row * row)))];
-        var (penalty, lastMiss, raises) = (new Penalty(problem.IsEquality, factors, new double[problem.Rows]), double.PositiveInfinity, 0);
+        var (penalty, lastMiss, raises) =
+            (new Penalty(problem.IsEquality, factors, new double[problem.Rows]), double.PositiveInfinity, 0);
         double Violation(Linearisation local) => first.Violation(first.ValuesAt(local.Point));
         bool HasEscaped() => options.Penalty is null && Violation(descent.Here) > Escape * Math.Pow(Raise, raises / 2.0)
             && descent.Here.Violation(descent.Here.Values) > Margin;

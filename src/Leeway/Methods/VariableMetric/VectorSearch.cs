@@ -43,7 +43,8 @@ internal static class VectorSearch
             (low, best) = high.Value < best.Value ? (best, high) : (low, best);
         }
 
-        for (var k = 0; k < MostParabolas && Vertex(low, best, high) is var step && Math.Abs(step - best.Step) > precision * best.Step; k++)
+        for (var k = 0; k < MostParabolas && Vertex(low, best, high) is var step
+            && Math.Abs(step - best.Step) > precision * best.Step; k++)
         {
             var next = At(step);
             (low, best, high) = (next.Value < best.Value, step < best.Step) switch

@@ -46,7 +46,8 @@ public class AcceptabilityProperties
             {
                 Assert.Equal(end?.Value, end?.At?[name]);
                 example.AssertAcceptable([.. end?.At?.Values ?? []], result);
-                example.AssertAcceptable([.. result.Variables.Select(pair => pair.Key == name ? held?.Value ?? double.NaN : pair.Value)], result);
+                example.AssertAcceptable(
+                    [.. result.Variables.Select(pair => pair.Key == name ? held?.Value ?? double.NaN : pair.Value)], result);
             }
         }
 
@@ -64,7 +65,8 @@ public class AcceptabilityProperties
         for (var k = 0; k < 3000 && sides.Count > 0; k++)
         {
             example.AssertAcceptable(
-                [.. sides.Select(side => Math.Clamp(side.Low + ((side.High - side.Low) * ((3 * random.NextDouble()) - 1)), side.Low, side.High))],
+                [.. sides.Select(side =>
+                    Math.Clamp(side.Low + ((side.High - side.Low) * ((3 * random.NextDouble()) - 1)), side.Low, side.High))],
                 result);
         }
 
@@ -77,7 +79,8 @@ public class AcceptabilityProperties
         from wave in Hundredths(-1, 1).Array[size]
         select new Row(level, slopes, curvatures, wave);
 
-    private static Gen<double> Hundredths(double low, double high) => Gen.Int[(int)(100 * low), (int)(100 * high)].Select(k => k / 100.0);
+    private static Gen<double> Hundredths(double low, double high) =>
+        Gen.Int[(int)(100 * low), (int)(100 * high)].Select(k => k / 100.0);
 
     /// <summary>A quadratic, convex or not, with a ripple that couples the variables.</summary>
     private sealed record Row(double Level, double[] Slopes, double[] Curvatures, double[] Wave)
@@ -113,7 +116,8 @@ public class AcceptabilityProperties
         {
             Assert.Equal(Objective.Slopes.Length, x.Length);
             Assert.InRange(Objective.At(x), double.NegativeInfinity, (result.Objective ?? double.NaN) + Loss + 1e-12);
-            Assert.True(Array.TrueForAll(Constraints, row => row.At(x) <= 1e-6) && Array.TrueForAll(x, value => Math.Abs(value) <= Bound));
+            Assert.True(Array.TrueForAll(Constraints, row => row.At(x) <= 1e-6)
+                && Array.TrueForAll(x, value => Math.Abs(value) <= Bound));
         }
     }
 }

@@ -20,7 +20,8 @@ public class BoxTests
     public void Thirty_variables_get_the_cube_in_their_sphere_without_visiting_the_corners()
     {
         var problem = new Problem();
-        problem.Minimize(string.Join(" + ", Enumerable.Range(1, 30).Select(j => $"({j} * {problem.Variable($"x{j}", 2)} - {j})^2")));
+        problem.Minimize(
+            string.Join(" + ", Enumerable.Range(1, 30).Select(j => $"({j} * {problem.Variable($"x{j}", 2)} - {j})^2")));
 
         var leeway = problem.Solve(Full(30)).Leeway;
 
@@ -124,9 +125,11 @@ public class BoxTests
     [Fact]
     public void Bad_weights_are_refused_and_unknown_names_are_noted()
     {
-        Assert.Throws<ArgumentOutOfRangeException>(() => new SolveOptions { BoxWeights = new Dictionary<string, double> { ["x"] = 0 } });
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => new SolveOptions { BoxWeights = new Dictionary<string, double> { ["x"] = 0 } });
         Assert.Throws<ArgumentOutOfRangeException>(() => Fixing(1, ("x", double.NaN)));
-        Assert.Contains(Corner(false).Solve(Fixing(0.2, ("w", 1))).Leeway.Notes, note => note.Contains("'w'", StringComparison.Ordinal));
+        Assert.Contains(
+            Corner(false).Solve(Fixing(0.2, ("w", 1))).Leeway.Notes, note => note.Contains("'w'", StringComparison.Ordinal));
     }
 
     private static SolveOptions Fixing(double loss, params (string Name, double Tolerance)[] tolerances) =>

@@ -65,9 +65,11 @@ public class ConflictTests
         Gen.Select(Gen.Int[0, 35], Gen.Int[-13, 4]).Array[6].ForAll(40, drawn =>
         {
             // The offsets keep any two edges from being parallel, and any three from meeting.
-            var planes = drawn.Select((pair, k) => (Angle: (pair.Item1 + (k / 7.0)) * Math.Tau / 36, Limit: (pair.Item2 + 0.37) / 5))
+            var planes =
+                drawn.Select((pair, k) => (Angle: (pair.Item1 + (k / 7.0)) * Math.Tau / 36, Limit: (pair.Item2 + 0.37) / 5))
                 .Select(plane => (A: Math.Cos(plane.Angle), B: Math.Sin(plane.Angle), plane.Limit)).ToArray();
-            var result = Stated.Written("x^2 + y^2", [1, 1], [.. planes.Select(p => Invariant($"{p.A} * x + {p.B} * y <= {p.Limit}"))])
+            var result =
+                Stated.Written("x^2 + y^2", [1, 1], [.. planes.Select(p => Invariant($"{p.A} * x + {p.B} * y <= {p.Limit}"))])
                 .Solve(new() { Depth = Depth.None });
 
             Assert.Equal(CanHold(planes), result.Conflict is null);

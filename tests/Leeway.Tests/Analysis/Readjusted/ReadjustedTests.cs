@@ -22,7 +22,8 @@ public class ReadjustedTests
         Ends(1 + Math.Sqrt(0.1), Limit.Loss, x.High, tolerance);
         Ends(contour.Min(), Limit.Loss, y.Low, tolerance);
         Ends(contour.Max(), Limit.Loss, y.High, tolerance);
-        Assert.InRange(result.Evaluations.Analysis - verified.Evaluations.Analysis - result.Leeway.BoxCheck?.Evaluations ?? 0, 4, 115);
+        Assert.InRange(
+            result.Evaluations.Analysis - verified.Evaluations.Analysis - result.Leeway.BoxCheck?.Evaluations ?? 0, 4, 115);
     }
 
     [Theory]
@@ -103,10 +104,12 @@ public class ReadjustedTests
     [Fact]
     public void The_cost_of_the_next_depth_is_estimated_within_a_factor_of_two()
     {
-        var results = new[] { Depth.Predict, Depth.Verify, Depth.Full }.Select(depth => Valley(true).Solve(Full(0.1) with { Depth = depth })).ToList();
+        var results = new[] { Depth.Predict, Depth.Verify, Depth.Full }.Select(
+            depth => Valley(true).Solve(Full(0.1) with { Depth = depth })).ToList();
 
         Assert.All(results.Zip(results.Skip(1)), pair => Assert.InRange(
-            (pair.Second.Evaluations.Analysis - pair.First.Evaluations.Analysis) / (double?)pair.First.Leeway.NextDepthEvaluations ?? 0, 0.5, 2));
+            (pair.Second.Evaluations.Analysis - pair.First.Evaluations.Analysis) / (double?)pair.First.Leeway.NextDepthEvaluations
+                ?? 0, 0.5, 2));
         Assert.Null(results[^1].Leeway.NextDepthEvaluations);
     }
 

@@ -96,9 +96,11 @@ public class HeldPriceTests
 
     private static (Problem Problem, RecordingModel Model) Blend(bool isBlackBox, bool holdsThird)
     {
-        var model = new RecordingModel(["a", "b", "c", "p"], ["cost"], v => [(v[0] * v[0]) + (2 * v[1] * v[1]) + (v[3] * v[2] * v[2])]);
+        var model =
+            new RecordingModel(["a", "b", "c", "p"], ["cost"], v => [(v[0] * v[0]) + (2 * v[1] * v[1]) + (v[3] * v[2] * v[2])]);
         var problem = new Problem();
-        problem.Mixture("blend", problem.Variable("a", 0.4), problem.Variable("b", 0.4), problem.Variable("c", 0.2, enabled: !holdsThird));
+        problem.Mixture(
+            "blend", problem.Variable("a", 0.4), problem.Variable("b", 0.4), problem.Variable("c", 0.2, enabled: !holdsThird));
         problem.Parameter("p", 3);
         problem.Model("m", model, model.Inputs.ToDictionary(name => name));
         problem.Minimize(isBlackBox ? "m.cost" : "a^2 + 2 * b^2 + p * c^2");

@@ -88,13 +88,16 @@ public class SensitivityTests
             Result At(double p) => Solve(
                 Invariant($"(x - {c[0]} * p)^2 + 2 * (y + {c[1]})^2 + {c[2]} * x * y + exp({c[3]} * x * p) + {c[4]} * y * p"),
                 p,
-                [Invariant($"x^2 + y^2 <= 0.3 * p^2"), Invariant($"{c[5]} * x + {c[6]} * p * y <= 0.1 + {Math.Abs(c[7])} * p / 5")]);
+                [Invariant($"x^2 + y^2 <= 0.3 * p^2"),
+                    Invariant($"{c[5]} * x + {c[6]} * p * y <= 0.1 + {Math.Abs(c[7])} * p / 5")]);
             var (found, below, above) = (At(1).Sensitivity["p"], At(1 - Step), At(1 + Step));
             if (!(found.Low?.Value > 0.99 || found.High?.Value < 1.01))
             {
                 Interlocked.Increment(ref compared);
-                Assert.Equal((above.Objective - below.Objective).GetValueOrDefault() / (2 * Step), found.Objective ?? double.NaN, 1e-4);
-                Assert.All(found.Variables, pair => Assert.Equal((above[pair.Key] - below[pair.Key]) / (2 * Step), pair.Value, 2e-3));
+                Assert.Equal(
+                    (above.Objective - below.Objective).GetValueOrDefault() / (2 * Step), found.Objective ?? double.NaN, 1e-4);
+                Assert.All(
+                    found.Variables, pair => Assert.Equal((above[pair.Key] - below[pair.Key]) / (2 * Step), pair.Value, 2e-3));
             }
         });
 

@@ -15,7 +15,8 @@ public class StartsTests
     {
         var result = Camel(isBlackBox).Problem.Solve(Many);
 
-        Assert.Equal([-1.0316, -1.0316, -0.2155, -0.2155, 2.1043, 2.1043], result.Optima.Select(o => Math.Round(o.Objective ?? 0, 4)));
+        Assert.Equal(
+            [-1.0316, -1.0316, -0.2155, -0.2155, 2.1043, 2.1043], result.Optima.Select(o => Math.Round(o.Objective ?? 0, 4)));
         Assert.Equal(result.Variables, result.Optima[0].Variables);
         Assert.Equal(30, result.Optima.Sum(optimum => optimum.Starts));
     }
@@ -116,7 +117,8 @@ public class StartsTests
         Assert.Equal(Depth.Full, Stated.Valley(isBlackBox: false).Solve(options).Depth);
         Assert.Equal(Depth.Verify, Stated.Valley(isBlackBox: true).Solve(options).Depth);
 
-        var results = Enum.GetValues<Depth>().Select(depth => Stated.Valley(isBlackBox: true).Solve(options with { Depth = depth })).ToList();
+        var results = Enum.GetValues<Depth>()
+            .Select(depth => Stated.Valley(isBlackBox: true).Solve(options with { Depth = depth })).ToList();
         foreach (var (last, next) in results.Zip(results.Skip(1)))
         {
             double spent = next.Evaluations.Analysis - last.Evaluations.Analysis;

@@ -52,6 +52,7 @@ public class TighteningTests
         var change = problem.Solve(Full(0.44) with { Depth = depth }).Leeway.Tightening.Bounds["x"];
 
         Near(-0.22, change.Predicted, 1e-6);
-        Assert.Equal(depth == Depth.Full ? -0.2 : null, change.Verified?.Value is { } value ? Math.Round(value, 6) : (double?)null);
+        Assert.Equal(
+            depth == Depth.Full ? -0.2 : null, change.Verified?.Value is { } value ? Math.Round(value, 6) : (double?)null);
     }
 }
