@@ -1,0 +1,201 @@
+using Leeway.Analysis;
+using Leeway.Analysis.Sensitivities;
+using Leeway.Analysis.Verdicts;
+using Leeway.Evaluation;
+using Leeway.Methods.InteriorPoint;
+using Leeway.Methods.Sqp;
+using Leeway.Methods.VariableMetric;
+using Leeway.Numerics;
+
+namespace Leeway.Methods.Multilevel;
+
+/// <summary>All that a node needs for one optimisation. Nothing in it changes meanwhile.</summary>
+/// <param name="Start">Its own and given values, their scales, and its bounds and move limits.</param>
+/// <param name="Children">What stands in for its subsystems.</param>
+/// <param name="Earlier">What it gave last time, if anything.</param>
+internal sealed record Assignment(Neighbourhood Start, Representation[] Children, Representation? Earlier);
+
+/// <summary>The end of a node's optimisation, with each row's weight in the Lagrangian and which bounds push (-1 or 1).</summary>
+internal sealed record NodeOptimum(NodeProblem Problem, Point Point, Slopes Slopes, double[] Scales, double[] Weights, int[] AtBound);
+
+/// <summary>The report's operators OPT, in both its modes, and SEN, for one node.</summary>
+internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
+{
+    /// <summary>Above this many variables and slacks the sparse method is the faster.</summary>
+    private const int MostDense = 80;
+
+    /// <summary>A parent meets most facets within three rounds. Any that it has not met are found in the next cycle.</summary>
+    private const int MostRounds = 8;
+
+    /// <summary>Below this, a relaxed equality holds and a weight is none.</summary>
+    private const double Negligible = 1e-10;
+
+    private readonly Node node = assignment.Start.Node;
+    private readonly Neighbourhood start = assignment.Start;
+    private readonly MultilevelOptions settings = options.Multilevel;
+    private readonly DesignSpace space = assignment.Start.Node.Narrow(assignment.Start.Values);
+
+    /// <summary>Mode 2 (eq. 8): the objective, within the move limits, with the children as their representations.</summary>
+    public NodeOptimum OptimiseTop(Charge charge) => Optimise(space.Evaluate(start.Values), node.Sizes!, isRelaxed: true, charge);
+
+    /// <summary>Mode 1 (eq. 3), and the sensitivity of its optimum.</summary>
+    /// <exception cref="NodeFailedException">No design that works was found.</exception>
+    public Representation OptimiseSubsystem()
+    {
+        var first = FirstWorking();
+        if (node.Sizes is null)
+        {
+            node.Analyse([.. first.X, .. start.Given], start.Scales);
+        }
+
+        var (sizes, hasEqualities) = (node.Sizes!, space.IsEquality.Contains(true));
+        var best = Optimise(first, sizes, settings.RelaxEqualities, null);
+        var isStrict = !settings.RelaxEqualities && (!hasEqualities || Tolerances.AreMet(best.Problem, best.Point, best.Slopes, best.Scales, 1));
+        if (!isStrict && !settings.RelaxEqualities)
+        {
+            // The parent asks for something out of reach. How far out, and which way, is what it needs to hear.
+            best = Optimise(best.Point.Source!, sizes, isRelaxed: true, null);
+        }
+
+        var found = best.Point.Source!;
+        var around = new Neighbourhood(node, [.. found.X, .. start.Given], start.Scales, start.Box);
+        var (point, slopes) = node.Analyse(around.Values, around.Scales);
+        var design = node.Children.Length == 0 ? found : first;
+        double Miss(Point at, int row) => Math.Max(0, space.Excess(at, row) - (Tolerances.NoiseWidths * slopes.Noise[row])) / sizes[row];
+        var rows = Enumerable.Range(1, space.Rows - 1);
+        var isCurved = settings is { Curvature: true, Cumulative: CumulativeConstraint.Margin };
+        var representation = new Representation(around, node.Tangents(point, slopes, around.Scales, sizes, isCurved), assignment.Children, settings)
+        {
+            Standing = new(
+                design.X, best.Problem.Cumulative(best.Point), rows.Select(row => Miss(design, row)).Append(0).Max(),
+                isStrict || rows.All(row => !space.IsEquality[row] || Miss(found, row) * sizes[row] <= found.Allowed[row])),
+        };
+        if ((isStrict || !hasEqualities || representation.Standing.Cumulative > Negligible) && Sensitivity(best, representation) is { } facet)
+        {
+            representation.Add(facet);
+        }
+
+        if (settings.Cumulative == CumulativeConstraint.Margin && assignment.Earlier is { } earlier)
+        {
+            representation.Recall(earlier);
+        }
+
+        return representation;
+    }
+
+    private static NodeOptimum Weigh(NodeProblem problem, SearchOutcome outcome, Slopes slopes, double[] scales)
+    {
+        var (point, isSparse) = (outcome.Point, problem.Size > MostDense && problem.Formulation.Charge is not null);
+        if (isSparse && outcome.Multipliers is var (weights, _))
+        {
+            return new(problem, point, slopes, scales, weights, new int[problem.Size]);
+        }
+
+        var balance = new Balance(new Linearisation(problem, point, slopes, scales), Tolerances.At(problem, point, slopes, scales));
+        return new(problem, point, slopes, scales, balance.Weights, Array.ConvertAll(balance.BoundMultipliers, Math.Sign));
+    }
+
+    /// <summary>The extrapolated design, or else the last optimum, or else any design nearby that its analysis can handle.</summary>
+    private Point FirstWorking()
+    {
+        var wanted = space.Evaluate(start.Values[..space.Size]);
+        var isLeaf = node.Children.Length == 0;
+        var point = wanted.Failed && isLeaf && assignment.Earlier is { } earlier ? space.Evaluate(earlier.Standing.Design) : wanted;
+        return (!point.Failed ? point : isLeaf ? new Surroundings(space, wanted.X).FindWorking() : null)
+            ?? throw new NodeFailedException(node, wanted.Failure!);
+    }
+
+    /// <summary>Optimises, and again whenever the children answer the result with facets that it had not met.</summary>
+    private NodeOptimum Optimise(Point source, double[] sizes, bool isRelaxed, Charge? charge)
+    {
+        for (var round = 1; ; round++)
+        {
+            var formulation = new Formulation(space.IsEquality, sizes, assignment.Children, settings.Cumulative, isRelaxed, charge);
+            var problem = new NodeProblem(space, formulation, start.Box, start.Given, start.Scales[..space.Size]);
+            var from = problem.From(source);
+            var outcome = problem.Size == 0 ? new(from, StopReason.Converged, 0, []) : MethodFor(problem).Search(problem, from, problem.ScalesAt(from));
+            ThrowIfStopped(outcome);
+            source = outcome.Point.Source!;
+            double[] values = [.. source.X, .. start.Given];
+            Array.ForEach(assignment.Children, child => child.Follow(child.Around.Node.GivenBy(values)));
+            var known = formulation.Limits.Select(limit => limit.Facet).OfType<Facet>().ToHashSet(ReferenceEqualityComparer.Instance);
+            var level = charge is null ? Math.Max(0, problem.Cumulative(outcome.Point)) : 0;
+            var isMisled = assignment.Children.SelectMany(child => child.Facets)
+                .Any(facet => !known.Contains(facet) && facet.At(facet.Owner.GivenBy(values)) > level + Negligible);
+            if (!isMisled || round == MostRounds)
+            {
+                var scales = problem.ScalesAt(outcome.Point);
+                var slopes = problem.Differentiate(outcome.Point, scales, Effort.Quick)
+                    ?? throw new NodeFailedException(node, "a model fails on both sides of the design");
+                return Weigh(problem, outcome, slopes, scales);
+            }
+        }
+    }
+
+    /// <summary>A method's own limit on iterations is no reason to end the run.</summary>
+    private void ThrowIfStopped(SearchOutcome outcome)
+    {
+        if (outcome.Stop == StopReason.Cancelled || (outcome.Stop == StopReason.Budget && space.Evaluator.Ledger.Remaining is not null
+            && outcome.Cause?.Contains("budget", StringComparison.Ordinal) is true))
+        {
+            throw new RunStoppedException(outcome.Stop, outcome.Cause ?? Ledger.Cancelled().Message);
+        }
+    }
+
+    private IMethod MethodFor(NodeProblem problem) => node.Stated.Method switch
+    {
+        "variable-metric" => new VariableMetricMethod(options.VariableMetric),
+        "interior-point" => new InteriorPointMethod(),
+        not "sqp" when problem.IsExact && problem.Size > MostDense => new InteriorPointMethod(),
+        _ => new SqpMethod(),
+    };
+
+    /// <summary>Eq. 4a at the optimum; null if no limit binds there.</summary>
+    private Facet? Sensitivity(NodeOptimum best, Representation representation)
+    {
+        var (limits, around) = (best.Problem.Formulation.Limits, representation.Around);
+        var tangents = limits.ConvertAll(representation.TangentOf);
+        double Sign(int k) => limits[k].Facet is null ? Math.Sign(limits[k].Factor) : 1;
+        (Tangent Row, double Weight)[] rows = [.. tangents.Index()
+            .GroupBy(entry => entry.Item, entry => Sign(entry.Index) * best.Weights[entry.Index + 1], (IEqualityComparer<Tangent>)ReferenceEqualityComparer.Instance)
+            .Select(group => (group.Key, Weight: group.Sum())).Where(entry => Math.Abs(entry.Weight) > Negligible)
+            .OrderByDescending(entry => Math.Abs(entry.Weight))];
+        if (rows.Length == 0)
+        {
+            return null;
+        }
+
+        var byGiven = new Matrix(best.Problem.Rows, node.Given.Length);
+        foreach (var (k, tangent) in tangents.Index())
+        {
+            Vectors.AddScaled(byGiven.Row(k + 1), Sign(k), tangent.Slope.AsSpan(space.Size));
+        }
+
+        var slope = new OptimumSensitivity(Describe(best), SparseMatrix.FromDense(byGiven)).Objective();
+
+        // Dividing a margin by all the weights moves no zero, and keeps it finite at the edge of what equalities can reach.
+        var isMargin = settings.Cumulative == CumulativeConstraint.Margin;
+        var total = isMargin ? rows.Sum(entry => Math.Abs(entry.Weight)) : 1;
+        var binding = new Binding(
+            [.. rows.Select(entry => (entry.Row, entry.Weight / total))],
+            [.. best.AtBound.Take(space.Size).Index().Where(bound => bound.Item != 0)]);
+        Vectors.Scale(slope, 1 / total);
+        var bend = isMargin && settings.Curvature ? new Extrapolation(around, binding, isCurved: true).Bend : null;
+        var missed = isMargin ? binding.Rows.Sum(entry => entry.Weight * entry.Row.Value) : representation.Standing.Cumulative;
+        return around.FacetOf(missed, slope, bend, binding);
+    }
+
+    private static Optimum Describe(NodeOptimum best) => new()
+    {
+        Problem = best.Problem,
+        Point = best.Point,
+        Slopes = best.Slopes,
+        Scales = best.Scales,
+        Tolerances = best.Point.Allowed,
+        Multipliers = best.Weights,
+        BoundMultipliers = [.. best.Slopes.Jacobian.TransposedTimes(best.Weights).Select((slope, j) => best.AtBound[j] == 0 ? 0 : slope)],
+        IsActive = [.. best.Weights.Select((weight, row) => row > 0 && weight != 0)],
+        AtBound = best.AtBound,
+        Accuracy = 0,
+    };
+}

@@ -1,0 +1,160 @@
+using Leeway.Numerics;
+
+namespace Leeway.Methods.Multilevel;
+
+/// <summary>
+/// What stands in for an optimised subsystem, and all beneath it, while its parent is optimised. It begins as the one facet of
+/// eq. 4a. When the parent tries values at which other limits would bind, their facet is added (in place of eq. 8c). All comes
+/// from the tangents at the optimum, so no analysis is run. Safe to use from several threads.
+/// </summary>
+internal sealed class Representation
+{
+    /// <summary>The cost of moving own variables when extrapolating: about the curvature of a row, which then limits the move.</summary>
+    private const double Stiffness = 1;
+
+    /// <summary>A predicted violation below this is rounding.</summary>
+    private const double Negligible = 1e-11;
+
+    /// <summary>An earlier cycle's facet is kept while its limits meet within this many scales of the optimum.</summary>
+    private const double Nearby = 0.2;
+
+    /// <summary>A subsystem and its children agree on their facets in two or three rounds; this only ends a crawl.</summary>
+    private const int MostRounds = 6;
+
+    private readonly Lock gate = new();
+    private readonly List<Tangent> rows;
+    private readonly List<Facet> facets = [];
+    private readonly HashSet<ulong> keys = [];
+    private readonly int[] absorbed;
+    private readonly MultilevelOptions options;
+    private readonly double ceiling;
+
+    /// <param name="around">The optimum.</param>
+    /// <param name="own">The tangents of the subsystem's constraints.</param>
+    /// <param name="children">What stood in for its children when it was optimised.</param>
+    /// <param name="options">The method's settings.</param>
+    public Representation(Neighbourhood around, IEnumerable<Tangent> own, Representation[] children, MultilevelOptions options)
+    {
+        (Around, rows, Children, this.options, absorbed) = (around, [.. own], children, options, new int[children.Length]);
+        Absorb();
+        ceiling = rows.Select(row => row.IsEquality ? Math.Abs(row.Value) : row.Value).Append(0).Max();
+    }
+
+    public Neighbourhood Around { get; }
+
+    public Representation[] Children { get; }
+
+    /// <summary>How the optimisation behind it ended.</summary>
+    public required Standing Standing { get; init; }
+
+    public Facet[] Facets
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. facets];
+            }
+        }
+    }
+
+    public Tangent TangentOf(Limit limit) => rows.First(row => limit.Facet is null ? row.Row == limit.Row : ReferenceEquals(row.Facet, limit.Facet));
+
+    public void Add(Facet facet)
+    {
+        if (Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Bend?.Entries ?? []]) && keys.Add(facet.Binding.Key))
+        {
+            facets.Add(facet);
+        }
+    }
+
+    /// <summary>Takes an earlier cycle's facets again here, if their limits still hold each other. It saves the parent rounds.</summary>
+    public void Recall(Representation earlier)
+    {
+        var byKey = rows.ToLookup(row => row.Key);
+        foreach (var binding in earlier.Facets.Select(facet => facet.Binding).Where(binding => !keys.Contains(binding.Key)))
+        {
+            if (binding.Rows.All(entry => byKey.Contains(entry.Row.Key)) && new Extrapolation(
+                Around, binding with { Rows = [.. binding.Rows.Select(entry => (byKey[entry.Row.Key].First(), entry.Weight))] }, options.Curvature)
+                is { Distance: <= Nearby, IsHeld: true } again)
+            {
+                Add(again.Facet(ceiling));
+            }
+        }
+    }
+
+    /// <summary>The own variables that suit other given values (eq. 4b). If they would leave a violation, its facet is added.</summary>
+    public double[] Follow(double[] given)
+    {
+        lock (gate)
+        {
+            for (var round = 1; ; round++)
+            {
+                var (step, binding) = Nearest(Around.StepTo(given));
+                double[] values = [.. Around.OwnAfter(step), .. given];
+                Array.ForEach(Children, child => child.Follow(child.Around.Node.GivenBy(values)));
+                if (Absorb() && round < MostRounds)
+                {
+                    continue;
+                }
+
+                if (binding is not null && options.Cumulative == CumulativeConstraint.Margin && !keys.Contains(binding.Key))
+                {
+                    Add(new Extrapolation(Around, binding, options.Curvature).Facet(ceiling));
+                }
+
+                return values[..Around.OwnCount];
+            }
+        }
+    }
+
+    /// <summary>Takes in the children's new facets. Returns whether there were any.</summary>
+    private bool Absorb()
+    {
+        var before = rows.Count;
+        foreach (var (k, child) in Children.Index())
+        {
+            var all = child.Facets;
+            rows.AddRange(all.Skip(absorbed[k]).Select(facet => Tangent.Of(facet, Around.Values, Around.Scales)));
+            absorbed[k] = all.Length;
+        }
+
+        return rows.Count > before;
+    }
+
+    /// <summary>The shortest own step that keeps the tangents or comes nearest to them, and the limits that prevent it, if any do.</summary>
+    private (double[] Step, Binding? Binding) Nearest(double[] given)
+    {
+        var own = Around.OwnCount;
+        (Tangent Row, int Sign)[] sides = [.. rows.Select(row => (row, 1)), .. rows.Where(row => row.IsEquality).Select(row => (row, -1))];
+        var (normals, limits) = (new Matrix(sides.Length, own + 1), new double[sides.Length]);
+        foreach (var (k, (row, sign)) in sides.Index())
+        {
+            Vectors.AddScaled(normals.Row(k)[..own], sign, row.Slope.AsSpan(0, own));
+            (normals[k, own], limits[k]) = (-1, -sign * (row.Value + Vectors.Dot(row.Slope.AsSpan(own), given)));
+        }
+
+        var (hessian, gradient, variables) = (new Matrix(own + 1, own + 1), new double[own + 1], Enumerable.Range(0, own));
+        hessian.AddToDiagonal(Stiffness);
+        gradient[own] = 1;
+        var region = new Polytope(
+            normals, limits, new bool[sides.Length],
+            [.. variables.Select(j => Around.Room(j, -1)), 0], [.. variables.Select(j => Around.Room(j, 1)), double.PositiveInfinity]);
+        if (QuadraticProgram.Solve(Cholesky.Of(hessian)!, gradient, region) is not var (step, weights, pushes))
+        {
+            return (new double[own], null);
+        }
+
+        return (step, step[own] <= Negligible ? null : new Binding(
+            [.. sides.Select((side, k) => (side.Row, Weight: side.Sign * weights[k])).Where(entry => entry.Weight != 0)
+                .OrderByDescending(entry => Math.Abs(entry.Weight))],
+            [.. variables.Where(j => pushes[j] != 0).Select(j => (j, Math.Sign(pushes[j])))]));
+    }
+}
+
+/// <summary>How a subsystem's optimisation ended. Violations are free of units, as tangents are.</summary>
+/// <param name="Design">Its own variables as they are in this cycle's design: for a parent, those that its children were given.</param>
+/// <param name="Cumulative">Its least cumulative constraint.</param>
+/// <param name="Violation">The largest of its own constraints in that design.</param>
+/// <param name="Reached">Whether its optimum meets its equalities.</param>
+internal sealed record Standing(double[] Design, double Cumulative, double Violation, bool Reached);
