@@ -26,6 +26,7 @@ public static class ResultJson
         EvaluationsJson.Write(json, result.Evaluations);
         SensitivityJson.Write(json, result.Sensitivity);
         VariableMetricJson.Write(json, result.PenaltyRounds);
+        MultilevelJson.Write(json, result.Multilevel);
         LeewayJson.Write(json, result);
         OneShotJson.Write(json, result);
         json.Strings("notes", result.Notes);

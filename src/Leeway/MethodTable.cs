@@ -4,6 +4,7 @@ using Leeway.Methods;
 using Leeway.Methods.InteriorPoint;
 using Leeway.Methods.Mixtures;
 using Leeway.Methods.OneShot;
+using Leeway.Methods.Multilevel;
 using Leeway.Methods.Sqp;
 using Leeway.Methods.VariableMetric;
 using Leeway.Problems;
@@ -21,6 +22,7 @@ internal static class MethodTable
         ("variable-metric", VariableMetricMethod.For),
         ("mixture", (_, space) => new MixtureMethod(space)),
         ("one-shot", (options, space) => new OneShotMethod(options, space)),
+        ("multilevel", MultilevelMethod.For),
     ];
 
     public static IEnumerable<string> Names => Methods.Select(method => method.Name);

@@ -10,6 +10,7 @@ internal static class RunScreen
         VerdictSection.Write(screen, problem, result);
         ConflictSection.Write(screen, problem, result);
         OptimaSection.Write(screen, result);
+        SubsystemsSection.Write(screen, result);
         DesignSection.Write(screen, problem, options, result);
         PricesSection.Write(screen, problem, result);
         ConstraintsSection.Write(screen, result.Constraints.Where(pair => !PricesSection.Shows(pair.Value)));

@@ -7,7 +7,7 @@ internal static class SolveReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var table = section.AsTable("method", "max_evaluations", "one-shot", "starts", "variable-metric");
+        var table = section.AsTable("method", "max_evaluations", "one-shot", "starts", "variable-metric", "multilevel");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,
@@ -15,6 +15,11 @@ internal static class SolveReader
             Starts = table["starts"] is { } starts ? ReadStarts(starts) : 1,
             OneShot = OneShotReader.Read(table["one-shot"], draft),
         };
+        if (table["multilevel"] is { } multilevel)
+        {
+            MultilevelReader.Read(multilevel, draft);
+        }
+
         if (table["variable-metric"] is { } metric)
         {
             VariableMetricReader.Read(metric, draft);
