@@ -14,15 +14,28 @@ internal static class VariablesReader
             ParametersReader.Read(parameters, draft);
         }
 
+        var weights = new Dictionary<string, double>();
         foreach (var variable in section.AsTable().Entries)
         {
-            ReadOne(variable, draft);
+            var (added, table) = (ReadOne(variable, draft), variable.Value as Table);
+            foreach (var element in added)
+            {
+                element.Step = table?["step"]?.AsPositive();
+                if (table?["weight"] is { } weight)
+                {
+                    weights[element.Name] = TargetingReader.ReadWeight(weight);
+                }
+            }
         }
+
+        TargetingReader.AddWeights(draft, weights, []);
     }
 
-    private static void ReadOne(Entry variable, Draft draft)
+    private static Variable[] ReadOne(Entry variable, Draft draft)
     {
-        var table = variable.Value is Table ? variable.AsTable("start", "min", "max", "unit", "enabled", "size") : null;
+        var table = variable.Value is Table
+            ? variable.AsTable("start", "min", "max", "unit", "enabled", "size", "step", "weight")
+            : null;
         var (part, name) = (draft.Problem.Part, variable.Key);
         int? size = table?["size"] is { } given ? Reckoner.Size(given.AsFormula(), part, part.At("variables", name, "size"), 1) : null;
 
@@ -45,6 +58,8 @@ internal static class VariablesReader
         {
             element.Guard = (mins(k + 1), maxes(k + 1));
         }
+
+        return added;
     }
 
     private static Func<int, double> Always(double number) => _ => number;

@@ -1,0 +1,91 @@
+using Leeway.Evaluation;
+using Leeway.Numerics;
+
+namespace Leeway.Methods.Targeting;
+
+/// <summary>Select mode, from as many guesses as it takes. If none will do, it ends on the best least-squares point.</summary>
+internal sealed class Selection(
+    NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, Trail trail)
+{
+    /// <summary>A missed window is aimed at in the middle, as in the report; then, if middles conflict, only just inside.</summary>
+    private const double Middle = 0.5, JustInside = 0.016;
+
+    /// <summary>A guess is followed while a few iterations remove this share of its miss; the last least squares goes further.</summary>
+    private const double Worthwhile = 0.2, Thorough = 1e-6;
+
+    /// <summary>Aiming at middles can be what holds the search back only if it ends within this many half-widths of them.</summary>
+    private const double WithinReach = 10;
+
+    /// <summary>Each other guess may lie this many scales further from the first than the one before.</summary>
+    private const double Spread = 0.1;
+
+    /// <summary>A guess at which the model fails is drawn again, up to this many times.</summary>
+    private const int MostDraws = 8;
+
+    private readonly List<(Iteration Iteration, int Guess)> followed = [];
+    private readonly Scatter scatter = new(1);
+    private readonly double[] firstScales = scales.Values;
+
+    /// <summary>The design that has come nearest to the requirements so far.</summary>
+    public Point Nearest => followed.Count == 0 ? start : Best.Iteration.Nearest;
+
+    private (Iteration Iteration, int Guess) Best => followed.MinBy(entry => entry.Iteration.Miss);
+
+    /// <summary>Follows guesses until one meets the requirements. Gives null if none does.</summary>
+    public Ending? TryGuesses()
+    {
+        for (var guess = 0; guess <= options.OtherGuesses; guess++)
+        {
+            if ((guess == 0 ? start : Draw(guess * Spread)) is not { } point)
+            {
+                continue;
+            }
+
+            trail.Guess = guess + 1;
+            var ending = Follow(point, Middle, Worthwhile);
+            var last = followed[^1].Iteration;
+            if ((ending ?? (IsHeldBack(last.Nearest) ? Follow(last.Nearest, JustInside, Worthwhile) : null)) is { } final)
+            {
+                return final;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Makes the weighted squares of the misses least, from the nearest design that any guess led to.</summary>
+    public Ending LeastSquares()
+    {
+        trail.Guess = Best.Guess;
+        return Follow(Nearest, 0, Thorough) ?? Ending.Settled;
+    }
+
+    private bool IsHeldBack(Point point) => weights.Targets(TargetingMode.Select)
+        .Where(target => !target.IsEquality && target.Excess(point.Values) > 0).ToList() is { Count: > 0 } missed
+        && missed.TrueForAll(target => target.Excess(point.Values) < WithinReach * target.HalfWidth);
+
+    /// <summary>Gives how select mode has ended, or null if it should go on in another way.</summary>
+    private Ending? Follow(Point point, double depth, double cut)
+    {
+        var iteration = new Iteration(problem, point, scales, weights, options, trail);
+        followed.Add((iteration, trail.Guess));
+        var ending = iteration.Select(depth, cut, (options.SelectIterations - trail.Iterations) ?? TargetingSearch.UsualIterations);
+        return ending == Ending.Met || (ending == Ending.OutOfIterations && options.SelectIterations is not null) ? ending : null;
+    }
+
+    private Point? Draw(double distance)
+    {
+        for (var draw = 0; draw < MostDraws; draw++)
+        {
+            var point = problem.Evaluate([.. start.X.Select((value, j) => scatter.Between(
+                Math.Max(problem.Lower[j], value - (distance * firstScales[j])),
+                Math.Min(problem.Upper[j], value + (distance * firstScales[j]))))]);
+            if (!point.Failed)
+            {
+                return point;
+            }
+        }
+
+        return null;
+    }
+}
