@@ -27,6 +27,7 @@ public static class ResultJson
         SensitivityJson.Write(json, result.Sensitivity);
         VariableMetricJson.Write(json, result.PenaltyRounds);
         MultilevelJson.Write(json, result.Multilevel);
+        TargetingJson.Write(json, result.Targeting);
         LeewayJson.Write(json, result);
         OneShotJson.Write(json, result);
         json.Strings("notes", result.Notes);

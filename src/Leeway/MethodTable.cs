@@ -6,6 +6,7 @@ using Leeway.Methods.Mixtures;
 using Leeway.Methods.OneShot;
 using Leeway.Methods.Multilevel;
 using Leeway.Methods.Sqp;
+using Leeway.Methods.Targeting;
 using Leeway.Methods.VariableMetric;
 using Leeway.Problems;
 
@@ -20,6 +21,7 @@ internal static class MethodTable
         ("sqp", (_, _) => new SqpMethod()),
         ("interior-point", (_, _) => new InteriorPointMethod()),
         ("variable-metric", VariableMetricMethod.For),
+        ("targeting", TargetingMethod.For),
         ("mixture", (_, space) => new MixtureMethod(space)),
         ("one-shot", (options, space) => new OneShotMethod(options, space)),
         ("multilevel", MultilevelMethod.For),

@@ -16,6 +16,7 @@ internal static class RunScreen
         ConstraintsSection.Write(screen, result.Constraints.Where(pair => !PricesSection.Shows(pair.Value)));
         LeewaySections.Write(screen, problem, result);
         PenaltySection.Write(screen, result);
+        TargetingSection.Write(screen, result);
         OutputsSection.Write(screen, result.Outputs);
         SolverCostSection.Write(screen, result);
         NotesSection.Write(screen, NotesSection.Of(result));

@@ -7,7 +7,7 @@ internal static class SolveReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var table = section.AsTable("method", "max_evaluations", "one-shot", "starts", "variable-metric", "multilevel");
+        var table = section.AsTable("method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,
@@ -23,6 +23,11 @@ internal static class SolveReader
         if (table["variable-metric"] is { } metric)
         {
             VariableMetricReader.Read(metric, draft);
+        }
+
+        if (table["targeting"] is { } targeting)
+        {
+            TargetingReader.Read(targeting, draft);
         }
     }
 
