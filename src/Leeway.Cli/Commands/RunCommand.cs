@@ -29,8 +29,8 @@ internal sealed class RunCommand
 
     private int Run(ParseResult parsed)
     {
-        var study = studyArguments.Load(parsed);
         var (wantsJson, page) = (studyArguments.WantsJson(parsed), reportArguments.File(parsed));
+        var study = studyArguments.Load(parsed);
         var options = solveArguments.Apply(parsed, study.Options) with
         {
             Pictures = reportArguments.Pictures(parsed, study.Problem, wantsJson),

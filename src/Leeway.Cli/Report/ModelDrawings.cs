@@ -59,7 +59,7 @@ internal static class ModelDrawings
     private static IEnumerable<Drawing> Rotor(RotorShape shape, RotorShape? start)
     {
         const string Span = "radius (tip radii)";
-        yield return new("The blade's angle", Span, "angle to the plane of rotation (deg)", IsToScale: false,
+        yield return new("The blade's angle", Span, "angle (deg)", IsToScale: false,
         [
             .. start is null ? [] : new[] { Line(ShapeKind.Guide, "at the start", start.Stations.Select(at => (at.Radius, at.Angle))) },
             Line(ShapeKind.Line, "the design", shape.Stations.Select(at => (at.Radius, at.Angle))),
@@ -77,7 +77,7 @@ internal static class ModelDrawings
         yield return new("A blade, laid flat", Span, "chord (tip radii)", IsToScale: true, [Line(ShapeKind.Area, "", [.. front, .. back])]);
         if (shape.Nacelle.Count > 0)
         {
-            yield return new("The nacelle", "distance behind the blades (tip radii)", Span, IsToScale: true,
+            yield return new("The nacelle", "behind the blades (tip radii)", Span, IsToScale: true,
             [
                 Line(ShapeKind.Area, "", [(shape.Nacelle[0].X, 0), .. shape.Nacelle, (shape.Nacelle[^1].X, 0)]),
                 .. start is null || start.Nacelle.SequenceEqual(shape.Nacelle) ? [] : new[] { Line(ShapeKind.Guide, "at the start", start.Nacelle) },

@@ -16,6 +16,21 @@ internal static class Wording
         return shown.Count > 1 ? $"{string.Join(", ", shown[..^1])} and {shown[^1]}" : string.Concat(shown);
     }
 
+    /// <summary>What ends a range, in words.</summary>
+    public static string CauseOf(string? limit) => limit switch
+    {
+        null => "",
+        "loss" => "the loss",
+        "bound" => "a bound",
+        "failure" => "model failure",
+        "none" => "no limit found",
+        "unknown" => "may go further",
+        _ => limit[(limit.IndexOf(':') + 1)..],
+    };
+
+    /// <summary>The same after a distance.</summary>
+    public static string Until(string? limit) => (limit is null or "none" or "unknown" ? "" : "to ") + CauseOf(limit);
+
     public static string Rough(double? value) => Figures.Of(value, Figures.Rough);
 
     public static string Signed(double? value) => (value > 0 ? "+" : "") + Rough(value);

@@ -44,7 +44,6 @@ internal static class PicturesJson
     private static void WriteSlice(Utf8JsonWriter json, Slice slice)
     {
         json.WriteString("variable", slice.Variable);
-        json.WriteString("balance", slice.Balance);
         json.Number("low", slice.Low);
         json.Number("high", slice.High);
         Row(json, "quadratic", slice.Quadratic);

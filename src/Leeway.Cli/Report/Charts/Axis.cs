@@ -8,6 +8,9 @@ internal sealed record Axis(double Low, double High, string Label = "")
     /// <summary>A range narrower than this share of its values has too few doubles in it to be divided.</summary>
     private const double Narrowest = 1e-12;
 
+    /// <summary>A tick this share of a step outside the range is on its end, but for rounding.</summary>
+    private const double Slack = 1e-4;
+
     public bool IsLogarithmic { get; init; }
 
     /// <summary>Whether it counts something, so that its ticks are whole numbers.</summary>
@@ -46,8 +49,8 @@ internal sealed record Axis(double Low, double High, string Label = "")
         var rough = Math.Max((high - low) / most, IsWhole || IsLogarithmic ? 1 : 0);
         var decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = decade * (rough / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
-        var first = Math.Ceiling((low / step) - Narrowest);
-        return Enumerable.Range(0, most + 1).Select(k => (first + k) * step).Where(value => value <= high + (Narrowest * step)).Distinct()
+        var first = Math.Ceiling((low / step) - Slack);
+        return Enumerable.Range(0, most + 1).Select(k => (first + k) * step).Where(value => value <= high + (Slack * step)).Distinct()
             .Select(value => IsLogarithmic ? Math.Pow(10, value) : value).Select(value => (value, Figures.Of(value, digits: 14)));
     }
 }

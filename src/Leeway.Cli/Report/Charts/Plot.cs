@@ -123,9 +123,8 @@ internal class Plot
     public void LabelBeside((double X, double Y) point, string text, string style, double gap = 6)
     {
         var ((x, y), across, up) = (Pixel(point), gap + HalfWidth(text), gap + (Canvas.LineHeight / 2));
-        Place(
-            Holds(point) ? [(x + across, y - up), (x - across, y - up), (x + across, y + up), (x - across, y + up), (x, y - up), (x, y + up)] : [],
-            text, style, least: -Canvas.LineHeight);
+        (int Across, int Up)[] sides = Holds(point) ? [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)] : [];
+        Place(sides.Select(side => (x + (side.Across * across), y - (side.Up * up))), text, style, least: -Canvas.LineHeight / 4);
     }
 
     public Markup ToSvg(string description)

@@ -10,9 +10,6 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
     /// <summary>A ridge whose shadow is shorter than this many pixels would hide under the design's dot.</summary>
     private const double ShortestRidge = 8;
 
-    /// <summary>The two least sensitive; in a problem of two variables, both.</summary>
-    private const int MostRidges = 2;
-
     /// <summary>A ridge is cut into pieces so that its label can go on the last one in view.</summary>
     private const int Pieces = 20;
 
@@ -26,7 +23,9 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
             legend.Area("box-outline", "the box");
         }
 
-        foreach (var (k, ridge) in result["leeway"]["ridges"].Items.Take(MostRidges).Index())
+        // Where other variables are held, the map was chosen for the first ridge, and the second lies mostly outside it.
+        var shown = result.Variables.Count > map.Variables.Length ? 1 : 2;
+        foreach (var (k, ridge) in result["leeway"]["ridges"].Items.Take(shown).Index())
         {
             DrawRidge(ridge, $"ridge {Figures.Of(k + 1)}");
         }

@@ -9,29 +9,35 @@ internal static class DrawingsPanel
     /// <summary>A disc that is smaller at the drawing's scale is still drawn this large, in pixels.</summary>
     private const double LeastRadius = 2.5;
 
+    /// <summary>The share of a drawing's size that is left free round it.</summary>
+    private const double RoomForLabels = 0.12;
+
     public static Panel? Of(SavedResult result)
     {
         var drawings = result["pictures"]["drawings"].Items;
         var hasSeveral = drawings.DistinctBy(drawing => drawing["model"].Text).Count() > 1;
+        var width = Plot.WidthAmong(Math.Max(2, drawings.Count));
         return drawings.Count == 0 ? null : new Panel("What it looks like")
-            .Add(Markup.Of($"""<div class="charts">{Markup.Join(drawings.Select(drawing => Figure(drawing, hasSeveral)))}</div>"""));
+            .Add(Markup.Of($"""<div class="charts">{Markup.Join(drawings.Select(drawing => Figure(drawing, width, hasSeveral)))}</div>"""));
     }
 
-    private static Markup Figure(Node drawing, bool namesModel)
+    private static Markup Figure(Node drawing, double width, bool namesModel)
     {
         var (shapes, axes, legend) = (drawing["shapes"].Items, drawing["axes"].Texts, new Legend());
         var reached = shapes.SelectMany(shape => shape["points"].Points.SelectMany(point => shape["radius"].Number is { } radius
             ? [(X: point.X - radius, Y: point.Y - radius), (X: point.X + radius, Y: point.Y + radius)]
             : new[] { point })).ToList();
+        var named = shapes.Where(shape => shape["kind"].Text is "mark" or "disc").ToList();
+        var spare = named.Count > 0 ? RoomForLabels : RoomForLabels / 2;
         var plot = new Plot(
-            Plot.WidthAmong(2), 360, Axis.Around(reached.Select(point => point.X), axes.ElementAtOrDefault(0) ?? ""),
-            Axis.Around(reached.Select(point => point.Y), axes.ElementAtOrDefault(1) ?? ""));
+            width, 60 + (0.65 * width), Axis.Around(reached.Select(point => point.X), axes.ElementAtOrDefault(0) ?? "", spare),
+            Axis.Around(reached.Select(point => point.Y), axes.ElementAtOrDefault(1) ?? "", spare));
         if (drawing["to_scale"].Flag)
         {
             plot.DrawToScale();
         }
 
-        foreach (var point in shapes.Where(shape => shape["kind"].Text is "mark" or "disc").SelectMany(shape => shape["points"].Points))
+        foreach (var point in named.SelectMany(shape => shape["points"].Points))
         {
             plot.Reserve(point);
         }

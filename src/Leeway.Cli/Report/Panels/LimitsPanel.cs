@@ -54,5 +54,5 @@ internal static class LimitsPanel
         ? Markup.Of($"{(change["verified"]["value"].Number is { } move ? Wording.Signed(move) : "")} <small>{Unusual(change["verified"]["limit"].Text)}</small>")
         : change["predicted"].Number is { } predicted ? Markup.Of($"{Wording.Signed(predicted)} <small>predicted</small>") : new();
 
-    private static string Unusual(string? limit) => limit == "loss" ? "" : SavedVariable.CauseOf(limit);
+    private static string Unusual(string? limit) => limit == "loss" ? "" : Wording.Until(limit);
 }

@@ -54,7 +54,7 @@ internal static class Opening
     /// <summary>The variable with most room alone or, where equalities leave none, with the others readjusted.</summary>
     private static string Freedom(SavedResult result)
     {
-        return Widest(variable => variable.Alone, "with the others held") ?? Widest(variable => variable.Readjusted, "if the others are readjusted") ?? "";
+        return Widest(variable => variable.Alone, result.HasMixture ? "when it moves alone" : "with the others held") ?? Widest(variable => variable.Readjusted, "if the others are readjusted") ?? "";
 
         string? Widest(Func<SavedVariable, Stretch?> rangeOf, string condition)
         {

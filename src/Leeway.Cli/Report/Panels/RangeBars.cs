@@ -54,7 +54,7 @@ internal static class RangeBars
             if (low == high && low != "")
             {
                 var causes = Wording.List(new[] { range.Low.Cause, range.High.Cause }.Where(cause => cause != "").Distinct());
-                Label(labels, causes == "" ? low : "no room", causes, right + 7, y, isLow: false);
+                Label(labels, causes == "" ? low : "no room:", causes, right + 7, y, isLow: false);
             }
             else
             {
@@ -74,7 +74,7 @@ internal static class RangeBars
 
     private static (Stretch? Range, string Style, string Meaning)[] Kinds(SavedVariable variable) =>
     [
-        (variable.Alone, "alone", "alone: the others are held"),
+        (variable.Alone, "alone", "alone: no other is adjusted"),
         (variable.Readjusted, "readjusted", "readjusted: the others make up for it"),
         (variable.Box, "box", "the box: all may vary at once"),
     ];

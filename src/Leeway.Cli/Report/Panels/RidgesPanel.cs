@@ -44,13 +44,11 @@ internal static class RidgesPanel
         return Markup.Of($"{Wording.List(moves)} <small>{(ridge["flat"].Flag ? "(flat: only a direction)" : "")}</small>");
     }
 
-    private static string Until(string limit) => (limit is "none" or "unknown" ? "" : "to ") + SavedVariable.CauseOf(limit);
-
     private static Markup Reach(Node ridge, string way)
     {
         var limit = ridge[$"{way}_limit"].Text;
         var amount = ridge[way].Number switch { null => "", < 2 and var share => Wording.Percent(share), var times => $"{Wording.Rough(times)} times" };
         return limit is null ? Markup.Of($"<small>not checked</small>")
-            : Bar.Labelled(Bar.Filled((ridge[way].Number ?? FullBar) / FullBar, "alone", width: 70), amount, Until(limit));
+            : Bar.Labelled(Bar.Filled((ridge[way].Number ?? FullBar) / FullBar, "alone", width: 70), amount, Wording.Until(limit));
     }
 }

@@ -61,7 +61,7 @@ internal static class SensitivityPanel
 
         string[] End(string word, Node change) =>
             change["value"].Number is { } end && (effect.Value is null or 0 || Math.Abs(end / effect.Value.Value - 1) <= 1)
-                ? [$"{word} {Wording.Rough(end)}\u00a0({SavedVariable.CauseOf(change["limit"].Text)})"]
+                ? [$"{word} {Wording.Rough(end)}\u00a0({Wording.CauseOf(change["limit"].Text)})"]
                 : [];
     }
 

@@ -21,13 +21,13 @@ internal static class SlicesPanel
         }
 
         var legend = new Legend();
-        var which = slices.Count < result["leeway"]["alone"].Members.Count && !result["study"]["mixtures"].Members.Any()
+        var which = slices.Count < result["leeway"]["alone"].Members.Count
             ? $" These are the {Figures.Of(slices.Count)} to which it is most sensitive, for their size."
             : "";
-        var source = slices.All(slice => slice["sampled"].Flag) ? "" : " The dots are designs that the run evaluated; nothing more was spent on these charts.";
+        var source = slices.All(slice => slice["sampled"].Flag) ? "" : " No evaluation was spent on these charts; any dots are designs that the run had tried.";
         var width = Plot.WidthAmong(Math.Max(2, slices.Count));
         return new Panel("The objective along each variable")
-            .Lead($"The change of the objective as one variable moves and the others are held, whether or not the constraints are met.{which}{source}")
+            .Lead($"The change of the objective as one variable moves alone, whether or not the constraints are met.{which}{source}")
             .Charts(slices.Select(slice => Chart(result, slice, width, legend)), legend);
     }
 
@@ -35,8 +35,7 @@ internal static class SlicesPanel
     {
         var (variable, moves) = (result.Variable(slice["variable"]), slice["move"].Numbers);
         var samples = moves.Zip(slice["change"].Exactly(moves.Length), (move, change) => (X: variable.Value + move, Y: change)).ToList();
-        var label = slice["balance"].Text is { } balance ? $"{variable.Name}, in place of {balance}" : variable.Label;
-        var across = Axis.Around([slice["low"].Required().Number ?? 0, slice["high"].Required().Number ?? 0], label, spare: 0);
+        var across = Axis.Around([slice["low"].Required().Number ?? 0, slice["high"].Required().Number ?? 0], variable.Label, spare: 0);
         var predicted = Predicted(slice["quadratic"], variable, across);
         var (loss, most) = (result.Worse * result.Loss ?? 0, MostLosses * result.Loss ?? double.PositiveInfinity);
         var heights = samples.Concat(predicted).Select(point => Math.Clamp(point.Y, -most, most)).Append(0).Append(loss);
@@ -64,7 +63,7 @@ internal static class SlicesPanel
             legend.Line("allowance", "the loss allowed");
         }
 
-        if (variable.Alone is { IsPredicted: false, Width: > 0 } range && !slice["balance"].Exists)
+        if (variable.Alone is { IsPredicted: false, Width: > 0 } range)
         {
             plot.Block(range.Low.Value, range.High.Value, plot.Y.Low, plot.Y.High, "band");
             legend.Area("band", "acceptable");

@@ -38,6 +38,8 @@ internal sealed class SavedResult
 
     public bool IsFeasible => Status is "optimal" or "feasible";
 
+    public bool HasMixture => Root["study"]["mixtures"].Members.Count > 0;
+
     public double? Objective => Root["objective"].Number;
 
     public double? Loss => Root["leeway"]["loss"].Number is > 0 and var loss ? loss : null;

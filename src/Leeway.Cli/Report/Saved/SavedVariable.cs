@@ -53,18 +53,6 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
         };
     }
 
-    /// <summary>What ends a range, in words.</summary>
-    public static string CauseOf(string? limit) => limit switch
-    {
-        null => "",
-        "loss" => "the loss",
-        "bound" => "a bound",
-        "failure" => "model failure",
-        "none" => "no limit found",
-        "unknown" => "may go further",
-        _ => limit[(limit.IndexOf(':') + 1)..],
-    };
-
     /// <summary>A value of this variable, with enough digits to tell the ends of its ranges apart.</summary>
     public string Show(double value) => Figures.Of(value, Digits);
 
@@ -86,7 +74,7 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
     public string WithUnit(double value) => $"{Show(value)} {Unit}".TrimEnd();
 
     private static Edge BoxEdge(Node box, string side, int sign) => box[$"{side}_unlimited"].Flag
-        ? new(sign * double.PositiveInfinity, CauseOf("none"))
+        ? new(sign * double.PositiveInfinity, Wording.CauseOf("none"))
         : new(box[side].Required().Number ?? 0, box["fixed"].Flag ? "as set" : "");
 
     private Stretch? RangeOf(Node range) => range["predicted"].Exists || range["low"].Exists || range["high"].Exists
@@ -94,6 +82,6 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
         : null;
 
     private Edge EdgeOf(Node end, double? predicted, int sign) => end.Exists
-        ? new(end["value"].Number ?? (sign * double.PositiveInfinity), CauseOf(end["limit"].Text))
+        ? new(end["value"].Number ?? (sign * double.PositiveInfinity), Wording.CauseOf(end["limit"].Text))
         : new(Math.Min(Max, Math.Max(Min, Value + (sign * (predicted ?? 0)))), predicted is null ? "not checked" : "predicted", IsPredicted: true);
 }

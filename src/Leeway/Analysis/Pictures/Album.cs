@@ -12,16 +12,14 @@ internal sealed record History(List<Step> Steps, List<int> Failed, List<string> 
 internal readonly record struct Step(int Evaluation, double Objective, double Miss);
 
 /// <summary>The objective along one variable.</summary>
-/// <param name="Variable">The one that moves.</param>
-/// <param name="Balance">For a fraction, the other fraction that makes up for it.</param>
+/// <param name="Variable">The one that moves. If it is a fraction, the others of its mixture are rescaled.</param>
 /// <param name="Low">The variable's least value in the picture.</param>
 /// <param name="High">Its greatest.</param>
 /// <param name="Quadratic">The predicted slope and curvature, if they are known.</param>
 /// <param name="Samples">Moves from the design on the real model, and the change of the objective: NaN where it failed.</param>
 /// <param name="IsSampled">Whether the samples are evenly spaced, and close enough to be joined.</param>
 internal sealed record Slice(
-    string Variable, string? Balance, double Low, double High, double[]? Quadratic, List<(double Move, double Change)> Samples,
-    bool IsSampled);
+    string Variable, double Low, double High, double[]? Quadratic, List<(double Move, double Change)> Samples, bool IsSampled);
 
 /// <summary>A plane through the design.</summary>
 /// <param name="Variables">The two that span it and, for a mixture, the third fraction that makes up for them.</param>

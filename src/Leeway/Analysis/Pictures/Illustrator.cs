@@ -35,7 +35,7 @@ internal sealed class Illustrator(CompiledProblem problem, PictureRequest reques
             var slices = space.HasObjective && result.Status != Status.Infeasible ? viewfinder.Slices() : [];
             var maps = request.Maps.Count == 0 ? viewfinder.Maps()
                 : request.Maps.Select(columns => Array.ConvertAll(columns, column => space.Freedom.Positions[column]));
-            album.Slices.AddRange(slices.Select(new SliceMaker(scene, result.Leeway).Along).OfType<Slice>());
+            album.Slices.AddRange(slices.Select(new SliceMaker(scene, verdict.Optimum, result.Leeway).Along).OfType<Slice>());
             album.Maps.AddRange(maps.Select(moving => new MapMaker(scene, moving).Make()).OfType<Map>());
         }
 

@@ -19,8 +19,9 @@ internal sealed class MapMaker(Scene scene, int[] moving)
 
     private readonly Plane plane = new(scene.Centre.X, moving, HasBalance: moving.Length == 3);
 
-    /// <summary>Null if there is neither a prediction nor a way to sample.</summary>
-    public Map? Make() => Sampled() ?? Predicted();
+    /// <summary>Null if there is neither a prediction nor a way to sample, or a mixture's rule leaves only a line of the plane.</summary>
+    public Map? Make() =>
+        (Sampled() ?? Predicted()) is { } map && !map.Constraints.Exists(limit => limit is { IsBarrier: true, IsEquality: true }) ? map : null;
 
     private Map? Sampled()
     {
@@ -128,6 +129,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         .. scene.Logbook.Beside(scene.Centre, moving)
             .Where(point => map.Low.Select((low, k) => point.X[moving[k]] >= low && point.X[moving[k]] <= map.High[k]).All(inside => inside))
             .Select(point => (X: point.X[moving[0]] - plane.Centre[moving[0]], Y: point.X[moving[1]] - plane.Centre[moving[1]], point.Failed))
+            .Where(seen => seen.Failed || Cell(seen.X, map, 0) != 0 || Cell(seen.Y, map, 1) != 0)
             .DistinctBy(seen => (Cell(seen.X, map, 0), Cell(seen.Y, map, 1), seen.Failed)).TakeLast(MostSeen),
     ];
 

@@ -1,6 +1,6 @@
 namespace Leeway.Analysis.Pictures;
 
-/// <summary>A line or a plane through a design: one or two variables move, and for a mixture another makes up for them.</summary>
+/// <summary>A plane through a design: two variables move, and for a mixture a third makes up for them.</summary>
 /// <param name="Centre">The design.</param>
 /// <param name="Moving">The variables that move, the balance last.</param>
 /// <param name="HasBalance">Whether there is one.</param>

@@ -1,53 +1,66 @@
+using Leeway.Analysis.Ranges;
+using Leeway.Numerics;
+
 namespace Leeway.Analysis.Pictures;
 
-/// <summary>Slices of the objective, each with the quadratic that predicts it.</summary>
-internal sealed class SliceMaker(Scene scene, LeewayResult leeway)
+/// <summary>Slices of the objective as each variable moves alone, with the quadratic that predicts it.</summary>
+internal sealed class SliceMaker(Scene scene, Optimum? optimum, LeewayResult leeway)
 {
     /// <summary>More dots than this would hide the curve behind them.</summary>
     private const int MostSeen = 16;
 
+    /// <summary>A fraction that is this near to a line is on it, but for rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    private readonly double[] centre = scene.Centre.X;
     private Func<double[], double[], double>? bend;
 
-    /// <summary>Null if there is neither a prediction nor a way to sample.</summary>
-    public Slice? Along(int[] moving)
+    /// <summary>Null if the variable cannot move, or there is neither a prediction nor a way to sample.</summary>
+    public Slice? Along(int j)
     {
-        var (j, centre) = (moving[0], scene.Centre);
-        var plane = new Plane(centre.X, moving, HasBalance: moving.Length > 1);
+        var direction = new double[centre.Length];
+        direction[j] = 1;
+        direction = optimum is null ? direction : LoneMoves.Direction(optimum, j);
         var (low, high) = scene.Viewfinder.SliceWindow(j);
-        if (plane.HasBalance)
+        low = Math.Max(low - centre[j], -scene.Space.Room(centre, Vectors.Step(direction, -2, direction)));
+        high = Math.Min(high - centre[j], scene.Space.Room(centre, direction));
+        if (!(high > low) || (scene.Viewfinder.IsFraction(j) && direction.Count(part => part != 0) == 1))
         {
-            var total = centre.X[j] + centre.X[moving[1]];
-            (low, high) = (Math.Max(low, total - scene.Space.Upper[moving[1]]), Math.Min(high, total - scene.Space.Lower[moving[1]]));
+            return null;
         }
 
-        var places = Scene.Evenly(low, high, scene.Sampler?.Side ?? 0);
-        var sampled = scene.Sampler?.At(places.Select(place => plane.At(place)), [0])?.Zip(places, (rows, place) => (place, rows[0]));
-        var samples = sampled ?? Seen(moving, low, high);
-        return !(high > low) || (sampled is null && scene.Forecast is null) ? null : new(
-            scene.Viewfinder.NameOf(j), plane.HasBalance ? scene.Viewfinder.NameOf(moving[1]) : null, low, high, Quadratic(plane),
-            [.. samples.Select(sample => (sample.Item1 - centre.X[j], scene.Stated(sample.Item2 - centre.Objective)))],
-            IsSampled: sampled is not null);
+        var moves = Scene.Evenly(low, high, scene.Sampler?.Side ?? 0);
+        var sampled = scene.Sampler?.At(moves.Select(move => Vectors.Step(centre, move, direction)), [0])
+            ?.Zip(moves, (rows, move) => (Move: move, Objective: rows[0]));
+        var samples = (sampled ?? Seen(j, direction, low, high))
+            .Select(sample => (sample.Move, scene.Stated(sample.Objective - scene.Centre.Objective)));
+        return sampled is null && scene.Forecast is null ? null : new(
+            scene.Viewfinder.NameOf(j), centre[j] + low, centre[j] + high, Quadratic(j, direction), [.. samples], sampled is not null);
     }
 
-    /// <summary>The outermost design in each stretch of the window.</summary>
-    private IEnumerable<(double Place, double Objective)> Seen(int[] moving, double low, double high) => scene.Logbook
-        .Beside(scene.Centre, moving).Select(point => (Place: point.X[moving[0]], Objective: point.Failed ? double.NaN : point.Objective))
-        .Where(seen => seen.Place >= low && seen.Place <= high)
-        .GroupBy(seen => Math.Round((seen.Place - scene.Centre.X[moving[0]]) / (high - low) * MostSeen))
-        .Select(stretch => stretch.MaxBy(seen => Math.Abs(seen.Place - scene.Centre.X[moving[0]]))).OrderBy(seen => seen.Place);
+    /// <summary>Of the designs on the line, the outermost in each stretch of the window.</summary>
+    private IEnumerable<(double Move, double Objective)> Seen(int j, double[] direction, double low, double high)
+    {
+        int[] moving = [.. Enumerable.Range(0, centre.Length).Where(k => direction[k] != 0)];
+        return scene.Logbook.Beside(scene.Centre, moving).Select(point => (Move: point.X[j] - centre[j], Point: point))
+            .Where(seen => seen.Move >= low && seen.Move <= high && Array.TrueForAll(
+                moving, k => k == j || Math.Abs(seen.Point.X[k] - centre[k] - (seen.Move * direction[k])) < Rounding))
+            .GroupBy(seen => Math.Round(seen.Move / (high - low) * MostSeen))
+            .Select(stretch => stretch.MaxBy(seen => Math.Abs(seen.Move))).OrderBy(seen => seen.Move)
+            .Select(seen => (seen.Move, seen.Point.Failed ? double.NaN : seen.Point.Objective));
+    }
 
     /// <summary>A model's curvature is the one that the analysis measured, which its predicted range gives back.</summary>
-    private double[]? Quadratic(Plane plane)
+    private double[]? Quadratic(int j, double[] direction)
     {
         if (scene.Forecast is not { } forecast)
         {
             return null;
         }
 
-        var direction = plane.Direction(0);
         var slope = forecast.Slope(0, direction);
-        var predicted = leeway.Alone.GetValueOrDefault(scene.Viewfinder.NameOf(plane.Moving[0]))?.Predicted;
-        var curvature = !scene.Space.IsExact && !plane.HasBalance && (predicted, leeway.Loss) is ({ } reach, { } loss)
+        var predicted = leeway.Alone.GetValueOrDefault(scene.Viewfinder.NameOf(j))?.Predicted;
+        var curvature = !scene.Space.IsExact && (predicted, leeway.Loss) is (> 0 and var reach, { } loss)
             ? 2 * (loss - (Math.Abs(slope) * reach)) / (reach * reach)
             : (bend ??= forecast.Bend(0))(direction, direction);
         return double.IsFinite(curvature) ? [scene.Stated(slope), scene.Stated(curvature)] : null;

@@ -22,11 +22,11 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
 
     public string NameOf(int j) => Stated(j).Name;
 
-    /// <summary>The variables that have least room for their size, in the order stated. A fraction comes with its balance.</summary>
-    public IEnumerable<int[]> Slices() => Enumerable.Range(0, space.Size)
-        .Where(j => !Stated(j).IsFraction || mixtures.Exists(mixture => mixture is [var first, _] && first == j))
-        .OrderBy(j => (Alone(j) ?? double.PositiveInfinity) / Size(j)).Take(MostSlices).Order()
-        .Select(j => Stated(j).IsFraction ? mixtures.First(mixture => mixture.Contains(j)) : [j]);
+    public bool IsFraction(int j) => Stated(j).IsFraction;
+
+    /// <summary>The variables to which the objective is most sensitive for their size, in the order stated.</summary>
+    public IEnumerable<int> Slices() =>
+        Enumerable.Range(0, space.Size).OrderBy(j => (Alone(j) ?? double.PositiveInfinity) / Size(j)).Take(MostSlices).Order();
 
     /// <summary>The three largest fractions of each mixture, and the pair that carries most of the least sensitive ridge.</summary>
     public IEnumerable<int[]> Maps()
