@@ -9,6 +9,8 @@ internal sealed class Charge
     /// <summary>For each element, minus the logarithm of its atoms in each gas.</summary>
     private readonly Vector<double>[][] scarcity;
 
+    private readonly Vector<double>[] mostCondensed;
+
     public Charge(ThermoData data, string[] elements)
     {
         var (gases, condensed) = (new List<Product>(), new List<Species>());
@@ -30,7 +32,15 @@ internal sealed class Charge
         (Elements, Amounts) = (elements, new double[elements.Length]);
         (Gases, Condensed) = (new([.. gases], elements), new(Product.PhasesOf(condensed), elements));
         (LogMostGas, MostOfPhase) = (Gases.NewColumn(), new double[1 + Condensed.Products.Length]);
-        scarcity = Array.ConvertAll(Gases.Atoms, atoms => Array.ConvertAll(atoms, counts => -Vector.Log(counts)));
+        (mostCondensed, scarcity) = (Condensed.NewColumn(), new Vector<double>[elements.Length][]);
+        for (var i = 0; i < elements.Length; i++)
+        {
+            scarcity[i] = [.. Gases.Atoms[i]];
+            foreach (ref var count in scarcity[i].Numbers())
+            {
+                count = -Math.Log(count);
+            }
+        }
     }
 
     public string[] Elements { get; }
@@ -53,28 +63,31 @@ internal sealed class Charge
 
     /// <summary>An element that no gas contains, if there is one.</summary>
     public string? Stranded =>
-        Array.FindIndex(Gases.Atoms, atoms => !atoms.Numbers().ContainsAnyExcept(0)) is >= 0 and var i ? Elements[i] : null;
+        Array.FindIndex(Gases.Holders, holders => holders.Length == 0) is >= 0 and var i ? Elements[i] : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure()
     {
-        LogMostGas.Numbers().Fill(double.MaxValue);
-        Array.Fill(MostOfPhase, double.MaxValue);
+        var most = LogMostGas;
+        most.Numbers().Fill(double.MaxValue);
+        mostCondensed.Numbers().Fill(double.MaxValue);
         MostOfPhase[0] = 0;
         for (var i = 0; i < Amounts.Length; i++)
         {
-            var log = new Vector<double>(Math.Log(Amounts[i]));
-            for (var k = 0; k < LogMostGas.Length; k++)
+            MostOfPhase[0] += Amounts[i];
+            Vector<double> amount = new(Amounts[i]), log = new(Math.Log(Amounts[i]));
+            var (logs, atoms) = (scarcity[i], Condensed.Atoms[i]);
+            foreach (var k in Gases.Holders[i])
             {
-                LogMostGas[k] = Vector.MinNative(LogMostGas[k], log + scarcity[i][k]);
+                most[k] = Vector.MinNative(most[k], log + logs[k]);
             }
 
-            MostOfPhase[0] += Amounts[i];
-            var atoms = Condensed.Atoms[i].Numbers();
-            for (var phase = 1; phase < MostOfPhase.Length; phase++)
+            foreach (var k in Condensed.Holders[i])
             {
-                MostOfPhase[phase] = Math.Min(MostOfPhase[phase], Amounts[i] / atoms[phase - 1]);
+                mostCondensed[k] = Vector.MinNative(mostCondensed[k], amount / atoms[k]);
             }
         }
+
+        mostCondensed.Numbers()[..Condensed.Products.Length].CopyTo(MostOfPhase.AsSpan(1));
     }
 }

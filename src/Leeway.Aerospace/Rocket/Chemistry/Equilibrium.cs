@@ -14,8 +14,8 @@ internal sealed class Equilibrium(Charge charge)
     /// <summary>In K. A solid whose data start by here is carried on down to <see cref="Coldest"/>.</summary>
     public const double RoomTemperature = 300;
 
-    /// <summary>A smaller share of the atoms as gas is no gas.</summary>
-    private const double LeastGas = 1e-9;
+    /// <summary>Moles of gas for each mole of atoms. With less, the volume of the condensed phases could not be ignored.</summary>
+    private const double LeastGas = 1e-4;
 
     private readonly GibbsSolver solver = new(charge);
     private bool isSolved;
@@ -30,12 +30,12 @@ internal sealed class Equilibrium(Charge charge)
     public double Temperature => solver.Temperature;
 
     /// <summary>The logarithm of the pressure in bar.</summary>
-    public double LogPressure { get; private set; }
+    public double LogPressure => solver.LogPressure;
 
     public double GasMoles => Phases.Amounts[0];
 
     /// <summary>H/R of a kilogram.</summary>
-    public double Enthalpy => Phases.Total(charge.Elements.Length) * Temperature;
+    public double Enthalpy { get; private set; }
 
     /// <summary>S/R of a kilogram.</summary>
     public double Entropy => Enthalpy / Temperature - solver.Worth(charge.Amounts);
@@ -45,6 +45,9 @@ internal sealed class Equilibrium(Charge charge)
 
     /// <summary>d ln T / d ln P at constant entropy. It is 0 on a melting plateau.</summary>
     public double Cooling { get; private set; }
+
+    /// <summary>The fall in ln P over which the first phase would run out, at the present rates.</summary>
+    public double Endurance { get; private set; }
 
     /// <summary>The length of a response.</summary>
     public int Unknowns => solver.System.Capacity;
@@ -64,30 +67,34 @@ internal sealed class Equilibrium(Charge charge)
     /// <param name="neighbour">A state to start from, if this has none of its own.</param>
     public bool Solve(double logPressure, Goal goal, Equilibrium? neighbour = null)
     {
-        (LogPressure, stranded) = (logPressure, null);
-        Array.Clear(Phases.IsBarred);
+        stranded = null;
+        Phases.AllowAll();
         if (!isSolved && neighbour is not null)
         {
             solver.StartFrom(neighbour.solver);
         }
 
-        isSolved = Converge(goal, hasStart: isSolved || neighbour is not null);
+        isSolved = Converge(logPressure, goal, hasStart: isSolved || neighbour is not null);
         while (isSolved && Overheated() is { } substance)
         {
             Bar(substance);
-            isSolved = Converge(goal, hasStart: true);
+            isSolved = Converge(LogPressure, goal with { Steering = null }, hasStart: true);
             stranded = Temperature < substance.High ? substance : stranded;
         }
 
+        Enthalpy = Phases.TotalEnthalpy() * Temperature;
         if (!isSolved || GasMoles < LeastGas * charge.Total)
         {
             return false;
         }
 
         Span<double> response = stackalloc double[Unknowns];
-        Respond([], GasMoles * Temperature, 1, response);
-        Cooling = response[charge.Elements.Length];
-        Gamma = 1 / (1 - Cooling - ChangeOf(0, response) / GasMoles);
+        (Gamma, Cooling, Endurance) = (solver.Compress(response), response[charge.Elements.Length], double.PositiveInfinity);
+        for (var k = 0; k < Phases.Present.Count; k++)
+        {
+            Endurance = Math.Min(Endurance, Phases.Amounts[Phases.Present[k]] / Math.Max(response[Phases.Width + k], 0));
+        }
+
         return true;
     }
 
@@ -101,7 +108,7 @@ internal sealed class Equilibrium(Charge charge)
 
         if (!isSolved || GasMoles < LeastGas * charge.Total)
         {
-            return isSolved ? "the products are all solid or liquid, with no gas to expand" : "the equilibrium did not converge";
+            return isSolved ? "the products are solid or liquid, with next to no gas" : "the equilibrium did not converge";
         }
 
         foreach (var phase in Phases.Present)
@@ -118,7 +125,7 @@ internal sealed class Equilibrium(Charge charge)
     }
 
     /// <summary>The changes of the potentials, of ln T and of the phases' amounts, from the converged equations.</summary>
-    /// <param name="elements">The change of each element's amount; empty for none.</param>
+    /// <param name="elements">The change of each element's amount.</param>
     /// <param name="enthalpy">The change of H/R.</param>
     /// <param name="logPressure">The change of ln P.</param>
     /// <param name="response">Of length <see cref="Unknowns"/>.</param>
@@ -137,15 +144,15 @@ internal sealed class Equilibrium(Charge charge)
     /// <summary>The G/RT of these amounts of the elements.</summary>
     public double Worth(ReadOnlySpan<double> elements) => solver.Worth(elements);
 
-    private bool Converge(Goal goal, bool hasStart)
+    private bool Converge(double logPressure, Goal goal, bool hasStart)
     {
-        if (hasStart && solver.Solve(LogPressure, goal))
+        if (hasStart && solver.Solve(logPressure, goal))
         {
             return true;
         }
 
-        solver.StartAfresh(LogPressure);
-        return solver.Solve(LogPressure, goal);
+        solver.StartAfresh(logPressure);
+        return solver.Solve(logPressure, goal with { Steering = null });
     }
 
     /// <summary>Of the substances present above the end of their data, the one whose data end first. As in CEA, it must go.</summary>
@@ -169,8 +176,7 @@ internal sealed class Equilibrium(Charge charge)
         {
             if (Phases.Product(phase).Hottest == substance)
             {
-                Phases.IsBarred[phase] = true;
-                Phases.Remove(phase);
+                Phases.Bar(phase);
             }
         }
     }

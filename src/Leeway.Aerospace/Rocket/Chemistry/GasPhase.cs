@@ -15,11 +15,17 @@ internal sealed class GasPhase
     /// <summary>In one step a species may grow by this many factors of e, or more while it stays a trace.</summary>
     private const double MostGrowth = 2;
 
+    /// <summary>No species has the atoms or the enthalpy to grow that much in a shorter step.</summary>
+    private const double ShortStep = 0.01;
+
     private readonly Charge charge;
     private readonly Vector<double>[] heatCapacity, logFractions, padding, scratch;
 
     /// <summary>The atoms of each element in each species, and then its H/RT.</summary>
     private readonly Vector<double>[][] columns;
+
+    /// <summary>The elements, those in most species first.</summary>
+    private readonly int[] byReach;
 
     public GasPhase(Charge charge)
     {
@@ -30,6 +36,8 @@ internal sealed class GasPhase
         padding = table.NewColumn(-1e30);
         padding.Numbers()[..table.Products.Length].Clear();
         columns = [.. table.Atoms, Enthalpy];
+        byReach = [.. Enumerable.Range(0, table.Atoms.Length)];
+        Array.Sort(Array.ConvertAll(table.Holders, holders => -holders.Length), byReach);
         (Means, Covariance) = (new double[columns.Length], new double[columns.Length * columns.Length]);
     }
 
@@ -56,17 +64,13 @@ internal sealed class GasPhase
     public void Evaluate(double[] potentials, double temperature)
     {
         charge.Gases.Evaluate(temperature, heatCapacity, Enthalpy, Entropy);
-        Vector<double>[] logs = logFractions, fractions = Fractions;
+        Vector<double>[] logs = logFractions, fractions = Fractions, enthalpy = Enthalpy, entropy = Entropy;
         for (var k = 0; k < logs.Length; k++)
         {
-            logs[k] = Entropy[k] - Enthalpy[k] + padding[k];
+            logs[k] = entropy[k] - enthalpy[k] + padding[k];
         }
 
-        for (var i = 0; i < potentials.Length; i++)
-        {
-            Lanes.Add(logs, potentials[i], columns[i]);
-        }
-
+        charge.Gases.AddAtoms(logs, potentials);
         Vector<double> peaks = logs[0], sums = default, rarest = new(LogRarest);
         foreach (var log in logs)
         {
@@ -80,41 +84,67 @@ internal sealed class GasPhase
         }
 
         LogPressure = peaks[0] + Math.Log(Vector.Sum(sums));
-        Vector<double> share = new(1 / Vector.Sum(sums)), logTotal = new(LogPressure);
+        Vector<double> share = new(1 / Vector.Sum(sums)), logTotal = new(LogPressure), heat = default, first = default, second = default;
         for (var k = 0; k < logs.Length; k++)
         {
-            fractions[k] *= share;
+            var (fraction, h) = (fractions[k] *= share, enthalpy[k]);
             logs[k] -= logTotal;
+            (heat, first, second) = (heat + fraction * heatCapacity[k], first + fraction * h, second + fraction * h * h);
         }
 
-        HeatCapacity = Lanes.Dot(fractions, heatCapacity);
-        TakeMoments();
+        (HeatCapacity, Means[^1]) = (Vector.Sum(heat), Vector.Sum(first));
+        Covariance[^1] = Vector.Sum(second) - Means[^1] * Means[^1];
+        for (var rank = 0; rank < byReach.Length; rank++)
+        {
+            TakeMoments(rank);
+        }
     }
 
-    /// <summary>How the logarithm of each mole fraction changes with a step in the potentials and in ln T.</summary>
-    public void Growth(ReadOnlySpan<double> step, Vector<double>[] growth)
+    /// <summary>How <see cref="LogPressure"/> changes with a step in the potentials and in ln T.</summary>
+    public double Rise(ReadOnlySpan<double> step)
     {
-        var mean = 0.0;
-        for (var i = 0; i < columns.Length; i++)
+        var rise = 0.0;
+        for (var i = 0; i < Means.Length; i++)
         {
-            mean += step[i] * Means[i];
+            rise += step[i] * Means[i];
         }
 
-        growth.Numbers().Fill(-mean);
-        for (var i = 0; i < columns.Length; i++)
+        return rise;
+    }
+
+    /// <summary>How the logarithm of each mole fraction changes with such a step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Growth(ReadOnlySpan<double> step, Vector<double>[] growth)
+    {
+        Vector<double> heating = new(step[byReach.Length]), rise = new(Rise(step));
+        for (var k = 0; k < growth.Length; k++)
         {
-            Lanes.Add(growth, step[i], columns[i]);
+            growth[k] = heating * Enthalpy[k] - rise;
         }
+
+        charge.Gases.AddAtoms(growth, step[..byReach.Length]);
     }
 
     /// <summary>The share of a step, at most 1, over which no species outgrows the linear model.</summary>
     /// <param name="step">In the potentials and in ln T.</param>
-    /// <param name="logTrace">Added to the logarithm of the most that can form, it gives the mole fraction of a trace.</param>
+    /// <param name="error">The balances' relative error. A species that holds less of the elements than this is a trace.</param>
+    /// <param name="gasMoles">The amount of gas.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double SafeShare(ReadOnlySpan<double> step, double logTrace)
+    public double SafeShare(ReadOnlySpan<double> step, double error, double gasMoles)
     {
+        var length = 0.0;
+        foreach (var change in step[..columns.Length])
+        {
+            length += Math.Abs(change);
+        }
+
+        if (length < ShortStep)
+        {
+            return 1;
+        }
+
         Growth(step, scratch);
-        Vector<double> excess = Vector<double>.One, trace = new(logTrace), growth = new(MostGrowth);
+        Vector<double> excess = Vector<double>.One, trace = new(Math.Log(Math.Min(error, 1) / gasMoles)), growth = new(MostGrowth);
         for (var k = 0; k < scratch.Length; k++)
         {
             var ceiling = Vector.MinNative(charge.LogMostGas[k] + trace, Vector<double>.Zero);
@@ -128,12 +158,10 @@ internal sealed class GasPhase
     public double Headroom(double logPressure, double gasMoles)
     {
         var (least, shift) = (double.MaxValue, logPressure - LogPressure - Math.Log(gasMoles));
+        Span<double> ones = stackalloc double[charge.Elements.Length];
+        ones.Fill(1);
         Array.Clear(scratch);
-        foreach (var atoms in charge.Gases.Atoms)
-        {
-            Lanes.Add(scratch, 1, atoms);
-        }
-
+        charge.Gases.AddAtoms(scratch, ones);
         ReadOnlySpan<double> most = charge.LogMostGas.Numbers(), logs = logFractions.Numbers(), sizes = scratch.Numbers();
         for (var j = 0; j < charge.Gases.Products.Length; j++)
         {
@@ -143,24 +171,44 @@ internal sealed class GasPhase
         return least;
     }
 
+    /// <summary>
+    /// One element's mean, and its covariance with the enthalpy and with the elements up to its rank. Only the species that
+    /// hold it take part, and three sums share each pass over them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeMoments()
+    private void TakeMoments(int rank)
     {
-        Vector<double>[] weighted = scratch, fractions = Fractions;
-        for (var i = 0; i < columns.Length; i++)
+        var element = byReach[rank];
+        Vector<double>[] weighted = scratch, fractions = Fractions, atoms = columns[element], enthalpy = Enthalpy;
+        var holders = charge.Gases.Holders[element];
+        Vector<double> a = default, b = default, c = default;
+        foreach (var k in holders)
         {
-            var (column, sums) = (columns[i], Vector<double>.Zero);
-            for (var k = 0; k < weighted.Length; k++)
+            var weight = weighted[k] = fractions[k] * atoms[k];
+            (a, b, c) = (a + weight, b + weight * atoms[k], c + weight * enthalpy[k]);
+        }
+
+        Means[element] = Vector.Sum(a);
+        Covary(element, element, b);
+        Covary(element, byReach.Length, c);
+        for (var other = 0; other < rank; other += 3)
+        {
+            var (i, j, m) = (byReach[other], byReach[Math.Min(other + 1, rank)], byReach[Math.Min(other + 2, rank)]);
+            Vector<double>[] x = columns[i], y = columns[j], z = columns[m];
+            (a, b, c) = (default, default, default);
+            foreach (var k in holders)
             {
-                sums += weighted[k] = fractions[k] * column[k];
+                var weight = weighted[k];
+                (a, b, c) = (a + weight * x[k], b + weight * y[k], c + weight * z[k]);
             }
 
-            Means[i] = Vector.Sum(sums);
-            for (var m = 0; m <= i; m++)
-            {
-                Covariance[i * columns.Length + m] = Covariance[m * columns.Length + i] =
-                    Lanes.Dot(weighted, columns[m]) - Means[i] * Means[m];
-            }
+            Covary(element, i, a);
+            Covary(element, j, b);
+            Covary(element, m, c);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Covary(int i, int j, Vector<double> products) =>
+        Covariance[i * Means.Length + j] = Covariance[j * Means.Length + i] = Vector.Sum(products) - Means[i] * Means[j];
 }

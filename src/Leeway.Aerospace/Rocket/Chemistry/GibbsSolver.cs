@@ -1,9 +1,4 @@
-using System.Runtime.CompilerServices;
-
 namespace Leeway.Aerospace.Rocket.Chemistry;
-
-/// <summary>What is fixed besides the pressure: H/R or S/R of a kilogram.</summary>
-internal readonly record struct Goal(double Value, bool IsEntropy);
 
 /// <summary>
 /// Minimises Gibbs energy through its dual. In the element potentials and the temperature, equilibrium at a given enthalpy
@@ -13,8 +8,8 @@ internal readonly record struct Goal(double Value, bool IsEntropy);
 /// </summary>
 internal sealed class GibbsSolver
 {
-    /// <summary>Relative, on each balance. Rounding leaves about a hundredth of this.</summary>
-    private const double Tolerance = 1e-11;
+    /// <summary>Relative, on each balance. Rounding leaves about a hundredth of it.</summary>
+    private const double Tolerance = 2e-11;
 
     /// <summary>
     /// Adjoining fits disagree slightly, and water's loses digits, so the tolerance can be out of reach.
@@ -39,9 +34,16 @@ internal sealed class GibbsSolver
     /// <summary>In K. So far outside the data, the search is given up.</summary>
     private const double Coldest = 20, Hottest = 30_000;
 
+    /// <summary>With a larger error, a step says too little of the pressure that is sought.</summary>
+    private const double SteeringError = 0.5;
+
+    /// <summary>Smooth cases need fewer. At a corner the pressure would swing for ever.</summary>
+    private const int MostShifts = 8;
+
     private readonly Charge charge;
     private readonly NewtonSystem system;
-    private readonly double[] step, targets;
+    private readonly NewtonStep step;
+    private readonly double[] targets, scratch;
 
     /// <summary>The amount of gas for the matrix. It follows the real amount, but never drops to 0.</summary>
     private double gasWeight;
@@ -50,7 +52,7 @@ internal sealed class GibbsSolver
     {
         (this.charge, Phases, Potentials) = (charge, new(charge), new double[charge.Elements.Length]);
         system = new(charge, Phases);
-        (step, targets) = (new double[system.Capacity], new double[Phases.Width]);
+        (step, targets, scratch) = (new(Phases, system), new double[Phases.Width], new double[system.Capacity]);
     }
 
     public Phases Phases { get; }
@@ -59,6 +61,9 @@ internal sealed class GibbsSolver
     public double[] Potentials { get; }
 
     public double Temperature { get; private set; }
+
+    /// <summary>The logarithm of the pressure in bar.</summary>
+    public double LogPressure { get; private set; }
 
     /// <summary>After <see cref="Solve"/> succeeds, the equations at the solution.</summary>
     public NewtonSystem System => system;
@@ -103,23 +108,39 @@ internal sealed class GibbsSolver
     public bool Solve(double logPressure, Goal goal)
     {
         charge.Amounts.CopyTo(targets, 0);
-        for (int steps = 0, close = 0; steps < MostSteps && Temperature is > Coldest and < Hottest; steps++, Steps++)
+        LogPressure = logPressure;
+        for (int steps = 0, close = 0, shifts = 0; steps < MostSteps && Temperature is > Coldest and < Hottest; steps++, Steps++)
         {
             // At equilibrium H/RT = S/R + potentials · elements, so one energy balance serves both goals.
             targets[^1] = goal.IsEntropy ? goal.Value + Worth(charge.Amounts) : goal.Value / Temperature;
-            Phases.Affinities[0] = Phases.Gas.LogPressure - logPressure;
+            Phases.Press(LogPressure);
             var error = Error();
             if (error < Tolerance || (error < LooseTolerance && ++close > Patience))
             {
-                system.Factor(Phases.Amounts[0], HeatCapacity(Phases.Amounts[0]), 0);
+                system.Factor(Phases.Amounts[0], Phases.TotalHeatCapacity(Phases.Amounts[0]), 0);
                 return true;
             }
 
-            ChooseStep(Damping * Math.Min(error, 1));
+            step.Choose(targets, gasWeight, Damping * Math.Min(error, 1));
+            if (goal.Steering is { } steering && error < SteeringError && Phases.Amounts[0] > 0 && shifts++ < MostShifts)
+            {
+                Steer(steering);
+            }
+
             TakeStep(error);
         }
 
         return false;
+    }
+
+    /// <summary>Finds the response to ln P at constant entropy, and returns d ln P / d ln density.</summary>
+    public double Compress(Span<double> response)
+    {
+        var (heating, gas) = (Potentials.Length, Phases.Width + Phases.Present.IndexOf(0));
+        response.Clear();
+        (response[heating], response[gas]) = (Phases.Amounts[0], 1);
+        system.Solve(response);
+        return 1 / (1 - response[heating] - response[gas] / Phases.Amounts[0]);
     }
 
     /// <summary>The G/RT of these amounts of the elements.</summary>
@@ -134,112 +155,39 @@ internal sealed class GibbsSolver
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Error()
     {
-        var error = Math.Abs(targets[^1] - Phases.Total(Potentials.Length)) / charge.Total;
+        Phases.Shortfalls(targets, scratch);
+        var error = Math.Max(Phases.Unrest(), Math.Abs(scratch[Potentials.Length]) / charge.Total);
         for (var i = 0; i < Potentials.Length; i++)
         {
-            error = Math.Max(error, Math.Abs(Phases.Total(i) / targets[i] - 1));
-        }
-
-        for (var phase = 0; phase < Phases.Amounts.Length; phase++)
-        {
-            var affinity = Phases.IsBarred[phase] ? 0 : Phases.Affinities[phase];
-            error = Math.Max(error, Phases.Amounts[phase] > 0 ? Math.Abs(affinity) : affinity);
+            error = Math.Max(error, Math.Abs(scratch[i] / targets[i]));
         }
 
         return error;
     }
 
-    private double HeatCapacity(double gasMoles)
+    private void Steer(ISteering steering)
     {
-        var sum = 0.0;
-        foreach (var phase in Phases.Present)
+        var (temperature, enthalpy) = (Temperature / (1 - step.Changes[Potentials.Length]), targets[^1]);
+        for (var i = 0; i < Potentials.Length; i++)
         {
-            sum += phase == 0 ? 0 : Math.Min(Phases.Amounts[phase], charge.MostOfPhase[phase]) * Phases.HeatCapacity(phase);
+            enthalpy += step.Changes[i] * targets[i];
         }
 
-        return sum + gasMoles * Phases.HeatCapacity(0);
-    }
-
-    /// <summary>Solves the quadratic program by Lawson and Hanson's exchanges, which keep every amount at 0 or above.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ChooseStep(double damping)
-    {
-        var (present, width, heatCapacity) = (Phases.Present, Phases.Width, HeatCapacity(gasWeight));
-        for (var exchanges = 0; ; exchanges++)
-        {
-            for (var row = 0; row < width + present.Count; row++)
-            {
-                step[row] = row < width ? targets[row] - Phases.Total(row) : -Phases.Affinities[present[row - width]];
-            }
-
-            system.Factor(gasWeight, heatCapacity, damping);
-            system.Solve(step);
-            if (ShiftAmounts() is >= 0 and var exhausted)
-            {
-                Phases.Remove(exhausted);
-            }
-            else if (exchanges < 4 * system.Capacity && present.Count <= width && Keenest() is >= 0 and var keenest)
-            {
-                present.Add(keenest);
-            }
-            else
-            {
-                return;
-            }
-        }
-    }
-
-    /// <summary>Moves the amounts along the step until a phase runs out, and returns that phase, or -1.</summary>
-    private int ShiftAmounts()
-    {
-        var (present, amounts, share, exhausted) = (Phases.Present, Phases.Amounts, 1.0, -1);
-        var changes = step.AsSpan(Phases.Width, present.Count);
-        for (var k = 0; k < changes.Length; k++)
-        {
-            if (amounts[present[k]] + share * changes[k] < 0)
-            {
-                (share, exhausted) = (-amounts[present[k]] / changes[k], present[k]);
-            }
-        }
-
-        for (var k = 0; k < changes.Length; k++)
-        {
-            amounts[present[k]] = Math.Max(amounts[present[k]] + share * changes[k], 0);
-        }
-
-        return exhausted;
-    }
-
-    /// <summary>The absent phase whose affinity the step would raise furthest above 0, or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Keenest()
-    {
-        var (keenest, most) = (-1, Tolerance / 2);
-        for (var phase = 0; phase < Phases.Amounts.Length; phase++)
-        {
-            var affinity = Phases.Affinities[phase] + Phases.Change(phase, step.AsSpan(0, Phases.Width));
-            if (affinity > most && !Phases.IsBarred[phase] && !Phases.Present.Contains(phase))
-            {
-                (keenest, most) = (phase, affinity);
-            }
-        }
-
-        return keenest;
+        var shift = steering.Shift(new(LogPressure, temperature, Phases.Amounts[0], enthalpy * temperature, Compress(scratch)));
+        LogPressure += step.TryAdd(shift, scratch) ? shift : 0;
     }
 
     /// <summary>The step is straight in 1/T, as the logarithms of equilibrium constants nearly are.</summary>
     private void TakeStep(double error)
     {
-        var heating = step[Potentials.Length];
-        var share = Math.Min(
-            Phases.Gas.SafeShare(step, Math.Log(Math.Min(error, 1) / gasWeight)),
-            (heating > 0 ? MostHeating : MostCooling) / Math.Abs(heating));
+        var changes = step.Changes;
+        var heating = changes[Potentials.Length];
+        var share = Math.Min(Phases.Gas.SafeShare(changes, error, gasWeight), (heating > 0 ? MostHeating : MostCooling) / Math.Abs(heating));
         for (var i = 0; i < Potentials.Length; i++)
         {
-            Potentials[i] += share * step[i];
+            Potentials[i] += share * changes[i];
         }
 
         Temperature /= 1 - share * heating;

@@ -7,15 +7,21 @@ namespace Leeway.Aerospace.Rocket.Chemistry;
 internal sealed class Phases
 {
     private readonly Charge charge;
-    private readonly Vector<double>[] heatCapacity, enthalpy, entropy;
+    private readonly Vector<double>[] heatCapacity, enthalpy, entropy, affinities, scratch;
+
+    /// <summary>Minus infinity for the padding and for a phase that may not form; otherwise 0.</summary>
+    private readonly Vector<double>[] bars;
+
     private readonly double[] contents;
+    private double gasAffinity;
 
     public Phases(Charge charge)
     {
         (this.charge, Gas, Width) = (charge, new(charge), charge.Elements.Length + 1);
         var (table, count) = (charge.Condensed, charge.MostOfPhase.Length);
         (heatCapacity, enthalpy, entropy) = (table.NewColumn(), table.NewColumn(), table.NewColumn());
-        (Amounts, Affinities, IsBarred, contents) = (new double[count], new double[count], new bool[count], new double[count * Width]);
+        (affinities, scratch, bars) = (table.NewColumn(), table.NewColumn(), table.NewColumn(double.NegativeInfinity));
+        (Amounts, contents) = (new double[count], new double[count * Width]);
         for (var phase = 1; phase < count; phase++)
         {
             for (var i = 0; i < Width - 1; i++)
@@ -23,6 +29,8 @@ internal sealed class Phases
                 contents[phase * Width + i] = table.Atoms[i].Numbers()[phase - 1];
             }
         }
+
+        AllowAll();
     }
 
     public GasPhase Gas { get; }
@@ -36,59 +44,123 @@ internal sealed class Phases
     /// <summary>In kmol/kg; 0 for a phase that is absent.</summary>
     public double[] Amounts { get; }
 
-    /// <summary>The fall in G/RT as a mole of each phase forms. At equilibrium it is 0 if present, and below if not.</summary>
-    public double[] Affinities { get; }
-
-    /// <summary>Which phases may not form.</summary>
-    public bool[] IsBarred { get; }
+    /// <summary>The fall in G/RT as a mole of a phase forms. At equilibrium it is 0 if present, and below if not.</summary>
+    public double Affinity(int phase) => phase == 0 ? gasAffinity : affinities.Numbers()[phase - 1];
 
     /// <summary>A mole's atoms of each element, and then its H/RT: the slopes of its affinity.</summary>
-    public ReadOnlySpan<double> Contents(int phase) => new(contents, phase * Width, Width);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> Contents(int phase)
+    {
+        if (phase == 0)
+        {
+            return Gas.Means;
+        }
+
+        contents[(phase + 1) * Width - 1] = enthalpy.Numbers()[phase - 1];
+        return new(contents, phase * Width, Width);
+    }
 
     public Product Product(int phase) => charge.Condensed.Products[phase - 1];
 
     /// <summary>Cp/R of a mole.</summary>
     public double HeatCapacity(int phase) => phase == 0 ? Gas.HeatCapacity : heatCapacity.Numbers()[phase - 1];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(double[] potentials, double temperature)
     {
         Gas.Evaluate(potentials, temperature);
-        Gas.Means.CopyTo(contents, 0);
-        charge.Condensed.Evaluate(temperature, heatCapacity, enthalpy, entropy);
-        ReadOnlySpan<double> h = enthalpy.Numbers(), s = entropy.Numbers();
-        for (var phase = 1; phase < Amounts.Length; phase++)
+        if (affinities.Length > 0)
         {
-            contents[(phase + 1) * Width - 1] = h[phase - 1];
-            Affinities[phase] = s[phase - 1] - h[phase - 1] + Change(phase, potentials);
+            charge.Condensed.Evaluate(temperature, heatCapacity, enthalpy, entropy);
+            for (var k = 0; k < affinities.Length; k++)
+            {
+                affinities[k] = entropy[k] - enthalpy[k];
+            }
+
+            charge.Condensed.AddAtoms(affinities, potentials);
         }
     }
 
-    /// <summary>The change of a phase's affinity with a step in the potentials and, if the step has it, in ln T.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Change(int phase, ReadOnlySpan<double> step)
+    /// <summary>Sets the pressure that the gas's partial pressures must add up to.</summary>
+    public void Press(double logPressure) => gasAffinity = Gas.LogPressure - logPressure;
+
+    /// <summary>What the phases lack of each element's amount, and then of H/RT.</summary>
+    public void Shortfalls(ReadOnlySpan<double> targets, Span<double> shortfalls)
     {
-        var slopes = new ReadOnlySpan<double>(contents, phase * Width, step.Length);
-        var sum = 0.0;
-        for (var i = 0; i < step.Length; i++)
+        targets.CopyTo(shortfalls);
+        foreach (var phase in Present)
         {
-            sum += slopes[i] * step[i];
+            var amount = Amounts[phase];
+            var each = Contents(phase);
+            for (var i = 0; i < each.Length; i++)
+            {
+                shortfalls[i] -= amount * each[i];
+            }
         }
-
-        return sum;
     }
 
-    /// <summary>The total over the phases of one element or, after the last, of H/RT.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Total(int row)
+    /// <summary>H/RT of all the phases.</summary>
+    public double TotalEnthalpy()
     {
         var sum = 0.0;
         foreach (var phase in Present)
         {
-            sum += Amounts[phase] * contents[phase * Width + row];
+            sum += Amounts[phase] * Contents(phase)[^1];
         }
 
         return sum;
+    }
+
+    /// <summary>Cp/R of the condensed phases and of this much gas. An amount that a long step overshot is cut back.</summary>
+    public double TotalHeatCapacity(double gasMoles)
+    {
+        var sum = gasMoles * Gas.HeatCapacity;
+        foreach (var phase in Present)
+        {
+            sum += phase == 0 ? 0 : Math.Min(Amounts[phase], charge.MostOfPhase[phase]) * HeatCapacity(phase);
+        }
+
+        return sum;
+    }
+
+    /// <summary>How far the affinities are from those of an equilibrium.</summary>
+    public double Unrest()
+    {
+        var largest = new Vector<double>(Math.Max(gasAffinity, 0));
+        for (var k = 0; k < affinities.Length; k++)
+        {
+            largest = Vector.MaxNative(largest, affinities[k] + bars[k]);
+        }
+
+        var unrest = Lanes.Largest(largest);
+        foreach (var phase in Present)
+        {
+            unrest = Math.Max(unrest, Amounts[phase] > 0 ? -Affinity(phase) : 0);
+        }
+
+        return unrest;
+    }
+
+    /// <summary>The absent phase whose affinity a step would raise furthest above the least given, or -1.</summary>
+    public int Keenest(ReadOnlySpan<double> step, double least)
+    {
+        for (var k = 0; k < scratch.Length; k++)
+        {
+            scratch[k] = affinities[k] + bars[k] + step[Width - 1] * enthalpy[k];
+        }
+
+        charge.Condensed.AddAtoms(scratch, step[..(Width - 1)]);
+        var keenest = -1;
+        var after = scratch.Numbers();
+        for (var phase = 0; phase < Amounts.Length; phase++)
+        {
+            var affinity = phase == 0 ? gasAffinity + Gas.Rise(step) : after[phase - 1];
+            if (affinity > least && !Present.Contains(phase))
+            {
+                (keenest, least) = (phase, affinity);
+            }
+        }
+
+        return keenest;
     }
 
     public void Remove(int phase)
@@ -96,4 +168,13 @@ internal sealed class Phases
         Present.Remove(phase);
         Amounts[phase] = 0;
     }
+
+    /// <summary>Keeps a condensed phase out until <see cref="AllowAll"/>.</summary>
+    public void Bar(int phase)
+    {
+        Remove(phase);
+        bars.Numbers()[phase - 1] = double.NegativeInfinity;
+    }
+
+    public void AllowAll() => bars.Numbers()[..(Amounts.Length - 1)].Clear();
 }

@@ -16,7 +16,7 @@ internal sealed class ProductTable
 
     public ProductTable(Product[] products, string[] elements)
     {
-        Products = products;
+        Products = products = Grouped(products, elements);
         Atoms = Array.ConvertAll(elements, _ => NewColumn());
         var ends = new List<double>();
         for (var j = 0; j < products.Length; j++)
@@ -36,6 +36,7 @@ internal sealed class ProductTable
             }
         }
 
+        Holders = Array.ConvertAll(Atoms, Occupied);
         joints = [.. ends];
         bands = new Vector<double>[joints.Length + 1][];
     }
@@ -44,6 +45,9 @@ internal sealed class ProductTable
 
     /// <summary>For each element, its atoms in each product.</summary>
     public Vector<double>[][] Atoms { get; }
+
+    /// <summary>For each element, the vectors of its column that are not all 0.</summary>
+    public int[][] Holders { get; }
 
     public Vector<double>[] NewColumn(double fill = 0) => Lanes.Column(Products.Length, fill);
 
@@ -69,6 +73,57 @@ internal sealed class ProductTable
             enthalpy[k] = c2 * log - c1 + a[2] + c4 * half + c5 * third + c6 * quarter + c7 * fifth + a[7] * inverse;
             entropy[k] = a[2] * log - c1 * half - c2 + c4 + c5 * half + c6 * third + c7 * quarter + a[8];
         }
+    }
+
+    /// <summary>Adds to each product's entry the sum of a value for each of its atoms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddAtoms(Vector<double>[] sums, ReadOnlySpan<double> values)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            var (value, atoms) = (new Vector<double>(values[i]), Atoms[i]);
+            foreach (var k in Holders[i])
+            {
+                sums[k] = Vector.MultiplyAddEstimate(value, atoms[k], sums[k]);
+            }
+        }
+    }
+
+    /// <summary>Products of the same elements are put side by side, so that most vectors lack most elements.</summary>
+    private static Product[] Grouped(Product[] products, string[] elements)
+    {
+        var keys = new long[products.Length];
+        for (var j = 0; j < keys.Length; j++)
+        {
+            keys[j] = j;
+            foreach (var part in products[j].Atoms)
+            {
+                keys[j] |= 1L << (32 + Array.IndexOf(elements, part.Element));
+            }
+        }
+
+        Array.Sort(keys);
+        var grouped = new Product[keys.Length];
+        for (var j = 0; j < keys.Length; j++)
+        {
+            grouped[j] = products[(int)keys[j]];
+        }
+
+        return grouped;
+    }
+
+    private static int[] Occupied(Vector<double>[] column)
+    {
+        var occupied = new List<int>();
+        for (var k = 0; k < column.Length; k++)
+        {
+            if (column[k] != Vector<double>.Zero)
+            {
+                occupied.Add(k);
+            }
+        }
+
+        return [.. occupied];
     }
 
     private Vector<double>[] Gather(int band)

@@ -3,7 +3,7 @@ using Leeway.Aerospace.Rocket.Chemistry;
 namespace Leeway.Aerospace.Rocket.Nozzle;
 
 /// <summary>Expands a flow to a pressure, or to an area ratio beyond the throat.</summary>
-internal sealed class Exit(Flow flow)
+internal sealed class Exit(Flow flow) : ISteering
 {
     /// <summary>In the logarithm of the area. It leaves under 1e-7 s in the impulse.</summary>
     private const double Tolerance = 1e-10;
@@ -14,10 +14,16 @@ internal sealed class Exit(Flow flow)
     /// <summary>In ln P. It keeps the next state within easy reach of the last.</summary>
     private const double LongestStep = 4;
 
+    /// <summary>d ln flux / d ln P. With less, a step by that slope might cross the throat.</summary>
+    private const double Supersonic = 0.3;
+
     private const int MostSteps = 80;
 
     /// <summary>The logarithm of the last solution's pressure over the throat's; NaN if there is none.</summary>
     private double lastFall = double.NaN;
+
+    /// <summary>The logarithm of the flux that is sought.</summary>
+    private double wantedFlux;
 
     public Flow Flow => flow;
 
@@ -36,9 +42,11 @@ internal sealed class Exit(Flow flow)
         // The area grows as the square of the fall in ln P near the throat, and nearly in proportion far from it.
         var at = high + (lastFall < 0 && logArea > 0 ? lastFall : -Math.Sqrt(2 * logArea) - logArea);
         string? obstacle = null;
+        wantedFlux = throat.LogFlux - logArea;
         for (var steps = 0; steps < MostSteps; steps++)
         {
-            var excess = flow.MoveTo(at) ? throat.LogFlux - flow.LogFlux - logArea : double.NaN;
+            var excess = flow.MoveTo(at, steps == 0 ? this : null) ? wantedFlux - flow.LogFlux : double.NaN;
+            at = flow.LogPressure;
             var isClosed = high - low < Tolerance;
             if (Math.Abs(excess) < (isClosed ? LooseTolerance : Tolerance))
             {
@@ -58,6 +66,12 @@ internal sealed class Exit(Flow flow)
         }
 
         return obstacle ?? "the search for the area ratio did not converge";
+    }
+
+    public double Shift(in Outlook outlook)
+    {
+        var slope = 1 / outlook.Gamma - 1 / flow.MomentumAt(outlook);
+        return slope > Supersonic ? Math.Clamp((wantedFlux - flow.LogFluxAt(outlook)) / slope, -1, slope / 2) : double.NaN;
     }
 
     public void Forget()

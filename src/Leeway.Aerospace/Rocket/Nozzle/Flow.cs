@@ -48,11 +48,20 @@ internal abstract class Flow(Equilibrium chamber)
     /// <summary>The response to a rise in ln P along the nozzle.</summary>
     public Response Slope => new(1, Cooling, 1 - Cooling - 1 / Gamma, -1 / Momentum);
 
+    /// <summary>The same as <see cref="Momentum"/>, for a state that is about to be reached.</summary>
+    public double MomentumAt(in Outlook outlook) => 2 * (chamber.Enthalpy - outlook.Enthalpy) / (outlook.GasMoles * outlook.Temperature);
+
+    /// <summary>The same as <see cref="LogFlux"/>, for a state that is about to be reached.</summary>
+    public double LogFluxAt(in Outlook outlook) =>
+        outlook.LogPressure + Math.Log(MomentumAt(outlook) / Math.Sqrt(2 * Fit.GasConstant * (chamber.Enthalpy - outlook.Enthalpy)));
+
     /// <summary>The fall in H/R from the chamber.</summary>
     protected double Drop { get; set; }
 
     /// <summary>False if there is no state there to carry on from.</summary>
-    public abstract bool MoveTo(double logPressure);
+    /// <param name="logPressure">Where to go.</param>
+    /// <param name="steering">It may lead to another pressure instead.</param>
+    public abstract bool MoveTo(double logPressure, ISteering? steering = null);
 
     /// <summary>Why the state cannot be used, or null if it can.</summary>
     public abstract string? Fault();

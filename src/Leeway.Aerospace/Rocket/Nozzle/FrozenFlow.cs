@@ -21,7 +21,7 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
 
     private Phases Phases => Chamber.Phases;
 
-    public override bool MoveTo(double logPressure)
+    public override bool MoveTo(double logPressure, ISteering? steering = null)
     {
         LogPressure = logPressure;
         var logRatio = (logPressure - Chamber.LogPressure) / Phases.Gas.HeatCapacity;

@@ -9,10 +9,10 @@ internal sealed class ShiftingFlow(Equilibrium chamber) : Flow(chamber)
 
     public override Equilibrium Composition => state;
 
-    public override bool MoveTo(double logPressure)
+    public override bool MoveTo(double logPressure, ISteering? steering = null)
     {
-        var isSolved = state.Solve(logPressure, new(Chamber.Entropy, IsEntropy: true), Chamber);
-        (LogPressure, Temperature, Gamma, Cooling) = (logPressure, state.Temperature, state.Gamma, state.Cooling);
+        var isSolved = state.Solve(logPressure, new(Chamber.Entropy, IsEntropy: true, steering), Chamber);
+        (LogPressure, Temperature, Gamma, Cooling) = (state.LogPressure, state.Temperature, state.Gamma, state.Cooling);
         Drop = Chamber.Enthalpy - state.Enthalpy;
         return isSolved;
     }

@@ -5,12 +5,18 @@ namespace Leeway.Aerospace.Rocket.Nozzle;
 /// <summary>
 /// Finds the pressure at which the mass flow through unit area is greatest. That is usually where the flow is sonic. But the
 /// speed of sound jumps where a phase appears or runs out, so the peak may be a corner, and there may be two peaks.
-/// The pressures tried depend on the chamber alone, so an earlier solution cannot change which peak is found.
+/// Near any change of phases the search is made from both sides, so its start cannot change which peak is found.
 /// </summary>
-internal sealed class Throat(Func<Flow> newFlow)
+internal sealed class Throat(Func<Flow> newFlow) : ISteering
 {
-    /// <summary>In ln P. The flux is flat at a sonic throat, and nearly so at a corner.</summary>
+    /// <summary>In ln P. The flux is flat at a sonic throat, so it is then exact to rounding.</summary>
+    private const double SonicTolerance = 1e-7;
+
+    /// <summary>In ln P, at a corner.</summary>
     private const double Tolerance = 2e-9;
+
+    /// <summary>In ln P. If a phase runs out this soon after a peak, a higher peak may follow.</summary>
+    private const double Nearby = 0.3;
 
     /// <summary>In ln P: far enough from a corner to be clearly on one side of it.</summary>
     private const double Aside = 1e-6;
@@ -26,6 +32,9 @@ internal sealed class Throat(Func<Flow> newFlow)
     private Flow? before, after;
     private bool isCorner;
 
+    /// <summary>In ln P: how far the last throat lay from that of a perfect gas.</summary>
+    private double offset;
+
     public Flow Flow { get; } = newFlow();
 
     /// <summary>Returns why there is no throat, or null.</summary>
@@ -34,8 +43,8 @@ internal sealed class Throat(Func<Flow> newFlow)
         var chamber = Flow.Chamber;
         var gamma = Flow.Composition == chamber ? 1 / (1 - 1 / chamber.Phases.Gas.HeatCapacity) : chamber.Gamma;
         var sonic = Math.Abs(gamma - 1) < Level ? -0.5 : gamma / (1 - gamma) * Math.Log((gamma + 1) / 2);
-        var isFound = Climb(chamber.LogPressure + sonic);
-        if (!isFound || isCorner || Flow.Cooling < Level || !HaveSamePhases(chamber, Flow.Composition))
+        var isFound = Climb(chamber.LogPressure + sonic + offset, this);
+        if (!isFound || isCorner || Flow.Cooling < Level || !IsSettled())
         {
             isFound = Climb(chamber.LogPressure + Math.Log(HighRatio));
             var (first, flux, wasCorner) = (Flow.LogPressure, isFound ? Flow.LogFlux : double.NegativeInfinity, isCorner);
@@ -49,6 +58,7 @@ internal sealed class Throat(Func<Flow> newFlow)
             }
         }
 
+        offset = Flow.LogPressure - chamber.LogPressure - sonic;
         if (isFound && isCorner)
         {
             (before, after) = (before ?? newFlow(), after ?? newFlow());
@@ -75,15 +85,23 @@ internal sealed class Throat(Func<Flow> newFlow)
         return (rising * before.Respond(disturbance).Flux - falling * after.Respond(disturbance).Flux) / (rising - falling);
     }
 
+    public double Shift(in Outlook outlook) =>
+        Flow.MomentumAt(outlook) is > 0 and var momentum
+            ? Math.Clamp((momentum - outlook.Gamma) / (2 + momentum * (1 - 1 / outlook.Gamma)), -Nearby / 2, Nearby / 2)
+            : double.NaN;
+
     public void Forget()
     {
+        offset = 0;
         Flow.Forget();
         before?.Forget();
         after?.Forget();
     }
 
-    private static bool HaveSamePhases(Equilibrium one, Equilibrium other)
+    /// <summary>Whether the phases are the chamber's, and will last a while.</summary>
+    private bool IsSettled()
     {
+        var (one, other) = (Flow.Chamber, Flow.Composition);
         foreach (var phase in one.Phases.Present)
         {
             if (!other.Phases.Present.Contains(phase))
@@ -92,16 +110,17 @@ internal sealed class Throat(Func<Flow> newFlow)
             }
         }
 
-        return one.Phases.Present.Count == other.Phases.Present.Count;
+        return one.Phases.Present.Count == other.Phases.Present.Count && (one == other || other.Endurance > Nearby);
     }
 
     /// <summary>Newton's method on the Mach number. Where that leaves the bracket, the flux's two tangents are crossed.</summary>
-    private bool Climb(double logPressure)
+    private bool Climb(double logPressure, ISteering? steering = null)
     {
         const double MostDrift = 0.5;
         Probe low = new(double.NegativeInfinity, 0, 0, 0), high = new(Flow.Chamber.LogPressure, double.NaN, 0, 0), last = high;
-        for (var steps = 0; steps < MostSteps && Flow.MoveTo(logPressure); steps++)
+        for (var steps = 0; steps < MostSteps && Flow.MoveTo(logPressure, steps == 0 ? steering : null); steps++)
         {
+            logPressure = Flow.LogPressure;
             var here = new Probe(logPressure, Flow.LogFlux, Flow.Slope.Flux, Flow.Gamma);
             (low, high) = here.Slope > 0 ? (here, high) : (low, here);
 
@@ -109,7 +128,7 @@ internal sealed class Throat(Func<Flow> newFlow)
             var drift = (here.Gamma - last.Gamma) / (here.At - last.At);
             var rate = 2 + Flow.Momentum * (1 - 1 / here.Gamma) + (Math.Abs(drift) < MostDrift ? drift : 0);
             var next = logPressure + (Flow.Momentum - here.Gamma) / rate;
-            isCorner = !(Math.Abs(next - logPressure) < Tolerance);
+            isCorner = !(Math.Abs(next - logPressure) < SonicTolerance);
             if (!isCorner || high.At - low.At < Tolerance)
             {
                 return true;
