@@ -135,8 +135,9 @@ public sealed class RocketPerformance : Model
 
         Array.Fill(slopes, double.NaN);
 
-        // At an area ratio of 1 the exit's state has no finite slope.
-        for (var input = 0; input < count && (options.End == NozzleEnd.Pressure || inputs[^1] > 1); input++)
+        // At an area ratio of 1, or within a jump, the exit's own equations do not say how it moves.
+        var hasSlopes = options.End == NozzleEnd.Pressure || (inputs[^1] > 1 && !motor.Exit.IsAtJump);
+        for (var input = 0; input < count && hasSlopes; input++)
         {
             if (input >= ingredients.Length)
             {

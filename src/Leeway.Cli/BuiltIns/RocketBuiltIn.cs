@@ -73,7 +73,7 @@ internal sealed class RocketBuiltIn : BuiltIn
             formulas[input] = item.Required("fraction", "0.5");
         }
 
-        return model;
+        return new InOrder(model);
     }
 
     private static NozzleEnd EndOf(Entry entry, Dictionary<string, Entry> formulas) =>

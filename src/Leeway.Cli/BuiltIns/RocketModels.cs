@@ -4,5 +4,5 @@ namespace Leeway.Cli.BuiltIns;
 
 internal static class RocketModels
 {
-    public static IEnumerable<BuiltIn> All => [new RocketBuiltIn()];
+    public static IEnumerable<BuiltIn> All => [new RocketBuiltIn(), new NuclearEngineBuiltIn()];
 }

@@ -163,6 +163,19 @@ internal sealed class Phases
         return keenest;
     }
 
+    /// <summary>Goes a share of the way to other amounts of the phases.</summary>
+    public void Blend(double[] amounts, double share)
+    {
+        Present.Clear();
+        for (var phase = 0; phase < Amounts.Length; phase++)
+        {
+            if ((Amounts[phase] += share * (amounts[phase] - Amounts[phase])) > 0)
+            {
+                Present.Add(phase);
+            }
+        }
+    }
+
     public void Remove(int phase)
     {
         Present.Remove(phase);

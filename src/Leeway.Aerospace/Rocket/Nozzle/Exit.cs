@@ -27,6 +27,9 @@ internal sealed class Exit(Flow flow) : ISteering
 
     public Flow Flow => flow;
 
+    /// <summary>Whether the area ratio was met within a jump: see <see cref="Straddle"/>.</summary>
+    public bool IsAtJump { get; private set; }
+
     /// <summary>Returns why that pressure cannot be reached, or null.</summary>
     public string? ReachPressure(double logPressure)
     {
@@ -42,6 +45,7 @@ internal sealed class Exit(Flow flow) : ISteering
         // The area grows as the square of the fall in ln P near the throat, and nearly in proportion far from it.
         var at = high + (lastFall < 0 && logArea > 0 ? lastFall : -Math.Sqrt(2 * logArea) - logArea);
         string? obstacle = null;
+        IsAtJump = false;
         wantedFlux = throat.LogFlux - logArea;
         for (var steps = 0; steps < MostSteps; steps++)
         {
@@ -55,6 +59,11 @@ internal sealed class Exit(Flow flow) : ISteering
             }
 
             obstacle = flow.Fault() ?? obstacle;
+            if (isClosed && Straddle(low, high))
+            {
+                return null;
+            }
+
             if (isClosed || (excess < 0 && flow.Temperature < Equilibrium.Coldest))
             {
                 break;
@@ -78,5 +87,32 @@ internal sealed class Exit(Flow flow) : ISteering
     {
         flow.Forget();
         lastFall = double.NaN;
+    }
+
+    /// <summary>
+    /// At a triple point, or its like with more elements, one set of phases turns into another at a single pressure and
+    /// temperature. The area jumps there, and any area within the jump belongs to a blend of the two sides.
+    /// </summary>
+    private bool Straddle(double low, double high)
+    {
+        if (!flow.MoveTo(high + Flow.Aside) || flow.Fault() is not null)
+        {
+            return false;
+        }
+
+        var (temperature, amounts) = (flow.Temperature, flow.Composition.Phases.Amounts.ToArray());
+        if (!flow.MoveTo(low - Flow.Aside) || flow.Fault() is not null || Math.Abs(flow.Temperature / temperature - 1) > LooseTolerance)
+        {
+            return false;
+        }
+
+        var gasMoles = flow.Composition.GasMoles;
+        var share = gasMoles * (Math.Exp(flow.LogFlux - wantedFlux) - 1) / (amounts[0] - gasMoles);
+        if (IsAtJump = share is >= 0 and <= 1)
+        {
+            flow.Composition.Phases.Blend(amounts, share);
+        }
+
+        return IsAtJump;
     }
 }

@@ -20,6 +20,9 @@ internal readonly record struct Response(double Pressure, double Temperature, do
 /// </summary>
 internal abstract class Flow(Equilibrium chamber)
 {
+    /// <summary>In ln P: far enough from a change of phases to be clearly on one side of it.</summary>
+    public const double Aside = 2e-8;
+
     public Equilibrium Chamber => chamber;
 
     /// <summary>The equilibrium that has this station's composition.</summary>

@@ -18,8 +18,8 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
     /// <summary>In ln P. If a phase runs out this soon after a peak, a higher peak may follow.</summary>
     private const double Nearby = 0.3;
 
-    /// <summary>In ln P: far enough from a corner to be clearly on one side of it.</summary>
-    private const double Aside = 1e-6;
+    /// <summary>A greater loss in ln flux is neither noise nor the curve of a smooth peak.</summary>
+    private const double Jump = 1e-6;
 
     /// <summary>The sonic pressure ratios for gamma of 0.85 and 5/3, which flank every peak.</summary>
     private const double HighRatio = 0.64, LowRatio = 0.48;
@@ -62,7 +62,7 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
         if (isFound && isCorner)
         {
             (before, after) = (before ?? newFlow(), after ?? newFlow());
-            isFound = before.MoveTo(Flow.LogPressure + Aside) && after.MoveTo(Flow.LogPressure - Aside);
+            isFound = before.MoveTo(Flow.LogPressure + Flow.Aside) && after.MoveTo(Flow.LogPressure - Flow.Aside);
             if (isFound && (before.Fault() ?? after.Fault()) is { } fault)
             {
                 return fault;
@@ -72,7 +72,7 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
         return Flow.Fault() ?? (isFound ? null : "the search for the greatest mass flux did not converge");
     }
 
-    /// <summary>The change in the logarithm of the greatest flux.</summary>
+    /// <summary>The change in the logarithm of the greatest flux; NaN on the brink of a jump.</summary>
     public double RespondInFlux(Disturbance disturbance)
     {
         if (!isCorner)
@@ -82,7 +82,9 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
 
         // A corner moves so that its two sides still meet.
         var (falling, rising) = (before!.Slope.Flux, after!.Slope.Flux);
-        return (rising * before.Respond(disturbance).Flux - falling * after.Respond(disturbance).Flux) / (rising - falling);
+        return before.LogFlux - after.LogFlux > Jump
+            ? double.NaN
+            : (rising * before.Respond(disturbance).Flux - falling * after.Respond(disturbance).Flux) / (rising - falling);
     }
 
     public double Shift(in Outlook outlook) =>
@@ -122,16 +124,19 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
         {
             logPressure = Flow.LogPressure;
             var here = new Probe(logPressure, Flow.LogFlux, Flow.Slope.Flux, Flow.Gamma);
-            (low, high) = here.Slope > 0 ? (here, high) : (low, here);
+
+            // A loss of flux in a subsonic flow is the jump at a triple point, and the flow chokes on its brink.
+            var isPastJump = here.Flux < high.Flux - Jump && here.Slope <= 0;
+            (low, high) = here.Slope > 0 || isPastJump ? (here, high) : (low, here);
 
             // The drift of gamma comes from the last two points, unless a jump lies between them.
             var drift = (here.Gamma - last.Gamma) / (here.At - last.At);
             var rate = 2 + Flow.Momentum * (1 - 1 / here.Gamma) + (Math.Abs(drift) < MostDrift ? drift : 0);
             var next = logPressure + (Flow.Momentum - here.Gamma) / rate;
-            isCorner = !(Math.Abs(next - logPressure) < SonicTolerance);
+            isCorner = here.Flux < high.Flux - Jump || !(Math.Abs(next - logPressure) < SonicTolerance);
             if (!isCorner || high.At - low.At < Tolerance)
             {
-                return true;
+                return !(here.Flux < high.Flux - Jump) || (isCorner = Flow.MoveTo(high.At + Flow.Aside / 2));
             }
 
             if (!(next > low.At && next < high.At))
