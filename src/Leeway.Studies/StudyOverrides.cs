@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using Leeway.Studies.BuiltIns;
+using Leeway.Studies.Slurm;
 
 namespace Leeway.Studies;
 
@@ -15,9 +16,24 @@ public sealed record StudyOverrides
     /// <summary>Whether to run programs again although the journal has their answers, as with <c>--fresh</c>.</summary>
     public bool Fresh { get; init; }
 
+    /// <summary>Where programs run, in place of the study's <c>on</c>, as with <c>--on</c>.</summary>
+    public RunOn? On { get; init; }
+
     /// <summary>Your own models, by the names that the study gives after <c>use</c>.</summary>
     public IReadOnlyDictionary<string, Model> Models { get; init; } = ReadOnlyDictionary<string, Model>.Empty;
 
     /// <summary>The built-in models that <c>use</c> may name.</summary>
     internal IReadOnlyList<BuiltIn> BuiltIns { get; init; } = [];
+
+    internal SlurmTools SlurmTools { get; init; } = new();
+}
+
+/// <summary>Where a study's external programs run.</summary>
+public enum RunOn
+{
+    /// <summary>As processes of this machine.</summary>
+    Local,
+
+    /// <summary>As jobs of a Slurm cluster, except for models that say <c>on = "local"</c>.</summary>
+    Slurm,
 }

@@ -38,7 +38,11 @@ internal sealed class ProgramJournal
         (this.file, this.settings, this.fresh) = (file, settings, fresh);
         fingerprint = new Fingerprint(settings, runner);
         (program, firstRun) = file.InTransaction(() => Recognise() ?? Register());
+        Jobs = settings.Slurm is null ? null : new(file, program, Key, fresh ? file.Run : firstRun);
     }
+
+    /// <summary>Null for a program that runs on this machine.</summary>
+    public JobRecords? Jobs { get; }
 
     /// <summary>The recorded answer, unless the program has to be run.</summary>
     public ModelAnswer? Find(IReadOnlyList<double> inputs)
@@ -70,7 +74,7 @@ internal sealed class ProgramJournal
 
             file.Commit(
                 "INSERT INTO evaluations (run, program, inputs, reply, ending, timeout, seconds) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
-                file.Run, program, Key(inputs), attempt.Reply, (int)attempt.Ending, settings.Timeout, seconds);
+                file.Run, program, Key(inputs), attempt.Reply, (int)attempt.Ending, settings.TimeLimit, seconds);
         }
     }
 
@@ -110,7 +114,7 @@ internal sealed class ProgramJournal
     }
 
     private ModelAnswer? Recorded(IReadOnlyList<double> inputs) =>
-        file.Query(Lookup, program, Key(inputs), firstRun, settings.Timeout) is [[string reply]]
+        file.Query(Lookup, program, Key(inputs), firstRun, settings.TimeLimit) is [[string reply]]
             ? Protocol.Read(reply, settings.Inputs, settings.Outputs)
             : null;
 

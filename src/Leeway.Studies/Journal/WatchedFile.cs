@@ -30,6 +30,20 @@ internal sealed class WatchedFile
 
     public bool IsAsAtFirst => stamp.Length == firstLength && HasOnlyGrown;
 
+    /// <summary>The SHA-256 of the head of a file.</summary>
+    public static string DigestOf(string path, long length)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var block = new byte[1 << 16];
+        for (int count; (count = file.Read(block, 0, (int)Math.Min(block.Length, length))) > 0; length -= count)
+        {
+            hash.AppendData(block, 0, count);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
     /// <summary>Whether it has been written since the last call.</summary>
     public bool WasTouched()
     {
@@ -61,15 +75,7 @@ internal sealed class WatchedFile
 
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-            var block = new byte[1 << 16];
-            for (int count; (count = file.Read(block, 0, (int)Math.Min(block.Length, length))) > 0; length -= count)
-            {
-                hash.AppendData(block, 0, count);
-            }
-
-            return Convert.ToHexStringLower(hash.GetHashAndReset());
+            return DigestOf(path, length);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

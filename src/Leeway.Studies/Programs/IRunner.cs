@@ -1,3 +1,5 @@
+using Leeway.Studies.Programs.Processes;
+
 namespace Leeway.Studies.Programs;
 
 /// <summary>A way of getting one answer from a program. It may be used by several threads at once.</summary>
@@ -12,9 +14,22 @@ internal interface IRunner
     /// <summary>Paths that the command may name, from the study's folder. The program may read them or write them.</summary>
     IEnumerable<string> Mentions { get; }
 
+    /// <summary>The files in the scratch folder from which outputs are read.</summary>
+    IEnumerable<string> Results => [];
+
+    /// <summary>Whether a reply counts whatever the program's status, since it is never waited for when run here.</summary>
+    bool IgnoresStatus => false;
+
     /// <exception cref="OperationCanceledException">It was cancelled, and the program has been ended.</exception>
     /// <exception cref="StudyException">The set-up is broken, whatever the design.</exception>
     Attempt Run(IReadOnlyList<double> inputs, CancellationToken cancellation);
+
+    /// <summary>The first half of <see cref="Run"/>, for a program that something else will start.</summary>
+    /// <exception cref="FormatException">A value does not fit its place in a template.</exception>
+    Errand Prepare(IReadOnlyList<double> inputs, string scratch);
+
+    /// <summary>The second half: the answer of a program that has ended, from its folder and the file of its output.</summary>
+    Attempt Collect(string scratch, string outputFile, Transcript transcript);
 
     /// <summary>The nearest value of an input that can reach the program.</summary>
     double Round(int input, double value) => value;

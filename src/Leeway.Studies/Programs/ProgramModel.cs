@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Leeway.Studies.Journal;
 using Leeway.Studies.Programs.Lines;
+using Leeway.Studies.Slurm;
 
 namespace Leeway.Studies.Programs;
 
@@ -8,6 +9,7 @@ namespace Leeway.Studies.Programs;
 internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, RunsFolder runs, Workspace workspace) : Model
 {
     private readonly Lock gate = new();
+    private readonly Cluster? cluster = settings.Slurm is { } slurm ? new(settings, slurm, runner, runs) : null;
     private ProgramJournal? journal;
 
     public override IReadOnlyList<string> Inputs => settings.Inputs;
@@ -22,7 +24,9 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
         {
             lock (gate)
             {
-                return settings.IsJournalled ? journal ??= new(workspace.Journal, settings, runner, workspace.IsFresh) : null;
+                return settings.IsJournalled
+                    ? journal ??= new(workspace.Journal, settings, runner, workspace.Overrides.Fresh)
+                    : null;
             }
         }
     }
@@ -31,6 +35,11 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 
     public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
+        if (cluster is not null)
+        {
+            return EvaluateAll([[.. inputs]], 1, cancellation)[0];
+        }
+
         if (Journal?.Find(inputs) is { } known)
         {
             return known;
@@ -39,17 +48,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
         cancellation.ThrowIfCancellationRequested();
         var clock = Stopwatch.StartNew();
         var attempt = runner.Run(inputs, cancellation);
-        var answer = Protocol.Read(attempt.Reply, Inputs, Outputs);
-        if (answer.Failure is { } cause)
-        {
-            // A program that is interrupted may well report an error of its own.
-            cancellation.ThrowIfCancellationRequested();
-            attempt = attempt.Ending == Ending.Succeeded ? attempt with { Ending = Ending.Declined } : attempt;
-            runs.Keep(Protocol.Request(Inputs, inputs), attempt, cause);
-        }
-
-        Journal?.Record(inputs, attempt, clock.Elapsed.TotalSeconds);
-        return answer;
+        return Conclude(inputs, attempt, clock.Elapsed.TotalSeconds, cancellation);
     }
 
     /// <summary>Ends the program's processes after a run, and gives the notes on that run.</summary>
@@ -59,7 +58,21 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
         used?.ReviewFiles(isProgramsDoing: false);
         runner.Rest();
         used?.ReviewFiles(isProgramsDoing: true);
-        return [.. used?.Notes() ?? []];
+        return [.. used?.Notes() ?? [], .. cluster?.Close(used?.Jobs) ?? []];
+    }
+
+    internal override ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation)
+    {
+        if (cluster is null)
+        {
+            return base.EvaluateAll(batch, jobs, cancellation);
+        }
+
+        var answers = batch.Select(inputs => Journal?.Find(inputs)).ToArray();
+        var orders = batch.Index().Where(design => answers[design.Index] is null).Select(design => new Order(
+            design.Item, (attempt, seconds) => answers[design.Index] = Conclude(design.Item, attempt, seconds, default)));
+        new Batch(cluster, Journal?.Jobs, jobs, cancellation).Run([.. orders]);
+        return Array.ConvertAll(answers, answer => answer ?? throw new UnreachableException());
     }
 
     internal override void Round(Span<double> inputs)
@@ -73,4 +86,19 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
     internal override double Resolution(int input, double value) => runner.Resolution(input, value);
 
     internal override double? Guess(int output) => settings.Guess(output);
+
+    private ModelAnswer Conclude(IReadOnlyList<double> inputs, Attempt attempt, double seconds, CancellationToken cancellation)
+    {
+        var answer = Protocol.Read(attempt.Reply, Inputs, Outputs);
+        if (answer.Failure is { } cause)
+        {
+            // A program that is interrupted may well report an error of its own.
+            cancellation.ThrowIfCancellationRequested();
+            attempt = attempt.Ending == Ending.Succeeded ? attempt with { Ending = Ending.Declined } : attempt;
+            runs.Keep(Protocol.Request(Inputs, inputs), attempt, cause);
+        }
+
+        Journal?.Record(inputs, attempt, seconds);
+        return answer;
+    }
 }

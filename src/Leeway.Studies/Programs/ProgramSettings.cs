@@ -1,4 +1,5 @@
 using Leeway.Studies.Programs.Processes;
+using Leeway.Studies.Slurm;
 
 namespace Leeway.Studies.Programs;
 
@@ -10,6 +11,12 @@ internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList
 
     /// <summary>Seconds for one answer.</summary>
     public double? Timeout { get; init; }
+
+    /// <summary>Null for a program that runs on this machine.</summary>
+    public SlurmSettings? Slurm { get; init; }
+
+    /// <summary>The shorter of the timeout and a job's time, in seconds.</summary>
+    public double? TimeLimit => new[] { Timeout, Slurm?.Seconds }.Min();
 
     public DifferenceKind Differences { get; init; }
 

@@ -21,6 +21,12 @@ internal sealed class RunsFolder(string shown, ProgramSettings settings)
     public string NewScratch() =>
         Directory.CreateDirectory(Path.Combine(root, $"{settings.Name}-running-{Guid.NewGuid().ToString("N")[..12]}")).FullName;
 
+    /// <summary>The folder of a job array.</summary>
+    public string Of(string array) => Path.Combine(root, array);
+
+    /// <summary>The same, as messages name it.</summary>
+    public string Shown(string array) => Path.Combine(shown, array);
+
     public static void Discard(string folder) => Try(() => Directory.Delete(folder, recursive: true));
 
     public void Log(ReadOnlySpan<byte> bytes)
@@ -88,7 +94,7 @@ internal sealed class RunsFolder(string shown, ProgramSettings settings)
     }
 
     /// <summary>Logs and kept runs are a help, and not worth ending a run for.</summary>
-    private static bool Try(Action action)
+    public static bool Try(Action action)
     {
         try
         {

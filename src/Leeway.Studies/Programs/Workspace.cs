@@ -4,8 +4,8 @@ namespace Leeway.Studies.Programs;
 
 /// <summary>What a study's programs share while it runs: the journal, the folder of runs, and their end when the run ends.</summary>
 /// <param name="study">The study's path, as the user gave it.</param>
-/// <param name="fresh">Whether earlier evaluations are ignored.</param>
-internal sealed class Workspace(string study, bool fresh)
+/// <param name="overrides">Says whether earlier evaluations are ignored, and where programs run.</param>
+internal sealed class Workspace(string study, StudyOverrides overrides)
 {
     private readonly string folder = Environment.CurrentDirectory;
     private readonly Lock gate = new();
@@ -14,7 +14,12 @@ internal sealed class Workspace(string study, bool fresh)
     private JournalFile? journal;
     private int active;
 
-    public bool IsFresh => fresh;
+    public Workspace(string study, bool fresh)
+        : this(study, new StudyOverrides { Fresh = fresh })
+    {
+    }
+
+    public StudyOverrides Overrides => overrides;
 
     /// <summary>Opened on first use, so that a study without programs never loads SQLite.</summary>
     public JournalFile Journal

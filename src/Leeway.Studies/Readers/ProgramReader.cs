@@ -11,7 +11,7 @@ namespace Leeway.Studies.Readers;
 internal static class ProgramReader
 {
     private static readonly string[] CommonKeys =
-        ["command", "inputs", "outputs", "timeout", "step", "differences", "guess", "keep_failed"];
+        ["command", "inputs", "outputs", "timeout", "step", "differences", "guess", "keep_failed", "on", "slurm"];
 
     private static readonly string[] JournalKeys = ["depends", "journal"];
     private static readonly string[] IterativeKeys = ["tolerance", "max_iterations"];
@@ -31,7 +31,10 @@ internal static class ProgramReader
         // The name becomes part of the names of files.
         Names.Check(entry.Key, draft.Problem.Part.At("models", entry.Key));
         var formulas = table["inputs"]?.AsTable().Entries ?? [];
-        var settings = ReadSettings(entry, new Launch(command), [.. formulas.Select(input => input.Key)]);
+        var settings = ReadSettings(entry, new Launch(command), [.. formulas.Select(input => input.Key)]) with
+        {
+            Slurm = SlurmReader.Read(entry, draft.Workspace.Overrides),
+        };
         settings = settings with { Name = draft.Problem.Part.Prefix + entry.Key };
         var model = ReadModel(entry, settings, draft.Workspace);
         draft.Problem.Model(entry.Key, model, formulas.ToDictionary(input => input.Key, input => input.AsFormula()));
@@ -54,15 +57,21 @@ internal static class ProgramReader
 
         Forbid(table, FileKeys, "needs 'outputs' to be a table that says where each is found, as in outputs.mass.pattern = 'MASS {number}'");
         settings.Launch.CheckScript([]);
-        if (Flag(table["iterative"]) is true)
+        if (table["iterative"]?.AsBoolean() is true)
         {
             Forbid(table, JournalKeys, "does not apply to an iterative program, which is not journalled");
+            if (settings.Slurm is not null)
+            {
+                throw entry.Required("iterative", "true").KeyFault(
+                    "an iterative program keeps its state in one process, so it cannot run as jobs; give it on = \"local\"");
+            }
+
             var tolerance = entry.Required("tolerance", "1e-8").AsPositive();
             return new IterativeProgram(settings, runs, tolerance, table["max_iterations"]?.AsCount());
         }
 
         Forbid(table, IterativeKeys, "needs iterative = true");
-        return workspace.Add(settings, new LineRunner(settings, runs, Flag(table["keep_alive"]) ?? false), runs);
+        return workspace.Add(settings, new LineRunner(settings, runs, table["keep_alive"]?.AsBoolean() ?? false), runs);
     }
 
     private static ProgramSettings ReadSettings(Entry entry, Launch launch, string[] inputs)
@@ -80,7 +89,7 @@ internal static class ProgramReader
             },
             Guesses = table["guess"]?.AsTable(outputs).Entries.ToDictionary(guess => guess.Key, guess => guess.AsNumber()) ?? [],
             Depends = [.. table["depends"]?.AsList().Select(Existing) ?? []],
-            IsJournalled = Flag(table["journal"]) ?? true,
+            IsJournalled = table["journal"]?.AsBoolean() ?? true,
             KeepFailed = table["keep_failed"] is { Value: 0.0 } ? 0 : table["keep_failed"]?.AsCount() ?? ProgramSettings.DefaultKeepFailed,
         };
     }
@@ -103,9 +112,6 @@ internal static class ProgramReader
             ? percent / 100
             : throw step.Fault($"{step.Name} must be a number, or a percentage above 0 such as \"0.5%\""), true)
         : (step.AsPositive(), false);
-
-    private static bool? Flag(Entry? entry) =>
-        entry is null ? null : entry.Value as bool? ?? throw entry.Fault($"{entry.Name} must be true or false, without quotes");
 
     private static void Forbid(Table table, string[] keys, string why)
     {

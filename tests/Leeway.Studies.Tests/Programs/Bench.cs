@@ -1,11 +1,16 @@
 using System.Globalization;
+using Leeway.Studies.Slurm;
 
 namespace Leeway.Studies.Tests.Programs;
 
 /// <summary>A temporary folder with a study whose model is the <see cref="Puppet"/>.</summary>
-internal sealed class Bench : IDisposable
+internal sealed class Bench(string prefix = "leeway-") : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("leeway-");
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory(prefix);
+
+    public SlurmTools Slurm { get; set; } = new();
+
+    public RunOn? On { get; set; }
 
     /// <summary>The inputs that the program has been asked for.</summary>
     public List<double> Calls => [.. folder.GetFiles("calls-*.txt")
@@ -34,12 +39,17 @@ internal sealed class Bench : IDisposable
             outputs = {{outputs}}
             {{keys}}
             """);
-        return Study.Load(this["s.toml"], new() { Fresh = fresh });
+        return Study.Load(this["s.toml"], new() { Fresh = fresh, On = On, SlurmTools = Slurm });
     }
 
     /// <summary>One run that asks the model for these inputs in turn.</summary>
     public static ModelAnswer[] Ask(Study study, params double[] xs) =>
         study.WithPrograms(() => xs.Select(x => study.Problem.Models.First().Model.Evaluate([x], CancellationToken.None)).ToArray()).Value;
+
+    /// <summary>One run that asks the model for these inputs in a single batch.</summary>
+    public static (ModelAnswer[] Answers, IReadOnlyList<string> Notes) AskAll(
+        Study study, double[] xs, int jobs = 1, CancellationToken cancellation = default) =>
+        study.WithPrograms(() => study.Problem.Models.First().Model.EvaluateAll([.. xs.Select(x => new[] { x })], jobs, cancellation));
 
     public void Dispose() => folder.Delete(recursive: true);
 }

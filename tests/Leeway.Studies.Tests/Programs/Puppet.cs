@@ -85,6 +85,10 @@ internal static class Puppet
             Console.Error.WriteLine("the matrix is singular");
             Environment.Exit(3);
         }
+        else if (part == "gated" && x > 5)
+        {
+            SpinWait.SpinUntil(() => { Thread.Sleep(50); return File.Exists("go"); }, TimeSpan.FromMinutes(2));
+        }
         else if (part == "flood")
         {
             var block = new string('#', 1 << 20);

@@ -24,6 +24,10 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
     /// <summary>A relative path leads into the scratch folder, not to the study's.</summary>
     public IEnumerable<string> Mentions => settings.Mentions.Where(Path.IsPathRooted);
 
+    public IEnumerable<string> Results => outputs.Select(output => output.Rule.File).OfType<string>().Distinct();
+
+    private bool ReadsOutput => outputs.Any(output => output.Rule.File is null);
+
     public double Round(int input, double value) => deck.Coarsest(input, value).Round(value);
 
     public double Resolution(int input, double value) => deck.Coarsest(input, value).Resolution(value);
@@ -55,6 +59,16 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
         }
     }
 
+    public Errand Prepare(IReadOnlyList<double> inputs, string scratch)
+    {
+        var errand = new Errand(scratch, deck.Arguments(inputs), deck.StandardInput?.Fill(inputs) ?? []);
+        deck.Lay(scratch, inputs);
+        return errand;
+    }
+
+    public Attempt Collect(string scratch, string outputFile, Transcript transcript) =>
+        Gather(transcript, scratch, ReadsOutput ? TextFile.Read(outputFile, MaxMegabytes << 20) : "");
+
     private static string? ReadFile(string path)
     {
         try
@@ -69,11 +83,8 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
 
     private Attempt RunIn(string folder, IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
-        var (input, arguments) = (deck.StandardInput?.Fill(inputs) ?? [], deck.Arguments(inputs));
-        deck.Lay(folder, inputs);
-
-        var (printed, isRead) = (new List<byte>(), outputs.Any(output => output.Rule.File is null));
-        void Collect(ReadOnlySpan<byte> bytes)
+        var (errand, printed, isRead) = (Prepare(inputs, folder), new List<byte>(), ReadsOutput);
+        void Hear(ReadOnlySpan<byte> bytes)
         {
             lock (printed)
             {
@@ -81,8 +92,8 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
             }
         }
 
-        using var child = new Child(settings.Launch, arguments, folder, Collect, _ => { });
-        child.Send(input);
+        using var child = new Child(settings.Launch, errand.Arguments, folder, Hear, _ => { });
+        child.Send(errand.Input);
         child.CloseInput();
         if (child.Await(new TaskCompletionSource().Task, settings.Timeout, hasWorked, cancellation) is { } failure)
         {
@@ -92,11 +103,11 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
         hasWorked = true;
         lock (printed)
         {
-            return Gather(child, folder, printed.Count > MaxMegabytes << 20 ? null : TextFile.Decode([.. printed]));
+            return Gather(child.Transcript, folder, printed.Count > MaxMegabytes << 20 ? null : TextFile.Decode([.. printed]));
         }
     }
 
-    private Attempt Gather(Child child, string folder, string? printed)
+    private Attempt Gather(Transcript transcript, string folder, string? printed)
     {
         var (texts, values) = (new Dictionary<string, string?>(), new List<double>());
         foreach (var (entry, rule) in outputs)
@@ -109,7 +120,8 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
             catch (FormatException missing)
             {
                 // Many programs end with status 0 whatever went wrong, so this is no more to be trusted than a crash.
-                return child.Failure(Ending.Crashed, $"'{entry.Key}' cannot be read from {rule.File ?? "standard output"}: {missing.Message}");
+                return transcript.Failure(
+                    Ending.Crashed, $"'{entry.Key}' cannot be read from {rule.File ?? "standard output"}: {missing.Message}");
             }
             catch (RegexMatchTimeoutException)
             {

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Text;
+using Leeway.Studies.Programs.Processes;
 
 namespace Leeway.Studies.Programs.Lines;
 
@@ -14,6 +16,8 @@ internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool
 
     public IEnumerable<string> Mentions => settings.Mentions;
 
+    public bool IgnoresStatus => keepAlive;
+
     public Attempt Run(IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
         var request = Protocol.Request(settings.Inputs, inputs);
@@ -24,6 +28,23 @@ internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool
         }
 
         return attempt;
+    }
+
+    public Errand Prepare(IReadOnlyList<double> inputs, string scratch) => new(
+        settings.Launch.Folder, [.. settings.Launch.Arguments], Encoding.UTF8.GetBytes(Protocol.Request(settings.Inputs, inputs) + "\n"));
+
+    public Attempt Collect(string scratch, string outputFile, Transcript transcript)
+    {
+        using var file = File.OpenRead(outputFile);
+        var (listener, block) = (new ReplyListener(settings, runs), new byte[1 << 16]);
+        for (var count = -1; count != 0;)
+        {
+            count = file.Read(block);
+            listener.Hear(block.AsSpan(0, count));
+        }
+
+        runs.Log(Encoding.UTF8.GetBytes(transcript.Errors.Text));
+        return listener.Answer(transcript);
     }
 
     public void Rest()

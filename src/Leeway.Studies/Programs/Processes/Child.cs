@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using static System.FormattableString;
 
 namespace Leeway.Studies.Programs.Processes;
 
@@ -12,16 +11,12 @@ internal delegate void Listener(ReadOnlySpan<byte> bytes);
 /// </summary>
 internal sealed class Child : IDisposable
 {
-    /// <summary>More than this for one answer is a program stuck in a loop that prints.</summary>
-    private const long FloodBytes = 1L << 30;
-
     /// <summary>How long the pipes may stay open after the program has ended, held by something that it left behind.</summary>
     private static readonly TimeSpan Drain = TimeSpan.FromSeconds(1);
 
     /// <summary>Ctrl-C may reach the program before it reaches us, and must not be taken for a failure of the design.</summary>
     private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(20);
 
-    private readonly Launch launch;
     private readonly Process process;
     private readonly Lock gate = new();
     private readonly TaskCompletionSource<int> ended = new();
@@ -31,15 +26,14 @@ internal sealed class Child : IDisposable
 
     public Child(Launch launch, IEnumerable<string> arguments, string folder, Listener output, Listener errors)
     {
-        this.launch = launch;
+        Transcript = new(launch.Entry);
         process = ProcessTree.Start(launch, arguments, folder);
-        Task[] readers = [Listen(process.StandardOutput, Output, output), Listen(process.StandardError, Errors, errors)];
+        Task[] readers =
+            [Listen(process.StandardOutput, Transcript.Output, output), Listen(process.StandardError, Transcript.Errors, errors)];
         _ = OnOwnThread(() => Watch(readers));
     }
 
-    public Tail Output { get; } = new();
-
-    public Tail Errors { get; } = new();
+    public Transcript Transcript { get; }
 
     /// <summary>Gives the exit status, once the program has ended and its output has been read.</summary>
     public Task<int> Ended => ended.Task;
@@ -48,8 +42,8 @@ internal sealed class Child : IDisposable
     public void Forget()
     {
         Interlocked.Exchange(ref printed, 0);
-        Output.Clear();
-        Errors.Clear();
+        Transcript.Output.Clear();
+        Transcript.Errors.Clear();
     }
 
     public void Send(byte[] bytes) => WithInput(input =>
@@ -71,7 +65,7 @@ internal sealed class Child : IDisposable
         if (Task.WaitAny([answered, Ended], limit, CancellationToken.None) < 0)
         {
             Stop(TimeSpan.Zero);
-            return Failure(Ending.TimedOut, Invariant($"it gave no answer within the timeout of {seconds} s"));
+            return Transcript.TimedOut(seconds);
         }
 
         if (answered.IsCompleted || Ended.Result == 0)
@@ -81,14 +75,8 @@ internal sealed class Child : IDisposable
 
         cancellation.WaitHandle.WaitOne(SignalLag);
         cancellation.ThrowIfCancellationRequested();
-        return Explain(Ended.Result, hasWorked);
+        return Transcript.Explain(Ended.Result, Interlocked.Read(ref printed), hasWorked);
     }
-
-    /// <summary>A failure, with the end of the error output. Many programs print their errors with their other output.</summary>
-    public Attempt Failure(Ending ending, string cause) => Attempt.Failed(ending, cause + LastWords()) with
-    {
-        Printed = (Output.Text, Errors.Text),
-    };
 
     /// <summary>Closes the input, which asks the program to end, and ends it if it has not done so in time.</summary>
     public void Stop(TimeSpan grace)
@@ -105,20 +93,6 @@ internal sealed class Child : IDisposable
 
     private static Task OnOwnThread(Action work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    /// <summary>Statuses from 126 up are those that shells and the runtime give on Unix.</summary>
-    private Attempt Explain(int status, bool hasWorked) => status switch
-    {
-        _ when Interlocked.Read(ref printed) > FloodBytes => Failure(Ending.Crashed, "it was stopped after printing 1 GB"),
-        126 or 127 when !hasWorked => throw launch.Entry.Fault(
-            Invariant($"the program, or something that it needs, cannot be run (status {status}){LastWords()}")),
-        129 or 130 or 137 or 143 => Failure(Ending.Killed, Invariant($"it was ended from outside, by signal {status - 128}")),
-        _ => Failure(Ending.Crashed, Invariant($"it ended with status {status}")),
-    };
-
-    private string LastWords() => Errors.Ending is { } errors
-        ? $"; its error output ends: {errors}"
-        : Output.Ending is { } output ? $"; its output ends: {output}" : "";
 
     private void Kill()
     {
@@ -164,7 +138,7 @@ internal sealed class Child : IDisposable
             count = stream.Read(block);
             tail.Add(block.AsSpan(0, count));
             listener(block.AsSpan(0, count));
-            if (Interlocked.Add(ref printed, count) > FloodBytes)
+            if (Interlocked.Add(ref printed, count) > Transcript.FloodBytes)
             {
                 Kill();
             }

@@ -45,6 +45,22 @@ internal sealed class Tail
         }
     }
 
+    /// <summary>Adds the end of a file, if it can be read.</summary>
+    public void AddFile(string path)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var block = new byte[Capacity];
+            file.Position = Math.Max(0, file.Length - Capacity);
+            Add(block.AsSpan(0, file.ReadAtLeast(block, Capacity, throwOnEndOfStream: false)));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A job that never began has printed nothing.
+        }
+    }
+
     public void Clear()
     {
         lock (gate)
