@@ -82,7 +82,7 @@ internal static class FileProgramReader
         }
     }
 
-    private static OutputRule ReadRule(Entry output)
+    public static OutputRule ReadRule(Entry output)
     {
         var table = output.AsTable("file", "pattern", "match", "json", "column", "row", "decimal");
         OutputRule rule = (table["pattern"], table["json"], table["column"]) switch

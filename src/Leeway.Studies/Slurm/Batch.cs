@@ -200,7 +200,7 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
                 Cancel(jobs.FindAll(other => other.Array == job.Array));
                 throw cluster.Slurm.Entry.KeyFault($"{cause}; check the partition, time, cores and options");
             case Fate.Silent(var cause):
-                throw Leave($"{cause}; the nodes must share the study's folder, and a slow one needs a longer file_wait");
+                throw Leave($"{cause}; the nodes must share the study's folder, and slow file systems need a longer file_wait");
             case Fate.Lost(var cause) when job.Order.Losses < MostLosses:
                 cluster.NoteLoss(cause);
                 waiting.Enqueue(job.Order with { Losses = job.Order.Losses + 1 });

@@ -39,7 +39,7 @@ internal sealed partial class Controller(SlurmSettings settings)
         [
             .. settings.Arguments, "--parsable", "--no-requeue", $"--job-name={array.Name}",
             Invariant($"--array=0-{tasks - 1}") + (atOnce < tasks ? Invariant($"%{atOnce}") : ""),
-            $"--chdir={array.Folder}", $"--output=%a/{JobFolder.SlurmLog}", array.Script, array.Folder,
+            $"--chdir={array.Folder}", $"--output={LogPattern(array.Folder)}", array.Script, array.Folder,
         ];
         var (waited, gap, isInDoubt) = (0.0, ShortestGap, false);
         trouble = "";
@@ -102,6 +102,10 @@ internal sealed partial class Controller(SlurmSettings settings)
     /// <summary>Cancels the user's jobs of this name, and no others. False if the controller could not be told.</summary>
     public bool Cancel(string array) =>
         tools.Run("scancel", ["--me", $"--name={array}"], CancellationToken.None) is null or { Status: 0 };
+
+    /// <summary>Slurm expands the whole path as a pattern, in which a percent sign can be escaped and a backslash cannot.</summary>
+    private static string LogPattern(string folder) =>
+        folder.Contains('\\') ? "/dev/null" : $"{folder.Replace("%", "%%")}/%a/{JobFolder.SlurmLog}";
 
     private static string Said(ToolReply reply)
     {

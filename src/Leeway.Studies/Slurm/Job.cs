@@ -42,7 +42,7 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
         ["BadConstraints", "DependencyNeverSatisfied", "InvalidAccount", "InvalidQOS", "PartitionConfig", "PartitionTimeLimit"];
 
     private (Attempt Attempt, Receipt Receipt)? outcome;
-    private (string State, double Time)? end;
+    private (string State, string? Reason, double Time)? end;
     private (string? Reason, int Times) obstacle;
     private bool wasSeenAlive;
 
@@ -80,7 +80,7 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
         var state = entry?.State ?? (entries.Count > 0 && !Folder.HasBegun ? "CANCELLED" : Forgotten);
         obstacle = state == "PENDING" && Hopeless.Contains(entry?.Reason) ? (entry?.Reason, obstacle.Times + 1) : default;
         wasSeenAlive |= !FinalStates.Contains(state);
-        end = FinalStates.Contains(state) ? end ?? (state, cluster.Now) : null;
+        end = FinalStates.Contains(state) ? end ?? (state, entry?.Reason, cluster.Now) : null;
     }
 
     /// <summary>Null while it is still to be waited for.</summary>
@@ -97,6 +97,7 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
             "OUT_OF_MEMORY" => Failure(Ending.Killed, $"{Label} ran out of memory"),
             "DEADLINE" => Failure(Ending.Killed, $"{Label} missed its deadline"),
             _ when outcome is var (attempt, receipt) => new Fate.Concluded(attempt, receipt.Seconds),
+            "FAILED" when end.Value.Reason == "JobLaunchFailure" => Unheard($"{Label} could not be launched"),
             _ => AwaitFiles(end.Value.State, end.Value.Time),
         };
 
@@ -116,7 +117,9 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
         var (wait, wasNeverSent) = (cluster.Slurm.FileWait, array.Id is null && !Folder.HasBegun);
         var cause = Invariant($"{Label} has ended ({state}), but its files did not appear within {wait} s");
         return wasNeverSent ? new Fate.Lost("its job never reached Slurm")
-            : cluster.Now - since <= wait ? null
-            : IsInherited || cluster.HasWorked ? new Fate.Lost(cause) : new Fate.Silent(cause);
+            : cluster.Now - since > wait ? Unheard(cause) : null;
     }
+
+    /// <summary>Once other jobs have worked, this is the fault of a node and not of the set-up.</summary>
+    private Fate Unheard(string cause) => IsInherited || cluster.HasWorked ? new Fate.Lost(cause) : new Fate.Silent(cause);
 }

@@ -21,7 +21,7 @@ internal sealed class JobFolder(string path, ProgramSettings settings, IRunner r
 
     public bool Exists => File.Exists(In(Command));
 
-    public bool HasBegun => File.Exists(In(SlurmLog));
+    public bool HasBegun => File.Exists(In(SlurmLog)) || Directory.Exists(In("taken"));
 
     public string Scratch => In("work");
 

@@ -238,6 +238,7 @@ public sealed class SlurmFaultTests : IDisposable
 
     [Theory]
     [InlineData("FAILED", "None", "the nodes must share the study's folder")]
+    [InlineData("FAILED", "JobLaunchFailure", "could not be launched")]
     [InlineData("PENDING", "PartitionTimeLimit", "can never start")]
     public void A_set_up_that_cannot_work_is_not_taken_for_a_bad_design(string state, string reason, string cause)
     {
