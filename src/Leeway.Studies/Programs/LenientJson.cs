@@ -7,6 +7,8 @@ namespace Leeway.Studies.Programs;
 /// <summary>JSON as programs really print it: with Python's NaN, Fortran's 1.0D+03 and .5, comments and trailing commas.</summary>
 internal static partial class LenientJson
 {
+    private const int LongestName = 60;
+
     private static readonly JsonDocumentOptions Options = new()
     {
         AllowTrailingCommas = true,
@@ -19,6 +21,10 @@ internal static partial class LenientJson
     /// <summary>A finite number, bare or in quotes.</summary>
     public static double? Number(JsonElement? value) =>
         value is { ValueKind: JsonValueKind.Number or JsonValueKind.String } given ? PrintedNumber.Parse(given.ToString()) : null;
+
+    /// <summary>Suggests one of a program's keys, leaving out any that is too long to be a name.</summary>
+    public static string Hint(string key, IEnumerable<string> keys) =>
+        Choices.Hint(key, [.. keys.Where(known => known.Length <= LongestName)]);
 
     private static JsonElement? Strictly(string text)
     {

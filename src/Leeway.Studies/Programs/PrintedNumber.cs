@@ -14,9 +14,12 @@ internal static partial class PrintedNumber
         @"(?>[-+\u2212]?(?:(?:\d+\.\d*|\.\d+)(?:[EeDdQq][-+]?\d+|[-+]\d{3}(?![\d.]))?|\d+(?:,\d+(?![\d.]))?(?:[EeDdQq][-+]?\d+)?"
         + @"|(?i:nan|inf(?:inity)?)\b)|\*{3,})";
 
+    /// <summary>Room for the largest double written out in full. Looking for an exponent in more takes quadratic time.</summary>
+    private const int Longest = 1000;
+
     /// <summary>The finite number that the text spells, or null. Fortran writes 1.0D+03, and 1.0-103 for want of room.</summary>
-    public static double? Parse(string text) =>
-        NumberText.Parse(text) ?? NumberText.Parse(FortranExponent().Replace(text.Trim().Replace('\u2212', '-'), "E"));
+    public static double? Parse(string text) => NumberText.Parse(text)
+        ?? (text.Length > Longest ? null : NumberText.Parse(FortranExponent().Replace(text.Trim().Replace('\u2212', '-'), "E")));
 
     /// <summary>Whether the text stands where a number would, although it may be NaN or a field of stars.</summary>
     public static bool IsMeant(string text) => Whole().IsMatch(text);

@@ -25,7 +25,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
             lock (gate)
             {
                 return settings.IsJournalled
-                    ? journal ??= new(workspace.Journal, settings, runner, workspace.Overrides.Fresh)
+                    ? journal ??= new(workspace.Journal, settings, runner, workspace.IsFresh)
                     : null;
             }
         }

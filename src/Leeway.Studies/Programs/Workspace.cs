@@ -21,6 +21,8 @@ internal sealed class Workspace(string study, StudyOverrides overrides)
 
     public StudyOverrides Overrides => overrides;
 
+    public bool IsFresh => overrides.Fresh;
+
     /// <summary>Opened on first use, so that a study without programs never loads SQLite.</summary>
     public JournalFile Journal
     {

@@ -33,6 +33,7 @@ internal static class ProgramReader
         var formulas = table["inputs"]?.AsTable().Entries ?? [];
         var settings = ReadSettings(entry, new Launch(command), [.. formulas.Select(input => input.Key)]) with
         {
+            Name = draft.Problem.Part.Prefix + entry.Key,
             Slurm = SlurmReader.Read(entry, draft.Workspace.Overrides),
         };
         settings = settings with { Name = draft.Problem.Part.Prefix + entry.Key };

@@ -15,7 +15,7 @@ internal static class JobScript
         done
 
         # Of two jobs for one task, the second leaves the first alone.
-        mkdir -- "$task/taken" || exit 0
+        mkdir -- "$task/taken" 2>/dev/null || exit 0
 
         command=() results=("$task/stdout" "$task/stderr")
         {

@@ -38,7 +38,7 @@ internal sealed record Receipt(int Status, long Seconds, long Printed)
     {
         ["-1"] => true,
         ["0"] => File.Exists(file),
-        [var length, var digest, ..] => WatchedFile.DigestOf(file, Number(length)) == digest,
+        [var length, var digest, ..] when Number(length) > 0 => WatchedFile.DigestOf(file, Number(length)) == digest,
         _ => false,
     };
 }

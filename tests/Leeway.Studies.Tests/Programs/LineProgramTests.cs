@@ -148,6 +148,20 @@ public sealed class LineProgramTests : IDisposable
         Sample.AssertRefused($"variables.x = 1\n[models.m]\ninputs.x = 'x'\noutputs = ['y']\n{keys}", cause);
 
     [Fact]
+    public void Models_of_one_name_in_two_subsystems_are_kept_apart()
+    {
+        string Part(string name, string reply) => $$"""
+            [subsystems.{{name}}.models.m]
+            command = ['{{string.Join("', '", Puppet.Command)}}', 'deaf', '{{reply}}']
+            outputs = ['y']
+
+            """;
+        bench.Write("s.toml", "variables.x = 1\n" + Part("a", """{"outputs": {"y": 7}}""") + Part("b", "nothing"));
+
+        Assert.StartsWith("Model 'b.m' failed", Assert.Single(Study.Load(bench["s.toml"]).Evaluate().Notes));
+    }
+
+    [Fact]
     public void A_library_user_s_model_is_named_with_use()
     {
         var study = Sample.Read(

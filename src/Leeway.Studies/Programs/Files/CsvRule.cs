@@ -1,5 +1,4 @@
 using Leeway.Studies.Text;
-using Microsoft.VisualBasic.FileIO;
 using static System.FormattableString;
 
 namespace Leeway.Studies.Programs.Files;
@@ -8,7 +7,7 @@ namespace Leeway.Studies.Programs.Files;
 internal sealed record CsvRule(string Column, int Row) : OutputRule
 {
     /// <summary>The comma comes late, as it may be part of a name or a number where one of the others separates.</summary>
-    private static readonly string[] Separators = ["\t", ";", "|", ",", " "];
+    private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
 
     protected override string Find(string text)
     {
@@ -26,20 +25,35 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
     private static bool IsRow(string line) =>
         line.AsSpan().ContainsAnyExcept(" \t,;|-=\u001A") && !line.TrimStart().StartsWith('#');
 
-    /// <summary>Null if the line's quotes make no sense with this separator.</summary>
-    private static string[]? Cells(string line, string separator)
+    /// <summary>
+    /// Null if a quote is left open. Each line is tried with each separator, and a library's parser costs some 30 kB a time.
+    /// </summary>
+    private static string[]? Cells(string line, char separator)
     {
-        string[] marks = separator == " " ? [" ", "\t"] : [separator];
-        try
+        var (cells, start, isQuoted) = (new List<string>(), 0, false);
+        for (var at = 0; at <= line.Length; at++)
         {
-            using var parser = line.Contains('"') ? new TextFieldParser(new StringReader(line)) { Delimiters = marks } : null;
-            var cells = parser is null ? line.Split(marks, StringSplitOptions.TrimEntries) : parser.ReadFields() ?? [];
-            return separator == " " ? Array.FindAll(cells, cell => cell.Length > 0) : cells;
+            if (at == line.Length || (!isQuoted && (line[at] == separator || (separator == ' ' && line[at] == '\t'))))
+            {
+                var cell = line[start..at].Trim();
+                if (cell.Length > 0 || separator != ' ')
+                {
+                    cells.Add(cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"").Trim() : cell);
+                }
+
+                start = at + 1;
+            }
+            else if (at == start && line[at] == ' ')
+            {
+                start++;
+            }
+            else if (line[at] == '"' && line[start] == '"')
+            {
+                isQuoted = !isQuoted;
+            }
         }
-        catch (MalformedLineException)
-        {
-            return null;
-        }
+
+        return isQuoted ? null : [.. cells];
     }
 
     /// <summary>
@@ -73,7 +87,7 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
         foreach (var separator in line.Contains(Column, StringComparison.OrdinalIgnoreCase) ? Separators : [])
         {
             if (Cells(line.TrimStart('#', '%', ' '), separator) is { } names && names.Any(IsColumn)
-                && (separator != " " || line.AsSpan().IndexOfAny(",;") < 0))
+                && (separator != ' ' || line.AsSpan().IndexOfAny(",;") < 0))
             {
                 return new(separator, names, []);
             }
@@ -106,5 +120,5 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
             : throw new FormatException(Invariant($"row {Row} has {cells.Length} cells, but the header has {names.Length}"));
     }
 
-    private sealed record Block(string Separator, string[] Names, List<string> Lines);
+    private sealed record Block(char Separator, string[] Names, List<string> Lines);
 }

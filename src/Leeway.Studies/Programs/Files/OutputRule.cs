@@ -87,7 +87,7 @@ internal sealed record JsonRule(string Path) : OutputRule
     private static JsonElement Child(JsonElement node, string key) => node.ValueKind switch
     {
         JsonValueKind.Object => node.TryGetProperty(key, out var child) ? child : throw new FormatException(
-            $"there is no key {Excerpt.Quote(key)}{Choices.Hint(key, [.. node.EnumerateObject().Select(member => member.Name)])}"),
+            $"there is no key {Excerpt.Quote(key)}{LenientJson.Hint(key, node.EnumerateObject().Select(member => member.Name))}"),
         JsonValueKind.Array when int.TryParse(key, CultureInfo.InvariantCulture, out var position) && position is not (0 or int.MinValue) =>
             Pick([.. node.EnumerateArray()], position, "item"),
         JsonValueKind.Array => throw new FormatException($"a list's items count from 1, or back from -1, so none is {Excerpt.Quote(key)}"),

@@ -55,7 +55,7 @@ internal static partial class Protocol
         {
             if (!given.TryGetValue(name, out var value))
             {
-                return ModelAnswer.Failed($"its reply has no output '{name}'{Choices.Hint(name, given.Keys)}");
+                return ModelAnswer.Failed($"its reply has no output '{name}'{LenientJson.Hint(name, given.Keys)}");
             }
 
             if (LenientJson.Number(value) is not { } number)
