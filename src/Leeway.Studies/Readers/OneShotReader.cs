@@ -14,7 +14,7 @@ internal static class OneShotReader
         var usual = new OneShotOptions();
         var table = section?.AsTable(
             "rotation", "units", "interval", "chord", "growth", "shrinkage", "perturbation", "first_step", "max_step",
-            "tolerance", "max_iterations", "history_interval", "check", "save", "restart");
+            "damping", "tolerance", "max_iterations", "history_interval", "check", "save", "restart");
         return table is null ? usual : new()
         {
             Rotation = table["rotation"]?.AsChoice(Rotations) ?? usual.Rotation,
@@ -23,6 +23,7 @@ internal static class OneShotReader
             Chord = table["chord"]?.AsPositive(),
             Growth = Within(table["growth"], 1, double.PositiveInfinity, "above 1") ?? usual.Growth,
             Shrinkage = Within(table["shrinkage"], 0, 1, "between 0 and 1") ?? usual.Shrinkage,
+            Damping = table["damping"]?.AsBoolean() ?? usual.Damping,
             Perturbation = table["perturbation"]?.AsPositive(),
             FirstSteps = Lengths(table["first_step"]),
             MaxSteps = Lengths(table["max_step"]),

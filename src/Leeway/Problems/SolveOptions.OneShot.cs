@@ -36,16 +36,19 @@ public sealed record OneShotOptions
             : throw new ArgumentOutOfRangeException(nameof(value), value, "It must be between 0 and 1.");
     } = 0.6;
 
+    /// <summary>Whether a step's growth waits after a long swing, as lagging outputs need. False gives Rizk's rule alone.</summary>
+    public bool Damping { get; init; } = true;
+
     /// <summary>How far each perturbed solution is from the main one (DELPRM). By default 1e-4, or more for few digits.</summary>
     public double? Perturbation { get; init => field = Above(0, value); }
 
     /// <summary>The first step along each axis (DPARM); the last serves for any further axes. By default 0.1.</summary>
     public IReadOnlyList<double> FirstSteps { get; init => field = Lengths(value); } = [];
 
-    /// <summary>The longest step along each axis (DPARMX), likewise. The first limits the chord step. By default 0.25.</summary>
+    /// <summary>The longest step along each axis (DPARMX), likewise. The first limits the chord step. By default 0.15.</summary>
     public IReadOnlyList<double> MaxSteps { get; init => field = Lengths(value); } = [];
 
-    /// <summary>The design has converged when it stays within this distance. By default 1e-3, or 2e-4 before a check.</summary>
+    /// <summary>The design has converged when it stays within this distance. By default 2e-3, or 2e-4 before a check.</summary>
     public double? Tolerance { get; init => field = Above(0, value); }
 
     /// <summary>The most iterations for which this run moves the design along the constraints (NMAX).</summary>

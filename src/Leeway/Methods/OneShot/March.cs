@@ -26,8 +26,8 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     /// <summary>Each recovery goes back this many updates further, since a solver breaks down some time after the cause.</summary>
     private const int Retreat = 5;
 
-    /// <summary>The updates may be spaced out by this factor before the swings are put down to something other than lag.</summary>
-    private const double MostSlowing = 200;
+    /// <summary>Swings that do not die space the updates out by the first factor; past the second, lag is not their cause.</summary>
+    private const double Slowing = 4, MostSlowing = 1000;
 
     /// <summary>Slopes are too young to trust if the solutions ran for fewer than this many of the time constants seen at the end.</summary>
     private const double FewestTimeConstants = 3;
@@ -160,7 +160,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
                 convoy.Resize(Designs().Length);
             }
 
-            state.TimeConstant *= watch.IsSwinging ? 2 : 1;
+            state.TimeConstant *= watch.IsSwinging ? Slowing : 1;
             var isEndless = updates >= MostUpdates || state.TimeConstant > MostSlowing * firstTimeConstant;
             if (Judge(readings[0], limits, isEndless) is { } ending)
             {

@@ -62,7 +62,8 @@ internal sealed class MarchState
 /// <param name="Step">The length of the last step.</param>
 /// <param name="Sign">Its sign; 0 if there was none.</param>
 /// <param name="Streak">For how many updates that sign has held.</param>
-internal sealed record RotatedAxis(double[] Direction, bool IsNormal, double Step, int Sign, int Streak);
+/// <param name="LastStreak">The same for the sign before it, if that was a swing to be damped.</param>
+internal sealed record RotatedAxis(double[] Direction, bool IsNormal, double Step, int Sign, int Streak, int LastStreak = 0);
 
 /// <summary>The main solution after some iterations.</summary>
 internal sealed record Moment(long Iteration, double Residual, double[] Design, double[] Values, double[] Columns);

@@ -11,6 +11,15 @@ internal static class RotatedAxes
     /// <summary>An axis that a limit has let go of starts with at most this many times the steps along the others.</summary>
     private const double Release = 4;
 
+    /// <summary>
+    /// A slope that lags keeps its sign past the minimum, and from three growths on eq. 9 widens each swing more than the turn
+    /// narrows it. So after such a swing a step grows only once its sign has held this many times as long.
+    /// </summary>
+    private const double Patience = 1.6;
+
+    /// <summary>A sign held for fewer updates needs no damping; one held for more was travelling, not swinging.</summary>
+    private const int ShortSwing = 3, LongSwing = 40;
+
     /// <summary>The variables' own axes, of which one for each equality is taken to cross it.</summary>
     public static RotatedAxis[] First(int size, int equalities, Tuning tuning) =>
         [.. Matrix.Identity(size).RowList().Select((unit, l) => new RotatedAxis(unit, l < equalities, tuning.FirstStep(l), 0, 0))];
@@ -58,9 +67,16 @@ internal static class RotatedAxes
 
         var sign = -Math.Sign(Vectors.Dot(gradient, axis.Direction));
         var holds = sign != 0 && sign == axis.Sign;
-        var factor = holds ? tuning.Options.Growth : axis.Sign == 0 ? 1 : tuning.Options.Shrinkage;
-        var step = Math.Min(Math.Max(factor * axis.Step, tuning.LeastStep), tuning.MaxStep(l));
-        return axis with { Step = step, Sign = sign, Streak = holds ? axis.Streak + 1 : 0 };
+        var factor = !holds ? (axis.Sign == 0 ? 1 : tuning.Options.Shrinkage)
+            : tuning.Options.Damping && axis.Streak < Patience * axis.LastStreak ? 1
+            : tuning.Options.Growth;
+        return axis with
+        {
+            Step = Math.Min(Math.Max(factor * axis.Step, tuning.LeastStep), tuning.MaxStep(l)),
+            Sign = sign,
+            Streak = holds ? axis.Streak + 1 : 0,
+            LastStreak = holds ? axis.LastStreak : axis.Streak < ShortSwing ? 0 : Math.Min(axis.Streak, LongSwing),
+        };
     })];
 
     /// <summary>The last steps together, in the variables' own axes.</summary>

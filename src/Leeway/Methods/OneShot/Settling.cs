@@ -20,7 +20,7 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
     /// <summary>While the design is held, batches are this many times shorter than the wait so far.</summary>
     private const int Overshoot = 16;
 
-    private double[]? bands;
+    private double[]? bands, lastValues;
     private (double Last, double Now) worst = (double.PositiveInfinity, 0);
     private int moves;
     private int doublings;
@@ -43,6 +43,8 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
             return reading.Remoteness <= 1;
         }
 
+        var (values, before) = (reading.Point.Values, lastValues ?? reading.Point.Values);
+        lastValues = values;
         var miss = Miss(reading.Point, bands ??= Bands(reading, convoy));
         IsMet = miss <= 1;
         var isOnBounds = moves > 0 || Array.TrueForAll(binding.Bounds, side => side == 0);
@@ -55,7 +57,8 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
         // Steps end well inside the band, so that the solver's drift does not start them again.
         if (mayMove && (miss > 0.5 || !isOnBounds))
         {
-            var limits = new Limits(space, state, tuning, reading.Point.Values, margin: 0);
+            var ahead = Vectors.Step(values, tuning.Lead, Vectors.Step(values, -1, before));
+            var limits = new Limits(space, state, tuning, ahead, margin: 0);
             (state.Design, Pace) = (limits.Move(binding, new double[space.Size]), new());
             Count(miss);
         }

@@ -14,14 +14,20 @@ internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isC
     /// <summary>The chord step is this share of Newton's for each time constant: any more only overshoots a lagging output.</summary>
     private const double ChordRate = 1.5, LeastGain = 0.1, MostGain = 0.8;
 
+    /// <summary>The share of Newton's step that answers a sudden change while settling. An output with no lag rings from 1.</summary>
+    private const double Anticipation = 0.6;
+
     /// <summary>Rizk's ε; and the most, for outputs with few digits, that still gives a local slope.</summary>
     private const double UsualPerturbation = 1e-4, MostPerturbation = 0.02;
 
     /// <summary>Long enough to cross a scale within a time constant, and short enough to keep a solver stable.</summary>
-    private const double UsualFirstStep = 0.1, UsualMaxStep = 0.25;
+    private const double UsualFirstStep = 0.1, UsualMaxStep = 0.15;
 
-    /// <summary>These leave about 1e-6 of the objective, and well within what the verdict demands.</summary>
-    private const double UsualTolerance = 1e-3, CheckedTolerance = 2e-4;
+    /// <summary>Beyond this many scales from 0 the longest step grows with the design, which would otherwise crawl.</summary>
+    private const double NearReach = 8;
+
+    /// <summary>These leave about 1e-6 of the objective, and far less than the verdict demands.</summary>
+    private const double UsualTolerance = 2e-3, CheckedTolerance = 2e-4;
 
     /// <summary>A variable that starts at 0 has this share of its range as its scale, as one started off-centre would.</summary>
     private const double RangeShare = 0.2;
@@ -50,14 +56,18 @@ internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isC
     }
 
     /// <summary>Rizk's C, for a constraint with this slope across it.</summary>
-    public double Chord(double slope) =>
-        options.Chord ?? (Math.Clamp(ChordRate * (1 - Math.Exp(-Interval / state.TimeConstant)), LeastGain, MostGain) / slope);
+    public double Chord(double slope) => options.Chord ?? (Gain / slope);
+
+    /// <summary>How many updates ahead the settling takes a constraint's trend, so that its chord steps do not overshoot.</summary>
+    public double Lead => options.Chord is null ? Math.Max(0, (Anticipation / Gain) - 1) : 0;
+
+    private double Gain => Math.Clamp(ChordRate * (1 - Math.Exp(-Interval / state.TimeConstant)), LeastGain, MostGain);
 
     public double FirstStep(int axis) => Math.Min(MaxStep(axis), Pick(options.FirstSteps, axis) ?? UsualFirstStep);
 
     /// <summary>Rizk's δP max. By default it grows with a design that has left its scales behind.</summary>
     public double MaxStep(int axis) => state.Caution * (Pick(options.MaxSteps, axis)
-        ?? (UsualMaxStep * (options.Units == Axes.Raw ? 1 : Math.Max(1, Reach()))));
+        ?? (UsualMaxStep * (options.Units == Axes.Raw ? 1 : Math.Max(1, Reach() / NearReach))));
 
     /// <summary>How many scales the furthest variable is from 0.</summary>
     public double Reach() => Vectors.Largest([.. state.Design.Zip(state.Scales, (value, scale) => value / scale)]);
