@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Leeway.Cli.BuiltIns;
 using Leeway.Studies;
+using Leeway.Studies.Readers;
 using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Commands;
@@ -26,7 +27,13 @@ internal sealed class StudyArguments
 
     private readonly Option<bool> fresh = new("--fresh") { Description = "Run programs again, ignoring the journal" };
 
-    public Command NewCommand(string name, string description) => new(name, description) { path, json, set, start, fresh };
+    private readonly Option<string> on = new("--on")
+    {
+        HelpName = "PLACE",
+        Description = "Where programs run: local or slurm",
+    };
+
+    public Command NewCommand(string name, string description) => new(name, description) { path, json, set, start, fresh, on };
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
@@ -37,6 +44,9 @@ internal sealed class StudyArguments
             Set = Assignments(parsed, set),
             Start = Assignments(parsed, start),
             Fresh = parsed.GetValue(fresh),
+            On = parsed.GetValue(on) is { } place
+                ? SlurmReader.Places.Find(place) ?? throw new UsageException(on.Name, SlurmReader.Places.Complaint(place))
+                : null,
             BuiltIns = Catalogue.All,
         });
 

@@ -14,7 +14,7 @@ internal sealed class Draft(string path, StudyOverrides overrides)
     public IReadOnlyList<BuiltIn> BuiltIns { get; } =
         [.. overrides.Models.Select(model => new SuppliedModel(model.Key, model.Value)), .. overrides.BuiltIns];
 
-    public Workspace Workspace { get; } = new(path, overrides.Fresh);
+    public Workspace Workspace { get; } = new(path, overrides);
 
     public Overrider Overrides { get; } = new(overrides);
 }

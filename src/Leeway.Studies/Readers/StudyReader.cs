@@ -16,6 +16,8 @@ internal static class StudyReader
         new("mixtures", MixturesReader.Read),
         new("parameters", ParametersReader.Read),
         new("define", DefineReader.Read),
+        new("on", (entry, _) => entry.AsChoice(SlurmReader.Places)),
+        new("slurm", SlurmReader.Check),
         new("models", ModelsReader.Read),
         new("minimize", (entry, draft) => draft.Problem.Minimize(entry.AsFormula())),
         new("maximize", (entry, draft) => draft.Problem.Maximize(entry.AsFormula())),

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Leeway.Studies.Programs.Processes;
 
 namespace Leeway.Cli.Tests.Docs;
 
@@ -13,6 +14,8 @@ namespace Leeway.Cli.Tests.Docs;
 /// <item><c>exit N</c>: the exit status expected.</item>
 /// <item><c>file NAME</c>: a block in any language, saved beside the page's later studies.</item>
 /// <item><c>output ARGUMENTS</c>: a block whose lines that command prints, with numbers to 1%; "..." leaves lines out.</item>
+/// <item><c>with OPTIONS</c>: a study that is run with those options.</item>
+/// <item><c>needs PROGRAM</c>: skipped where that program is not installed.</item>
 /// <item><c>skip REASON</c>: not run, and reported as skipped.</item>
 /// </list>
 /// </summary>
@@ -38,7 +41,8 @@ public partial class DocsTests
             }
         }
 
-        AssertExit(block, Tool.Run(block.Mark("eval") is null ? "run" : "eval", folder.Write("study.toml", Completed(block))));
+        var (command, study) = (block.Mark("eval") is null ? "run" : "eval", folder.Write("study.toml", Completed(block)));
+        AssertExit(block, Tool.Run([command, study, .. WordsOf(block.Mark("with") ?? "")]));
     }
 
     [Theory]
@@ -70,6 +74,7 @@ public partial class DocsTests
     {
         var block = Block.At(page, line);
         Assert.SkipWhen(block.Mark("skip") is not null, block.Mark("skip") ?? "");
+        Assert.SkipWhen(block.Mark("needs") is { } name && Launch.Find(name, "") is null, $"It needs {block.Mark("needs")}.");
         return block;
     }
 
