@@ -1,7 +1,7 @@
 using Leeway.Benchmarks;
 
 var all = typeof(IBenchmark).Assembly.GetTypes()
-    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(Activator.CreateInstance).OfType<IBenchmark>().OrderBy(benchmark => benchmark.Name).ToList();
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {

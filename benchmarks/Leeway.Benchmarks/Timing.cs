@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace Leeway.Benchmarks;
 
@@ -18,6 +19,11 @@ internal static class Timing
         var first = Repeat(work, WarmUp);
         return first > WarmUp.TotalSeconds ? Math.Min(first, Repeat(work, BatchLength)) : Enumerable.Range(0, Batches).Min(_ => Repeat(work, BatchLength));
     }
+
+    /// <summary>A figure to two digits, which is as far as timings repeat.</summary>
+    public static string Round(double figure) =>
+        double.Parse(figure.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            .ToString("#,0.#####", CultureInfo.InvariantCulture);
 
     private static double Repeat(Action work, TimeSpan length)
     {
