@@ -24,7 +24,8 @@ internal readonly record struct Accuracy(double Share, double Floor)
         var variation = local.Steepness;
         for (var j = 0; j < local.Size; j++)
         {
-            variation = local.Slopes.Steep.Contains(j) ? variation : Math.Max(variation, Bend(hessian[j, j], local.Point.X[j], local.Scales[j], local.Problem));
+            variation = local.Slopes.Steep is { Count: > 0 } steep && steep.Contains(j) ? variation
+                : Math.Max(variation, Bend(hessian[j, j], local.Point.X[j], local.Scales[j], local.Problem));
         }
 
         return variation;
@@ -34,8 +35,11 @@ internal readonly record struct Accuracy(double Share, double Floor)
     /// The change that a curvature makes over a variable's scale. A variable that has ended far below its scale would make
     /// that enormous, so where derivatives are exact and allow it, its own size is used, down to a limit.
     /// </summary>
-    public static double Bend(double curvature, double value, double scale, NumericProblem problem) =>
-        Math.Abs(curvature) * (problem.IsExact ? Math.Pow(Math.Clamp(Math.Abs(value) / scale, LeastSize, 1), 2) : 1);
+    public static double Bend(double curvature, double value, double scale, NumericProblem problem)
+    {
+        var size = problem.IsExact ? Math.Clamp(Math.Abs(value) / scale, LeastSize, 1) : 1;
+        return Math.Abs(curvature) * size * size;
+    }
 
     /// <summary>
     /// The gain that is negligible close by. On a crease the objective is linear in the distance rather than quadratic,

@@ -19,6 +19,7 @@ internal abstract class DesignSpace : NumericProblem
     private const double ScaleSlack = 100;
 
     private readonly Dictionary<double[], Visit> visits = new(ExactVector.Comparer);
+    private List<int[]>? families;
     private double leastExcess;
 
     protected DesignSpace(Evaluator evaluator, Freedom freedom)
@@ -44,9 +45,7 @@ internal abstract class DesignSpace : NumericProblem
 
     public override bool HasKinks => Compiled.Responses.HasKinks;
 
-    public override IEnumerable<int[]> Families => Enumerable.Range(0, Size)
-        .Where(j => Freedom.Columns[j] < Compiled.Variables.Count && Compiled.Variables[Freedom.Columns[j]].Name.Contains('['))
-        .GroupBy(j => WithoutIndices(Compiled.Variables[Freedom.Columns[j]].Name)).Select(family => family.ToArray());
+    public override IEnumerable<int[]> Families => families ??= Freedom.Families(Compiled.Variables);
 
     /// <summary>The feasible point with the best objective so far or, failing that, the least infeasible one.</summary>
     public Point? Best { get; private set; }
@@ -67,7 +66,8 @@ internal abstract class DesignSpace : NumericProblem
         }
 
         var inside = designs.Select(Admit).ToArray();
-        var fresh = inside.Where(x => !visits.ContainsKey(x)).Distinct(ExactVector.Comparer).ToArray();
+        var fresh = Array.FindAll(inside, x => !visits.ContainsKey(x));
+        fresh = fresh.Length > 1 ? [.. fresh.Distinct(ExactVector.Comparer)] : fresh;
         if (fresh.Length > 0)
         {
             Evaluator.Evaluate(Array.ConvertAll(fresh, Freedom.Inputs), (k, snapshot) => Remember(fresh[k], snapshot));
@@ -130,9 +130,6 @@ internal abstract class DesignSpace : NumericProblem
 
         return new(columns.Length, pattern.RowStarts, pattern.Columns, entries);
     }
-
-    private static string WithoutIndices(string name) =>
-        name.IndexOf('[') is >= 0 and var open ? name[..open] + WithoutIndices(name[(name.IndexOf(']') + 1)..]) : name;
 
     private static bool AreAlike(double[] first, double[] second) =>
         first.Zip(second).All(pair => pair.First < ScaleSlack * pair.Second && pair.Second < ScaleSlack * pair.First);

@@ -49,6 +49,29 @@ internal sealed class Freedom
             Array.ConvertAll(free, j => variables[j].Max));
     }
 
+    /// <summary>The free variables that are elements of one array, or copies from alike subsystems, in groups.</summary>
+    public List<int[]> Families(IReadOnlyList<Variable> variables)
+    {
+        var (groups, stem, kin) = (new Dictionary<string, List<int>>(), "[", new List<int>());
+        for (var j = 0; j < Columns.Length && Columns[j] < variables.Count; j++)
+        {
+            var name = variables[Columns[j]].Name;
+            if (name.LastIndexOf('[') is >= 0 and var open)
+            {
+                // Most are the next element of the same array.
+                if (name[^1] != ']' || !name.AsSpan(0, open).SequenceEqual(stem))
+                {
+                    var key = Names.WithoutIndices(name);
+                    (stem, kin) = (name[^1] == ']' ? name[..open] : "[", groups.GetValueOrDefault(key) ?? (groups[key] = []));
+                }
+
+                kin.Add(j);
+            }
+        }
+
+        return [.. groups.Values.Select(group => group.ToArray())];
+    }
+
     /// <summary>All the variables and parameters, given the free ones.</summary>
     public double[] Inputs(double[] design)
     {

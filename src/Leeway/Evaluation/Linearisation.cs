@@ -28,7 +28,13 @@ internal sealed class Linearisation
             (slack[k], blur[k]) = (slopes.Noise[k + 1] / RowSizes[k], Math.Min(0.1, error / RowSizes[k]));
         }
 
-        Values = ValuesAt(point);
+        (Values, Steepness) = (ValuesAt(point), slopes.Variation(0, scales));
+        for (var k = 0; k < count; k++)
+        {
+            ViolationNoise += IsEquality[k] || Values[k] > -slack[k] ? slack[k] * slack[k] : 0;
+        }
+
+        ViolationNoise = Math.Sqrt(ViolationNoise);
     }
 
     public NumericProblem Problem { get; }
@@ -53,18 +59,36 @@ internal sealed class Linearisation
     public int Size => Gradient.Length;
 
     /// <summary>How much the objective changes over one scale, to first order.</summary>
-    public double Steepness => Slopes.Variation(0, Scales);
+    public double Steepness { get; }
 
     /// <summary>The length of the violations that noise alone could show.</summary>
-    public double ViolationNoise => Vectors.Norm([.. slack.Where((noise, k) => IsEquality[k] || Values[k] > -noise)]);
+    public double ViolationNoise { get; }
 
-    public double[] ValuesAt(Point point) => [.. RowSizes.Select((size, k) => point.Values[k + 1] / size)];
+    public double[] ValuesAt(Point point)
+    {
+        var values = new double[RowSizes.Length];
+        for (var k = 0; k < values.Length; k++)
+        {
+            values[k] = point.Values[k + 1] / RowSizes[k];
+        }
+
+        return values;
+    }
 
     /// <summary>What the tangents say the constraints are after a step.</summary>
     public double[] Predict(double[] step) => Vectors.Step(Values, 1, Normals.Times(step));
 
     /// <summary>The length of the vector of violations.</summary>
-    public double Violation(double[] values) => Vectors.Norm([.. values.Select((value, k) => IsEquality[k] ? value : Math.Max(0, value))]);
+    public double Violation(double[] values)
+    {
+        var squares = 0.0;
+        for (var k = 0; k < values.Length; k++)
+        {
+            squares += IsEquality[k] || !(values[k] < 0) ? values[k] * values[k] : 0;
+        }
+
+        return Math.Sqrt(squares);
+    }
 
     /// <summary>The steps of at most this radius in each variable that keep the bounds and bring these values within their limits.</summary>
     public Polytope Region(double[] values, double radius, double[]? from = null)
@@ -110,12 +134,13 @@ internal sealed class Linearisation
 
     public Matrix Hessian(double[] weights)
     {
-        var hessian = Problem.Hessian(Point, weights).ToDense(symmetric: true);
+        var (lower, hessian) = (Problem.Hessian(Point, weights), new Matrix(Size, Size));
         for (var i = 0; i < Size; i++)
         {
-            for (var j = 0; j < Size; j++)
+            for (var k = lower.RowStarts[i]; k < lower.RowStarts[i + 1]; k++)
             {
-                hessian[i, j] = hessian[i, j] * Scales[i] * Scales[j] is var entry && double.IsFinite(entry) ? entry : 0;
+                var j = lower.Columns[k];
+                hessian[i, j] = hessian[j, i] = lower.Entries[k] * Scales[i] * Scales[j] is var entry && double.IsFinite(entry) ? entry : 0;
             }
         }
 
@@ -123,7 +148,16 @@ internal sealed class Linearisation
     }
 
     /// <summary>The likely error in each entry of the Lagrangian's gradient.</summary>
-    public double[] GradientError(double[] weights) => [.. Slopes.ErrorOf(weights).Select((error, j) => error * Scales[j])];
+    public double[] GradientError(double[] weights)
+    {
+        var errors = Slopes.ErrorOf(weights);
+        for (var j = 0; j < errors.Length; j++)
+        {
+            errors[j] *= Scales[j];
+        }
+
+        return errors;
+    }
 
     /// <summary>The normals of some bounds, then of some constraints, as rows.</summary>
     public Matrix NormalsOf(IReadOnlyList<int> variables, IReadOnlyList<int> constraints)

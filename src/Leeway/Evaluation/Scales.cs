@@ -65,10 +65,10 @@ internal sealed class Scales
             slopes = problem.Differentiate(point, Values, effort);
         }
 
-        var (used, guessed) = (Values, Enumerable.Range(0, floors.Length).Where(j => isGuess[j]).ToList());
-        for (var round = 1; slopes is not null && guessed.Count > 0; round++)
+        var (used, guessed) = (Values, Vectors.Where(floors.Length, j => isGuess[j]));
+        for (var round = 1; slopes is not null && guessed.Length > 0; round++)
         {
-            guessed.ForEach(j => (isGuess[j], floors[j]) = (true, Guess(j)));
+            Array.ForEach(guessed, j => (isGuess[j], floors[j]) = (true, Guess(j)));
             do
             {
                 Values = At(point.X);
@@ -147,7 +147,16 @@ internal sealed class Scales
         return isZero.Contains(true);
     }
 
-    private double[] At(double[] x) => [.. x.Select((value, j) => Math.Min(Range(j), Math.Max(Math.Abs(value), floors[j])))];
+    private double[] At(double[] x)
+    {
+        var scales = new double[x.Length];
+        for (var j = 0; j < x.Length; j++)
+        {
+            scales[j] = Math.Min(Range(j), Math.Max(Math.Abs(x[j]), floors[j]));
+        }
+
+        return scales;
+    }
 
     private void Settle(int variable, double scale)
     {

@@ -20,10 +20,10 @@ internal sealed record Slopes(SparseMatrix Jacobian, double[] Noise, double[]? E
     /// <summary>The most that one variable changes a row by, to first order, over its scale.</summary>
     public double Variation(int row, double[] scales)
     {
-        var largest = 0.0;
+        var (largest, isNoneSteep) = (0.0, Steep.Count == 0);
         for (var k = Jacobian.RowStarts[row]; k < Jacobian.RowStarts[row + 1]; k++)
         {
-            if (Steep.Count == 0 || !Steep.Contains(Jacobian.Columns[k]))
+            if (isNoneSteep || !Steep.Contains(Jacobian.Columns[k]))
             {
                 largest = Math.Max(largest, Math.Abs(Jacobian.Entries[k]) * scales[Jacobian.Columns[k]]);
             }
@@ -38,7 +38,7 @@ internal sealed record Slopes(SparseMatrix Jacobian, double[] Noise, double[]? E
         : new SparseMatrix(Jacobian.ColumnCount, Jacobian.RowStarts, Jacobian.Columns, Errors).TransposedTimes(Array.ConvertAll(weights, Math.Abs));
 
     /// <summary>The likely error in the value of the weighted sum of the rows.</summary>
-    public double NoiseOf(double[] weights) => Vectors.Dot(Noise, Array.ConvertAll(weights, Math.Abs));
+    public double NoiseOf(double[] weights) => Vectors.AbsoluteDot(Noise, weights);
 }
 
 /// <summary>How much to spend on derivatives that come from differences.</summary>

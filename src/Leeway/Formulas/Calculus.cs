@@ -73,7 +73,7 @@ internal static class Calculus
         Operation.Cosh => Math.Cosh(a),
         Operation.Tanh => Math.Tanh(a),
         Operation.Abs => Math.Abs(a),
-        Operation.Erf => SpecialFunctions.Erf(a),
+        Operation.Erf => Erf(a),
         _ => throw new UnreachableException(),
     };
 
@@ -140,12 +140,17 @@ internal static class Calculus
     /// </summary>
     private static double Power(double a, double b) => b switch
     {
+        0 when !double.IsNaN(a) => 1,
         1 => a,
         2 => a * a,
         3 => a * a * a,
         4 => a * a * (a * a),
         _ => double.IsNaN(a) || double.IsNaN(b) ? double.NaN : Math.Pow(a, b),
     };
+
+    /// <summary>Not inlined, so that only a formula with erf waits for the library to load.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static double Erf(double a) => SpecialFunctions.Erf(a);
 
     private static double PowerCurvature(double a, double b) => Chain(b * (b - 1), Power(a, b - 2));
 

@@ -33,14 +33,15 @@ internal sealed class Graph
 
     public int Constant(double value)
     {
-        var bits = BitConverter.DoubleToInt64Bits(value);
-        if (indexOfConstant.TryAdd(bits, nodes.Count))
+        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOfConstant, BitConverter.DoubleToInt64Bits(value), out var known);
+        if (!known)
         {
+            index = nodes.Count;
             nodes.Add(new Node(Operation.Constant, constants.Count, constants.Count));
             constants.Add(value);
         }
 
-        return indexOfConstant[bits];
+        return index;
     }
 
     /// <summary>The node's value, or null if it depends on a column.</summary>

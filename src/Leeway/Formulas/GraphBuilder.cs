@@ -41,6 +41,9 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, Crossings? cros
         var node = kind switch
         {
             MemberKind.Variable => graph.Column(position),
+
+            // Nothing is differentiated by a parameter that sets a size, so what depends on it alone is worked out now.
+            MemberKind.Parameter when whole.Parameters[position] is { IsStructural: true } size => graph.Constant(size.Value),
             MemberKind.Parameter => graph.Column(whole.Variables.Count + position),
             MemberKind.Output => graph.Column(whole.Variables.Count + whole.Parameters.Count + position),
             MemberKind.Definition => Definitions[position],

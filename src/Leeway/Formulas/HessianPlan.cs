@@ -34,18 +34,11 @@ internal readonly record struct HessianLayout(int Nodes)
 /// <param name="ScratchLength">How much scratch space that takes.</param>
 internal sealed record HessianPlan(Tape Tape, Sparsity Sparsity, Step[] Steps, int[] EntrySlots, int ScratchLength)
 {
-    public void Run(ReadOnlySpan<double> columns, ReadOnlySpan<double> weights, Span<double> entries, Span<double> scratch)
+    /// <summary>The scratch space must hold the nodes' values and slopes.</summary>
+    public void Run(ReadOnlySpan<double> weights, Span<double> entries, Span<double> scratch)
     {
-        if (EntrySlots.Length == 0)
-        {
-            return;
-        }
-
         var layout = new HessianLayout(Tape.Nodes.Length);
         (scratch[HessianLayout.One], scratch[HessianLayout.MinusOne]) = (1, -1);
-        var values = scratch[HessianLayout.Values..];
-        Tape.Run(columns, values);
-        Tape.Differentiate(values, scratch[layout.ByA..], scratch[layout.ByB..]);
         Weigh(weights, layout, scratch);
         scratch[layout.Vectors..ScratchLength].Clear();
         foreach (var (target, factor, source) in Steps)
@@ -81,10 +74,13 @@ internal sealed record HessianPlan(Tape Tape, Sparsity Sparsity, Step[] Steps, i
                 var (adjoint, da, db) = (adjoints[index], byA[index], byB[index]);
                 adjoints[node.A] += Calculus.Chain(adjoint, da);
                 adjoints[node.B] += Calculus.Chain(adjoint, db);
-                var (aa, ab, bb) = Calculus.Curvatures(node.Operation, values[node.A], values[node.B], values[index], da, db);
-                byAA[index] = Calculus.Chain(adjoint, aa);
-                byAB[index] = Calculus.Chain(adjoint, ab);
-                byBB[index] = Calculus.Chain(adjoint, bb);
+                if (node.Operation is not (Operation.Add or Operation.Subtract))
+                {
+                    var (aa, ab, bb) = Calculus.Curvatures(node.Operation, values[node.A], values[node.B], values[index], da, db);
+                    byAA[index] = Calculus.Chain(adjoint, aa);
+                    byAB[index] = Calculus.Chain(adjoint, ab);
+                    byBB[index] = Calculus.Chain(adjoint, bb);
+                }
             }
         }
     }

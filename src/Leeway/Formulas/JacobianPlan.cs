@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Leeway.Numerics;
 using Leeway.Problems;
 
 namespace Leeway.Formulas;
@@ -9,9 +10,6 @@ namespace Leeway.Formulas;
 /// </summary>
 internal sealed class JacobianPlan
 {
-    /// <summary>The gap between 1 and the next number.</summary>
-    private const double MachineEpsilon = 2.220446049250313e-16;
-
     private readonly Tape tape;
 
     /// <summary>Row r has the nodes <c>beneath[starts[r]..starts[r + 1]]</c>, ascending, so its own comes last.</summary>
@@ -50,18 +48,17 @@ internal sealed class JacobianPlan
     public Sparsity Sparsity { get; }
 
     /// <summary>Each node has a value, two slopes and an adjoint.</summary>
-    public int ScratchLength => 4 * tape.Nodes.Length;
+    public int ScratchLength => new HessianLayout(tape.Nodes.Length).ByAA;
 
     /// <summary>How many nodes the sweeps visit.</summary>
     public int Steps => beneath.Length;
 
-    public void Run(ReadOnlySpan<double> columns, Span<double> entries, Span<double> rounding, Span<double> scratch)
+    /// <summary>The scratch space must hold the nodes' values and slopes.</summary>
+    public void Run(Span<double> entries, Span<double> rounding, Span<double> scratch)
     {
-        var count = tape.Nodes.Length;
-        Span<double> values = scratch[..count], byA = scratch.Slice(count, count), byB = scratch.Slice(2 * count, count);
-        var adjoints = scratch.Slice(3 * count, count);
-        tape.Run(columns, values);
-        tape.Differentiate(values, byA, byB);
+        var layout = new HessianLayout(tape.Nodes.Length);
+        Span<double> values = scratch[HessianLayout.Values..], byA = scratch[layout.ByA..], byB = scratch[layout.ByB..];
+        var adjoints = scratch[layout.Adjoints..];
         for (var row = 0; row < tape.Roots.Length; row++)
         {
             rounding[row] = Sweep(beneath.AsSpan(starts[row]..starts[row + 1]), values, byA, byB, adjoints);
@@ -90,7 +87,7 @@ internal sealed class JacobianPlan
             var (node, adjoint) = (nodes[index], adjoints[index]);
 
             // An infinite slope says nothing about the error, and an infinite estimate would excuse any miss.
-            var error = MachineEpsilon * Math.Abs(adjoint * values[index]);
+            var error = Vectors.Epsilon * Math.Abs(adjoint * values[index]);
             rounding += double.IsFinite(error) ? error : 0;
             if (!node.IsLeaf)
             {

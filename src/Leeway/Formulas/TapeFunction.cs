@@ -1,16 +1,16 @@
-using System.Buffers;
 using Leeway.Problems;
 
 namespace Leeway.Formulas;
 
 /// <summary>
-/// A tape as a row function. The plan for each order of derivatives is made when it is first needed. Each call borrows
-/// its own scratch space, so calls allocate nothing and may overlap.
+/// A tape as a row function. The plan for each order of derivatives is made when it is first needed. Each call takes the
+/// spare scratch space and puts it back, so calls allocate nothing unless they overlap.
 /// </summary>
 internal sealed class TapeFunction(Tape tape) : IRowFunction
 {
     private readonly Lazy<JacobianPlan> jacobian = new(() => new JacobianPlan(tape));
     private readonly Lazy<HessianPlan> hessian = new(() => HessianPlanner.Plan(tape));
+    private Scratch? spare;
 
     public Tape Tape => tape;
 
@@ -20,33 +20,36 @@ internal sealed class TapeFunction(Tape tape) : IRowFunction
 
     public Sparsity HessianSparsity => hessian.Value.Sparsity;
 
-    public bool HasKinks { get; } = tape.Nodes.Any(node => Calculus.HasKink(node.Operation));
+    public bool HasKinks { get; } = Array.Exists(tape.Nodes, node => Calculus.HasKink(node.Operation));
 
     public void Evaluate(ReadOnlySpan<double> columns, Span<double> rows)
     {
-        var values = ArrayPool<double>.Shared.Rent(tape.Nodes.Length);
-        tape.Run(columns, values);
+        var scratch = Take();
+        var values = scratch.At(columns, HessianLayout.Values + tape.Nodes.Length, withSlopes: false)[HessianLayout.Values..];
         for (var row = 0; row < tape.Roots.Length; row++)
         {
             rows[row] = values[tape.Roots[row]];
         }
 
-        ArrayPool<double>.Shared.Return(values);
+        Volatile.Write(ref spare, scratch);
     }
 
     public void Jacobian(ReadOnlySpan<double> columns, Span<double> entries, Span<double> rounding)
     {
-        var plan = jacobian.Value;
-        var scratch = ArrayPool<double>.Shared.Rent(plan.ScratchLength);
-        plan.Run(columns, entries, rounding, scratch);
-        ArrayPool<double>.Shared.Return(scratch);
+        var (plan, scratch) = (jacobian.Value, Take());
+        plan.Run(entries, rounding, scratch.At(columns, plan.ScratchLength, withSlopes: true));
+        Volatile.Write(ref spare, scratch);
     }
 
     public void Hessian(ReadOnlySpan<double> columns, ReadOnlySpan<double> weights, Span<double> entries)
     {
-        var plan = hessian.Value;
-        var scratch = ArrayPool<double>.Shared.Rent(plan.ScratchLength);
-        plan.Run(columns, weights, entries, scratch);
-        ArrayPool<double>.Shared.Return(scratch);
+        if (hessian.Value is { EntrySlots.Length: > 0 } plan)
+        {
+            var scratch = Take();
+            plan.Run(weights, entries, scratch.At(columns, plan.ScratchLength, withSlopes: true));
+            Volatile.Write(ref spare, scratch);
+        }
     }
+
+    private Scratch Take() => Interlocked.Exchange(ref spare, null) ?? new(tape);
 }

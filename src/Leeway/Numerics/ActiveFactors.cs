@@ -98,11 +98,7 @@ internal sealed class ActiveFactors(Cholesky hessian)
                 (column[i], column[i + 1]) = ((cos * column[i]) + (sin * column[i + 1]), (cos * column[i + 1]) - (sin * column[i]));
             }
 
-            basis.Row(i).CopyTo(work);
-            Vectors.Scale(basis.Row(i), cos);
-            Vectors.AddScaled(basis.Row(i), sin, basis.Row(i + 1));
-            Vectors.Scale(basis.Row(i + 1), cos);
-            Vectors.AddScaled(basis.Row(i + 1), -sin, work);
+            Vectors.Rotate(basis.Row(i), basis.Row(i + 1), cos, sin);
         }
     }
 }

@@ -25,10 +25,10 @@ internal sealed class Balance
         var weights = local.Weights(rowPushes);
         var least = LeastPush * Accuracy.Variation(local, local.Hessian(weights));
         var errors = local.GradientError(weights);
-        Variables = [.. Enumerable.Range(0, local.Size).Where(j => Math.Abs(boundPushes[j]) > least + errors[j])];
-        Constraints = [.. Enumerable.Range(0, rowPushes.Length)
-            .Where(k => local.IsEquality[k] || rowPushes[k] > least + Vectors.Dot(errors, [.. local.Normals.Row(k).ToArray().Select(Math.Abs)]))
-            .OrderBy(k => rowPushes[k] == 0)];
+        Variables = Vectors.Where(local.Size, j => Math.Abs(boundPushes[j]) > least + errors[j]);
+        var binding = Vectors.Where(
+            rowPushes.Length, k => local.IsEquality[k] || rowPushes[k] > least + Vectors.AbsoluteDot(errors, local.Normals.Row(k)));
+        Constraints = [.. Array.FindAll(binding, k => rowPushes[k] != 0), .. Array.FindAll(binding, k => rowPushes[k] == 0)];
         var span = new RowSpace(local.NormalsOf(Variables, Constraints), local.Dependence(Constraints));
         Free = span.NullSpace();
 
@@ -48,8 +48,18 @@ internal sealed class Balance
             }
         }
 
+        // Among limits that are nearly parallel, least squares wants pushes of the wrong sign, and the QP's are better.
+        Residual = Unbalanced(Multipliers, BoundMultipliers);
+        if (Unbalanced(rowPushes, boundPushes) is var other && Vectors.Norm(other) < Reach * Vectors.Norm(Residual)
+            && Vectors.Norm(Residual) > Reach * local.Steepness)
+        {
+            (Multipliers, BoundMultipliers, Residual) = (rowPushes, boundPushes, other);
+        }
+
         Weights = local.Weights(Multipliers);
-        Residual = Vectors.Step(Vectors.Step(local.Gradient, 1, local.Normals.TransposedTimes(Multipliers)), 1, BoundMultipliers);
+
+        double[] Unbalanced(double[] rows, double[] bounds) =>
+            Vectors.Step(Vectors.Step(local.Gradient, 1, local.Normals.TransposedTimes(rows)), 1, bounds);
     }
 
     public Linearisation Local { get; }

@@ -62,7 +62,9 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
         return new(verdict.Interruption is { } stopped ? outcome with { Stop = stopped.Reason, Cause = stopped.Message } : outcome, verdict);
     }
 
-    private static bool IsProgress(Finding next, Finding last) => last.Verdict.Status == Status.Infeasible || next.Verdict.Status == Status.Optimal
+    /// <summary>A search that leaves a better point behind and returns to where it was has not shown that place to be optimal.</summary>
+    private static bool IsProgress(Finding next, Finding last) => last.Verdict.Status == Status.Infeasible
+        || (next.Verdict.Optimum is { } optimum && !(last.Verdict.Better?.Objective < optimum.Point.Objective - optimum.Accuracy))
         || (next.Verdict.Status != Status.Infeasible && next.Outcome.Point.Objective < last.Outcome.Point.Objective);
 
     private static Finding Search(IMethod searcher, NumericProblem problem, Point start, double[]? scales, int iterations)

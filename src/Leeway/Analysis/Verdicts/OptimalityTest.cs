@@ -22,6 +22,9 @@ internal sealed class OptimalityTest
     /// <summary>Distances in scales at which a direction with no upward curvature is tried.</summary>
     private static readonly double[] Distances = [0.3, 1e-2];
 
+    /// <summary>A variable that has run out onto a plateau has grown its scale too, and these take it nearly all the way back.</summary>
+    private static readonly double[] Returns = [0.9, 0.99];
+
     /// <summary>The same for a corner, which shows at once.</summary>
     private const double CornerDistance = 1e-5;
 
@@ -57,7 +60,7 @@ internal sealed class OptimalityTest
         var (demanded, noise) = (Accuracy.Demanded(local.Problem), 4 * local.Slopes.NoiseOf(balance.Weights));
         var negligible = demanded.Gain(local.Point.Objective, variation) + noise;
         var errors = local.GradientError(balance.Weights);
-        double Error(Axis axis) => 2 * Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])]);
+        double Error(Axis axis) => local.Problem.IsExact ? 0 : 2 * Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])]);
 
         // Axes that are not close are tried on the real model, so the error of their slopes hides nothing.
         var blur = axes.Where(IsClose).Sum(axis => GainAlong(axis, Error(axis)));
@@ -113,6 +116,12 @@ internal sealed class OptimalityTest
         }
 
         var steps = level.SelectMany(direction => Distances.Take(local.Problem.IsExact || axes.Any(axis => axis.Curvature < -axis.Doubt) ? 2 : 1).Select(distance => Vectors.Step(origin, distance, direction)));
+        if (local.Problem.IsExact)
+        {
+            var flat = axes.Where(axis => Math.Abs(axis.Curvature) <= axis.Doubt);
+            steps = steps.Concat(flat.SelectMany(axis => Returns.Select(distance => Vectors.Step(origin, distance, axis.Direction))));
+        }
+
         if (local.Problem.HasKinks)
         {
             steps = steps.Concat(axes.Select(axis => Vectors.Step(origin, CornerDistance, axis.Direction)));

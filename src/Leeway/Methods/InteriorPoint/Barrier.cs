@@ -6,8 +6,6 @@ namespace Leeway.Methods.InteriorPoint;
 /// <summary>Where an interior-point search stands: the position, its tangents, the multipliers and the barrier's weight.</summary>
 internal sealed class Barrier
 {
-    private const double FirstWeight = 0.1;
-
     /// <summary>A gap times its multiplier stays within this factor of the weight (eq. 16).</summary>
     private const double Spread = 1e10;
 
@@ -16,9 +14,9 @@ internal sealed class Barrier
     private SparseMatrix? hessian;
     private double? noise;
 
-    public Barrier(SparseLinearisation local, Gaps gaps)
+    public Barrier(SparseLinearisation local, Gaps gaps, double weight)
     {
-        (problem, this.gaps, Local) = (local.Problem, gaps, local);
+        (problem, this.gaps, Local, Weight) = (local.Problem, gaps, local, weight);
         double[] values =
         [
             .. Enumerable.Range(0, gaps.Bounds.Length).Select(k => Math.Max(gaps.Distance(k, local.Point.X), Vectors.Epsilon)),
@@ -39,7 +37,7 @@ internal sealed class Barrier
     public double[] Multipliers { get; }
 
     /// <summary>μ.</summary>
-    public double Weight { get; set; } = FirstWeight;
+    public double Weight { get; set; }
 
     public Effort Effort { get; set; }
 

@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using static System.FormattableString;
 
 namespace Leeway.Methods.InteriorPoint;
 
@@ -9,6 +10,9 @@ namespace Leeway.Methods.InteriorPoint;
 /// </summary>
 internal sealed class InteriorPointMethod : IMethod
 {
+    /// <summary>The barrier's first weight; and that for a search that goes on from an earlier one, which it must not undo.</summary>
+    private const double ColdWeight = 0.1, WarmWeight = 1e-6;
+
     public string Name => "interior-point";
 
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
@@ -17,7 +21,7 @@ internal sealed class InteriorPointMethod : IMethod
         Descent? descent = null;
         try
         {
-            descent = Begin(problem, start, sizes);
+            descent = Begin(problem, start, sizes, scales is null ? ColdWeight : WarmWeight);
             return descent?.Run() ?? new(start, StopReason.ModelFailed, 0, sizes.Values) { Cause = "the model fails just inside the bounds" };
         }
         catch (RunStoppedException stopped)
@@ -26,7 +30,7 @@ internal sealed class InteriorPointMethod : IMethod
         }
     }
 
-    private static Descent? Begin(NumericProblem problem, Point start, Scales scales)
+    private static Descent? Begin(NumericProblem problem, Point start, Scales scales, double weight)
     {
         scales.Differentiate(start, Effort.Quick);
         var gaps = new Gaps(problem, scales.Values);
@@ -34,7 +38,7 @@ internal sealed class InteriorPointMethod : IMethod
         {
             if (problem.Evaluate(gaps.Inside(start.X, push)) is { Failed: false } inside && problem.Differentiate(inside, scales.Values, Effort.Quick) is { } slopes)
             {
-                return new(new Barrier(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps), gaps);
+                return new(new Barrier(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps, weight), gaps);
             }
         }
 
@@ -90,7 +94,9 @@ internal sealed class InteriorPointMethod : IMethod
                 state.Effort = moved ? state.Effort : Effort.Careful;
             }
 
-            return Outcome(StopReason.Budget) with { Cause = FormattableString.Invariant($"the search took its limit of {MostIterations} iterations") };
+            return runaway.WasAt(state.Position.Point)
+                ? Outcome(StopReason.Stalled) with { RanAway = true }
+                : Outcome(StopReason.Budget) with { Cause = Invariant($"the search took its limit of {MostIterations} iterations") };
         }
 
         public SearchOutcome Outcome(StopReason stop)

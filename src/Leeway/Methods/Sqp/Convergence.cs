@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Numerics;
 
 namespace Leeway.Methods.Sqp;
 
@@ -19,7 +20,7 @@ internal sealed class Convergence
     public bool IsReached(Subproblem model, Step step)
     {
         var (local, problem, objective) = (model.Local, model.Local.Problem, model.Local.Point.Objective);
-        var gain = Math.Abs(model.Change(step.Move)) + step.Multipliers.Select((push, k) => Math.Abs(push * local.Values[k])).Sum();
+        var gain = Math.Abs(model.Change(step.Move)) + Vectors.AbsoluteDot(step.Multipliers, local.Values);
         var (sought, variation) = (Accuracy.Sought(problem), Accuracy.Variation(local, model.Hessian));
         var negligible = step.Length <= Accuracy.Close ? sought.Gain(objective, variation) : sought.DistantGain(objective, variation);
         trifling.Record(problem.IsExact && gain <= Trifle * Accuracy.Demanded(problem).Gain(objective, variation));

@@ -58,7 +58,7 @@ internal sealed class ConvexHessian
     }
 
     /// <summary>For each binding normal, the force of the added curvature after a step, which its multiplier lacks.</summary>
-    public double[]? Forces(double[] step) => stiffened?.Times(step).Select(change => stiffness * change).ToArray();
+    public double[]? Forces(double[] step) => stiffened is null ? null : Array.ConvertAll(stiffened.Times(step), change => stiffness * change);
 
     private static Matrix Mirrored(Matrix hessian, Matrix along)
     {

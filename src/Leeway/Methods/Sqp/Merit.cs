@@ -74,8 +74,19 @@ internal sealed class Merit
     /// Whether a trial beats each recent point in the objective or in the violations (Fletcher and Leyffer's filter). The
     /// penalty may fall as well as rise, so the merit alone would allow a cycle.
     /// </summary>
-    public bool Improves(Point trial, List<Point> path) => IsBlind || objectiveWeight == 0 || path.TakeLast(FilterLength).All(earlier =>
-        trial.Objective < earlier.Objective - (FilterMargin * Expected) || ViolationAt(trial) < (1 - FilterMargin) * ViolationAt(earlier));
+    public bool Improves(Point trial, List<Point> path)
+    {
+        var reached = ViolationAt(trial);
+        for (var k = Math.Max(0, path.Count - FilterLength); k < path.Count && !IsBlind && objectiveWeight != 0; k++)
+        {
+            if (!(trial.Objective < path[k].Objective - (FilterMargin * Expected) || reached < (1 - FilterMargin) * ViolationAt(path[k])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The ratio to hope for if the trial were brought back onto the constraints, at their prices.</summary>
     public double RatioIfCorrected(Point trial, Step step) => Ratio(

@@ -178,7 +178,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// <summary>Whether the step promises nothing that could be seen, or nothing beyond the error of the slopes behind it.</summary>
     private bool IsPointless(Subproblem model, Step step, Merit merit, int attempt)
     {
-        var doubt = step.IsRelaxed ? 0 : Vectors.Dot(model.Local.GradientError(model.Weights), Array.ConvertAll(step.Move, Math.Abs));
+        var doubt = step.IsRelaxed || attempt == 0 ? 0 : Vectors.AbsoluteDot(model.Local.GradientError(model.Weights), step.Move);
         var isSpent = !(step.Length >= LeastStep) || !double.IsFinite(merit.Expected) || rough.IsSpent || (step.IsRelaxed && !step.IsCut && merit.Relief < Crawl * Crawl);
         return isSpent || (merit.IsBlind && (attempt > 0 || blind.IsSpent)) || (attempt > 0 && merit.Expected < doubt / 2);
     }

@@ -29,7 +29,7 @@ internal sealed class Subproblem
     public Subproblem(Linearisation local, Matrix hessian, double[] weights, int[] onBounds)
     {
         (Local, Hessian, Weights, bindingBounds) = (local, hessian, weights, onBounds);
-        bindingRows = [.. Enumerable.Range(0, local.Values.Length).Where(k => local.IsEquality[k] || weights[k + 1] > 0)];
+        bindingRows = Vectors.Where(local.Values.Length, k => local.IsEquality[k] || weights[k + 1] > 0);
         convex = Convexified();
     }
 
@@ -94,7 +94,7 @@ internal sealed class Subproblem
             }
         }
 
-        int[] onBounds = [.. Enumerable.Range(0, move.Length).Where(j => solution.BoundMultipliers[j] != 0 && Math.Abs(move[j]) < radius)];
+        var onBounds = Vectors.Where(move.Length, j => solution.BoundMultipliers[j] != 0 && Math.Abs(move[j]) < radius);
         return new(move, multipliers, onBounds, IsCut: Vectors.Largest(move) >= 0.99 * radius);
     }
 
