@@ -44,6 +44,41 @@ public static class Arrays
         problem.Define(name, Source.Of(problem.Part.At("define", name), formula), Each.Element(count));
     }
 
+    /// <summary>
+    /// Names an array whose elements C# code computes, each from a few variables, with its derivatives. Formulas use it as
+    /// any other array, and the problem stays sparse. Second derivatives are differences of the first, element by element.
+    /// </summary>
+    /// <param name="problem">What to add it to.</param>
+    /// <param name="name">Letters, digits and _, not beginning with a digit.</param>
+    /// <param name="arguments">For each element, up to 64 different variables of this problem or its ancestors.</param>
+    /// <param name="element">The code. It is called at once, to check its slopes at the start against its values.</param>
+    /// <exception cref="ProblemException">The arguments do not fit, or a slope is wrong.</exception>
+    public static void DefineArray(this Problem problem, string name, IEnumerable<IReadOnlyList<Variable>> arguments, Element element)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(arguments);
+        ArgumentNullException.ThrowIfNull(element);
+        var (place, owners) = (problem.Part.At("define", name), new HashSet<Part>());
+        for (var part = problem.Part; part is not null; part = part.Parent)
+        {
+            owners.Add(part);
+        }
+
+        Variable[][] lists = [.. arguments.Take(Catalogue.MaxSize + 1).Select(list => list.ToArray())];
+        var each = Each.Element(Checks.Size(lists.Length, 0, place));
+        foreach (var (index, list) in lists.Index())
+        {
+            var fault = list.Length > ElementCall.MostArguments ? $"more than {ElementCall.MostArguments} variables"
+                : list.Distinct().Count() < list.Length ? "a variable twice"
+                : Array.Find(list, variable => !owners.Contains(variable.Owner)) is { } other ? $"'{other}', which belongs elsewhere"
+                : null;
+            (fault is null ? ElementCall.Of(element, index, lists) : throw new ProblemException(place, $"element {index} has {fault}"))
+                .Check(place);
+        }
+
+        problem.Define(name, new Source(place, null, null) { Elements = (element, lists) }, each);
+    }
+
     /// <summary>Adds a constraint for each value of an index, which is named after that value.</summary>
     /// <param name="problem">What to add them to.</param>
     /// <param name="name">Any text that no other constraint has.</param>

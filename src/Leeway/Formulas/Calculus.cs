@@ -37,7 +37,7 @@ internal static class Calculus
     public static Bends BendsOf(Operation operation) => operation switch
     {
         Operation.Constant or Operation.Column or Operation.Add or Operation.Subtract or Operation.Negate
-            or Operation.Abs or Operation.Min or Operation.Max => Bends.None,
+            or Operation.Offset or Operation.Abs or Operation.Min or Operation.Max => Bends.None,
         Operation.Multiply => Bends.AB,
         Operation.Divide => Bends.AB | Bends.BB,
         Operation.Power or Operation.Atan2 or Operation.Hypot => Bends.AA | Bends.AB | Bends.BB,
@@ -58,6 +58,7 @@ internal static class Calculus
         Operation.Max => Math.Max(a, b),
         Operation.Hypot => double.IsNaN(a) || double.IsNaN(b) ? double.NaN : double.Hypot(a, b),
         Operation.Negate => -a,
+        Operation.Offset => 0,
         Operation.Square => a * a,
         Operation.Sqrt => Math.Sqrt(a),
         Operation.Exp => Math.Exp(a),
@@ -92,6 +93,7 @@ internal static class Calculus
         Operation.Max => (Step(a, b), Step(b, a)),
         Operation.Hypot => v == 0 ? (0, 0) : (a / v, b / v),
         Operation.Negate => (-1, 0),
+        Operation.Offset => (1, 0),
         Operation.Square => (2 * a, 0),
         Operation.Sqrt => (0.5 / Math.Abs(v), 0), // The root of -0 is -0.
         Operation.Exp => (v, 0),

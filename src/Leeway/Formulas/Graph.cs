@@ -17,6 +17,7 @@ internal sealed class Graph
 
     private readonly List<Node> nodes = [];
     private readonly List<double> constants = [];
+    private readonly List<ElementCall> calls = [];
     private readonly Lock marking = new();
     private Dictionary<Node, int> indexOfNode = [];
 
@@ -42,6 +43,14 @@ internal sealed class Graph
         }
 
         return index;
+    }
+
+    /// <summary>Adds a leaf for each of a call's coefficients, side by side, and gives the first.</summary>
+    public int Supplied(ElementCall call)
+    {
+        nodes.AddRange(Enumerable.Range(0, call.Length).Select(position => new Node(Operation.Supplied, calls.Count, position)));
+        calls.Add(call);
+        return nodes.Count - call.Length;
     }
 
     /// <summary>The node's value, or null if it depends on a column.</summary>
@@ -79,6 +88,7 @@ internal sealed class Graph
             var needed = Needed(rows);
             var taken = new Node[needed.Count];
             List<double> values = [];
+            List<ElementCall> made = [];
             for (var position = 0; position < taken.Length; position++)
             {
                 var (operation, a, b) = nodes[needed[position]];
@@ -86,18 +96,23 @@ internal sealed class Graph
                 {
                     values.Add(constants[a]);
                 }
+                else if (operation == Operation.Supplied && b == 0)
+                {
+                    made.Add(renumbering is null ? calls[a] : calls[a].Renumbered(renumbering));
+                }
 
                 marks[needed[position]] = position;
                 (a, b) = operation switch
                 {
                     Operation.Constant => (values.Count - 1, values.Count - 1),
+                    Operation.Supplied => (made.Count - 1, b),
                     Operation.Column => (renumbering?[a] ?? a, renumbering?[a] ?? a),
                     _ => (marks[a], marks[b]),
                 };
                 taken[position] = new Node(operation, a, b);
             }
 
-            var tape = new Tape(taken, [.. values], [.. rows.Select(row => marks[row])], columnCount);
+            var tape = new Tape(taken, [.. values], [.. rows.Select(row => marks[row])], columnCount) { Calls = [.. made] };
             needed.ForEach(index => marks[index] = 0);
             return tape;
         }

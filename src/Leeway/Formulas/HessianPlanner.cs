@@ -38,7 +38,7 @@ internal sealed class HessianPlanner
         {
             lastColumn[index] = operation switch
             {
-                Operation.Constant => -1,
+                Operation.Constant or Operation.Supplied => -1,
                 Operation.Column => a,
                 _ => Math.Max(lastColumn[a], lastColumn[b]),
             };

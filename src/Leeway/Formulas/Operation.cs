@@ -4,6 +4,9 @@ namespace Leeway.Formulas;
 internal enum Operation : byte
 {
     Constant,
+
+    /// <summary>A coefficient that an <see cref="ElementCall"/> writes: A is the call, and B the position in its series.</summary>
+    Supplied,
     Column,
     Add,
     Subtract,
@@ -18,6 +21,9 @@ internal enum Operation : byte
     Max,
     Hypot,
     Negate,
+
+    /// <summary>The distance from the present point: always 0, with a slope of 1.</summary>
+    Offset,
     Square,
     Sqrt,
     Exp,

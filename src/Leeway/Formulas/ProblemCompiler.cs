@@ -119,7 +119,9 @@ internal sealed class ProblemCompiler
         {
             var (first, scope) = (next, new Scope(owner, source.Place));
             var syntax = source.Formula is { } text ? Formula(text, source.Place).Value : null;
-            builders[index] = element => syntax is null ? FunctionColumn(source) : builder.Build(syntax, scope.At(each, element - first));
+            builders[index] = element => syntax is not null ? builder.Build(syntax, scope.At(each, element - first))
+                : source.Elements is var (function, arguments) ? ElementCall.Of(function, element - first, arguments).Expand(graph)
+                : FunctionColumn(source);
             for (; next < first + (each?.Count ?? 1); next++)
             {
                 (names[next], statementOf[next]) = (Each.Name(name, each, next - first), index);

@@ -9,11 +9,11 @@ namespace Leeway.Formulas;
 internal sealed class Scratch(Tape tape)
 {
     private double[]? at;
-    private bool hasSlopes;
+    private int orderFound;
     private double[] numbers = [];
 
-    /// <summary>At least this many numbers, with the nodes' values, and their slopes if asked, in place.</summary>
-    public Span<double> At(ReadOnlySpan<double> columns, int length, bool withSlopes)
+    /// <summary>At least this many numbers, with the nodes' values in place, and their slopes if the order is 1 or 2.</summary>
+    public Span<double> At(ReadOnlySpan<double> columns, int length, int order)
     {
         var layout = new HessianLayout(tape.Nodes.Length);
         if (numbers.Length < length)
@@ -22,17 +22,18 @@ internal sealed class Scratch(Tape tape)
         }
 
         var values = numbers.AsSpan(HessianLayout.Values);
-        if (at is null || !MemoryMarshal.AsBytes(columns).SequenceEqual(MemoryMarshal.AsBytes(at.AsSpan())))
+        var lacksCurvature = order == 2 && orderFound < 2 && tape.Calls.Length > 0;
+        if (at is null || lacksCurvature || !MemoryMarshal.AsBytes(columns).SequenceEqual(MemoryMarshal.AsBytes(at.AsSpan())))
         {
-            tape.Run(columns, values);
-            (at, hasSlopes) = (at?.Length == columns.Length ? at : new double[columns.Length], false);
+            tape.Run(columns, values, withCurvature: order == 2);
+            (at, orderFound) = (at?.Length == columns.Length ? at : new double[columns.Length], 0);
             columns.CopyTo(at);
         }
 
-        if (withSlopes && !hasSlopes)
+        if (order > 0 && orderFound == 0)
         {
             tape.Differentiate(values, numbers.AsSpan(layout.ByA), numbers.AsSpan(layout.ByB));
-            hasSlopes = true;
+            orderFound = order;
         }
 
         return numbers;

@@ -13,6 +13,9 @@ internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int C
     /// <summary>The most steps that one order of derivatives may take. At 12 bytes each, they then fill 600 MB.</summary>
     public const int MaxSteps = 50_000_000;
 
+    /// <summary>What fills the supplied nodes.</summary>
+    public ElementCall[] Calls { get; init; } = [];
+
     /// <summary>Refuses a plan for derivatives before it exhausts the memory.</summary>
     public static void CheckSteps(long steps, string derivatives)
     {
@@ -26,13 +29,20 @@ internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int C
         }
     }
 
-    /// <summary>Computes every node.</summary>
-    public void Run(ReadOnlySpan<double> columns, Span<double> values)
+    /// <summary>Computes every node. Calls leave out their second derivatives unless asked.</summary>
+    public void Run(ReadOnlySpan<double> columns, Span<double> values, bool withCurvature)
     {
         var nodes = Nodes;
         for (var index = 0; index < nodes.Length; index++)
         {
             var (operation, a, b) = nodes[index];
+            if (operation == Operation.Supplied)
+            {
+                Calls[a].Fill(columns, values.Slice(index, Calls[a].Length), withCurvature);
+                index += Calls[a].Length - 1;
+                continue;
+            }
+
             values[index] = operation switch
             {
                 Operation.Constant => Constants[a],

@@ -25,7 +25,7 @@ internal sealed class TapeFunction(Tape tape) : IRowFunction
     public void Evaluate(ReadOnlySpan<double> columns, Span<double> rows)
     {
         var scratch = Take();
-        var values = scratch.At(columns, HessianLayout.Values + tape.Nodes.Length, withSlopes: false)[HessianLayout.Values..];
+        var values = scratch.At(columns, HessianLayout.Values + tape.Nodes.Length, order: 0)[HessianLayout.Values..];
         for (var row = 0; row < tape.Roots.Length; row++)
         {
             rows[row] = values[tape.Roots[row]];
@@ -37,7 +37,7 @@ internal sealed class TapeFunction(Tape tape) : IRowFunction
     public void Jacobian(ReadOnlySpan<double> columns, Span<double> entries, Span<double> rounding)
     {
         var (plan, scratch) = (jacobian.Value, Take());
-        plan.Run(entries, rounding, scratch.At(columns, plan.ScratchLength, withSlopes: true));
+        plan.Run(entries, rounding, scratch.At(columns, plan.ScratchLength, order: 1));
         Volatile.Write(ref spare, scratch);
     }
 
@@ -46,7 +46,7 @@ internal sealed class TapeFunction(Tape tape) : IRowFunction
         if (hessian.Value is { EntrySlots.Length: > 0 } plan)
         {
             var scratch = Take();
-            plan.Run(weights, entries, scratch.At(columns, plan.ScratchLength, withSlopes: true));
+            plan.Run(weights, entries, scratch.At(columns, plan.ScratchLength, order: 2));
             Volatile.Write(ref spare, scratch);
         }
     }

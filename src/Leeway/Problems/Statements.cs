@@ -1,8 +1,11 @@
 namespace Leeway.Problems;
 
-/// <summary>A value as the user stated it: the text of a formula, or a C# function. Exactly one is given.</summary>
+/// <summary>A value as the user stated it: the text of a formula, a C# function, or elements. Exactly one is given.</summary>
 internal sealed record Source(Place Place, string? Formula, Func<Design, double>? Function)
 {
+    /// <summary>For an array that C# code computes with its slopes: that code, and each element's variables.</summary>
+    public (Element Function, Variable[][] Arguments)? Elements { get; init; }
+
     public static Source Of(Place place, string formula) =>
         new(place, formula ?? throw new ArgumentNullException(nameof(formula)), null);
 

@@ -68,6 +68,18 @@ public class InteriorPointTests
     }
 
     [Fact]
+    public void A_variable_that_the_barrier_pushed_onto_a_plateau_is_brought_back()
+    {
+        var result = new Benchmark("1 - 0.01 * x1 * exp(-x1)", [30], 1 - (0.01 / Math.E)) { Min = 0 }.Formulas().Solve(Options);
+
+        Assert.Equal(1, result["x1"], 1e-3);
+    }
+
+    [Fact]
+    public void Endless_descent_along_a_curve_is_unbounded() =>
+        Assert.Equal(Status.Unbounded, new Benchmark("x2 - 2 * x1", [0, 3], 0, "x2 >= sqrt(1 + x1^2)").Formulas().Solve(Options).Status);
+
+    [Fact]
     public void Conflicting_constraints_are_infeasible() =>
         Assert.Equal(Status.Infeasible, new Benchmark("x1", [3, 1], 0, "x1^2 + x2^2 <= 1", "x1 + x2 >= 2").Formulas().Solve(Options).Status);
 }

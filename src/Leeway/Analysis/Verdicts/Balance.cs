@@ -48,18 +48,8 @@ internal sealed class Balance
             }
         }
 
-        // Among limits that are nearly parallel, least squares wants pushes of the wrong sign, and the QP's are better.
-        Residual = Unbalanced(Multipliers, BoundMultipliers);
-        if (Unbalanced(rowPushes, boundPushes) is var other && Vectors.Norm(other) < Reach * Vectors.Norm(Residual)
-            && Vectors.Norm(Residual) > Reach * local.Steepness)
-        {
-            (Multipliers, BoundMultipliers, Residual) = (rowPushes, boundPushes, other);
-        }
-
         Weights = local.Weights(Multipliers);
-
-        double[] Unbalanced(double[] rows, double[] bounds) =>
-            Vectors.Step(Vectors.Step(local.Gradient, 1, local.Normals.TransposedTimes(rows)), 1, bounds);
+        Residual = Vectors.Step(Vectors.Step(local.Gradient, 1, local.Normals.TransposedTimes(Multipliers)), 1, BoundMultipliers);
     }
 
     public Linearisation Local { get; }
@@ -106,7 +96,10 @@ internal sealed class Balance
         var values = local.Values.Select((value, k) => local.IsEquality[k] || value * local.RowSizes[k] >= -tolerances[k + 1] ? 0 : value);
         var hessian = new Matrix(local.Size, local.Size);
         hessian.AddToDiagonal((local.Steepness > 0 ? local.Steepness : 1) / Reach);
-        var region = local.Region([.. values], double.PositiveInfinity) with { Slack = null };
+
+        // Where the limits stop the whole step, what is left of it is rounding, among which the QP would cycle.
+        var rounding = Vectors.Filled(local.Values.Length, 100 * Vectors.Epsilon * Reach);
+        var region = local.Region([.. values], double.PositiveInfinity) with { Slack = rounding };
         for (var j = 0; j < local.Size; j++)
         {
             (region.Lower[j], region.Upper[j]) = (region.Lower[j] > -Touching ? 0 : region.Lower[j], region.Upper[j] < Touching ? 0 : region.Upper[j]);

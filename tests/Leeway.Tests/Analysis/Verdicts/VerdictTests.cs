@@ -27,6 +27,15 @@ public class VerdictTests
     }
 
     [Fact]
+    public void Many_limits_that_are_parallel_at_the_optimum_do_not_hide_it()
+    {
+        double[] start = [.. Enumerable.Range(1, 20).Select(k => k > 10 ? -k : (double)k), 0];
+        var problem = new Benchmark("x21", start, 0, [.. Enumerable.Range(1, 20).Select(k => $"x{k}^2 <= x21")]).Formulas();
+
+        Assert.Equal(Status.Optimal, problem.Solve(new() { Depth = Depth.None }).Status);
+    }
+
+    [Fact]
     public void A_bound_that_pulls_the_wrong_way_is_no_optimum() =>
         Assert.Equal(Status.Feasible, AtStart((new Benchmark("(x1 - 1)^2", [0], 0) { Min = 0 }).Formulas()).Status);
 
