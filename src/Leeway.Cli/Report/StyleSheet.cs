@@ -47,7 +47,7 @@ internal static class StyleSheet
         .gauge svg { margin-right: 8px; }
         .ranges svg, figure svg[role] { max-width: 100%; height: auto; }
         .values { max-width: 560px; }
-        .tree td { padding-block: 0; border: 0; }
+        .tree td { padding-block: 0; border: 0; line-height: 1.15; }
         .tree td:first-child { white-space: nowrap; }
         .columns { display: flex; flex-wrap: wrap; gap: 0 48px; }
         .columns > div { flex: 1 1 280px; max-width: 460px; min-width: 0; }

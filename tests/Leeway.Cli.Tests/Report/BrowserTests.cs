@@ -6,7 +6,7 @@ namespace Leeway.Cli.Tests.Report;
 
 public class BrowserTests
 {
-    /// <summary>An example with a costly model stops after this many evaluations; one with a flow solver, after the first.</summary>
+    /// <summary>An example with a costly model stops after this many evaluations.</summary>
     private const int CostlyBudget = 40;
 
     /// <summary>Lists each frame that is wider than its window or has no chart.</summary>
@@ -25,7 +25,7 @@ public class BrowserTests
         Chromium.SkipIfAbsent();
         using var folder = new Scratch();
         var examples = Directory.GetFiles(Path.Combine(Tool.Repository, "examples"), "*.toml").Concat(ProgramExamples(folder));
-        string[] studies = [PageTests.Hostile, PageTests.Infeasible, PageTests.Large, MapTests.Blend];
+        string[] studies = [PageTests.Hostile, PageTests.Infeasible, PageTests.Large, MapTests.Blend, MethodPanelTests.Flyby, MethodPanelTests.Tree];
         (string Name, string Page)[] pages =
         [
             .. examples.Select(path => (Path.GetFileNameWithoutExtension(path), PageOf(path))),
@@ -55,9 +55,8 @@ public class BrowserTests
     private static string PageOf(string path)
     {
         var study = Study.Load(path, new() { BuiltIns = Catalogue.All });
-        var models = study.Problem.Models.Select(use => use.Model).Where(model => model.IsCostly).ToList();
-        var options = models.Count == 0 ? study.Options
-            : study.Options with { Method = "sqp", MaxEvaluations = models.Exists(model => model is IterativeModel) ? 1 : CostlyBudget };
+        var isCostly = study.Problem.Models.Any(use => use.Model.IsCostly);
+        var options = isCostly ? study.Options with { MaxEvaluations = CostlyBudget } : study.Options;
         return Reported.Of(study.Solve(options with { Pictures = Reported.Everything })).Page;
     }
 }

@@ -4,10 +4,11 @@ namespace Leeway.Cli.Report.Charts;
 internal static class Bar
 {
     private const double Height = 14;
+    private const double LongestRemark = 150;
 
     /// <summary>A bar and its figure on one line, and a remark in small print.</summary>
     public static Markup Labelled(Markup bar, string figure, string remark = "") =>
-        Markup.Of($"""<span class="gauge">{bar}{figure}</span> <small>{remark}</small>""");
+        Markup.Of($"""<span class="gauge">{bar}{figure} <small>{Canvas.Fit(remark, LongestRemark)}</small></span>""");
 
     /// <summary>From the left edge, for a share from 0 to 1.</summary>
     public static Markup Filled(double share, string style, double width = 90)

@@ -124,7 +124,12 @@ internal class Plot
     {
         var ((x, y), across, up) = (Pixel(point), gap + HalfWidth(text), gap + (Canvas.LineHeight / 2));
         (int Across, int Up)[] sides = Holds(point) ? [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)] : [];
-        Place(sides.Select(side => (x + (side.Across * across), y - (side.Up * up))), text, style, least: -Canvas.LineHeight / 4);
+        var (count, pixels) = (labels.Count, sides.Select(side => (X: x + (side.Across * across), Y: y - (side.Up * up))));
+        Place(pixels, text, style, least: -Canvas.LineHeight / 4);
+        if (labels.Count == count)
+        {
+            Place(pixels.Select(pixel => (pixel.X, double.Lerp(y, pixel.Y, 2))), text, style, least: -Canvas.LineHeight / 4);
+        }
     }
 
     public Markup ToSvg(string description)

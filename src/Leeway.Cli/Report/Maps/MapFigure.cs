@@ -9,10 +9,17 @@ namespace Leeway.Cli.Report.Maps;
 /// </summary>
 internal sealed class MapFigure(SavedResult result, SavedMap map)
 {
+    /// <summary>An area of fewer cells than this hides under the design's dot and the lines.</summary>
+    private const int FewestSeen = 80;
+
     private readonly Plot plot = map.Plot;
     private readonly string predicted = map.IsSampled ? "" : " (predicted)";
 
     public Legend Legend { get; } = new();
+
+    /// <summary>Whether there should be an acceptable area, and next to none of it shows.</summary>
+    public bool IsAllRed => CanAccept && !map.Walls.Exists(wall => wall.IsEquality)
+        && new Contours((across, up) => IsAcceptable(map.ValueAt(across, up)) ? 1 : 0).Samples.Sum(sample => sample.Value) < FewestSeen;
 
     private bool CanAccept => result.IsFeasible && (map.Objective is null || result.Loss is not null);
 

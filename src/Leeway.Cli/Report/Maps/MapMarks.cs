@@ -13,19 +13,19 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
     /// <summary>A ridge is cut into pieces so that its label can go on the last one in view.</summary>
     private const int Pieces = 20;
 
+    /// <summary>Only the least sensitive are of interest.</summary>
+    private const int MostRidges = 3;
+
     private readonly Plot plot = map.Plot;
 
     public void Draw()
     {
-        if (map.Variables is [{ Box: { } across }, { Box: { } up }])
-        {
-            plot.Block(across.Low.Value, across.High.Value, up.Low.Value, up.High.Value, "box-outline");
-            legend.Area("box-outline", "the box");
-        }
+        DrawBox();
 
-        // Where other variables are held, the map was chosen for the first ridge, and the second lies mostly outside it.
-        var shown = result.Variables.Count > map.Variables.Length ? 1 : 2;
-        foreach (var (k, ridge) in result["leeway"]["ridges"].Items.Take(shown).Index())
+        // Where other variables are held, only the ridge that lies most nearly in the plane says much about it.
+        var ridges = result["leeway"]["ridges"].Items.Take(MostRidges).Index();
+        ridges = result.Variables.Count > map.Variables.Length ? ridges.OrderByDescending(ridge => InPlane(ridge.Item)).Take(1) : ridges;
+        foreach (var (k, ridge) in ridges)
         {
             DrawRidge(ridge, $"ridge {Figures.Of(k + 1)}");
         }
@@ -41,6 +41,40 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
             plot.Crosses(failures.Select(map.Moved), "failed");
             legend.Cross("failed", "failed");
         }
+    }
+
+    /// <summary>In a triangle, the fraction that makes up the sum has no side, and the other two span a parallelogram.</summary>
+    private void DrawBox()
+    {
+        if (map.Variables.Index().Where(each => each.Item.Box is not null).ToList() is not [var (a, first), var (b, second), ..])
+        {
+            return;
+        }
+
+        var ((left, right), (bottom, top)) = (Sides(first), Sides(second));
+        plot.Area([[Corner(left, bottom), Corner(right, bottom), Corner(right, top), Corner(left, top)]], "box-outline");
+        legend.Area("box-outline", "the box");
+
+        // A side with no limit is drawn well beyond the frame.
+        (double, double) Sides(SavedVariable variable)
+        {
+            var far = 2 * (variable == map.Variables[0] ? plot.X.High - plot.X.Low : plot.Y.High - plot.Y.Low);
+            return (Math.Max(-far, variable.Box!.Low.Value - variable.Value), Math.Min(far, variable.Box.High.Value - variable.Value));
+        }
+
+        (double X, double Y) Corner(double one, double other) =>
+            map.Moved((a == 0 ? one : -one - other, a == 1 ? one : b == 1 ? other : -one - other));
+    }
+
+    /// <summary>The share of a ridge that the map's variables carry, each measured by its own effect on the objective.</summary>
+    private double InPlane(Node ridge)
+    {
+        return map.Variables.Sum(Weight) / result.Variables.Values.Sum(Weight);
+
+        double Weight(SavedVariable variable) => Math.Pow(
+            (ridge["step"][variable.Name].Number ?? 0)
+            / (result["leeway"]["alone"][variable.Name]["predicted"].Number is > 0 and var reach ? reach : variable.Size),
+            2);
     }
 
     private void DrawRidge(Node ridge, string name)

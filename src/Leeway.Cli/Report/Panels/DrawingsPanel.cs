@@ -69,7 +69,15 @@ internal static class DrawingsPanel
                 var (x, y) = plot.Pixel(centre);
                 var radius = Math.Max(LeastRadius, plot.Pixel((centre.X + shape["radius"].Number ?? 0, centre.Y)).X - x);
                 plot.Inside.Dot(x, y, radius, "solid");
-                plot.LabelBeside(centre, label, "faint", gap: radius > 2 * Canvas.LineHeight ? -4 : radius + 2);
+                if (radius > label.Length * Canvas.LetterWidth / 2)
+                {
+                    plot.Above.Text(x, y, label, "faint middle");
+                }
+                else
+                {
+                    plot.LabelBeside(centre, label, "faint", gap: radius + 2);
+                }
+
                 break;
             case ("mark", [var place]):
                 plot.Dots(points, "design", radius: 3.5);

@@ -23,7 +23,7 @@ internal static class HistoryPanel
         var panel = new Panel("The search").Lead(
             $"The method {result["method"].Text} took {Figures.Count(result["iterations"].Count, "iteration")} and {Figures.Count(searched, "evaluation")}."
             + (hasManyStarts ? " The evaluations are those from every start, and the charts show the search that won." : "")
-            + (steps.Count > 1 && steps.Count + failed.Length < searched ? " Steps that only measure slopes are not drawn, and a long search is thinned." : ""));
+            + (steps.Count > 1 && steps.Count + failed.Length < searched ? " Not every one is drawn: some only measure slopes, and a long search is thinned." : ""));
         var (legend, across) = (new Legend(), Axis.Counting(numbers.Concat(failed).Append(hasManyStarts ? 0 : searched).Max(), hasManyStarts ? "design" : "evaluation"));
         var width = Plot.WidthAmong(hasObjective && hasMisses ? 2 : 1);
         List<Plot> plots = steps.Count < 2 ? [] :

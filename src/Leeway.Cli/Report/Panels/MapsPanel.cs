@@ -15,7 +15,7 @@ internal static class MapsPanel
         {
             var figure = new MapFigure(result, map);
             var chart = figure.Draw();
-            var remarks = Markup.Join(Remarks(result, map).Select(remark => Markup.Of($"""<p class="aside">{remark}</p>""")));
+            var remarks = Markup.Join(Remarks(result, map, figure.IsAllRed).Select(remark => Markup.Of($"""<p class="aside">{remark}</p>""")));
             var caption = Markup.Of($"<figcaption><h3>{map.Heading}</h3>{figure.Legend.ToMarkup()}{remarks}</figcaption>");
             panel.Add(Markup.Of($"""<figure class="map">{chart}{caption}</figure>"""));
         }
@@ -23,7 +23,7 @@ internal static class MapsPanel
         return maps.Count > 0 ? panel : null;
     }
 
-    private static IEnumerable<string> Remarks(SavedResult result, SavedMap map)
+    private static IEnumerable<string> Remarks(SavedResult result, SavedMap map, bool isAllRed)
     {
         var hasRidges = result["leeway"]["ridges"].Items.Count > 0;
         yield return map.IsSampled
@@ -39,6 +39,11 @@ internal static class MapsPanel
         else if (hasRidges && result["constraints"].Members.Values.Any(constraint => constraint["active"].Flag))
         {
             yield return "A ridge is drawn straight, before any correction back onto a constraint that curves.";
+        }
+
+        if (isAllRed)
+        {
+            yield return "In this plane the acceptable region is very thin, or only the design itself.";
         }
 
         if (map.Json["omitted"].Count is > 0 and var omitted)

@@ -49,7 +49,7 @@ internal static class MultilevelPanel
                 Markup.Of($"{Twig(branch.GoesOn)}{Table.Name(branch.Name)}"), Spark(subsystem["history"].Items),
                 subsystem["price"].Number is > 0 and var price ? Bar.Labelled(Bar.Filled(price / dearest, "box", 60), Wording.Rough(price)) : new(),
                 Markup.Of($"<small>{Wording.List(subsystem["binding"].Texts.Select(limit => Within(branch.Path, limit)))}</small>"),
-                Markup.Of($"<small>{Wording.List(asks)}</small>"),
+                Markup.Join(asks.Select(ask => Markup.Of($"""<small class="gauge">{ask}</small><br>"""))),
             ];
         }
     }
@@ -91,7 +91,7 @@ internal static class MultilevelPanel
             Y: double.Lerp(RowHeight - 4, 4, axis.Share(axis.Clamp(cycle["cumulative"].Number ?? double.NaN))))).ToList();
         canvas.Rectangle(0, RowHeight / 2, SparkWidth, RowHeight - 3, "band");
         canvas.Path([path], "curve thin");
-        var last = history.Count > 0 && history[^1]["cumulative"].Number is { } value ? Figures.Of(value, digits: 2) : "";
+        var last = history.Count > 0 && history[^1]["cumulative"].Number is { } value ? Figures.Of(Math.Round(value, Figures.Rough)) : "";
         return Bar.Labelled(canvas.ToSvg(SparkWidth, RowHeight, "the cumulative constraint at each cycle"), last);
     }
 

@@ -90,9 +90,13 @@ internal static class Opening
 
         if (limits.Count > 0 && result.Status != "failed")
         {
-            var (count, total) = (limits.Count(limit => result.IsFeasible ? limit.IsActive : !limit.IsMet), result["constraints"].Members.Count);
-            var bounds = result.IsFeasible && limits.Count > total ? $" and {Figures.Count(limits.Count - total, "bound")} reached" : "";
-            yield return Fact(result.IsFeasible ? "Limits that bind" : "Constraints broken", Figures.Of(count), $"of {Figures.Count(total, "constraint")}{bounds}");
+            var (constraints, bounds) = (result["constraints"].Members.Values, result["bounds"].Members.Count);
+            var count = constraints.Count(constraint => result.IsFeasible ? constraint["active"].Flag : !constraint["met"].Flag);
+            var total = $"of {Figures.Count(constraints.Count, "constraint")}";
+            yield return !result.IsFeasible ? Fact("Constraints broken", Figures.Of(count), total)
+                : bounds == 0 ? Fact("Limits that bind", Figures.Of(count), total)
+                : Fact("Limits that bind", Figures.Of(count + bounds), Wording.List(
+                    [Figures.Count(bounds, "bound"), .. constraints.Count > 0 ? [$"{Figures.Of(count)} {total}"] : (string[])[]]));
         }
 
         var (search, analysis, failed) = (result["evaluations"]["search"].Count, result["evaluations"]["analysis"].Count, result["evaluations"]["failed"].Count);

@@ -77,7 +77,7 @@ internal static class RangesPanel
         [
             Table.Name(each.Name), Markup.Of($"{each.Show(each.Value)} <small>{each.Unit}</small>"), RangeBars.AgainstBounds(each), RangeBars.CloseUp(each, legend),
         ]);
-        var table = Table.Of(["variable", "value#", "within its bounds", .. hasRanges ? ["its ranges, close up"] : (string[])[]], rows, hasRanges ? "ranges" : "values");
+        var table = Table.Of(["variable", "value#", "within its bounds", .. hasRanges ? ["its ranges, close up: each row has its own scale"] : (string[])[]], rows, hasRanges ? "ranges" : "values");
         return legend.ToMarkup().Add($"{table}");
     }
 }

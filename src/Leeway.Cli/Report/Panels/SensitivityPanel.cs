@@ -26,7 +26,9 @@ internal static class SensitivityPanel
         }
 
         var largest = Math.Abs(effects[0].Change);
-        string[] details = effects.Exists(effect => effect.Found["variables"].Members.Count > 0) ? ["and the design moves", "holds about"] : [];
+        string[] details = effects.Exists(effect => Validity(effect) != "") ? ["and the design moves", "holds about"]
+            : effects.Exists(effect => effect.Found["variables"].Members.Count > 0) ? ["and the design moves"]
+            : [];
         return new Panel("Sensitivity to the parameters")
             .Lead("How the best objective changes when one parameter rises and the design is optimised again, the largest effect first. "
                 + "These are slopes, and hold while the same limits bind.")

@@ -44,11 +44,15 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
         var (stated, leeway) = (root["study"]["variables"][name], root["leeway"]);
         var variable = new SavedVariable(
             name, value, stated["unit"].Text ?? "", stated["min"].Number ?? double.NegativeInfinity, stated["max"].Number ?? double.PositiveInfinity);
-        var box = leeway["box"][name];
+        var (box, readjusted) = (leeway["box"][name], leeway["readjusted"][name]);
+
+        // A prediction of 0 says only that the binding limits fix the variable, and not how far it could go once they let go.
+        var saysMore = leeway["readjusted"].Members.Count > 1
+            && (readjusted["low"].Exists || readjusted["high"].Exists || readjusted["predicted"].Number > 0);
         return variable with
         {
             Alone = variable.RangeOf(leeway["alone"][name]),
-            Readjusted = leeway["readjusted"].Members.Count > 1 ? variable.RangeOf(leeway["readjusted"][name]) : null,
+            Readjusted = saysMore ? variable.RangeOf(readjusted) : null,
             Box = box.Exists ? new(BoxEdge(box, "low", -1), BoxEdge(box, "high", 1)) : null,
         };
     }
