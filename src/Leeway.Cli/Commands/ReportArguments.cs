@@ -24,13 +24,19 @@ internal sealed class ReportArguments
 
     public PageFile? File(ParseResult parsed) => parsed.GetValue(report) is { } path ? new(path, report.Name) : null;
 
-    /// <summary>JSON keeps what costs no evaluation, so that a report can be drawn from it later. The screen needs nothing.</summary>
+    /// <summary>
+    /// JSON keeps what costs no evaluation, so that a report can be drawn from it later. The screen needs nothing.
+    /// </summary>
     public PictureRequest? Pictures(ParseResult parsed, Problem problem, bool wantsJson)
     {
         var (wantsPage, maps) = (parsed.GetValue(report) is not null, parsed.GetValue(map) ?? []);
-        return wantsPage || wantsJson
-            ? new() { MaySample = wantsPage, Maps = [.. maps.Distinct().Select(names => Columns(names, problem))], Draw = ModelDrawings.Of }
-            : maps.Length == 0 ? null : throw new UsageException(map.Name, "a map is part of the report; add --report FILE");
+        if (!wantsPage && !wantsJson)
+        {
+            return maps.Length == 0 ? null : throw new UsageException(map.Name, "a map is part of the report; add --report FILE");
+        }
+
+        int[][] chosen = [.. maps.Distinct().Select(names => Columns(names, problem))];
+        return new() { MaySample = wantsPage, Maps = chosen, Draw = ModelDrawings.Of };
     }
 
     private int[] Columns(string names, Problem problem)
@@ -45,11 +51,14 @@ internal sealed class ReportArguments
         return fault is null ? columns : throw new UsageException($"{map.Name} {Excerpt.Quote(names)}", fault);
     }
 
-    private Variable Find(string name, Problem problem) => problem.Variables.FirstOrDefault(variable => variable.Name == name) switch
+    private Variable Find(string name, Problem problem)
     {
-        null => throw new UsageException(
-            map.Name, $"there is no variable {Excerpt.Quote(name)}{Choices.Hint(name, [.. problem.Variables.Select(variable => variable.Name)])}"),
-        var held when held.Min == held.Max => throw new UsageException(map.Name, $"'{name}' is held, so it cannot span a map"),
-        var variable => variable,
-    };
+        if (problem.Variables.FirstOrDefault(variable => variable.Name == name) is not { } found)
+        {
+            var hint = Choices.Hint(name, [.. problem.Variables.Select(variable => variable.Name)]);
+            throw new UsageException(map.Name, $"there is no variable {Excerpt.Quote(name)}{hint}");
+        }
+
+        return found.Min < found.Max ? found : throw new UsageException(map.Name, $"'{name}' is held, so it cannot span a map");
+    }
 }

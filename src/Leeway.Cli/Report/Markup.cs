@@ -48,9 +48,11 @@ internal sealed class Markup
 
         /// <summary>A coordinate, to a tenth of a pixel.</summary>
         public void AppendFormatted(double length) => Text.Append(
-            (Math.Round(double.IsNaN(length) ? 0 : Math.Clamp(length, -Furthest, Furthest), 1) + 0.0).ToString(CultureInfo.InvariantCulture));
+            (Math.Round(double.IsNaN(length) ? 0 : Math.Clamp(length, -Furthest, Furthest), 1) + 0.0)
+                .ToString(CultureInfo.InvariantCulture));
 
         public void AppendFormatted(string? words) => Text.Append(
-            new StringBuilder(SafeText.Of(words ?? "")).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;"));
+            new StringBuilder(SafeText.Of(words ?? "")).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;")
+                .Replace("\"", "&quot;"));
     }
 }

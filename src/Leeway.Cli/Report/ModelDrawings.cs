@@ -37,8 +37,10 @@ internal static class ModelDrawings
         var moving = passes.FindAll(pass => pass.Body.Points.Count > 1);
         yield return new("The flight, seen from the north", "x (1000 km)", "y (1000 km)", IsToScale: true,
         [
-            .. moving.Select(pass => Line(ShapeKind.Guide, $"the {pass.Body.Name}'s path", pass.Body.Points.Select(point => Flat(point)))),
-            .. passes.Select(pass => new Shape(ShapeKind.Disc, pass.Body.Name, [Flat(pass.Body.Points[pass.Nearest])], pass.Body.Radius / Thousand)),
+            .. moving.Select(
+                pass => Line(ShapeKind.Guide, $"the {pass.Body.Name}'s path", pass.Body.Points.Select(point => Flat(point)))),
+            .. passes.Select(pass =>
+                new Shape(ShapeKind.Disc, pass.Body.Name, [Flat(pass.Body.Points[pass.Nearest])], pass.Body.Radius / Thousand)),
             Line(ShapeKind.Line, "the craft", path.Points.Select(point => Flat(point))),
             .. path.Events.Select(happening => new Shape(ShapeKind.Mark, Timed(happening), [Flat(happening.Point)])),
         ]);
@@ -61,7 +63,9 @@ internal static class ModelDrawings
         const string Span = "radius (tip radii)";
         yield return new("The blade's angle", Span, "angle (deg)", IsToScale: false,
         [
-            .. start is null ? [] : new[] { Line(ShapeKind.Guide, "at the start", start.Stations.Select(at => (at.Radius, at.Angle))) },
+            .. start is null
+                ? []
+                : new[] { Line(ShapeKind.Guide, "at the start", start.Stations.Select(at => (at.Radius, at.Angle))) },
             Line(ShapeKind.Line, "the design", shape.Stations.Select(at => (at.Radius, at.Angle))),
         ]);
 
@@ -74,13 +78,16 @@ internal static class ModelDrawings
             back.Insert(0, (at.Radius, middle - (at.Chord / 2)));
         }
 
-        yield return new("A blade, laid flat", Span, "chord (tip radii)", IsToScale: true, [Line(ShapeKind.Area, "", [.. front, .. back])]);
+        yield return new(
+            "A blade, laid flat", Span, "chord (tip radii)", IsToScale: true, [Line(ShapeKind.Area, "", [.. front, .. back])]);
         if (shape.Nacelle.Count > 0)
         {
             yield return new("The nacelle", "behind the blades (tip radii)", Span, IsToScale: true,
             [
                 Line(ShapeKind.Area, "", [(shape.Nacelle[0].X, 0), .. shape.Nacelle, (shape.Nacelle[^1].X, 0)]),
-                .. start is null || start.Nacelle.SequenceEqual(shape.Nacelle) ? [] : new[] { Line(ShapeKind.Guide, "at the start", start.Nacelle) },
+                .. start is null || start.Nacelle.SequenceEqual(shape.Nacelle)
+                    ? []
+                    : new[] { Line(ShapeKind.Guide, "at the start", start.Nacelle) },
                 Line(ShapeKind.Line, "the blades", [(0, shape.Nacelle.MinBy(point => Math.Abs(point.X)).Radius), (0, 1)]),
             ]);
         }
@@ -89,7 +96,8 @@ internal static class ModelDrawings
     private static Shape Line(ShapeKind kind, string label, IEnumerable<(double X, double Y)> points)
     {
         var all = points.ToList();
-        var (width, height) = (all.Max(point => point.X) - all.Min(point => point.X), all.Max(point => point.Y) - all.Min(point => point.Y));
+        var (width, height) = (all.Max(point => point.X) - all.Min(point => point.X),
+            all.Max(point => point.Y) - all.Min(point => point.Y));
         return new(kind, label, Polyline.Thinned(all, Fineness * Math.Min(width, height)));
     }
 

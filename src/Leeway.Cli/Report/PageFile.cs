@@ -26,7 +26,8 @@ internal sealed class PageFile
                 isNew ? FileOptions.DeleteOnClose : FileOptions.None);
             if (file.CanSeek && file.Length > 0 && !IsPage(file))
             {
-                throw new UsageException(option, $"'{path}' exists and is not a web page, so it was left alone; give another name");
+                throw new UsageException(
+                    option, $"'{path}' exists and is not a web page, so it was left alone; give another name");
             }
         });
     }

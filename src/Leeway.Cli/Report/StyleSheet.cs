@@ -1,6 +1,8 @@
 namespace Leeway.Cli.Report;
 
-/// <summary>How a page and its charts look. Green is acceptable, red breaks a constraint, and what is predicted is dashed.</summary>
+/// <summary>
+/// How a page and its charts look. Green is acceptable, red breaks a constraint, and what is predicted is dashed.
+/// </summary>
 internal static class StyleSheet
 {
     public const string Text = """
@@ -29,10 +31,12 @@ internal static class StyleSheet
         .facts dt, .facts small { display: block; color: var(--muted); font-size: 12.5px; font-weight: 400; }
         .facts dd { margin: 0; font-size: 22px; font-weight: 600; line-height: 1.3; }
         .notes { margin: 12px 0; padding-left: 20px; color: var(--muted); font-size: 14px; }
+        .notes:empty { display: none; }
         nav { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 13.5px; }
         a, summary { color: var(--blue); text-decoration: none; cursor: pointer; }
         summary { margin: 10px 0; font-size: 14px; }
-        pre { margin: 6px 0; padding: 8px 12px; border-radius: 4px; background: #f4f6f8; font-size: 12.5px; white-space: pre-wrap; }
+        pre { margin: 6px 0; padding: 8px 12px; border-radius: 4px; background: #f4f6f8; font-size: 12.5px;
+          white-space: pre-wrap; }
         .scroll { overflow-x: auto; }
         table { width: 100%; margin: 8px 0; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
         th { color: var(--muted); font-size: 12.5px; font-weight: 500; text-align: left; vertical-align: bottom; }
@@ -57,7 +61,8 @@ internal static class StyleSheet
         .map figcaption { flex: 1 1 220px; }
         .map h3 { margin-top: 4px; }
         .map .legend { flex-direction: column; }
-        .legend { display: flex; flex-wrap: wrap; gap: 4px 18px; margin: 8px 0; padding: 0; color: var(--muted); font-size: 13px; }
+        .legend { display: flex; flex-wrap: wrap; gap: 4px 18px; margin: 8px 0; padding: 0; color: var(--muted);
+          font-size: 13px; }
         .legend li { display: flex; gap: 7px; align-items: baseline; }
         .legend svg { flex: none; }
 

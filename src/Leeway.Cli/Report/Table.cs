@@ -23,7 +23,8 @@ internal static class Table
         table.Add($"</tr></thead><tbody>\n");
         foreach (var row in rows)
         {
-            table.Add($"<tr>{Markup.Join(row.Zip(headings, (cell, heading) => Markup.Of($"<td{Alignment(heading)}>{cell}</td>")))}</tr>\n");
+            var cells = row.Zip(headings, (cell, heading) => Markup.Of($"<td{Alignment(heading)}>{cell}</td>"));
+            table.Add($"<tr>{Markup.Join(cells)}</tr>\n");
         }
 
         return table.Add($"</tbody></table></div>");
@@ -39,10 +40,14 @@ internal static class Table
     }
 
     /// <summary>A table that opens on a click.</summary>
-    public static Markup Hidden<T>(string summary, string[] headings, IReadOnlyList<T> items, Func<T, Markup[]> row, string style = "")
+    public static Markup Hidden<T>(
+        string summary, string[] headings, IReadOnlyList<T> items, Func<T, Markup[]> row, string style = "")
     {
-        var rest = items.Count > MostRows ? Markup.Of($"""<p class="aside">The result's JSON has the other {items.Count - MostRows}.</p>""") : null;
-        return Markup.Of($"<details><summary>{summary}</summary>{Of(headings, items.Take(MostRows).Select(row), style)}{rest}</details>");
+        var rest = items.Count > MostRows
+            ? Markup.Of($"""<p class="aside">The result's JSON has the other {items.Count - MostRows}.</p>""")
+            : null;
+        return Markup.Of(
+            $"<details><summary>{summary}</summary>{Of(headings, items.Take(MostRows).Select(row), style)}{rest}</details>");
     }
 
     private static Markup? Alignment(string heading) => heading.EndsWith('#') ? Markup.Trusted(" class=\"n\"") : null;

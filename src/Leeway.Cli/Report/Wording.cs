@@ -12,7 +12,9 @@ internal static class Wording
     public static string List(IEnumerable<string> items)
     {
         var all = items.ToList();
-        List<string> shown = all.Count > MostNames ? [.. all[..(MostNames - 1)], $"{Figures.Of(all.Count - MostNames + 1)} more"] : all;
+        List<string> shown = all.Count > MostNames
+            ? [.. all[..(MostNames - 1)], $"{Figures.Of(all.Count - MostNames + 1)} more"]
+            : all;
         return shown.Count > 1 ? $"{string.Join(", ", shown[..^1])} and {shown[^1]}" : string.Concat(shown);
     }
 

@@ -118,7 +118,8 @@ internal static class PicturesJson
     {
         if (values is not null)
         {
-            var texts = values.Select(value => double.IsFinite(value) ? (value + 0.0).ToString(format, CultureInfo.InvariantCulture) : "null");
+            var texts = values.Select(
+                value => double.IsFinite(value) ? (value + 0.0).ToString(format, CultureInfo.InvariantCulture) : "null");
             json.WritePropertyName(name);
             json.WriteRawValue($"[{string.Join(',', texts)}]");
         }

@@ -3,7 +3,9 @@ using Leeway.Problems;
 
 namespace Leeway.Studies.Json;
 
-/// <summary>What was asked, as far as a reader of the result needs it: the title, the goal, bounds, units and parameters.</summary>
+/// <summary>
+/// What was asked, as far as a reader of the result needs it: the title, the goal, bounds, units and parameters.
+/// </summary>
 internal static class StudyJson
 {
     public static void Write(Utf8JsonWriter json, Result result)

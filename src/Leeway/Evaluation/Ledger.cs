@@ -93,7 +93,8 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
         {
             if (digests.Length > Remaining && digests.Distinct().Count(digest => !seen.Contains(digest)) > Remaining)
             {
-                throw new RunStoppedException(StopReason.Budget, FormattableString.Invariant($"the budget of {budget} evaluations allows no further step"));
+                throw new RunStoppedException(
+                    StopReason.Budget, FormattableString.Invariant($"the budget of {budget} evaluations allows no further step"));
             }
         }
     }

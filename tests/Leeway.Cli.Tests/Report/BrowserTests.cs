@@ -14,7 +14,8 @@ public class BrowserTests
         <script>
         onload = () => document.title = 'faults: ' + [...document.querySelectorAll('iframe')].filter(frame => {
           const page = frame.contentDocument;
-          return page.documentElement.scrollWidth > frame.clientWidth || !page.querySelector('h1 ~ .verdict') || !page.querySelector('svg');
+          return page.documentElement.scrollWidth > frame.clientWidth
+            || !page.querySelector('h1 ~ .verdict') || !page.querySelector('svg');
         }).map(frame => frame.name).join();
         </script>
         """;
@@ -25,7 +26,8 @@ public class BrowserTests
         Chromium.SkipIfAbsent();
         using var folder = new Scratch();
         var examples = Directory.GetFiles(Path.Combine(Tool.Repository, "examples"), "*.toml").Concat(ProgramExamples(folder));
-        string[] studies = [PageTests.Hostile, PageTests.Infeasible, PageTests.Large, MapTests.Blend, MethodPanelTests.Flyby, MethodPanelTests.Tree];
+        string[] studies = [PageTests.Hostile, PageTests.Infeasible, PageTests.Large, MapTests.Blend, MethodPanelTests.Flyby,
+            MethodPanelTests.Tree];
         (string Name, string Page)[] pages =
         [
             .. examples.Select(path => (Path.GetFileNameWithoutExtension(path), PageOf(path))),
@@ -35,8 +37,10 @@ public class BrowserTests
             ("control", """<!doctype html><svg width="4000"><circle r="NaN"/></svg>"""),
         ];
         var frames = pages.Select(page => (page.Name, Address: new Uri(folder.Write($"{page.Name}.html", page.Page)).AbsoluteUri))
-            .SelectMany(page => ((int[])[1200, 400]).Select(width => $"<iframe name='{page.Name}' width='{width}' src='{page.Address}'></iframe>"));
-        var (document, console) = await Chromium.Open(folder.Write("index.html", $"<!doctype html>{Inspection}{string.Concat(frames)}"));
+            .SelectMany(page => ((int[])[1200, 400])
+                .Select(width => $"<iframe name='{page.Name}' width='{width}' src='{page.Address}'></iframe>"));
+        var (document, console) = await Chromium.Open(
+            folder.Write("index.html", $"<!doctype html>{Inspection}{string.Concat(frames)}"));
 
         Assert.Contains("<title>faults: control,control</title>", document);
         Assert.NotEmpty(console);
@@ -47,7 +51,8 @@ public class BrowserTests
     private static IEnumerable<string> ProgramExamples(Scratch folder)
     {
         var copies = new DirectoryInfo(Path.Combine(Tool.Repository, "examples", "programs")).GetFiles()
-            .Where(file => file.Extension != ".journal").Select(file => folder.Write(file.Name, File.ReadAllText(file.FullName))).ToList();
+            .Where(file => file.Extension != ".journal").Select(file => folder.Write(file.Name, File.ReadAllText(file.FullName)))
+            .ToList();
         string[] absent = [.. ((string[])["python3", "ngspice", "ccx"]).Where(program => Launch.Find(program, "") is null)];
         return copies.Where(path => Path.GetExtension(path) == ".toml" && !absent.Any(File.ReadAllText(path).Contains));
     }

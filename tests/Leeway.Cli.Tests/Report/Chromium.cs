@@ -21,7 +21,8 @@ internal static class Chromium
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
             new Uri(page).AbsoluteUri,
         ];
-        using var browser = Process.Start(new ProcessStartInfo("chromium", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var browser = Process.Start(
+            new ProcessStartInfo("chromium", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         using var ending = patience.Token.Register(() => browser.Kill(entireProcessTree: true));
         var (document, log) = (browser.StandardOutput.ReadToEndAsync(), browser.StandardError.ReadToEndAsync());

@@ -27,7 +27,8 @@ public class CostlyModelTests
         Assert.All(terms.Zip([0, 0, 0, -4, -3, -6]), pair => Assert.Equal(pair.Second, pair.First, 0.02));
         Assert.Equal(-4, slice["quadratic"].Numbers[1], 0.02);
         Assert.InRange(slice["move"].Numbers.Length, 3, 17);
-        Assert.All(slice["move"].Numbers.Zip(slice["change"].Numbers), dot => Assert.Equal(-2 * dot.First * dot.First, dot.Second, 1e-4));
+        Assert.All(slice["move"].Numbers.Zip(slice["change"].Numbers), dot =>
+            Assert.Equal(-2 * dot.First * dot.First, dot.Second, 1e-4));
     }
 
     [Theory]
@@ -38,14 +39,16 @@ public class CostlyModelTests
         var model = new Bowl(isCostly: false);
         var result = Solve(model, new() { Pictures = Reported.Everything, MaxEvaluations = budget, Depth = Depth.Verify });
 
-        Assert.Equal(isSampled, Reported.Of(result).Text.Contains("a lattice of designs on the real model", StringComparison.Ordinal));
+        Assert.Equal(
+            isSampled, Reported.Of(result).Text.Contains("a lattice of designs on the real model", StringComparison.Ordinal));
         Assert.InRange(model.Calls, 1, budget ?? int.MaxValue);
     }
 
     [Fact]
     public void A_model_s_own_words_stay_text()
     {
-        var report = Reported.Of(Solve(new Bowl(isCostly: true, "<img src=x>\u001b[2J"), new() { Pictures = Reported.Everything }));
+        var report = Reported.Of(
+            Solve(new Bowl(isCostly: true, "<img src=x>\u001b[2J"), new() { Pictures = Reported.Everything }));
 
         Assert.Contains("<img src=x>\\u001B[2J", report.Text);
         Assert.DoesNotContain("<img", report.Page);
@@ -56,7 +59,8 @@ public class CostlyModelTests
     {
         var options = new SolveOptions { Pictures = Reported.Everything, Starts = 4 };
 
-        Assert.Equal(Reported.Of(Solve(new Bowl(true), options)).Page, Reported.Of(Solve(new Bowl(true), options with { Jobs = 4 })).Page);
+        Assert.Equal(
+            Reported.Of(Solve(new Bowl(true), options)).Page, Reported.Of(Solve(new Bowl(true), options with { Jobs = 4 })).Page);
     }
 
     [Fact]
@@ -94,7 +98,9 @@ public class CostlyModelTests
         {
             Interlocked.Increment(ref calls);
             var (x, y) = (inputs[0] - 1, inputs[1] - 2);
-            return failure is not null && x > 0.1 ? ModelAnswer.Failed(failure) : ModelAnswer.Of([10 - (2 * x * x) - (3 * x * y) - (3 * y * y)]);
+            return failure is not null && x > 0.1
+                ? ModelAnswer.Failed(failure)
+                : ModelAnswer.Of([10 - (2 * x * x) - (3 * x * y) - (3 * y * y)]);
         }
     }
 }

@@ -24,7 +24,8 @@ public class MapTests
             {
                 var (sin, cos) = Math.SinCos(turn);
                 var outline = Assert.Single(new Contours((x, y) =>
-                    -Math.Pow((((x - 0.5) * cos) + ((y - 0.5) * sin)) / a, 2) - Math.Pow((((y - 0.5) * cos) - ((x - 0.5) * sin)) / b, 2)).Above(-1));
+                    -Math.Pow((((x - 0.5) * cos) + ((y - 0.5) * sin)) / a, 2)
+                    - Math.Pow((((y - 0.5) * cos) - ((x - 0.5) * sin)) / b, 2)).Above(-1));
 
                 // The area is signed, so it also shows that the inside is on the left, where the hatching goes.
                 var area = outline.Zip([.. outline[1..], outline[0]], (from, to) => (from.X * to.Y) - (to.X * from.Y)).Sum() / 2;
@@ -39,10 +40,13 @@ public class MapTests
         var map = new SavedMap(report.Saved, report.Saved["pictures"]["maps"].Items[0]);
         var (origin, unit) = (map.Plot.Pixel((0, 0)), map.Plot.Pixel((1, 1)));
         var outlines = Reported.Paths(new MapFigure(report.Saved, map).Draw().ToString(), "allowance")
-            .Select(line => line.Select(pixel => (X: (pixel.X - origin.X) / (unit.X - origin.X), Y: (pixel.Y - origin.Y) / (unit.Y - origin.Y))));
+            .Select(
+                line => line.Select(
+                    pixel => (X: (pixel.X - origin.X) / (unit.X - origin.X), Y: (pixel.Y - origin.Y) / (unit.Y - origin.Y))));
         var drawn = outlines.SelectMany(outline => outline).Where(map.Plot.Holds).ToList();
 
-        Assert.All(drawn, point => Assert.Equal(0.1, (100 * Math.Pow(point.Y - (point.X * point.X), 2)) + Math.Pow(1 - point.X, 2), 0.012));
+        Assert.All(drawn, point =>
+            Assert.Equal(0.1, (100 * Math.Pow(point.Y - (point.X * point.X), 2)) + Math.Pow(1 - point.X, 2), 0.012));
         Assert.Equal(1 - Math.Sqrt(0.1), drawn.Min(point => point.X), 0.015);
         Assert.Equal(1 + Math.Sqrt(0.1), drawn.Max(point => point.X), 0.015);
     }

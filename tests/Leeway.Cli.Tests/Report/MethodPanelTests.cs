@@ -1,6 +1,8 @@
 namespace Leeway.Cli.Tests.Report;
 
-/// <summary>The panels that follow a method's or a model's own findings, from real runs, so that a renamed field is noticed.</summary>
+/// <summary>
+/// The panels that follow a method's or a model's own findings, from real runs, so that a renamed field is noticed.
+/// </summary>
 public class MethodPanelTests
 {
     public const string Flyby = """
@@ -52,7 +54,8 @@ public class MethodPanelTests
     {
         var report = Reported.Of(Flyby);
         var pass = report.Saved["pictures"]["drawings"].Items[1]["shapes"].Items;
-        var (moon, nearest) = (pass[0]["radius"].Number ?? 0, pass[1]["points"].Points.Min(point => double.Hypot(point.X, point.Y)));
+        var (moon, nearest) = (pass[0]["radius"].Number ?? 0,
+            pass[1]["points"].Points.Min(point => double.Hypot(point.X, point.Y)));
 
         // Seen from the north, a pass that is a few degrees out of the plane looks a few km lower.
         Assert.Equal(report.Json.Number("outputs/flight.perilune_altitude"), 1000 * (nearest - moon), 25.0);
@@ -89,7 +92,8 @@ public class MethodPanelTests
             max_evaluations = 60
             """,
             "--depth", "none");
-        var angles = report.Saved["pictures"]["drawings"].Items[0]["shapes"].Items.Select(shape => shape["points"].Points[^1].Y).ToList();
+        var angles = report.Saved["pictures"]["drawings"].Items[0]["shapes"].Items.Select(shape => shape["points"].Points[^1].Y)
+            .ToList();
 
         Assert.Matches(@"The solver and the design together .* residual .* objective .* pitch \(deg\)", report.Text);
         Assert.Equal(report.Json.Number("variables/pitch"), angles[1] - angles[0], 1e-3);

@@ -39,7 +39,8 @@ public class PageTests
     [Fact]
     public void Sensitivities_come_in_order_of_their_effect_and_not_of_their_slope()
     {
-        var text = Reported.Of("minimize = 'x^2 + 5 * small + large'\n[variables]\nx = 1\n[parameters]\nsmall = 1\nlarge = 100").Text;
+        var text = Reported.Of(
+            "minimize = 'x^2 + 5 * small + large'\n[variables]\nx = 1\n[parameters]\nsmall = 1\nlarge = 100").Text;
 
         Assert.Matches(@"large 100 1 \+1 .*small 1 5 \+0.05 ", text);
     }
@@ -59,8 +60,10 @@ public class PageTests
     [Theory]
     [InlineData("minimize = 'x'\n[variables]\nx = 1", "x falls without limit")]
     [InlineData("minimize = 'log(-1 - x^2)'\n[variables]\nx = 1", "the objective is undefined")]
-    [InlineData("[variables]\nx = 1\ny = 1\n[constraints]\nring = '4 <= x^2 + y^2 <= 9'", "acceptable if it meets every constraint.")]
-    [InlineData("minimize = '(x^2 - 1)^2 + x / 9'\n[variables]\nx = { start = 1, min = -2, max = 2 }\n[solve]\nstarts = 6", "2 distinct designs")]
+    [InlineData(
+        "[variables]\nx = 1\ny = 1\n[constraints]\nring = '4 <= x^2 + y^2 <= 9'", "acceptable if it meets every constraint.")]
+    [InlineData("minimize = '(x^2 - 1)^2 + x / 9'\n[variables]\nx = { start = 1, min = -2, max = 2 }\n[solve]\nstarts = 6",
+        "2 distinct designs")]
     [InlineData("minimize = 'abs(x) + abs(y - 1) + 1'\n[variables]\nx = 1\ny = 3", "Around the design")]
     [InlineData(Reported.Can + "[leeway]\ndepth = 'predict'", "this was not checked on the real model")]
     [InlineData(Reported.Can + "[solve]\nmax_evaluations = 2", "The search")]

@@ -58,7 +58,8 @@ public class ReportCommandTests
     public void A_page_that_cannot_be_written_is_refused_before_any_evaluation(string name, string cause)
     {
         // The program does not exist, which would be the error if the study had been opened.
-        const string Study = "minimize = 'sim.y'\n[variables]\nx = 1\n[models.sim]\ncommand = ['./absent']\ninputs = { x = 'x' }\noutputs = ['y']";
+        const string Study =
+            "minimize = 'sim.y'\n[variables]\nx = 1\n[models.sim]\ncommand = ['./absent']\ninputs = { x = 'x' }\noutputs = ['y']";
         using var folder = new Scratch();
         var study = folder.Write("study.toml", Study);
         var printed = Tool.Run("run", study, "--report", Path.Combine(Path.GetDirectoryName(study)!, name));
@@ -72,7 +73,8 @@ public class ReportCommandTests
     public void A_study_that_is_wrong_leaves_an_older_page_alone_and_no_new_one()
     {
         using var folder = new Scratch();
-        var (study, old) = (folder.Write("study.toml", "minimize = 'x +'\n[variables]\nx = 1"), folder.Write("old.html", Can.Page));
+        var (study, old) = (folder.Write("study.toml", "minimize = 'x +'\n[variables]\nx = 1"),
+            folder.Write("old.html", Can.Page));
 
         Assert.Equal(2, Tool.Run("run", study, "--report", old).Exit);
         Assert.Equal(2, Tool.Run("run", study, "--report", old + ".new").Exit);
@@ -101,7 +103,8 @@ public class ReportCommandTests
     [InlineData("""{"format": 1, "status": "optimal"}""", "variables is missing")]
     [InlineData("""{"format": 1, "status": "optimal", "variables": {"x": "2"}}""", "variables.x should be a number")]
     [InlineData("""{"format": 1, "status": "optimal", "variables": {"x": 1e999}}""", "variables.x is too large")]
-    [InlineData("""{"format": 1, "status": "optimal", "variables": {}, "message": "\ud800"}""", "message holds half of a character")]
+    [InlineData(
+        """{"format": 1, "status": "optimal", "variables": {}, "message": "\ud800"}""", "message holds half of a character")]
     public void A_file_that_is_no_result_gets_its_cause_and_no_page(string text, string cause)
     {
         using var folder = new Scratch();

@@ -25,7 +25,8 @@ internal sealed partial record Reported(Printed Json, string Page)
         """;
 
     /// <summary>What a reader sees, with each run of white space as one space.</summary>
-    public string Text => Spaces().Replace(WebUtility.HtmlDecode(Tags().Replace(Page[Page.IndexOf("<body>", StringComparison.Ordinal)..], " ")), " ");
+    public string Text => Spaces()
+        .Replace(WebUtility.HtmlDecode(Tags().Replace(Page[Page.IndexOf("<body>", StringComparison.Ordinal)..], " ")), " ");
 
     public string[] Headings => [.. Heading().Matches(Page).Select(match => match.Groups[1].Value)];
 
@@ -50,9 +51,11 @@ internal sealed partial record Reported(Printed Json, string Page)
     /// <summary>The points of each line that has a style.</summary>
     public static (double X, double Y)[][] Paths(string svg, string style) =>
     [
-        .. Regex.Matches(svg, $"<path class=\"{style}\" d=\"([^\"]*)\"").SelectMany(match => match.Groups[1].Value.Split('M')[1..])
+        .. Regex.Matches(svg, $"<path class=\"{style}\" d=\"([^\"]*)\"")
+            .SelectMany(match => match.Groups[1].Value.Split('M')[1..])
             .Select(line => line.Split([' ', 'L', 'Z'], StringSplitOptions.RemoveEmptyEntries)
-                .Select(number => double.Parse(number, CultureInfo.InvariantCulture)).Chunk(2).Select(pair => (pair[0], pair[1])).ToArray()),
+                .Select(number => double.Parse(number, CultureInfo.InvariantCulture)).Chunk(2).Select(pair => (pair[0], pair[1]))
+                .ToArray()),
     ];
 
     [GeneratedRegex("<[^>]*>")]

@@ -28,8 +28,10 @@ internal sealed record Axis(double Low, double High, string Label = "")
     /// <summary>Whole decades that hold all the positive values.</summary>
     public static Axis Decades(IEnumerable<double> values, string label = "")
     {
-        var powers = values.Where(value => value is > 0 and < double.PositiveInfinity).Select(Math.Log10).DefaultIfEmpty().ToList();
-        return new(Math.Pow(10, Math.Ceiling(powers.Min()) - 1), Math.Pow(10, Math.Floor(powers.Max()) + 1), label) { IsLogarithmic = true };
+        var powers = values.Where(value => value is > 0 and < double.PositiveInfinity).Select(Math.Log10).DefaultIfEmpty()
+            .ToList();
+        var (low, high) = (Math.Ceiling(powers.Min()) - 1, Math.Floor(powers.Max()) + 1);
+        return new(Math.Pow(10, low), Math.Pow(10, high), label) { IsLogarithmic = true };
     }
 
     /// <summary>From 0 to a last count.</summary>
@@ -50,7 +52,8 @@ internal sealed record Axis(double Low, double High, string Label = "")
         var decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = decade * (rough / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
         var first = Math.Ceiling((low / step) - Slack);
-        return Enumerable.Range(0, most + 1).Select(k => (first + k) * step).Where(value => value <= high + (Slack * step)).Distinct()
+        return Enumerable.Range(0, most + 1).Select(k => (first + k) * step).Where(value => value <= high + (Slack * step))
+            .Distinct()
             .Select(value => IsLogarithmic ? Math.Pow(10, value) : value).Select(value => (value, Figures.Of(value, digits: 14)));
     }
 }

@@ -23,7 +23,8 @@ internal static class Bar
     public static Markup Signed(double share, string style, double width = 120)
     {
         var (canvas, middle) = (new Canvas(), width / 2);
-        canvas.Rectangle(middle, 2, middle * (1 + (double.IsNaN(share) ? 0 : Math.Clamp(share, -1, 1))), Height - 2, style, rounding: 1);
+        canvas.Rectangle(
+            middle, 2, middle * (1 + (double.IsNaN(share) ? 0 : Math.Clamp(share, -1, 1))), Height - 2, style, rounding: 1);
         canvas.Line(middle, 0, middle, Height, "frame");
         return canvas.ToSvg(width, Height, "bar");
     }

@@ -20,19 +20,22 @@ internal sealed class Canvas
     }
 
     /// <summary>A picture that shrinks with its page.</summary>
-    public Markup ToSvg(double width, double height, string description) => Markup.Of(
-        $"""<svg viewBox="0 0 {width} {height}" width="{width}" height="{height}" role="img" aria-label="{description}">{Shapes}</svg>""");
+    public Markup ToSvg(double width, double height, string description) =>
+        Markup.Of($"""<svg viewBox="0 0 {width} {height}" width="{width}" height="{height}" """)
+            .Add($"""role="img" aria-label="{description}">{Shapes}</svg>""");
 
     public void Line(double x1, double y1, double x2, double y2, string style) =>
         Shapes.Add($"""<path class="{style}" d="M{x1} {y1}L{x2} {y2}"/>""");
 
-    public void Rectangle(double x1, double y1, double x2, double y2, string style, double rounding = 0) => Shapes.Add(
-        $"""<rect class="{style}" x="{Math.Min(x1, x2)}" y="{Math.Min(y1, y2)}" width="{Math.Abs(x2 - x1)}" height="{Math.Abs(y2 - y1)}" rx="{rounding}"/>""");
+    public void Rectangle(double x1, double y1, double x2, double y2, string style, double rounding = 0) => Shapes
+        .Add($"""<rect class="{style}" x="{Math.Min(x1, x2)}" y="{Math.Min(y1, y2)}" """)
+        .Add($"""width="{Math.Abs(x2 - x1)}" height="{Math.Abs(y2 - y1)}" rx="{rounding}"/>""");
 
     public void Dot(double x, double y, double radius, string style) =>
         Shapes.Add($"""<circle class="{style}" cx="{x}" cy="{y}" r="{Math.Abs(radius)}"/>""");
 
-    public void Cross(double x, double y, string style) => Shapes.Add($"""<path class="{style}" d="M{x - 3} {y - 3}l6 6m0-6l-6 6"/>""");
+    public void Cross(double x, double y, string style) =>
+        Shapes.Add($"""<path class="{style}" d="M{x - 3} {y - 3}l6 6m0-6l-6 6"/>""");
 
     /// <summary>Text whose middle is at this height. The styles "end" and "middle" align it.</summary>
     public void Text(double x, double y, string text, string style = "", double turn = 0)

@@ -9,9 +9,11 @@ internal sealed class Legend
     private readonly Markup entries = new();
     private readonly HashSet<string> meanings = [];
 
-    public Legend Line(string style, string meaning) => Add(meaning, canvas => canvas.Line(1, Height / 2, Width - 1, Height / 2, style));
+    public Legend Line(string style, string meaning) =>
+        Add(meaning, canvas => canvas.Line(1, Height / 2, Width - 1, Height / 2, style));
 
-    public Legend Area(string style, string meaning) => Add(meaning, canvas => canvas.Rectangle(1, 1, Width - 1, Height - 1, style, rounding: 2));
+    public Legend Area(string style, string meaning) =>
+        Add(meaning, canvas => canvas.Rectangle(1, 1, Width - 1, Height - 1, style, rounding: 2));
 
     public Legend Dot(string style, string meaning) => Add(meaning, canvas => canvas.Dot(Width / 2, Height / 2, 3.5, style));
 
@@ -26,7 +28,8 @@ internal sealed class Legend
         {
             var canvas = new Canvas();
             draw(canvas);
-            entries.Add($"""<li><svg width="{Width}" height="{Height}" aria-hidden="true">{canvas.Shapes}</svg><span>{meaning}</span></li>""");
+            entries.Add($"""<li><svg width="{Width}" height="{Height}" aria-hidden="true">{canvas.Shapes}</svg>""")
+                .Add($"<span>{meaning}</span></li>");
         }
 
         return this;

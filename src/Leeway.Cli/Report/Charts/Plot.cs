@@ -51,7 +51,8 @@ internal class Plot
         var unit = Math.Max((X.High - X.Low) / (Right - Left), (Y.High - Y.Low) / (Bottom - Top));
         (X, Y) = (Widened(X, unit * (Right - Left)), Widened(Y, unit * (Bottom - Top)));
 
-        static Axis Widened(Axis axis, double span) => axis with { Low = (axis.Low + axis.High - span) / 2, High = (axis.Low + axis.High + span) / 2 };
+        static Axis Widened(Axis axis, double span) =>
+            axis with { Low = (axis.Low + axis.High - span) / 2, High = (axis.Low + axis.High + span) / 2 };
     }
 
     public void Line(IEnumerable<(double X, double Y)> points, string style) => Inside.Path([points.Select(Pixel)], style);
@@ -115,7 +116,9 @@ internal class Plot
     /// <summary>Keeps labels away from a point.</summary>
     public void Reserve((double X, double Y) point) => labels.Add((Pixel(point).X, Pixel(point).Y, Canvas.LineHeight / 2));
 
-    /// <summary>Writes a label on whichever of some points is clearest of the frame and of other labels, if any is clear.</summary>
+    /// <summary>
+    /// Writes a label on whichever of some points is clearest of the frame and of other labels, if any is clear.
+    /// </summary>
     public void LabelAmong(IEnumerable<(double X, double Y)> points, string text, string style) =>
         Place(points.Where(Holds).Select(Pixel), text, style, least: 0);
 
@@ -136,8 +139,8 @@ internal class Plot
     {
         var (whole, width, height) = (new Canvas(), Right - Left, Bottom - Top);
         DrawGrid(whole);
-        whole.Shapes.Add(
-            $"""<svg x="{Left}" y="{Top}" width="{width}" height="{height}" viewBox="{Left} {Top} {width} {height}">{Inside.Shapes}</svg>""");
+        whole.Shapes.Add($"""<svg x="{Left}" y="{Top}" width="{width}" height="{height}" """)
+            .Add($"""viewBox="{Left} {Top} {width} {height}">{Inside.Shapes}</svg>""");
         DrawFrame(whole);
         whole.Shapes.Add($"{Above.Shapes}");
         return whole.ToSvg(Width, Height, description);
@@ -159,7 +162,8 @@ internal class Plot
         }
 
         var longest = X.Ticks((int)((Right - Left) / TickSpacing) + 1).Select(tick => tick.Text.Length).Append(0).Max();
-        foreach (var (value, text) in X.Ticks(Math.Max(2, (int)((Right - Left) / Math.Max(TickSpacing, (longest + 1.5) * Canvas.LetterWidth)))))
+        var spacing = Math.Max(TickSpacing, (longest + 1.5) * Canvas.LetterWidth);
+        foreach (var (value, text) in X.Ticks(Math.Max(2, (int)((Right - Left) / spacing))))
         {
             var x = Pixel((value, Y.Low)).X;
             canvas.Line(x, Top, x, Bottom + 4, "grid");
@@ -183,7 +187,8 @@ internal class Plot
         text = Canvas.Fit(text, (Right - Left) / 2);
         var half = HalfWidth(text);
         var best = pixels.Select(pixel => (pixel.X, pixel.Y, Room: labels
-            .Select(label => Math.Max(Math.Abs(pixel.X - label.X) - half - label.HalfWidth, Math.Abs(pixel.Y - label.Y) - Canvas.LineHeight))
+            .Select(label =>
+                Math.Max(Math.Abs(pixel.X - label.X) - half - label.HalfWidth, Math.Abs(pixel.Y - label.Y) - Canvas.LineHeight))
             .Append(FrameWeight * Clearance(pixel.X, pixel.Y, half)).Min())).Where(place => place.Room > least).ToList();
         if (best.Count > 0)
         {

@@ -24,7 +24,8 @@ internal static class Polyline
     /// <summary>Leaves out the points without which the line strays by at most a tolerance (Douglas and Peucker).</summary>
     public static List<(double X, double Y)> Thinned(IReadOnlyList<(double X, double Y)> points, double tolerance)
     {
-        var (kept, pending) = (points.Take(1).ToList(), new Stack<(int From, int To)>(points.Count > 1 ? [(0, points.Count - 1)] : []));
+        var (kept, pending) = (points.Take(1).ToList(),
+            new Stack<(int From, int To)>(points.Count > 1 ? [(0, points.Count - 1)] : []));
         while (pending.TryPop(out var span))
         {
             var (furthest, most) = (-1, tolerance);

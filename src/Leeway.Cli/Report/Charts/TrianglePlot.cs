@@ -27,7 +27,8 @@ internal sealed class TrianglePlot : Plot
     public override bool Holds((double X, double Y) point) => base.Holds(point) && IsShare(X.Share(point.X) + Y.Share(point.Y));
 
     protected override double Clearance(double x, double y, double halfWidth) => Math.Min(
-        Bottom - y - (Canvas.LineHeight / 2), ((y - Top) / (2 * Slope)) - Math.Abs(x - ((Left + Right) / 2)) - halfWidth - (Canvas.LineHeight / 2));
+        Bottom - y - (Canvas.LineHeight / 2),
+        ((y - Top) / (2 * Slope)) - Math.Abs(x - ((Left + Right) / 2)) - halfWidth - (Canvas.LineHeight / 2));
 
     protected override void DrawGrid(Canvas canvas)
     {
@@ -61,5 +62,6 @@ internal sealed class TrianglePlot : Plot
         }
     }
 
-    private (double X, double Y) At(double first, double second) => (double.Lerp(Left, Right, first + (second / 2)), double.Lerp(Bottom, Top, second));
+    private (double X, double Y) At(double first, double second) =>
+        (double.Lerp(Left, Right, first + (second / 2)), double.Lerp(Bottom, Top, second));
 }

@@ -1,9 +1,13 @@
 namespace Leeway.Cli.Report.Maps;
 
-/// <summary>Outlines of a field by marching squares. A border of nodes outside the map closes every outline out of sight.</summary>
+/// <summary>
+/// Outlines of a field by marching squares. A border of nodes outside the map closes every outline out of sight.
+/// </summary>
 internal sealed class Contours
 {
-    /// <summary>Cells along each side, at about three pixels each. A multiple of the samples' cells, so that none is skipped.</summary>
+    /// <summary>
+    /// Cells along each side, at about three pixels each. A multiple of the samples' cells, so that none is skipped.
+    /// </summary>
     private const int Cells = 160;
     private const int Side = Cells + 3;
 
@@ -58,7 +62,8 @@ internal sealed class Contours
         return outlines;
     }
 
-    private static (double X, double Y) PlaceOf(int node) => ((double)((node % Side) - 1) / Cells, (double)((node / Side) - 1) / Cells);
+    private static (double X, double Y) PlaceOf(int node) =>
+        ((double)((node % Side) - 1) / Cells, (double)((node / Side) - 1) / Cells);
 
     private (double X, double Y) Crossing(int inside, int outside, double level)
     {

@@ -17,7 +17,8 @@ internal static class Fields
         var values = layer["grid"].Numbers;
         var side = (int)Math.Sqrt(values.Length);
         return !layer["grid"].Exists ? null
-            : side >= Stencil && side * side == values.Length ? (across, up) => Between(values, side, across * (side - 1), up * (side - 1))
+            : side >= Stencil && side * side == values.Length
+                ? (across, up) => Between(values, side, across * (side - 1), up * (side - 1))
             : throw layer["grid"].Damage("should hold a square of numbers");
     }
 
@@ -30,11 +31,14 @@ internal static class Fields
         return terms is null ? null : (across, up) =>
         {
             var (x, y) = moveAt(across, up);
-            return terms[0] + (terms[1] * x) + (terms[2] * y) + (terms[3] * x * x / 2) + (terms[4] * x * y) + (terms[5] * y * y / 2);
+            return terms[0] + (terms[1] * x) + (terms[2] * y) + (terms[3] * x * x / 2) + (terms[4] * x * y)
+                + (terms[5] * y * y / 2);
         };
     }
 
-    /// <summary>By cubics, which keep a valley that is narrower than the spacing; next to a missing sample, by straight lines.</summary>
+    /// <summary>
+    /// By cubics, which keep a valley that is narrower than the spacing; next to a missing sample, by straight lines.
+    /// </summary>
     private static double Between(double[] values, int side, double x, double y) =>
         Through(values, side, x, y, Stencil) is var cubic && double.IsFinite(cubic) ? cubic : Through(values, side, x, y, 2);
 

@@ -19,7 +19,8 @@ internal sealed class MapFigure(SavedResult result, SavedMap map)
 
     /// <summary>Whether there should be an acceptable area, and next to none of it shows.</summary>
     public bool IsAllRed => CanAccept && !map.Walls.Exists(wall => wall.IsEquality)
-        && new Contours((across, up) => IsAcceptable(map.ValueAt(across, up)) ? 1 : 0).Samples.Sum(sample => sample.Value) < FewestSeen;
+        && new Contours((across, up) => IsAcceptable(map.ValueAt(across, up)) ? 1 : 0)
+            .Samples.Sum(sample => sample.Value) < FewestSeen;
 
     private bool CanAccept => result.IsFeasible && (map.Objective is null || result.Loss is not null);
 
@@ -97,7 +98,9 @@ internal sealed class MapFigure(SavedResult result, SavedMap map)
     {
         foreach (var (level, outlines) in levels.OrderBy(level => level.Loss == result.Loss))
         {
-            var (style, meaning) = level == result.Loss ? ("allowance", "the loss is spent") : ("contour", "change of the objective");
+            var (style, meaning) = level == result.Loss
+                ? ("allowance", "the loss is spent")
+                : ("contour", "change of the objective");
             plot.Area(outlines, style);
             Legend.Line(style, meaning + predicted);
         }
@@ -135,7 +138,8 @@ internal sealed class MapFigure(SavedResult result, SavedMap map)
     }
 
     /// <summary>A closed outline as a line that breaks wherever a condition fails.</summary>
-    private static IEnumerable<(double X, double Y)> Where(List<(double X, double Y)> outline, Predicate<(double X, double Y)> holds) =>
+    private static IEnumerable<(double X, double Y)> Where(
+        List<(double X, double Y)> outline, Predicate<(double X, double Y)> holds) =>
         outline.Append(outline[0]).Select(point => holds(point) ? point : (double.NaN, double.NaN));
 
     private bool IsAcceptable((double X, double Y) point) => plot.Holds(point)

@@ -24,7 +24,9 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
 
         // Where other variables are held, only the ridge that lies most nearly in the plane says much about it.
         var ridges = result["leeway"]["ridges"].Items.Take(MostRidges).Index();
-        ridges = result.Variables.Count > map.Variables.Length ? ridges.OrderByDescending(ridge => InPlane(ridge.Item)).Take(1) : ridges;
+        ridges = result.Variables.Count > map.Variables.Length
+            ? ridges.OrderByDescending(ridge => InPlane(ridge.Item)).Take(1)
+            : ridges;
         foreach (var (k, ridge) in ridges)
         {
             DrawRidge(ridge, $"ridge {Figures.Of(k + 1)}");
@@ -59,7 +61,8 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
         (double, double) Sides(SavedVariable variable)
         {
             var far = 2 * (variable == map.Variables[0] ? plot.X.High - plot.X.Low : plot.Y.High - plot.Y.Low);
-            return (Math.Max(-far, variable.Box!.Low.Value - variable.Value), Math.Min(far, variable.Box.High.Value - variable.Value));
+            return (Math.Max(-far, variable.Box!.Low.Value - variable.Value),
+                Math.Min(far, variable.Box.High.Value - variable.Value));
         }
 
         (double X, double Y) Corner(double one, double other) =>

@@ -71,7 +71,8 @@ internal sealed class SavedMap
         contours.Above(level).ConvertAll(outline => outline.ConvertAll(place => ValueAt(place.X, place.Y)));
 
     public bool Fails((double X, double Y) point) => Plot.Holds(point)
-        && Walls.Select(wall => wall.Field).Append(Objective).Any(field => field is not null && !double.IsFinite(Read(field, point)));
+        && Walls.Select(wall => wall.Field).Append(Objective)
+            .Any(field => field is not null && !double.IsFinite(Read(field, point)));
 
     /// <summary>Whether a point is on the map, and not hidden by a failure or by a barrier other than this wall.</summary>
     public bool Shows((double X, double Y) point, Wall? own = null) =>
@@ -79,7 +80,8 @@ internal sealed class SavedMap
 
     private double Rest(double first, double second) => Variables.Sum(variable => variable.Value) - first - second;
 
-    private (double X, double Y) MoveAt(double across, double up) => (ValueAt(across, up).X - Design.X, ValueAt(across, up).Y - Design.Y);
+    private (double X, double Y) MoveAt(double across, double up) =>
+        (ValueAt(across, up).X - Design.X, ValueAt(across, up).Y - Design.Y);
 
     private Field? FieldOf(Node layer) => Fields.Sampled(layer) ?? Fields.Predicted(layer, MoveAt);
 

@@ -16,38 +16,44 @@ internal static class ArrayCharts
 
     public static void AddTo(Panel panel, List<SavedVariable> variables)
     {
-        var legend = new Legend().Line("curve", "the design");
-        var arrays = variables.GroupBy(variable => variable.Family).Where(array => array.Count() >= FewestElements).Take(MostCharts).ToList();
+        var arrays = variables.GroupBy(variable => variable.Family).Where(array => array.Count() >= FewestElements)
+            .Take(MostCharts).ToList();
+        var (legend, width) = (new Legend().Line("curve", "the design"), Plot.WidthAmong(Math.Min(2, arrays.Count)));
         if (arrays.Count > 0)
         {
-            panel.Charts(arrays.Select(array => Chart(array.Key, [.. array], Plot.WidthAmong(Math.Min(2, arrays.Count)), legend)), legend);
+            panel.Charts(arrays.Select(array => Chart(array.Key, [.. array], width, legend)), legend);
         }
     }
 
     private static Markup Chart(string name, List<SavedVariable> elements, double width, Legend legend)
     {
-        var label = (elements[0] with { Name = name }).Label;
-        var shown = elements.SelectMany(each => new[] { each.Value, each.Alone?.Low.Value ?? each.Value, each.Alone?.High.Value ?? each.Value });
-        var plot = new Plot(width, 250, new(1, elements.Count, "element") { IsWhole = true }, Axis.Around(shown, label));
-        var stretches = elements.Index().Chunk((elements.Count + MostStretches - 1) / MostStretches).ToList();
+        var shown = elements.SelectMany(each => new[] { each.Value, each.Alone?.Low.Value, each.Alone?.High.Value });
+        var up = Axis.Around(shown.OfType<double>(), (elements[0] with { Name = name }).Label);
+        var plot = new Plot(width, 250, new(1, elements.Count, "element") { IsWhole = true }, up);
         Band(each => each.Readjusted, "wide-band", "readjusted");
         Band(each => each.Alone, "band", "alone");
         plot.Line(
-            stretches.SelectMany(stretch => new[] { stretch.MinBy(each => each.Item.Value), stretch.MaxBy(each => each.Item.Value) }.OrderBy(each => each.Index))
-                .Select(each => (each.Index + 1.0, each.Item.Value)),
-            "curve");
+            Stretches(each => each.Value).SelectMany(stretch => new[] { Lowest(stretch), Highest(stretch) }.Order()), "curve");
         return plot.ToSvg($"The elements of {name}");
+
+        IEnumerable<(double X, double Y)[]> Stretches(Func<SavedVariable, double?> height) => elements
+            .Select((each, k) => (k + 1.0, up.Clamp(height(each) ?? each.Value)))
+            .Chunk((elements.Count + MostStretches - 1) / MostStretches);
 
         // A stretch shows the range that all its elements have.
         void Band(Func<SavedVariable, Stretch?> rangeOf, string style, string meaning)
         {
             if (elements.Select(rangeOf).OfType<Stretch>().ToList() is { Count: > 0 } ranges)
             {
-                var lows = stretches.Select(stretch => stretch.Select(each => (each.Index + 1.0, plot.Y.Clamp(rangeOf(each.Item)?.Low.Value ?? each.Item.Value))).MaxBy(end => end.Item2));
-                var highs = stretches.Select(stretch => stretch.Select(each => (each.Index + 1.0, plot.Y.Clamp(rangeOf(each.Item)?.High.Value ?? each.Item.Value))).MinBy(end => end.Item2));
+                var lows = Stretches(each => rangeOf(each)?.Low.Value).Select(Highest);
+                var highs = Stretches(each => rangeOf(each)?.High.Value).Select(Lowest);
                 plot.Area([lows.Concat(highs.Reverse())], style);
                 legend.Area(style, ranges.Exists(range => range.IsPredicted) ? $"{meaning} (predicted)" : meaning);
             }
         }
     }
+
+    private static (double X, double Y) Lowest((double X, double Y)[] points) => points.MinBy(point => point.Y);
+
+    private static (double X, double Y) Highest((double X, double Y)[] points) => points.MaxBy(point => point.Y);
 }

@@ -17,8 +17,10 @@ internal static class DrawingsPanel
         var drawings = result["pictures"]["drawings"].Items;
         var hasSeveral = drawings.DistinctBy(drawing => drawing["model"].Text).Count() > 1;
         var width = Plot.WidthAmong(Math.Max(2, drawings.Count));
-        return drawings.Count == 0 ? null : new Panel("What it looks like")
-            .Add(Markup.Of($"""<div class="charts">{Markup.Join(drawings.Select(drawing => Figure(drawing, width, hasSeveral)))}</div>"""));
+        var figures = Markup.Join(drawings.Select(drawing => Figure(drawing, width, hasSeveral)));
+        return drawings.Count == 0
+            ? null
+            : new Panel("What it looks like").Add(Markup.Of($"""<div class="charts">{figures}</div>"""));
     }
 
     private static Markup Figure(Node drawing, double width, bool namesModel)

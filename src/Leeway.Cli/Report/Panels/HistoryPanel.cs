@@ -5,56 +5,83 @@ using Leeway.Cli.Terminal;
 namespace Leeway.Cli.Report.Panels;
 
 /// <summary>The designs that the search tried, in order, and those that failed.</summary>
-internal static class HistoryPanel
+internal sealed class HistoryPanel
 {
+    private const double Height = 260;
+
     /// <summary>Values that span more than this factor are drawn by decades.</summary>
     private const double WideSpan = 300;
 
-    /// <summary>The chart shows at most this many decades, so that one value next to 0 does not squeeze the rest.</summary>
-    private const double MostDecades = 16;
+    /// <summary>The chart reaches down to this share of its top, so that one value next to 0 does not squeeze the rest.</summary>
+    private const double Deepest = 1e-16;
 
-    public static Panel Of(SavedResult result)
+    private readonly SavedResult result;
+    private readonly Node history;
+    private readonly List<Step> steps;
+    private readonly double[] failed;
+    private readonly Legend legend = new();
+
+    private HistoryPanel(SavedResult result)
     {
-        var history = result["pictures"]["history"];
-        var (numbers, failed) = (history["evaluation"].Numbers, history["failed"].Numbers);
-        var steps = numbers.Zip(history["objective"].Exactly(numbers.Length), history["miss"].Exactly(numbers.Length)).ToList<(double Number, double Objective, double Miss)>();
-        var (hasObjective, hasMisses) = (steps.Exists(step => double.IsFinite(step.Objective)), steps.Exists(step => step.Miss > 1));
-        var (searched, hasManyStarts) = (result["evaluations"]["search"].Count, result["optima"].Exists);
-        var panel = new Panel("The search").Lead(
-            $"The method {result["method"].Text} took {Figures.Count(result["iterations"].Count, "iteration")} and {Figures.Count(searched, "evaluation")}."
-            + (hasManyStarts ? " The evaluations are those from every start, and the charts show the search that won." : "")
-            + (steps.Count > 1 && steps.Count + failed.Length < searched ? " Not every one is drawn: some only measure slopes, and a long search is thinned." : ""));
-        var (legend, across) = (new Legend(), Axis.Counting(numbers.Concat(failed).Append(hasManyStarts ? 0 : searched).Max(), hasManyStarts ? "design" : "evaluation"));
+        (this.result, history) = (result, result["pictures"]["history"]);
+        var numbers = history["evaluation"].Numbers;
+        var (objectives, misses) = (history["objective"].Exactly(numbers.Length), history["miss"].Exactly(numbers.Length));
+        steps = [.. numbers.Select((number, k) => new Step(number, objectives[k], misses[k]))];
+        failed = history["failed"].Numbers;
+    }
+
+    private int Searched => result["evaluations"]["search"].Count;
+
+    private bool HasManyStarts => result["optima"].Exists;
+
+    public static Panel Of(SavedResult result) => new HistoryPanel(result).Draw();
+
+    private Panel Draw()
+    {
+        var last = steps.Select(step => step.Number).Concat(failed).Append(HasManyStarts ? 0 : Searched).Max();
+        var across = Axis.Counting(last, HasManyStarts ? "design" : "evaluation");
+        var hasObjective = steps.Count > 1 && steps.TrueForAll(step => double.IsFinite(step.Objective));
+        var hasMisses = steps.Count > 1 && steps.Exists(step => !step.IsFeasible);
         var width = Plot.WidthAmong(hasObjective && hasMisses ? 2 : 1);
-        List<Plot> plots = steps.Count < 2 ? [] :
-        [
-            .. hasObjective ? new[] { Objective(result, steps, across, width, legend) } : [],
-            .. hasMisses ? new[] { Misses(steps, across, width, legend) } : [],
-        ];
-        if (plots.Count > 0 && failed.Length > 0)
+        Plot?[] wanted = [hasObjective ? Objective(across, width) : null, hasMisses ? Misses(across, width) : null];
+        var plots = wanted.OfType<Plot>().ToList();
+        foreach (var plot in plots.Where(_ => failed.Length > 0))
         {
-            plots.ForEach(plot => plot.Crosses(failed.Select(number => (number, plot.Y.High)), "failed"));
+            plot.Crosses(failed.Select(number => (number, plot.Y.High)), "failed");
             legend.Cross("failed", "failed");
         }
 
-        panel.Charts(plots.Select(plot => plot.ToSvg($"The search: {plot.Y.Label}")), legend);
+        var panel = new Panel("The search").Lead(Effort(plots.Count > 0))
+            .Charts(plots.Select(plot => plot.ToSvg($"The search: {plot.Y.Label}")), legend);
         return history["reasons"].Texts is not { Length: > 0 } reasons ? panel
             : panel.Subheading($"Why evaluations failed ({Figures.Of(result["evaluations"]["failed"].Count)} in the whole run)")
                 .Add(Markup.Join(reasons.Select(reason => Markup.Of($"<pre>{reason}</pre>"))));
     }
 
-    private static Plot Objective(SavedResult result, List<(double Number, double Objective, double Miss)> steps, Axis across, double width, Legend legend)
+    private string Effort(bool isDrawn)
+    {
+        var remark = HasManyStarts ? " The evaluations are those from every start, and the rest is about the search that won."
+            : isDrawn && steps.Count + failed.Length < Searched
+                ? " Not all are drawn: some only measure slopes, and a long search is thinned."
+            : "";
+        var iterations = Figures.Count(result["iterations"].Count, "iteration");
+        return $"The method {result["method"].Text} took {iterations} and {Figures.Count(Searched, "evaluation")}.{remark}";
+    }
+
+    private Plot Objective(Axis across, double width)
     {
         var values = steps.ConvertAll(step => step.Objective);
-        var floor = values.Max() / Math.Pow(10, MostDecades);
-        var isWide = values.Min() >= 0 && values.Max() > WideSpan * values.Min();
-        var plot = new Plot(width, 260, across, isWide ? Axis.Decades(values.Select(value => Math.Max(floor, value)), "objective") : Axis.Around(values, "objective"));
-        List<(double X, double Y)> best = [];
-        foreach (var step in steps.Where(step => step.Miss <= 1))
+        var (least, most) = (values.Min(), values.Max());
+        var up = least >= 0 && most > WideSpan * least
+            ? Axis.Decades([Math.Max(least, Deepest * most), most], "objective")
+            : Axis.Around(values, "objective");
+        var (plot, best) = (new Plot(width, Height, across, up), new List<(double X, double Y)>());
+        foreach (var step in steps.Where(step => step.IsFeasible))
         {
             if (best.Count == 0 || result.Worse * (step.Objective - best[^1].Y) < 0)
             {
-                best.AddRange([.. best.TakeLast(1).Select(last => (step.Number, last.Y)), (step.Number, plot.Y.Clamp(step.Objective))]);
+                best.Add((step.Number, best.Count == 0 ? up.Clamp(step.Objective) : best[^1].Y));
+                best.Add((step.Number, up.Clamp(step.Objective)));
             }
         }
 
@@ -64,25 +91,32 @@ internal static class HistoryPanel
             legend.Line("allowance", "the best feasible design so far");
         }
 
-        Dots(plot, steps.Select(step => (step.Number, step.Objective, step.Miss)), legend);
+        Dots(plot, step => step.Objective);
         return plot;
     }
 
-    private static Plot Misses(List<(double Number, double Objective, double Miss)> steps, Axis across, double width, Legend legend)
+    private Plot Misses(Axis across, double width)
     {
-        var plot = new Plot(width, 260, across, Axis.Decades(steps.Select(step => Math.Max(1, step.Miss)).Append(1), "worst miss (tolerances)"));
-        plot.Block(across.Low, across.High, plot.Y.Low, 1, "band");
+        var up = Axis.Decades([1, steps.Max(step => step.Miss)], "worst miss (tolerances)");
+        var plot = new Plot(width, Height, across, up);
+        plot.Block(across.Low, across.High, up.Low, 1, "band");
         legend.Area("band", "within tolerance");
-        Dots(plot, steps.Select(step => (step.Number, step.Miss, step.Miss)), legend);
+        Dots(plot, step => step.Miss);
         return plot;
     }
 
-    private static void Dots(Plot plot, IEnumerable<(double X, double Y, double Miss)> steps, Legend legend)
+    private void Dots(Plot plot, Func<Step, double> height)
     {
-        foreach (var group in steps.GroupBy(step => step.Miss <= 1).OrderBy(group => group.Key))
+        foreach (var group in steps.GroupBy(step => step.IsFeasible).OrderBy(group => group.Key))
         {
-            plot.Dots(group.Select(step => (step.X, plot.Y.Clamp(step.Y))), group.Key ? "real" : "unmet");
-            legend.Dot(group.Key ? "real" : "unmet", group.Key ? "a feasible design" : "one that breaks a constraint");
+            var (style, meaning) = group.Key ? ("real", "a feasible design") : ("unmet", "one that breaks a constraint");
+            plot.Dots(group.Select(step => (step.Number, plot.Y.Clamp(height(step)))), style);
+            legend.Dot(style, meaning);
         }
+    }
+
+    private sealed record Step(double Number, double Objective, double Miss)
+    {
+        public bool IsFeasible => Miss <= 1;
     }
 }

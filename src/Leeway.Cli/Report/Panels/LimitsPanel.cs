@@ -19,18 +19,23 @@ internal static class LimitsPanel
 
         // A unit and a percentage cannot be compared, so each kind has its own scale.
         var hasPrices = limits.Exists(limit => limit.Worth != 0);
-        var dearest = limits.GroupBy(limit => limit.IsByShare).ToDictionary(kind => kind.Key, kind => kind.Max(limit => Math.Abs(limit.Worth)));
+        var dearest = limits.GroupBy(limit => limit.IsByShare)
+            .ToDictionary(kind => kind.Key, kind => kind.Max(limit => Math.Abs(limit.Worth)));
         string[] priced = hasPrices ? ["price#", "if the limit is 1% higher"] : [];
         string[] tightened = hasPrices && limits.Exists(limit => limit.Tightening.Exists) ? ["the loss pays for"] : [];
+        var onPrices = hasPrices
+            ? " A price is the change of the best objective for each unit that the limit is raised. "
+                + "It is a slope, and holds for small changes."
+            : "";
+        var onLoss = tightened.Length > 0 ? " The last column says how far the limit could be tightened within the loss." : "";
         return new Panel(hasPrices ? "Constraints and prices" : "Constraints")
-            .Lead("A margin is a share of the limit, or of the value if that is larger." + (hasPrices
-                ? " A price is the change of the best objective for each unit that the limit is raised. It is a slope, and holds for small changes."
-                : "") + (tightened.Length > 0 ? " The last column says how far the limit could be tightened within the loss." : ""))
+            .Lead($"A margin is a share of the limit, or of the value if that is larger.{onPrices}{onLoss}")
             .Add(Table.Folded(["limit", "value#", "must be", "margin", .. priced, .. tightened], limits, Row, MostRows, "limit"));
 
         Markup[] Row(SavedLimit limit) =>
         [
-            Table.Name(limit.Name), Table.Text(Figures.Of(limit.Value)), Markup.Of($"""<span class="gauge">{limit.Rule}</span>"""), Margin(limit),
+            Table.Name(limit.Name), Table.Text(Figures.Of(limit.Value)),
+            Markup.Of($"""<span class="gauge">{limit.Rule}</span>"""), Margin(limit),
             Table.Text(!limit.IsActive ? "" : limit.Price is null ? "unknown" : Figures.Of(limit.Price, Figures.Rough + 1)),
             limit.Worth == 0 ? new() : Bar.Labelled(
                 Bar.Signed(limit.Worth / dearest[limit.IsByShare], limit.Worth * result.Worse > 0 ? "worse" : "better"),
@@ -50,9 +55,12 @@ internal static class LimitsPanel
         return double.IsFinite(limit.Room) ? Bar.Labelled(Bar.Filled(limit.Margin, style), text) : new();
     }
 
-    private static Markup Tightening(Node change) => change["verified"].Exists
-        ? Markup.Of($"{(change["verified"]["value"].Number is { } move ? Wording.Signed(move) : "")} <small>{Unusual(change["verified"]["limit"].Text)}</small>")
-        : change["predicted"].Number is { } predicted ? Markup.Of($"{Wording.Signed(predicted)} <small>predicted</small>") : new();
-
-    private static string Unusual(string? limit) => limit == "loss" ? "" : Wording.Until(limit);
+    private static Markup Tightening(Node change)
+    {
+        var (verified, limit) = (change["verified"], change["verified"]["limit"].Text);
+        var (move, remark) = verified.Exists
+            ? (verified["value"].Number, limit == "loss" ? "" : Wording.Until(limit))
+            : (change["predicted"].Number, change["predicted"].Exists ? "predicted" : "");
+        return Markup.Of($"{(move is null ? "" : Wording.Signed(move))} <small>{remark}</small>");
+    }
 }

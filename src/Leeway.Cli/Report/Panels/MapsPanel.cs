@@ -15,7 +15,8 @@ internal static class MapsPanel
         {
             var figure = new MapFigure(result, map);
             var chart = figure.Draw();
-            var remarks = Markup.Join(Remarks(result, map, figure.IsAllRed).Select(remark => Markup.Of($"""<p class="aside">{remark}</p>""")));
+            var remarks = Markup.Join(
+                Remarks(result, map, figure.IsAllRed).Select(remark => Markup.Of($"""<p class="aside">{remark}</p>""")));
             var caption = Markup.Of($"<figcaption><h3>{map.Heading}</h3>{figure.Legend.ToMarkup()}{remarks}</figcaption>");
             panel.Add(Markup.Of($"""<figure class="map">{chart}{caption}</figure>"""));
         }

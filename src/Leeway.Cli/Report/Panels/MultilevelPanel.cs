@@ -32,8 +32,8 @@ internal static class MultilevelPanel
         var limiting = block["limiting"].Text is { } name ? $" The subsystem that holds the design back most is {name}." : "";
         var dearest = subsystems.Values.Select(subsystem => subsystem["price"].Number ?? 0).DefaultIfEmpty().Max();
         return new Panel("The tree of subsystems")
-            .Lead($"The search took {Figures.Count(cycles.Count, "cycle")} through the hierarchy.{limiting} A subsystem's cumulative "
-                + "constraint stands for its own and those beneath it; in the green it is met. "
+            .Lead($"The search took {Figures.Count(cycles.Count, "cycle")} through the hierarchy.{limiting} "
+                + "A subsystem's cumulative constraint stands for its own and those beneath it; in the green it is met. "
                 + "Its price is the gain for each unit by which all its own limits are eased.")
             .Add(Table.Folded(
                 ["subsystem", "cumulative constraint by cycle", "price", "what binds", "it would gain from"],
@@ -43,12 +43,16 @@ internal static class MultilevelPanel
         Markup[] Row((string Path, string Name, bool[] GoesOn) branch)
         {
             var subsystem = subsystems[branch.Path];
-            var asks = subsystem["asks"].Members.Take(MostAsks).Select(ask => $"{(ask.Value.Number > 0 ? "more" : "less")} {ask.Key}");
+            var asks = subsystem["asks"].Members.Take(MostAsks)
+                .Select(ask => $"{(ask.Value.Number > 0 ? "more" : "less")} {ask.Key}");
             return
             [
                 Markup.Of($"{Twig(branch.GoesOn)}{Table.Name(branch.Name)}"), Spark(subsystem["history"].Items),
-                subsystem["price"].Number is > 0 and var price ? Bar.Labelled(Bar.Filled(price / dearest, "box", 60), Wording.Rough(price)) : new(),
-                Markup.Of($"<small>{Wording.List(subsystem["binding"].Texts.Select(limit => Within(branch.Path, limit)))}</small>"),
+                subsystem["price"].Number is > 0 and var price
+                    ? Bar.Labelled(Bar.Filled(price / dearest, "box", 60), Wording.Rough(price))
+                    : new(),
+                Markup.Of(
+                    $"<small>{Wording.List(subsystem["binding"].Texts.Select(limit => Within(branch.Path, limit)))}</small>"),
                 Markup.Join(asks.Select(ask => Markup.Of($"""<small class="gauge">{ask}</small><br>"""))),
             ];
         }
@@ -58,7 +62,8 @@ internal static class MultilevelPanel
         name.StartsWith(path + ".", StringComparison.Ordinal) && path is not null ? name[(path.Length + 1)..] : name;
 
     /// <summary>Each subsystem under its parent, and for each level above it whether more siblings follow.</summary>
-    private static IEnumerable<(string Path, string Name, bool[] GoesOn)> Branches(IEnumerable<string> paths, string? parent, bool[] above)
+    private static IEnumerable<(string Path, string Name, bool[] GoesOn)> Branches(
+        IEnumerable<string> paths, string? parent, bool[] above)
     {
         // Deeper levels are listed flat: their lines would leave no room for their names.
         const int MostLevels = 12;
@@ -80,7 +85,8 @@ internal static class MultilevelPanel
             canvas.Line(x, RowHeight / 2, isOwn ? x + (Indent / 2) : x, RowHeight / 2, "frame");
         }
 
-        return Markup.Of($"""<svg width="{goesOn.Length * Indent}" height="{RowHeight}" aria-hidden="true">{canvas.Shapes}</svg>""");
+        return Markup.Of(
+            $"""<svg width="{goesOn.Length * Indent}" height="{RowHeight}" aria-hidden="true">{canvas.Shapes}</svg>""");
     }
 
     private static Markup Spark(IReadOnlyList<Node> history)
@@ -91,13 +97,16 @@ internal static class MultilevelPanel
             Y: double.Lerp(RowHeight - 4, 4, axis.Share(axis.Clamp(cycle["cumulative"].Number ?? double.NaN))))).ToList();
         canvas.Rectangle(0, RowHeight / 2, SparkWidth, RowHeight - 3, "band");
         canvas.Path([path], "curve thin");
-        var last = history.Count > 0 && history[^1]["cumulative"].Number is { } value ? Figures.Of(Math.Round(value, Figures.Rough)) : "";
+        var last = history.Count > 0 && history[^1]["cumulative"].Number is { } value
+            ? Figures.Of(Math.Round(value, Figures.Rough))
+            : "";
         return Bar.Labelled(canvas.ToSvg(SparkWidth, RowHeight, "the cumulative constraint at each cycle"), last);
     }
 
     private static IEnumerable<Markup> Charts(IReadOnlyList<Node> cycles)
     {
-        (string Key, string Title)[] tracks = [("objective", "objective"), ("violation", "largest violation"), ("move_limit", "move limit")];
+        (string Key, string Title)[] tracks = [("objective", "objective"), ("violation", "largest violation"),
+            ("move_limit", "move limit")];
         var known = Array.FindAll(tracks, track => cycles.Any(cycle => cycle[track.Key].Exists));
         foreach (var (key, title) in known)
         {

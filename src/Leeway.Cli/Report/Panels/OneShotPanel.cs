@@ -18,36 +18,36 @@ internal static class OneShotPanel
             return null;
         }
 
-        List<(string Name, Func<Node, Node> Read, double? Final)> tracks =
+        Track[] tracks =
         [
-            .. result.Objective is null ? [] : new[] { ("objective", (Func<Node, Node>)(step => step["objective"]), result.Objective) },
-            .. result.Variables.Values.Take(MostVariables).Select(variable =>
-                (variable.Label, (Func<Node, Node>)(step => step["variables"][variable.Name]), (double?)variable.Value)),
+            new("residual", step => step["residual"], double.NaN),
+            new("objective", step => step["objective"], result.Objective ?? double.NaN),
+            .. result.Variables.Values.Take(MostVariables)
+                .Select(variable => new Track(variable.Label, step => step["variables"][variable.Name], variable.Value)),
         ];
-        var (across, width) = (Axis.Counting(steps[^1]["iteration"].Number ?? 0, "iteration"), Plot.WidthAmong(tracks.Count + 1));
-        var cost = block["cost"]["analyses"].Number is { } analyses ? $" The search cost as much as {Wording.Rough(analyses)} analyses." : "";
-        var residuals = Track(step => step["residual"]);
+        tracks = Array.FindAll(tracks, track => steps.Any(step => track.Read(step).Exists));
+        var cost = block["cost"]["analyses"].Number is { } analyses
+            ? $" The search cost as much as {Wording.Rough(analyses)} analyses."
+            : "";
         return new Panel("The solver and the design together")
             .Lead($"The design was updated {Figures.Count(block["updates"].Count, "time")} while the solver converged, "
                 + $"so the values on the way are not converged ones.{cost}")
             .Charts(
-                [
-                    Chart("residual", residuals, Axis.Decades(residuals.Select(point => point.Y)), null),
-                    .. tracks.Select(track => Track(track.Read) is var path && path.Count > 0
-                        ? Chart(track.Name, path, Axis.Around([.. path.Select(point => point.Y), track.Final ?? double.NaN]), track.Final)
-                        : new()),
-                ],
+                tracks.Select(track => Chart(track, steps, Plot.WidthAmong(tracks.Length))),
                 new Legend().Line("curve thin", "on the way").Line("guide", "the reported design"));
-
-        List<(double X, double Y)> Track(Func<Node, Node> read) =>
-            [.. steps.Select(step => (step["iteration"].Number ?? double.NaN, read(step).Number ?? double.NaN))];
-
-        Markup Chart(string name, List<(double X, double Y)> path, Axis up, double? final)
-        {
-            var plot = new Plot(width, 215, across, up);
-            plot.Level(final ?? double.NaN, "guide");
-            plot.Line(path, "curve thin");
-            return Panel.Titled(name, plot.ToSvg($"{name} at each iteration"), width);
-        }
     }
+
+    /// <summary>The residual, which has no final value, is drawn by decades.</summary>
+    private static Markup Chart(Track track, IReadOnlyList<Node> steps, double width)
+    {
+        var iterations = steps.Select(step => step["iteration"].Number ?? 0).ToList();
+        var values = steps.Select(step => track.Read(step).Number ?? double.NaN).ToList();
+        var up = double.IsNaN(track.Final) ? Axis.Decades(values) : Axis.Around([.. values, track.Final]);
+        var plot = new Plot(width, 215, Axis.Counting(iterations.Max(), "iteration"), up);
+        plot.Level(track.Final, "guide");
+        plot.Line(iterations.Zip(values), "curve thin");
+        return Panel.Titled(track.Name, plot.ToSvg($"{track.Name} at each iteration"), width);
+    }
+
+    private sealed record Track(string Name, Func<Node, Node> Read, double Final);
 }

@@ -22,8 +22,10 @@ internal static class RangeBars
     {
         var (canvas, seen) = (new Canvas(), Axis.Around([variable.Min, variable.Max, .. Ends(variable)], spare: 0));
         var beyond = (seen.High - seen.Low) / 2;
-        var axis = new Axis(double.IsFinite(variable.Min) ? variable.Min : seen.Low - beyond, double.IsFinite(variable.Max) ? variable.Max : seen.High + beyond);
-        double At(double value) => variable.Min == variable.Max ? BoundsWidth / 2 : double.Lerp(2, BoundsWidth - 2, axis.Share(axis.Clamp(value)));
+        var axis = new Axis(double.IsFinite(variable.Min) ? variable.Min : seen.Low - beyond,
+            double.IsFinite(variable.Max) ? variable.Max : seen.High + beyond);
+        double At(double value) =>
+            variable.Min == variable.Max ? BoundsWidth / 2 : double.Lerp(2, BoundsWidth - 2, axis.Share(axis.Clamp(value)));
         canvas.Rectangle(2, 5, BoundsWidth - 2, 17, "track", rounding: 2);
         foreach (var (k, (range, style, _)) in Kinds(variable).Index().Where(kind => kind.Item.Range is not null))
         {
@@ -31,8 +33,10 @@ internal static class RangeBars
         }
 
         canvas.Line(At(variable.Value), 2, At(variable.Value), 20, "marker");
-        canvas.Text(2, 28, variable.Min == variable.Max ? "held" : double.IsFinite(variable.Min) ? Figures.Of(variable.Min) : "no min", "tick");
-        canvas.Text(BoundsWidth - 2, 28, variable.Min == variable.Max ? "" : double.IsFinite(variable.Max) ? Figures.Of(variable.Max) : "no max", "tick end");
+        canvas.Text(2, 28,
+            variable.Min == variable.Max ? "held" : double.IsFinite(variable.Min) ? Figures.Of(variable.Min) : "no min", "tick");
+        canvas.Text(BoundsWidth - 2, 28,
+            variable.Min == variable.Max ? "" : double.IsFinite(variable.Max) ? Figures.Of(variable.Max) : "no max", "tick end");
         return canvas.ToSvg(BoundsWidth, 36, $"{variable.Name} within its bounds");
     }
 

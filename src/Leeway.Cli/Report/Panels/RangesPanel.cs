@@ -4,7 +4,9 @@ using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
 
-/// <summary>Each variable's value and ranges. Of many variables only the extremes get bars, and arrays get a chart each.</summary>
+/// <summary>
+/// Each variable's value and ranges. Of many variables only the extremes get bars, and arrays get a chart each.
+/// </summary>
 internal static class RangesPanel
 {
     /// <summary>A printed page of bars.</summary>
@@ -22,7 +24,8 @@ internal static class RangesPanel
         }
 
         var hasRanges = variables.Exists(variable => variable.Ranges.Any());
-        var panel = new Panel(hasRanges ? "The design and its leeway" : result.IsFeasible ? "The design" : "Where the search ended");
+        var panel = new Panel(
+            hasRanges ? "The design and its leeway" : result.IsFeasible ? "The design" : "Where the search ended");
         if (hasRanges)
         {
             panel.Lead(Explanation(result, variables));
@@ -46,7 +49,9 @@ internal static class RangesPanel
             each =>
             [
                 Table.Name(each.Name), Table.Text(each.Show(each.Value)), Table.Text(each.Unit),
-                Table.Text(double.IsFinite(each.Min) || double.IsFinite(each.Max) ? $"{Figures.Of(each.Min)} to {Figures.Of(each.Max)}" : ""),
+                Table.Text(double.IsFinite(each.Min) || double.IsFinite(each.Max)
+                    ? $"{Figures.Of(each.Min)} to {Figures.Of(each.Max)}"
+                    : ""),
                 InWords(each, each.Alone), InWords(each, each.Readjusted), InWords(each, each.Box),
             ]));
     }
@@ -54,14 +59,14 @@ internal static class RangesPanel
     private static Markup InWords(SavedVariable variable, Stretch? range)
     {
         var (low, high) = range is null ? default : variable.Ends(range);
-        return range is null ? new()
-            : Table.Text($"{(low == "" ? "no limit" : low)} to {(high == "" ? "no limit" : high)}{(range.IsPredicted ? ", predicted" : "")}");
+        var span = $"{(low == "" ? "no limit" : low)} to {(high == "" ? "no limit" : high)}";
+        return Table.Text(range is null ? "" : range.IsPredicted ? $"{span}, predicted" : span);
     }
 
     private static string Explanation(SavedResult result, List<SavedVariable> variables)
     {
         var acceptable = result.Loss is { } loss
-            ? $"A design is acceptable if it meets every constraint and its objective is within {Wording.Rough(loss)} of the best."
+            ? $"A design is acceptable if it meets every constraint and is within {Wording.Rough(loss)} of the best objective."
             : result.Objective is null ? "A design is acceptable if it meets every constraint."
             : "These ranges meet every constraint. The objective was not judged, and may be far worse at their ends.";
         var predicted = variables.Exists(variable => variable.Ranges.Any(range => range.IsPredicted))
@@ -75,9 +80,11 @@ internal static class RangesPanel
         var legend = new Legend();
         var rows = variables.ConvertAll(each => (Markup[])
         [
-            Table.Name(each.Name), Markup.Of($"{each.Show(each.Value)} <small>{each.Unit}</small>"), RangeBars.AgainstBounds(each), RangeBars.CloseUp(each, legend),
+            Table.Name(each.Name), Markup.Of($"{each.Show(each.Value)} <small>{each.Unit}</small>"),
+            RangeBars.AgainstBounds(each), RangeBars.CloseUp(each, legend),
         ]);
-        var table = Table.Of(["variable", "value#", "within its bounds", .. hasRanges ? ["its ranges, close up: each row has its own scale"] : (string[])[]], rows, hasRanges ? "ranges" : "values");
+        string[] headings = ["variable", "value#", "within its bounds", "its ranges, close up: each row has its own scale"];
+        var table = hasRanges ? Table.Of(headings, rows, "ranges") : Table.Of(headings[..^1], rows, "values");
         return legend.ToMarkup().Add($"{table}");
     }
 }

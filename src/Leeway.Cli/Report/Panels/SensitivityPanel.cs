@@ -30,9 +30,10 @@ internal static class SensitivityPanel
             : effects.Exists(effect => effect.Found["variables"].Members.Count > 0) ? ["and the design moves"]
             : [];
         return new Panel("Sensitivity to the parameters")
-            .Lead("How the best objective changes when one parameter rises and the design is optimised again, the largest effect first. "
-                + "These are slopes, and hold while the same limits bind.")
-            .Add(Table.Folded(["parameter", "value#", "slope#", "if it is 1% higher", .. details], effects, Row, MostRows, "parameter"));
+            .Lead("How the best objective changes when one parameter rises and the design is optimised again, "
+                + "the largest effect first. These are slopes, and hold while the same limits bind.")
+            .Add(Table.Folded(
+                ["parameter", "value#", "slope#", "if it is 1% higher", .. details], effects, Row, MostRows, "parameter"));
 
         Markup[] Row(Effect effect) =>
         [
@@ -49,13 +50,17 @@ internal static class SensitivityPanel
     {
         var slopes = effect.Found["variables"].Members;
         var movers = slopes.Where(pair => pair.Value.Number is not (null or 0))
-            .OrderByDescending(pair => Math.Abs(pair.Value.Number / result["variables"][pair.Key].Number ?? 0)).Take(MostMovers).ToList();
-        return movers.Count > 0 ? string.Join(", ", movers.Select(pair => $"{pair.Key}\u00a0{Wording.Signed(pair.Value.Number * effect.Step)}"))
+            .OrderByDescending(pair => Math.Abs(pair.Value.Number / result["variables"][pair.Key].Number ?? 0)).Take(MostMovers)
+            .ToList();
+        return movers.Count > 0
+            ? string.Join(", ", movers.Select(pair => $"{pair.Key}\u00a0{Wording.Signed(pair.Value.Number * effect.Step)}"))
             : slopes.Count == 0 ? ""
             : slopes.Values.All(slope => slope.Exists) ? "not at all" : "not determined";
     }
 
-    /// <summary>An end is a first-order estimate, which says nothing once it is further away than the parameter's own size.</summary>
+    /// <summary>
+    /// An end is a first-order estimate, which says nothing once it is further away than the parameter's own size.
+    /// </summary>
     private static string Validity(Effect effect)
     {
         string[] ends = [.. End("down to", effect.Found["low"]), .. End("up to", effect.Found["high"])];

@@ -9,7 +9,9 @@ internal static class SlicesPanel
 {
     private const int Pieces = 48;
 
-    /// <summary>The chart reaches at most this many losses from the design, so that a steep side cannot flatten the rest.</summary>
+    /// <summary>
+    /// The chart reaches at most this many losses from the design, so that a steep side cannot flatten the rest.
+    /// </summary>
     private const double MostLosses = 4;
 
     public static Panel? Of(SavedResult result)
@@ -24,18 +26,22 @@ internal static class SlicesPanel
         var which = slices.Count < result["leeway"]["alone"].Members.Count
             ? $" These are the {Figures.Of(slices.Count)} to which it is most sensitive, for their size."
             : "";
-        var source = slices.All(slice => slice["sampled"].Flag) ? "" : " No evaluation was spent on these charts; any dots are designs that the run had tried.";
+        var source = slices.All(slice => slice["sampled"].Flag)
+            ? ""
+            : " No evaluation was spent on these charts; any dots are designs that the run had tried.";
         var width = Plot.WidthAmong(Math.Max(2, slices.Count));
         return new Panel("The objective along each variable")
-            .Lead($"The change of the objective as one variable moves alone, whether or not the constraints are met.{which}{source}")
+            .Lead($"The change of the objective as one variable moves alone, even past a constraint.{which}{source}")
             .Charts(slices.Select(slice => Chart(result, slice, width, legend)), legend);
     }
 
     private static Markup Chart(SavedResult result, Node slice, double width, Legend legend)
     {
         var (variable, moves) = (result.Variable(slice["variable"]), slice["move"].Numbers);
-        var samples = moves.Zip(slice["change"].Exactly(moves.Length), (move, change) => (X: variable.Value + move, Y: change)).ToList();
-        var across = Axis.Around([slice["low"].Required().Number ?? 0, slice["high"].Required().Number ?? 0], variable.Label, spare: 0);
+        var samples = moves.Zip(slice["change"].Exactly(moves.Length), (move, change) => (X: variable.Value + move, Y: change))
+            .ToList();
+        var across = Axis.Around(
+            [slice["low"].Required().Number ?? 0, slice["high"].Required().Number ?? 0], variable.Label, spare: 0);
         var predicted = Predicted(slice["quadratic"], variable, across);
         var (loss, most) = (result.Worse * result.Loss ?? 0, MostLosses * result.Loss ?? double.PositiveInfinity);
         var heights = samples.Concat(predicted).Select(point => Math.Clamp(point.Y, -most, most)).Append(0).Append(loss);
@@ -81,7 +87,8 @@ internal static class SlicesPanel
 
     private static List<(double X, double Y)> Predicted(Node quadratic, SavedVariable variable, Axis across) =>
         quadratic.Exists && quadratic.Exactly(2) is [var slope, var curvature]
-            ? [.. Enumerable.Range(0, Pieces + 1).Select(k => double.Lerp(across.Low, across.High, (double)k / Pieces) - variable.Value)
+            ? [.. Enumerable.Range(0, Pieces + 1)
+                .Select(k => double.Lerp(across.Low, across.High, (double)k / Pieces) - variable.Value)
                 .Select(move => (variable.Value + move, move * (slope + (curvature * move / 2))))]
             : [];
 }

@@ -21,10 +21,13 @@ internal static class TargetingPanel
             return null;
         }
 
-        var cut = windows.Count > MostCharts ? $" These are the {Figures.Of(MostCharts)} tightest of {Figures.Of(windows.Count)}." : "";
+        var cut = windows.Count > MostCharts
+            ? $" These are the {Figures.Of(MostCharts)} tightest of {Figures.Of(windows.Count)}."
+            : "";
         var width = Plot.WidthAmong(Math.Min(MostCharts, windows.Count));
         return new Panel("Into the windows")
-            .Lead($"Each constraint's value at each step: first to select a design within every window, then to optimise it.{cut}")
+            .Lead(
+                $"Each constraint's value at each step, as a design is first brought within the windows and then optimised.{cut}")
             .Charts(windows.Take(MostCharts).Select(window => Chart(window, steps, width, legend)), legend);
     }
 

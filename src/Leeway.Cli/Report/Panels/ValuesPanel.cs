@@ -10,12 +10,18 @@ internal static class ValuesPanel
 
     public static Panel? Of(SavedResult result)
     {
-        var lists = new[] { (Noun: "output", Values: result["outputs"].Members), (Noun: "parameter", Values: result["study"]["parameters"].Members) }
-            .Where(list => list.Values.Count > 0 && (list.Noun != "output" || result.Status != "failed")).ToList();
-        var tables = lists.Select(list => Table.Folded(
-            [list.Noun, "value#"], list.Values, pair => [Table.Text(pair.Key), Table.Text(Figures.Of(pair.Value.Number))], MostRows, list.Noun));
-        var heading = Wording.List(lists.Select(list => list.Noun + "s"));
-        return lists.Count == 0 ? null : new Panel(char.ToUpperInvariant(heading[0]) + heading[1..])
-            .Add(Markup.Of($"""<div class="columns">{Markup.Join(tables.Select(table => Markup.Of($"<div>{table}</div>")))}</div>"""));
+        var outputs = result.Status == "failed" ? null : Column("output", result["outputs"]);
+        var parameters = Column("parameter", result["study"]["parameters"]);
+        var heading = outputs is null ? "Parameters" : parameters is null ? "Outputs" : "Outputs and parameters";
+        return outputs is null && parameters is null
+            ? null
+            : new Panel(heading).Add(Markup.Of($"""<div class="columns">{outputs}{parameters}</div>"""));
     }
+
+    private static Markup? Column(string noun, Node values) => values.Members.Count == 0
+        ? null
+        : Markup.Of($"<div>{Table.Folded([noun, "value#"], values.Members, Row, MostRows, noun)}</div>");
+
+    private static Markup[] Row(KeyValuePair<string, Node> pair) =>
+        [Table.Text(pair.Key), Table.Text(Figures.Of(pair.Value.Number))];
 }

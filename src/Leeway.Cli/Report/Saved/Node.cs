@@ -22,7 +22,8 @@ internal sealed class Node(JsonElement element, string file, string place = "")
     public double? Number => !Is(JsonValueKind.Number, "a number") ? null
         : element.TryGetDouble(out var number) && double.IsFinite(number) ? number : throw Damage("is too large a number");
 
-    public int Count => Number is not { } number ? 0 : number is >= 0 and <= int.MaxValue ? (int)number : throw Damage("should be a count");
+    public int Count =>
+        Number is not { } number ? 0 : number is >= 0 and <= int.MaxValue ? (int)number : throw Damage("should be a count");
 
     public string? Text => Is(JsonValueKind.String, "text") ? Decoded(element.GetString) : null;
 
@@ -40,7 +41,9 @@ internal sealed class Node(JsonElement element, string file, string place = "")
     public Node this[string key] => Members.GetValueOrDefault(key) ?? new(default, file, Within(key));
 
     public double[] Exactly(int count) =>
-        Numbers is var numbers && numbers.Length == count ? numbers : throw Damage(FormattableString.Invariant($"should hold {count} numbers"));
+        Numbers is var numbers && numbers.Length == count
+            ? numbers
+            : throw Damage(FormattableString.Invariant($"should hold {count} numbers"));
 
     public Node Required() => Exists ? this : throw Damage("is missing");
 
@@ -48,7 +51,8 @@ internal sealed class Node(JsonElement element, string file, string place = "")
 
     private string Within(string key) => place == "" ? key : $"{place}.{key}";
 
-    private bool Is(JsonValueKind kind, string inWords) => Exists && (element.ValueKind == kind ? true : throw Damage($"should be {inWords}"));
+    private bool Is(JsonValueKind kind, string inWords) =>
+        Exists && (element.ValueKind == kind ? true : throw Damage($"should be {inWords}"));
 
     private OrderedDictionary<string, Node> ReadMembers()
     {

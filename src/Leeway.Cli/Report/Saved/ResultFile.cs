@@ -20,8 +20,12 @@ internal static class ResultFile
     {
         try
         {
-            var text = new FileInfo(path) is { Exists: true, Length: > MostMegabytes << 20 } ? null : TextFile.Read(path, MostMegabytes << 20);
-            return Parse(text ?? throw new StudyException(path, Invariant($"the file is larger than {MostMegabytes} MB, the limit for a result")), path);
+            var text = new FileInfo(path) is { Exists: true, Length: > MostMegabytes << 20 }
+                ? null
+                : TextFile.Read(path, MostMegabytes << 20);
+            return text is null
+                ? throw new StudyException(path, Invariant($"the file is larger than {MostMegabytes} MB, the limit for a result"))
+                : Parse(text, path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -45,7 +49,8 @@ internal static class ResultFile
         return root["format"].Number switch
         {
             > Format and var newer => throw new StudyException(
-                path, Invariant($"the result has format {newer}, and this version of leeway reads format {Format}; update leeway")),
+                path,
+                Invariant($"the result has format {newer}, and this version of leeway reads format {Format}; update leeway")),
             Format when root["status"].Exists => new(root),
             _ => throw new StudyException(path, $"this JSON is not the result of 'leeway run'; {HowToSave}"),
         };
@@ -61,7 +66,8 @@ internal static class ResultFile
         {
             var (line, column) = ((int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1);
             var isAtEnd = line >= text.AsSpan().TrimEnd().Count('\n') + 1 && !text.AsSpan().TrimEnd().EndsWith("\n}");
-            throw new StudyException(path, line, column, $"the result is damaged: {(isAtEnd ? "it is cut short, or " : "")}this is not valid JSON");
+            throw new StudyException(
+                path, line, column, $"the result is damaged: {(isAtEnd ? "it is cut short, or " : "")}this is not valid JSON");
         }
     }
 }

@@ -3,7 +3,8 @@ using Leeway.Cli.Terminal;
 namespace Leeway.Cli.Report.Saved;
 
 /// <summary>A constraint, or a bound that the design rests on. An absent end is infinite.</summary>
-internal sealed record SavedLimit(string Name, double Value, double Min, double Max, bool IsMet, bool IsActive, double? Price, Node Tightening)
+internal sealed record SavedLimit(
+    string Name, double Value, double Min, double Max, bool IsMet, bool IsActive, double? Price, Node Tightening)
 {
     /// <summary>A price is a slope, so it is put into words for a small change.</summary>
     private const double SampleShare = 0.01;
@@ -34,15 +35,18 @@ internal sealed record SavedLimit(string Name, double Value, double Min, double 
         var tightening = result["leeway"]["tightening"];
         var constraints = result["constraints"].Members.Select(pair => new SavedLimit(
             pair.Key, pair.Value["value"].Number ?? double.NaN, pair.Value["min"].Number ?? double.NegativeInfinity,
-            pair.Value["max"].Number ?? double.PositiveInfinity, pair.Value["met"].Flag, pair.Value["active"].Flag, pair.Value["price"].Number,
+            pair.Value["max"].Number ?? double.PositiveInfinity, pair.Value["met"].Flag, pair.Value["active"].Flag,
+            pair.Value["price"].Number,
             tightening["constraints"][pair.Key]));
         var bounds = result["bounds"].Members.Select(pair =>
         {
             var (side, value) = (pair.Value["side"].Text, result["variables"][pair.Key].Number ?? double.NaN);
             return new SavedLimit(
-                $"{pair.Key} ({side})", value, side == "max" ? double.NegativeInfinity : value, side == "min" ? double.PositiveInfinity : value,
+                $"{pair.Key} ({side})", value, side == "max" ? double.NegativeInfinity : value,
+                side == "min" ? double.PositiveInfinity : value,
                 IsMet: true, IsActive: true, pair.Value["price"].Number, tightening["bounds"][pair.Key]);
         });
-        return [.. constraints.Concat(bounds).OrderBy(limit => (limit.IsMet, !limit.IsActive, limit.Worth == 0, !limit.IsByShare, -Math.Abs(limit.Worth), limit.Margin))];
+        return [.. constraints.Concat(bounds).OrderBy(
+            limit => (limit.IsMet, !limit.IsActive, limit.Worth == 0, !limit.IsByShare, -Math.Abs(limit.Worth), limit.Margin))];
     }
 }

@@ -50,5 +50,6 @@ internal sealed class SavedResult
     public Node this[string key] => Root[key];
 
     /// <summary>The variable that a node names.</summary>
-    public SavedVariable Variable(Node name) => Variables.GetValueOrDefault(name.Text ?? "") ?? throw name.Damage("is not a variable");
+    public SavedVariable Variable(Node name) =>
+        Variables.GetValueOrDefault(name.Text ?? "") ?? throw name.Damage("is not a variable");
 }

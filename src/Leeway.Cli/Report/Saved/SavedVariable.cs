@@ -29,7 +29,8 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
     public IEnumerable<Stretch> Ranges => new[] { Alone, Readjusted, Box }.OfType<Stretch>();
 
     /// <summary>The array that it belongs to, as in "x[i]", or else its own name.</summary>
-    public string Family => string.Join('[', Name.Split('[').Select((part, k) => k == 0 ? part : "i" + part.TrimStart([.. "-0123456789"])));
+    public string Family =>
+        string.Join('[', Name.Split('[').Select((part, k) => k == 0 ? part : "i" + part.TrimStart([.. "-0123456789"])));
 
     /// <summary>What a range is measured against: the bounds or, without them, the largest value in its family.</summary>
     public double Size { get; set; }
@@ -37,13 +38,15 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
     /// <summary>The widest range as a share of <see cref="Size"/>; 0 without any.</summary>
     public double Room => Ranges.Select(range => range.Width).DefaultIfEmpty().Max() / Size;
 
-    private int Digits => DesignSection.DigitsToTellApart(Value, Ranges.Select(range => (double?)range.Width).Where(width => width > 0).Min()) - 1;
+    private int Digits =>
+        DesignSection.DigitsToTellApart(Value, Ranges.Select(range => (double?)range.Width).Where(width => width > 0).Min()) - 1;
 
     public static SavedVariable Of(string name, double value, Node root)
     {
         var (stated, leeway) = (root["study"]["variables"][name], root["leeway"]);
         var variable = new SavedVariable(
-            name, value, stated["unit"].Text ?? "", stated["min"].Number ?? double.NegativeInfinity, stated["max"].Number ?? double.PositiveInfinity);
+            name, value, stated["unit"].Text ?? "", stated["min"].Number ?? double.NegativeInfinity,
+            stated["max"].Number ?? double.PositiveInfinity);
         var (box, readjusted) = (leeway["box"][name], leeway["readjusted"][name]);
 
         // A prediction of 0 says only that the binding limits fix the variable, and not how far it could go once they let go.
@@ -87,5 +90,6 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
 
     private Edge EdgeOf(Node end, double? predicted, int sign) => end.Exists
         ? new(end["value"].Number ?? (sign * double.PositiveInfinity), Wording.CauseOf(end["limit"].Text))
-        : new(Math.Min(Max, Math.Max(Min, Value + (sign * (predicted ?? 0)))), predicted is null ? "not checked" : "predicted", IsPredicted: true);
+        : new(Math.Min(Max, Math.Max(Min, Value + (sign * (predicted ?? 0)))), predicted is null ? "not checked" : "predicted",
+            IsPredicted: true);
 }

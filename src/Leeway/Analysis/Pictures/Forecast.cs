@@ -24,7 +24,8 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
     private double[]? widths;
     private List<(Point Point, double[] Move, double[] Heading, double Distance)>? nearby;
 
-    private double[] Widths => widths ??= [.. Enumerable.Range(0, space.Size).Select(viewfinder.MapWindow).Select(window => window.High - window.Low)];
+    private double[] Widths =>
+        widths ??= [.. Enumerable.Range(0, space.Size).Select(viewfinder.MapWindow).Select(window => window.High - window.Low)];
 
     private List<(Point Point, double[] Move, double[] Heading, double Distance)> Nearby => nearby ??=
     [
@@ -40,7 +41,8 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
         var bend = Bend(row);
         return
         [
-            optimum.Point.Values[row], Slope(row, first), Slope(row, second), bend(first, first), bend(first, second), bend(second, second),
+            optimum.Point.Values[row], Slope(row, first), Slope(row, second), bend(first, first), bend(first, second),
+            bend(second, second),
         ];
     }
 
@@ -67,7 +69,9 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
                 for (var k = pattern.RowStarts[column]; k < pattern.RowStarts[column + 1]; k++)
                 {
                     // Only the lower triangle is stored. An infinite entry matters only if both its variables move.
-                    var share = positions[pattern.Columns[k]] is >= 0 and var b ? (first[a] * second[b]) + (a == b ? 0 : first[b] * second[a]) : 0;
+                    var share = positions[pattern.Columns[k]] is >= 0 and var b
+                        ? (first[a] * second[b]) + (a == b ? 0 : first[b] * second[a])
+                        : 0;
                     sum += share == 0 ? 0 : share * entries[k];
                 }
             }
@@ -80,11 +84,15 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
     private Func<double[], double[], double> Fitted(int row, double[] weights)
     {
         var (noise, slopeErrors) = (optimum.Slopes.Noise[row], optimum.Slopes.ErrorOf(weights));
-        var seen = Nearby.ConvertAll(near => (
-            Value: 2 * (near.Point.Values[row] - optimum.Point.Values[row] - Slope(row, near.Move)) / (near.Distance * near.Distance),
-            Error: 2 * (noise + (Vectors.Epsilon * Math.Abs(near.Point.Values[row]))
-                + near.Move.Select((move, j) => Math.Abs(move) * slopeErrors[j]).Sum()) / (near.Distance * near.Distance)));
-        var typical = seen.Select(each => Math.Abs(each.Value) - (Ranges.EndSearch.Significance * each.Error)).DefaultIfEmpty().Max();
+        var seen = Nearby.ConvertAll(near =>
+        {
+            var (value, half) = (near.Point.Values[row], near.Distance * near.Distance / 2);
+            var error = noise + (Vectors.Epsilon * Math.Abs(value))
+                + Vectors.Dot(Array.ConvertAll(near.Move, Math.Abs), slopeErrors);
+            return (Value: (value - optimum.Point.Values[row] - Slope(row, near.Move)) / half, Error: error / half);
+        });
+        var typical = seen.Select(each => Math.Abs(each.Value) - (Ranges.EndSearch.Significance * each.Error)).DefaultIfEmpty()
+            .Max();
         if (!(typical > 0))
         {
             return (_, _) => 0;

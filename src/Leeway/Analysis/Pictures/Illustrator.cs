@@ -28,7 +28,9 @@ internal sealed class Illustrator(CompiledProblem problem, PictureRequest reques
 
         // Without an analysis, a model's curvature has been measured in too few directions to predict from.
         var viewfinder = new Viewfinder(space, verdict.Point, verdict.Optimum, result);
-        var forecast = verdict.Optimum is { } optimum && result.Leeway.Alone.Count > 0 ? new Forecast(space, optimum, logbook, viewfinder) : null;
+        var forecast = verdict.Optimum is { } optimum && result.Leeway.Alone.Count > 0
+            ? new Forecast(space, optimum, logbook, viewfinder)
+            : null;
         var scene = new Scene(space, verdict.Point, logbook, viewfinder, forecast, request.MaySample ? Sampler.For(space) : null);
         if (forecast is not null || scene.Sampler is not null)
         {
@@ -45,13 +47,18 @@ internal sealed class Illustrator(CompiledProblem problem, PictureRequest reques
 
     private IEnumerable<(string Model, Drawing Drawing)> Drawings(DesignSpace space, Point design)
     {
+        // An input that another model feeds is not known at the start.
+        var unknown = Vectors.Filled(problem.ColumnCount - problem.InputCount, double.NaN);
+        double[] start = [.. space.Freedom.Inputs(space.Freedom.Start), .. unknown];
         foreach (var use in problem.Models)
         {
             var (inputs, atStart) = (new double[use.Inputs.Rows], new double[use.Inputs.Rows]);
             use.Inputs.Evaluate(space.SnapshotAt(design).Columns, inputs);
-            use.Inputs.Evaluate(
-                [.. space.Freedom.Inputs(space.Freedom.Start), .. Vectors.Filled(problem.ColumnCount - problem.InputCount, double.NaN)], atStart);
-            foreach (var drawing in Vectors.AreFinite(inputs) ? request.Draw(use.Model, inputs, Vectors.AreFinite(atStart) ? atStart : null) : [])
+            use.Inputs.Evaluate(start, atStart);
+            var drawings = Vectors.AreFinite(inputs)
+                ? request.Draw(use.Model, inputs, Vectors.AreFinite(atStart) ? atStart : null)
+                : [];
+            foreach (var drawing in drawings)
             {
                 yield return (use.Name ?? "", drawing);
             }

@@ -2,7 +2,9 @@ using Leeway.Evaluation;
 
 namespace Leeway.Analysis.Pictures;
 
-/// <summary>Keeps the designs that a search and its analysis evaluate anyway, so that pictures need not pay for them again.</summary>
+/// <summary>
+/// Keeps the designs that a search and its analysis evaluate anyway, so that pictures need not pay for them again.
+/// </summary>
 /// <param name="space">Where they are evaluated.</param>
 /// <param name="isOnlySearch">
 /// Whether the ledger's count is this search's own. Searches from several starts share it in an order that depends on timing, so
@@ -53,7 +55,9 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
         }
     }
 
-    /// <summary>Of each stretch of a long search the best design is kept. The ledger also knows of failed difference steps.</summary>
+    /// <summary>
+    /// Of each stretch of a long search the best design is kept. The ledger also knows of failed difference steps.
+    /// </summary>
     public History History()
     {
         var kept = Stretches(steps, MostSteps)
@@ -62,7 +66,8 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
         var failures = isOnlySearch ? space.Evaluator.Ledger.FailureLog : mishaps;
         return new(
             [.. kept],
-            [.. Stretches([.. failures.Where(failure => failure.IsOfSearch)], MostSteps).Select(stretch => stretch[0].Evaluation)],
+            [.. Stretches([.. failures.Where(failure => failure.IsOfSearch)], MostSteps)
+                .Select(stretch => stretch[0].Evaluation)],
             [.. failures.Select(failure => failure.Reason).Distinct().Take(MostReasons).Select(Shortened)]);
     }
 
@@ -81,7 +86,8 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
     });
 
     /// <summary>Cuts a list into at most so many runs of neighbours.</summary>
-    public static IEnumerable<T[]> Stretches<T>(List<T> items, int most) => items.Chunk(Math.Max(1, (items.Count + most - 1) / most));
+    public static IEnumerable<T[]> Stretches<T>(List<T> items, int most) =>
+        items.Chunk(Math.Max(1, (items.Count + most - 1) / most));
 
     private static string Shortened(string reason) => reason.Length <= LongestReason ? reason
         : reason[..(char.IsHighSurrogate(reason[LongestReason - 1]) ? LongestReason - 1 : LongestReason)] + "...";

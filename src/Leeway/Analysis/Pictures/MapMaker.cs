@@ -2,7 +2,9 @@ using Leeway.Numerics;
 
 namespace Leeway.Analysis.Pictures;
 
-/// <summary>The objective and the constraints over a plane through the design: sampled if that is allowed, or else predicted.</summary>
+/// <summary>
+/// The objective and the constraints over a plane through the design: sampled if that is allowed, or else predicted.
+/// </summary>
 internal sealed class MapMaker(Scene scene, int[] moving)
 {
     /// <summary>A map with more lines than this cannot be read.</summary>
@@ -19,9 +21,13 @@ internal sealed class MapMaker(Scene scene, int[] moving)
 
     private readonly Plane plane = new(scene.Centre.X, moving, HasBalance: moving.Length == 3);
 
-    /// <summary>Null if there is neither a prediction nor a way to sample, or a mixture's rule leaves only a line of the plane.</summary>
+    /// <summary>
+    /// Null if there is neither a prediction nor a way to sample, or a mixture's rule leaves only a line of the plane.
+    /// </summary>
     public Map? Make() =>
-        (Sampled() ?? Predicted()) is { } map && !map.Constraints.Exists(limit => limit is { IsBarrier: true, IsEquality: true }) ? map : null;
+        (Sampled() ?? Predicted()) is { } map && !map.Constraints.Exists(limit => limit is { IsBarrier: true, IsEquality: true })
+            ? map
+            : null;
 
     private Map? Sampled()
     {
@@ -66,11 +72,14 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         var layers = nearest.Take(MostCandidates).Order().Prepend(0).Select(row =>
         {
             var terms = Terms(row)!;
-            var values = moves.Select(move => Vectors.Dot(terms, [1, move.X, move.Y, move.X * move.X / 2, move.X * move.Y, move.Y * move.Y / 2]));
-            return (row, new Layer(terms, null), values.ToArray());
+            var values = moves.Select(
+                move => Vectors.Dot(terms, [1, move.X, move.Y, move.X * move.X / 2, move.X * move.Y, move.Y * move.Y / 2]));
+            return (row, new Layer(terms, null), Values: values.ToArray());
         });
         var all = layers.ToList();
-        return !all.TrueForAll(each => Vectors.AreFinite(each.Item3)) ? null : Filled(map, all) with { Seen = scene.Space.IsExact ? [] : Seen(map) };
+        return !all.TrueForAll(each => Vectors.AreFinite(each.Values))
+            ? null
+            : Filled(map, all) with { Seen = scene.Space.IsExact ? [] : Seen(map) };
     }
 
     /// <summary>A row's quadratic, if there is a forecast. The objective's is that of its change.</summary>
@@ -84,20 +93,25 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         double[] low = [.. moving.Select((j, k) => plane.HasBalance && wholeMixture ? scene.Space.Lower[j] : windows[k].Low)];
         var size = moving.Sum(j => scene.Centre.X[j]) - low.Sum();
         double[] high = plane.HasBalance ? [low[0] + size, low[1] + size] : [windows[0].High, windows[1].High];
-        return high[0] > low[0] && high[1] > low[1] ? new(Array.ConvertAll(moving, scene.Viewfinder.NameOf), low[..2], high) : null;
+        return high[0] > low[0] && high[1] > low[1]
+            ? new(Array.ConvertAll(moving, scene.Viewfinder.NameOf), low[..2], high)
+            : null;
     }
 
     private static List<(double X, double Y)> Nodes(Map map, int side) =>
     [
-        .. Scene.Evenly(map.Low[1], map.High[1], side).SelectMany(y => Scene.Evenly(map.Low[0], map.High[0], side).Select(x => (x, y))),
+        .. Scene.Evenly(map.Low[1], map.High[1], side)
+            .SelectMany(y => Scene.Evenly(map.Low[0], map.High[0], side).Select(x => (x, y))),
     ];
 
     /// <summary>The constraints that read a moving variable or a model.</summary>
     private IEnumerable<int> MovingRows()
     {
         var problem = scene.Space.Evaluator.Problem;
-        var (pattern, columns) = (problem.Responses.JacobianSparsity, Array.ConvertAll(moving, j => scene.Space.Freedom.Columns[j]));
-        return Enumerable.Range(1, scene.Space.Rows - 1).Where(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]]
+        var (pattern, columns) = (problem.Responses.JacobianSparsity,
+            Array.ConvertAll(moving, j => scene.Space.Freedom.Columns[j]));
+        return Enumerable.Range(1, scene.Space.Rows - 1)
+            .Where(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]]
             .Any(column => column >= problem.InputCount || columns.Contains(column)));
     }
 
@@ -115,7 +129,8 @@ internal sealed class MapMaker(Scene scene, int[] moving)
             Constraints =
             [
                 .. crossing.Take(MostConstraints).OrderBy(each => each.Row).Select(each => new MappedLimit(
-                    problem.ConstraintNames[problem.Sides[each.Row - 1].Constraint], space.IsEquality[each.Row], IsBarrier(each.Row),
+                    problem.ConstraintNames[problem.Sides[each.Row - 1].Constraint], space.IsEquality[each.Row],
+                    IsBarrier(each.Row),
                     each.Layer)),
             ],
             Omitted = Math.Max(0, crossing.Count - MostConstraints),
@@ -127,8 +142,10 @@ internal sealed class MapMaker(Scene scene, int[] moving)
     private List<(double X, double Y, bool HasFailed)> Seen(Map map) =>
     [
         .. scene.Logbook.Beside(scene.Centre, moving)
-            .Where(point => map.Low.Select((low, k) => point.X[moving[k]] >= low && point.X[moving[k]] <= map.High[k]).All(inside => inside))
-            .Select(point => (X: point.X[moving[0]] - plane.Centre[moving[0]], Y: point.X[moving[1]] - plane.Centre[moving[1]], point.Failed))
+            .Where(point =>
+                map.Low.Select((low, k) => point.X[moving[k]] >= low && point.X[moving[k]] <= map.High[k]).All(inside => inside))
+            .Select(point =>
+                (X: point.X[moving[0]] - plane.Centre[moving[0]], Y: point.X[moving[1]] - plane.Centre[moving[1]], point.Failed))
             .Where(seen => seen.Failed || Cell(seen.X, map, 0) != 0 || Cell(seen.Y, map, 1) != 0)
             .DistinctBy(seen => (Cell(seen.X, map, 0), Cell(seen.Y, map, 1), seen.Failed)).TakeLast(MostSeen),
     ];

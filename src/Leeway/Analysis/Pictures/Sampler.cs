@@ -18,16 +18,18 @@ internal sealed class Sampler
     /// <summary>How many samples span a picture. They are joined by cubics, so few are needed.</summary>
     public int Side => space.IsExact ? 41 : 21;
 
-    /// <summary>Null if a model is costly, or the problem is too large.</summary>
+    /// <summary>Null if a model is costly or keeps a solver's state, or the problem is too large.</summary>
     public static Sampler? For(DesignSpace searched)
     {
         var (evaluator, ledger) = (searched.Evaluator, searched.Evaluator.Ledger);
-        if (evaluator.Graph.NeededModels.Any(model => model.Use.Model.IsCostly) || searched.Size + searched.Rows > MostNumbers)
+        var isCostly = evaluator.Graph.NeededModels.Any(model => model.Use.Model is { IsCostly: true } or IterativeModel);
+        if (isCostly || searched.Size + searched.Rows > MostNumbers)
         {
             return null;
         }
 
-        var own = new Ledger(searched.IsExact ? null : ledger.Remaining, ledger.Jobs, null, ledger.Cancellation) { Solvers = ledger.Solvers };
+        var own = new Ledger(
+            searched.IsExact ? null : ledger.Remaining, ledger.Jobs, null, ledger.Cancellation) { Solvers = ledger.Solvers };
         return new(DesignSpace.Over(new Evaluator(evaluator.Problem, own), searched.Freedom));
     }
 
@@ -39,7 +41,8 @@ internal sealed class Sampler
     {
         try
         {
-            return [.. designs.Chunk(Side).SelectMany(batch => space.Evaluate(batch).Zip(batch, (point, asked) => Pick(point, asked, rows)))];
+            return [.. designs.Chunk(Side)
+                .SelectMany(batch => space.Evaluate(batch).Zip(batch, (point, asked) => Pick(point, asked, rows)))];
         }
         catch (RunStoppedException)
         {
@@ -53,7 +56,8 @@ internal sealed class Sampler
         var (rules, ruled) = (space.Blend?.Rows ?? [], new double[space.Blend is null ? 0 : space.Rows]);
         if (rules.Length > 0)
         {
-            problem.Responses.Evaluate([.. space.Freedom.Inputs(asked), .. new double[problem.ColumnCount - problem.InputCount]], ruled);
+            problem.Responses.Evaluate(
+                [.. space.Freedom.Inputs(asked), .. new double[problem.ColumnCount - problem.InputCount]], ruled);
         }
 
         return Array.ConvertAll(rows, row => rules.Contains(row) ? ruled[row] : point.Failed ? double.NaN : point.Values[row]);

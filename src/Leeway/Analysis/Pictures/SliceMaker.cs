@@ -35,7 +35,8 @@ internal sealed class SliceMaker(Scene scene, Optimum? optimum, LeewayResult lee
         var samples = (sampled ?? Seen(j, direction, low, high))
             .Select(sample => (sample.Move, scene.Stated(sample.Objective - scene.Centre.Objective)));
         return sampled is null && scene.Forecast is null ? null : new(
-            scene.Viewfinder.NameOf(j), centre[j] + low, centre[j] + high, Quadratic(j, direction), [.. samples], sampled is not null);
+            scene.Viewfinder.NameOf(j), centre[j] + low, centre[j] + high, Quadratic(j, direction), [.. samples],
+            sampled is not null);
     }
 
     /// <summary>Of the designs on the line, the outermost in each stretch of the window.</summary>

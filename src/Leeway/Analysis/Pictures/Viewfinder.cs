@@ -8,7 +8,9 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
     /// <summary>A picture reaches this many times as far as the range that it shows.</summary>
     private const double Margin = 1.5;
 
-    /// <summary>A plane holds the other variables, so its acceptable region seldom reaches more than this many ranges alone.</summary>
+    /// <summary>
+    /// A plane holds the other variables, so its acceptable region seldom reaches more than this many ranges alone.
+    /// </summary>
     private const double InPlane = 2;
 
     /// <summary>Three rows of small charts.</summary>
@@ -28,7 +30,9 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
     public IEnumerable<int> Slices() =>
         Enumerable.Range(0, space.Size).OrderBy(j => (Alone(j) ?? double.PositiveInfinity) / Size(j)).Take(MostSlices).Order();
 
-    /// <summary>The three largest fractions of each mixture, and the pair that carries most of the least sensitive ridge.</summary>
+    /// <summary>
+    /// The three largest fractions of each mixture, and the pair that carries most of the least sensitive ridge.
+    /// </summary>
     public IEnumerable<int[]> Maps()
     {
         foreach (var mixture in mixtures.Where(mixture => mixture.Length >= 3).Take(MostMixtures))
@@ -36,7 +40,8 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
             yield return [.. mixture.OrderByDescending(j => centre.X[j]).Take(3).Order()];
         }
 
-        int[] pair = [.. Enumerable.Range(0, space.Size).Where(j => !Stated(j).IsFraction).OrderByDescending(Interest).Take(2).Order()];
+        int[] pair =
+            [.. Enumerable.Range(0, space.Size).Where(j => !Stated(j).IsFraction).OrderByDescending(Interest).Take(2).Order()];
         if (pair.Length == 2)
         {
             yield return pair;
@@ -47,7 +52,8 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
 
     public (double Low, double High) MapWindow(int j)
     {
-        var near = Largest(Alone(j), result.Leeway.Box.GetValueOrDefault(NameOf(j)) is { LowUnlimited: false, HighUnlimited: false } box
+        var near = Largest(
+            Alone(j), result.Leeway.Box.GetValueOrDefault(NameOf(j)) is { LowUnlimited: false, HighUnlimited: false } box
             ? Math.Max(centre.X[j] - box.Low, box.High - centre.X[j])
             : null);
         var far = space.Size > 2 && !Stated(j).IsFraction && InPlane * near < Readjusted(j) ? InPlane * near : Readjusted(j);
@@ -68,11 +74,13 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
     /// <summary>Without a ridge, the room alone; without that, how far the search moved it.</summary>
     private double Interest(int j) => result.Leeway.Ridges is [var ridge, ..]
         ? Math.Abs(ridge.Step.GetValueOrDefault(NameOf(j))) / (Alone(j) ?? Size(j))
-        : result.Leeway.Alone.GetValueOrDefault(NameOf(j)) is { Low.Value: { } low, High.Value: { } high } ? (high - low) / Size(j)
+        : result.Leeway.Alone.GetValueOrDefault(NameOf(j)) is { Low.Value: { } low, High.Value: { } high }
+            ? (high - low) / Size(j)
         : Math.Abs(centre.X[j] - Stated(j).Start) / Size(j);
 
     /// <summary>For want of a range: the way from the start, or the value itself.</summary>
-    private double Size(int j) => Largest(Math.Abs(centre.X[j] - Stated(j).Start), Math.Abs(centre.X[j]) / 2, optimum?.Scales[j] / 2) ?? 1;
+    private double Size(int j) =>
+        Largest(Math.Abs(centre.X[j] - Stated(j).Start), Math.Abs(centre.X[j]) / 2, optimum?.Scales[j] / 2) ?? 1;
 
     private double? Alone(int j) => Reach(j, result.Leeway.Alone.GetValueOrDefault(NameOf(j)), withPrediction: true);
 
