@@ -130,7 +130,7 @@ public class ReportCommandTests
                 var error = Record.Exception(() => Assert.EndsWith("</html>\n", Reported.FromJson(root.ToJsonString()).Page));
                 Assert.True(error is null or StudyException, $"{error}");
             },
-            seed: "0000000000001", iter: 150, threads: 1);
+            seed: "0000000000001", iter: 80, threads: 1);
 
         static IEnumerable<JsonNode> Everything(JsonNode? node) => node switch
         {

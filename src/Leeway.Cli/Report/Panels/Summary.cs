@@ -12,7 +12,8 @@ internal static class Summary
     {
         var count = result.Variables.Count;
         var values = result.Variables.Values.Select(each => $"{each.Name} = {each.WithUnit(each.Value)}");
-        return $"The design has {(count is > 0 and <= Wording.MostNames ? Wording.List(values) : Figures.Count(count, "variable"))}.";
+        var design = count is > 0 and <= Wording.MostNames ? Wording.List(values) : Figures.Count(count, "variable");
+        return $"The design has {design}.";
     }
 
     private static string Holding(SavedResult result) =>
