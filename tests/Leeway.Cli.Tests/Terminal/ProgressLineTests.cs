@@ -29,6 +29,18 @@ public class ProgressLineTests
         Assert.Equal(expected, streams.Error.ToString());
     }
 
+    [Fact]
+    public void The_mode_and_the_locks_are_shown()
+    {
+        var clock = new HandClock();
+        using var streams = new Streams(TextWriter.Null, new StringWriter());
+        using var progress = new ProgressLine(streams, clock);
+        progress.Report(new() { Stage = "optimise mode", Evaluations = 9, Locked = ["a", "b", "c", "d", "e", "f"] });
+        clock.Tick();
+
+        Assert.Equal("0:00:00 optimise mode: 9 evaluations, locked: a, b, c, d and 2 more\n", streams.Error.ToString());
+    }
+
     private sealed class HandClock : TimeProvider
     {
         public long Seconds { get; set; }

@@ -16,8 +16,8 @@ internal sealed class Selection(
     /// <summary>Aiming at middles can be what holds the search back only if it ends within this many half-widths of them.</summary>
     private const double WithinReach = 10;
 
-    /// <summary>Each other guess may lie this many scales further from the first than the one before.</summary>
-    private const double Spread = 0.1;
+    /// <summary>Other guesses come in opposite pairs, first this many scales out and then ever further, up to a limit.</summary>
+    private const double FirstSpread = 0.15, Widening = 2.5, MostSpread = 10;
 
     /// <summary>A guess at which the model fails is drawn again, up to this many times.</summary>
     private const int MostDraws = 8;
@@ -25,6 +25,7 @@ internal sealed class Selection(
     private readonly List<(Iteration Iteration, int Guess)> followed = [];
     private readonly Scatter scatter = new(1);
     private readonly double[] firstScales = scales.Values;
+    private double[] offsets = [];
 
     /// <summary>The design that has come nearest to the requirements so far.</summary>
     public Point Nearest => followed.Count == 0 ? start : Best.Iteration.Nearest;
@@ -36,7 +37,7 @@ internal sealed class Selection(
     {
         for (var guess = 0; guess <= options.OtherGuesses; guess++)
         {
-            if ((guess == 0 ? start : Draw(guess * Spread)) is not { } point)
+            if ((guess == 0 ? start : Draw(guess)) is not { } point)
             {
                 continue;
             }
@@ -73,13 +74,19 @@ internal sealed class Selection(
         return ending == Ending.Met || (ending == Ending.OutOfIterations && options.SelectIterations is not null) ? ending : null;
     }
 
-    private Point? Draw(double distance)
+    private Point? Draw(int guess)
     {
+        var spread = Math.Min(MostSpread, FirstSpread * Math.Pow(Widening, (guess - 1) / 2));
         for (var draw = 0; draw < MostDraws; draw++)
         {
-            var point = problem.Evaluate([.. start.X.Select((value, j) => scatter.Between(
-                Math.Max(problem.Lower[j], value - (distance * firstScales[j])),
-                Math.Min(problem.Upper[j], value + (distance * firstScales[j]))))]);
+            offsets = draw == 0 && guess % 2 == 0
+                ? Array.ConvertAll(offsets, offset => -offset)
+                : Array.ConvertAll(firstScales, _ => scatter.Between(-1, 1));
+
+            // A guess goes at most half way to a bound, where models are often at their worst.
+            var reach = Vectors.Largest(offsets);
+            var point = problem.Evaluate([.. start.X.Select((value, j) => value + (offsets[j] / reach * Math.Min(
+                spread * firstScales[j], (offsets[j] > 0 ? problem.Upper[j] - value : value - problem.Lower[j]) / 2)))]);
             if (!point.Failed)
             {
                 return point;

@@ -1,5 +1,5 @@
 using Leeway.Evaluation;
-using Leeway.Problems;
+using Leeway.Numerics;
 
 namespace Leeway.Methods.Targeting;
 
@@ -37,10 +37,11 @@ internal sealed class Weights
             ? size
             : Math.Max(Math.Abs(point.Values[row]), point.Allowed[row]);
         var tolerances = Tolerances.At(problem, point, slopes, scales);
-        foreach (var rows in Enumerable.Range(1, problem.Rows - 1).GroupBy(row => compiled?.Sides[row - 1].Constraint ?? row))
+        double FactorAt(int row) =>
+            compiled is null ? 1 : FactorOf(compiled.ConstraintNames[compiled.Sides[row - 1].Constraint], options);
+        foreach (var rows in Results(problem, slopes, row => compiled?.Sides[row - 1].Constraint ?? row, FactorAt))
         {
-            var factor = compiled is null ? 1 : FactorOf(compiled.ConstraintNames[rows.Key], options);
-            var (low, high, size) = (rows.First(), rows.Last(), rows.Max(SizeOf));
+            var (low, high, size, factor) = (rows[0], rows[^1], rows.Max(SizeOf), FactorAt(rows[0]));
             var halfWidth = -(point.Values[low] + point.Values[high]) / 2;
             if (low != high && halfWidth > tolerances[high] && halfWidth < Vast * size)
             {
@@ -90,6 +91,33 @@ internal sealed class Weights
             unit = target.IsEquality || mode == TargetingMode.Select ? unit : Math.Min(unit, LentShare * size);
             return target with { Stiffness = Math.Sqrt(factor) / unit };
         })];
+    }
+
+    /// <summary>
+    /// The rows that limit each result. A floor and a ceiling that were stated apart are one window, which their opposite slopes
+    /// show, unless they were given different weights.
+    /// </summary>
+    private static List<List<int>> Results(NumericProblem problem, Slopes slopes, Func<int, int> constraint, Func<int, double> factor)
+    {
+        var (results, unpaired) = (new List<List<int>>(), new Dictionary<double[], List<int>>(ExactVector.Comparer));
+        foreach (var rows in Enumerable.Range(1, problem.Rows - 1).GroupBy(constraint).Select(rows => rows.ToList()))
+        {
+            var normal = slopes.Jacobian.DenseRow(rows[0]);
+            if (rows is [var row] && !problem.IsEquality[row] && Vectors.Largest(normal) > 0)
+            {
+                if (unpaired.Remove([factor(row), .. normal.Select(slope => -slope)], out var opposite))
+                {
+                    opposite.Add(row);
+                    continue;
+                }
+
+                unpaired[[factor(row), .. normal]] = rows;
+            }
+
+            results.Add(rows);
+        }
+
+        return results;
     }
 
     private static double FactorOf(string name, TargetingOptions options) =>
