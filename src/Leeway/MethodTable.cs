@@ -17,7 +17,9 @@ internal static class MethodTable
 {
     private static readonly (string Name, Func<SolveOptions, DesignSpace, IMethod> Make)[] Methods =
     [
-        ("auto", (options, space) => Choose(options with { Method = Suited(space) }, space)),
+        ("auto", (options, space) => Suited(space) is not "sqp" and var name
+            ? Choose(options with { Method = name }, space)
+            : SqpOrTargeting.For(options, space)),
         ("sqp", (_, _) => new SqpMethod()),
         ("interior-point", (_, _) => new InteriorPointMethod()),
         ("variable-metric", VariableMetricMethod.For),
