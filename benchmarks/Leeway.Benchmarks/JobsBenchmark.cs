@@ -39,9 +39,11 @@ internal sealed class JobsBenchmark : IBenchmark
 
     private static void Measure(string path, TextWriter output)
     {
-        output.WriteLine("| Run | Evaluations | Seconds | Share of one job's time | Same design and ranges |\n|---|---|---|---|---|");
+        output.WriteLine(
+            "| Run | Evaluations | Seconds | Share of one job's time | Same design and ranges |\n|---|---|---|---|---|");
         (double Seconds, string Json)? first = null;
-        foreach (var (label, jobs, fresh) in new[] { ("1 job", 1, true), ("8 jobs", 8, true), ("again, from the journal", 1, false) })
+        (string, int, bool)[] runs = [("1 job", 1, true), ("8 jobs", 8, true), ("again, from the journal", 1, false)];
+        foreach (var (label, jobs, fresh) in runs)
         {
             var clock = Stopwatch.StartNew();
             var study = Study.Load(path, new() { Fresh = fresh });
@@ -49,8 +51,8 @@ internal sealed class JobsBenchmark : IBenchmark
             var (seconds, json) = (clock.Elapsed.TotalSeconds, (result with { Notes = [] }).ToJson());
             first ??= (seconds, json);
             var count = result.Evaluations.Search + result.Evaluations.Analysis;
-            output.WriteLine(Invariant(
-                $"| {label} | {count} | {seconds:F1} | {seconds / first.Value.Seconds:F2} | {(json == first.Value.Json ? "yes" : "no")} |"));
+            var (share, isSame) = (seconds / first.Value.Seconds, json == first.Value.Json);
+            output.WriteLine(Invariant($"| {label} | {count} | {seconds:F1} | {share:F2} | {(isSame ? "yes" : "no")} |"));
         }
     }
 

@@ -9,7 +9,9 @@ namespace Leeway.Studies.Journal;
 /// <param name="TimeLimit">The seconds that it was allowed.</param>
 internal sealed record JobRecord(string Array, int Task, string? Id, double? TimeLimit);
 
-/// <summary>The journal's list of one program's Slurm jobs. A job is listed before it is submitted, so that none is ever unknown.</summary>
+/// <summary>
+/// The journal's list of one program's Slurm jobs. A job is listed before it is submitted, so that none is ever unknown.
+/// </summary>
 internal sealed class JobRecords
 {
     private readonly JournalFile file;
@@ -55,7 +57,8 @@ internal sealed class JobRecords
     /// <summary>Lists a whole array in one commit.</summary>
     public void Add(string array, IEnumerable<IReadOnlyList<double>> tasks, double? timeLimit) => file.Commit(
         "INSERT INTO jobs SELECT ?1, ?2, value, ?3, key, NULL, ?4 FROM json_each(?5)",
-        file.Run, program, array, timeLimit, new JsonArray([.. tasks.Select(inputs => JsonValue.Create(key(inputs)))]).ToJsonString());
+        file.Run, program, array, timeLimit,
+        new JsonArray([.. tasks.Select(inputs => JsonValue.Create(key(inputs)))]).ToJsonString());
 
     public void SetId(string array, string id) => file.Commit("UPDATE jobs SET job_id = ?2 WHERE name = ?1", array, id);
 

@@ -111,7 +111,9 @@ internal sealed class JournalFile : IDisposable
         lock (gate)
         {
             Flush();
-            return unwritten.Count == 0 ? null : Invariant($"The last {unwritten.Count} entries are missing from {Shown}: {trouble}.");
+            return unwritten.Count == 0
+                ? null
+                : Invariant($"The last {unwritten.Count} entries are missing from {Shown}: {trouble}.");
         }
     }
 
@@ -119,7 +121,8 @@ internal sealed class JournalFile : IDisposable
 
     private static string Explain(SqliteException error) => error.SqliteErrorCode switch
     {
-        SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED => "the journal is locked by another program; close that and run again",
+        SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED =>
+            "the journal is locked by another program; close that and run again",
         SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_PERM =>
             "the journal cannot be written; make it and its folder writable, or give the model journal = false",
         SQLitePCL.raw.SQLITE_FULL => "the journal cannot be written, because the disk is full; make room and run again",

@@ -73,7 +73,8 @@ internal sealed class ProgramJournal
             }
 
             file.Commit(
-                "INSERT INTO evaluations (run, program, inputs, reply, ending, timeout, seconds) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
+                "INSERT INTO evaluations (run, program, inputs, reply, ending, timeout, seconds) "
+                    + "VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
                 file.Run, program, Key(inputs), attempt.Reply, (int)attempt.Ending, settings.TimeLimit, seconds);
         }
     }
@@ -90,7 +91,8 @@ internal sealed class ProgramJournal
                 {
                     written.Add(changed.Name);
                     file.Commit("INSERT OR REPLACE INTO files VALUES (?1, ?2, NULL)", program, changed.Name);
-                    notes.Add($"Model '{settings.Name}' seems to write '{changed.Name}', so the journal ignores changes to that file. "
+                    notes.Add(
+                        $"Model '{settings.Name}' seems to write '{changed.Name}', so the journal ignores changes to that file. "
                         + "If the program reads it, list it under 'depends'.");
                 }
                 else if (!wasEdited && !changed.IsAsAtFirst)
@@ -118,7 +120,9 @@ internal sealed class ProgramJournal
             ? Protocol.Read(reply, settings.Inputs, settings.Outputs)
             : null;
 
-    /// <summary>A new answer that differs from the old shows a change that no fingerprint saw. The two must not be mixed later.</summary>
+    /// <summary>
+    /// A new answer that differs from the old shows a change that no fingerprint saw. The two must not be mixed later.
+    /// </summary>
     private void RetireIfContradicted(IReadOnlyList<double> inputs, Attempt attempt)
     {
         if (Recorded(inputs) is { Failure: null } old
@@ -126,13 +130,15 @@ internal sealed class ProgramJournal
         {
             firstRun = file.Run;
             file.Commit("UPDATE programs SET first_run = ?2 WHERE id = ?1", program, firstRun);
-            notes.Add($"Model '{settings.Name}' no longer answers as {file.Shown} records, so its older entries will not be reused.");
+            notes.Add(
+                $"Model '{settings.Name}' no longer answers as {file.Shown} records, so its older entries will not be reused.");
         }
     }
 
     private (long Id, long FirstRun)? Recognise()
     {
-        foreach (var row in file.Query("SELECT id, first_run FROM programs WHERE fingerprint = ?1 ORDER BY id DESC", fingerprint.Digest))
+        foreach (var row in file.Query(
+            "SELECT id, first_run FROM programs WHERE fingerprint = ?1 ORDER BY id DESC", fingerprint.Digest))
         {
             var digests = file.Query("SELECT name, digest FROM files WHERE program = ?1", row[0])
                 .ToDictionary(entry => (string)entry[0], entry => entry[1] as string);
@@ -151,11 +157,13 @@ internal sealed class ProgramJournal
     {
         if (!fresh && file.Query("SELECT 1 FROM programs WHERE model = ?1 LIMIT 1", settings.Name).Count > 0)
         {
-            notes.Add($"The command or files of model '{settings.Name}' have changed, so its earlier evaluations were not reused.");
+            notes.Add(
+                $"The command or files of model '{settings.Name}' have changed, so its earlier evaluations were not reused.");
         }
 
         var id = (long)file.Query(
-            "INSERT INTO programs (model, fingerprint, first_run) VALUES (?1, ?2, 0) RETURNING id", settings.Name, fingerprint.Digest)[0][0];
+            "INSERT INTO programs (model, fingerprint, first_run) VALUES (?1, ?2, 0) RETURNING id",
+            settings.Name, fingerprint.Digest)[0][0];
         foreach (var watched in fingerprint.Files.Where(watched => watched.Digest.Length > 0))
         {
             file.Query("INSERT OR REPLACE INTO files VALUES (?1, ?2, ?3)", id, watched.Name, watched.Digest);

@@ -4,7 +4,9 @@ using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Programs;
 
-/// <summary>JSON as programs really print it: with Python's NaN, Fortran's 1.0D+03 and .5, comments and trailing commas.</summary>
+/// <summary>
+/// JSON as programs really print it: with Python's NaN, Fortran's 1.0D+03 and .5, comments and trailing commas.
+/// </summary>
 internal static partial class LenientJson
 {
     private const int LongestName = 60;

@@ -21,7 +21,8 @@ internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList
     public DifferenceKind Differences { get; init; }
 
     /// <summary>Difference steps by input, each in the input's units or as a share of its value.</summary>
-    public IReadOnlyDictionary<string, (double Size, bool IsShare)> Steps { get; init; } = new Dictionary<string, (double, bool)>();
+    public IReadOnlyDictionary<string, (double Size, bool IsShare)> Steps { get; init; } =
+        new Dictionary<string, (double, bool)>();
 
     /// <summary>First guesses by output.</summary>
     public IReadOnlyDictionary<string, double> Guesses { get; init; } = new Dictionary<string, double>();

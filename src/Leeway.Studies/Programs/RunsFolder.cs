@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Leeway.Studies.Programs;
 
-/// <summary>One model's part of <c>STUDY.runs</c>: its log, its scratch folders and its failed runs. Nothing is made until needed.</summary>
+/// <summary>
+/// One model's part of <c>STUDY.runs</c>: its log, its scratch folders and its failed runs. Nothing is made until needed.
+/// </summary>
 /// <param name="shown">The folder, as messages name it.</param>
 /// <param name="settings">The model.</param>
 internal sealed class RunsFolder(string shown, ProgramSettings settings)
@@ -52,7 +54,9 @@ internal sealed class RunsFolder(string shown, ProgramSettings settings)
         }
     }
 
-    /// <summary>Keeps what is needed to repeat a failed run. The first failures of a run displace those of earlier runs.</summary>
+    /// <summary>
+    /// Keeps what is needed to repeat a failed run. The first failures of a run displace those of earlier runs.
+    /// </summary>
     public void Keep(string request, Attempt attempt, string cause)
     {
         var name = $"{settings.Name}-failed-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(request)), 0, 4)}";
@@ -124,7 +128,8 @@ internal sealed class RunsFolder(string shown, ProgramSettings settings)
 
     private void Prune()
     {
-        var older = new DirectoryInfo(root).GetDirectories($"{settings.Name}-failed-????????").Where(folder => !kept.Contains(folder.Name));
+        var older = new DirectoryInfo(root)
+            .GetDirectories($"{settings.Name}-failed-????????").Where(folder => !kept.Contains(folder.Name));
         foreach (var folder in older.OrderByDescending(folder => folder.LastWriteTimeUtc).Skip(settings.KeepFailed - kept.Count))
         {
             Discard(folder.FullName);

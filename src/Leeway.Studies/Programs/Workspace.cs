@@ -2,7 +2,9 @@ using Leeway.Studies.Journal;
 
 namespace Leeway.Studies.Programs;
 
-/// <summary>What a study's programs share while it runs: the journal, the folder of runs, and their end when the run ends.</summary>
+/// <summary>
+/// What a study's programs share while it runs: the journal, the folder of runs, and their end when the run ends.
+/// </summary>
 /// <param name="study">The study's path, as the user gave it.</param>
 /// <param name="overrides">Says whether earlier evaluations are ignored, and where programs run.</param>
 internal sealed class Workspace(string study, StudyOverrides overrides)
@@ -13,11 +15,6 @@ internal sealed class Workspace(string study, StudyOverrides overrides)
     private readonly List<RunsFolder> folders = [];
     private JournalFile? journal;
     private int active;
-
-    public Workspace(string study, bool fresh)
-        : this(study, new StudyOverrides { Fresh = fresh })
-    {
-    }
 
     public StudyOverrides Overrides => overrides;
 
@@ -47,7 +44,9 @@ internal sealed class Workspace(string study, StudyOverrides overrides)
         return models[^1];
     }
 
-    /// <summary>Does a run, and tidies up after it however it ends. Of runs that overlap, the last tidies up and has the notes.</summary>
+    /// <summary>
+    /// Does a run, and tidies up after it however it ends. Of runs that overlap, the last tidies up and has the notes.
+    /// </summary>
     public (T Value, IReadOnlyList<string> Notes) During<T>(Func<T> run)
     {
         var notes = new List<string>();

@@ -18,9 +18,11 @@ internal static class FileProgramReader
         var provided = templates.Keys.Concat(copies.Keys).ToList();
         launch.CheckScript(provided);
 
-        var arguments = launch.Words.Skip(1).Select(word => new Template(word.AsText(), settings.Inputs, (_, cause) => word.Fault(cause)));
+        var arguments = launch.Words.Skip(1)
+            .Select(word => new Template(word.AsText(), settings.Inputs, (_, cause) => word.Fault(cause)));
         var scripts = launch.Arguments.Where(word =>
-            Launch.IsScript(word) && File.Exists(Path.Combine(launch.Folder, word)) && !provided.Exists(name => Holds(name, word)));
+            Launch.IsScript(word) && File.Exists(Path.Combine(launch.Folder, word))
+                && !provided.Exists(name => Holds(name, word)));
         var input = table["stdin"] is { } stdin ? ReadTemplate(stdin, settings) : null;
         var deck = new Deck(launch.Folder, templates, copies, [.. arguments], [.. scripts], input);
         if (table["inputs"]?.AsTable().Entries.Where((_, index) => !deck.Uses(index)).FirstOrDefault() is { } unused)
@@ -28,7 +30,8 @@ internal static class FileProgramReader
             throw unused.KeyFault($"no template or argument has {{{{{unused.Key}}}}}, so this input would not reach the program");
         }
 
-        return new(settings, runs, deck, [.. table["outputs"]?.AsTable().Entries.Select(output => (output, ReadRule(output))) ?? []]);
+        return new(
+            settings, runs, deck, [.. table["outputs"]?.AsTable().Entries.Select(output => (output, ReadRule(output))) ?? []]);
     }
 
     /// <summary>Whether a path is a file or folder, or lies within it.</summary>
@@ -87,10 +90,13 @@ internal static class FileProgramReader
         var table = output.AsTable("file", "pattern", "match", "json", "column", "row", "decimal");
         OutputRule rule = (table["pattern"], table["json"], table["column"]) switch
         {
-            ({ } pattern, null, null) when table["row"] is null => new PatternRule(ReadPattern(pattern), Position(table["match"])),
-            (null, { } json, null) when (table["row"] ?? table["match"] ?? table["decimal"]) is null => new JsonRule(json.AsText()),
+            ({ } pattern, null, null) when table["row"] is null =>
+                new PatternRule(ReadPattern(pattern), Position(table["match"])),
+            (null, { } json, null) when (table["row"] ?? table["match"] ?? table["decimal"]) is null =>
+                new JsonRule(json.AsText()),
             (null, null, { } column) when table["match"] is null => new CsvRule(column.AsText().Trim(), Position(table["row"])),
-            _ => throw output.KeyFault($"{output.Name} needs just one of 'pattern' (with 'match'), 'column' (with 'row') or 'json'"),
+            _ => throw output.KeyFault(
+                $"{output.Name} needs just one of 'pattern' (with 'match'), 'column' (with 'row') or 'json'"),
         };
         return rule with
         {
@@ -111,12 +117,14 @@ internal static class FileProgramReader
         catch (RegexParseException error)
         {
             var cause = Regex.Replace(error.Error.ToString(), "(?<=[a-z])(?=[A-Z])", " ").ToLowerInvariant();
-            throw pattern.Fault($"this is not a regular expression: {cause}; put \\ before a bracket, * or + that is meant as text");
+            throw pattern.Fault(
+                $"this is not a regular expression: {cause}; put \\ before a bracket, * or + that is meant as text");
         }
     }
 
     /// <summary>The last by default, since programs print their converged values last.</summary>
     private static int Position(Entry? entry) => entry is null ? -1
-        : entry.AsNumber() is not 0 and > int.MinValue and <= int.MaxValue and var number && double.IsInteger(number) ? (int)number
+        : entry.AsNumber() is not 0 and > int.MinValue and <= int.MaxValue and var number && double.IsInteger(number)
+            ? (int)number
         : throw entry.Fault($"{entry.Name} must be a whole number that counts from 1, or back from -1");
 }

@@ -27,18 +27,22 @@ internal static class ModelsReader
     {
         var builtIn = draft.BuiltIns.FirstOrDefault(known => known.Name == use.AsText()) ?? throw Unknown(use, draft.BuiltIns);
         var table = entry.AsTable(["use", "inputs", .. builtIn.Settings.Select(setting => setting.Name)]);
-        var formulas = table["inputs"]?.AsTable([.. builtIn.Inputs.Select(input => input.Name)]).Entries.ToDictionary(input => input.Key) ?? [];
+        var formulas = table["inputs"]
+            ?.AsTable([.. builtIn.Inputs.Select(input => input.Name)]).Entries.ToDictionary(input => input.Key) ?? [];
         var model = builtIn.Create(entry, formulas);
         draft.Problem.Model(entry.Key, model, model.Inputs.ToDictionary(name => name, name =>
             formulas.GetValueOrDefault(name)?.AsFormula()
-            ?? builtIn.Inputs.FirstOrDefault(input => input.Name == name)?.Default?.ToString("R", System.Globalization.CultureInfo.InvariantCulture)
+            ?? builtIn.Inputs.FirstOrDefault(input => input.Name == name)
+                ?.Default?.ToString("R", System.Globalization.CultureInfo.InvariantCulture)
             ?? throw entry.KeyFault($"{entry.Name} needs the input '{name}'")));
     }
 
     private static StudyException Unknown(Entry use, IReadOnlyList<BuiltIn> known)
     {
         var names = known.Select(builtIn => builtIn.Name).ToList();
-        var hint = Spelling.Nearest(use.AsText(), names) is { } near ? $"did you mean '{near}'?" : $"there are {string.Join(", ", names)}";
+        var hint = Spelling.Nearest(use.AsText(), names) is { } near
+            ? $"did you mean '{near}'?"
+            : $"there are {string.Join(", ", names)}";
         return use.Fault($"there is no built-in model {Excerpt.Quote(use.AsText())}; {hint}");
     }
 }

@@ -18,14 +18,17 @@ internal static class ProgramReader
     private static readonly string[] FileKeys = ["templates", "files", "stdin"];
 
     private static Vocabulary<DifferenceKind> DifferenceKinds => new(
-        "kind of difference", (DifferenceKind.Auto, "auto"), (DifferenceKind.Forward, "forward"), (DifferenceKind.Central, "central"));
+        "kind of difference", (DifferenceKind.Auto, "auto"), (DifferenceKind.Forward, "forward"),
+        (DifferenceKind.Central, "central"));
 
     public static void Read(Entry entry, Draft draft)
     {
-        var table = entry.AsTable(["use", .. CommonKeys, "keep_alive", "iterative", .. JournalKeys, .. IterativeKeys, .. FileKeys]);
+        var table = entry.AsTable(
+            ["use", .. CommonKeys, "keep_alive", "iterative", .. JournalKeys, .. IterativeKeys, .. FileKeys]);
         if (table["command"] is not { } command)
         {
-            throw entry.KeyFault($"{entry.Name} needs a program, as in command = [\"python3\", \"sim.py\"], or a built-in model to 'use'");
+            throw entry.KeyFault(
+                $"{entry.Name} needs a program, as in command = [\"python3\", \"sim.py\"], or a built-in model to 'use'");
         }
 
         // The name becomes part of the names of files.
@@ -52,11 +55,13 @@ internal static class ProgramReader
         var (table, runs) = (entry.AsTable(), workspace.RunsOf(settings));
         if (table["outputs"]?.Value is Table)
         {
-            Forbid(table, ["keep_alive", "iterative", .. IterativeKeys], "is for JSON-line programs, whose 'outputs' is a list of names");
+            Forbid(table, ["keep_alive", "iterative", .. IterativeKeys],
+                "is for JSON-line programs, whose 'outputs' is a list of names");
             return workspace.Add(settings, FileProgramReader.Read(entry, settings, runs), runs);
         }
 
-        Forbid(table, FileKeys, "needs 'outputs' to be a table that says where each is found, as in outputs.mass.pattern = 'MASS {number}'");
+        Forbid(table, FileKeys,
+            "needs 'outputs' to be a table that says where each is found, as in outputs.mass.pattern = 'MASS {number}'");
         settings.Launch.CheckScript([]);
         if (table["iterative"]?.AsBoolean() is true)
         {
@@ -91,7 +96,9 @@ internal static class ProgramReader
             Guesses = table["guess"]?.AsTable(outputs).Entries.ToDictionary(guess => guess.Key, guess => guess.AsNumber()) ?? [],
             Depends = [.. table["depends"]?.AsList().Select(Existing) ?? []],
             IsJournalled = table["journal"]?.AsBoolean() ?? true,
-            KeepFailed = table["keep_failed"] is { Value: 0.0 } ? 0 : table["keep_failed"]?.AsCount() ?? ProgramSettings.DefaultKeepFailed,
+            KeepFailed = table["keep_failed"] is { Value: 0.0 }
+                ? 0
+                : table["keep_failed"]?.AsCount() ?? ProgramSettings.DefaultKeepFailed,
         };
     }
 
@@ -108,7 +115,8 @@ internal static class ProgramReader
         return items.Count > 0 ? [.. items.Select(NameOf)] : throw outputs.Fault($"{outputs.Name} must name at least one output");
     }
 
-    private static (double Size, bool IsShare) ReadStep(Entry step) => step.Value is string text && text.TrimEnd() is [.. var number, '%']
+    private static (double Size, bool IsShare) ReadStep(Entry step) =>
+        step.Value is string text && text.TrimEnd() is [.. var number, '%']
         ? (NumberText.Parse(number) is > 0 and var percent
             ? percent / 100
             : throw step.Fault($"{step.Name} must be a number, or a percentage above 0 such as \"0.5%\""), true)

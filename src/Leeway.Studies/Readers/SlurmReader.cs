@@ -76,7 +76,8 @@ internal static partial class SlurmReader
         int Part(string name) => parts[name].Success ? int.Parse(parts[name].Value, CultureInfo.InvariantCulture) : 0;
         return (Part("days") * 24 + Part("hours")) * 60 + Part("minutes") + Math.Sign(Part("seconds")) is > 0 and var minutes
             ? minutes
-            : throw time.Fault($"{time.Name} must be hours, minutes and seconds in quotes, as in \"2:30:00\", or \"1-12:00:00\" with days");
+            : throw time.Fault(
+                $"{time.Name} must be hours, minutes and seconds in quotes, as in \"2:30:00\", or \"1-12:00:00\" with days");
     }
 
     [GeneratedRegex("^--(?<name>[a-z][a-z0-9-]*)(?:=|$)")]

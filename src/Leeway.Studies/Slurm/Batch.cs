@@ -73,7 +73,8 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
     {
         foreach (var order in orders)
         {
-            if (records?.Find(order.Inputs).Select(record => Inherit(order, record)).FirstOrDefault(job => job is not null) is { } job)
+            var found = records?.Find(order.Inputs).Select(record => Inherit(order, record)) ?? [];
+            if (found.OfType<Job>().FirstOrDefault() is { } job)
             {
                 jobs.Add(job);
             }
@@ -94,9 +95,8 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
 
         arrays.AddRange(known is null ? [array] : []);
         array.Id = record.Id;
-        return new Job(order, array, record.Task, cluster) { IsInherited = true, TimeLimit = record.TimeLimit } is { Folder.Exists: true } job
-            ? job
-            : null;
+        var job = new Job(order, array, record.Task, cluster) { IsInherited = true, TimeLimit = record.TimeLimit };
+        return job.Folder.Exists ? job : null;
     }
 
     private void Submit()
@@ -108,7 +108,8 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
         }
 
         records?.Add(array.Name, tasks.Select(job => job.Order.Inputs), cluster.Settings.TimeLimit);
-        if (cluster.Controller.Submit(array, tasks.Count, atOnce > 1 ? atOnce : tasks.Count, out var trouble, cancellation) is not { } id)
+        var running = atOnce > 1 ? atOnce : tasks.Count;
+        if (cluster.Controller.Submit(array, tasks.Count, running, out var trouble, cancellation) is not { } id)
         {
             throw Leave($"Slurm is not taking jobs ({trouble})");
         }

@@ -30,7 +30,8 @@ internal sealed class Cluster(ProgramSettings settings, SlurmSettings slurm, IRu
         set => hasWorked = value;
     }
 
-    public JobFolder FolderOf(JobArray array, int task) => new(Path.Combine(array.Folder, Invariant($"{task}")), settings, runner);
+    public JobFolder FolderOf(JobArray array, int task) =>
+        new(Path.Combine(array.Folder, Invariant($"{task}")), settings, runner);
 
     public void NoteInherited() => Interlocked.Increment(ref inherited);
 

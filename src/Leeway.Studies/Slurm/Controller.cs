@@ -84,7 +84,8 @@ internal sealed partial class Controller(SlurmSettings settings)
     {
         var reply = Run(
             "squeue",
-            ["--me", "--all", "--noheader", "--array", "--states=all", $"--name={string.Join(',', arrays)}", "--format=%j|%F|%K|%T|%r"],
+            ["--me", "--all", "--noheader", "--array", "--states=all", $"--name={string.Join(',', arrays)}",
+                "--format=%j|%F|%K|%T|%r"],
             cancellation);
         trouble = Said(reply);
         if (reply.Status != 0)
@@ -95,17 +96,20 @@ internal sealed partial class Controller(SlurmSettings settings)
         hasAnswered = true;
         return [.. reply.Output.Split('\n').Select(line => line.Split('|', 5, StringSplitOptions.TrimEntries))
             .Where(cells => cells.Length == 5)
-            .Select(cells => new QueueEntry(
-                cells[0], cells[1], int.TryParse(cells[2], CultureInfo.InvariantCulture, out var task) ? task : null, cells[3], cells[4]))];
+            .Select(cells => new QueueEntry(cells[0], cells[1], Index(cells[2]), cells[3], cells[4]))];
     }
 
     /// <summary>Cancels the user's jobs of this name, and no others. False if the controller could not be told.</summary>
     public bool Cancel(string array) =>
         tools.Run("scancel", ["--me", $"--name={array}"], CancellationToken.None) is null or { Status: 0 };
 
-    /// <summary>Slurm expands the whole path as a pattern, in which a percent sign can be escaped and a backslash cannot.</summary>
+    /// <summary>
+    /// Slurm expands the whole path as a pattern, in which a percent sign can be escaped and a backslash cannot.
+    /// </summary>
     private static string LogPattern(string folder) =>
         folder.Contains('\\') ? "/dev/null" : $"{folder.Replace("%", "%%")}/%a/{JobFolder.SlurmLog}";
+
+    private static int? Index(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var task) ? task : null;
 
     private static string Said(ToolReply reply)
     {
@@ -117,14 +121,17 @@ internal sealed partial class Controller(SlurmSettings settings)
     private static string Refusal(string trouble, int tasks) => $"Slurm refused the job: {trouble}"
         + (tasks > 1 && TooMany().IsMatch(trouble) ? Invariant($"; if {tasks} jobs are too many, set a lower max_jobs") : "");
 
-    private ToolReply Run(string tool, string[] arguments, CancellationToken cancellation) => tools.Run(tool, arguments, cancellation)
-        ?? throw settings.Entry.KeyFault($"there is no {tool} on the PATH; run this on the cluster's login node, or add --on local");
+    private ToolReply Run(string tool, string[] arguments, CancellationToken cancellation) =>
+        tools.Run(tool, arguments, cancellation)
+        ?? throw settings.Entry.KeyFault(
+            $"there is no {tool} on the PATH; run this on the cluster's login node, or add --on local");
 
     [GeneratedRegex(@"^([0-9]+)(?:;.*)?$", RegexOptions.Multiline)]
     private static partial Regex JobId();
 
     /// <summary>Slurm's own messages for a controller that is down, busy or changing over.</summary>
-    [GeneratedRegex("unable to contact|timed out|zero bytes|temporarily|standby mode|communication .*failure", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "unable to contact|timed out|zero bytes|temporarily|standby mode|communication .*failure", RegexOptions.IgnoreCase)]
     private static partial Regex Unreachable();
 
     [GeneratedRegex("job array specification|submit limit")]

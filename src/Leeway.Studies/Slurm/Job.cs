@@ -35,7 +35,10 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
 
     /// <summary>Every other state, including any that Slurm may add, is waited out.</summary>
     private static readonly string[] FinalStates =
-        ["BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT", Forgotten];
+    [
+        "BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT",
+        Forgotten,
+    ];
 
     /// <summary>Reasons to be pending that no amount of waiting removes.</summary>
     private static readonly string[] Hopeless =
@@ -61,7 +64,8 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
     public double? TimeLimit { get; init; } = cluster.Settings.TimeLimit;
 
     /// <summary>The outcome, if it needs no word from Slurm.</summary>
-    public Fate.Concluded? Certain => outcome is var (attempt, receipt) && (receipt.Status == 0 || attempt.Ending == Ending.Succeeded)
+    public Fate.Concluded? Certain =>
+        outcome is var (attempt, receipt) && (receipt.Status == 0 || attempt.Ending == Ending.Succeeded)
         ? new(attempt, receipt.Seconds)
         : null;
 

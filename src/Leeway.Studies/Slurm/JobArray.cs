@@ -56,7 +56,8 @@ internal sealed partial class JobArray : IDisposable
     }
 
     /// <summary>The tasks that have left a receipt, from one listing of the folder.</summary>
-    public HashSet<string> Finished() => [.. List("*" + JobFolder.ReceiptEnding).Select(name => name[..^JobFolder.ReceiptEnding.Length])];
+    public HashSet<string> Finished() =>
+        [.. List("*" + JobFolder.ReceiptEnding).Select(name => name[..^JobFolder.ReceiptEnding.Length])];
 
     public void Dispose() => claim.Dispose();
 

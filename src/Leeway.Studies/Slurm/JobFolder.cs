@@ -5,7 +5,9 @@ using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Slurm;
 
-/// <summary>The files through which one task is told what to run, and tells what came of it. See <see cref="JobScript"/>.</summary>
+/// <summary>
+/// The files through which one task is told what to run, and tells what came of it. See <see cref="JobScript"/>.
+/// </summary>
 internal sealed class JobFolder(string path, ProgramSettings settings, IRunner runner)
 {
     /// <summary>Slurm's own messages. It is made when the job begins.</summary>

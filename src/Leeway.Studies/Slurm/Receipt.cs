@@ -3,7 +3,9 @@ using Leeway.Studies.Journal;
 
 namespace Leeway.Studies.Slurm;
 
-/// <summary>What a job writes last: how its program ended, and the length and digest of each file that Leeway will read.</summary>
+/// <summary>
+/// What a job writes last: how its program ended, and the length and digest of each file that Leeway will read.
+/// </summary>
 /// <param name="Status">The program's exit status.</param>
 /// <param name="Seconds">How long it ran, to a whole second.</param>
 /// <param name="Printed">The bytes of its two outputs.</param>

@@ -10,7 +10,9 @@ internal sealed record ToolReply(int? Status, string Output, string Errors);
 /// <summary>Runs sbatch, squeue and scancel, with no shell, and keeps the time by which they are paced.</summary>
 internal class SlurmTools
 {
-    /// <summary>The commands give up on a silent controller well within this, but sbatch retries a full queue for longer.</summary>
+    /// <summary>
+    /// The commands give up on a silent controller well within this, but sbatch retries a full queue for longer.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     /// <summary>Variables that would hide our jobs from us, send them elsewhere, or make a command wait.</summary>

@@ -26,7 +26,8 @@ public sealed class ClusterTests : IDisposable
 
     public ClusterTests()
     {
-        Assert.SkipUnless(File.Exists(Path.Combine(Home, "ready")), "The test cluster is not running: start it with .ci/slurm start.");
+        Assert.SkipUnless(
+            File.Exists(Path.Combine(Home, "ready")), "The test cluster is not running: start it with .ci/slurm start.");
         Assert.SkipWhen(Launch.Find("python3", "") is null, "python3 is not installed.");
 
         // A name that a shell, or Slurm's patterns for file names, would make something else of.
@@ -34,7 +35,8 @@ public sealed class ClusterTests : IDisposable
         File.WriteAllText(In("m.py"), Script);
     }
 
-    private string[][] Calls => File.Exists(In("calls")) ? [.. File.ReadAllLines(In("calls")).Select(line => line.Split(' '))] : [];
+    private string[][] Calls =>
+        File.Exists(In("calls")) ? [.. File.ReadAllLines(In("calls")).Select(line => line.Split(' '))] : [];
 
     public void Dispose() => folder.Delete(recursive: true);
 

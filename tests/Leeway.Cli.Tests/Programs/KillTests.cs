@@ -12,7 +12,9 @@ public class KillTests
 {
     private const int KillsEach = 50;
 
-    /// <summary>A process that is to be killed falls silent at its twelfth request, so that a late kill cannot use up the study.</summary>
+    /// <summary>
+    /// A process that is to be killed falls silent at its twelfth request, so that a late kill cannot use up the study.
+    /// </summary>
     private const string Script = """
         import json, os, sys
         log = os.open(f"{os.environ['ROUND']}-{os.getpid()}.calls", os.O_WRONLY | os.O_CREAT | os.O_APPEND)
@@ -102,7 +104,8 @@ public class KillTests
 
         using var connection = new SqliteConnection($"Data Source={Path.Combine(place, "copy.journal")};Pooling=False");
         connection.Open();
-        using var check = new SqliteCommand("SELECT integrity_check || user_version FROM pragma_integrity_check, pragma_user_version", connection);
+        using var check = new SqliteCommand(
+            "SELECT integrity_check || user_version FROM pragma_integrity_check, pragma_user_version", connection);
         using var inputs = new SqliteCommand("SELECT json_group_array(inputs) FROM evaluations", connection);
         var state = check.ExecuteScalar() as string;
         Assert.Matches("^ok[01]$", state);

@@ -22,7 +22,8 @@ public sealed class JournalTests : IDisposable
 
         Assert.Equal(3, result.Variables["x"], 1e-4);
         Assert.Distinct(bench.Calls);
-        Assert.Contains(result.Notes, note => note.StartsWith($"{spent} evaluations of model 'm' came from", StringComparison.Ordinal));
+        Assert.Contains(
+            result.Notes, note => note.StartsWith($"{spent} evaluations of model 'm' came from", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -145,7 +146,8 @@ public sealed class JournalTests : IDisposable
         }
         else
         {
-            File.WriteAllBytes(path, harm == "cut" ? File.ReadAllBytes(path)[..6000] : harm == "byte" ? [10] : [.. "my own notes"u8]);
+            File.WriteAllBytes(
+                path, harm == "cut" ? File.ReadAllBytes(path)[..6000] : harm == "byte" ? [10] : [.. "my own notes"u8]);
         }
 
         var before = File.ReadAllBytes(path);

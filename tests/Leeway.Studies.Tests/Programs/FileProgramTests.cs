@@ -27,7 +27,8 @@ public sealed class FileProgramTests : IDisposable
     public void Every_place_gets_the_same_rounded_value_and_no_folder_is_left()
     {
         Load();
-        var outputs = Study.Load(bench["s.toml"], new() { Start = new Dictionary<string, double> { ["x"] = 1.504 } }).Evaluate().Outputs;
+        var outputs = Study.Load(bench["s.toml"], new() { Start = new Dictionary<string, double> { ["x"] = 1.504 } })
+            .Evaluate().Outputs;
 
         Assert.Equal([3.25, 1e-103, 1.5, 1.5], [outputs["m.y"], outputs["m.extra"], outputs["m.typed"], outputs["m.argument"]]);
         Assert.False(Directory.Exists(bench["s.runs"]));
@@ -66,7 +67,8 @@ public sealed class FileProgramTests : IDisposable
         bench.Write("in.template", "title\n  {{X}}");
 
         Assert.Equal(
-            $"{bench["in.template"]}:2:3: the model has no input 'X'; did you mean 'x'?", Assert.Throws<StudyException>(() => Load()).Message);
+            $"{bench["in.template"]}:2:3: the model has no input 'X'; did you mean 'x'?",
+            Assert.Throws<StudyException>(() => Load()).Message);
     }
 
     [Theory]
@@ -96,7 +98,8 @@ public sealed class FileProgramTests : IDisposable
         Gen.Select(Gen.Double[-10, 10], Gen.Int[-12, 5], Gen.Int[0, 5].Select(k => "8|12|14.3f|.4e|9d|".Split('|')[k])).Sample(
             (mantissa, exponent, text) =>
             {
-                var (format, value) = (NumberFormat.Parse(text) ?? throw new FormatException(), mantissa * Math.Pow(10, exponent));
+                var (format, value) =
+                    (NumberFormat.Parse(text) ?? throw new FormatException(), mantissa * Math.Pow(10, exponent));
                 var rounded = format.Round(value);
                 Assert.Equal(rounded, double.Parse(format.Print(rounded) ?? "", CultureInfo.InvariantCulture));
                 Assert.InRange(Math.Abs(rounded - value), 0, 0.501 * format.Resolution(value));

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Leeway.Studies.Tests.Programs;
 
-/// <summary>Feeds a reader seeded corruptions of good samples. Each must give a result or a refusal, in bounded time and memory.</summary>
+/// <summary>
+/// Feeds a reader seeded corruptions of good samples. Each must give a result or a refusal, in bounded time and memory.
+/// </summary>
 internal static class Mutations
 {
     /// <summary>Inputs grow to about a megabyte, at which a reader that is quadratic breaks one cap or the other.</summary>
@@ -16,8 +18,8 @@ internal static class Mutations
     private static readonly byte[][] Tokens =
     [
         [0], [0xFF, 0xFE], [0xEF, 0xBB, 0xBF], [0xED, 0xA0, 0x80],
-        .. """{{ }} { } [ ] " ' \ : , ; | . - + # * % 0 9 1e999 D-400 NaN null \ud800 \u \udc00 /* // ( ) ٣ − 😀 x y error outputs"""
-            .Split(' ').Concat([" ", "\t", "\n", "\r", "\"\"", "\n\"y\"\n"]).Select(Encoding.UTF8.GetBytes),
+        .. """{{ }} { } [ ] " ' \ : , ; | . - + # * % 0 9 1e999 D-400 NaN null \ud800 \u \udc00 /* // ( ) ٣ − 😀"""
+            .Split(' ').Concat(["x", "y", "error", "outputs"]).Concat([" ", "\t", "\n", "\r", "\"\"", "\n\"y\"\n"]).Select(Encoding.UTF8.GetBytes),
     ];
 
     /// <param name="samples">Inputs that the reader accepts.</param>

@@ -16,7 +16,8 @@ public class ProgramMutationTests
 
     [Fact]
     public Task Templates() => Mutations.Run(
-        ["* 20 °C\r\nR1 in out {{x}}\r\nC1 out 0 {{ y : 12.5e }}\r\n", "GRID    {{x:8}}{{y:%8.3f}}{{x:5d}}\n{{y:.2D}} {a, {b}}\n"],
+        ["* 20 °C\r\nR1 in out {{x}}\r\nC1 out 0 {{ y : 12.5e }}\r\n",
+            "GRID    {{x:8}}{{y:%8.3f}}{{x:5d}}\n{{y:.2D}} {a, {b}}\n"],
         Count,
         bytes => Accepts(() => new InputFile("t", bytes, ["x", "y"]).Fill([-1234.5678, 1e-3])));
 
@@ -29,11 +30,13 @@ public class ProgramMutationTests
 
     [Fact]
     public Task Tables() => Outputs(
-        new CsvRule("y", -1), "t,y\n0,1\n1,2.5e3\n", "Results for y\n\"t; s\";\"Y\"\n1;\"2.5\"\n# done", "# t   y\n---- ---\n 1  0.25D1\n");
+        new CsvRule("y", -1), "t,y\n0,1\n1,2.5e3\n", "Results for y\n\"t; s\";\"Y\"\n1;\"2.5\"\n# done",
+        "# t   y\n---- ---\n 1  0.25D1\n");
 
     [Fact]
     public Task Json() => Outputs(
-        new JsonRule("y.-1.hz"), """{"y": [{"hz": 10}, {"hz": "2.5"}], "é": NaN}""", """{/* a */ "y": [{"hz": .5D1,},], "s": "\u00e9"}""");
+        new JsonRule("y.-1.hz"), """{"y": [{"hz": 10}, {"hz": "2.5"}], "é": NaN}""",
+        """{/* a */ "y": [{"hz": .5D1,},], "s": "\u00e9"}""");
 
     [Fact]
     public Task Replies() => Mutations.Run(
@@ -55,14 +58,16 @@ public class ProgramMutationTests
         const string Text = "t,y\n1,2\nY = 3\n";
         string[] samples =
         [
-            "y = { pattern = '^(?:Y|Z) *={number}', match = -1 }", "y = { file = 'a/b.csv', column = 'y', row = 1, decimal = '.' }",
+            "y = { pattern = '^(?:Y|Z) *={number}', match = -1 }",
+            "y = { file = 'a/b.csv', column = 'y', row = 1, decimal = '.' }",
         ];
         return Mutations.Run(samples, Count / 3, bytes => Accepts(() =>
         {
             var keys = TextFile.Decode(bytes);
             Sample.Read($"variables.x = 1\n[models.m]\ncommand = ['dotnet']\n[models.m.outputs]\n{keys}");
             var outputs = Studies.Toml.TreeBuilder.Build(new SourceText("s.toml", keys)).AsTable().Entries;
-            Assert.All(outputs.Select(Studies.Readers.FileProgramReader.ReadRule).ToList(), rule => Accepts(() => rule.Read(Text)));
+            Assert.All(
+                outputs.Select(Studies.Readers.FileProgramReader.ReadRule).ToList(), rule => Accepts(() => rule.Read(Text)));
         }));
     }
 
@@ -71,7 +76,8 @@ public class ProgramMutationTests
     {
         using var bench = new Bench();
         bench.Write("out", "abc");
-        await Mutations.Run(["0 12\n3 ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad  -\n-1\nend\n"], Count / 3, bytes =>
+        await Mutations.Run(
+            ["0 12\n3 ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad  -\n-1\nend\n"], Count / 3, bytes =>
         {
             File.WriteAllBytes(bench["receipt"], bytes);
             return Receipt.Read(bench["receipt"], [bench["out"], bench["absent"]]) is not null;

@@ -31,7 +31,8 @@ public class ProtocolTests
 
     [Fact]
     public void Derivatives_that_are_left_out_are_unknown() => Assert.Equal(
-        [double.NaN, 2], Protocol.Read("""{"outputs": {"y": 1}, "derivatives": {"y": {"b": 2}}}""", ["a", "b"], ["y"]).Derivatives);
+        [double.NaN, 2],
+        Protocol.Read("""{"outputs": {"y": 1}, "derivatives": {"y": {"b": 2}}}""", ["a", "b"], ["y"]).Derivatives);
 
     [Fact]
     public void Every_number_reaches_the_program_exactly() => Gen.Double.Where(double.IsFinite).Sample(

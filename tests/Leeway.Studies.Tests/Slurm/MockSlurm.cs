@@ -33,7 +33,8 @@ internal sealed class MockSlurm : SlurmTools
         return Answer(tool, () => new(0, tool switch
         {
             "sbatch" => Submit(Option("--job-name="), Option("--array=0-").Split('%')[0], arguments[^2], arguments[^1]),
-            "squeue" => string.Concat(Tasks.Where(task => task.State is not null && Option("--name=").Split(',').Contains(task.Name))
+            "squeue" =>
+                string.Concat(Tasks.Where(task => task.State is not null && Option("--name=").Split(',').Contains(task.Name))
                 .Select(task => $"{task.Name}|{task.Id}|{task.Index}|{task.State}|{task.Reason}\n")),
             _ => Cancel(Option("--name=")),
         }, ""));
@@ -53,7 +54,8 @@ internal sealed class MockSlurm : SlurmTools
 
     private string Cancel(string name)
     {
-        Tasks.FindAll(task => task.Name == name && task.State is "PENDING" or "RUNNING").ForEach(task => task.State = "CANCELLED");
+        Tasks.FindAll(task => task.Name == name && task.State is "PENDING" or "RUNNING")
+            .ForEach(task => task.State = "CANCELLED");
         return "";
     }
 }

@@ -19,11 +19,13 @@ public sealed class SlurmFaultTests : IDisposable
     [Fact]
     public void A_batch_goes_in_arrays_of_the_size_allowed_with_the_study_s_options()
     {
-        const string Keys = "slurm = { partition = 'a b', time = '1-0:00:01', cores = 4, options = ['--account=$x'], max_jobs = 3 }";
+        const string Keys =
+            "slurm = { partition = 'a b', time = '1-0:00:01', cores = 4, options = ['--account=$x'], max_jobs = 3 }";
 
         Assert.Equal([5, 2, 1, 2], Ys(Bench.AskAll(Load(Keys), [1, 2, 3, 4], jobs: 2).Answers));
         var calls = slurm.Calls.FindAll(call => call.Tool == "sbatch");
-        Assert.Equal(["--array=0-2%2", "--array=0-0"], calls.Select(call => call.Arguments.Single(word => word.Contains("--array"))));
+        Assert.Equal(
+            ["--array=0-2%2", "--array=0-0"], calls.Select(call => call.Arguments.Single(word => word.Contains("--array"))));
         Assert.Equal(["--account=$x", "--partition=a b", "--time=1441", "--cpus-per-task=4"], calls[0].Arguments.Take(4));
         Assert.False(Directory.Exists(bench["s.runs"]));
         Assert.Equal(0L, Sql(bench, "SELECT count(*) FROM jobs"));
@@ -217,7 +219,8 @@ public sealed class SlurmFaultTests : IDisposable
         };
         slurm.Answer = (tool, healthy) => tool == "scancel" ? MockSlurm.Unreachable : healthy();
         var study = Load();
-        var (_, notes) = study.WithPrograms(() => Assert.Throws<OperationCanceledException>(() => Bench.AskAll(study, [1, 2], 1, cancel.Token)));
+        var (_, notes) = study.WithPrograms(
+            () => Assert.Throws<OperationCanceledException>(() => Bench.AskAll(study, [1, 2], 1, cancel.Token)));
 
         Assert.Contains("could not be told to cancel", Assert.Single(notes));
         Assert.Equal(1L, Sql(bench, "SELECT count(*) FROM evaluations"));

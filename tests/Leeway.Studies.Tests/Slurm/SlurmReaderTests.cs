@@ -14,7 +14,8 @@ public class SlurmReaderTests
     [InlineData("", "", RunOn.Slurm, true)]
     [InlineData("on = 'slurm'", "on = 'local'", RunOn.Slurm, false)]
     [InlineData("on = 'slurm'", "on = 'slurm'", RunOn.Local, false)]
-    public void The_study_the_model_and_the_option_say_where_a_program_runs(string study, string model, RunOn? option, bool onSlurm) =>
+    public void The_study_the_model_and_the_option_say_where_a_program_runs(
+        string study, string model, RunOn? option, bool onSlurm) =>
         Assert.Equal(onSlurm, Read(study, model, option) is not null);
 
     [Fact]

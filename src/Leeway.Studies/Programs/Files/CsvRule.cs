@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Leeway.Studies.Programs.Files;
 
-/// <summary>A cell of a table. The header is the line that has the column above numbers, and shows what separates the cells.</summary>
+/// <summary>
+/// A cell of a table. The header is the line that has the column above numbers, and shows what separates the cells.
+/// </summary>
 internal sealed record CsvRule(string Column, int Row) : OutputRule
 {
     /// <summary>The comma comes late, as it may be part of a name or a number where one of the others separates.</summary>

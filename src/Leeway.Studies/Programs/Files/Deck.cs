@@ -23,18 +23,22 @@ internal sealed class Deck(
 
     /// <summary>Templates count as they were read, which is how they are used.</summary>
     public IEnumerable<string> Identity => templates.Select(file => $"template {file.Key}\0{file.Value.Text}")
-        .Concat(copies.Select(file => $"copy {file.Key}\0{file.Value}")).Order(StringComparer.Ordinal).Append(standardInput?.Text ?? "");
+        .Concat(copies.Select(file => $"copy {file.Key}\0{file.Value}"))
+            .Order(StringComparer.Ordinal).Append(standardInput?.Text ?? "");
 
     public IEnumerable<string> Sources => copies.Values.Concat(scripts);
 
     public bool Uses(int input) => formats.Contains(input);
 
-    /// <summary>An input that is printed in several places is rounded for the coarsest, so that all get the same number.</summary>
+    /// <summary>
+    /// An input that is printed in several places is rounded for the coarsest, so that all get the same number.
+    /// </summary>
     public NumberFormat Coarsest(int input, double value) =>
         formats[input].OrderByDescending(format => double.IsFinite(value) ? format.Resolution(value) : 0).First();
 
     public List<string> Arguments(IReadOnlyList<double> inputs) =>
-        [.. arguments.Select(argument => argument.Fill(inputs)).Select(word => scripts.Contains(word) ? Path.Combine(folder, word) : word)];
+        [.. arguments.Select(argument => argument.Fill(inputs))
+            .Select(word => scripts.Contains(word) ? Path.Combine(folder, word) : word)];
 
     public void Lay(string scratch, IReadOnlyList<double> inputs)
     {

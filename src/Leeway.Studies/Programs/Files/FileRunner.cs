@@ -7,8 +7,11 @@ using static System.FormattableString;
 
 namespace Leeway.Studies.Programs.Files;
 
-/// <summary>Runs a program as it is: fills a scratch folder, runs the program there, and finds the outputs in what it wrote.</summary>
-internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck deck, IReadOnlyList<(Entry Entry, OutputRule Rule)> outputs)
+/// <summary>
+/// Runs a program as it is: fills a scratch folder, runs the program there, and finds the outputs in what it wrote.
+/// </summary>
+internal sealed class FileRunner(
+    ProgramSettings settings, RunsFolder runs, Deck deck, IReadOnlyList<(Entry Entry, OutputRule Rule)> outputs)
     : IRunner
 {
     /// <summary>A text from which outputs are taken is held in memory, once for each job.</summary>
@@ -16,7 +19,8 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
 
     private volatile bool hasWorked;
 
-    public IEnumerable<string> Identity => outputs.Select(output => $"{output.Entry.Key} {output.Rule}").Order(StringComparer.Ordinal)
+    public IEnumerable<string> Identity =>
+        outputs.Select(output => $"{output.Entry.Key} {output.Rule}").Order(StringComparer.Ordinal)
         .Concat(deck.Identity);
 
     public IEnumerable<string> Sources => deck.Sources;
@@ -77,7 +81,8 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new FormatException(File.Exists(path) ? $"the file cannot be read: {error.Message}" : "the program did not write that file");
+            throw new FormatException(
+                File.Exists(path) ? $"the file cannot be read: {error.Message}" : "the program did not write that file");
         }
     }
 
@@ -114,7 +119,9 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
         {
             try
             {
-                var text = rule.File is not { } file ? printed : texts.GetValueOrDefault(file) ?? (texts[file] = ReadFile(Path.Combine(folder, file)));
+                var text = rule.File is not { } file
+                    ? printed
+                    : texts.GetValueOrDefault(file) ?? (texts[file] = ReadFile(Path.Combine(folder, file)));
                 values.Add(rule.Read(text ?? throw new FormatException(Invariant($"it is larger than {MaxMegabytes} MB"))));
             }
             catch (FormatException missing)
@@ -125,7 +132,8 @@ internal sealed class FileRunner(ProgramSettings settings, RunsFolder runs, Deck
             }
             catch (RegexMatchTimeoutException)
             {
-                throw entry.KeyFault($"the pattern of {entry.Name} takes too long; avoid a repetition inside another, as in (a+)+");
+                throw entry.KeyFault(
+                    $"the pattern of {entry.Name} takes too long; avoid a repetition inside another, as in (a+)+");
             }
         }
 

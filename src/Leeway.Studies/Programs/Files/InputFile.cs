@@ -24,5 +24,6 @@ internal sealed class InputFile
 
     public Template Template { get; }
 
-    public byte[] Fill(IReadOnlyList<double> inputs) => encoding.GetBytes(Template.Fill(inputs).Replace("\n", Environment.NewLine));
+    public byte[] Fill(IReadOnlyList<double> inputs) =>
+        encoding.GetBytes(Template.Fill(inputs).Replace("\n", Environment.NewLine));
 }

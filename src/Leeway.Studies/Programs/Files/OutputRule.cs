@@ -18,8 +18,11 @@ internal abstract record OutputRule
     public double Read(string text)
     {
         var found = Find(text).Trim();
-        var number = HasDecimalComma ? (found.Contains('.') ? null : PrintedNumber.Parse(found.Replace(',', '.'))) : PrintedNumber.Parse(found);
-        var hint = HasDecimalComma ? " with a decimal comma" : found.Contains(',') ? "; if that is a decimal comma, add decimal = \",\"" : "";
+        var number = HasDecimalComma
+            ? (found.Contains('.') ? null : PrintedNumber.Parse(found.Replace(',', '.')))
+            : PrintedNumber.Parse(found);
+        var hint = HasDecimalComma ? " with a decimal comma"
+            : found.Contains(',') ? "; if that is a decimal comma, add decimal = \",\"" : "";
         return number ?? throw new FormatException($"{Excerpt.Quote(found)} is not a finite number{hint}");
     }
 
@@ -34,12 +37,15 @@ internal abstract record OutputRule
 /// <summary>The first group of a regular expression, in one of its matches.</summary>
 internal sealed record PatternRule(Regex Pattern, int Match) : OutputRule
 {
-    /// <summary>A sound pattern reads the largest file allowed in well under this; one that backtracks may never finish.</summary>
+    /// <summary>
+    /// A sound pattern reads the largest file allowed in well under this; one that backtracks may never finish.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     /// <exception cref="ArgumentException">It is not a regular expression.</exception>
     public static Regex Compile(string pattern) => new(
-        pattern.Replace("{number}", $@"[^\S\n]*({PrintedNumber.Pattern})"), RegexOptions.Multiline | RegexOptions.CultureInvariant, Patience);
+        pattern.Replace("{number}", $@"[^\S\n]*({PrintedNumber.Pattern})"),
+        RegexOptions.Multiline | RegexOptions.CultureInvariant, Patience);
 
     protected override string Find(string text)
     {
@@ -88,9 +94,11 @@ internal sealed record JsonRule(string Path) : OutputRule
     {
         JsonValueKind.Object => node.TryGetProperty(key, out var child) ? child : throw new FormatException(
             $"there is no key {Excerpt.Quote(key)}{LenientJson.Hint(key, node.EnumerateObject().Select(member => member.Name))}"),
-        JsonValueKind.Array when int.TryParse(key, CultureInfo.InvariantCulture, out var position) && position is not (0 or int.MinValue) =>
+        JsonValueKind.Array when int.TryParse(key, CultureInfo.InvariantCulture, out var position)
+            && position is not (0 or int.MinValue) =>
             Pick([.. node.EnumerateArray()], position, "item"),
-        JsonValueKind.Array => throw new FormatException($"a list's items count from 1, or back from -1, so none is {Excerpt.Quote(key)}"),
+        JsonValueKind.Array =>
+            throw new FormatException($"a list's items count from 1, or back from -1, so none is {Excerpt.Quote(key)}"),
         _ => throw new FormatException($"{Excerpt.Quote(node.GetRawText())} has no key {Excerpt.Quote(key)}"),
     };
 }

@@ -26,7 +26,8 @@ internal sealed partial class Template
             }
 
             slots.Add(new(match.Index, match.Length, name, input, NumberFormat.Parse(format)
-                ?? throw fault(match.Index, $"{Excerpt.Quote(format)} is not a format; write one such as {NumberFormat.Examples}")));
+                ?? throw fault(
+                    match.Index, $"{Excerpt.Quote(format)} is not a format; write one such as {NumberFormat.Examples}")));
         }
     }
 

@@ -1,7 +1,10 @@
 namespace Leeway.Studies.Programs.Lines;
 
-/// <summary>A solver that keeps its state between requests. Each solution is a process, whose state no journal could hold.</summary>
-internal sealed class IterativeProgram(ProgramSettings settings, RunsFolder runs, double tolerance, int? maxIterations) : IterativeModel
+/// <summary>
+/// A solver that keeps its state between requests. Each solution is a process, whose state no journal could hold.
+/// </summary>
+internal sealed class IterativeProgram(ProgramSettings settings, RunsFolder runs, double tolerance, int? maxIterations)
+    : IterativeModel
 {
     private volatile bool hasWorked;
 
@@ -37,7 +40,9 @@ internal sealed class IterativeProgram(ProgramSettings settings, RunsFolder runs
         return new(ModelAnswer.Failed(cause), double.NaN);
     }
 
-    /// <summary>If its process dies, the next request goes to a new one, which starts from the solver's own first guess.</summary>
+    /// <summary>
+    /// If its process dies, the next request goes to a new one, which starts from the solver's own first guess.
+    /// </summary>
     private sealed class Solver(IterativeProgram program) : Solution
     {
         private Conversation? conversation;

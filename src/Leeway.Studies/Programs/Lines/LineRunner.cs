@@ -31,7 +31,8 @@ internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool
     }
 
     public Errand Prepare(IReadOnlyList<double> inputs, string scratch) => new(
-        settings.Launch.Folder, [.. settings.Launch.Arguments], Encoding.UTF8.GetBytes(Protocol.Request(settings.Inputs, inputs) + "\n"));
+        settings.Launch.Folder, [.. settings.Launch.Arguments],
+        Encoding.UTF8.GetBytes(Protocol.Request(settings.Inputs, inputs) + "\n"));
 
     public Attempt Collect(string scratch, string outputFile, Transcript transcript)
     {
@@ -74,7 +75,8 @@ internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool
         return Ask(new Conversation(settings, runs), request, isFirst: true, cancellation).Attempt;
     }
 
-    private (Attempt Attempt, bool HasRetired) Ask(Conversation conversation, string request, bool isFirst, CancellationToken cancellation)
+    private (Attempt Attempt, bool HasRetired) Ask(
+        Conversation conversation, string request, bool isFirst, CancellationToken cancellation)
     {
         try
         {

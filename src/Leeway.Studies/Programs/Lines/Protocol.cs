@@ -71,13 +71,16 @@ internal static partial class Protocol
 
     public static double? Residual(string reply) => LenientJson.Number(Member(LenientJson.Parse(reply), "residual"));
 
-    private static IEnumerable<double>? Derivatives(JsonElement root, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs) =>
+    private static IEnumerable<double>? Derivatives(
+        JsonElement root, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs) =>
         Member(root, "derivatives") is { } all
             ? outputs.Select(output => Members(Member(all, output))).SelectMany(row =>
                 inputs.Select(input => LenientJson.Number(row.GetValueOrDefault(input)) ?? double.NaN))
             : null;
 
-    /// <summary>A number under "error" is a solver's report of its progress, and null, false or "" say that there is none.</summary>
+    /// <summary>
+    /// A number under "error" is a solver's report of its progress, and null, false or "" say that there is none.
+    /// </summary>
     private static string? ErrorIn(JsonElement root) => Member(root, "error") switch
     {
         null or { ValueKind: JsonValueKind.Number or JsonValueKind.False } => null,

@@ -71,7 +71,8 @@ internal sealed class Launch
             && Words.Skip(1).FirstOrDefault(word => word.AsText() is not ("-u" or "-B" or "-e" or "-x")) is { } script
             && script.AsText() is [not '-', ..] name
             && IsScript(name) && !name.Contains(' ') && !File.Exists(Path.Combine(Folder, name))
-            && !provided.Any(file => Path.GetFullPath(name, Folder).StartsWith(Path.GetFullPath(file, Folder), StringComparison.Ordinal)))
+            && !provided.Any(
+                file => Path.GetFullPath(name, Folder).StartsWith(Path.GetFullPath(file, Folder), StringComparison.Ordinal)))
         {
             throw script.Fault($"there is no script {Excerpt.Quote(name)}; paths start from the study's folder");
         }
@@ -98,7 +99,8 @@ internal sealed class Launch
         var (quoted, beside) = (Excerpt.Quote(name), Path.Combine(Folder, name));
         return name switch
         {
-            _ when CanRun(beside) => $"there is no program {quoted} on the PATH; for the one beside the study, write \"./{name}\"",
+            _ when CanRun(beside) =>
+                $"there is no program {quoted} on the PATH; for the one beside the study, write \"./{name}\"",
             _ when File.Exists(beside) => $"{quoted} is not executable; make it so, or name its interpreter before it",
             _ when name.Contains(' ') => $"there is no program {quoted}; give each argument as an item of its own in the list",
             _ when Path.GetFileName(name) == name => $"there is no program {quoted} on the PATH; install it, or give its path",
