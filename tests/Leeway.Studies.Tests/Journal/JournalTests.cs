@@ -32,7 +32,7 @@ public sealed class JournalTests : IDisposable
         var study = bench.Load("plain", Alive);
         var (seen, _) = study.WithPrograms(() =>
         {
-            study.Problem.Models.First().Model.Evaluate([1], default);
+            study.Problem.Models[0].Model.Evaluate([1], default);
             return Sql(bench, "SELECT reply ->> '$.outputs.y' FROM evaluations");
         });
 

@@ -45,13 +45,13 @@ internal sealed class Bench(string prefix = "leeway-") : IDisposable
     /// <summary>One run that asks the model for these inputs in turn.</summary>
     public static ModelAnswer[] Ask(Study study, params double[] xs) =>
         study.WithPrograms(
-            () => xs.Select(x => study.Problem.Models.First().Model.Evaluate([x], CancellationToken.None)).ToArray()).Value;
+            () => xs.Select(x => study.Problem.Models[0].Model.Evaluate([x], CancellationToken.None)).ToArray()).Value;
 
     /// <summary>One run that asks the model for these inputs in a single batch.</summary>
     public static (ModelAnswer[] Answers, IReadOnlyList<string> Notes) AskAll(
         Study study, double[] xs, int jobs = 1, CancellationToken cancellation = default) =>
         study.WithPrograms(
-            () => study.Problem.Models.First().Model.EvaluateAll([.. xs.Select(x => new[] { x })], jobs, cancellation));
+            () => study.Problem.Models[0].Model.EvaluateAll([.. xs.Select(x => new[] { x })], jobs, cancellation));
 
     public void Dispose() => folder.Delete(recursive: true);
 }

@@ -122,7 +122,7 @@ public sealed class LineProgramTests : IDisposable
     public void An_iterative_program_keeps_its_state_in_a_process_for_each_solution()
     {
         var study = bench.Load("relax", "iterative = true\ntolerance = 1e-9");
-        var model = Assert.IsAssignableFrom<IterativeModel>(study.Problem.Models.First().Model);
+        var model = Assert.IsAssignableFrom<IterativeModel>(study.Problem.Models[0].Model);
         using (Solution first = model.Start(), second = model.Start())
         {
             Assert.Equal(2.5, first.Advance([1], 1, default).Residual);

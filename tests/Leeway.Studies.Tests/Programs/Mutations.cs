@@ -19,7 +19,8 @@ internal static class Mutations
     [
         [0], [0xFF, 0xFE], [0xEF, 0xBB, 0xBF], [0xED, 0xA0, 0x80],
         .. """{{ }} { } [ ] " ' \ : , ; | . - + # * % 0 9 1e999 D-400 NaN null \ud800 \u \udc00 /* // ( ) ٣ − 😀"""
-            .Split(' ').Concat(["x", "y", "error", "outputs"]).Concat([" ", "\t", "\n", "\r", "\"\"", "\n\"y\"\n"]).Select(Encoding.UTF8.GetBytes),
+            .Split(' ').Concat(["x", "y", "error", "outputs"]).Concat([" ", "\t", "\n", "\r", "\"\"", "\n\"y\"\n"])
+            .Select(Encoding.UTF8.GetBytes),
     ];
 
     /// <param name="samples">Inputs that the reader accepts.</param>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Leeway.Studies.Text;
 using static System.FormattableString;
 
@@ -10,6 +11,8 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
 {
     /// <summary>The comma comes late, as it may be part of a name or a number where one of the others separates.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
+
+    private static readonly SearchValues<char> Ruling = SearchValues.Create(" \t,;|-=\u001A");
 
     protected override string Find(string text)
     {
@@ -25,7 +28,7 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
 
     /// <summary>Blank lines, rules of dashes and comments are not rows.</summary>
     private static bool IsRow(string line) =>
-        line.AsSpan().ContainsAnyExcept(" \t,;|-=\u001A") && !line.TrimStart().StartsWith('#');
+        line.AsSpan().ContainsAnyExcept(Ruling) && !line.TrimStart().StartsWith('#');
 
     /// <summary>
     /// Null if a quote is left open. Each line is tried with each separator, and a library's parser costs some 30 kB a time.
