@@ -12,6 +12,9 @@ internal sealed class TangentMemory(NumericProblem problem, double[] scales)
     /// <summary>And at least this many scales aside, which is several difference steps.</summary>
     private const double LeastAside = 1e-6;
 
+    /// <summary>Noise lengthens the differences, and slopes are then taken this many of them aside.</summary>
+    private const double DifferencesAside = 3;
+
     /// <summary>A search ends at this share of what the verdict demands.</summary>
     private const double Thoroughness = 0.5;
 
@@ -21,6 +24,13 @@ internal sealed class TangentMemory(NumericProblem problem, double[] scales)
     public int Count => tangents.Count;
 
     public IReadOnlyList<Point> Witnesses => [.. tangents.Select(tangent => tangent.Point)];
+
+    /// <summary>Whether noise makes differences so long that those at the end of a step are likely to straddle the crease.</summary>
+    public bool IsNoisy => !problem.IsExact && NoisyAside > LeastAside;
+
+    /// <summary>A forward difference is 2√η scales long, where η is the noise's share of what the objective varies by.</summary>
+    private double NoisyAside => tangents.Count == 0 ? 0 : DifferencesAside * 2 * Math.Sqrt(
+        tangents[0].Slopes.Noise[0] / Math.Max(tangents.Max(tangent => tangent.Slopes.Variation(0, scales)), double.Epsilon));
 
     /// <summary>The model that the tangents make around a point.</summary>
     public (Linearisation Centre, Bundle Bundle) At(Point point)
@@ -42,7 +52,7 @@ internal sealed class TangentMemory(NumericProblem problem, double[] scales)
     /// <summary>Adds the tangent at or just beside the end of a step of this many scales. Null if the model fails there.</summary>
     public (Point Point, Slopes Slopes)? LearnBeside(Point near, double length)
     {
-        var distance = Math.Max(Aside * length, LeastAside);
+        var distance = Math.Max(Aside * length, Math.Clamp(NoisyAside, LeastAside, Accuracy.Close));
         var site = problem.IsExact ? near
             : problem.Evaluate([.. near.X.Select((value, j) => value + (scales[j] * scatter.Between(-distance, distance)))]);
         if (site.Failed || problem.Differentiate(site, scales, Effort.Quick) is not { } slopes)

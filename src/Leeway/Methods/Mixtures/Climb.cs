@@ -101,7 +101,11 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
         if (last is var (from, line))
         {
             var isShort = line.Distance == 0 || Vectors.Dot(gradient, line.Direction) > StillRising * Vectors.Dot(from.Gradient, line.Direction);
-            if (isShort && line.Beyond is { } beyond && problem.Differentiate(beyond, scales, Effort.Quick) is { } across)
+            if (misses > 0 && tangents.IsNoisy && tangents.LearnBeside(point, 0) is var (site, beside))
+            {
+                memory.Learn(domain.StepBetween(from.Point.X, site.X), Vectors.Step(from.Gradient, -1, domain.Gradient(beside)));
+            }
+            else if (isShort && line.Beyond is { } beyond && problem.Differentiate(beyond, scales, Effort.Quick) is { } across)
             {
                 tangents.Add(beyond, across);
                 memory.Learn(domain.StepBetween(from.Point.X, beyond.X), Vectors.Step(from.Gradient, -1, domain.Gradient(across)));
