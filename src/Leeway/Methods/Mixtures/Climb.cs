@@ -22,6 +22,9 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
     /// <summary>A line that ends with this share of its first slope stopped short of a crease, rather than at a peak.</summary>
     private const double StillRising = 0.9;
 
+    /// <summary>Noisy differences may straddle a crease and balance by chance, so this many lines must fail as well.</summary>
+    private const int NoisyMisses = 3;
+
     private readonly int mostSteps = 200 + (50 * domain.Size);
     private readonly StepMemory memory = new(domain.Size);
     private readonly TangentMemory tangents = new(problem, scales);
@@ -30,7 +33,10 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
     private (BasePoint From, Line Line)? last;
     private double steepest;
     private int steps;
+
+    // Runs of lines that gained nothing, and of base points at which the tangents balanced.
     private int misses;
+    private int passes;
 
     public SearchOutcome Run()
     {
@@ -66,14 +72,16 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
             var uphill = domain.Slide(point.X, here.Gradient);
             var aim = memory.Aim(here);
             var isSpent = (aim?.Gain ?? Vectors.Norm(uphill)) <= here.Negligible;
-            if (isSpent && Vectors.Norm(uphill) <= Math.Max(here.Negligible, Level * steepest))
+            var isLevel = Vectors.Norm(uphill) <= Math.Max(here.Negligible, Level * steepest);
+            if (isSpent && isLevel)
             {
                 return Outcome(StopReason.Converged);
             }
 
             var (centre, bundle) = tangents.At(point);
             var test = bundle.Propose(Bundle.JudgingReach);
-            if (test?.Fall <= tangents.Negligible(centre, bundle) && Vectors.Norm(uphill) > Level * steepest)
+            passes = test?.Fall <= tangents.Negligible(centre, bundle) ? passes + 1 : 0;
+            if (passes > 0 && !isLevel && (tangents.IsNoisy ? misses >= NoisyMisses : isSpent || misses > 0 || passes > 1))
             {
                 return Outcome(StopReason.Converged) with { Witnesses = tangents.Witnesses };
             }
@@ -83,7 +91,9 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
                 tangents.Prune(test);
             }
 
-            var line = test is not null && (isSpent || misses > 0) ? AlongCrease(here, centre, test) : Ascend(here, uphill, aim);
+            var line = test is not null && passes == 0 && (isSpent || misses > 0)
+                ? AlongCrease(here, centre, test)
+                : Ascend(here, uphill, aim);
             if (!Follow(here, line))
             {
                 return line.Failure is null ? Outcome(StopReason.Stalled) : Outcome(StopReason.ModelFailed, line.Failure);

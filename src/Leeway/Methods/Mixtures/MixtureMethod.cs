@@ -8,22 +8,10 @@ internal sealed class MixtureMethod : IMethod
 {
     private readonly Blend blend;
 
-    /// <exception cref="ProblemException">The problem has no mixture, no objective, or a constraint that is not a plane.</exception>
-    public MixtureMethod(DesignSpace space)
-    {
-        blend = space.Blend ?? throw Refusal("needs fractions that add up to 1, and there are none. List them under [mixtures]");
-        if (!space.HasObjective)
-        {
-            throw Refusal("climbs an objective, and there is none. State one to maximize or minimize");
-        }
-
-        var problem = space.Evaluator.Problem;
-        if (Enumerable.Range(1, space.Rows - 1).Except(blend.Rows).FirstOrDefault() is > 0 and var row)
-        {
-            throw Refusal("keeps only bounds and constraints that are linear formulas of fractions, " +
-                $"and '{problem.ConstraintNames[problem.Sides[row - 1].Constraint]}' is not one. Leave it out");
-        }
-    }
+    /// <exception cref="ProblemException">There is no mixture or no objective, or a constraint is not a plane.</exception>
+    public MixtureMethod(DesignSpace space) => blend = Objection(space) is { } reason
+        ? throw new ProblemException(Place.Of("solve", "method"), $"the method 'mixture' {reason}, or use the method 'auto'")
+        : space.Blend!;
 
     public string Name => "mixture";
 
@@ -36,6 +24,18 @@ internal sealed class MixtureMethod : IMethod
         return domain.Size == 0 ? new(start, StopReason.Converged, 0, units) : new Climb(problem, domain, start, units).Run();
     }
 
-    private static ProblemException Refusal(string reason) =>
-        new(Place.Of("solve", "method"), $"the method 'mixture' {reason}, or use the method 'auto'");
+    private static string? Objection(DesignSpace space)
+    {
+        if (space.Blend is not { } blend)
+        {
+            return "needs fractions that add up to 1, and there are none. List them under [mixtures]";
+        }
+
+        var problem = space.Evaluator.Problem;
+        return !space.HasObjective ? "climbs an objective, and there is none. State one to maximize or minimize"
+            : Enumerable.Range(1, space.Rows - 1).Except(blend.Rows).FirstOrDefault() is > 0 and var row
+                ? "keeps only bounds, and constraints that are linear formulas of fractions, " +
+                    $"and '{problem.ConstraintNames[problem.Sides[row - 1].Constraint]}' is not one. Leave it out"
+                : null;
+    }
 }
