@@ -27,5 +27,6 @@ internal static class MixturesReader
 
     private static StudyException Unknown(Entry item, IEnumerable<string> known) => item.Fault(
         $"{Excerpt.Quote(item.AsText())} is not a variable; "
-        + (Spelling.Nearest(item.AsText(), known) is { } near ? $"did you mean '{near}'?" : "each fraction needs a line under [variables]"));
+        + (Spelling.Nearest(item.AsText(), known) is { } near
+            ? $"did you mean '{near}'?" : "each fraction needs a line under [variables]"));
 }

@@ -61,7 +61,9 @@ internal sealed class LeewayAnalysis
 
         analysis.notes.CheckMixtures(analysis.AloneEnd);
         var result = analysis.Report();
-        result = optimum.Problem.Size == 0 || analysis.LacksLoss ? result : analysis.WithJointMoves(result, options, depth, search);
+        result = optimum.Problem.Size == 0 || analysis.LacksLoss
+            ? result
+            : analysis.WithJointMoves(result, options, depth, search);
         return result with { Notes = analysis.notes.All };
     }
 

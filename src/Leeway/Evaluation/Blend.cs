@@ -3,7 +3,9 @@ using Leeway.Problems;
 
 namespace Leeway.Evaluation;
 
-/// <summary>A mixture's sum or a linear rule: <c>Normal · design ≤ Limit</c>, or equal to it. The normal is one unit long, or 0.</summary>
+/// <summary>
+/// A mixture's sum or a linear rule: <c>Normal · design ≤ Limit</c>, or equal to it. The normal is one unit long, or 0.
+/// </summary>
 internal sealed record Rule(int Row, double[] Normal, double Limit, bool IsEquality, bool IsSum)
 {
     /// <summary>How far a design is beyond the limit; negative while there is room.</summary>
@@ -63,8 +65,10 @@ internal sealed class Blend
         }
 
         var (rows, slopes, values) = LinearRules.Find(problem, freedom.Inputs(freedom.Start));
-        int[] members = [.. Enumerable.Range(0, freedom.Columns.Length).Where(j => slopes.Any(slope => slope[freedom.Columns[j]] != 0))];
-        var normals = Matrix.FromRows([.. slopes.Select(slope => Array.ConvertAll(members, j => slope[freedom.Columns[j]]))], members.Length);
+        int[] members = [.. Enumerable.Range(0, freedom.Columns.Length)
+            .Where(j => slopes.Any(slope => slope[freedom.Columns[j]] != 0))];
+        var normals = Matrix.FromRows(
+            [.. slopes.Select(slope => Array.ConvertAll(members, j => slope[freedom.Columns[j]]))], members.Length);
         var limits = Vectors.Step(normals.Times(Pick(freedom.Start, members)), -1, values);
         for (var k = 0; k < rows.Length; k++)
         {
@@ -75,11 +79,14 @@ internal sealed class Blend
 
         bool[] isEquality = [.. rows.Select(row => problem.Sides[row - 1].Relation == Relation.EqualTo)];
         var region = new Polytope(normals, limits, isEquality, Pick(freedom.Lower, members), Pick(freedom.Upper, members));
-        bool IsSum(int row) => problem.Mixtures.Any(mixture => mixture.Name == problem.ConstraintNames[problem.Sides[row - 1].Constraint]);
-        var blend = new Blend(region with { Slack = Vectors.Filled(rows.Length, Rounding) }, members, rows, freedom.Columns.Length, IsSum);
+        bool IsSum(int row) =>
+            problem.Mixtures.Any(mixture => mixture.Name == problem.ConstraintNames[problem.Sides[row - 1].Constraint]);
+        var blend = new Blend(
+            region with { Slack = Vectors.Filled(rows.Length, Rounding) }, members, rows, freedom.Columns.Length, IsSum);
         return blend.Nearest(Pick(freedom.Start, members)) is null
             ? throw new ProblemException(
-                Place.Of("mixtures", problem.Mixtures[0].Name), "no fractions add up to 1 within their bounds and the linear rules on them")
+                Place.Of("mixtures", problem.Mixtures[0].Name),
+                "no fractions add up to 1 within their bounds and the linear rules on them")
             : blend;
     }
 
@@ -90,7 +97,7 @@ internal sealed class Blend
     public void Admit(double[] design)
     {
         var x = Pick(design, members);
-        var miss = Rules.Select(rule => rule.IsEquality ? Math.Abs(rule.Excess(design)) : rule.Excess(design)).DefaultIfEmpty().Max();
+        var miss = Rules.Max(rule => rule.IsEquality ? Math.Abs(rule.Excess(design)) : rule.Excess(design));
         var inside = miss <= Rounding ? x : (miss < Slip ? Nearest(x, keepsBounds: true) : null) ?? Nearest(x) ?? Centre;
         foreach (var (k, value) in inside.Index())
         {
@@ -112,7 +119,8 @@ internal sealed class Blend
         var units = Matrix.Identity(slacks.Length).RowList();
         var columns = region.Normals.Transposed().RowList()
             .Select((entries, k) => (Member: k, Entries: entries, Room: Math.Min(x[k] - region.Lower[k], region.Upper[k] - x[k])))
-            .Concat(units.Select((entries, k) => (Member: -1, Entries: entries, Room: slacks[k])).Where((_, k) => !region.IsEquality[k]))
+            .Concat(units.Select((entries, k) => (Member: -1, Entries: entries, Room: slacks[k]))
+                .Where((_, k) => !region.IsEquality[k]))
             .OrderByDescending(column => column.Room).ToList();
         var basis = new RowSpace(Matrix.FromRows([.. columns.Select(column => column.Entries)], slacks.Length));
         var directions = Matrix.Identity(design.Length).RowList().Where((_, j) => !members.Contains(j)).ToList();
@@ -120,7 +128,8 @@ internal sealed class Blend
         {
             var (shares, change) = (basis.Weights(columns[entering].Entries), new double[x.Length]);
             shares[entering] = -1;
-            foreach (var (column, share) in columns.Zip(shares).Where(pair => pair.First.Member >= 0 && Math.Abs(pair.Second) > Rounding))
+            foreach (var (column, share) in columns.Zip(shares)
+                .Where(pair => pair.First.Member >= 0 && Math.Abs(pair.Second) > Rounding))
             {
                 change[column.Member] = -share;
             }
@@ -146,7 +155,9 @@ internal sealed class Blend
 
     private static double[] Pick(double[] values, int[] indices) => Array.ConvertAll(indices, j => values[j]);
 
-    /// <summary>At a corner where more limits meet than are needed, an edge may be blocked both ways. It is tilted inward.</summary>
+    /// <summary>
+    /// At a corner where more limits meet than are needed, an edge may be blocked both ways. It is tilted inward.
+    /// </summary>
     private double[] Unblocked(double[] x, double[] change)
     {
         var room = Math.Max(region.Reach(x, change), region.Reach(x, Vectors.Step(change, -2, change)));
@@ -167,7 +178,8 @@ internal sealed class Blend
             lower[k] = upper[k] = 0;
         }
 
-        var around = region with { Limits = Vectors.Step(region.Limits, -1, region.Normals.Times(x)), Lower = lower, Upper = upper };
+        var limits = Vectors.Step(region.Limits, -1, region.Normals.Times(x));
+        var around = region with { Limits = limits, Lower = lower, Upper = upper };
         return around.Nearest() is { } move ? Vectors.Step(x, 1, move) : null;
     }
 }

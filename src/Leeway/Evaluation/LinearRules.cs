@@ -3,7 +3,9 @@ using Leeway.Problems;
 
 namespace Leeway.Evaluation;
 
-/// <summary>Finds the constraints that involve only fractions of mixtures and constants, and are linear in the fractions.</summary>
+/// <summary>
+/// Finds the constraints that involve only fractions of mixtures and constants, and are linear in the fractions.
+/// </summary>
 internal static class LinearRules
 {
     /// <summary>A rule is linear if its tangent predicts it to this share at this many scattered points.</summary>
@@ -17,8 +19,9 @@ internal static class LinearRules
         var fractions = problem.Mixtures.SelectMany(mixture => mixture.Fractions).ToHashSet();
         bool IsConstant(int column) => column < problem.InputCount
             && (column >= problem.Variables.Count || problem.Variables[column].Min == problem.Variables[column].Max);
-        var rows = Enumerable.Range(1, responses.Rows - 1).Where(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]] is var used
-            && used.Any(fractions.Contains) && used.All(column => fractions.Contains(column) || IsConstant(column))).ToList();
+        var rows = Enumerable.Range(1, responses.Rows - 1)
+            .Where(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]] is var used
+                && used.Any(fractions.Contains) && used.All(column => fractions.Contains(column) || IsConstant(column))).ToList();
 
         double[] columns = [.. inputs, .. new double[problem.ColumnCount - inputs.Length]];
         var jacobian = new SparseMatrix(columns.Length, pattern.RowStarts, pattern.Columns, new double[pattern.Columns.Length]);
@@ -27,7 +30,8 @@ internal static class LinearRules
         responses.Evaluate(columns, values);
         for (var check = 0; check < Checks; check++)
         {
-            double[] change = [.. columns.Select((value, column) => fractions.Contains(column) && !IsConstant(column) ? scatter.Between(-1, 2) - value : 0)];
+            double[] change = [.. columns.Select((value, column) =>
+                fractions.Contains(column) && !IsConstant(column) ? scatter.Between(-1, 2) - value : 0)];
             responses.Evaluate(Vectors.Step(columns, 1, change), elsewhere);
             rows.RemoveAll(row => !(Math.Abs(elsewhere[row] - values[row] - jacobian.RowTimes(row, change))
                 <= Agreement * (Math.Abs(values[row]) + Vectors.Norm(jacobian.DenseRow(row)))));

@@ -20,16 +20,20 @@ internal sealed record Mixture(string Name, int[] Fractions)
 
         foreach (var fraction in fractions)
         {
-            var wrong = fraction.StatedStart < 0 ? "start" : fraction.Min > 1 ? "min" : fraction.Max is < 0 or (> 1 and < double.PositiveInfinity) ? "max" : null;
+            var wrong = fraction.StatedStart < 0 ? "start"
+                : fraction.Min > 1 ? "min"
+                : fraction.Max is < 0 or (> 1 and < double.PositiveInfinity) ? "max" : null;
             if (wrong is not null)
             {
                 throw new ProblemException(
                     fraction.PlaceOf(wrong),
-                    $"'{fraction.Name}' is a fraction of '{name}', so its {wrong} " + (wrong == "start" ? "cannot be negative" : "must be between 0 and 1 (write 15 % as 0.15)"));
+                    $"'{fraction.Name}' is a fraction of '{name}', so its {wrong} "
+                    + (wrong == "start" ? "cannot be negative" : "must be between 0 and 1 (write 15 % as 0.15)"));
             }
         }
 
-        var (least, most) = (fractions.Sum(fraction => Math.Max(0, fraction.Min)), fractions.Sum(fraction => Math.Min(1, fraction.Max)));
+        var (least, most) = (fractions.Sum(fraction => Math.Max(0, fraction.Min)),
+            fractions.Sum(fraction => Math.Min(1, fraction.Max)));
         if (least > 1 + 1e-12 || most < 1 - 1e-12)
         {
             throw new ProblemException(place, least > 1
@@ -38,7 +42,10 @@ internal sealed record Mixture(string Name, int[] Fractions)
         }
     }
 
-    /// <summary>Bounds the fractions, and scales the starts of those that are not held to fill the rest. Returns a note if it is worth one.</summary>
+    /// <summary>
+    /// Bounds the fractions, and scales the starts of those that are not held to fill the rest. Returns a note if it is worth
+    /// one.
+    /// </summary>
     public static string? Arrange(string name, IReadOnlyList<Variable> fractions)
     {
         foreach (var fraction in fractions)
@@ -47,14 +54,16 @@ internal sealed record Mixture(string Name, int[] Fractions)
         }
 
         var free = fractions.Where(fraction => fraction.Min < fraction.Max).ToList();
-        var (rest, stated) = (1 - fractions.Except(free).Sum(fraction => fraction.Start), free.Sum(fraction => fraction.StatedStart));
+        var (rest, stated) = (1 - fractions.Except(free).Sum(fraction => fraction.Start),
+            free.Sum(fraction => fraction.StatedStart));
         foreach (var fraction in free)
         {
             fraction.Confine(0, 1, rest * (stated > 0 ? fraction.StatedStart / stated : 1.0 / free.Count));
         }
 
         return Math.Abs(stated - rest) > Unremarkable && free.Count > 0
-            ? Invariant($"The starts of the fractions of {name} add up to {stated + 1 - rest:G6}, and were scaled to add up to 1.")
+            ? Invariant(
+                $"The starts of the fractions of {name} add up to {stated + 1 - rest:G6}, and were scaled to add up to 1.")
             : null;
     }
 }

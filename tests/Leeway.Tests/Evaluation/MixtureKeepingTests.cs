@@ -1,6 +1,6 @@
 using CsCheck;
 using Leeway.Numerics;
-using Leeway.Problems;
+using Leeway.Tests.Formulas;
 using Leeway.Tests.Methods.Mixtures;
 
 namespace Leeway.Tests.Evaluation;
@@ -8,43 +8,43 @@ namespace Leeway.Tests.Evaluation;
 /// <summary>No method, and no part of the analysis, shows a model a design that is off its mixture.</summary>
 public class MixtureKeepingTests
 {
-    public static MatrixTheoryData<string, Depth> Runs => new(MethodTable.Names, Enum.GetValues<Depth>());
+    /// <summary>The one-shot method refuses mixtures.</summary>
+    public static MatrixTheoryData<string, Depth> Runs => new(MethodTable.Names.Except(["one-shot"]), Enum.GetValues<Depth>());
 
     [Theory]
     [MemberData(nameof(Runs))]
-    public void Every_evaluation_keeps_the_sum_the_bounds_and_the_rules(string method, Depth depth) => Gen.Int[0, 1_000_000].Sample(
-        seed =>
+    public void Every_evaluation_keeps_the_sum_the_bounds_and_the_rules(string method, Depth depth) =>
+        Gen.Int[0, 1_000_000].ForAll(3, drawn => Check(method, depth, drawn + (int)depth));
+
+    private static void Check(string method, Depth depth, int seed)
+    {
+        var scatter = new Scatter((ulong)seed);
+        var surface = Surface.Random(seed, size: 4 + (seed % 2), creases: seed % 3 / 2, absent: seed % 5 / 3);
+        var (least, cap, hasRatio) = (scatter.Between(0, 0.3), scatter.Between(0.3, 0.7), seed % 7 < 3);
+        var model = new RecordingModel(surface.Names, ["height"], x => [surface.Height(x)]);
+        var problem = new Problem();
+        var part = method == "multilevel" ? problem.Subsystem("part") : problem;
+        part.Mixture("blend", [.. surface.Names.Select((name, k) =>
+            part.Variable(name, Math.Max(0, scatter.Between(-30, 70)), min: k == 3 ? least : 0, max: k == 2 ? 0.4 : 1))]);
+        part.Model("m", model, surface.Names.ToDictionary(name => name));
+        part.Require("cap", FormattableString.Invariant($"f1 + f2 <= {cap:R}"));
+        part.Require("ratio", hasRatio ? "f0 == 2 * f1" : "f0 <= 3 * f1");
+        if (part != problem)
         {
-            var scatter = new Scatter((ulong)seed);
-            var surface = Surface.Random(seed, size: 4 + (seed % 2), creases: seed % 3 / 2, absent: seed % 5 / 3);
-            var (least, cap, hasRatio) = (scatter.Between(0, 0.3), scatter.Between(0.3, 0.7), seed % 7 < 3);
-            var model = new RecordingModel(surface.Names, ["height"], x => [surface.Height(x)]);
-            var problem = new Problem();
-            problem.Mixture("blend", [.. surface.Names.Select((name, k) =>
-                problem.Variable(name, Math.Max(0, scatter.Between(-30, 70)), min: k == 3 ? least : 0, max: k == 2 ? 0.4 : 1))]);
-            problem.Model("m", model, surface.Names.ToDictionary(name => name));
-            problem.Require("cap", FormattableString.Invariant($"f1 + f2 <= {cap:R}"));
-            problem.Require("ratio", hasRatio ? "f0 == 2 * f1" : "f0 <= 3 * f1");
-            problem.Maximize("m.height");
+            problem.Variable("promised", 100);
+            part.Require("kept", "m.height >= promised");
+        }
 
-            try
-            {
-                problem.Solve(new() { Method = method, Depth = depth, MaxEvaluations = 1500 });
-            }
-            catch (ProblemException refusal) when (refusal.Message.Contains(method) && method is not ("auto" or "sqp" or "mixture"))
-            {
-                Assert.Skip(refusal.Message);
-            }
+        problem.Maximize(part == problem ? "m.height" : "promised");
 
-            Assert.NotEmpty(model.Requests);
-            Assert.All(model.Requests, x =>
-            {
-                Assert.Equal(1, x.Sum(), 1e-13);
-                Assert.True(x.Min() >= 0 && x[3] >= least && x[2] <= 0.4 && x[1] + x[2] <= cap + 1e-13);
-                Assert.InRange(hasRatio ? Math.Abs(x[0] - (2 * x[1])) : x[0] - (3 * x[1]), -3, 1e-13);
-            });
-        },
-        seed: "0000000000001",
-        iter: 4,
-        threads: 1);
+        problem.Solve(new() { Method = method, Depth = depth, MaxEvaluations = 1500 });
+
+        Assert.InRange(model.Requests.Count, 5, int.MaxValue);
+        Assert.All(model.Requests, x =>
+        {
+            Assert.Equal(1, x.Sum(), 1e-13);
+            Assert.True(x.Min() >= 0 && x[3] >= least && x[2] <= 0.4 && x[1] + x[2] <= cap + 1e-13);
+            Assert.InRange(hasRatio ? Math.Abs(x[0] - (2 * x[1])) : x[0] - (3 * x[1]), -3, 1e-13);
+        });
+    }
 }

@@ -1,4 +1,5 @@
 using CsCheck;
+using Leeway.Tests.Formulas;
 
 namespace Leeway.Tests.Evaluation;
 
@@ -8,23 +9,23 @@ public class MixtureTests
 
     [Fact]
     public void The_best_blend_is_the_projection_of_the_target_and_no_request_leaves_the_simplex() =>
-        Gen.Select(Gen.Double[-0.5, 1].Array[2, 10], Gen.Int[0, 9]).Sample(
-            (target, corner) =>
+        Gen.Select(Gen.Double[-0.5, 1].Array[2, 10], Gen.Int[0, 9]).ForAll(
+            60,
+            drawn =>
             {
+                var (target, corner) = drawn;
                 var (problem, model) = Blending(target, [.. target.Select((_, k) => k == corner % target.Length ? 1.0 : 0)]);
 
                 var result = problem.Solve(Quick);
 
                 // The nearest point of the simplex lowers every coordinate by one level, and cuts it off at 0.
-                var level = target.OrderDescending().Select((_, k) => (target.OrderDescending().Take(k + 1).Sum() - 1) / (k + 1)).Max();
+                var level = target.OrderDescending().Select((_, k) => (target.OrderDescending().Take(k + 1).Sum() - 1) / (k + 1))
+                    .Max();
                 Assert.Equal(Status.Optimal, result.Status);
                 Assert.All(target.Index(), pair => Assert.Equal(Math.Max(0, pair.Item - level), result[$"f{pair.Index}"], 2e-3));
                 Assert.All(model.Requests, x => Assert.Equal(1, x.Sum(), 1e-13));
                 Assert.All(model.Requests.SelectMany(x => x), fraction => Assert.InRange(fraction, 0, 1));
-            },
-            seed: "0000000000001",
-            iter: 60,
-            threads: 1);
+            });
 
     [Fact]
     public void Linear_rules_hold_at_every_evaluation_even_from_a_degenerate_corner()

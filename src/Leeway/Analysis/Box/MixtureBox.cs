@@ -15,7 +15,8 @@ internal sealed class MixtureBox(BoxGround ground, Blend blend, SolveOptions opt
     public (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? Find(Surrogate? surrogate)
     {
         var whole = ground.Setting.Optimum;
-        var elimination = new Elimination(blend, whole.Problem.Size, j => IsSet(j) ? -1 : Elimination.Clearance(whole.Problem, whole.Point.X, j));
+        var elimination = new Elimination(
+            blend, whole.Problem.Size, j => IsSet(j) ? -1 : Elimination.Clearance(whole.Problem, whole.Point.X, j));
         if (elimination.Independent.Length == 0)
         {
             notes.Add("There is no box: the rules leave the mixture no freedom.");
@@ -24,12 +25,17 @@ internal sealed class MixtureBox(BoxGround ground, Blend blend, SolveOptions opt
 
         var problem = new BalancedProblem(whole, blend, elimination);
         var (own, ownLabels) = (elimination.Independent, problem.Own(labels));
-        var setting = ground.Setting with { Acceptance = new(problem.Optimum, ground.Setting.Acceptance.Loss), Units = problem.Own(ground.Setting.Units) };
+        var setting = ground.Setting with
+        {
+            Acceptance = new(problem.Optimum, ground.Setting.Acceptance.Loss),
+            Units = problem.Own(ground.Setting.Units),
+        };
         var ownGround = new BoxGround(
             setting,
             problem.Own(ground.AloneUnits),
             (k, sign) => ground.End(own[k], sign) is { } end ? end with { Point = problem.Own(end.Point) } : null,
-            (k, sign) => ground.Alone(own[k], sign) is { Sample.Point: { } point } end ? end with { Sample = end.Sample with { Point = problem.Own(point) } } : null);
+            (k, sign) => ground.Alone(own[k], sign) is { Sample.Point: { } point } end
+                ? end with { Sample = end.Sample with { Point = problem.Own(point) } } : null);
         var balance = elimination.Dependent.Select(j => labels.Variables[j]).ToHashSet();
         var ownOptions = options with
         {
@@ -37,8 +43,10 @@ internal sealed class MixtureBox(BoxGround ground, Blend blend, SolveOptions opt
             BoxTolerances = options.BoxTolerances.Where(pair => !balance.Contains(pair.Key)).ToDictionary(),
         };
         var ownNotes = new LeewayNotes(problem.Optimum, ownLabels);
-        var found = new ToleranceBox(ownGround, ownOptions, new(problem, ownLabels), ownNotes).Find(surrogate is null ? null : problem.Own(surrogate));
-        foreach (var note in ownNotes.All.Concat(found is var (box, _) ? elimination.Dependent.Select(j => Describe(problem, j, box)) : []))
+        var found = new ToleranceBox(ownGround, ownOptions, new(problem, ownLabels), ownNotes)
+            .Find(surrogate is null ? null : problem.Own(surrogate));
+        var balances = found is var (box, _) ? elimination.Dependent.Select(j => Describe(problem, j, box)) : [];
+        foreach (var note in ownNotes.All.Concat(balances))
         {
             notes.Add(note);
         }
@@ -47,13 +55,15 @@ internal sealed class MixtureBox(BoxGround ground, Blend blend, SolveOptions opt
     }
 
     /// <summary>A fraction for which the user set a weight or a tolerance is the balance only if no other can be.</summary>
-    private bool IsSet(int j) => options.BoxWeights.ContainsKey(labels.Variables[j]) || options.BoxTolerances.ContainsKey(labels.Variables[j]);
+    private bool IsSet(int j) => options.BoxWeights.ContainsKey(labels.Variables[j])
+        || options.BoxTolerances.ContainsKey(labels.Variables[j]);
 
     private string Describe(BalancedProblem problem, int variable, IReadOnlyDictionary<string, BoxRange> box)
     {
         var sides = problem.Own(labels.Variables).Select(name => box[name]).ToList();
         var extent = new Extent([.. sides.Select(side => side.Low)], [.. sides.Select(side => side.High)]);
-        var (centre, half) = (problem.Whole(extent.Centre)[variable], Vectors.Dot(Array.ConvertAll(problem.SlopesOf(variable), Math.Abs), extent.HalfWidths));
+        var (centre, half) = (problem.Whole(extent.Centre)[variable],
+            Vectors.Dot(Array.ConvertAll(problem.SlopesOf(variable), Math.Abs), extent.HalfWidths));
         return Invariant($"{labels.Variables[variable]} has no side in the box: it makes up the mixture, ") +
             Invariant($"and so lies between {centre - half:0.#####} and {centre + half:0.#####}.") +
             (IsSet(variable) ? " Its weight or tolerance was not used." : "");

@@ -26,7 +26,8 @@ internal sealed class BalancedProblem : NumericProblem
         (this.whole, this.elimination) = (whole, elimination);
         kept = [.. Enumerable.Range(0, Inner.Rows)
             .Except(blend.Rules.Where(rule => Vectors.Largest(Moves.Times(rule.Normal)) < Constant).Select(rule => rule.Row))];
-        edges = [.. elimination.Dependent.Where(j => Vectors.Largest(SlopesOf(j)) > 0).SelectMany(j => new[] { (j, -1), (j, 1) })];
+        edges = [.. elimination.Dependent.Where(j => Vectors.Largest(SlopesOf(j)) > 0)
+            .SelectMany(j => new[] { (j, -1), (j, 1) })];
         (Lower, Upper, IsEquality) = (Own(Inner.Lower), Own(Inner.Upper), ByRow(Inner.IsEquality, _ => false));
         var point = From(Own(whole.Point.X), whole.Point);
         Optimum = whole with
@@ -72,7 +73,8 @@ internal sealed class BalancedProblem : NumericProblem
     public Point Own(Point point) => From(Own(point.X), point);
 
     public Surrogate Own(Surrogate surrogate) => new(Optimum, ByRow(
-        [.. Matrix.Identity(Inner.Rows).RowList().Select(weights => Reduce(surrogate.Hessian(whole.Point, weights)))], _ => new(Size, Size)));
+        [.. Matrix.Identity(Inner.Rows).RowList().Select(weights => Reduce(surrogate.Hessian(whole.Point, weights)))],
+        _ => new(Size, Size)));
 
     /// <summary>Every variable, with the dependent fractions as the rules make them.</summary>
     public double[] Whole(double[] design)
@@ -151,7 +153,8 @@ internal sealed class BalancedProblem : NumericProblem
 
         return slopes with
         {
-            Jacobian = new(Size, [.. starts], [.. entries.Select(entry => entry.Column)], [.. entries.Select(entry => entry.Slope)]),
+            Jacobian = new(
+                Size, [.. starts], [.. entries.Select(entry => entry.Column)], [.. entries.Select(entry => entry.Slope)]),
             Noise = ByRow(slopes.Noise, _ => Vectors.Epsilon),
             Errors = slopes.Errors is null ? null : [.. entries.Select(entry => entry.Error)],
             Steep = [.. Enumerable.Range(0, Size).Where(k => slopes.Steep.Any(j => Moves[k, j] != 0))],

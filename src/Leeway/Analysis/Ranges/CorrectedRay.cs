@@ -152,7 +152,8 @@ internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface,
         AtEdge = new(Limit.Bound);
         foreach (var rule in OpenRules)
         {
-            StopAt(rule, new Parabola(rule.Excess(x), Vectors.Dot(rule.Normal, Direction), 2 * Vectors.Dot(rule.Normal, bend)).Crossing);
+            StopAt(rule,
+                new Parabola(rule.Excess(x), Vectors.Dot(rule.Normal, Direction), 2 * Vectors.Dot(rule.Normal, bend)).Crossing);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Leeway.Analysis.Ranges;
 
-/// <summary>About how many evaluations of a costly model each part of the analysis takes. The factors are typical counts.</summary>
+/// <summary>
+/// About how many evaluations of a costly model each part of the analysis takes. The factors are typical counts.
+/// </summary>
 internal static class Costs
 {
     /// <summary>An end alone takes about two evaluations, and one along a ridge about three, or six with corrections.</summary>

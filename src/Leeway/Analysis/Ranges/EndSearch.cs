@@ -127,7 +127,8 @@ internal sealed class EndSearch
     private (Wall Wall, double Distance)? Blocker()
     {
         var blockers = walls
-            .Where(wall => acceptance.IsActive(wall.Row) && Start(wall).Slope > Significance * Optimum.Slopes.ErrorAlong(wall.Row, ray.Direction))
+            .Where(wall => acceptance.IsActive(wall.Row)
+                && Start(wall).Slope > Significance * Optimum.Slopes.ErrorAlong(wall.Row, ray.Direction))
             .Select(wall => (Wall: wall, Distance: Start(wall).Crossing))
             .Where(entry => entry.Distance <= care.Blocked * ray.Reach).ToList();
         return blockers.Count > 0 ? blockers.MinBy(entry => entry.Distance) : null;

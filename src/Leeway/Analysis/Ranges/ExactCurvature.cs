@@ -21,7 +21,8 @@ internal sealed class ExactCurvature : Curvature
         objectiveOnly[0] = 1;
         var objective = optimum.Problem.Hessian(optimum.Point, objectiveOnly);
         hessian = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers);
-        (ObjectiveDiagonal, LagrangianDiagonal) = (LoneMoves.Curvatures(optimum, objective), LoneMoves.Curvatures(optimum, hessian));
+        ObjectiveDiagonal = LoneMoves.Curvatures(optimum, objective);
+        LagrangianDiagonal = LoneMoves.Curvatures(optimum, hessian);
         terms = [.. Diagonal(objective).Zip(Diagonal(hessian), (own, whole) => Math.Abs(own) + Math.Abs(whole))];
     }
 

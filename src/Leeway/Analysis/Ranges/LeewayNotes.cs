@@ -77,12 +77,13 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
 
         notes.Add("When a fraction moves alone, the others of its mixture are rescaled to keep the sum" +
             (blend.Rules.Any(rule => rule is { IsEquality: true, IsSum: false }) ? " and the rules." : "."));
-        bool IsAtEdge(End? end) => end is { Sample.T: 0, Obstacle: var obstacle } && blend.Rules.Any(rule => rule.IsSum && obstacle == new Obstacle(Limit.Constraint, rule.Row));
+        bool IsAtEdge(End? end) => end is { Sample.T: 0, Obstacle: var obstacle }
+            && blend.Rules.Any(rule => rule.IsSum && obstacle == new Obstacle(Limit.Constraint, rule.Row));
         var blocked = blend.Members.Where(j => IsAtEdge(alone(j, -1)) || IsAtEdge(alone(j, 1))).ToList();
         var resting = blend.Members.Where(j => optimum.AtBound[j] != 0 && optimum.Point.X[j] is > 0 and < 1).ToList();
         if (blocked.Count > 0 && resting.Count > 0)
         {
-            notes.Add($"That would push {Names(resting)} past a bound, so {Names(blocked)} cannot move alone to one side. " +
+            notes.Add($"That would push {Names(resting)} past a bound, which leaves no room to one side for {Names(blocked)}. " +
                 "The readjusted ranges do not have this limit.");
         }
     }

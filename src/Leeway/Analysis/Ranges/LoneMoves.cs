@@ -16,7 +16,9 @@ internal static class LoneMoves
     /// <summary>And is then known by a move of more than this.</summary>
     private const double Moved = 1e-6;
 
-    /// <summary>The change of the design as a variable rises by 1. It is the axis for a fraction that the rules do not let move.</summary>
+    /// <summary>
+    /// The change of the design as a variable rises by 1. It is the axis for a fraction that the rules do not let move.
+    /// </summary>
     public static double[] Direction(Optimum optimum, int variable)
     {
         var axis = new double[optimum.Problem.Size];
@@ -26,10 +28,15 @@ internal static class LoneMoves
             return axis;
         }
 
-        double[] sizes = [.. optimum.Point.X.Select((x, j) => j != variable && blend.Members.Contains(j) ? Math.Max(x, Trace) : 0)];
-        var rough = MakingRoom(blend, axis, sizes);
-        return rough is null ? axis
-            : MakingRoom(blend, axis, [.. sizes.Select((size, j) => size != Trace ? size : Math.Abs(rough[j]) > Moved ? 1 : 0)]) ?? axis;
+        double[] sizes =
+            [.. optimum.Point.X.Select((x, j) => j != variable && blend.Members.Contains(j) ? Math.Max(x, Trace) : 0)];
+        if (MakingRoom(blend, axis, sizes) is not { } rough)
+        {
+            return axis;
+        }
+
+        double[] needed = [.. sizes.Select((size, j) => size != Trace ? size : Math.Abs(rough[j]) > Moved ? 1 : 0)];
+        return MakingRoom(blend, axis, needed) ?? axis;
     }
 
     /// <summary>A row's slope as each variable moves alone.</summary>
@@ -59,8 +66,10 @@ internal static class LoneMoves
     private static double[]? MakingRoom(Blend blend, double[] axis, double[] sizes)
     {
         var (rules, roots) = (blend.Rules.Where(rule => rule.IsEquality).ToList(), Array.ConvertAll(sizes, Math.Sqrt));
-        var space = new RowSpace(Matrix.FromRows([.. rules.Select(rule => rule.Normal.Zip(roots, (a, b) => a * b).ToArray())], axis.Length));
-        double[] move = [.. space.ShortestStep([.. rules.Select(rule => -Vectors.Dot(rule.Normal, axis))]).Select((u, j) => axis[j] + (u * roots[j]))];
+        var space = new RowSpace(
+            Matrix.FromRows([.. rules.Select(rule => rule.Normal.Zip(roots, (a, b) => a * b).ToArray())], axis.Length));
+        double[] move = [.. space.ShortestStep([.. rules.Select(rule => -Vectors.Dot(rule.Normal, axis))])
+            .Select((u, j) => axis[j] + (u * roots[j]))];
         return rules.TrueForAll(rule => Math.Abs(Vectors.Dot(rule.Normal, move)) < Moved) ? move : null;
     }
 }

@@ -48,7 +48,8 @@ internal sealed class QuadraticModel
         {
             // A fraction's slopes mean something only along its own move, where the equalities of its mixture have none.
             var (up, down) = (Ray.Along(optimum, j, 1), Ray.Along(optimum, j, -1));
-            var along = optimum.Multipliers.Select((price, row) => (Slope: SlopeAlong(optimum, row, up.Direction), price)).ToList();
+            var along = optimum.Multipliers.Select((price, row) => (Slope: SlopeAlong(optimum, row, up.Direction), price))
+                .ToList();
             (slopes[j], steepest[j]) = (along[0].Slope, along.Max(row => Math.Abs(row.price) * row.Slope));
             if (up.Edge <= 0 && down.Edge <= 0)
             {
@@ -95,7 +96,8 @@ internal sealed class QuadraticModel
 
     /// <summary>The size of a row's slope along a move; 0 if its error could explain it.</summary>
     private static double SlopeAlong(Optimum optimum, int row, double[] move) =>
-        Math.Abs(optimum.Slopes.Jacobian.RowTimes(row, move)) is var slope && slope > EndSearch.Significance * optimum.Slopes.ErrorAlong(row, move) ? slope : 0;
+        Math.Abs(optimum.Slopes.Jacobian.RowTimes(row, move)) is var slope
+            && slope > EndSearch.Significance * optimum.Slopes.ErrorAlong(row, move) ? slope : 0;
 
     /// <summary>
     /// The eigenvectors for the user's own units. Each curvature is summed again from the normalised ones, because an

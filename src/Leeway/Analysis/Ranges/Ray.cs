@@ -52,7 +52,9 @@ internal class Ray
     /// <summary>The distance at which some variable has changed by its typical size.</summary>
     public double Reach { get; }
 
-    /// <summary>The distance to the first bound or rule of a mixture; only the latest estimate unless <see cref="IsStraight"/>.</summary>
+    /// <summary>
+    /// The distance to the first bound or rule of a mixture; only the latest estimate unless <see cref="IsStraight"/>.
+    /// </summary>
     public double Edge { get; protected set; }
 
     /// <summary>What lies at the <see cref="Edge"/>.</summary>
@@ -65,7 +67,9 @@ internal class Ray
 
     protected IReadOnlyList<Rule> Rules => Blend.Of(Optimum.Problem)?.Rules ?? [];
 
-    /// <summary>One variable moving up (<paramref name="sign"/> 1) or down (-1) alone, as <see cref="LoneMoves"/> has it.</summary>
+    /// <summary>
+    /// One variable moving up (<paramref name="sign"/> 1) or down (-1) alone, as <see cref="LoneMoves"/> has it.
+    /// </summary>
     public static Ray Along(Optimum optimum, int variable, int sign)
     {
         var ray = new Ray(optimum, Array.ConvertAll(LoneMoves.Direction(optimum, variable), part => (sign * part) + 0));

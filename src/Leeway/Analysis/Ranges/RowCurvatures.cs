@@ -16,7 +16,8 @@ internal static class RowCurvatures
         var known = Enumerable.Range(0, axes.Count).Where(j => axes[j].IsMeasured).ToList();
         var pairs = known.SelectMany(a => known.Where(b => b < a).Select(b => (A: a, B: b))).ToList();
         var corners = optimum.Problem.Evaluate([.. pairs.Select(pair => Vectors.Step(
-            Vectors.Step(optimum.Point.X, axes[pair.A].Step, axes[pair.A].Direction), axes[pair.B].Step, axes[pair.B].Direction))]);
+            Vectors.Step(optimum.Point.X, axes[pair.A].Step, axes[pair.A].Direction), axes[pair.B].Step,
+                axes[pair.B].Direction))]);
         for (var row = 0; row < rows; row++)
         {
             var weights = new double[rows];
@@ -29,7 +30,8 @@ internal static class RowCurvatures
 
             foreach (var ((a, b), corner) in pairs.Zip(corners))
             {
-                var rise = SecondDifference.Rise(optimum, corner, weights) - axes[a].Rise(weights, false) - axes[b].Rise(weights, false);
+                var rise = SecondDifference.Rise(optimum, corner, weights)
+                    - axes[a].Rise(weights, false) - axes[b].Rise(weights, false);
                 hessians[row][a, b] = hessians[row][b, a] =
                     Math.Abs(rise) > SecondDifference.NoiseGain * noise ? rise / (axes[a].Step * axes[b].Step) : 0;
             }

@@ -6,7 +6,9 @@ namespace Leeway.Analysis.Ranges;
 /// <summary>What the analysis reads from slopes along a move.</summary>
 internal static class SlopeUses
 {
-    /// <summary>The values that a point's rows would have at another design, to first order. It is exact for a mixture's rules.</summary>
+    /// <summary>
+    /// The values that a point's rows would have at another design, to first order. It is exact for a mixture's rules.
+    /// </summary>
     public static double[] Carry(this Slopes slopes, Point point, double[] design)
     {
         var move = Vectors.Step(design, -1, point.X);

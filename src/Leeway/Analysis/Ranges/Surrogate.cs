@@ -76,7 +76,8 @@ internal sealed class Surrogate : NumericProblem
     public Surrogate Through(Point point)
     {
         var move = MoveTo(point.X);
-        return new(real, point, redundant, [.. rows.Select((row, r) => new Quadratic(point.Values[r], row.GradientAt(move), row.Hessian))]);
+        return new(real, point, redundant,
+            [.. rows.Select((row, r) => new Quadratic(point.Values[r], row.GradientAt(move), row.Hessian))]);
     }
 
     /// <summary>Centred on a point whose slopes were measured, with the curvature that the way there has shown.</summary>
@@ -91,7 +92,9 @@ internal sealed class Surrogate : NumericProblem
         })]);
     }
 
-    /// <summary>The least change of slopes and curvatures, over the given lengths, that meets more values (Kaczmarz's method).</summary>
+    /// <summary>
+    /// The least change of slopes and curvatures, over the given lengths, that meets more values (Kaczmarz's method).
+    /// </summary>
     public Surrogate Fitted(IReadOnlyList<Point> points, double[] lengths, double[] noise)
     {
         var fitted = Array.ConvertAll(rows, row => new Quadratic(row.Value, [.. row.Gradient], row.Hessian.Copy()));
@@ -114,7 +117,9 @@ internal sealed class Surrogate : NumericProblem
         return new(real, centre, redundant, fitted);
     }
 
-    /// <summary>Errors in its slopes would make an equality that the others imply look new, and pin the design. It is left out.</summary>
+    /// <summary>
+    /// Errors in its slopes would make an equality that the others imply look new, and pin the design. It is left out.
+    /// </summary>
     private static int[] Redundant(Optimum optimum)
     {
         var equalities = Enumerable.Range(1, optimum.Problem.Rows - 1)

@@ -44,7 +44,8 @@ internal sealed class CreaseMethod : IMethod
         {
             tangents.LearnBeside(point, FirstReach);
             var patience = 10 + (3 * problem.Size);
-            for (var (tries, misses) = (0, 0); tries < patience * (problem.IsExact ? 60 : 12) && misses < patience && tangents.Count > 0; tries++)
+            var mostTries = patience * (problem.IsExact ? 60 : 12);
+            for (var (tries, misses) = (0, 0); tries < mostTries && misses < patience && tangents.Count > 0; tries++)
             {
                 var (centre, bundle) = tangents.At(point);
                 if (bundle.Propose(reach) is not { } step)
@@ -68,7 +69,8 @@ internal sealed class CreaseMethod : IMethod
 
                 var trial = problem.Evaluate(centre.Design(step.Move));
                 var ratio = trial.Failed ? double.NegativeInfinity
-                    : (point.Objective - trial.Objective + (penalty * (centre.Violation(centre.Values) - centre.Violation(centre.ValuesAt(trial))))) / expected;
+                    : (point.Objective - trial.Objective
+                        + (penalty * (centre.Violation(centre.Values) - centre.Violation(centre.ValuesAt(trial))))) / expected;
                 misses = ratio >= LeastRatio ? 0 : misses + 1;
                 Follow(step, trial, ratio, misses);
             }
@@ -83,7 +85,9 @@ internal sealed class CreaseMethod : IMethod
                 (point, steps) = (trial, steps + 1);
             }
 
-            reach = ratio > GoodRatio ? Math.Min(2 * reach, 100) : trial.Failed ? reach / 3 : misses > 1 ? Math.Max(reach / 3, LeastReach) : reach;
+            reach = ratio > GoodRatio ? Math.Min(2 * reach, 100)
+                : trial.Failed ? reach / 3
+                : misses > 1 ? Math.Max(reach / 3, LeastReach) : reach;
             if (!trial.Failed)
             {
                 tangents.Prune(step);

@@ -6,7 +6,9 @@ namespace Leeway.Methods.Creases;
 /// <summary>The tangents that a search has found on the sides of a crease, the latest first.</summary>
 internal sealed class TangentMemory(NumericProblem problem, double[] scales)
 {
-    /// <summary>Steps end on the crease, where a difference would straddle it. Slopes are taken this share of a step aside.</summary>
+    /// <summary>
+    /// Steps end on the crease, where a difference would straddle it. Slopes are taken this share of a step aside.
+    /// </summary>
     private const double Aside = 0.02;
 
     /// <summary>And at least this many scales aside, which is several difference steps.</summary>
@@ -25,7 +27,9 @@ internal sealed class TangentMemory(NumericProblem problem, double[] scales)
 
     public IReadOnlyList<Point> Witnesses => [.. tangents.Select(tangent => tangent.Point)];
 
-    /// <summary>Whether noise makes differences so long that those at the end of a step are likely to straddle the crease.</summary>
+    /// <summary>
+    /// Whether noise makes differences so long that those at the end of a step are likely to straddle the crease.
+    /// </summary>
     public bool IsNoisy => !problem.IsExact && NoisyAside > LeastAside;
 
     /// <summary>A forward difference is 2√η scales long, where η is the noise's share of what the objective varies by.</summary>
@@ -49,7 +53,9 @@ internal sealed class TangentMemory(NumericProblem problem, double[] scales)
         tangents.Insert(0, (point, slopes));
     }
 
-    /// <summary>Adds the tangent at or just beside the end of a step of this many scales. Null if the model fails there.</summary>
+    /// <summary>
+    /// Adds the tangent at or just beside the end of a step of this many scales. Null if the model fails there.
+    /// </summary>
     public (Point Point, Slopes Slopes)? LearnBeside(Point near, double length)
     {
         var distance = Math.Max(Aside * length, Math.Clamp(NoisyAside, LeastAside, Accuracy.Close));

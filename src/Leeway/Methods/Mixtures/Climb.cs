@@ -110,7 +110,8 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
         steepest = Math.Max(steepest, Vectors.Norm(gradient));
         if (last is var (from, line))
         {
-            var isShort = line.Distance == 0 || Vectors.Dot(gradient, line.Direction) > StillRising * Vectors.Dot(from.Gradient, line.Direction);
+            var isShort = line.Distance == 0
+                || Vectors.Dot(gradient, line.Direction) > StillRising * Vectors.Dot(from.Gradient, line.Direction);
             if (misses > 0 && tangents.IsNoisy && tangents.LearnBeside(point, 0) is var (site, beside))
             {
                 memory.Learn(domain.StepBetween(from.Point.X, site.X), Vectors.Step(from.Gradient, -1, domain.Gradient(beside)));
@@ -118,7 +119,8 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
             else if (isShort && line.Beyond is { } beyond && problem.Differentiate(beyond, scales, Effort.Quick) is { } across)
             {
                 tangents.Add(beyond, across);
-                memory.Learn(domain.StepBetween(from.Point.X, beyond.X), Vectors.Step(from.Gradient, -1, domain.Gradient(across)));
+                memory.Learn(
+                    domain.StepBetween(from.Point.X, beyond.X), Vectors.Step(from.Gradient, -1, domain.Gradient(across)));
             }
             else if (line.Distance > 0)
             {
@@ -149,7 +151,7 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
     {
         var step = domain.StepBetween(point.X, centre.Design(test.Move));
         var share = Math.Min(1, ShortLine / Vectors.Norm(step));
-        return Line.Search(here, Vectors.Step(new double[step.Length], share, step), share * test.Fall);
+        return Line.Search(here, Scaled.By(share, step), share * test.Fall);
     }
 
     /// <summary>Moves to the peak of a line. Returns whether there is any hope left.</summary>

@@ -30,7 +30,7 @@ internal sealed class Domain
 
         var axes = Matrix.Identity(problem.Size).RowList();
         var limits = axes.Select((axis, j) => (Normal: axis, Limit: problem.Upper[j]))
-            .Concat(axes.Select((axis, j) => (Normal: Vectors.Step(axis, -2, axis), Limit: -problem.Lower[j])))
+            .Concat(axes.Select((axis, j) => (Normal: Scaled.By(-1, axis), Limit: -problem.Lower[j])))
             .Concat(blend.Rules.Where(rule => !rule.IsEquality).Select(rule => (rule.Normal, rule.Limit)));
         foreach (var (normal, limit) in limits)
         {
@@ -40,14 +40,14 @@ internal sealed class Domain
             }
         }
 
-        normals = Matrix.FromRows([.. planes.Select(plane => Vectors.Step(new double[Size], 1 / plane.Length, moves.Times(plane.Normal)))], Size);
+        normals = Matrix.FromRows([.. planes.Select(plane => Scaled.By(1 / plane.Length, moves.Times(plane.Normal)))], Size);
     }
 
     /// <summary>The degrees of freedom.</summary>
     public int Size => independent.Length;
 
     /// <summary>Eq. 16: the slope of the gain, which is the fall of row 0.</summary>
-    public double[] Gradient(Slopes slopes) => Vectors.Step(new double[Size], -1, moves.Times(slopes.Jacobian.DenseRow(0)));
+    public double[] Gradient(Slopes slopes) => Scaled.By(-1, moves.Times(slopes.Jacobian.DenseRow(0)));
 
     public double[] StepBetween(double[] from, double[] to) => Array.ConvertAll(independent, j => (to[j] - from[j]) / scales[j]);
 
@@ -63,7 +63,7 @@ internal sealed class Domain
         // No plane that the design is off can stop a step of this length.
         var length = Vectors.Norm(direction);
         var cone = Within([.. Distances(design).Select(distance => distance > 0 ? 2 * length : 0)]);
-        return QuadraticProgram.Solve(Cholesky.Of(Matrix.Identity(Size))!, Vectors.Step(direction, -2, direction), cone)?.X ?? new double[Size];
+        return QuadraticProgram.Solve(Cholesky.Of(Matrix.Identity(Size))!, Scaled.By(-1, direction), cone)?.X ?? new double[Size];
     }
 
     /// <summary>Eq. 22, 26 and 27: the distance to the nearest limiting plane ahead.</summary>
@@ -76,8 +76,13 @@ internal sealed class Domain
             : problem.Upper[j] - value < Touching * scales[j] ? problem.Upper[j] : value)];
 
     private IEnumerable<double> Distances(double[] design) =>
-        planes.Select(plane => (plane.Limit - Vectors.Dot(plane.Normal, design)) / plane.Length is > Touching and var distance ? distance : 0);
+        planes.Select(plane => (plane.Limit - Vectors.Dot(plane.Normal, design)) / plane.Length)
+            .Select(distance => distance > Touching ? distance : 0);
 
     private Polytope Within(double[] distances) => new(
-        normals, distances, new bool[distances.Length], Vectors.Filled(Size, double.NegativeInfinity), Vectors.Filled(Size, double.PositiveInfinity));
+        normals,
+        distances,
+        new bool[distances.Length],
+        Vectors.Filled(Size, double.NegativeInfinity),
+        Vectors.Filled(Size, double.PositiveInfinity));
 }

@@ -15,7 +15,8 @@ internal sealed record BasePoint(NumericProblem Problem, Domain Domain, Point Po
 /// <param name="Direction">The report's V, one unit long.</param>
 /// <param name="Distance">λ*; 0 if nothing on the line is better than the base.</param>
 /// <param name="Best">The point there.</param>
-/// <param name="Height">The gain there. If there is none, the loss at the first trial, which tells how near a miss the line is.</param>
+/// <param name="Height">The gain there. If there is none, the loss at the first trial, which tells how near a miss the line
+/// is.</param>
 /// <param name="Beyond">The nearest point that was tried past the best, if the model worked there.</param>
 internal sealed record Line(double[] Direction, double Distance, Point Best, double Height, Point? Beyond)
 {
@@ -35,7 +36,7 @@ internal sealed record Line(double[] Direction, double Distance, Point Best, dou
     public static Line Search(BasePoint from, double[] step, double? rise = null)
     {
         var (origin, length) = (from.Point, Vectors.Norm(step));
-        var direction = Vectors.Step(new double[step.Length], length > 0 ? 1 / length : 0, step);
+        var direction = Scaled.By(length > 0 ? 1 / length : 0, step);
         var (reach, slope) = (from.Domain.Reach(origin.X, direction), rise / length ?? Vectors.Dot(from.Gradient, direction));
         if (!(slope > 0 && reach > 0))
         {
@@ -51,8 +52,8 @@ internal sealed record Line(double[] Direction, double Distance, Point Best, dou
         search.Run(Rounds);
 
         // A plane a hair away is worth stepping onto even if the gain is lost in rounding.
-        var (distance, gain) = search.Best.Y <= 0 && first == reach && slope * reach <= from.Negligible && miss >= -from.Negligible
-            ? (reach, 0) : search.Best;
+        var isAtPlane = first == reach && slope * reach <= from.Negligible && miss >= -from.Negligible;
+        var (distance, gain) = search.Best.Y <= 0 && isAtPlane ? (reach, 0) : search.Best;
         var next = search.Samples.Where(sample => sample.X > distance).Select(sample => points[sample.X]).FirstOrDefault();
         return new(direction, distance, points[distance], distance > 0 ? gain : miss, next is { Failed: false } ? next : null)
         {

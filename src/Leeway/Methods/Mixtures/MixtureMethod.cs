@@ -3,7 +3,9 @@ using Leeway.Problems;
 
 namespace Leeway.Methods.Mixtures;
 
-/// <summary>The gradient method with the t procedure, from Aeronutronic's program for the propellant of greatest impulse.</summary>
+/// <summary>
+/// The gradient method with the t procedure, from Aeronutronic's program for the propellant of greatest impulse.
+/// </summary>
 internal sealed class MixtureMethod : IMethod
 {
     private readonly Blend blend;

@@ -10,7 +10,9 @@ namespace Leeway.Methods.Mixtures;
 /// <param name="high">Where it ends; may be infinite.</param>
 internal sealed class PeakSearch(Func<double, double> height, double low, double high)
 {
-    /// <summary>The report's: the midpoint is tried if it is this share of the bracket from both the best point and the vertex.</summary>
+    /// <summary>
+    /// The report's: the midpoint is tried if it is this share of the bracket from both the best point and the vertex.
+    /// </summary>
     private const double Apart = 0.2;
 
     /// <summary>While the function still rises, a step is at most this many times the last one.</summary>
@@ -19,7 +21,9 @@ internal sealed class PeakSearch(Func<double, double> height, double low, double
     /// <summary>A trial keeps this share of its interval from the ends, where it would teach nothing.</summary>
     private const double Margin = 0.02;
 
-    /// <summary>The cubic's peak is taken if it is within this share of the interval from the parabola's. A crease parts them.</summary>
+    /// <summary>
+    /// The cubic's peak is taken if it is within this share of the interval from the parabola's. A crease parts them.
+    /// </summary>
     private const double Agreement = 0.25;
 
     private readonly List<(double X, double Y)> samples = [];
@@ -111,13 +115,16 @@ internal sealed class PeakSearch(Func<double, double> height, double low, double
         return fit.At(fails ? next : peak) - y > enough && next != x ? next : null;
     }
 
-    /// <summary>The best point, its neighbours and then the nearest others. The low end counts twice if its slope is known.</summary>
+    /// <summary>
+    /// The best point, its neighbours and then the nearest others. The low end counts twice if its slope is known.
+    /// </summary>
     private List<(double X, double Y)> Nodes(int best)
     {
         // Values that have fallen twice from the start contradict its slope, which was taken on one side of a crease.
         var trustsSlope = Slope is not null && (best > 0 || samples.Count(sample => double.IsFinite(sample.Y)) < 3);
         var known = samples.Index().Select(entry => (entry.Item, Rank: Math.Abs(entry.Index - best) <= 1 ? 0 : 1));
         return [.. known.Concat(trustsSlope ? [(samples[0], 1)] : []).Where(entry => double.IsFinite(entry.Item.Y))
-            .OrderBy(entry => entry.Rank).ThenBy(entry => Math.Abs(entry.Item.X - samples[best].X)).Take(4).Select(entry => entry.Item)];
+            .OrderBy(entry => entry.Rank).ThenBy(entry => Math.Abs(entry.Item.X - samples[best].X)).Take(4)
+            .Select(entry => entry.Item)];
     }
 }

@@ -13,10 +13,14 @@ internal sealed class StepMemory(int size)
     /// <summary>With nothing to go on, a line is first tried this many scales out.</summary>
     private const double FirstDistance = 0.1;
 
-    /// <summary>A step over which the surface does not curve down keeps this share of the curvature expected (Powell's damping).</summary>
+    /// <summary>
+    /// A step over which the surface does not curve down keeps this share of the curvature expected (Powell's damping).
+    /// </summary>
     private const double Damping = 0.2;
 
-    /// <summary>The first step crosses the ridge, so other directions are taken to curve this much less until they are seen.</summary>
+    /// <summary>
+    /// The first step crosses the ridge, so other directions are taken to curve this much less until they are seen.
+    /// </summary>
     private const double Softness = 0.05;
 
     private Matrix? curvature;
@@ -53,13 +57,15 @@ internal sealed class StepMemory(int size)
     /// <summary>The step along a direction at which the peak is expected.</summary>
     public double[] Along(BasePoint from, double[] direction)
     {
-        var share = curvature is null ? FirstDistance / Vectors.Norm(direction) : Vectors.Dot(from.Gradient, direction) / curvature.Quadratic(direction);
-        return Vectors.Step(new double[size], share is > 0 and < double.PositiveInfinity ? share : 0, direction);
+        var share = curvature is null
+            ? FirstDistance / Vectors.Norm(direction)
+            : Vectors.Dot(from.Gradient, direction) / curvature.Quadratic(direction);
+        return Scaled.By(share is > 0 and < double.PositiveInfinity ? share : 0, direction);
     }
 
     /// <summary>The step to where the peak is expected, within the planes, and its gain. Null with nothing to go on.</summary>
     public (double[] Step, double Gain)? Aim(BasePoint from) => curvature is not null && Cholesky.Of(curvature) is { } factors
-        && QuadraticProgram.Solve(factors, Vectors.Step(new double[size], -1, from.Gradient), from.Domain.Around(from.Point.X))?.X is { } step
+        && QuadraticProgram.Solve(factors, Scaled.By(-1, from.Gradient), from.Domain.Around(from.Point.X))?.X is { } step
         ? (step, Vectors.Dot(from.Gradient, step) - (curvature.Quadratic(step) / 2))
         : null;
 }

@@ -17,7 +17,9 @@ internal static class TProcedure
     /// <summary>A first line that gains this share of what was expected shows that its t is right.</summary>
     private const double Confirmed = 0.5;
 
-    /// <summary>The second t turns by at least this share of the angle that is left to a right angle, and at most by half.</summary>
+    /// <summary>
+    /// The second t turns by at least this share of the angle that is left to a right angle, and at most by half.
+    /// </summary>
     private const double LeastTurn = 0.05;
 
     /// <param name="from">The base point.</param>
@@ -25,10 +27,11 @@ internal static class TProcedure
     /// <param name="uphill">The step along the gradient at which its line is expected to peak.</param>
     /// <param name="aim">The step that the earlier ones suggest, which gives V′ and the first t, and its gain.</param>
     /// <param name="steepest">The line for t = 0, if it has been searched.</param>
-    public static Line Search(BasePoint from, StepMemory memory, double[] uphill, (double[] Step, double Gain) aim, Line? steepest)
+    public static Line Search(
+        BasePoint from, StepMemory memory, double[] uphill, (double[] Step, double Gain) aim, Line? steepest)
     {
         var first = Line.Search(from, aim.Step);
-        var u = Vectors.Step(new double[uphill.Length], 1 / Vectors.Norm(uphill), uphill);
+        var u = Scaled.By(1 / Vectors.Norm(uphill), uphill);
         var along = Vectors.Dot(aim.Step, u);
         var v = Vectors.Step(aim.Step, -along, u);
         var (across, angle) = (Vectors.Norm(v), Math.Atan2(Vectors.Norm(v), along));
@@ -55,9 +58,11 @@ internal static class TProcedure
 
         double Height(double turned)
         {
-            var direction = from.Domain.Slide(from.Point.X, Vectors.Step(Vectors.Step(new double[u.Length], Math.Cos(turned), u), Math.Sin(turned), v));
+            var direction = from.Domain.Slide(from.Point.X, Vectors.Step(Scaled.By(Math.Cos(turned), u), Math.Sin(turned), v));
             var best = lines.MaxBy(line => line.Height)!;
-            var step = best.Distance > 0 && best != steepest ? Vectors.Step(new double[u.Length], best.Distance, direction) : memory.Along(from, direction);
+            var step = best.Distance > 0 && best != steepest
+                ? Scaled.By(best.Distance, direction)
+                : memory.Along(from, direction);
             lines.Add(Line.Search(from, step));
             return lines[^1].Height;
         }

@@ -116,7 +116,8 @@ public class MixtureLeewayTests
         var tilted = Blending([0.5, 0.3, 0.2], hidden: false, extra: " + (f0 + f1 + f2 - 1) * (7 + 30 * f0)").Solve(Full).Leeway;
 
         Assert.All(plain.Alone, pair => Assert.Equal(pair.Value.Predicted!.Value, tilted.Alone[pair.Key].Predicted!.Value, 1e-8));
-        Assert.All(plain.Readjusted, pair => Assert.Equal(pair.Value.Low!.Value!.Value, tilted.Readjusted[pair.Key].Low!.Value!.Value, 1e-6));
+        Assert.All(plain.Readjusted, pair =>
+            Assert.Equal(pair.Value.Low!.Value!.Value, tilted.Readjusted[pair.Key].Low!.Value!.Value, 1e-6));
         Assert.Equal(plain.Ridges[0].Curvature, tilted.Ridges[0].Curvature, 1e-7);
     }
 
@@ -131,7 +132,8 @@ public class MixtureLeewayTests
         Assert.Equal(2, sides.Count);
         Assert.All(Enumerable.Range(0, 4), corner =>
         {
-            var at = sides.Select((side, k) => (side.Key, Value: ((corner >> k) & 1) == 0 ? side.Value.Low : side.Value.High)).ToDictionary();
+            var at = sides.Select((side, k) =>
+                (side.Key, Value: ((corner >> k) & 1) == 0 ? side.Value.Low : side.Value.High)).ToDictionary();
             var x = Array.ConvertAll(surface.Names, name => at.GetValueOrDefault(name, 1 - at.Values.Sum()));
             Assert.InRange(surface.Height(x), result.Objective!.Value - result.Leeway.Loss!.Value, Surface.Top);
         });

@@ -3,6 +3,7 @@ using Leeway.Evaluation;
 using Leeway.Formulas;
 using Leeway.Methods.Mixtures;
 using Leeway.Numerics;
+using Leeway.Tests.Formulas;
 
 namespace Leeway.Tests.Methods.Mixtures;
 
@@ -19,8 +20,8 @@ public class MixtureMethodTests
     [InlineData(4, 1, 1, 250)]
     [InlineData(10, 0, 3, 300)]
     [InlineData(10, 1, 3, 700)]
-    public void The_method_alone_reaches_ridged_and_creased_peaks(int size, int creases, int absent, int most) => Gen.Int[0, 1_000_000].Sample(
-        seed =>
+    public void The_method_alone_reaches_ridged_and_creased_peaks(int size, int creases, int absent, int most) =>
+        Gen.Int[0, 1_000_000].ForAll(6, seed =>
         {
             var surface = Surface.Random(seed, size, creases, absent);
             var (problem, model) = surface.Pose();
@@ -31,10 +32,7 @@ public class MixtureMethodTests
 
             Assert.Equal(Surface.Top, surface.Height(outcome.Point.X), 2e-3);
             Assert.InRange(model.Requests.Count, size, most);
-        },
-        seed: "0000000000001",
-        iter: 6,
-        threads: 1);
+        });
 
     [Theory]
     [InlineData("mixture")]
@@ -61,14 +59,16 @@ public class MixtureMethodTests
         var result = surface.Pose([1, .. new double[9]]).Problem.Solve(Climbing);
 
         Assert.Equal(Status.Optimal, result.Status);
-        Assert.All(target.Index(), pair => Assert.Equal(Math.Max(0, pair.Item - 0.05), result[$"f{pair.Index}"], pair.Item < 0.05 ? 0 : 1e-3));
+        Assert.All(target.Index(), pair =>
+            Assert.Equal(Math.Max(0, pair.Item - 0.05), result[$"f{pair.Index}"], pair.Item < 0.05 ? 0 : 1e-3));
     }
 
     [Fact]
     public void An_ingredient_goes_to_zero_and_comes_back()
     {
         // The valley f1 = 0.1 - 1.5 (f2 - 0.6)² dips below 0 on the way to the peak.
-        var surface = new Surface([0.3, 0.1, 0.6], x => -Math.Pow(x[2] - 0.6, 2) - (3 * Math.Pow(x[1] - 0.1 + (1.5 * Math.Pow(x[2] - 0.6, 2)), 2)));
+        var surface = new Surface([0.3, 0.1, 0.6], x =>
+            -Math.Pow(x[2] - 0.6, 2) - (3 * Math.Pow(x[1] - 0.1 + (1.5 * Math.Pow(x[2] - 0.6, 2)), 2)));
         var (problem, model) = surface.Pose([0.85, 0.1, 0.05]);
 
         var result = problem.Solve(Climbing);
@@ -108,6 +108,20 @@ public class MixtureMethodTests
         Assert.Equal(Status.Optimal, result.Status);
         Assert.Equal(0.6, result["c"], 1e-3);
         Assert.Equal(4e6, result["pressure"], 1e4);
+    }
+
+    [Fact]
+    public void A_crease_among_the_points_that_measure_noise_is_not_taken_for_noise()
+    {
+        var surface = new Surface([0.5, 0.5], x => Math.Exp(x[0]) - (400 * Math.Abs(Math.Abs(x[0] - 0.5) - 5e-5)));
+        var compiled = ProblemCompiler.Compile(surface.Pose([1, 1]).Problem);
+        var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
+        var (point, scales) = (space.Evaluate(space.Freedom.Start), Vectors.Filled(2, 1));
+
+        space.Differentiate(point, scales, Effort.Quick);
+        space.SurveyNoise();
+
+        Assert.InRange(space.Differentiate(point, scales, Effort.Quick)!.Noise[0], 0, 1e-10);
     }
 
     [Fact]

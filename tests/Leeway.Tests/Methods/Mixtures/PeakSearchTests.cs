@@ -33,7 +33,8 @@ public class PeakSearchTests
     }
 
     [Fact]
-    public void A_line_that_still_rises_ends_on_its_limiting_plane() => Assert.Equal(1, Searching(x => x, slope: 1, 0.01).Search.Best.X);
+    public void A_line_that_still_rises_ends_on_its_limiting_plane() =>
+        Assert.Equal(1, Searching(x => x, slope: 1, 0.01).Search.Best.X);
 
     [Fact]
     public void Failures_are_backed_away_from()
@@ -43,7 +44,8 @@ public class PeakSearchTests
         Assert.Equal(0.03, search.Best.X, 1e-9);
     }
 
-    private static (PeakSearch Search, List<double> Tried) Searching(Func<double, double> height, double? slope, params double[] firsts)
+    private static (PeakSearch Search, List<double> Tried) Searching(
+        Func<double, double> height, double? slope, params double[] firsts)
     {
         List<double> tried = [];
         var search = new PeakSearch(Recorded, 0, 1) { Slope = slope, Negligible = 1e-12 };

@@ -9,7 +9,9 @@ internal sealed record Surface(double[] Peak, Func<double[], double> Height)
 
     public string[] Names => [.. Peak.Select((_, k) => $"f{k}")];
 
-    /// <summary>A dome with steep ridges across it, and curved creases that meet at the peak. Some ingredients may be absent there.</summary>
+    /// <summary>
+    /// A dome with steep ridges across it, and curved creases that meet at the peak. Some ingredients may be absent there.
+    /// </summary>
     public static Surface Random(int seed, int size, int creases, int absent = 0)
     {
         var scatter = new Scatter((ulong)seed);
@@ -17,12 +19,14 @@ internal sealed record Surface(double[] Peak, Func<double[], double> Height)
         double[] peak = [.. Draw(0.3, 1).Select((part, k) => k < absent ? 0 : part)];
         Vectors.Scale(peak, 1 / peak.Sum());
         var (ridge, bends) = (Draw(-1, 1), Draw(50, 400));
-        var folds = Enumerable.Range(0, creases).Select(_ => (Normal: Draw(-1, 1), Left: scatter.Between(50, 400), Right: scatter.Between(50, 400))).ToList();
+        var folds = Enumerable.Range(0, creases)
+            .Select(_ => (Normal: Draw(-1, 1), Left: scatter.Between(50, 400), Right: scatter.Between(50, 400))).ToList();
         return new(peak, x =>
         {
             var d = Vectors.Step(x, -1, peak);
             var dome = d.Select((away, k) => (bends[k] * away * away * (1 + (away / 2))) + (k < absent ? 20 * away : 0)).Sum();
-            var folded = folds.Sum(fold => Vectors.Dot(fold.Normal, d) + (0.3 * d[^1] * d[^1]) is var side && side > 0 ? fold.Right * side : -fold.Left * side);
+            var folded = folds.Sum(fold => Vectors.Dot(fold.Normal, d) + (0.3 * d[^1] * d[^1]) is var side && side > 0
+                ? fold.Right * side : -fold.Left * side);
             return Top - dome - (5000 * Math.Pow(Vectors.Dot(ridge, d), 2)) - folded;
         });
     }
