@@ -102,7 +102,7 @@ internal sealed class Iteration(
         var (barriers, first, idle) = (residuals.Barriers, Nominal.Objective, 0);
         for (var count = 0; count < limit; count++)
         {
-            residuals.Lead = Math.Max(residuals.Lead, partials.Measured.Variation(0, scales.Values));
+            residuals.Lead = Math.Max(residuals.Lead, partials.ObjectiveChange);
             barriers.LockAndUnlock(residuals.Places(Nominal.Values));
             if (Advance(residuals) is not { } gain)
             {
@@ -127,7 +127,7 @@ internal sealed class Iteration(
         }
 
         var pull = mode == TargetingMode.Select && depth == 0 ? 0 : weights.Objective(mode);
-        var lead = partials.Measured.Variation(0, scales.Values);
+        var lead = partials.ObjectiveChange;
         trail.Record(Nominal);
         return new(weights.Targets(mode), depth, pull) { Lead = double.IsNormal(lead) ? lead : 1 };
     }

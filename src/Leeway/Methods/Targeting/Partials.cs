@@ -25,6 +25,10 @@ internal sealed class Partials(NumericProblem problem, Scales scales)
 
     public double[] Spans => SpansOf(problem, scales.Values);
 
+    /// <summary>The most that the objective changes by, to first order, when every variable moves one scale.</summary>
+    public double ObjectiveChange =>
+        Measured.Jacobian.DenseRow(0).Select((slope, j) => Measured.Steep.Contains(j) ? 0 : Math.Abs(slope) * scales.Values[j]).Sum();
+
     private (Point Point, Slopes Slopes) Last => last ?? throw new InvalidOperationException("No partials have been measured.");
 
     /// <summary>
