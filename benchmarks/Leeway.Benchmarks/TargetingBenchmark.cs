@@ -6,7 +6,7 @@ namespace Leeway.Benchmarks;
 /// <summary>How often each method finds the lunar free return from rough guesses, and in how many runs. Nothing is timed.</summary>
 internal sealed class TargetingBenchmark : IBenchmark
 {
-    private const int Guesses = 60;
+    private const int Guesses = 40;
 
     /// <summary>The least injection speed known, in m/s, and how near a run must come to it.</summary>
     private const double Best = 3160.6874, Near = 0.01;

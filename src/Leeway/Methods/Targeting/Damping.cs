@@ -18,10 +18,10 @@ internal sealed class Damping(NumericProblem problem, double?[] steps)
     private const double Guard = 65536;
 
     /// <summary>A step is run only once it is this much shorter than one that failed, or this much longer than one that served.</summary>
-    private const double Shorter = 0.6, Longer = 1.2;
+    private const double Shorter = 0.6, Longer = 1.5;
 
     /// <summary>A trial that gains less than this share of its promise is corrected for curvature, at most this many times.</summary>
-    private const double Disappointing = 0.5;
+    private const double Disappointing = 0.25;
     private const int MostCorrections = 3;
 
     /// <summary>Corrections that converge are at most this share of the step, and each at most that share of the last.</summary>

@@ -22,7 +22,7 @@ internal sealed class Iteration(
     private const int SelectPatience = 3, OptimisePatience = 2, BarrierPatience = 8;
 
     /// <summary>An iteration of optimise mode is idle if it adds less than this share to what the mode has gained.</summary>
-    private const double Trifle = 0.03;
+    private const double Trifle = 0.1;
 
     /// <summary>Partials are updated after a step that kept this share of its promise, and at most this many times running.</summary>
     private const double Faithful = 0.7;
