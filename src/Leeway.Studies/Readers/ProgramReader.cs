@@ -115,7 +115,7 @@ internal static class ProgramReader
         return items.Count > 0 ? [.. items.Select(NameOf)] : throw outputs.Fault($"{outputs.Name} must name at least one output");
     }
 
-    private static (double Size, bool IsShare) ReadStep(Entry step) =>
+    public static (double Size, bool IsShare) ReadStep(Entry step) =>
         step.Value is string text && text.TrimEnd() is [.. var number, '%']
         ? (NumberText.Parse(number) is > 0 and var percent
             ? percent / 100
