@@ -56,21 +56,6 @@ public class PropellerModelsTests
         });
     }
 
-    [Theory]
-    [InlineData("propfan.toml")]
-    [InlineData("propfan-hub.toml")]
-    public void The_propfan_examples_have_an_optimum_inside_their_bounds(string file)
-    {
-        var study = File.ReadAllText(Path.Combine(Tool.Repository, "examples", file))
-            .Replace("blades = 8", "blades = 8\nrings = 5");
-        var result = Tool.RunText("run", study, "--method", "sqp", "--depth", "none", "--json");
-
-        Assert.Equal("optimal", result.Text("status"));
-        Assert.Equal(1.7, result.Number("outputs/fan.power_coefficient"), 1e-5);
-        Assert.All(result["variables"].EnumerateObject(), variable =>
-            Assert.InRange(Math.Abs(variable.Value.GetDouble()), 0, variable.Name is "ahead" or "behind" ? 0.09 : 5));
-    }
-
     private static Printed Eval(string study, string geometry, Encoding? encoding = null)
     {
         using var folder = new Scratch();

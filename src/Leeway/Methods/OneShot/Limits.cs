@@ -17,9 +17,12 @@ internal sealed class Limits
     /// <summary>Steps that cannot all be made are halved this many times before they are given up.</summary>
     private const int MostHalvings = 6;
 
+    /// <summary>A constraint within this many strides may be touching: lagging outputs swing about as far as the steps.</summary>
+    private const double Close = 2;
+
     private readonly MarchState state;
     private readonly double longest;
-    private readonly double[] lower, upper;
+    private readonly double[] lower, upper, chords;
     private readonly Polytope region;
 
     /// <param name="space">The problem.</param>
@@ -32,6 +35,7 @@ internal sealed class Limits
         (this.state, longest) = (state, tuning.MaxStep(0));
         (lower, upper) = (Vectors.Step(space.Lower, margin, state.Scales), Vectors.Step(space.Upper, -margin, state.Scales));
         var (normals, room) = (Matrix.FromRows(state.Jacobian[1..], space.Size), new double[space.Rows - 1]);
+        chords = new double[room.Length];
         for (var k = 0; k < room.Length; k++)
         {
             var (slope, value) = (Vectors.Norm(normals.Row(k)), values[k + 1]);
@@ -40,8 +44,8 @@ internal sealed class Limits
             if (slope > 0)
             {
                 Vectors.Scale(normals.Row(k), 1 / slope);
-                room[k] = -tuning.Chord(slope) * value;
-                room[k] = isMissed ? Math.Clamp(room[k], -longest, longest) : room[k];
+                chords[k] = Math.Clamp(-tuning.Chord(slope) * value, -longest, longest);
+                room[k] = isMissed ? chords[k] : -value / slope;
             }
         }
 
@@ -60,12 +64,18 @@ internal sealed class Limits
     /// <summary>Whether the planes contradict each other, so that the design cannot close on all of them.</summary>
     public bool IsBlocked { get; }
 
-    /// <summary>The limits that a step of this length straight downhill would be turned aside by.</summary>
+    /// <summary>
+    /// The limits that a step of this length straight downhill would be turned aside by. A constraint that bound before, and is
+    /// still close, is let go only when the objective stops leaning on it, not because a lagging output shows some slack.
+    /// </summary>
     public Binding Find(double stride)
     {
-        var (gradient, size) = (state.Jacobian[0], state.Design.Length);
+        var (gradient, size, identity) = (state.Jacobian[0], state.Design.Length, Cholesky.Of(Matrix.Identity(state.Design.Length))!);
         var pull = Vectors.Step(new double[size], Vectors.Norm(gradient) is > 0 and var slope ? stride / slope : 0, gradient);
-        var step = QuadraticProgram.Solve(Cholesky.Of(Matrix.Identity(size))!, pull, region);
+        double[] touching = [.. region.Limits.Select((room, k) =>
+            !region.IsEquality[k] && state.Binding?.Constraints[k] is true && room < Close * stride ? Math.Min(room, 0) : room)];
+        var step = QuadraticProgram.Solve(identity, pull, region with { Limits = touching })
+            ?? QuadraticProgram.Solve(identity, pull, region);
         return new(
             [.. region.IsEquality.Select((isEquality, k) => isEquality || step?.Multipliers[k] > 0)],
             step is null ? new int[size] : Array.ConvertAll(step.BoundMultipliers, Math.Sign));
@@ -79,9 +89,10 @@ internal sealed class Limits
     /// <summary>Eq. 6: the design after the chord step and these steps along the limits.</summary>
     public double[] Move(Binding binding, double[] along)
     {
+        double[] rooms = [.. region.Limits.Select((room, k) => binding.Constraints[k] && room > 0 ? Math.Min(room, chords[k]) : room)];
         var free = region with
         {
-            Limits = Vectors.Step(region.Limits, -1, region.Normals.Times(along)),
+            Limits = Vectors.Step(rooms, -1, region.Normals.Times(along)),
             Lower = Vectors.Step(region.Lower, -1, along),
             Upper = Vectors.Step(region.Upper, -1, along),
         };

@@ -32,6 +32,9 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     /// <summary>Slopes are too young to trust if the solutions ran for fewer than this many of the time constants seen at the end.</summary>
     private const double FewestTimeConstants = 3;
 
+    /// <summary>Axes that leave a constraint at more than this angle do not show where the objective is least on it.</summary>
+    private const double MostSkew = 0.005;
+
     /// <summary>A design this many scales away is running off.</summary>
     private const double Far = 1e8;
 
@@ -49,9 +52,6 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     public MarchState State => state;
 
     public Tuning Tuning => tuning;
-
-    /// <summary>The limits that bound at the last update.</summary>
-    public Binding? Binding { get; private set; }
 
     public List<string> Notes { get; } = [];
 
@@ -148,10 +148,10 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
             state.Trail.Add(state.History[^1]);
             perturbations.Measure(readings);                                                      // eq. 13, 14 and 16
             var limits = new Limits(space, state, tuning, readings[0].Point.Values, state.Perturbation);
-            Binding = limits.Find(RotatedAxes.Stride(state.Axes));
-            state.Axes = RotatedAxes.Rotate(state.Axes, limits.Normals(Binding));                 // eq. 12
+            state.Binding = limits.Find(Math.Max(RotatedAxes.Stride(state.Axes), tuning.Tolerance));
+            state.Axes = RotatedAxes.Rotate(state.Axes, limits.Normals(state.Binding));                 // eq. 12
             state.Axes = RotatedAxes.Step(state.Axes, state.Jacobian[0], tuning);                 // eq. 8 and 9
-            state.Design = limits.Move(Binding, RotatedAxes.Sum(state.Axes));                     // eq. 6 and 7
+            state.Design = limits.Move(state.Binding, RotatedAxes.Sum(state.Axes));                     // eq. 6 and 7
             state.Updates++;
 
             if (state is { Rotation: not AxisRotation.Measured, Trail.Count: FullUpdates } && perturbations.Equalities > 0)
@@ -179,10 +179,11 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     private Ending? Judge(Reading main, Limits limits, bool isEndless)
     {
         var isFleeing = state.Probes is not null && Enumerable.Range(0, space.Rows).Any(row => space.IsEquality[row] && watch.IsFleeing(row));
-        var isAtRest = watch.IsAtRest(main.Remoteness);
+        var isAskew = perturbations.Skew > MostSkew;
+        var isAtRest = watch.IsAtRest(main.Remoteness) && !(isAskew && state.Rotation == AxisRotation.Chord);
         return watch.IsDiverging ? new(StopReason.ModelFailed, Invariant($"the residual grew to {main.Residual:G2}"))
             : isFleeing ? new(StopReason.Stalled, "the chord steps led away from a constraint")
-            : isAtRest && perturbations.AreAskew ? new(StopReason.Stalled, "the fixed axes do not lie along the constraints")
+            : isAtRest && isAskew ? new(StopReason.Stalled, "the fixed axes do not lie along the constraints")
             : isAtRest && limits.IsBlocked ? new(StopReason.Stalled, "no step comes closer to all the constraints")
             : isAtRest ? new(StopReason.Converged)
             : tuning.Reach() > Far && tuning.Options.Units != Axes.Raw ? new(StopReason.Stalled, "the design was running off")
@@ -195,7 +196,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
         // The main solution is about to get ahead of the others, whose differences from it would then mean nothing.
         Save();
         isInStep = IsPlainAnalysis;
-        var (settling, marched) = (new Settling(space, state, tuning, Binding), state.Iterations - state.StartedAt);
+        var (settling, marched) = (new Settling(space, state, tuning), state.Iterations - state.StartedAt);
         for (var isDone = false; !isDone;)
         {
             if (ledger.Remaining <= 1)
@@ -246,7 +247,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
         (state.StartedAt, state.Probes, state.Trail, state.Peak) = (null, null, [], 0);
         state.Rotation = wasHasty ? state.Rotation : AxisRotation.Measured;
         state.Axes = RotatedAxes.First(space.Size, perturbations.Equalities, tuning);
-        (Binding, lastTimeConstant, isInStep) = (null, null, true);
+        (state.Binding, lastTimeConstant, isInStep) = (null, null, true);
         state.Recoveries++;
         convoy.Resize(0);
         return true;

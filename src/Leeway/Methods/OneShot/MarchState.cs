@@ -1,4 +1,5 @@
 using Leeway.Evaluation.Iterative;
+using Leeway.Numerics;
 
 namespace Leeway.Methods.OneShot;
 
@@ -19,6 +20,9 @@ internal sealed class MarchState
     public double Perturbation { get; set; }
 
     public RotatedAxis[] Axes { get; set; } = [];
+
+    /// <summary>The limits that bound at the last update.</summary>
+    public Binding? Binding { get; set; }
 
     /// <summary>The slopes of each row.</summary>
     public double[][] Jacobian { get; set; } = [];
@@ -54,6 +58,9 @@ internal sealed class MarchState
 
     /// <summary>Only in a file.</summary>
     public SavedLane[] Lanes { get; set; } = [];
+
+    /// <summary>Between two designs, in scales.</summary>
+    public double Distance(double[] from, double[] to) => Vectors.Norm([.. from.Select((value, j) => (value - to[j]) / Scales[j])]);
 }
 
 /// <summary>One of Rizk's axes, and the last step along it.</summary>

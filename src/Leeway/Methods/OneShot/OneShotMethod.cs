@@ -90,14 +90,7 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
         if (arrival is { Ending: { Stop: StopReason.Converged or StopReason.Budget } ending, March.State: var state }
             && start.X.SequenceEqual(state.Design))
         {
-            // A constraint that only the noise keeps from its tolerance needs the verdict to measure that noise.
-            var isMet = Tolerances.Worst(problem, start, start.Allowed) is null;
-            arrival.WasChecked = ending.Stop == StopReason.Converged && (isChecked || !isMet);
-            return new(start, ending.Stop, state.Updates, new Scales(problem, start.X, ScalesOf(state)).Values)
-            {
-                Cause = ending.Cause,
-                SparesCheck = !arrival.WasChecked,
-            };
+            return Conclude(arrival, new(start, ending.Stop, state.Updates, new Scales(problem, start.X, ScalesOf(state)).Values));
         }
 
         if (arrivals.Count > 0)
@@ -113,6 +106,29 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
 
     public Result AddTo(Result result, DesignSpace space) =>
         arrivals.Count == 0 ? result : new OneShotReport(space, arrivals).AddTo(result, file.Failure);
+
+    /// <summary>Decides whether the verdict checks the march's design, and prepares for that.</summary>
+    private SearchOutcome Conclude(Arrival arrival, SearchOutcome outcome)
+    {
+        // A constraint that only the noise keeps from its tolerance needs the verdict to measure that noise.
+        var isMet = Tolerances.Worst(space, outcome.Point, outcome.Point.Allowed) is null;
+        arrival.WasChecked = outcome.Stop == StopReason.Converged && (isChecked || !isMet);
+        try
+        {
+            // With no estimate of curvature to go on, the check finds forward differences too blurred and is made twice.
+            if (arrival.WasChecked && space.HasObjective)
+            {
+                space.Differentiate(outcome.Point, outcome.Scales, Effort.Careful);
+            }
+        }
+        catch (RunStoppedException stopped)
+        {
+            arrival.WasChecked = false;
+            return outcome with { Stop = stopped.Reason, Cause = stopped.Message, SparesCheck = true };
+        }
+
+        return outcome with { Cause = arrival.Ending.Cause, SparesCheck = !arrival.WasChecked };
+    }
 
     private double[]? ScalesOf(MarchState? state) => options.Units == Axes.Raw ? null : state?.Scales;
 }

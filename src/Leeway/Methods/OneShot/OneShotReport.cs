@@ -45,7 +45,7 @@ internal sealed class OneShotReport(DesignSpace space, List<Arrival> arrivals)
                 Message = "The run was cancelled before a solution had converged. The design is where it had got to, "
                     + "and the history has its unconverged outputs.",
             },
-            ({ Status: Status.Feasible, Objective: not null }, { WasChecked: false, Ending.Stop: StopReason.Converged })
+            ({ Status: Status.Feasible, Stop: StopReason.Converged, Objective: not null }, { WasChecked: false })
                 when space.Size > 0 => Unchecked(result, march),
             _ => result,
         };
@@ -73,7 +73,7 @@ internal sealed class OneShotReport(DesignSpace space, List<Arrival> arrivals)
     /// <summary>Says what was and was not shown, and gives the prices that the perturbed solutions measured.</summary>
     private Result Unchecked(Result result, March march)
     {
-        var hasPrices = march is { State.Probes: null, Binding: not null };
+        var hasPrices = march.State is { Probes: null, Binding: not null };
         result = result with
         {
             Message = Invariant($"Every constraint is met, and the design came to rest within {march.Tuning.Tolerance:G2}")
@@ -82,7 +82,7 @@ internal sealed class OneShotReport(DesignSpace space, List<Arrival> arrivals)
                 + ". The check of optimality, which costs more than the search, was left out: ask for any depth but none, "
                 + "or set check = true in [solve.one-shot].",
         };
-        return hasPrices ? Priced(result, march.State, march.Binding!) : result;
+        return hasPrices ? Priced(result, march.State, march.State.Binding!) : result;
     }
 
     private Result Priced(Result result, MarchState state, Binding binding)

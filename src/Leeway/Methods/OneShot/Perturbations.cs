@@ -11,15 +11,12 @@ namespace Leeway.Methods.OneShot;
 /// </remarks>
 internal sealed class Perturbations(DesignSpace space, MarchState state, Tuning tuning)
 {
-    /// <summary>Fixed axes are wrong for a constraint whose slope along them is more than this share of that across.</summary>
-    private const double MostSkew = 0.01;
-
     private readonly int[] equalities = [.. Enumerable.Range(0, space.Rows).Where(row => space.IsEquality[row])];
 
     public int Equalities => equalities.Length;
 
-    /// <summary>Whether axes that do not rotate were last seen not to lie along the constraints.</summary>
-    public bool AreAskew { get; private set; }
+    /// <summary>The largest slope of an equality along the axes that should lie on it, as a share of its slope across them.</summary>
+    public double Skew { get; private set; }
 
     private IEnumerable<double[]> Normals => equalities.Select(row => state.Jacobian[row]);
 
@@ -37,7 +34,7 @@ internal sealed class Perturbations(DesignSpace space, MarchState state, Tuning 
     public void Measure(Reading[] readings)
     {
         var directions = Directions();
-        AreAskew = false;
+        Skew = 0;
         state.Jacobian = [.. Enumerable.Range(0, space.Rows).Select(row => Slopes(
             row,
             directions,
@@ -55,13 +52,11 @@ internal sealed class Perturbations(DesignSpace space, MarchState state, Tuning 
         var isFixed = space.IsEquality[row] && state.Rotation == AxisRotation.None;
         if (state.Probes is null)
         {
-            double[] kept = [.. measured.Select((slope, j) => isFixed && j >= equalities.Length ? 0 : slope)];
-            AreAskew |= Vectors.Norm(Vectors.Step(measured, -1, kept)) > MostSkew * Vectors.Norm(kept);
-            return kept;
+            return [.. measured.Select((slope, j) => isFixed && j >= equalities.Length ? 0 : slope)];
         }
 
         var (slopes, across) = ((double[])state.Jacobian[row].Clone(), Vectors.Norm(state.Jacobian[row]));
-        AreAskew |= isFixed && Vectors.Norm(measured) > MostSkew * across;
+        Skew = space.IsEquality[row] && across > 0 ? Math.Max(Skew, Vectors.Norm(measured) / across) : Skew;
         if (isFixed || (space.IsEquality[row] && across == 0))
         {
             return slopes;

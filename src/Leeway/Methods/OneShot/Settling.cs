@@ -8,7 +8,7 @@ namespace Leeway.Methods.OneShot;
 /// The end of a march. The steps along the limits have stopped, so the main solution goes on alone, with chord steps until it
 /// meets the constraints to their own tolerances, and then to convergence.
 /// </summary>
-internal sealed class Settling(DesignSpace space, MarchState state, Tuning tuning, Binding? binding)
+internal sealed class Settling(DesignSpace space, MarchState state, Tuning tuning)
 {
     /// <summary>The share of its tolerance that a constraint is met to. A check counts what is left as a gain, so it needs less.</summary>
     private const double UsualShare = 0.5, CheckedShare = 0.05;
@@ -20,6 +20,13 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
     /// <summary>While the design is held, batches are this many times shorter than the wait so far.</summary>
     private const int Overshoot = 16;
 
+    /// <summary>The slopes are those of the march's last design, and are not trusted beyond this many of its longest steps.</summary>
+    private const double Leash = 8;
+
+    private readonly Binding? binding = state.Binding;
+    private readonly double[] origin = state.Design;
+    private readonly double leash = Leash * tuning.MaxStep(0);
+    private bool hasStrayed;
     private double[]? bands, lastValues;
     private (double Last, double Now) worst = (double.PositiveInfinity, 0);
     private int moves;
@@ -48,7 +55,7 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
         var miss = Miss(reading.Point, bands ??= Bands(reading, convoy));
         IsMet = miss <= 1;
         var isOnBounds = moves > 0 || Array.TrueForAll(binding.Bounds, side => side == 0);
-        var mayMove = moves < Window * MostWindows && doublings <= MostDoublings;
+        var mayMove = !hasStrayed && moves < Window * MostWindows && doublings <= MostDoublings;
         if (reading.Remoteness <= 1 && ((IsMet && isOnBounds) || !mayMove))
         {
             return true;
@@ -57,9 +64,11 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
         // Steps end well inside the band, so that the solver's drift does not start them again.
         if (mayMove && (miss > 0.5 || !isOnBounds))
         {
-            var ahead = Vectors.Step(values, tuning.Lead, Vectors.Step(values, -1, before));
+            var ahead = Vectors.Step(values, doublings == 0 ? tuning.Lead : 0, Vectors.Step(values, -1, before));
             var limits = new Limits(space, state, tuning, ahead, margin: 0);
-            (state.Design, Pace) = (limits.Move(binding, new double[space.Size]), new());
+            var next = limits.Move(binding, new double[space.Size]);
+            hasStrayed = state.Distance(next, origin) > leash;
+            (state.Design, Pace) = (hasStrayed ? origin : next, new());
             Count(miss);
         }
 

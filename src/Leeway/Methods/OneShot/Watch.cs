@@ -1,5 +1,3 @@
-using Leeway.Numerics;
-
 namespace Leeway.Methods.OneShot;
 
 /// <summary>Reads a march's trail for signs that it has converged, is diverging, or is swinging to no purpose.</summary>
@@ -22,7 +20,7 @@ internal sealed class Watch(MarchState state, Tuning tuning)
     private const int BlowupUpdates = 10;
 
     /// <summary>A residual within this many tolerances of the design, as a share of its peak, is what the steps themselves cause.</summary>
-    private const double Stir = 10;
+    private const double Stir = 2;
 
     private List<Moment> Trail => state.Trail;
 
@@ -34,14 +32,14 @@ internal sealed class Watch(MarchState state, Tuning tuning)
     /// <summary>Whether a window has just ended in which the design swung about as widely as in the one before.</summary>
     public bool IsSwinging => Trail.Count >= 2 * Window && Trail.Count % Window == 0 && Path(0) > Undamped * Path(Window)
         && Path(0) > Window * tuning.LeastStep * 3 * Math.Sqrt(state.Design.Length)
-        && Distance(Trail[^1].Design, Trail[^Window].Design) < Headway * Path(0);
+        && state.Distance(Trail[^1].Design, Trail[^Window].Design) < Headway * Path(0);
 
     /// <summary>
     /// Whether the design has come to rest: it has stayed within the tolerance, every step has turned back meanwhile, and the
     /// solutions have run long enough for their slopes to be as good as that tolerance.
     /// </summary>
     public bool IsAtRest(double remoteness) => Trail.Count >= Quiet
-        && Trail[^Quiet..].TrueForAll(moment => Distance(moment.Design, state.Design) <= tuning.Tolerance)
+        && Trail[^Quiet..].TrueForAll(moment => state.Distance(moment.Design, state.Design) <= tuning.Tolerance)
         && Array.TrueForAll(state.Axes, axis => axis.Streak < Quiet)
         && state.Iterations - state.StartedAt >= state.TimeConstant * Math.Log(1 / Math.Min(tuning.Tolerance, 0.01))
         && remoteness <= Math.Max(1, Stir * tuning.Tolerance * state.Peak);
@@ -51,8 +49,5 @@ internal sealed class Watch(MarchState state, Tuning tuning)
         && Enumerable.Range(1, Window - 1).All(k => Math.Abs(Trail[^k].Values[row]) > Math.Abs(Trail[^(k + 1)].Values[row]));
 
     private double Path(int ago) =>
-        Enumerable.Range(ago + 1, Window - 1).Sum(k => Distance(Trail[^k].Design, Trail[^(k + 1)].Design));
-
-    private double Distance(double[] from, double[] to) =>
-        Vectors.Norm([.. from.Select((value, j) => (value - to[j]) / state.Scales[j])]);
+        Enumerable.Range(ago + 1, Window - 1).Sum(k => state.Distance(Trail[^k].Design, Trail[^(k + 1)].Design));
 }
