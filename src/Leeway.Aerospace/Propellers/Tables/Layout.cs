@@ -12,6 +12,9 @@ internal sealed partial record Layout(int FirstRow, char Separator, int Width, (
     /// <summary>More than any title block; it bounds the time spent on a file that is no table.</summary>
     private const int MostTitleLines = 200;
 
+    /// <summary>A line of units may have a [1] or two. One with more digits is a damaged first row.</summary>
+    private const int MostUnitDigits = 2;
+
     /// <summary>The comma comes late because it may be a decimal mark.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', ',', Cell.Spaces];
 
@@ -74,7 +77,8 @@ internal sealed partial record Layout(int FirstRow, char Separator, int Width, (
     private static Layout Under(List<Cell> headings, int firstRow, char separator, string[] lines, Column[] columns)
     {
         var units = firstRow < lines.Length ? Cell.Split(lines[firstRow], firstRow + 1, separator) : [];
-        var hasUnits = !IsNumbers(units, 1) && !units.Exists(cell => cell.Text.StartsWith('#'));
+        var hasUnits = !IsNumbers(units, 1) && !units.Exists(cell => cell.Text.StartsWith('#'))
+            && units.Sum(cell => cell.Text.Count(char.IsDigit)) <= MostUnitDigits;
         return new Layout(hasUnits ? firstRow + 1 : firstRow, separator, headings.Count,
             Array.ConvertAll(columns, column => Place(column, headings, hasUnits ? units : [])));
     }

@@ -35,8 +35,8 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     /// <summary>Axes that leave a constraint at more than this angle do not show where the objective is least on it.</summary>
     private const double MostSkew = 0.005;
 
-    /// <summary>A design this many scales away is running off.</summary>
-    private const double Far = 1e8;
+    /// <summary>A design this many scales away has outgrown them, or is running off.</summary>
+    private const double Far = 1e4;
 
     /// <summary>The evaluations of a budget that are kept for the settling: a quarter, up to what it usually takes.</summary>
     private const int MostReserved = 150;

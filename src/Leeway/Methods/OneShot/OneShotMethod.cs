@@ -67,7 +67,7 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
             convoy.HandOver(march.IterationsPerAnalysis);
         }
 
-        return pending.NeverLeft ? start : march.State.Design;
+        return pending.NeverLeft || Fails(march.State.Design) ? start : march.State.Design;
     }
 
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
@@ -106,6 +106,19 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
 
     public Result AddTo(Result result, DesignSpace space) =>
         arrivals.Count == 0 ? result : new OneShotReport(space, arrivals).AddTo(result, file.Failure);
+
+    /// <summary>A march may end where no solution converges, and the search must then not lose its start as well.</summary>
+    private bool Fails(double[] design)
+    {
+        try
+        {
+            return space.Evaluate(design).Failed;
+        }
+        catch (RunStoppedException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Decides whether the verdict checks the march's design, and prepares for that.</summary>
     private SearchOutcome Conclude(Arrival arrival, SearchOutcome outcome)

@@ -57,13 +57,27 @@ public class RecoveryTests
     [Fact]
     public void Constraints_that_cannot_be_met_and_an_objective_without_a_floor_get_their_verdicts()
     {
-        var (impossible, endless) = (Sphere(1).Problem((1, 0, 2), (1, 0, 2), (1, 0, 2)), Sphere(1).Problem(-1, 1, 1));
+        var impossible = Sphere(1).Problem((1, 0, 2), (1, 0, 2), (1, 0, 2));
+        var endless = new LaggingModel(1, 1, u => [u[0] * u[0]]) { Rate = 1 }.Problem(1);
         impossible.Minimize("m.f");
         impossible.Require("sphere", "m.g == 20");
         endless.Maximize("m.f");
 
         Assert.Equal(Status.Infeasible, impossible.Solve(With(new())).Status);
         Assert.Equal(Status.Unbounded, endless.Solve(With(new())).Status);
+    }
+
+    [Fact]
+    public void A_march_that_ends_where_nothing_converges_leaves_SQP_its_start()
+    {
+        // Far out, rounding keeps the residual above this tolerance.
+        var problem = new LaggingModel(1, 1, u => [u[0]]) { Rate = 0.2, Stop = 1e-13 }.Problem((1, 0, 3e4));
+        problem.Maximize("m.f");
+
+        var result = problem.Solve(With(new()) with { MaxEvaluations = 1300 });
+
+        Assert.NotEqual(Status.Failed, result.Status);
+        Assert.True(result.OneShot!.WasFinishedBySqp);
     }
 
     [Fact]
