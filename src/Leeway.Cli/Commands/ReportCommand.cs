@@ -27,11 +27,17 @@ internal sealed class ReportCommand
 
     public Command Command { get; }
 
+    /// <summary>A pipe, such as /dev/stdin, has no place beside it for a page.</summary>
+    internal static string NameFor(string source) =>
+        source.StartsWith("/dev/", StringComparison.Ordinal) && !Path.HasExtension(source)
+            ? "report.html"
+            : Path.ChangeExtension(source, ".html");
+
     private int Run(ParseResult parsed)
     {
         var source = parsed.GetRequiredValue(path);
         var page = ReportPage.Of(ResultFile.Load(source));
-        var file = new PageFile(parsed.GetValue(output) ?? Path.ChangeExtension(source, ".html"), output.Name);
+        var file = new PageFile(parsed.GetValue(output) ?? NameFor(source), output.Name);
         file.Write(page);
         streams.Tell($"The report is in {file}");
         return ExitStatus.Success;

@@ -20,6 +20,10 @@ public class ReportCommandTests
     }
 
     [Fact]
+    public void A_piped_result_s_page_goes_in_the_working_folder() =>
+        Assert.Equal("report.html", Cli.Commands.ReportCommand.NameFor("/dev/stdin"));
+
+    [Fact]
     public void A_result_that_PowerShell_saved_gives_the_same_page()
     {
         using var folder = new Scratch();
