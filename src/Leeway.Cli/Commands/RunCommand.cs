@@ -57,6 +57,11 @@ internal sealed class RunCommand
             }
         }
 
+        if (result.Album?.Maps.Count < options.Pictures?.Maps.Count)
+        {
+            streams.Tell("note: a map that was asked for could not be drawn. A predicted one needs an optimum and its leeway.");
+        }
+
         if (interrupt.IsCancellationRequested)
         {
             return ExitStatus.Interrupted;

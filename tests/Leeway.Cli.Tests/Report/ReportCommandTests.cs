@@ -98,6 +98,14 @@ public class ReportCommandTests
         Assert.Contains(cause, printed.Error);
     }
 
+    [Fact]
+    public void A_map_with_nothing_to_predict_from_is_not_left_out_in_silence()
+    {
+        Assert.Contains(
+            "could not be drawn", Tool.RunText("run", Reported.Can, "--json", "--map", "r,h", "--depth", "none").Error);
+        Assert.DoesNotContain("could not be drawn", Tool.RunText("run", Reported.Can, "--json", "--map", "r,h").Error);
+    }
+
     [Theory]
     [InlineData("", "the file is empty")]
     [InlineData("Optimal: a local minimum of 2", "this is not a result in JSON")]

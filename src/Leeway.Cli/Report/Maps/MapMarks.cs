@@ -16,18 +16,18 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
     /// <summary>Only the least sensitive are of interest.</summary>
     private const int MostRidges = 3;
 
+    /// <summary>A ridge with less of itself in the plane is drawn only if no other has more: its shadow would mislead.</summary>
+    private const double MostlyInPlane = 0.75;
+
     private readonly Plot plot = map.Plot;
 
     public void Draw()
     {
         DrawBox();
 
-        // Where other variables are held, only the ridge that lies most nearly in the plane says much about it.
-        var ridges = result["leeway"]["ridges"].Items.Take(MostRidges).Index();
-        ridges = result.Variables.Count > map.Variables.Length
-            ? ridges.OrderByDescending(ridge => InPlane(ridge.Item)).Take(1)
-            : ridges;
-        foreach (var (k, ridge) in ridges)
+        var ridges = result["leeway"]["ridges"].Items.Take(MostRidges).Index().ToList();
+        var least = Math.Min(MostlyInPlane, ridges.Select(ridge => InPlane(ridge.Item)).DefaultIfEmpty().Max());
+        foreach (var (k, ridge) in ridges.Where(ridge => InPlane(ridge.Item) >= least))
         {
             DrawRidge(ridge, $"ridge {Figures.Of(k + 1)}");
         }
@@ -74,10 +74,8 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
     {
         return map.Variables.Sum(Weight) / result.Variables.Values.Sum(Weight);
 
-        double Weight(SavedVariable variable) => Math.Pow(
-            (ridge["step"][variable.Name].Number ?? 0)
-            / (result["leeway"]["alone"][variable.Name]["predicted"].Number is > 0 and var reach ? reach : variable.Size),
-            2);
+        double Weight(SavedVariable variable) =>
+            Math.Pow((ridge["step"][variable.Name].Number ?? 0) / (variable.Reach ?? variable.Size), 2);
     }
 
     private void DrawRidge(Node ridge, string name)

@@ -13,6 +13,11 @@ internal static class RangeBars
     /// <summary>Room at each side of the close view, for a value and what limits it.</summary>
     private const double LabelWidth = 155;
 
+    /// <summary>
+    /// The close view spans at least this share of the variable's reach, so that next to no room looks like it.
+    /// </summary>
+    private const double LeastView = 0.01;
+
     private const double Pitch = 16;
 
     /// <summary>A range of no width is still drawn this wide.</summary>
@@ -43,7 +48,10 @@ internal static class RangeBars
     public static Markup CloseUp(SavedVariable variable, Legend legend)
     {
         var (canvas, labels, y) = (new Canvas(), new Canvas(), 2 + (Pitch / 2));
-        var axis = Axis.Around(Ends(variable), spare: variable.Ranges.Any(range => double.IsInfinity(range.Width)) ? 0.3 : 0);
+        var least = LeastView * Math.Min(variable.Reach ?? 0, variable.Size);
+        var axis = Axis.Around(
+            [.. Ends(variable), variable.Value - least, variable.Value + least],
+            spare: variable.Ranges.Any(range => double.IsInfinity(range.Width)) ? 0.3 : 0);
         double At(double value) => double.Lerp(LabelWidth, CloseWidth - LabelWidth, axis.Share(axis.Clamp(value)));
         foreach (var (range, style, meaning) in Kinds(variable))
         {

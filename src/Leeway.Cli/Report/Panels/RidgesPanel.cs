@@ -46,7 +46,7 @@ internal static class RidgesPanel
         (SavedVariable Variable, double Change, double Weight) Part(SavedVariable variable)
         {
             var change = ridge["step"][variable.Name].Number ?? 0;
-            var size = Math.Abs(variable.Value) + (result["leeway"]["alone"][variable.Name]["predicted"].Number ?? 0);
+            var size = Math.Abs(variable.Value) + (variable.Reach ?? 0);
             return (variable, change, Math.Abs(change) / (size + Math.Abs(change)));
         }
     }

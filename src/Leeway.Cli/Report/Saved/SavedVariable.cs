@@ -23,6 +23,9 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
 
     public Stretch? Box { get; private init; }
 
+    /// <summary>The move that would spend the loss if there were no constraints; null if it is not known.</summary>
+    public double? Reach { get; private init; }
+
     /// <summary>The name with its unit, for an axis.</summary>
     public string Label => Unit == "" ? Name : $"{Name} ({Unit})";
 
@@ -54,6 +57,7 @@ internal sealed record SavedVariable(string Name, double Value, string Unit, dou
             && (readjusted["low"].Exists || readjusted["high"].Exists || readjusted["predicted"].Number > 0);
         return variable with
         {
+            Reach = leeway["alone"][name]["predicted"].Number is > 0 and var reach ? reach : null,
             Alone = variable.RangeOf(leeway["alone"][name]),
             Readjusted = saysMore ? variable.RangeOf(readjusted) : null,
             Box = box.Exists ? new(BoxEdge(box, "low", -1), BoxEdge(box, "high", 1)) : null,
