@@ -28,7 +28,8 @@ internal sealed class HeatedRod(int heaters, bool canCopy) : IterativeModel
         {
             var cells = Enumerable.Range(1, Cells).ToArray();
             var heat = Array.ConvertAll(cells, k =>
-                inputs.Select((power, j) => power * Math.Exp(-Math.Pow(1.5 * ((k * Spacing * inputs.Count) - j - 0.5), 2))).Sum());
+                inputs.Select(
+                    (power, j) => power * Math.Exp(-Math.Pow(1.5 * ((k * Spacing * inputs.Count) - j - 0.5), 2))).Sum());
             double[] Imbalances() => Array.ConvertAll(cells, k =>
                 ((u[k - 1] - (2 * u[k]) + u[k + 1]) / (Spacing * Spacing)) + heat[k - 1] - (2 * u[k] * u[k] * u[k]));
 

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Leeway.Benchmarks;
 
-/// <summary>The cost of the one-shot method beside the nested one, in analyses, as counted by the solver. Nothing is timed.</summary>
+/// <summary>
+/// The cost of the one-shot method beside the nested one, in analyses, as counted by the solver. Nothing is timed.
+/// </summary>
 internal sealed class OneShotBenchmark : IBenchmark
 {
     private const double Start = 5;
@@ -15,7 +17,8 @@ internal sealed class OneShotBenchmark : IBenchmark
 
     public void Run(TextWriter output)
     {
-        output.WriteLine($"| Method | Status | {string.Join(" | ", Sizes.Select(size => $"L = {size}"))} | Worst objective error |");
+        output.WriteLine(
+            $"| Method | Status | {string.Join(" | ", Sizes.Select(size => $"L = {size}"))} | Worst objective error |");
         output.WriteLine("|---|---|---|---|---|---|");
         var best = Array.ConvertAll(Sizes, size => Solve(size, true, Nested).Result.Objective);
         (string, bool, SolveOptions)[] ways =

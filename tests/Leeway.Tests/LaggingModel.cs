@@ -61,7 +61,9 @@ internal sealed class LaggingModel(int size, int outputs, Func<double[], double[
         Problem([.. starts.Select(start => (start, double.NegativeInfinity, double.PositiveInfinity))]);
 
     private double[] OutputsAt(double[] state) => Array.ConvertAll(function(state[^size..]), value =>
-        Digits is { } digits ? double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : value);
+        Digits is { } digits
+            ? double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : value);
 
     private sealed class State : Solution
     {

@@ -19,8 +19,10 @@ internal static class SolverCostSection
         screen.Heading("What the solver was asked for");
         var after = cost.Analysis > 0 ? $", and what came after it {Rough(cost.Analysis)}" : "";
         screen.Paragraph(cost.IterationsPerAnalysis is not { } each
-            ? Invariant($"{cost.Iterations} iterations in all. No solution converged from cold, so the cost of an analysis is not known.")
-            : Invariant($"The search cost {Rough(cost.Search)} analyses{after}: {cost.Iterations} iterations in all, where one analysis ")
+            ? Invariant(
+                $"{cost.Iterations} iterations in all. No solution converged from cold, so the cost of an analysis is not known.")
+            : Invariant(
+                $"The search cost {Rough(cost.Search)} analyses{after}: {cost.Iterations} iterations in all, where one analysis ")
                 + Invariant($"from cold takes {(cost.IsEstimate ? "an estimated " : "")}{each:F0}."));
         if (result.OneShot is { History: [_, ..] history } oneShot)
         {

@@ -15,7 +15,9 @@ public sealed record OneShotOptions
     /// <summary>How the axes follow the constraints (NTRNOP).</summary>
     public AxisRotation Rotation { get; init; } = AxisRotation.Measured;
 
-    /// <summary>Whether lengths are shares of each variable's typical size, the default, or in the variables' own units.</summary>
+    /// <summary>
+    /// Whether lengths are shares of each variable's typical size, the default, or in the variables' own units.
+    /// </summary>
     public Axes Units { get; init; } = Axes.Normalized;
 
     /// <summary>Iterations between updates of the design (MSTEP). By default it suits the solver's rate of convergence.</summary>
@@ -36,7 +38,9 @@ public sealed record OneShotOptions
             : throw new ArgumentOutOfRangeException(nameof(value), value, "It must be between 0 and 1.");
     } = 0.6;
 
-    /// <summary>Whether a step's growth waits after a long swing, as lagging outputs need. False gives Rizk's rule alone.</summary>
+    /// <summary>
+    /// Whether a step's growth waits after a long swing, as lagging outputs need. False gives Rizk's rule alone.
+    /// </summary>
     public bool Damping { get; init; } = true;
 
     /// <summary>How far each perturbed solution is from the main one (DELPRM). By default 1e-4, or more for few digits.</summary>
@@ -69,7 +73,8 @@ public sealed record OneShotOptions
     /// <summary>A file from <see cref="Save"/> to go on from, if it exists (IRSC).</summary>
     public string? Restart { get; init; }
 
-    private static double? Above(int least, double? value) => value is not { } number || (number > least && double.IsFinite(number))
+    private static double? Above(int least, double? value) =>
+        value is not { } number || (number > least && double.IsFinite(number))
         ? value
         : throw new ArgumentOutOfRangeException(nameof(value), value, $"It must be a finite number above {least}.");
 

@@ -15,7 +15,9 @@ public sealed record OneShotResult
     {
     }
 
-    /// <summary>The rotation in use at the end. Where another fails, it gives way to <see cref="AxisRotation.Measured"/>.</summary>
+    /// <summary>
+    /// The rotation in use at the end. Where another fails, it gives way to <see cref="AxisRotation.Measured"/>.
+    /// </summary>
     public AxisRotation Rotation { get; internal init; }
 
     /// <summary>How many solutions advanced side by side at the end.</summary>

@@ -4,7 +4,9 @@ using Leeway.Aerospace.Propellers.Tables;
 
 namespace Leeway.Aerospace.Tests.Propellers;
 
-/// <summary>Seeded damage to tables in every layout. A reader may refuse a table, but may not crash on it or quietly misread it.</summary>
+/// <summary>
+/// Seeded damage to tables in every layout. A reader may refuse a table, but may not crash on it or quietly misread it.
+/// </summary>
 public class TableMutationTests
 {
     private const int Rounds = 1500;
@@ -14,8 +16,8 @@ public class TableMutationTests
 
     private static readonly string[] Scraps =
     [
-        "0", "7", ".", ",", ";", "-", "e", "e999", "#", "\"", "'", "(", "[", "|", " ", "\t", "\n", "\r", "x", "%", "°", "NaN", "∞",
-        "\0", "\uFEFF", "\u00A0", "\u2212", "\uD83D", "#REF!", "beta", "r/R", "rad",
+        "0", "7", ".", ",", ";", "-", "e", "e999", "#", "\"", "'", "(", "[", "|", " ", "\t", "\n", "\r", "x", "%", "°", "NaN",
+        "∞", "\0", "\uFEFF", "\u00A0", "\u2212", "\uD83D", "#REF!", "beta", "r/R", "rad",
     ];
 
     public static TheoryData<string, string, string> Layouts => new()
@@ -59,7 +61,8 @@ public class TableMutationTests
 
     [Theory]
     [MemberData(nameof(Layouts))]
-    public void Damage_to_one_row_changes_no_other_and_loses_that_row_only_to_a_comment(string separator, string mark, string title)
+    public void Damage_to_one_row_changes_no_other_and_loses_that_row_only_to_a_comment(
+        string separator, string mark, string title)
     {
         var random = new Random(2);
         for (var round = 0; round < Rounds; round++)
@@ -76,7 +79,8 @@ public class TableMutationTests
                 continue;
             }
 
-            Assert.All(Rows.Where((_, k) => k != hit), row => Assert.Contains(new BladeStation(row[0], row[1], row[2]), stations));
+            Assert.All(
+                Rows.Where((_, k) => k != hit), row => Assert.Contains(new BladeStation(row[0], row[1], row[2]), stations));
             Assert.True(stations.Count == Rows.Length || Layout.IsComment(line), $"The row '{line}' was dropped in silence.");
         }
     }
@@ -84,7 +88,8 @@ public class TableMutationTests
     private static string[] Lines(string separator, string mark, string[] headings, double[][] rows) =>
     [
         string.Join(separator, headings),
-        .. rows.Select(row => string.Join(separator, row.Select(value => value.ToString(CultureInfo.InvariantCulture).Replace(".", mark)))),
+        .. rows.Select(
+            row => string.Join(separator, row.Select(value => value.ToString(CultureInfo.InvariantCulture).Replace(".", mark)))),
     ];
 
     /// <summary>Cuts up to three characters, and puts a scrap, a piece of the text or nothing in their place.</summary>

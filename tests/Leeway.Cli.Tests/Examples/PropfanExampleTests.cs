@@ -10,7 +10,8 @@ public class PropfanExampleTests
     {
         var (together, nested) = (Run(Coarse(file), "--json"), Run(Coarse(file), "--json", "--method", "sqp"));
 
-        Assert.Equal(("one-shot", "feasible", "optimal"), (together.Text("method"), together.Text("status"), nested.Text("status")));
+        Assert.Equal(
+            ("one-shot", "feasible", "optimal"), (together.Text("method"), together.Text("status"), nested.Text("status")));
         Assert.Equal(nested.Number("objective"), together.Number("objective"), 1e-5);
         Assert.Equal(nested.Number("constraints/power/price"), together.Number("constraints/power/price"), 2e-3);
         Assert.Equal(1.7, together.Number("outputs/fan.power_coefficient"), 2e-6);
@@ -43,7 +44,8 @@ public class PropfanExampleTests
         var (json, screen) = (Run(study, "--json"), Run(study));
 
         Assert.Equal(Run(Coarse("propfan.toml"), "--json").Number("objective"), json.Number("objective"), 1e-5);
-        Assert.Equal(("chord", 4, 40), (json.Text("one_shot/rotation"), json.Number("one_shot/solutions"), json.Number("one_shot/interval")));
+        Assert.Equal(("chord", 4, 40),
+            (json.Text("one_shot/rotation"), json.Number("one_shot/solutions"), json.Number("one_shot/interval")));
         Assert.InRange(json.Number("one_shot/history/1/iteration"), 400, 440);
         Assert.Contains("4 solutions advanced", screen.Prose);
         Assert.Contains("The check of optimality", screen.Prose);
@@ -55,7 +57,8 @@ public class PropfanExampleTests
         using var folder = new Scratch();
         var study = folder.Write(
             "study.toml", Coarse("propfan.toml") + "\n[solve.one-shot]\nmax_iterations = 60\nsave = 'state'\nrestart = 'state'");
-        double Updates(params string[] more) => Tool.Run(["run", study, "--json", "--depth", "none", .. more]).Number("one_shot/updates");
+        double Updates(params string[] more) =>
+            Tool.Run(["run", study, "--json", "--depth", "none", .. more]).Number("one_shot/updates");
 
         var (first, second, fresh) = (Updates(), Updates(), Updates("--fresh"));
 
@@ -83,5 +86,6 @@ public class PropfanExampleTests
     private static string Coarse(string file) =>
         File.ReadAllText(Path.Combine(Tool.Repository, "examples", file)).Replace("blades = 8", "blades = 8\nrings = 5");
 
-    private static Printed Run(string study, params string[] options) => Tool.RunText("run", study, ["--depth", "none", .. options]);
+    private static Printed Run(string study, params string[] options) =>
+        Tool.RunText("run", study, ["--depth", "none", .. options]);
 }

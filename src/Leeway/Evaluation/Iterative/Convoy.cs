@@ -69,20 +69,22 @@ internal sealed class Convoy(DesignSpace space) : IDisposable
     }
 
     /// <summary>The largest share of a model's output that is lost in the digits that it prints.</summary>
-    public double Coarseness(Reading reading) => evaluator.Graph.NeededModels.SelectMany(model => model.UsedOutputs.Select(output =>
-        reading.Columns[model.Use.FirstColumn + output] is not 0 and var value ? model.Noise.At(output, value) / Math.Abs(value) : 0)).Max();
+    public double Coarseness(Reading reading) =>
+        Noises(reading).Max(output => reading.Columns[output.Column] is not 0 and var value ? output.Level / Math.Abs(value) : 0);
 
     /// <summary>The error that those digits leave in each row.</summary>
     public double[] Noise(Reading reading, double[] scales)
     {
         var (slopes, noise, _) = space.Freedom.SlopesOf(evaluator.Problem.Responses, reading.Columns, scales);
-        foreach (var (model, output) in evaluator.Graph.NeededModels.SelectMany(model => model.UsedOutputs.Select(k => (model, k))))
+        var levels = new double[reading.Columns.Length];
+        foreach (var (column, level) in Noises(reading))
         {
-            var column = model.Use.FirstColumn + output;
-            for (var row = 0; row < noise.Length; row++)
-            {
-                noise[row] += Math.Abs(slopes.DenseRow(row)[column]) * model.Noise.At(output, reading.Columns[column]);
-            }
+            levels[column] = level;
+        }
+
+        for (var row = 0; row < noise.Length; row++)
+        {
+            noise[row] += Vectors.Dot(Array.ConvertAll(slopes.DenseRow(row), Math.Abs), levels);
         }
 
         return noise;
@@ -94,7 +96,8 @@ internal sealed class Convoy(DesignSpace space) : IDisposable
         var saved = lanes.ConvertAll(lane => Array.ConvertAll(lane.Solutions, solution => solution.Save()));
         return saved.Exists(states => states.Contains(null))
             ? null
-            : [.. saved.Zip(lanes, (states, lane) => new SavedLane(states!, lane.Snapshot.Columns[evaluator.Problem.InputCount..]))];
+            : [.. saved.Zip(
+                lanes, (states, lane) => new SavedLane(states!, lane.Snapshot.Columns[evaluator.Problem.InputCount..]))];
     }
 
     /// <summary>Makes a lane of each. Returns false if one does not fit the models.</summary>
@@ -117,7 +120,9 @@ internal sealed class Convoy(DesignSpace space) : IDisposable
         return true;
     }
 
-    /// <summary>Leaves the solutions as warm starts for ordinary evaluations, and says what an analysis is judged to take.</summary>
+    /// <summary>
+    /// Leaves the solutions as warm starts for ordinary evaluations, and says what an analysis is judged to take.
+    /// </summary>
     public void HandOver(double? iterationsPerAnalysis)
     {
         foreach (var (m, solver) in solvers.Index())
@@ -135,12 +140,19 @@ internal sealed class Convoy(DesignSpace space) : IDisposable
 
     public void Dispose() => Resize(0);
 
+    private IEnumerable<(int Column, double Level)> Noises(Reading reading) =>
+        from model in evaluator.Graph.NeededModels
+        from output in model.UsedOutputs
+        let column = model.Use.FirstColumn + output
+        select (column, model.Noise.At(output, reading.Columns[column]));
+
     private double[] FirstColumns()
     {
         var columns = Vectors.Filled(evaluator.Graph.ColumnCount, double.NaN);
         foreach (var model in evaluator.Graph.Needed.Where(stage => stage.IsLoop).SelectMany(stage => stage.Models))
         {
-            Array.ForEach(model.UsedOutputs, output => columns[model.Use.FirstColumn + output] = model.Use.Model.Guess(output) ?? 1);
+            Array.ForEach(
+                model.UsedOutputs, output => columns[model.Use.FirstColumn + output] = model.Use.Model.Guess(output) ?? 1);
         }
 
         return columns;

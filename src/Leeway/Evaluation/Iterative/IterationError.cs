@@ -30,7 +30,8 @@ internal sealed class IterationError(int outputs, double tolerance)
         }
 
         recent.Enqueue([.. Enumerable.Range(0, outputs).Select(output => telling.Max(iterate =>
-            tolerance * Math.Abs(iterate.Answer.Outputs[output] - last.Answer.Outputs[output]) / (iterate.Residual - last.Residual)))]);
+            tolerance * Math.Abs(iterate.Answer.Outputs[output] - last.Answer.Outputs[output])
+                / (iterate.Residual - last.Residual)))]);
         if (recent.Count > Remembered)
         {
             recent.Dequeue();

@@ -26,7 +26,9 @@ internal sealed class SolverWork
     /// <summary>The iterations of the first solution that converged from the solver's own first guess.</summary>
     public int? PerAnalysis { get; set; }
 
-    /// <summary>The same as judged from rates of convergence, for a run in which no solution went all the way at one design.</summary>
+    /// <summary>
+    /// The same as judged from rates of convergence, for a run in which no solution went all the way at one design.
+    /// </summary>
     public double? Estimate { get; set; }
 
     public long this[Purpose purpose] => iterations[(int)purpose];

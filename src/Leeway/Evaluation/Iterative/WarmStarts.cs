@@ -8,7 +8,9 @@ namespace Leeway.Evaluation.Iterative;
 /// </summary>
 internal sealed class WarmStarts(IterativeModel model, Ledger ledger)
 {
-    /// <summary>Solutions that cannot be copied take turns. Each more allows one more job, and costs one more cold start.</summary>
+    /// <summary>
+    /// Solutions that cannot be copied take turns. Each more allows one more job, and costs one more cold start.
+    /// </summary>
     private const int MostUncopied = 4;
 
     /// <summary>Enough copies to hold the design being differenced as well as the last trials, without filling memory.</summary>

@@ -86,8 +86,8 @@ internal sealed class LoopSolver
             if (sweeps >= MostSweeps)
             {
                 var names = string.Join(", ", stage.Models.Select(model => $"'{model.Use.Name}'"));
-                Snapshot.Failure = FormattableString.Invariant(
-                    $"the loop through {names} did not settle: after {sweeps} sweeps its outputs still change by {change:G2} of their size");
+                Snapshot.Failure = $"the loop through {names} did not settle: " + FormattableString.Invariant(
+                    $"after {sweeps} sweeps its outputs still change by {change:G2} of their size");
                 return true;
             }
 
@@ -114,7 +114,9 @@ internal sealed class LoopSolver
                 foreach (var output in model.UsedOutputs)
                 {
                     // Until a few sweeps have been seen, round values are no evidence of few digits.
-                    var noise = sweeps > Patience ? Math.Min(2 * model.Noise.At(output, image[k]), MostNoise * Math.Abs(image[k])) : 0;
+                    var noise = sweeps > Patience
+                        ? Math.Min(2 * model.Noise.At(output, image[k]), MostNoise * Math.Abs(image[k]))
+                        : 0;
                     var change = Math.Abs(image[k] - trial[k]) - noise;
                     largest = Math.Max(largest, change > 0 ? change / Math.Max(Math.Abs(image[k]), Math.Abs(trial[k])) : 0);
                     k++;

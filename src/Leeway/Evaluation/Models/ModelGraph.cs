@@ -6,7 +6,8 @@ namespace Leeway.Evaluation.Models;
 internal sealed record ModelStage(ModelRunner[] Models, bool IsLoop)
 {
     /// <summary>The columns of the outputs that something reads.</summary>
-    public int[] Columns { get; } = [.. Models.SelectMany(model => model.UsedOutputs.Select(output => model.Use.FirstColumn + output))];
+    public int[] Columns { get; } =
+        [.. Models.SelectMany(model => model.UsedOutputs.Select(output => model.Use.FirstColumn + output))];
 }
 
 /// <summary>Which model feeds which, and so the order in which they run.</summary>
@@ -30,7 +31,8 @@ internal sealed class ModelGraph
         var read = problem.Responses.JacobianSparsity.Columns
             .Concat(needed.SelectMany(index => problem.Models[index].Inputs.JacobianSparsity.Columns)).ToHashSet();
         var runners = problem.Models.Select((use, index) => new ModelRunner(use, ledger, [
-            .. Enumerable.Range(0, use.Model.Outputs.Count).Where(output => !needed.Contains(index) || read.Contains(use.FirstColumn + output)),
+            .. Enumerable.Range(0, use.Model.Outputs.Count).Where(
+                output => !needed.Contains(index) || read.Contains(use.FirstColumn + output)),
         ])).ToArray();
 
         // A loop is named by its first member. A stage has more models at or above it than any stage that feeds it.
@@ -39,7 +41,8 @@ internal sealed class ModelGraph
             .OrderBy(members => upstream[members.Key].Append(members.Key).Distinct().Count())
             .ToLookup(
                 members => needed.Contains(members.Key),
-                members => new ModelStage([.. members.Select(index => runners[index])], upstream[members.Key].Contains(members.Key)));
+                members =>
+                    new ModelStage([.. members.Select(index => runners[index])], upstream[members.Key].Contains(members.Key)));
         (Needed, Unneeded) = ([.. stages[true]], [.. stages[false]]);
     }
 

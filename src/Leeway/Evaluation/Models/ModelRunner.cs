@@ -78,7 +78,10 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
     public ModelAnswer[] Probe(IReadOnlyList<double[]> columns)
     {
         var inputs = columns.Select(InputsAt).ToArray();
-        return ledger.Spend([.. inputs.Select(values => (double[])[.. values, Use.FirstColumn])], () => Run(inputs), answer => answer.Failure is not null);
+        return ledger.Spend(
+            [.. inputs.Select(values => (double[])[.. values, Use.FirstColumn])],
+            () => Run(inputs),
+            answer => answer.Failure is not null);
     }
 
     public ModelAnswer[] Run(double[][] batch)
@@ -86,7 +89,8 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
         double[][] fresh;
         lock (gate)
         {
-            fresh = [.. batch.Where(inputs => Vectors.AreFinite(inputs) && !answers.ContainsKey(inputs)).Distinct(ExactVector.Comparer)];
+            fresh = [.. batch.Where(inputs => Vectors.AreFinite(inputs) && !answers.ContainsKey(inputs))
+                .Distinct(ExactVector.Comparer)];
         }
 
         var results = fresh.Length > 0 ? Call(fresh) : [];
@@ -136,7 +140,8 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
     }
 
     private ModelAnswer UndefinedInput(double[] inputs) =>
-        ModelAnswer.Failed($"input '{Use.Model.Inputs[Array.FindIndex(inputs, value => !double.IsFinite(value))]}' of {Label} is undefined");
+        ModelAnswer.Failed(
+            $"input '{Use.Model.Inputs[Array.FindIndex(inputs, value => !double.IsFinite(value))]}' of {Label} is undefined");
 
     private ModelAnswer Screened(ModelAnswer answer)
     {
@@ -146,10 +151,12 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
             return ModelAnswer.Failed($"{Label} failed: {reason}");
         }
 
-        if (answer.Outputs.Count != outputs.Count || (answer.Derivatives is { } given && given.Count != outputs.Count * inputs.Count))
+        if (answer.Outputs.Count != outputs.Count
+            || (answer.Derivatives is { } given && given.Count != outputs.Count * inputs.Count))
         {
-            throw new InvalidOperationException(FormattableString.Invariant(
-                $"The answer of {Label} has {answer.Outputs.Count} outputs and {answer.Derivatives?.Count ?? 0} derivatives, but the model names {outputs.Count} outputs and {inputs.Count} inputs."));
+            throw new InvalidOperationException(
+                $"The answer of {Label} has {answer.Outputs.Count} outputs and {answer.Derivatives?.Count ?? 0} derivatives, "
+                + $"but the model names {outputs.Count} outputs and {inputs.Count} inputs.");
         }
 
         foreach (var output in UsedOutputs)

@@ -52,13 +52,17 @@ internal sealed class OutputNoise(int outputs)
     /// <summary>Records the noise measured where the output had this value, in place of any earlier measurement.</summary>
     public void Record(int output, double level, double value)
     {
-        var isSteady = measured[output] is { } earlier && IsStale(output, value) && level < Change * earlier.Level && earlier.Level < Change * level;
+        var isSteady = measured[output] is { } earlier && IsStale(output, value) && level < Change * earlier.Level
+            && earlier.Level < Change * level;
         measured[output] = new(level, Math.Abs(value), isSteady);
     }
 
     public bool WasMeasured(int output) => measured[output] is not null;
 
-    /// <summary>Noise is often in proportion to the value, so a measurement holds only until that has changed greatly, or it is seen not to be.</summary>
+    /// <summary>
+    /// Noise is often in proportion to the value, so a measurement holds only until that has changed greatly, or it is seen not
+    /// to be.
+    /// </summary>
     public bool IsStale(int output, double value) => measured[output] is { IsSteady: false, Size: var size }
         && (Math.Abs(value) > Change * Change * size || size > Change * Change * Math.Abs(value));
 

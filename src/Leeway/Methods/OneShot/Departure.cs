@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace Leeway.Methods.OneShot;
 
-/// <summary>Sets a march up: afresh, from where a saved one stood, or with only the main solution of one that was saved.</summary>
+/// <summary>
+/// Sets a march up: afresh, from where a saved one stood, or with only the main solution of one that was saved.
+/// </summary>
 internal static class Departure
 {
     /// <exception cref="ProblemException">The file to restart from does not fit the models.</exception>
@@ -25,7 +27,9 @@ internal static class Departure
             Peak = saved?.Peak ?? 0,
         };
         var tuning = new Tuning(space, options, isChecked, state);
-        state.Axes = resumes ? state.Axes : RotatedAxes.First(space.Size, space.IsEquality.Count(isEquality => isEquality), tuning);
+        state.Axes = resumes
+            ? state.Axes
+            : RotatedAxes.First(space.Size, space.IsEquality.Count(isEquality => isEquality), tuning);
         if (saved is not null && !convoy.Restore(resumes ? saved.Lanes : [.. Enumerable.Repeat(saved.Lanes[0], space.Size + 1)]))
         {
             throw StateFile.Fault("restart", $"the solutions in '{options.Restart}' do not fit this problem's models");

@@ -56,7 +56,8 @@ internal sealed class Limits
         for (var halvings = 1; halvings <= MostHalvings + 1 && region.Nearest() is null; halvings++)
         {
             var share = halvings > MostHalvings ? 0 : 0.5;
-            region = region with { Limits = [.. region.Limits.Select((step, k) => step < 0 || region.IsEquality[k] ? share * step : step)] };
+            var steps = region.Limits.Select((step, k) => step < 0 || region.IsEquality[k] ? share * step : step);
+            region = region with { Limits = [.. steps] };
             IsBlocked = true;
         }
     }
@@ -70,7 +71,8 @@ internal sealed class Limits
     /// </summary>
     public Binding Find(double stride)
     {
-        var (gradient, size, identity) = (state.Jacobian[0], state.Design.Length, Cholesky.Of(Matrix.Identity(state.Design.Length))!);
+        var (gradient, size, identity) =
+            (state.Jacobian[0], state.Design.Length, Cholesky.Of(Matrix.Identity(state.Design.Length))!);
         var pull = Vectors.Step(new double[size], Vectors.Norm(gradient) is > 0 and var slope ? stride / slope : 0, gradient);
         double[] touching = [.. region.Limits.Select((room, k) =>
             !region.IsEquality[k] && state.Binding?.Constraints[k] is true && room < Close * stride ? Math.Min(room, 0) : room)];
@@ -89,7 +91,8 @@ internal sealed class Limits
     /// <summary>Eq. 6: the design after the chord step and these steps along the limits.</summary>
     public double[] Move(Binding binding, double[] along)
     {
-        double[] rooms = [.. region.Limits.Select((room, k) => binding.Constraints[k] && room > 0 ? Math.Min(room, chords[k]) : room)];
+        double[] rooms =
+            [.. region.Limits.Select((room, k) => binding.Constraints[k] && room > 0 ? Math.Min(room, chords[k]) : room)];
         var free = region with
         {
             Limits = Vectors.Step(rooms, -1, region.Normals.Times(along)),

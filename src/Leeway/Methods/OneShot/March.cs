@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Iterative;
+using Leeway.Numerics;
 using static System.FormattableString;
 
 namespace Leeway.Methods.OneShot;
@@ -14,7 +15,9 @@ internal sealed record Ending(StopReason Stop, string? Cause = null);
 /// </summary>
 internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, Convoy convoy, StateFile file)
 {
-    /// <summary>The solutions across the constraints are kept for this many updates, about a time constant, to find the signs.</summary>
+    /// <summary>
+    /// The solutions across the constraints are kept for this many updates, about a time constant, to find the signs.
+    /// </summary>
     private const int FullUpdates = 10;
 
     /// <summary>Marches that converge take a few hundred updates.</summary>
@@ -23,13 +26,19 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     /// <summary>Each recovery halves the steps, so more would only crawl.</summary>
     private const int MostRecoveries = 4;
 
-    /// <summary>Each recovery goes back this many updates further, since a solver breaks down some time after the cause.</summary>
+    /// <summary>
+    /// Each recovery goes back this many updates further, since a solver breaks down some time after the cause.
+    /// </summary>
     private const int Retreat = 5;
 
-    /// <summary>Swings that do not die space the updates out by the first factor; past the second, lag is not their cause.</summary>
+    /// <summary>
+    /// Swings that do not die space the updates out by the first factor; past the second, lag is not their cause.
+    /// </summary>
     private const double Slowing = 4, MostSlowing = 1000;
 
-    /// <summary>Slopes are too young to trust if the solutions ran for fewer than this many of the time constants seen at the end.</summary>
+    /// <summary>
+    /// Slopes are too young to trust if the solutions ran for fewer than this many of the time constants seen at the end.
+    /// </summary>
     private const double FewestTimeConstants = 3;
 
     /// <summary>Axes that leave a constraint at more than this angle do not show where the objective is least on it.</summary>
@@ -60,7 +69,8 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
 
     /// <summary>The first opening, and the rest of its way to the tolerance at the pace that was seen last.</summary>
     public double? IterationsPerAnalysis => state.Opening is [var iterations, var remoteness]
-        ? iterations + ((lastTimeConstant ?? state.TimeConstant) * Math.Log(Math.Max(1, remoteness > 1 ? remoteness : state.Peak)))
+        ? iterations
+            + ((lastTimeConstant ?? state.TimeConstant) * Math.Log(Math.Max(1, remoteness > 1 ? remoteness : state.Peak)))
         : null;
 
     private bool IsPlainAnalysis => space.Size == 0 || (!space.HasObjective && space.Rows == 1);
@@ -178,7 +188,8 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
 
     private Ending? Judge(Reading main, Limits limits, bool isEndless)
     {
-        var isFleeing = state.Probes is not null && Enumerable.Range(0, space.Rows).Any(row => space.IsEquality[row] && watch.IsFleeing(row));
+        var isFleeing = state.Probes is not null
+            && Enumerable.Range(0, space.Rows).Any(row => space.IsEquality[row] && watch.IsFleeing(row));
         var isAskew = perturbations.Skew > MostSkew;
         var isAtRest = watch.IsAtRest(main.Remoteness) && !(isAskew && state.Rotation == AxisRotation.Chord);
         return watch.IsDiverging ? new(StopReason.ModelFailed, Invariant($"the residual grew to {main.Residual:G2}"))
@@ -221,10 +232,14 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
             return new(StopReason.Stalled, "the solver proved far slower than it had seemed");
         }
 
-        return settling.IsMet || ending.Stop == StopReason.Budget ? ending : new(StopReason.Stalled, "the constraints did not settle");
+        return settling.IsMet || ending.Stop == StopReason.Budget
+            ? ending
+            : new(StopReason.Stalled, "the constraints did not settle");
     }
 
-    /// <summary>Starts the solutions again, with every slope measured, if there is reason to think that it will go better.</summary>
+    /// <summary>
+    /// Starts the solutions again, with every slope measured, if there is reason to think that it will go better.
+    /// </summary>
     private bool Recover(Ending ending)
     {
         var hasDiverged = ending.Stop == StopReason.ModelFailed;
@@ -236,14 +251,16 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
             (state.Design, state.Caution) = (earlier[cut].Design, state.Caution / 2);
         }
 
-        if (state.Recoveries >= MostRecoveries || !(hasDiverged ? earlier.Count > 0 : wasHasty || state.Rotation != AxisRotation.Measured))
+        if (state.Recoveries >= MostRecoveries
+            || !(hasDiverged ? earlier.Count > 0 : wasHasty || state.Rotation != AxisRotation.Measured))
         {
             return false;
         }
 
         var remedy = hasDiverged ? "from an earlier design, with shorter steps"
             : wasHasty ? "with slower updates" : "with every slope measured";
-        Notes.Add(Invariant($"At iteration {state.Iterations} {ending.Cause!.TrimEnd('.')}. The solutions started again {remedy}."));
+        Notes.Add(
+            Invariant($"At iteration {state.Iterations} {ending.Cause!.TrimEnd('.')}. The solutions started again {remedy}."));
         (state.StartedAt, state.Probes, state.Trail, state.Peak) = (null, null, [], 0);
         state.Rotation = wasHasty ? state.Rotation : AxisRotation.Measured;
         state.Axes = RotatedAxes.First(space.Size, perturbations.Equalities, tuning);
@@ -259,8 +276,9 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     private void Perturb(double length)
     {
         state.Perturbation = IsPlainAnalysis ? 0 : length;
-        state.Design = [.. state.Design.Select((value, j) => Math.Clamp(
-            value, space.Lower[j] + (state.Perturbation * state.Scales[j]), space.Upper[j] - (state.Perturbation * state.Scales[j])))];
+        var lower = Vectors.Step(space.Lower, state.Perturbation, state.Scales);
+        var upper = Vectors.Step(space.Upper, -state.Perturbation, state.Scales);
+        state.Design = [.. state.Design.Select((value, j) => Math.Clamp(value, lower[j], upper[j]))];
     }
 
     private Reading[] Advance(double[][] designs, int iterations)
@@ -290,7 +308,9 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     private static Ending OutOfEvaluations() => new(StopReason.Budget, "the budget of evaluations allows no further update");
 
     private static Ending? Failure(Reading[] readings) =>
-        Array.Find(readings, reading => reading.Point.Failed) is { } failed ? new(StopReason.ModelFailed, failed.Point.Failure) : null;
+        Array.Find(readings, reading => reading.Point.Failed) is { } failed
+            ? new(StopReason.ModelFailed, failed.Point.Failure)
+            : null;
 
     private Ending? Overdue(Pace pace, Reading main) => pace.Iterations >= convoy.MaxIterations && main.Remoteness > 1
         ? new(StopReason.ModelFailed, Invariant($"the residual was still {main.Residual:G2} after {pace.Iterations} iterations"))

@@ -6,7 +6,9 @@ namespace Leeway.Methods.OneShot;
 /// <summary>All that a march knows, as plain data, so that one which is saved goes on exactly as it would have.</summary>
 internal sealed class MarchState
 {
-    /// <summary>What the state belongs to: the free variables, their bounds, the constraints and the rotation asked for.</summary>
+    /// <summary>
+    /// What the state belongs to: the free variables, their bounds, the constraints and the rotation asked for.
+    /// </summary>
     public string Subject { get; set; } = "";
 
     /// <summary>In the user's units. Every other length is in <see cref="Scales"/>.</summary>
@@ -27,7 +29,9 @@ internal sealed class MarchState
     /// <summary>The slopes of each row.</summary>
     public double[][] Jacobian { get; set; } = [];
 
-    /// <summary>The directions of the perturbed solutions once some have been dropped; null while each variable has one.</summary>
+    /// <summary>
+    /// The directions of the perturbed solutions once some have been dropped; null while each variable has one.
+    /// </summary>
     public double[][]? Probes { get; set; }
 
     /// <summary>The iterations in which the residual falls by a factor of e.</summary>
@@ -60,7 +64,8 @@ internal sealed class MarchState
     public SavedLane[] Lanes { get; set; } = [];
 
     /// <summary>Between two designs, in scales.</summary>
-    public double Distance(double[] from, double[] to) => Vectors.Norm([.. from.Select((value, j) => (value - to[j]) / Scales[j])]);
+    public double Distance(double[] from, double[] to) =>
+        Vectors.Norm([.. from.Select((value, j) => (value - to[j]) / Scales[j])]);
 }
 
 /// <summary>One of Rizk's axes, and the last step along it.</summary>

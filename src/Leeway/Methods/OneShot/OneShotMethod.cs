@@ -30,7 +30,8 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
     {
         (this.space, options, file) = (space, solve.OneShot, new(solve.OneShot.Save));
         isChecked = options.Check ?? (solve.Depth != Depth.None || solve.Starts > 1);
-        var fault = !space.Evaluator.Problem.Models.Any(use => use.Model is IterativeModel) ? "needs an iterative model, and there is none"
+        var isIterative = space.Evaluator.Problem.Models.Any(use => use.Model is IterativeModel);
+        var fault = !isIterative ? "needs an iterative model, and there is none"
             : space.Blend is not null ? "cannot keep its perturbed designs on a mixture"
             : null;
         if (fault is not null)
@@ -47,7 +48,8 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
     /// <summary>A march runs every other model at each update, so none of those may be costly.</summary>
     public static bool Suits(DesignSpace space) => space.Blend is null && space.Size <= MostSuited
         && space.Evaluator.Graph.NeededModels.Any(model => model.Solutions is not null)
-        && space.Evaluator.Graph.NeededModels.All(model => model.Solutions is not null || model.Use is { Name: null } or { Model.IsCostly: false });
+        && space.Evaluator.Graph.NeededModels.All(
+            model => model.Solutions is not null || model.Use is { Name: null } or { Model.IsCostly: false });
 
     public double[] Approach(NumericProblem problem, double[] start)
     {
@@ -58,7 +60,8 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
         }
 
         // The files belong to the user's own start, or to the design that stands in for it if it fails.
-        var isFirst = arrivals.TrueForAll(arrival => arrival.NeverLeft) && (firstStart ??= start).SequenceEqual(space.Freedom.Start);
+        var isFirst = arrivals.TrueForAll(arrival => arrival.NeverLeft)
+            && (firstStart ??= start).SequenceEqual(space.Freedom.Start);
         var march = Departure.Prepare(
             space, start, isFirst ? options : options with { Restart = null }, isChecked, convoy, isFirst ? file : new(null));
         arrivals.Add(pending = new(march, march.Run()));
@@ -90,7 +93,8 @@ internal sealed class OneShotMethod : IMethod, IAddsToResult
         if (arrival is { Ending: { Stop: StopReason.Converged or StopReason.Budget } ending, March.State: var state }
             && start.X.SequenceEqual(state.Design))
         {
-            return Conclude(arrival, new(start, ending.Stop, state.Updates, new Scales(problem, start.X, ScalesOf(state)).Values));
+            return Conclude(
+                arrival, new(start, ending.Stop, state.Updates, new Scales(problem, start.X, ScalesOf(state)).Values));
         }
 
         if (arrivals.Count > 0)

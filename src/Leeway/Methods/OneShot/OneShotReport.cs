@@ -18,7 +18,9 @@ internal sealed class OneShotReport(DesignSpace space, List<Arrival> arrivals)
     {
         var arrival = arrivals.OrderBy(each => each.NeverLeft).ThenBy(each => Distance(each.March.State, result)).First();
         var (march, solvers) = (arrival.March, space.Evaluator.Ledger.Solvers);
-        var handover = arrival.Handover is { } cause ? $"The one-shot march ended because {cause.TrimEnd('.')}. SQP went on from there." : null;
+        var handover = arrival.Handover is { } cause
+            ? $"The one-shot march ended because {cause.TrimEnd('.')}. SQP went on from there."
+            : null;
         result = result with
         {
             Notes = [.. result.Notes, .. march.Notes, .. new[] { handover, saveFailure }.OfType<string>()],
@@ -54,7 +56,8 @@ internal sealed class OneShotReport(DesignSpace space, List<Arrival> arrivals)
     private static IEnumerable<Moment> Thinned(List<Moment> history, int? interval)
     {
         var every = interval ?? Math.Max(1, (history.LastOrDefault()?.Iteration ?? 0) / UsualEntries);
-        return history.Where((moment, k) => k == 0 || k == history.Count - 1 || moment.Iteration / every > history[k - 1].Iteration / every);
+        return history.Where(
+            (moment, k) => k == 0 || k == history.Count - 1 || moment.Iteration / every > history[k - 1].Iteration / every);
     }
 
     private double Distance(MarchState state, Result result) => state.Design.Select((value, j) =>
@@ -67,7 +70,8 @@ internal sealed class OneShotReport(DesignSpace space, List<Arrival> arrivals)
         Objective = space.Stated(moment.Values[0]),
         Variables = Named.Of(problem.Variables.Select((variable, j) => (variable.Name, moment.Columns[j]))),
         Outputs = Named.Of(space.Evaluator.Graph.NeededModels.Select(model => model.Use).Where(use => use.Name is not null)
-            .SelectMany(use => use.Model.Outputs.Select((name, k) => ($"{use.Name}.{name}", moment.Columns[use.FirstColumn + k])))),
+            .SelectMany(
+                use => use.Model.Outputs.Select((name, k) => ($"{use.Name}.{name}", moment.Columns[use.FirstColumn + k])))),
     };
 
     /// <summary>Says what was and was not shown, and gives the prices that the perturbed solutions measured.</summary>
@@ -77,7 +81,7 @@ internal sealed class OneShotReport(DesignSpace space, List<Arrival> arrivals)
         result = result with
         {
             Message = Invariant($"Every constraint is met, and the design came to rest within {march.Tuning.Tolerance:G2}")
-                + (march.Tuning.Options.Units == Axes.Raw ? "" : " of its size")
+                + (march.Tuning.Options.Units == Axes.Raw ? "" : " of each variable's size")
                 + (hasPrices ? ". Prices are from the perturbed solutions" : "")
                 + ". The check of optimality, which costs more than the search, was left out: ask for any depth but none, "
                 + "or set check = true in [solve.one-shot].",

@@ -6,7 +6,9 @@ internal sealed class Pace
     /// <summary>Fewer iterations show no rate.</summary>
     private const int Fewest = 8;
 
-    /// <summary>A fall that is this much slower than it was is still losing its fast modes, and has yet to show the slow one.</summary>
+    /// <summary>
+    /// A fall that is this much slower than it was is still losing its fast modes, and has yet to show the slow one.
+    /// </summary>
     private const double Slowing = 1.3;
 
     private readonly List<(long Iterations, double Log)> marks = [];

@@ -15,7 +15,9 @@ internal sealed class Perturbations(DesignSpace space, MarchState state, Tuning 
 
     public int Equalities => equalities.Length;
 
-    /// <summary>The largest slope of an equality along the axes that should lie on it, as a share of its slope across them.</summary>
+    /// <summary>
+    /// The largest slope of an equality along the axes that should lie on it, as a share of its slope across them.
+    /// </summary>
     public double Skew { get; private set; }
 
     private IEnumerable<double[]> Normals => equalities.Select(row => state.Jacobian[row]);
@@ -24,7 +26,9 @@ internal sealed class Perturbations(DesignSpace space, MarchState state, Tuning 
     public double[][] Designs() => [state.Design, .. Directions().Select(direction =>
         state.Design.Select((value, j) => value + (state.Perturbation * direction[j] * state.Scales[j])).ToArray())];
 
-    /// <summary>Does without the solutions across the equalities from here on. The slopes that they gave, signs and all, stay.</summary>
+    /// <summary>
+    /// Does without the solutions across the equalities from here on. The slopes that they gave, signs and all, stay.
+    /// </summary>
     public void Reduce()
     {
         var units = Matrix.Identity(space.Size).RowList();
@@ -38,8 +42,10 @@ internal sealed class Perturbations(DesignSpace space, MarchState state, Tuning 
         state.Jacobian = [.. Enumerable.Range(0, space.Rows).Select(row => Slopes(
             row,
             directions,
-            [.. readings.Skip(1).Select(moved => (moved.Point.Values[row] - readings[0].Point.Values[row]) / state.Perturbation)]))];
-        if (state.Probes is { } old && RotatedAxes.Tangents(Normals, old, space.Size) is var turned && turned.Length == old.Length)
+            [.. readings.Skip(1).Select(
+                moved => (moved.Point.Values[row] - readings[0].Point.Values[row]) / state.Perturbation)]))];
+        if (state.Probes is { } old && RotatedAxes.Tangents(Normals, old, space.Size) is var turned
+            && turned.Length == old.Length)
         {
             state.Probes = turned;
         }

@@ -22,7 +22,8 @@ internal static class RotatedAxes
 
     /// <summary>The variables' own axes, of which one for each equality is taken to cross it.</summary>
     public static RotatedAxis[] First(int size, int equalities, Tuning tuning) =>
-        [.. Matrix.Identity(size).RowList().Select((unit, l) => new RotatedAxis(unit, l < equalities, tuning.FirstStep(l), 0, 0))];
+        [.. Matrix.Identity(size).RowList().Select(
+            (unit, l) => new RotatedAxis(unit, l < equalities, tuning.FirstStep(l), 0, 0))];
 
     /// <summary>The longest of the last steps along the limits; where there are none, of those that would be taken.</summary>
     public static double Stride(RotatedAxis[] axes) =>

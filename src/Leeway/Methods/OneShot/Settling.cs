@@ -10,17 +10,23 @@ namespace Leeway.Methods.OneShot;
 /// </summary>
 internal sealed class Settling(DesignSpace space, MarchState state, Tuning tuning)
 {
-    /// <summary>The share of its tolerance that a constraint is met to. A check counts what is left as a gain, so it needs less.</summary>
+    /// <summary>
+    /// The share of its tolerance that a constraint is met to. A check counts what is left as a gain, so it needs less.
+    /// </summary>
     private const double UsualShare = 0.5, CheckedShare = 0.05;
 
-    /// <summary>If the miss has not fallen to this share over a window of chord steps, they wait twice as long for the solver.</summary>
+    /// <summary>
+    /// If the miss has not fallen to this share over a window of chord steps, they wait twice as long for the solver.
+    /// </summary>
     private const double Progress = 0.7;
     private const int Window = 40, MostWindows = 25, MostDoublings = 5;
 
     /// <summary>While the design is held, batches are this many times shorter than the wait so far.</summary>
     private const int Overshoot = 16;
 
-    /// <summary>The slopes are those of the march's last design, and are not trusted beyond this many of its longest steps.</summary>
+    /// <summary>
+    /// The slopes are those of the march's last design, and are not trusted beyond this many of its longest steps.
+    /// </summary>
     private const double Leash = 8;
 
     private readonly Binding? binding = state.Binding;

@@ -37,7 +37,9 @@ internal sealed partial class StateFile(string? path)
             return null;
         }
 
-        var bytes = IsState(path) ? File.ReadAllBytes(path).AsSpan() : throw Fault("restart", $"'{path}' is not a saved one-shot state");
+        var bytes = IsState(path)
+            ? File.ReadAllBytes(path).AsSpan()
+            : throw Fault("restart", $"'{path}' is not a saved one-shot state");
         if (!bytes.StartsWith(Heading))
         {
             throw Fault("restart", $"'{path}' was saved in a format that this version cannot read");
@@ -126,7 +128,8 @@ internal sealed partial class StateFile(string? path)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException or JsonException)
         {
-            throw Fault(key, $"cannot use '{path}': {(fault is DirectoryNotFoundException ? "its folder does not exist" : fault.Message)}");
+            throw Fault(key,
+                $"cannot use '{path}': {(fault is DirectoryNotFoundException ? "its folder does not exist" : fault.Message)}");
         }
     }
 

@@ -8,13 +8,19 @@ namespace Leeway.Methods.OneShot;
 /// <summary>The constants of a march: those that the user set, and the rest from the problem and the solver's pace.</summary>
 internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isChecked, MarchState state)
 {
-    /// <summary>Steps change by a factor at each update, so they need about ten in a time constant to keep up with the solver.</summary>
+    /// <summary>
+    /// Steps change by a factor at each update, so they need about ten in a time constant to keep up with the solver.
+    /// </summary>
     private const double UpdatesPerTimeConstant = 10;
 
-    /// <summary>The chord step is this share of Newton's for each time constant: any more only overshoots a lagging output.</summary>
+    /// <summary>
+    /// The chord step is this share of Newton's for each time constant: any more only overshoots a lagging output.
+    /// </summary>
     private const double ChordRate = 1.5, LeastGain = 0.1, MostGain = 0.8;
 
-    /// <summary>The share of Newton's step that answers a sudden change while settling. An output with no lag rings from 1.</summary>
+    /// <summary>
+    /// The share of Newton's step that answers a sudden change while settling. An output with no lag rings from 1.
+    /// </summary>
     private const double Anticipation = 0.6;
 
     /// <summary>Rizk's ε; and the most, for outputs with few digits, that still gives a local slope.</summary>
@@ -58,7 +64,9 @@ internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isC
     /// <summary>Rizk's C, for a constraint with this slope across it.</summary>
     public double Chord(double slope) => options.Chord ?? (Gain / slope);
 
-    /// <summary>How many updates ahead the settling takes a constraint's trend, so that its chord steps do not overshoot.</summary>
+    /// <summary>
+    /// How many updates ahead the settling takes a constraint's trend, so that its chord steps do not overshoot.
+    /// </summary>
     public double Lead => options.Chord is null ? Math.Max(0, (Anticipation / Gain) - 1) : 0;
 
     private double Gain => Math.Clamp(ChordRate * (1 - Math.Exp(-Interval / state.TimeConstant)), LeastGain, MostGain);

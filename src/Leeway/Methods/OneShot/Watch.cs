@@ -15,11 +15,15 @@ internal sealed class Watch(MarchState state, Tuning tuning)
     /// <summary>A design that gets this share of the length of its path from where it was is travelling, not swinging.</summary>
     private const double Headway = 0.25;
 
-    /// <summary>Steps that grow cannot raise the residual this many times over in this many updates; a diverging solver does.</summary>
+    /// <summary>
+    /// Steps that grow cannot raise the residual this many times over in this many updates; a diverging solver does.
+    /// </summary>
     private const double Blowup = 1e3;
     private const int BlowupUpdates = 10;
 
-    /// <summary>A residual within this many tolerances of the design, as a share of its peak, is what the steps themselves cause.</summary>
+    /// <summary>
+    /// A residual within this many tolerances of the design, as a share of its peak, is what the steps themselves cause.
+    /// </summary>
     private const double Stir = 2;
 
     private List<Moment> Trail => state.Trail;
@@ -44,7 +48,9 @@ internal sealed class Watch(MarchState state, Tuning tuning)
         && state.Iterations - state.StartedAt >= state.TimeConstant * Math.Log(1 / Math.Min(tuning.Tolerance, 0.01))
         && remoteness <= Math.Max(1, Stir * tuning.Tolerance * state.Peak);
 
-    /// <summary>Whether a window has just ended in which a row was missed by more at every update: its slope has the wrong sign.</summary>
+    /// <summary>
+    /// Whether a window has just ended in which a row was missed by more at every update: its slope has the wrong sign.
+    /// </summary>
     public bool IsFleeing(int row) => Trail.Count >= Window
         && Enumerable.Range(1, Window - 1).All(k => Math.Abs(Trail[^k].Values[row]) > Math.Abs(Trail[^(k + 1)].Values[row]));
 

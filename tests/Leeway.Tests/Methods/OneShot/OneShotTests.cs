@@ -110,7 +110,8 @@ public class OneShotTests
     [Fact]
     public void No_constraint_a_constraint_only_and_a_plain_analysis_are_each_a_case()
     {
-        var (free, only, held) = (Sphere(1).Problem(1, 1, 1), Sphere(1).Problem(1, 1, 1), Sphere(1).Problem((1, 1, 1), (2, 2, 2), (3, 3, 3)));
+        var (free, only, held) =
+            (Sphere(1).Problem(1, 1, 1), Sphere(1).Problem(1, 1, 1), Sphere(1).Problem((1, 1, 1), (2, 2, 2), (3, 3, 3)));
         free.Minimize("m.f");
         only.Require("sphere", "m.g == 12");
         held.Minimize("m.f");
@@ -170,8 +171,10 @@ public class OneShotTests
         // a = x + b / 2 and b = a / 2 give a = 4 x / 3.
         var problem = new Problem();
         problem.Variable("x", 1);
-        problem.Model("a", new LaggingModel(2, 1, u => [u[0] + (u[1] / 2)]), new Dictionary<string, string> { ["x"] = "x", ["y"] = "b.f" });
-        problem.Model("b", new LaggingModel(1, 1, u => [u[0] / 2]) { Rate = 0.1 }, new Dictionary<string, string> { ["x"] = "a.f" });
+        problem.Model(
+            "a", new LaggingModel(2, 1, u => [u[0] + (u[1] / 2)]), new Dictionary<string, string> { ["x"] = "x", ["y"] = "b.f" });
+        problem.Model(
+            "b", new LaggingModel(1, 1, u => [u[0] / 2]) { Rate = 0.1 }, new Dictionary<string, string> { ["x"] = "a.f" });
         problem.Minimize("(a.f - 4)^2");
 
         AssertMarchedTo(problem.Solve(Bare), 3);
@@ -220,7 +223,8 @@ public class OneShotTests
         var relation = random.GetItems(["==", "<=", ">="], 1)[0];
         Problem Stated(int lags, double rate)
         {
-            var problem = new LaggingModel(4, 3, Outputs) { Lags = lags, Rate = rate }.Problem([.. c[12..].Select(x => (x, 0.0, 2.5))]);
+            var problem =
+                new LaggingModel(4, 3, Outputs) { Lags = lags, Rate = rate }.Problem([.. c[12..].Select(x => (x, 0.0, 2.5))]);
             problem.Minimize("m.f");
             problem.Require("plane", $"m.g {relation} 1.4");
             problem.Require("ball", "m.h <= 10");
@@ -236,7 +240,8 @@ public class OneShotTests
 
     internal static LaggingModel Sphere(int sign) => new(3, 2, u => [Squares(u, 4, 4, 2), sign * Squares(u, 0, 0, 0)]);
 
-    internal static double Squares(double[] point, params double[] centre) => point.Zip(centre, (a, b) => (a - b) * (a - b)).Sum();
+    internal static double Squares(double[] point, params double[] centre) =>
+        point.Zip(centre, (a, b) => (a - b) * (a - b)).Sum();
 
     internal static SolveOptions With(OneShotOptions options) => Bare with { OneShot = options };
 

@@ -8,7 +8,8 @@ public class RecoveryTests
     [Fact]
     public void A_solver_that_diverges_after_long_steps_is_started_again_with_shorter_ones()
     {
-        var model = new LaggingModel(1, 1, u => [Squares(u, 6)]) { Breaks = (x, u) => x[0] - u[0] > 1 && u[0] > 1.5, IsOpen = false };
+        var model =
+            new LaggingModel(1, 1, u => [Squares(u, 6)]) { Breaks = (x, u) => x[0] - u[0] > 1 && u[0] > 1.5, IsOpen = false };
         var problem = model.Problem(1);
         problem.Minimize("m.f");
 
@@ -121,7 +122,8 @@ public class RecoveryTests
 
         var result = Constrained(model).Solve(options, cancellation: interrupt.Token);
 
-        Assert.Equal((Status.Failed, StopReason.Cancelled, null, 0), (result.Status, result.Stop, result.Objective, model.Living));
+        Assert.Equal(
+            (Status.Failed, StopReason.Cancelled, null, 0), (result.Status, result.Stop, result.Objective, model.Living));
         Assert.InRange(result["y"], 1, 3);
         Assert.NotEmpty(result.OneShot!.History);
         AssertMarchedTo(Constrained(model).Solve(options), 2, 2, 1);
