@@ -40,8 +40,11 @@ internal sealed class HistoryPanel
     {
         var last = steps.Select(step => step.Number).Concat(failed).Append(HasManyStarts ? 0 : Searched).Max();
         var across = Axis.Counting(last, HasManyStarts ? "design" : "evaluation");
-        var hasObjective = steps.Count > 1 && steps.TrueForAll(step => double.IsFinite(step.Objective));
-        var hasMisses = steps.Count > 1 && steps.Exists(step => !step.IsFeasible);
+
+        // One-shot evaluates whole designs only to check its answer, and has charts of its own.
+        var isTelling = steps.Count > 1 && (!result["one_shot"].Exists || result["one_shot"]["finished_by_sqp"].Flag);
+        var hasObjective = isTelling && steps.TrueForAll(step => double.IsFinite(step.Objective));
+        var hasMisses = isTelling && steps.Exists(step => !step.IsFeasible);
         var width = Plot.WidthAmong(hasObjective && hasMisses ? 2 : 1);
         Plot?[] wanted = [hasObjective ? Objective(across, width) : null, hasMisses ? Misses(across, width) : null];
         var plots = wanted.OfType<Plot>().ToList();
