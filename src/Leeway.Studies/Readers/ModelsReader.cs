@@ -16,6 +16,10 @@ internal static class ModelsReader
             {
                 ReadBuiltIn(entry, use, draft);
             }
+            else if (entry.AsTable()["experiment"] is { } sheet)
+            {
+                ExperimentReader.Read(entry, sheet, draft);
+            }
             else
             {
                 ProgramReader.Read(entry, draft);
