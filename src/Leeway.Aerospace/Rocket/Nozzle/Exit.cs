@@ -51,7 +51,7 @@ internal sealed class Exit(Flow flow) : ISteering
         {
             var excess = flow.MoveTo(at, steps == 0 ? this : null) ? wantedFlux - flow.LogFlux : double.NaN;
             at = flow.LogPressure;
-            var isClosed = high - low < Tolerance;
+            var isClosed = high - low < Tolerance || Math.Abs(excess / flow.Slope.Flux) < Tolerance / 100;
             if (Math.Abs(excess) < (isClosed ? LooseTolerance : Tolerance))
             {
                 lastFall = at - throat.LogPressure;
@@ -59,7 +59,7 @@ internal sealed class Exit(Flow flow) : ISteering
             }
 
             obstacle = flow.Fault() ?? obstacle;
-            if (isClosed && Straddle(low, high))
+            if (isClosed && Straddle(at))
             {
                 return null;
             }
@@ -93,15 +93,15 @@ internal sealed class Exit(Flow flow) : ISteering
     /// At a triple point, or its like with more elements, one set of phases turns into another at a single pressure and
     /// temperature. The area jumps there, and any area within the jump belongs to a blend of the two sides.
     /// </summary>
-    private bool Straddle(double low, double high)
+    private bool Straddle(double at)
     {
-        if (!flow.MoveTo(high + Flow.Aside) || flow.Fault() is not null)
+        if (!flow.MoveTo(at + Flow.Aside) || flow.Fault() is not null)
         {
             return false;
         }
 
         var (temperature, amounts) = (flow.Temperature, flow.Composition.Phases.Amounts.ToArray());
-        if (!flow.MoveTo(low - Flow.Aside) || flow.Fault() is not null || Math.Abs(flow.Temperature / temperature - 1) > LooseTolerance)
+        if (!flow.MoveTo(at - Flow.Aside) || flow.Fault() is not null || Math.Abs(flow.Temperature / temperature - 1) > LooseTolerance)
         {
             return false;
         }

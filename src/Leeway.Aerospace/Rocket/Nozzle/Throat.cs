@@ -129,16 +129,17 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
             var isPastJump = here.Flux < high.Flux - Jump && here.Slope <= 0;
             (low, high) = here.Slope > 0 || isPastJump ? (here, high) : (low, here);
 
-            // The drift of gamma comes from the last two points, unless a jump lies between them.
-            var drift = (here.Gamma - last.Gamma) / (here.At - last.At);
-            var rate = 2 + Flow.Momentum * (1 - 1 / here.Gamma) + (Math.Abs(drift) < MostDrift ? drift : 0);
-            var next = logPressure + (Flow.Momentum - here.Gamma) / rate;
-            isCorner = here.Flux < high.Flux - Jump || !(Math.Abs(next - logPressure) < SonicTolerance);
+            var (miss, rate) = (Flow.Momentum - here.Gamma, 2 + Flow.Momentum * (1 - 1 / here.Gamma));
+            isCorner = here.Flux < high.Flux - Jump || !(Math.Abs(miss / rate) < SonicTolerance);
             if (!isCorner || high.At - low.At < Tolerance)
             {
                 return !(here.Flux < high.Flux - Jump) || (isCorner = Flow.MoveTo(high.At + Flow.Aside / 2));
             }
 
+            // The drift of gamma comes from the last two points, unless a jump seems to lie between them.
+            var drift = (here.Gamma - last.Gamma) / (here.At - last.At);
+            var isSmooth = Math.Abs(drift) < MostDrift || (drift > -rate && here.Slope * last.Slope > 0);
+            var next = logPressure + Math.Clamp(miss / (isSmooth ? rate + drift : rate), -Nearby, Nearby);
             if (!(next > low.At && next < high.At))
             {
                 next = low.At + (high.Flux - low.Flux - high.Slope * (high.At - low.At)) / (low.Slope - high.Slope);
