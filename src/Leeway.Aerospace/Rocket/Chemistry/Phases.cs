@@ -44,6 +44,22 @@ internal sealed class Phases
     /// <summary>In kmol/kg; 0 for a phase that is absent.</summary>
     public double[] Amounts { get; }
 
+    /// <summary>A hash of the set of phases that are present.</summary>
+    public ulong Signature
+    {
+        get
+        {
+            var sum = 0UL;
+            foreach (var phase in Present)
+            {
+                var scattered = (ulong)(phase + 1) * 0x9E3779B97F4A7C15;
+                sum += (scattered ^ (scattered >> 29)) * scattered;
+            }
+
+            return sum;
+        }
+    }
+
     /// <summary>The fall in G/RT as a mole of a phase forms. At equilibrium it is 0 if present, and below if not.</summary>
     public double Affinity(int phase) => phase == 0 ? gasAffinity : affinities.Numbers()[phase - 1];
 

@@ -27,7 +27,10 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
     /// <summary>A smaller d ln T / d ln P is a plateau.</summary>
     private const double Level = 1e-6;
 
-    private const int MostSteps = 60;
+    /// <summary>In ln P. Stepping over a shorter one loses under 2e-5 of the flux.</summary>
+    private const double ShortestPlateau = 1e-4;
+
+    private const int MostSteps = 120;
 
     private Flow? before, after;
     private bool isCorner;
@@ -46,7 +49,7 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
         var isFound = Climb(chamber.LogPressure + sonic + offset, this);
         if (!isFound || isCorner || Flow.Cooling < Level || !IsSettled())
         {
-            isFound = Climb(chamber.LogPressure + Math.Log(HighRatio));
+            isFound = Climb(chamber.LogPressure + Math.Log(HighRatio), isWary: true);
             var (first, flux, wasCorner) = (Flow.LogPressure, isFound ? Flow.LogFlux : double.NegativeInfinity, isCorner);
             if (Climb(chamber.LogPressure + Math.Log(LowRatio)) && Flow.LogFlux >= flux)
             {
@@ -101,58 +104,58 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
     }
 
     /// <summary>Whether the phases are the chamber's, and will last a while.</summary>
-    private bool IsSettled()
-    {
-        var (one, other) = (Flow.Chamber, Flow.Composition);
-        foreach (var phase in one.Phases.Present)
-        {
-            if (!other.Phases.Present.Contains(phase))
-            {
-                return false;
-            }
-        }
+    private bool IsSettled() => Flow.Composition is var here
+        && (here == Flow.Chamber || (here.Phases.Signature == Flow.Chamber.Phases.Signature && here.Endurance > Nearby));
 
-        return one.Phases.Present.Count == other.Phases.Present.Count && (one == other || other.Endurance > Nearby);
-    }
-
-    /// <summary>Newton's method on the Mach number. Where that leaves the bracket, the flux's two tangents are crossed.</summary>
-    private bool Climb(double logPressure, ISteering? steering = null)
+    /// <summary>Newton's method on the Mach number, within a bracket.</summary>
+    /// <param name="logPressure">Where to start.</param>
+    /// <param name="steering">A short cut for the first move.</param>
+    /// <param name="isWary">Whether to close in on each change of phases before passing it, lest a peak be stepped over.</param>
+    private bool Climb(double logPressure, ISteering? steering = null, bool isWary = false)
     {
-        const double MostDrift = 0.5;
-        Probe low = new(double.NegativeInfinity, 0, 0, 0), high = new(Flow.Chamber.LogPressure, double.NaN, 0, 0), last = high;
+        Probe low = new(double.NegativeInfinity, 0, 0, 0, 0), high = new(Flow.Chamber.LogPressure, double.NaN, 0, 0, 0), last = high;
+        var fence = double.NegativeInfinity;
         for (var steps = 0; steps < MostSteps && Flow.MoveTo(logPressure, steps == 0 ? steering : null); steps++)
         {
-            logPressure = Flow.LogPressure;
-            var here = new Probe(logPressure, Flow.LogFlux, Flow.Slope.Flux, Flow.Gamma);
+            var here = new Probe(Flow.LogPressure, Flow.LogFlux, Flow.Slope.Flux, Flow.Gamma, Flow.Composition.Phases.Signature);
+            if (isWary && !double.IsNaN(high.Flux) && here.Phases != high.Phases && high.At - here.At > ShortestPlateau)
+            {
+                (fence, logPressure) = (here.At, (here.At + high.At) / 2);
+                continue;
+            }
 
-            // A loss of flux in a subsonic flow is the jump at a triple point, and the flow chokes on its brink.
-            var isPastJump = here.Flux < high.Flux - Jump && here.Slope <= 0;
-            (low, high) = here.Slope > 0 || isPastJump ? (here, high) : (low, here);
-
+            // Subsonic flow that has lost flux is past a peak too: that of a plateau, or the jump at a triple point.
+            var hasLost = here.Flux < high.Flux - Jump;
+            (low, high) = here.Slope > 0 || hasLost ? (here, high) : (low, here);
             var (miss, rate) = (Flow.Momentum - here.Gamma, 2 + Flow.Momentum * (1 - 1 / here.Gamma));
-            isCorner = here.Flux < high.Flux - Jump || !(Math.Abs(miss / rate) < SonicTolerance);
+            isCorner = hasLost || !(Math.Abs(miss / rate) < SonicTolerance);
             if (!isCorner || high.At - low.At < Tolerance)
             {
-                return !(here.Flux < high.Flux - Jump) || (isCorner = Flow.MoveTo(high.At + Flow.Aside / 2));
+                return !hasLost || Flow.MoveTo(high.At + Flow.Aside / 2);
             }
 
-            // The drift of gamma comes from the last two points, unless a jump seems to lie between them.
-            var drift = (here.Gamma - last.Gamma) / (here.At - last.At);
-            var isSmooth = Math.Abs(drift) < MostDrift || (drift > -rate && here.Slope * last.Slope > 0);
-            var next = logPressure + Math.Clamp(miss / (isSmooth ? rate + drift : rate), -Nearby, Nearby);
-            if (!(next > low.At && next < high.At))
-            {
-                next = low.At + (high.Flux - low.Flux - high.Slope * (high.At - low.At)) / (low.Slope - high.Slope);
-                next = next > low.At && next < high.At
-                    ? Math.Min(Math.Max(next, low.At + Tolerance / 2), high.At - Tolerance / 2)
-                    : (low.At + high.At) / 2;
-            }
-
-            (last, logPressure) = (here, next);
+            var next = here.At + Math.Clamp(miss / (rate + Drift(last, here, rate)), -Nearby, Nearby);
+            next = next > low.At && next < high.At && !(hasLost && Math.Abs(miss / rate) < ShortestPlateau) ? next : Crossing(low, high);
+            (last, logPressure) = (here, high.At - fence > ShortestPlateau ? Math.Max(next, (fence + high.At) / 2) : next);
         }
 
         return false;
     }
 
-    private readonly record struct Probe(double At, double Flux, double Slope, double Gamma);
+    /// <summary>d gamma / d ln P from two points; 0 if a jump seems to lie between them.</summary>
+    private static double Drift(Probe last, Probe here, double rate) =>
+        (here.Gamma - last.Gamma) / (here.At - last.At) is var drift && here.Phases == last.Phases && drift > -rate
+            ? drift
+            : 0;
+
+    /// <summary>Where the flux's tangents at the ends of a bracket meet, which homes in on a corner; or else the middle.</summary>
+    private static double Crossing(Probe low, Probe high)
+    {
+        var at = low.At + (high.Flux - low.Flux - high.Slope * (high.At - low.At)) / (low.Slope - high.Slope);
+        return at > low.At && at < high.At
+            ? Math.Min(Math.Max(at, low.At + Tolerance / 2), high.At - Tolerance / 2)
+            : (low.At + high.At) / 2;
+    }
+
+    private readonly record struct Probe(double At, double Flux, double Slope, double Gamma, ulong Phases);
 }
