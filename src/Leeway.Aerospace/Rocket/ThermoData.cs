@@ -55,9 +55,10 @@ public sealed class ThermoData
         int Rank(Species species) =>
             species.Name.Equals(wanted, AnyCase) ? 0
             : species.EverydayNames.Any(name => name.Equals(wanted, AnyCase)) ? 1
-            : species.HasFormula(formula) || species.Name.StartsWith(wanted + "(", AnyCase) ? 2
-            : CommonNames.Of(species.Name).Contains(wanted, AnyCase) ? 3
-            : species.Name.Contains(wanted, AnyCase) ? 4
+            : species.HasFormula(formula) ? 2
+            : species.Name.StartsWith(wanted + "(", AnyCase) ? 3
+            : CommonNames.Of(species.Name).Contains(wanted, AnyCase) ? 4
+            : species.Name.Contains(wanted, AnyCase) ? 5
             : -1;
         return [.. all.Where(species => !species.IsCharged && Rank(species) >= 0).OrderBy(Rank)];
     }

@@ -21,8 +21,8 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
     /// <summary>A greater loss in ln flux is neither noise nor the curve of a smooth peak.</summary>
     private const double Jump = 1e-6;
 
-    /// <summary>The sonic pressure ratios for gamma of 0.85 and 5/3, which flank every peak.</summary>
-    private const double HighRatio = 0.64, LowRatio = 0.48;
+    /// <summary>Pressure ratios that flank the peaks. They are sonic for gamma of 0.1, as in a froth of melt, and of 5/3.</summary>
+    private const double HighRatio = 0.92, LowRatio = 0.48;
 
     /// <summary>A smaller d ln T / d ln P is a plateau.</summary>
     private const double Level = 1e-6;
