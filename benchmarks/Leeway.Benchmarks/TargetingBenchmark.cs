@@ -3,7 +3,9 @@ using Leeway.Numerics;
 
 namespace Leeway.Benchmarks;
 
-/// <summary>How often each method finds the lunar free return from rough guesses, and in how many runs. Nothing is timed.</summary>
+/// <summary>
+/// How often each method finds the lunar free return from rough guesses, and in how many runs. Nothing is timed.
+/// </summary>
 internal sealed class TargetingBenchmark : IBenchmark
 {
     private const int Guesses = 40;
@@ -17,9 +19,10 @@ internal sealed class TargetingBenchmark : IBenchmark
     {
         output.WriteLine("| Altitudes stated as | Method | Constraints met | At the optimum | Median runs | Mean runs |");
         output.WriteLine("|---|---|---|---|---|---|");
-        Row(output, false, "targeting", new() { Method = "targeting" });
-        Row(output, false, "targeting, other_guesses = 0", new() { Method = "targeting", Targeting = new() { OtherGuesses = 0 } });
-        Row(output, false, "targeting, update_partials = false", new() { Method = "targeting", Targeting = new() { UpdatePartials = false } });
+        var targeting = new SolveOptions { Method = "targeting" };
+        Row(output, false, "targeting", targeting);
+        Row(output, false, "targeting, other_guesses = 0", targeting with { Targeting = new() { OtherGuesses = 0 } });
+        Row(output, false, "targeting, update_partials = false", targeting with { Targeting = new() { UpdatePartials = false } });
         Row(output, false, "sqp", new() { Method = "sqp" });
         foreach (var method in new[] { "targeting", "auto", "sqp" })
         {
@@ -33,12 +36,12 @@ internal sealed class TargetingBenchmark : IBenchmark
         var results = Enumerable.Range(0, Guesses)
             .Select(_ => FreeReturn(scatter, asEqualities).Solve(options with { Depth = Depth.None })).ToList();
         var met = results.FindAll(result => result.Status is Status.Optimal or Status.Feasible);
-        var (best, runs) = (met.Count(result => Math.Abs(result.Objective!.Value - Best) <= Near), results.Select(Runs).Order().ToList());
+        var best = met.Count(result => Math.Abs(result.Objective!.Value - Best) <= Near);
+        var runs = results.Select(result => result.Evaluations.Search).Order().ToList();
+        var form = asEqualities ? "equalities" : "windows";
         output.WriteLine(FormattableString.Invariant(
-            $"| {(asEqualities ? "equalities" : "windows")} | {label} | {met.Count} | {best} | {runs[Guesses / 2]} | {runs.Average():F0} |"));
+            $"| {form} | {label} | {met.Count} | {best} | {runs[Guesses / 2]} | {runs.Average():F0} |"));
     }
-
-    private static int Runs(Result result) => result.Evaluations.Search;
 
     private static Problem FreeReturn(Scatter scatter, bool asEqualities)
     {
@@ -47,7 +50,8 @@ internal sealed class TargetingBenchmark : IBenchmark
         problem.Variable("normal", scatter.Between(-50, 50), -300, 300);
         problem.Variable("angle", scatter.Between(0, 16), -30, 50);
         problem.Variable("node", scatter.Between(210, 230), 180, 260);
-        problem.Model("m", model, model.Inputs.Zip(["dv", "normal", "angle", "node", "30", "185", "24", "0", "0", "0"]).ToDictionary());
+        string[] inputs = ["dv", "normal", "angle", "node", "30", "185", "24", "0", "0", "0"];
+        problem.Model("m", model, model.Inputs.Zip(inputs).ToDictionary());
         problem.Minimize("hypot(dv, normal)");
         problem.Require("time", "60 <= m.perilune_time <= 80");
         problem.Require("latitude", "-10 <= m.perilune_latitude <= 10");

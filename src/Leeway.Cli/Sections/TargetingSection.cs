@@ -22,8 +22,8 @@ internal static class TargetingSection
             modes.Select((steps, k) => Row(steps, k == 0 ? new() : modes[k - 1][^1])));
         if (targeting.Misses.Count > 0 && result.Stop is not (StopReason.Budget or StopReason.Cancelled))
         {
-            var misses = targeting.Misses.Select(
-                miss => $"{miss.Key} is {Figures.Of(Math.Abs(miss.Value), Figures.Rough)} too {(miss.Value > 0 ? "high" : "low")}");
+            var misses = targeting.Misses.Select(miss =>
+                $"{miss.Key} is {Figures.Of(Math.Abs(miss.Value), Figures.Rough)} too {(miss.Value > 0 ? "high" : "low")}");
             screen.Paragraph(
                 $"The design is the nearest that was found, by least squares: {Listed(misses)}. "
                 + "With the method targeting, a larger weight on a constraint brings it nearer at the cost of the others.");

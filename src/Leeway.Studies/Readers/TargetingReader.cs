@@ -9,7 +9,8 @@ internal static class TargetingReader
     public static void Read(Entry section, Draft draft)
     {
         var table = section.AsTable(
-            "select_iterations", "optimize_iterations", "start_optimizing", "other_guesses", "update_partials", "objective_weight");
+            "select_iterations", "optimize_iterations", "start_optimizing", "other_guesses",
+            "update_partials", "objective_weight");
         var options = draft.Options.Targeting;
         draft.Options = draft.Options with
         {

@@ -14,7 +14,9 @@ public sealed record TargetingOptions
     /// <summary>Ends the run after this many iterations of select mode. By default each guess is given up after 100.</summary>
     public int? SelectIterations { get; init; }
 
-    /// <summary>Ends the run after this many iterations of optimise mode. By default the refinement takes over after 100.</summary>
+    /// <summary>
+    /// Ends the run after this many iterations of optimise mode. By default the refinement takes over after 100.
+    /// </summary>
     public int? OptimizeIterations { get; init; }
 
     /// <summary>Whether to leave out select mode, as suits a start that nearly meets the constraints.</summary>
@@ -23,7 +25,9 @@ public sealed record TargetingOptions
     /// <summary>How many other guesses select mode may try when the first leads nowhere. The default is 6.</summary>
     public int OtherGuesses { get; init; } = 6;
 
-    /// <summary>Whether a model's partials are updated from each step while that serves, to save measuring them. The default is true.</summary>
+    /// <summary>
+    /// Whether a model's partials are updated from each step while that serves, to save measuring them. The default is true.
+    /// </summary>
     public bool UpdatePartials { get; init; } = true;
 
     /// <summary>How hard the objective pulls against the constraints. The default is 1.</summary>

@@ -37,7 +37,8 @@ public sealed class Variable
         get;
         set => field = value is null or (> 0 and < double.PositiveInfinity)
             ? value
-            : throw new ProblemException(PlaceOf("step"), FormattableString.Invariant($"a step must be a number above 0, not {value}"));
+            : throw new ProblemException(PlaceOf("step"),
+                FormattableString.Invariant($"a step must be a number above 0, not {value}"));
     }
 
     /// <summary>The start as it was given, which may be outside the bounds.</summary>

@@ -19,7 +19,7 @@ public sealed record TargetingResult
     public IReadOnlyList<TargetingStep> History { get; internal init; } = [];
 
     /// <summary>
-    /// If the design is infeasible, each constraint that it misses, with its value less the limit that it is past. Otherwise empty.
+    /// If the design is infeasible, each constraint that it misses, with its value less the limit that it is past.
     /// </summary>
     public IReadOnlyDictionary<string, double> Misses { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 }

@@ -30,7 +30,8 @@ public class TargetingReaderTests
 
         Assert.Equal((70, 80, true), (options.SelectIterations, options.OptimizeIterations, options.StartOptimizing));
         Assert.Equal((0, false, 0.5), (options.OtherGuesses, options.UpdatePartials, options.ObjectiveWeight));
-        Assert.Equal(new Dictionary<string, double> { ["a"] = 2, ["x[1]"] = 3, ["x[2]"] = 3, ["wing.b"] = 5 }, options.VariableWeights);
+        Assert.Equal(
+            new Dictionary<string, double> { ["a"] = 2, ["x[1]"] = 3, ["x[2]"] = 3, ["wing.b"] = 5 }, options.VariableWeights);
         Assert.Equal(new Dictionary<string, double> { ["floor"] = 4, ["wing.least"] = 6 }, options.ConstraintWeights);
         Assert.Equal([0.01, null, null, null], study.Problem.Variables.Select(variable => variable.Step));
         Assert.Equal(4, study.Solve(cancellation: TestContext.Current.CancellationToken).Objective!.Value, 1e-7);

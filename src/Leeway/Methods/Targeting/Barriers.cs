@@ -15,10 +15,14 @@ internal enum Hold
 /// </summary>
 internal sealed class Barriers(int count)
 {
-    /// <summary>The report's constants: a value within this share of a limit is at it, and an unlocked one is sent this far in.</summary>
+    /// <summary>
+    /// The report's constants: a value within this share of a limit is at it, and an unlocked one is sent this far in.
+    /// </summary>
     private const double Near = 0.002, Nudge = 0.016;
 
-    /// <summary>A move lasts this many iterations, and a lock opens once the value has been inside this many more times than not.</summary>
+    /// <summary>
+    /// A move lasts this many iterations, and a lock opens once the value has been inside this many more times than not.
+    /// </summary>
     private const int MoveIterations = 6, InsideLead = 3;
 
     private readonly Hold[] holds = new Hold[count];
@@ -70,7 +74,9 @@ internal sealed class Barriers(int count)
         moveCounter = 0;
     }
 
-    /// <summary>Optimise mode: a value at or past a limit is held to it, until it has kept to the inside of its own accord.</summary>
+    /// <summary>
+    /// Optimise mode: a value at or past a limit is held to it, until it has kept to the inside of its own accord.
+    /// </summary>
     public void LockAndUnlock(IReadOnlyList<double?> places)
     {
         for (var k = 0; k < count; k++)

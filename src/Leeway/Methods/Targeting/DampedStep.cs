@@ -13,10 +13,14 @@ namespace Leeway.Methods.Targeting;
 /// </remarks>
 internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials partials, Residuals residuals, double[] weights)
 {
-    /// <summary>A window that is met and would be left is aimed at most this far inside, since it needs only to stay met.</summary>
+    /// <summary>
+    /// A window that is met and would be left is aimed at most this far inside, since it needs only to stay met.
+    /// </summary>
     private const double Clearance = 0.1;
 
-    /// <summary>Bounds and windows are taken in the order in which the step meets them for this many rounds, and then all at once.</summary>
+    /// <summary>
+    /// Bounds and windows are taken in the order in which the step meets them for this many rounds, and then all at once.
+    /// </summary>
     private const int CarefulRounds = 8;
 
     private readonly double[] spans = partials.Spans;
@@ -32,7 +36,8 @@ internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials
     public double NominalLength { get; } = residuals.Length(nominal.Values, nominal.Objective);
 
     /// <summary>R_L at a point; infinite if it failed.</summary>
-    public double Length(Point point) => point.Failed ? double.PositiveInfinity : residuals.Length(point.Values, nominal.Objective);
+    public double Length(Point point) =>
+        point.Failed ? double.PositiveInfinity : residuals.Length(point.Values, nominal.Objective);
 
     /// <summary>R_L at a design, as the partials predict it from a point.</summary>
     public double Predict(Point from, double[] design) => residuals.Length(partials.Predict(from, design), nominal.Objective);
@@ -43,7 +48,7 @@ internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials
 
     /// <summary>The design that the step leads to; null if the equations have no solution.</summary>
     /// <param name="lambda">The damping.</param>
-    /// <param name="seen">The point whose values the partials are to pass through: the nominal one, or a trial to correct.</param>
+    /// <param name="seen">The point that the partials are to pass through: the nominal one, or a trial to correct.</param>
     public double[]? Solve(double lambda, Point seen)
     {
         var values = partials.Predict(seen, nominal.X);

@@ -2,7 +2,9 @@ using Leeway.Evaluation;
 
 namespace Leeway.Methods.Targeting;
 
-/// <summary>Chooses λ: raises it until a step is short enough and lowers R_L (section 5.4), then tries less (section 5.9).</summary>
+/// <summary>
+/// Chooses λ: raises it until a step is short enough and lowers R_L (section 5.4), then tries less (section 5.9).
+/// </summary>
 /// <param name="problem">What to run.</param>
 /// <param name="steps">Each variable's own step. One without may move a span at a time.</param>
 internal sealed class Damping(NumericProblem problem, double?[] steps)
@@ -17,10 +19,14 @@ internal sealed class Damping(NumericProblem problem, double?[] steps)
     /// <summary>No change may be more than this many steps, and one of less than a step over this is nil.</summary>
     private const double Guard = 65536;
 
-    /// <summary>A step is run only once it is this much shorter than one that failed, or this much longer than one that served.</summary>
+    /// <summary>
+    /// A step is run only once it is this much shorter than one that failed, or this much longer than one that served.
+    /// </summary>
     private const double Shorter = 0.6, Longer = 1.5;
 
-    /// <summary>A trial that gains less than this share of its promise is corrected for curvature, at most this many times.</summary>
+    /// <summary>
+    /// A trial that gains less than this share of its promise is corrected for curvature, at most this many times.
+    /// </summary>
     private const double Disappointing = 0.25;
     private const int MostCorrections = 3;
 
@@ -78,7 +84,9 @@ internal sealed class Damping(NumericProblem problem, double?[] steps)
         return null;
     }
 
-    /// <summary>Halves λ, twice at most, while the longer step does better still. A halving stays even if its step does not.</summary>
+    /// <summary>
+    /// Halves λ, twice at most, while the longer step does better still. A halving stays even if its step does not.
+    /// </summary>
     public Point TryLongerSteps(DampedStep step, Point good)
     {
         var (nominal, tried) = (step.Nominal, step.Solve(Lambda, step.Nominal) ?? good.X);

@@ -18,13 +18,17 @@ internal enum Ending
 internal sealed class Iteration(
     NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, Trail trail)
 {
-    /// <summary>A mode has settled after this many idle iterations running; more while a barrier rule needs time to act.</summary>
+    /// <summary>
+    /// A mode has settled after this many idle iterations running; more while a barrier rule needs time to act.
+    /// </summary>
     private const int SelectPatience = 3, OptimisePatience = 2, BarrierPatience = 8;
 
     /// <summary>An iteration of optimise mode is idle if it adds less than this share to what the mode has gained.</summary>
     private const double Trifle = 0.1;
 
-    /// <summary>Partials are updated after a step that kept this share of its promise, and at most this many times running.</summary>
+    /// <summary>
+    /// Partials are updated after a step that kept this share of its promise, and at most this many times running.
+    /// </summary>
     private const double Faithful = 0.7;
     private const int MostUpdates = 6;
 
@@ -32,7 +36,9 @@ internal sealed class Iteration(
     private readonly Damping damping = new(problem, weights.Steps);
     private bool needsPartials;
 
-    /// <summary>The rows as the last step meant to leave them. Unlike the real ones, they show what pulls on a valley's floor.</summary>
+    /// <summary>
+    /// The rows as the last step meant to leave them. Unlike the real ones, they show what pulls on a valley's floor.
+    /// </summary>
     private double[] intended = start.Values;
 
     public Point Nominal { get; private set; } = start;
@@ -132,7 +138,9 @@ internal sealed class Iteration(
         return new(weights.Targets(mode), depth, pull) { Lead = double.IsNormal(lead) ? lead : 1 };
     }
 
-    /// <summary>One iteration after its barrier check. Gives the fall of R_L, or null if there are no partials to be had.</summary>
+    /// <summary>
+    /// One iteration after its barrier check. Gives the fall of R_L, or null if there are no partials to be had.
+    /// </summary>
     private double? Advance(Residuals residuals)
     {
         trail.Announce(residuals);
@@ -161,7 +169,8 @@ internal sealed class Iteration(
         Nominal = better;
         Nominal = damping.TryLongerSteps(step, better);
         intended = partials.Predict(step.Nominal, step.Solve(damping.Lambda, step.Nominal) ?? Nominal.X);
-        var (gain, promise) = (step.NominalLength - step.Length(Nominal), step.NominalLength - step.Predict(step.Nominal, Nominal.X));
+        var gain = step.NominalLength - step.Length(Nominal);
+        var promise = step.NominalLength - step.Predict(step.Nominal, Nominal.X);
         var wasFaithful = promise > 0 && gain >= Faithful * promise;
         needsPartials = problem.IsExact || !options.UpdatePartials || partials.Age >= MostUpdates || !wasFaithful;
         if (!needsPartials)

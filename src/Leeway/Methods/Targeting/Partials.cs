@@ -9,7 +9,9 @@ namespace Leeway.Methods.Targeting;
 /// </summary>
 internal sealed class Partials(NumericProblem problem, Scales scales)
 {
-    /// <summary>Bounds more than this many scales apart are a formality, and say nothing of how far a variable may have to go.</summary>
+    /// <summary>
+    /// Bounds more than this many scales apart are a formality, and say nothing of how far a variable may have to go.
+    /// </summary>
     private const double Formality = 1000;
 
     private (Point Point, Slopes Slopes)? last;
@@ -23,11 +25,9 @@ internal sealed class Partials(NumericProblem problem, Scales scales)
     /// <summary>How many steps ago that was.</summary>
     public int Age { get; private set; }
 
-    public double[] Spans => SpansOf(problem, scales.Values);
-
     /// <summary>The most that the objective changes by, to first order, when every variable moves one scale.</summary>
-    public double ObjectiveChange =>
-        Measured.Jacobian.DenseRow(0).Select((slope, j) => Measured.Steep.Contains(j) ? 0 : Math.Abs(slope) * scales.Values[j]).Sum();
+    public double ObjectiveChange => Measured.Jacobian.DenseRow(0)
+        .Select((slope, j) => Measured.Steep.Contains(j) ? 0 : Math.Abs(slope) * scales.Values[j]).Sum();
 
     private (Point Point, Slopes Slopes) Last => last ?? throw new InvalidOperationException("No partials have been measured.");
 
@@ -35,8 +35,8 @@ internal sealed class Partials(NumericProblem problem, Scales scales)
     /// The unit in which each variable's moves are counted: the width of its bounds, or else its scale. A rough guess that
     /// happens to be near 0, as an angle may be, must not tie its variable down.
     /// </summary>
-    public static double[] SpansOf(NumericProblem problem, double[] scales) =>
-        [.. scales.Select((scale, j) => problem.Upper[j] - problem.Lower[j] is var width && width <= Formality * scale ? width : scale)];
+    public double[] Spans => [.. scales.Values.Select((scale, j) =>
+        problem.Upper[j] - problem.Lower[j] is var width && width <= Formality * scale ? width : scale)];
 
     /// <summary>False if the model fails on both sides of the point.</summary>
     public bool Measure(Point point)

@@ -7,13 +7,19 @@ namespace Leeway.Methods.Targeting;
 internal sealed class Selection(
     NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, Trail trail)
 {
-    /// <summary>A missed window is aimed at in the middle, as in the report; then, if middles conflict, only just inside.</summary>
+    /// <summary>
+    /// A missed window is aimed at in the middle, as in the report; then, if middles conflict, only just inside.
+    /// </summary>
     private const double Middle = 0.5, JustInside = 0.016;
 
-    /// <summary>A guess is followed while a few iterations remove this share of its miss; the last least squares goes further.</summary>
+    /// <summary>
+    /// A guess is followed while a few iterations remove this share of its miss; the last least squares goes further.
+    /// </summary>
     private const double Worthwhile = 0.2, Thorough = 1e-6;
 
-    /// <summary>Aiming at middles can be what holds the search back only if it ends within this many half-widths of them.</summary>
+    /// <summary>
+    /// Aiming at middles can be what holds the search back only if it ends within this many half-widths of them.
+    /// </summary>
     private const double WithinReach = 10;
 
     /// <summary>Other guesses come in opposite pairs, first this many scales out and then ever further, up to a limit.</summary>
@@ -70,7 +76,8 @@ internal sealed class Selection(
     {
         var iteration = new Iteration(problem, point, scales, weights, options, trail);
         followed.Add((iteration, trail.Guess));
-        var ending = iteration.Select(depth, cut, (options.SelectIterations - trail.Iterations) ?? TargetingSearch.UsualIterations);
+        var limit = (options.SelectIterations - trail.Iterations) ?? TargetingSearch.UsualIterations;
+        var ending = iteration.Select(depth, cut, limit);
         return ending == Ending.Met || (ending == Ending.OutOfIterations && options.SelectIterations is not null) ? ending : null;
     }
 

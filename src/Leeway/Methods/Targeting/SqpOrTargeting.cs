@@ -10,7 +10,9 @@ namespace Leeway.Methods.Targeting;
 /// </summary>
 internal sealed class SqpOrTargeting(TargetingOptions options, DesignSpace space) : IMethod, IAddsToResult
 {
-    /// <summary>A window that is missed by this many times its width is a target to be hit, rather than a limit to be kept.</summary>
+    /// <summary>
+    /// A window that is missed by this many times its width is a target to be hit, rather than a limit to be kept.
+    /// </summary>
     private const double FarMiss = 10;
 
     /// <summary>Often nothing meets the constraints, and every guess is then wasted, so a rescue tries few.</summary>

@@ -24,8 +24,8 @@ internal sealed record Target(int High, int? Low, bool IsEquality, double HalfWi
         : Math.Max(0.5, 1 + (values[High] / (2 * HalfWidth)));
 
     /// <summary>The value less the one at a place in the window.</summary>
-    public double Residual(double[] values, double aim) =>
-        Change(values[High], Low is { } low ? values[low] : 0, aim) + (Low is null && !IsEquality ? 2 * HalfWidth * (1 - aim) : 0);
+    public double Residual(double[] values, double aim) => Change(values[High], Low is { } low ? values[low] : 0, aim)
+        + (Low is null && !IsEquality ? 2 * HalfWidth * (1 - aim) : 0);
 
     /// <summary>The change of that residual, given the changes of its rows. Limits may be formulas too.</summary>
     public double Change(double high, double low, double aim) => Low is null ? high : (aim * high) - ((1 - aim) * low);

@@ -21,8 +21,8 @@ internal static class TargetingChecks
         Require(
             space.Size + space.Rows - 1 <= MostSize, Place.Of("solve", "method"),
             Invariant($"targeting takes at most {MostSize} variables and limits together; use interior-point"));
-        Require(options.SelectIterations is null or > 0, At("select_iterations"), "the limit of iterations must be at least 1");
-        Require(options.OptimizeIterations is null or > 0, At("optimize_iterations"), "the limit of iterations must be at least 1");
+        Require(options.SelectIterations is null or > 0, At("select_iterations"), "the limit must be at least 1");
+        Require(options.OptimizeIterations is null or > 0, At("optimize_iterations"), "the limit must be at least 1");
         Require(
             options.OtherGuesses is >= 0 and <= MostGuesses, At("other_guesses"),
             Invariant($"the number of other guesses must be from 0 to {MostGuesses}"));
@@ -40,7 +40,8 @@ internal static class TargetingChecks
 
     private static Place At(string key) => Place.Of("solve", "targeting", key);
 
-    private static void CheckWeights(IReadOnlyDictionary<string, double> weights, string table, string noun, HashSet<string> names)
+    private static void CheckWeights(
+        IReadOnlyDictionary<string, double> weights, string table, string noun, HashSet<string> names)
     {
         foreach (var (name, weight) in weights)
         {
@@ -55,8 +56,8 @@ internal static class TargetingChecks
         }
     }
 
-    private static void CheckWeight(double weight, Place place) =>
-        Require(weight is >= 1 / MostWeight and <= MostWeight, place, Invariant($"a weight must be from 1e-30 to 1e30, not {weight}"));
+    private static void CheckWeight(double weight, Place place) => Require(
+        weight is >= 1 / MostWeight and <= MostWeight, place, Invariant($"a weight must be from 1e-30 to 1e30, not {weight}"));
 
     private static void Require(bool holds, Place place, string cause)
     {

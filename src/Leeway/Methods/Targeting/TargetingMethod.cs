@@ -28,7 +28,7 @@ internal sealed class TargetingMethod(TargetingOptions options) : IMethod, IAdds
         {
             History = trail.Steps,
             Misses = Named.Of(result.Constraints.Where(pair => result.Status == Status.Infeasible && !pair.Value.Met)
-                .Select(pair => (pair.Key, pair.Value.Value - (pair.Value.Value < pair.Value.Min ? pair.Value.Min : pair.Value.Max) ?? 0))),
+                .Select(pair => (pair.Key, Miss(pair.Value)))),
         },
     };
 
@@ -42,4 +42,7 @@ internal sealed class TargetingMethod(TargetingOptions options) : IMethod, IAdds
     }
 
     public Result AddTo(Result result, DesignSpace space) => With(earlier?.Trail ?? new(space), result);
+
+    private static double Miss(ConstraintResult broken) =>
+        broken.Value - ((broken.Value < broken.Min ? broken.Min : broken.Max ?? broken.Min) ?? broken.Value);
 }

@@ -36,7 +36,9 @@ internal sealed class TargetingSearch(NumericProblem problem, Point start, Scale
     /// <summary>Select mode alone. It has converged if it met the requirements.</summary>
     public SearchOutcome Select() => Guarded(() => Select(endsOnLeastSquares: false));
 
-    /// <summary>Optimise mode leaves each locked limit slightly missed, and prices need the optimum itself. SQP ends the job.</summary>
+    /// <summary>
+    /// Optimise mode leaves each locked limit slightly missed, and prices need the optimum itself. SQP ends the job.
+    /// </summary>
     public SearchOutcome Refine()
     {
         trail.Enter(TargetingMode.Refine);
@@ -66,7 +68,9 @@ internal sealed class TargetingSearch(NumericProblem problem, Point start, Scale
     private Weights? WeightsAt(Point point, TargetingMode mode)
     {
         trail.Enter(mode);
-        return scales.Differentiate(point, Effort.Quick) is { } slopes ? new(problem, point, slopes, scales.Values, options) : null;
+        return scales.Differentiate(point, Effort.Quick) is { } slopes
+            ? new(problem, point, slopes, scales.Values, options)
+            : null;
     }
 
     private SearchOutcome NoPartials() => Outcome(StopReason.ModelFailed, "the model fails on both sides of the design");
@@ -91,5 +95,6 @@ internal sealed class TargetingSearch(NumericProblem problem, Point start, Scale
     private SearchOutcome Outcome(StopReason stop, string? cause = null) => new(Latest, stop, 0, scales.Values) { Cause = cause };
 
     private SearchOutcome OutOf(string mode, int? limit) => Outcome(
-        StopReason.Budget, FormattableString.Invariant($"{mode} mode took its limit of {limit} iteration{(limit == 1 ? "" : "s")}"));
+        StopReason.Budget,
+        FormattableString.Invariant($"{mode} mode took its limit of {limit} iteration{(limit == 1 ? "" : "s")}"));
 }

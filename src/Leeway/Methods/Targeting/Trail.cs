@@ -82,7 +82,8 @@ internal sealed class Trail(DesignSpace? space)
             {
                 var (problem, target) = (space.Evaluator.Problem, residuals.Targets[k]);
                 var side = problem.Sides[(residuals.Barriers.IsAtHigh(k) ? target.High : target.Low ?? target.High) - 1];
-                limits.Add((problem.ConstraintNames[side.Constraint], side.Relation == Relation.AtLeast ? BoundSide.Min : BoundSide.Max));
+                var limit = side.Relation == Relation.AtLeast ? BoundSide.Min : BoundSide.Max;
+                limits.Add((problem.ConstraintNames[side.Constraint], limit));
             }
         }
 

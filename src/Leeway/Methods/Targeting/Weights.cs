@@ -70,7 +70,8 @@ internal sealed class Weights
     public double?[] Steps { get; }
 
     /// <summary>A constraint's name without the index that it has as one of many.</summary>
-    public static string FamilyOf(string name) => name.EndsWith(']') && name.LastIndexOf('[') is > 0 and var open ? name[..open] : name;
+    public static string FamilyOf(string name) =>
+        name.EndsWith(']') && name.LastIndexOf('[') is > 0 and var open ? name[..open] : name;
 
     /// <summary>The weight of the objective's residual, when that is counted in its change over one scale.</summary>
     public double Objective(TargetingMode mode) => objectiveFactor * (mode == TargetingMode.Select ? SelectPull : OptimisePull);
@@ -97,7 +98,8 @@ internal sealed class Weights
     /// The rows that limit each result. A floor and a ceiling that were stated apart are one window, which their opposite slopes
     /// show, unless they were given different weights.
     /// </summary>
-    private static List<List<int>> Results(NumericProblem problem, Slopes slopes, Func<int, int> constraint, Func<int, double> factor)
+    private static List<List<int>> Results(
+        NumericProblem problem, Slopes slopes, Func<int, int> constraint, Func<int, double> factor)
     {
         var (results, unpaired) = (new List<List<int>>(), new Dictionary<double[], List<int>>(ExactVector.Comparer));
         foreach (var rows in Enumerable.Range(1, problem.Rows - 1).GroupBy(constraint).Select(rows => rows.ToList()))

@@ -127,7 +127,8 @@ public class BarrierTests
         problem.Variable("x", 1);
         problem.Minimize("(x - 1.6)^2");
         problem.Require("window", "1 <= x <= 2");
-        var history = Solve(problem).Targeting!.History.Where(step => step is { Mode: TargetingMode.Optimize, Lambda: not null }).ToList();
+        var history = Solve(problem).Targeting!.History
+            .Where(step => step is { Mode: TargetingMode.Optimize, Lambda: not null }).ToList();
 
         Assert.All(history.Take(4), step => Assert.Equal(BoundSide.Min, step.Locked["window"]));
         Assert.Equal(BoundSide.Min, history[4].Unlocking["window"]);

@@ -20,7 +20,8 @@ public class StepTests
         problem.Require("in other units", "0 <= 1000 * x <= 5000");
         var weights = new Bench(problem, new() { ObjectiveWeight = 3, ConstraintWeights = Only("window", 4) }).Weights;
 
-        Assert.Equal([10, 1000, 200, 0.1], weights.Targets(TargetingMode.Select).Select(target => Math.Round(target.Stiffness, 9)));
+        Assert.Equal(
+            [10, 1000, 200, 0.1], weights.Targets(TargetingMode.Select).Select(target => Math.Round(target.Stiffness, 9)));
         Assert.Equal(3 * 2 * 1e-4, weights.Objective(TargetingMode.Select), 1e-15);
         Assert.Equal(3 * 2 * 256, weights.Objective(TargetingMode.Optimize));
     }
@@ -50,7 +51,8 @@ public class StepTests
             {
                 double[] row = [random.Between(-2, 2), random.Between(-2, 2)];
                 var (wanted, tolerance) = (random.Between(-2, 2), random.Between(0.1, 1));
-                problem.Require($"c{k}", FormattableString.Invariant($"{row[0]:R} * x + {row[1]:R} * y == {wanted:R}"), tolerance);
+                var rule = FormattableString.Invariant($"{row[0]:R} * x + {row[1]:R} * y == {wanted:R}");
+                problem.Require($"c{k}", rule, tolerance);
                 normal.AddOuter(1 / (tolerance * tolerance), row, row);
                 Vectors.AddScaled(right, (wanted - row[0] - row[1]) / (tolerance * tolerance), row);
             }

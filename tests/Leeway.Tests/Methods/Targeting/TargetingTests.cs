@@ -25,7 +25,8 @@ public class TargetingTests
         var benchmark = Benchmark.All[name];
         var history = Solve(benchmark.Formulas()).Targeting!.History;
 
-        Assert.Equal([TargetingMode.Select, TargetingMode.Optimize, TargetingMode.Refine], history.Select(step => step.Mode).Distinct());
+        Assert.Equal(
+            [TargetingMode.Select, TargetingMode.Optimize, TargetingMode.Refine], history.Select(step => step.Mode).Distinct());
         Assert.Equal(benchmark.Best, history[^2].Objective!.Value, 0.01 * Math.Abs(benchmark.Best));
     }
 
@@ -45,7 +46,8 @@ public class TargetingTests
         var problem = new Problem();
         problem.VariableArray("x", [.. Enumerable.Repeat(1.0, 60)]);
         problem.RequireEach("square", "i in 1..60", "i + 1 <= x[i]^2 <= i + 1.01");
-        var result = Solve(problem, new() { ConstraintWeights = new Dictionary<string, double> { ["square"] = 2, ["square[7]"] = 3 } });
+        var result = Solve(
+            problem, new() { ConstraintWeights = new Dictionary<string, double> { ["square"] = 2, ["square[7]"] = 3 } });
 
         Assert.Equal((Status.Feasible, StopReason.Converged), (result.Status, result.Stop));
         Assert.All(result.Targeting!.History, step => Assert.Equal((TargetingMode.Select, 1), (step.Mode, step.Guess)));
@@ -133,7 +135,8 @@ public class TargetingTests
         {
             var names = Enumerable.Range(0, 8).Select(j => $"x{j}").ToArray();
             var problem = new Problem();
-            var model = new RecordingModel(names, names, x => [.. x.Select((value, j) => value + (0.05 * value * x[(j + 1) % 8]))]);
+            var model = new RecordingModel(
+                names, names, x => [.. x.Select((value, j) => value + (0.05 * value * x[(j + 1) % 8]))]);
             problem.Model("m", model, names.ToDictionary(name => name));
             foreach (var (j, name) in names.Index())
             {
@@ -206,7 +209,8 @@ public class TargetingTests
         Assert.Contains("no objective", Cause(new() { StartOptimizing = true }));
         Assert.Contains("at least 1", Cause(new() { SelectIterations = 0 }));
         Assert.Contains("a weight must be", Cause(new() { ObjectiveWeight = double.NaN }));
-        Assert.Contains("did you mean 'cube'", Cause(new() { ConstraintWeights = new Dictionary<string, double> { ["cubes"] = 1 } }));
+        Assert.Contains(
+            "did you mean 'cube'", Cause(new() { ConstraintWeights = new Dictionary<string, double> { ["cubes"] = 1 } }));
         Assert.Throws<ProblemException>(() => problem.Variables[0].Step = 0);
         problem.VariableArray("many", new double[2000]);
         Assert.Contains("at most 2000", Cause(new()));
