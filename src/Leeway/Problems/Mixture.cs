@@ -25,9 +25,10 @@ internal sealed record Mixture(string Name, int[] Fractions)
                 : fraction.Max is < 0 or (> 1 and < double.PositiveInfinity) ? "max" : null;
             if (wrong is not null)
             {
+                var what = fraction.Min == fraction.Max ? "held value" : wrong;
                 throw new ProblemException(
                     fraction.PlaceOf(wrong),
-                    $"'{fraction.Name}' is a fraction of '{name}', so its {wrong} "
+                    $"'{fraction.Name}' is a fraction of '{name}', so its {what} "
                     + (wrong == "start" ? "cannot be negative" : "must be between 0 and 1 (write 15 % as 0.15)"));
             }
         }
@@ -36,9 +37,10 @@ internal sealed record Mixture(string Name, int[] Fractions)
             fractions.Sum(fraction => Math.Min(1, fraction.Max)));
         if (least > 1 + 1e-12 || most < 1 - 1e-12)
         {
+            var held = fractions.Any(fraction => fraction.Min == fraction.Max) ? " and held values" : "";
             throw new ProblemException(place, least > 1
-                ? Invariant($"the fractions' minimums add up to {least:G6}, which is more than 1")
-                : Invariant($"the fractions' maximums add up to {most:G6}, which is less than 1"));
+                ? Invariant($"the fractions' minimums{held} add up to {least:G6}, which is more than 1")
+                : Invariant($"the fractions' maximums{held} add up to {most:G6}, which is less than 1"));
         }
     }
 

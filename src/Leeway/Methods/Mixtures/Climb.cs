@@ -71,7 +71,7 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
             var here = Arrive(slopes);
             var uphill = domain.Slide(point.X, here.Gradient);
             var aim = memory.Aim(here);
-            var isSpent = (aim?.Gain ?? Vectors.Norm(uphill)) <= here.Negligible;
+            var isSpent = (aim?.Gain ?? Vectors.Dot(here.Gradient, memory.Along(here, uphill))) <= here.Negligible;
             var isLevel = Vectors.Norm(uphill) <= Math.Max(here.Negligible, Level * steepest);
             if (isSpent && isLevel)
             {

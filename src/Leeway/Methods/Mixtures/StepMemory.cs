@@ -10,7 +10,7 @@ namespace Leeway.Methods.Mixtures;
 /// </summary>
 internal sealed class StepMemory(int size)
 {
-    /// <summary>With nothing to go on, a line is first tried this many scales out.</summary>
+    /// <summary>Until the surface has curved, a line is first tried this many scales out, or as far as the last step.</summary>
     private const double FirstDistance = 0.1;
 
     /// <summary>
@@ -24,8 +24,7 @@ internal sealed class StepMemory(int size)
     private const double Softness = 0.05;
 
     private Matrix? curvature;
-
-    public bool IsEmpty => curvature is null;
+    private double stride = FirstDistance;
 
     public void Forget() => curvature = null;
 
@@ -34,6 +33,7 @@ internal sealed class StepMemory(int size)
     public void Learn(double[] step, double[] drop)
     {
         var bend = Vectors.Dot(step, drop);
+        stride = Math.Max(FirstDistance, Vectors.Norm(step));
         if (curvature is null && bend > 0)
         {
             curvature = new(size, size);
@@ -58,7 +58,7 @@ internal sealed class StepMemory(int size)
     public double[] Along(BasePoint from, double[] direction)
     {
         var share = curvature is null
-            ? FirstDistance / Vectors.Norm(direction)
+            ? stride / Vectors.Norm(direction)
             : Vectors.Dot(from.Gradient, direction) / curvature.Quadratic(direction);
         return Scaled.By(share is > 0 and < double.PositiveInfinity ? share : 0, direction);
     }

@@ -137,6 +137,17 @@ public class MixtureMethodTests
     }
 
     [Fact]
+    public void An_objective_that_rises_without_limit_is_called_unbounded()
+    {
+        var problem = new Problem();
+        problem.Mixture("blend", problem.Variable("a", 1), problem.Variable("b", 1));
+        problem.Variable("y", 1);
+        problem.Maximize("y - a");
+
+        Assert.Equal(Status.Unbounded, problem.Solve(Climbing).Status);
+    }
+
+    [Fact]
     public void A_spent_budget_keeps_the_best_blend()
     {
         var (problem, model) = Surface.Random(1, size: 4, creases: 1).Pose();
