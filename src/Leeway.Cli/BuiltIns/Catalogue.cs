@@ -5,5 +5,6 @@ namespace Leeway.Cli.BuiltIns;
 /// <summary>The built-in models.</summary>
 internal static class Catalogue
 {
-    public static IReadOnlyList<BuiltIn> All => [.. RocketModels.All, .. FlightModels.All, .. PropellerModels.All];
+    public static IReadOnlyList<BuiltIn> All =>
+        [.. RocketModels.All, .. FlightModels.All, .. PropellerModels.All, new FrameBuiltIn()];
 }
