@@ -23,14 +23,16 @@ internal sealed class RocketBenchmark : IBenchmark
     public void Run(TextWriter output)
     {
         var data = ThermoData.Nasa;
-        var (oxygen, binder) = (data.Ingredient("O2(L)"), data.Ingredient("binder", "C1 H1.86955 O0.031256 S0.008415", -12548.159));
+        var (oxygen, binder) =
+            (data.Ingredient("O2(L)"), data.CustomIngredient("binder", "C1 H1.86955 O0.031256 S0.008415", -12548.159));
         (string Name, Ingredient[] Ingredients, double[] Fractions)[] cases =
         [
             ("O2/H2", [oxygen, data.Ingredient("H2(L)")], [0.857, 0.143]),
             ("O2/RP-1", [oxygen, data.Ingredient("RP-1")], [0.72, 0.28]),
             ("Aluminised composite", [data.Ingredient("NH4CLO4(I)"), binder, data.Ingredient("AL(cr)")], [0.68, 0.14, 0.18]),
         ];
-        output.WriteLine("| Propellant | CEA2, µs | Cold start, µs | Times faster | Along a search, µs | Times faster | Impulse less CEA2's, s |");
+        output.WriteLine("| Propellant | CEA2, µs | Cold start, µs | Times faster "
+            + "| Along a search, µs | Times faster | Difference in impulse, s |");
         output.WriteLine("|---|---|---|---|---|---|---|");
         foreach (var (name, ingredients, fractions) in cases)
         {
@@ -50,7 +52,7 @@ internal sealed class RocketBenchmark : IBenchmark
             });
             output.WriteLine(peer is [var seconds, var theirs]
                 ? Invariant($"| {name} | {1e6 * seconds:F0} | {1e6 * cold:F0} | {seconds / cold:F1} | {1e6 * warm:F0} | ")
-                    + Invariant($"{seconds / warm:F1} | {impulse - theirs:F3} |")
+                    + Invariant($"{seconds / warm:F1} | {Math.Abs(impulse - theirs):F4} |")
                 : Invariant($"| {name} | rocketcea is not installed | {1e6 * cold:F0} | | {1e6 * warm:F0} | | |"));
         }
     }

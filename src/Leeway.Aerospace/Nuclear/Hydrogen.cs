@@ -41,7 +41,8 @@ internal sealed class Hydrogen
         // H/R, first as a diatomic gas would have it. Dissociation takes more, so this starts on the cool side.
         var enthalpy = 3.5 * (temperature - ThermoReader.RoomTemperature) / liquid.MolarMass;
         Span<double> perUnit = stackalloc double[chamber.Unknowns];
-        for (var steps = 0; steps < MostSteps && chamber.Solve(Math.Log(pressure / Motor.Bar), new(enthalpy, IsEntropy: false)); steps++)
+        for (var steps = 0; steps < MostSteps
+            && chamber.Solve(Math.Log(pressure / Motor.Bar), new(enthalpy, IsEntropy: false)); steps++)
         {
             var shortfall = 1 - chamber.Temperature / temperature;
             if (Math.Abs(shortfall) < Tolerance)

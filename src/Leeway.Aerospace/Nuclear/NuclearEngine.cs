@@ -63,5 +63,7 @@ public sealed class NuclearEngine : Model
         ?? Outside("area_ratio", design.AreaRatio, 1, 1e4, "");
 
     private static string? Outside(string name, double value, double least, double most, string unit) =>
-        value >= least && value <= most ? null : Invariant($"{name} must be from {least:G4} to {most:G4}{unit}, but is {value:G6}");
+        value >= least && value <= most
+            ? null
+            : Invariant($"{name} must be from {least:G4} to {most:G4}{unit}, but is {value:G6}");
 }

@@ -59,7 +59,8 @@ internal static class Sizing
         var temperature = limit - WebResistance * density;
         if (temperature < ColdestGas)
         {
-            return Failed(Invariant($"the core cannot pass on its heat: at this power_density its fuel is {limit - temperature:G4} K ")
+            return Failed(
+                Invariant($"the core cannot pass on its heat: at this power_density its fuel is {limit - temperature:G4} K ")
                 + Invariant($"hotter than the gas, and temperature_limit is {limit:G6} K"));
         }
 

@@ -27,7 +27,9 @@ public sealed class RocketPerformance : Model
     private readonly RocketOptions options;
 
     /// <summary>Prepares to burn these ingredients in any proportions.</summary>
-    /// <exception cref="ArgumentException">There are none, they have over 20 elements, or a species asked for cannot form.</exception>
+    /// <exception cref="ArgumentException">
+    /// There are none, they have over 20 elements, or a species asked for cannot form.
+    /// </exception>
     public RocketPerformance(IEnumerable<Ingredient> ingredients, RocketOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(ingredients);
@@ -36,12 +38,14 @@ public sealed class RocketPerformance : Model
         var elements = Stand.ElementsOf(this.ingredients);
         if (elements.Length is 0 or > MostElements)
         {
-            throw new ArgumentException(Invariant($"the ingredients must have 1 to {MostElements} elements, not {elements.Length}"));
+            throw new ArgumentException(
+                Invariant($"the ingredients must have 1 to {MostElements} elements, not {elements.Length}"));
         }
 
         foreach (var name in species)
         {
-            if (options.Data.Find(name) is not { IsProduct: true } found || !found.Atoms.All(part => elements.Contains(part.Element)))
+            if (options.Data.Find(name) is not { IsProduct: true } found
+                || !found.Atoms.All(part => elements.Contains(part.Element)))
             {
                 throw new ArgumentException($"'{name}' is not a product that these ingredients can form");
             }
@@ -72,7 +76,9 @@ public sealed class RocketPerformance : Model
     {
         ArgumentNullException.ThrowIfNull(fractions);
         var stand = Borrow();
-        var result = Fire(stand, [.. fractions, chamberPressure, exit]) is { } failure ? new(failure) : new RocketResult(stand.Motor);
+        var result = Fire(stand, [.. fractions, chamberPressure, exit]) is { } failure
+            ? new(failure)
+            : new RocketResult(stand.Motor);
         idle.Push(stand);
         return result;
     }

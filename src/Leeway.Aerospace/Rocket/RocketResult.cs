@@ -10,7 +10,8 @@ public sealed class RocketResult
 
     internal RocketResult(Motor motor)
     {
-        (Isp, VacuumIsp, CharacteristicVelocity, AreaRatio) = (motor.Isp, motor.VacuumIsp, motor.CharacteristicVelocity, motor.AreaRatio);
+        (Isp, VacuumIsp, CharacteristicVelocity, AreaRatio) =
+            (motor.Isp, motor.VacuumIsp, motor.CharacteristicVelocity, motor.AreaRatio);
         (Chamber, Throat, Exit) = (new(motor.Chamber, null), new(motor.Throat.Flow), new(motor.Exit.Flow));
     }
 

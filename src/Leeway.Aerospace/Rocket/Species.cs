@@ -11,7 +11,8 @@ public sealed class Species
     /// <summary>In K. It lets room temperature pass where a copy of the database starts at 300 K.</summary>
     private const double Overreach = 2;
 
-    internal Species(string name, Atoms[] atoms, double molarMass, double enthalpy, double temperature, ReadOnlyMemory<Fit> fits) =>
+    internal Species(
+        string name, Atoms[] atoms, double molarMass, double enthalpy, double temperature, ReadOnlyMemory<Fit> fits) =>
         (Name, Atoms, MolarMass, Enthalpy, Temperature, Fits) = (name, atoms, molarMass, enthalpy, temperature, fits);
 
     /// <summary>Such as <c>O2(L)</c>. Case matters: <c>CO</c> is not <c>Co</c>.</summary>
@@ -62,7 +63,9 @@ public sealed class Species
     {
         var margin = Fits.IsEmpty ? NearEnough : Overreach;
         var enthalpy = Fits.IsEmpty ? Enthalpy : Fit.At(Fits.Span, t).Enthalpy(t) * t * Fit.GasConstant / 1000;
-        return t > 0 && t >= LowestTemperature - margin && t <= HighestTemperature + margin && double.IsFinite(enthalpy) ? enthalpy : null;
+        return t > 0 && t >= LowestTemperature - margin && t <= HighestTemperature + margin && double.IsFinite(enthalpy)
+            ? enthalpy
+            : null;
     }
 
     internal Species AsIngredientOnly() => new(Name, Atoms, MolarMass, Enthalpy, Temperature, Fits) { IsGas = IsGas };

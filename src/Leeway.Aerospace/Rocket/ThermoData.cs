@@ -14,7 +14,8 @@ public sealed class ThermoData
     private readonly Species[] all;
     private readonly Dictionary<string, ThermoFormatException> broken;
 
-    private ThermoData(Species[] all, Dictionary<string, ThermoFormatException> broken) => (this.all, this.broken) = (all, broken);
+    private ThermoData(Species[] all, Dictionary<string, ThermoFormatException> broken) =>
+        (this.all, this.broken) = (all, broken);
 
     /// <summary>The NASA Glenn coefficients: McBride, Zehe and Gordon, NASA TP-2002-211556.</summary>
     public static ThermoData Nasa => Embedded.Value;
@@ -67,7 +68,9 @@ public sealed class ThermoData
     public IReadOnlyList<Species> Suggest(string name)
     {
         var stem = name?.LastIndexOf('(') is > 0 and var bracket ? name[..bracket] : name;
-        return string.IsNullOrWhiteSpace(stem) ? [] : [.. (Search(name!) is [_, ..] found ? found : Search(stem)).Take(MostSuggestions)];
+        return string.IsNullOrWhiteSpace(stem)
+            ? []
+            : [.. (Search(name!) is [_, ..] found ? found : Search(stem)).Take(MostSuggestions)];
     }
 
     /// <summary>An ingredient from the database.</summary>
@@ -104,7 +107,7 @@ public sealed class ThermoData
     /// <param name="formula">Such as <c>C32 H66</c> or <c>NH4ClO4</c>. Counts need not be whole.</param>
     /// <param name="enthalpy">In J for a mole of that formula, as it is fed, counted from the elements at 298.15 K.</param>
     /// <exception cref="ThermoFormatException">The formula cannot be read.</exception>
-    public Ingredient Ingredient(string name, string formula, double enthalpy)
+    public Ingredient CustomIngredient(string name, string formula, double enthalpy)
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(formula);

@@ -55,7 +55,8 @@ internal sealed class RocketBuiltIn : BuiltIn
         var source = table["thermo"] is { } file ? ThermoSource.Read(PathOf(file), file.Fault) : ThermoSource.Nasa;
         var list = entry.Required("ingredients", "[{ name = \"N2H4(L)\", fraction = 1 }]");
         var ingredients = list.AsList().Select(source.ReadIngredient).ToList();
-        var expansions = new Vocabulary<Expansion>("expansion", (Expansion.Equilibrium, "equilibrium"), (Expansion.Frozen, "frozen"));
+        var expansions =
+            new Vocabulary<Expansion>("expansion", (Expansion.Equilibrium, "equilibrium"), (Expansion.Frozen, "frozen"));
         var options = new RocketOptions
         {
             Data = source.Data,
@@ -70,7 +71,9 @@ internal sealed class RocketBuiltIn : BuiltIn
 
         foreach (var (item, input) in list.AsList().Zip(model.Inputs))
         {
-            formulas[input] = item.Required("fraction", "0.5");
+            // A fault in a formula is sought under 'inputs', so the fraction is listed there too, with its own place.
+            var (fraction, inputs) = (formulas[input] = item.Required("fraction", "0.5"), table["inputs"]!);
+            inputs.AsTable().Add(new(entry.Source, inputs, input, fraction.KeyOffset, fraction.ValueOffset, fraction.Value));
         }
 
         return new InOrder(model);

@@ -85,7 +85,8 @@ internal sealed class ThermoSource(ThermoData data, string path)
             return null;
         }
 
-        var misspelt = Spelling.Nearest(name, data.Species.Select(species => species.Name).Where(known => known[^1] is not ('+' or '-')));
+        var misspelt =
+            Spelling.Nearest(name, data.Species.Select(species => species.Name).Where(known => known[^1] is not ('+' or '-')));
         var near = data.Suggest(name).Select(species => species.Name).Append(misspelt).OfType<string>().Distinct().ToList();
         return near.Count == 0 ? null : $"; did you mean {string.Join(" or ", near.Select(Excerpt.Quote))}?";
     }
@@ -97,11 +98,12 @@ internal sealed class ThermoSource(ThermoData data, string path)
     {
         try
         {
-            return data.Ingredient(name, formula.AsText(), enthalpy);
+            return data.CustomIngredient(name, formula.AsText(), enthalpy);
         }
         catch (ThermoFormatException fault)
         {
-            throw formula.Fault(Invariant($"in the formula {Excerpt.Quote(formula.AsText())}, at character {fault.Column}: {fault.Cause}"));
+            throw formula.Fault(
+                Invariant($"in the formula {Excerpt.Quote(formula.AsText())}, at character {fault.Column}: {fault.Cause}"));
         }
     }
 }

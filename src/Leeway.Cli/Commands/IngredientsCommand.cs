@@ -103,7 +103,8 @@ internal sealed class IngredientsCommand
 
         var text = string.Join(' ', given).Trim();
         var isShortList = text == "" && !parsed.GetValue(all);
-        var found = source.Data.Search(text).Where(species => !isShortList || !species.IsProduct || species.EverydayNames.Count > 0)
+        var found =
+            source.Data.Search(text).Where(species => !isShortList || !species.IsProduct || species.EverydayNames.Count > 0)
             .OrderBy(species => text == "" ? species.Name.TrimStart('(') : "", StringComparer.OrdinalIgnoreCase).ToList();
         if (parsed.GetValue(json))
         {

@@ -48,7 +48,8 @@ public class NuclearEngineTests
     public void A_denser_core_is_lighter_and_cooler_and_a_longer_one_loses_more_pressure()
     {
         var usual = engine.Size(TableV);
-        var (dense, slender) = (engine.Size(TableV with { PowerDensity = 4e9 }), engine.Size(TableV with { LengthToDiameter = 2.5 }));
+        var (dense, slender) =
+            (engine.Size(TableV with { PowerDensity = 4e9 }), engine.Size(TableV with { LengthToDiameter = 2.5 }));
 
         Assert.True(dense.Mass < usual.Mass && dense.GasTemperature < usual.GasTemperature && dense.Isp < usual.Isp);
         Assert.True(slender.Mass < usual.Mass && slender.PressureLoss > usual.PressureLoss && slender.Isp < usual.Isp);
@@ -63,11 +64,13 @@ public class NuclearEngineTests
         for (var k = 0; k < 2000; k++)
         {
             var design = new EngineDesign(
-                Between(1e5, 1e12), Between(1e5, 1e12), Between(0.01, 100), Between(300, 4500), Between(1e3, 1e8), Between(1, 1e4));
+                Between(1e5, 1e12), Between(1e5, 1e12), Between(0.01, 100), Between(300, 4500), Between(1e3, 1e8),
+                    Between(1, 1e4));
             var result = engine.Size(design);
             sized += result.Failure is null ? 1 : 0;
             Assert.DoesNotContain("converge", result.Failure ?? "");
-            Assert.True(result.Failure is not null || result is { Mass: > 0, Isp: > 0 and < 2500, PressureLoss: >= 0 }, $"{design}");
+            Assert.True(result.Failure is not null
+                || result is { Mass: > 0, Isp: > 0 and < 2500, PressureLoss: >= 0 }, $"{design}");
         }
 
         Assert.InRange(sized, 200, 1999);

@@ -26,7 +26,8 @@ public class PerformanceTests
     [InlineData(Composite, "0.7 0.14 0.16 200000 10", "259.778 284.338 1554.26 3024.34 2018.76")]
     [InlineData(Composite, "0.68 0.12 0.2 7000000 10", "264.193 289.607 1592.49 3532.96 2327.00")]
     [InlineData("F2(L) Li(cr) H2(L)", "0.52 0.19 0.29 7000000 15", "458.601 489.032 2664.79 2294.34 1122.00")]
-    public void Agrees_with_CEA(string names, string inputs, string answers, Expansion expansion = default, NozzleEnd end = default)
+    public void Agrees_with_CEA(string names, string inputs, string answers, Expansion expansion = default, NozzleEnd end =
+        default)
     {
         var model = Model(names, expansion, end);
 
@@ -71,9 +72,11 @@ public class PerformanceTests
     public void Wet_steam_widens_at_the_triple_point_of_water()
     {
         var model = new RocketPerformance([ThermoData.Nasa.Ingredient("H2O(L)", 450)]);
-        var results = Enumerable.Range(0, 40).Select(k => (Ratio: 10 * Math.Pow(1.1, k), Found: model.Burn([1], 5e5, 10 * Math.Pow(1.1, k))));
+        var results = Enumerable.Range(0, 40)
+            .Select(k => (Ratio: 10 * Math.Pow(1.1, k), Found: model.Burn([1], 5e5, 10 * Math.Pow(1.1, k))));
 
-        var within = results.Where(result => result.Found.Exit!.MoleFractions.Keys.Count(name => name.StartsWith("H2O(", StringComparison.Ordinal)) == 2).ToList();
+        var within = results.Where(result =>
+            result.Found.Exit!.MoleFractions.Keys.Count(name => name.StartsWith("H2O(", StringComparison.Ordinal)) == 2).ToList();
 
         Assert.True(within.Count > 1);
         Assert.All(within, result =>
@@ -89,7 +92,8 @@ public class PerformanceTests
     [InlineData("F2(L) Li(cr) H2(L)", "0.0464909 1.01291 0.118866 2052180 3")]
     [InlineData("NH4NO3(IV) Mg(cr) binder B(b)", "1.02544 2.12099 0.18479 1.44372 24455300 3")]
     [InlineData("O2(L) H2(L) AL(cr)", "0.41 0.24 0.35 7e6 3")]
-    [InlineData(Composite + " Fe2O3(cr) Mg(cr) Ti(a) KNO3(a) Si(cr)", "1.177 0.3715 0.9123 0.1555 0.00974 0.0192 0.7431 0.83 6e6 3")]
+    [InlineData(
+        Composite + " Fe2O3(cr) Mg(cr) Ti(a) KNO3(a) Si(cr)", "1.177 0.3715 0.9123 0.1555 0.00974 0.0192 0.7431 0.83 6e6 3")]
     public void No_pressure_passes_more_flow_than_the_throat(string names, string inputs)
     {
         var model = Model(names);
@@ -97,7 +101,8 @@ public class PerformanceTests
         var motor = model.LastMotor!;
         var flow = new ShiftingFlow(motor.Chamber);
 
-        var most = Enumerable.Range(10, 800).Max(k => flow.MoveTo(motor.Chamber.LogPressure - k / 1000.0) ? flow.LogFlux : double.NaN);
+        var most =
+            Enumerable.Range(10, 800).Max(k => flow.MoveTo(motor.Chamber.LogPressure - k / 1000.0) ? flow.LogFlux : double.NaN);
 
         Assert.InRange(motor.Throat.Flow.LogFlux - most, -1e-9, 1e-3);
     }
@@ -114,14 +119,16 @@ public class PerformanceTests
     }
 
     [Fact]
-    public void At_an_area_ratio_of_1_the_exit_is_sonic() => AssertClose(1, Model("O2(L) H2(L)").Output("exit_mach", 6, 1, 7e6, 1), 1e-6);
+    public void At_an_area_ratio_of_1_the_exit_is_sonic() =>
+        AssertClose(1, Model("O2(L) H2(L)").Output("exit_mach", 6, 1, 7e6, 1), 1e-6);
 
     [Theory]
     [InlineData(0)]
     [InlineData(1e-14)]
     [InlineData(1e-10)]
     public void A_vanishing_ingredient_leaves_the_rest_alone(double aluminium) => AssertClose(
-        Model("O2(L) H2(L)").Output("isp", 6, 1, 7e6, 40), Model("O2(L) H2(L) AL(cr)").Output("isp", 6, 1, aluminium, 7e6, 40), 1e-9);
+        Model("O2(L) H2(L)").Output("isp", 6, 1, 7e6, 40), Model("O2(L) H2(L) AL(cr)").Output("isp", 6, 1, aluminium, 7e6, 40),
+            1e-9);
 
     [Theory]
     [InlineData("O2(L) H2(L)", "1 0 7e6 40", "in the chamber, the products are colder than 160 K")]
@@ -136,7 +143,8 @@ public class PerformanceTests
     [InlineData("O2(L) H2(L)", "6 1 7e6 1e300", "colder than 160 K")]
     [InlineData("O2(L) H2(L)", "6 1 7e6 8e6", "below the chamber's", Expansion.Equilibrium, NozzleEnd.Pressure)]
     [InlineData(Composite, "0.68 0.14 0.18 7e6 40", "frozen flow cools AL2O3(L) below 2327 K", Expansion.Frozen)]
-    public void A_failure_names_its_cause(string names, string inputs, string cause, Expansion expansion = default, NozzleEnd end = default) =>
+    public void A_failure_names_its_cause(string names, string inputs, string cause, Expansion expansion =
+        default, NozzleEnd end = default) =>
         Assert.Contains(cause, Model(names, expansion, end).Run(Numbers(inputs)).Failure);
 
     [Fact]

@@ -9,7 +9,7 @@ internal static class Propellants
     public const string Composite = "NH4CLO4(I) binder AL(cr)";
 
     public static Ingredient[] Ingredients(string names) => Array.ConvertAll(names.Split(' '), name => name == "binder"
-        ? ThermoData.Nasa.Ingredient(name, "C1 H1.86955 O0.031256 S0.008415", -12548.159088)
+        ? ThermoData.Nasa.CustomIngredient(name, "C1 H1.86955 O0.031256 S0.008415", -12548.159088)
         : ThermoData.Nasa.Ingredient(name));
 
     public static RocketPerformance Model(string names, Expansion expansion = default, NozzleEnd end = default) =>

@@ -25,7 +25,8 @@ public class RandomMixtureTests(ITestOutputHelper output)
     [InlineData(Composite + " Fe2O3(cr) Mg(cr) Ti(a) KNO3(a) Si(cr)")]
     public void They_converge_and_balance_from_any_start(string names, Expansion expansion = default)
     {
-        var (ingredients, warm, cold, random) = (Ingredients(names), Model(names, expansion), Model(names, expansion), new Random(5));
+        var (ingredients, warm, cold, random) =
+            (Ingredients(names), Model(names, expansion), Model(names, expansion), new Random(5));
         var causes = new List<string>();
         for (var k = 0; k < Cases; k++)
         {
@@ -48,7 +49,8 @@ public class RandomMixtureTests(ITestOutputHelper output)
             AssertBalanced(result, ingredients, Array.ConvertAll(fractions, fraction => fraction / fractions.Sum()));
         }
 
-        var (outside, gasless) = (causes.Count(cause => cause.Contains("range of")), causes.Count(cause => cause.Contains("no gas")));
+        var (outside, gasless) =
+            (causes.Count(cause => cause.Contains("range of")), causes.Count(cause => cause.Contains("no gas")));
         var (solved, lost) = (Cases - causes.Count, causes.Count - outside - gasless);
         output.WriteLine($"{names}: {solved} solved, {outside} outside the data, {gasless} without gas, {lost} not converged");
         Assert.InRange(solved, Cases / 2, Cases);
@@ -57,8 +59,10 @@ public class RandomMixtureTests(ITestOutputHelper output)
 
     private static void AssertBalanced(RocketResult result, Ingredient[] ingredients, double[] fractions)
     {
-        var fed = ingredients.Zip(fractions, (ingredient, mass) => (Ingredient: ingredient, Moles: mass / ingredient.MolarMass)).ToList();
-        var elements = fed.SelectMany(part => part.Ingredient.Atoms, (part, atoms) => (atoms.Element, Moles: part.Moles * atoms.Count))
+        var fed = ingredients.Zip(fractions, (ingredient, mass) => (Ingredient: ingredient, Moles: mass / ingredient.MolarMass))
+            .ToList();
+        var elements =
+            fed.SelectMany(part => part.Ingredient.Atoms, (part, atoms) => (atoms.Element, Moles: part.Moles * atoms.Count))
             .GroupBy(part => part.Element, part => part.Moles).ToDictionary(group => group.Key, group => group.Sum());
         var entropies = new List<double>();
         foreach (var station in new[] { result.Chamber!, result.Throat!, result.Exit! })

@@ -17,7 +17,8 @@ public class SmoothnessTests
     [InlineData(Composite, "0.68 0.12 0.2 7e6 10")]
     [InlineData("O2(L) H2(L) AL(cr)", "0.41 0.24 0.35 7e6 40")]
     [InlineData("N2H4(L) Be(a) H2O2(L)", "0.536 0.134 0.33 2e7 100")]
-    public void Derivatives_agree_with_differences(string names, string inputs, Expansion expansion = default, NozzleEnd end = default) =>
+    public void Derivatives_agree_with_differences(string names, string inputs, Expansion expansion = default, NozzleEnd end =
+        default) =>
         AssertSlopes(Model(names, expansion, end), Numbers(inputs));
 
     [Fact]
@@ -80,7 +81,8 @@ public class SmoothnessTests
         var answer = model.Run(inputs);
         for (var input = 0; input < inputs.Length; input++)
         {
-            IReadOnlyList<double> Scaled(double factor) => model.Run([.. inputs.Select((x, i) => i == input ? x * factor : x)]).Outputs;
+            IReadOnlyList<double> Scaled(double factor) =>
+                model.Run([.. inputs.Select((x, i) => i == input ? x * factor : x)]).Outputs;
             var (up, down) = (Scaled(1 + Step), Scaled(1 - Step));
             for (var output = 0; output < WithDerivatives; output++)
             {

@@ -56,7 +56,8 @@ public class ThermoDataTests
         var result = new RocketPerformance([data.Ingredient("Ar", 1200)], new() { Data = data }).Burn([1], 1e6, 2);
 
         AssertClose(1200 / 1.2, result.Throat!.Temperature, 1e-7);
-        Assert.Contains("no gas that can hold the C", new RocketPerformance([data.Ingredient("RP-1")], new() { Data = data }).Run(1, 1e6, 2).Failure);
+        Assert.Contains("no gas that can hold the C",
+            new RocketPerformance([data.Ingredient("RP-1")], new() { Data = data }).Run(1, 1e6, 2).Failure);
     }
 
     [Fact]
@@ -66,7 +67,7 @@ public class ThermoDataTests
         double Impulse(Ingredient wax) =>
             new RocketPerformance([data.Ingredient("N2O"), wax], new() { Data = data }).Output("isp", 7, 1, 3e6, 5);
 
-        AssertClose(Impulse(ThermoData.Nasa.Ingredient("wax", "C32 H66", -938e3)), Impulse(data.Ingredient("Wax")), 1e-8);
+        AssertClose(Impulse(ThermoData.Nasa.CustomIngredient("wax", "C32 H66", -938e3)), Impulse(data.Ingredient("Wax")), 1e-8);
     }
 
     [Theory]
@@ -77,10 +78,12 @@ public class ThermoDataTests
     [InlineData("! A", "\uFEFF! A")]
     [InlineData("    200.000   6", "    300.000   6")]
     public void Other_copies_read_the_same(string ours, string theirs) => Assert.Equal(
-        ThermoData.Parse(Sample).Ingredient("Ar").Enthalpy, ThermoData.Parse(Sample.Replace(ours, theirs)).Ingredient("Ar").Enthalpy, 1e-9);
+        ThermoData.Parse(Sample).Ingredient("Ar").Enthalpy,
+            ThermoData.Parse(Sample.Replace(ours, theirs)).Ingredient("Ar").Enthalpy, 1e-9);
 
     [Theory]
-    [InlineData("3.500000000D", "3.5000x0000D", "7:33: a coefficient of Ar in columns 33 to 48 must be a number, not '3.5000x0000D+00'")]
+    [InlineData(
+        "3.500000000D", "3.5000x0000D", "7:33: a coefficient of Ar in columns 33 to 48 must be a number, not '3.5000x0000D+00'")]
     [InlineData(" 1 test", " ? test", "5:1: the count of temperature ranges of Ar")]
     [InlineData(" 1 test", " 2 test", "9:1: the lower temperature of Ar")]
     [InlineData("AR  1.00", "4R  1.00", "5:11: expected the symbol of an element")]
@@ -88,14 +91,16 @@ public class ThermoDataTests
     [InlineData("    200.000   6", "   7000.000   6", "6:12: the temperatures of Ar must rise")]
     [InlineData("7 -2.0", "7 -3.0", "6:24: the powers of the temperature")]
     public void A_broken_line_is_placed(string right, string wrong, string message) =>
-        Assert.StartsWith(message, Assert.Throws<ThermoFormatException>(() => ThermoData.Parse(Sample.Replace(right, wrong))).Message);
+        Assert.StartsWith(
+            message, Assert.Throws<ThermoFormatException>(() => ThermoData.Parse(Sample.Replace(right, wrong))).Message);
 
     [Theory]
     [InlineData(0, "there is no species")]
     [InlineData(6, "ends within the record of Ar")]
     [InlineData(8, "may have been cut short")]
     public void A_file_cut_short_is_refused(int lines, string cause) => Assert.Contains(
-        cause, Assert.Throws<ThermoFormatException>(() => ThermoData.Parse(string.Join('\n', Sample.Split('\n')[..lines]))).Cause);
+        cause,
+            Assert.Throws<ThermoFormatException>(() => ThermoData.Parse(string.Join('\n', Sample.Split('\n')[..lines]))).Cause);
 
     [Fact]
     public void A_broken_ingredient_troubles_only_those_who_ask_for_it()
@@ -117,7 +122,7 @@ public class ThermoDataTests
     [InlineData("C₂H₅OH", "C2 H6 O")]
     [InlineData("C1 H1.5 O.25 N0", "C H1.5 O0.25")]
     public void Formulas_are_read_as_chemists_and_CEA_write_them(string formula, string atoms) =>
-        Assert.Equal(atoms, string.Join(' ', ThermoData.Nasa.Ingredient("x", formula, 0).Atoms));
+        Assert.Equal(atoms, string.Join(' ', ThermoData.Nasa.CustomIngredient("x", formula, 0).Atoms));
 
     [Theory]
     [InlineData("C3 Xx2", "1:4: the database has no element 'Xx'")]
@@ -130,7 +135,8 @@ public class ThermoDataTests
     [InlineData("OH)", "1:3: this ')' closes nothing")]
     [InlineData(" ", "1:1: the formula has no atoms")]
     public void A_bad_formula_is_placed(string formula, string message) =>
-        Assert.StartsWith(message, Assert.Throws<ThermoFormatException>(() => ThermoData.Nasa.Ingredient("x", formula, 0)).Message);
+        Assert.StartsWith(
+            message, Assert.Throws<ThermoFormatException>(() => ThermoData.Nasa.CustomIngredient("x", formula, 0)).Message);
 
     [Theory]
     [InlineData("LOX", "'O2(L)'")]
@@ -176,7 +182,7 @@ public class ThermoDataTests
             var text = Mutated("C7.3 H10 (NO2)2 AL1 Cl2", "CHONAEl0129 .()-e,\0₂", random);
             try
             {
-                Assert.InRange(ThermoData.Nasa.Ingredient("x", text, 0).MolarMass, 1e-12, 1e16);
+                Assert.InRange(ThermoData.Nasa.CustomIngredient("x", text, 0).MolarMass, 1e-12, 1e16);
                 read++;
             }
             catch (ThermoFormatException fault)

@@ -37,7 +37,7 @@ public class RocketModelsTests
     [InlineData(", enthalpy = -1860600", "", "has no 'enthalpy'")]
     [InlineData("formula = \"C73 H124\", ", "", "an 'enthalpy' needs a 'formula'")]
     [InlineData("fraction = \"f\", ", "", "has no 'fraction'")]
-    [InlineData("1 - f", "1 - g", "study.toml:6:")]
+    [InlineData("1 - f", "1 - g", "study.toml:6:35: unknown name 'g'")]
     [InlineData(", area_ratio = 5", "", "needs the input 'area_ratio' or 'exit_pressure'")]
     [InlineData("= 5", "= 5, exit_pressure = 1e5", "not both")]
     [InlineData("use =", "expansion = \"frozn\"\nuse =", "did you mean 'frozen'")]
@@ -74,7 +74,8 @@ public class RocketModelsTests
 
         // By the exit all the oxygen is in water.
         Assert.Equal(result.Number("outputs/mixture_ratio") * 2.01588 / 15.9994, result.Number("outputs/motor.exit_H2O"), 1e-6);
-        Assert.Equal($"{result["leeway"]}", $"{Tool.Run("run", "examples/hydrogen-oxygen.toml", "--json", "--jobs", "3")["leeway"]}");
+        Assert.Equal(
+            $"{result["leeway"]}", $"{Tool.Run("run", "examples/hydrogen-oxygen.toml", "--json", "--jobs", "3")["leeway"]}");
     }
 
     [Theory]
@@ -83,7 +84,8 @@ public class RocketModelsTests
     public void Logan_s_rocket_has_the_optimum_of_Table_V_and_a_price_for_its_density(string method)
     {
         Printed Held(string density) => Tool.Run(
-            "run", "examples/nuclear-rocket.toml", "--json", "--depth", "none", "--method", method, "--set", $"power_density={density}");
+            "run", "examples/nuclear-rocket.toml", "--json", "--depth", "none", "--method", method, "--set",
+                $"power_density={density}");
 
         var result = Held("3");
 
@@ -107,7 +109,8 @@ public class RocketModelsTests
     [Fact]
     public void The_names_that_users_are_told_are_the_models_own()
     {
-        Assert.Equal(new RocketPerformance([ThermoData.Nasa.Ingredient("Ar")]).Outputs, new RocketBuiltIn().Outputs.Select(output => output.Name));
+        Assert.Equal(new RocketPerformance([ThermoData.Nasa.Ingredient("Ar")]).Outputs,
+            new RocketBuiltIn().Outputs.Select(output => output.Name));
         Assert.Equal(new NuclearEngine().Inputs, new NuclearEngineBuiltIn().Inputs.Select(input => input.Name));
         Assert.Equal(new NuclearEngine().Outputs, new NuclearEngineBuiltIn().Outputs.Select(output => output.Name));
     }

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Leeway.Aerospace.Rocket.Chemistry;
 
-/// <summary>The products at one station: solves for them, keeps them within their data, and says how they respond to a change.</summary>
+/// <summary>
+/// The products at one station: solves for them, keeps them within their data, and says how they respond to a change.
+/// </summary>
 internal sealed class Equilibrium(Charge charge)
 {
     /// <summary>In K. The data start at 200 K; CEA, too, goes a fifth below that.</summary>
@@ -14,13 +16,17 @@ internal sealed class Equilibrium(Charge charge)
     /// <summary>In K. A solid whose data start by here is carried on down to <see cref="Coldest"/>.</summary>
     public const double RoomTemperature = 300;
 
-    /// <summary>Moles of gas for each mole of atoms. With less, the volume of the condensed phases could not be ignored.</summary>
+    /// <summary>
+    /// Moles of gas for each mole of atoms. With less, the volume of the condensed phases could not be ignored.
+    /// </summary>
     private const double LeastGas = 1e-4;
 
     private readonly GibbsSolver solver = new(charge);
     private bool isSolved;
 
-    /// <summary>A substance that is stable up to the end of its data, and whose loss cools the products to below that end.</summary>
+    /// <summary>
+    /// A substance that is stable up to the end of its data, and whose loss cools the products to below that end.
+    /// </summary>
     private Product? stranded;
 
     public Charge Charge => charge;
@@ -61,7 +67,9 @@ internal sealed class Equilibrium(Charge charge)
 
     public void Forget() => isSolved = false;
 
-    /// <summary>False if there is no state to carry on from. A state may also lie outside the data: see <see cref="Fault"/>.</summary>
+    /// <summary>
+    /// False if there is no state to carry on from. A state may also lie outside the data: see <see cref="Fault"/>.
+    /// </summary>
     /// <param name="logPressure">Of the pressure in bar.</param>
     /// <param name="goal">The enthalpy or entropy.</param>
     /// <param name="neighbour">A state to start from, if this has none of its own.</param>
@@ -113,9 +121,11 @@ internal sealed class Equilibrium(Charge charge)
 
         foreach (var phase in Phases.Present)
         {
-            if (phase > 0 && Phases.Product(phase) is { Colder: null, Low: > RoomTemperature } product && Temperature < product.Low)
+            if (phase > 0 && Phases.Product(phase) is { Colder: null, Low: > RoomTemperature } product
+                && Temperature < product.Low)
             {
-                return Invariant($"{product.NameAt(0)} forms at {Temperature:F0} K, below the range of its data ({product.Low} K)");
+                return Invariant(
+                    $"{product.NameAt(0)} forms at {Temperature:F0} K, below the range of its data ({product.Low} K)");
             }
         }
 
@@ -155,13 +165,16 @@ internal sealed class Equilibrium(Charge charge)
         return solver.Solve(logPressure, goal with { Steering = null });
     }
 
-    /// <summary>Of the substances present above the end of their data, the one whose data end first. As in CEA, it must go.</summary>
+    /// <summary>
+    /// Of the substances present above the end of their data, the one whose data end first. As in CEA, it must go.
+    /// </summary>
     private Product? Overheated()
     {
         Product? first = null;
         foreach (var phase in Phases.Present)
         {
-            if (phase > 0 && Phases.Product(phase).Hottest is var last && last.High < (first?.High ?? Math.Min(Temperature, Hottest)))
+            if (phase > 0 && Phases.Product(phase).Hottest is var last
+                && last.High < (first?.High ?? Math.Min(Temperature, Hottest)))
             {
                 first = last;
             }

@@ -80,11 +80,12 @@ internal sealed class GasPhase
         peaks = new(Lanes.Largest(peaks));
         for (var k = 0; k < logs.Length; k++)
         {
-            sums += fractions[k] = Vector.Exp(Vector.MaxNative(logs[k] - peaks, rarest));
+            sums += fractions[k] = Lanes.Exp(Vector.MaxNative(logs[k] - peaks, rarest));
         }
 
         LogPressure = peaks[0] + Math.Log(Vector.Sum(sums));
-        Vector<double> share = new(1 / Vector.Sum(sums)), logTotal = new(LogPressure), heat = default, first = default, second = default;
+        Vector<double> share = new(1 / Vector.Sum(sums)), logTotal = new(LogPressure), heat = default, first = default, second =
+            default;
         for (var k = 0; k < logs.Length; k++)
         {
             var (fraction, h) = (fractions[k] *= share, enthalpy[k]);
@@ -144,7 +145,8 @@ internal sealed class GasPhase
         }
 
         Growth(step, scratch);
-        Vector<double> excess = Vector<double>.One, trace = new(Math.Log(Math.Min(error, 1) / gasMoles)), growth = new(MostGrowth);
+        Vector<double> excess = Vector<double>.One, trace = new(Math.Log(Math.Min(error, 1) / gasMoles)), growth =
+            new(MostGrowth);
         for (var k = 0; k < scratch.Length; k++)
         {
             var ceiling = Vector.MinNative(charge.LogMostGas[k] + trace, Vector<double>.Zero);

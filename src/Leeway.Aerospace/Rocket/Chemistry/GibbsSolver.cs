@@ -184,7 +184,8 @@ internal sealed class GibbsSolver
     {
         var changes = step.Changes;
         var heating = changes[Potentials.Length];
-        var share = Math.Min(Phases.Gas.SafeShare(changes, error, gasWeight), (heating > 0 ? MostHeating : MostCooling) / Math.Abs(heating));
+        var share = Math.Min(
+            Phases.Gas.SafeShare(changes, error, gasWeight), (heating > 0 ? MostHeating : MostCooling) / Math.Abs(heating));
         for (var i = 0; i < Potentials.Length; i++)
         {
             Potentials[i] += share * changes[i];

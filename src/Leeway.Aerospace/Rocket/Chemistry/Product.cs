@@ -42,7 +42,8 @@ internal sealed class Product(Species first, Fit[] fits)
             foreach (var fit in species.Fits.Span)
             {
                 var colder = phases.FindLast(phase =>
-                    phase.Hotter is null && species.HasFormula(phase.Atoms) && fit.Low > phase.fits[^1].Low && fit.High > phase.High);
+                    phase.Hotter is null && species.HasFormula(phase.Atoms) && fit.Low > phase.fits[^1].Low
+                        && fit.High > phase.High);
                 if (colder is not null && fit.Enthalpy(colder.High) - colder.fits[^1].Enthalpy(colder.High) < LeastLatentHeat)
                 {
                     (colder.fits, colder.sources) = ([.. colder.fits, fit], [.. colder.sources, species]);

@@ -101,7 +101,8 @@ internal sealed class Exit(Flow flow) : ISteering
         }
 
         var (temperature, amounts) = (flow.Temperature, flow.Composition.Phases.Amounts.ToArray());
-        if (!flow.MoveTo(at - Flow.Aside) || flow.Fault() is not null || Math.Abs(flow.Temperature / temperature - 1) > LooseTolerance)
+        if (!flow.MoveTo(at - Flow.Aside) || flow.Fault() is not null
+            || Math.Abs(flow.Temperature / temperature - 1) > LooseTolerance)
         {
             return false;
         }

@@ -52,11 +52,13 @@ internal abstract class Flow(Equilibrium chamber)
     public Response Slope => new(1, Cooling, 1 - Cooling - 1 / Gamma, -1 / Momentum);
 
     /// <summary>The same as <see cref="Momentum"/>, for a state that is about to be reached.</summary>
-    public double MomentumAt(in Outlook outlook) => 2 * (chamber.Enthalpy - outlook.Enthalpy) / (outlook.GasMoles * outlook.Temperature);
+    public double MomentumAt(in Outlook outlook) =>
+        2 * (chamber.Enthalpy - outlook.Enthalpy) / (outlook.GasMoles * outlook.Temperature);
 
     /// <summary>The same as <see cref="LogFlux"/>, for a state that is about to be reached.</summary>
     public double LogFluxAt(in Outlook outlook) =>
-        outlook.LogPressure + Math.Log(MomentumAt(outlook) / Math.Sqrt(2 * Fit.GasConstant * (chamber.Enthalpy - outlook.Enthalpy)));
+        outlook.LogPressure + Math.Log(
+            MomentumAt(outlook) / Math.Sqrt(2 * Fit.GasConstant * (chamber.Enthalpy - outlook.Enthalpy)));
 
     /// <summary>The fall in H/R from the chamber.</summary>
     protected double Drop { get; set; }

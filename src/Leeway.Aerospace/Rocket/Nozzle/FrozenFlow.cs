@@ -13,7 +13,8 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
     /// <summary>Newton's method needs five or so. Only the mismatch at a joint of two fits keeps it going.</summary>
     private const int MostSteps = 30;
 
-    private readonly Vector<double>[] heatCapacities = chamber.Charge.Gases.NewColumn(), growth = chamber.Charge.Gases.NewColumn();
+    private readonly Vector<double>[] heatCapacities = chamber.Charge.Gases.NewColumn(), growth =
+        chamber.Charge.Gases.NewColumn();
     private readonly Vector<double>[] enthalpies = chamber.Charge.Gases.NewColumn(), entropies = chamber.Charge.Gases.NewColumn();
     private double heatCapacity;
 
@@ -34,7 +35,8 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
             foreach (var phase in Phases.Present)
             {
                 var (amount, mole) = (Phases.Amounts[phase], Mole(phase));
-                (Drop, entropy, heatCapacity) = (Drop + amount * mole.Drop, entropy + amount * mole.Entropy, heatCapacity + amount * mole.Heat);
+                (Drop, entropy, heatCapacity) =
+                    (Drop + amount * mole.Drop, entropy + amount * mole.Entropy, heatCapacity + amount * mole.Heat);
             }
 
             logRatio -= step = entropy / heatCapacity;
@@ -53,7 +55,7 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
                 && (product.Colder is not null || product.Low > Equilibrium.RoomTemperature))
             {
                 return FormattableString.Invariant($"frozen flow cools {product.NameAt(0)} below {product.Low} K, ")
-                    + "where the range of that phase ends, and has no clear answer; use equilibrium expansion or a shorter nozzle";
+                    + "where the range of that phase ends, and has no clear answer; use equilibrium flow or a shorter nozzle";
             }
         }
 
@@ -100,6 +102,7 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
         }
 
         Fit hot = Fit.At(Phases.Product(phase).Fits, before), cool = Fit.At(Phases.Product(phase).Fits, now);
-        return (before * hot.Enthalpy(before) - now * cool.Enthalpy(now), cool.Entropy(now) - hot.Entropy(before), cool.HeatCapacity(now));
+        return (before * hot.Enthalpy(before) - now * cool.Enthalpy(now), cool.Entropy(now) - hot.Entropy(before),
+            cool.HeatCapacity(now));
     }
 }

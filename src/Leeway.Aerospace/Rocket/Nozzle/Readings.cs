@@ -10,7 +10,8 @@ internal static class Readings
     [
         "isp", "isp_vacuum", "c_star", "thrust_coefficient", "thrust_coefficient_vacuum", "area_ratio", "exit_pressure",
         "chamber_temperature", "exit_temperature", "chamber_molar_mass", "exit_molar_mass",
-        "throat_temperature", "throat_pressure", "chamber_gamma", "exit_gamma", "exit_mach", "chamber_condensed", "exit_condensed",
+        "throat_temperature", "throat_pressure", "chamber_gamma", "exit_gamma", "exit_mach", "chamber_condensed",
+            "exit_condensed",
     ];
 
     public static void Values(Motor motor, Span<double> values)

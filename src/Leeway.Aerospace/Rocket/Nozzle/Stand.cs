@@ -9,7 +9,9 @@ namespace Leeway.Aerospace.Rocket.Nozzle;
 /// </summary>
 internal sealed class Stand
 {
-    /// <summary>An element with a smaller share of the atoms is absent: it could not change any digit that is solved for.</summary>
+    /// <summary>
+    /// An element with a smaller share of the atoms is absent: it could not change any digit that is solved for.
+    /// </summary>
     private const double LeastShare = 1e-15;
 
     private readonly Func<string[], Motor> newMotor;

@@ -21,7 +21,9 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
     /// <summary>A greater loss in ln flux is neither noise nor the curve of a smooth peak.</summary>
     private const double Jump = 1e-6;
 
-    /// <summary>Pressure ratios that flank the peaks. They are sonic for gamma of 0.1, as in a froth of melt, and of 5/3.</summary>
+    /// <summary>
+    /// Pressure ratios that flank the peaks. They are sonic for gamma of 0.1, as in a froth of melt, and of 5/3.
+    /// </summary>
     private const double HighRatio = 0.92, LowRatio = 0.48;
 
     /// <summary>A smaller d ln T / d ln P is a plateau.</summary>
@@ -113,7 +115,8 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
     /// <param name="isWary">Whether to close in on each change of phases before passing it, lest a peak be stepped over.</param>
     private bool Climb(double logPressure, ISteering? steering = null, bool isWary = false)
     {
-        Probe low = new(double.NegativeInfinity, 0, 0, 0, 0), high = new(Flow.Chamber.LogPressure, double.NaN, 0, 0, 0), last = high;
+        Probe low = new(double.NegativeInfinity, 0, 0, 0, 0), high = new(Flow.Chamber.LogPressure, double.NaN, 0, 0, 0), last =
+            high;
         var fence = double.NegativeInfinity;
         for (var steps = 0; steps < MostSteps && Flow.MoveTo(logPressure, steps == 0 ? steering : null); steps++)
         {
@@ -135,7 +138,9 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
             }
 
             var next = here.At + Math.Clamp(miss / (rate + Drift(last, here, rate)), -Nearby, Nearby);
-            next = next > low.At && next < high.At && !(hasLost && Math.Abs(miss / rate) < ShortestPlateau) ? next : Crossing(low, high);
+            next = next > low.At && next < high.At && !(hasLost && Math.Abs(miss / rate) < ShortestPlateau)
+                ? next
+                : Crossing(low, high);
             (last, logPressure) = (here, high.At - fence > ShortestPlateau ? Math.Max(next, (fence + high.At) / 2) : next);
         }
 
@@ -148,7 +153,9 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
             ? drift
             : 0;
 
-    /// <summary>Where the flux's tangents at the ends of a bracket meet, which homes in on a corner; or else the middle.</summary>
+    /// <summary>
+    /// Where the flux's tangents at the ends of a bracket meet, which homes in on a corner; or else the middle.
+    /// </summary>
     private static double Crossing(Probe low, Probe high)
     {
         var at = low.At + (high.Flux - low.Flux - high.Slope * (high.At - low.At)) / (low.Slope - high.Slope);

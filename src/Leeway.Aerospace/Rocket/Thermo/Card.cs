@@ -8,7 +8,7 @@ internal sealed class Card(int line, string text)
     public string Text => text;
 
     /// <summary>Whether it can be the first of a record: the others hold only numbers in their first columns.</summary>
-    public bool LooksLikeName => text[0] != ' ' && text.AsSpan(0, Math.Min(text.Length, 2)).ContainsAnyExcept("-+.0123456789");
+    public bool LooksLikeName => text[0] != ' ' && text.Take(2).Any(letter => !"-+.0123456789".Contains(letter));
 
     public bool Starts(string words) => text.AsSpan().TrimStart().StartsWith(words, StringComparison.OrdinalIgnoreCase);
 
@@ -38,7 +38,8 @@ internal sealed class Card(int line, string text)
             digits[exponent + 1] = '+';
         }
 
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? number
             : throw Fault(first, $"{meaning} in columns {first} to {last} must be a number, not '{field.ToString()}'");
     }
@@ -51,5 +52,6 @@ internal sealed class Card(int line, string text)
     public double Positive(int first, int last, string meaning) =>
         Number(first, last, meaning) is > 0 and var number ? number : throw Fault(first, $"{meaning} must be above 0");
 
-    public ThermoFormatException Fault(int column, FormattableString cause) => new(line, column, FormattableString.Invariant(cause));
+    public ThermoFormatException Fault(int column, FormattableString cause) =>
+        new(line, column, FormattableString.Invariant(cause));
 }

@@ -70,7 +70,8 @@ internal sealed class ChemicalFormula
         }
 
         var second = at + 1 < text.Length ? text[at + 1] : ' ';
-        var letters = text.AsSpan(at, char.IsAsciiLetterLower(second) || (char.IsAsciiLetterUpper(second) && IsOneSymbol()) ? 2 : 1);
+        var letters =
+            text.AsSpan(at, char.IsAsciiLetterLower(second) || (char.IsAsciiLetterUpper(second) && IsOneSymbol()) ? 2 : 1);
         var symbol = Atoms.Symbol(letters);
         at += isElement(symbol) ? letters.Length : throw Fault(at, $"the database has no element '{symbol}'");
         return symbol;

@@ -22,7 +22,9 @@ internal readonly record struct Fit(
     public Fit Continued(double t, double heatCapacity) => new(
         t, t, 0, 0, heatCapacity, 0, 0, 0, 0, (Enthalpy(t) - heatCapacity) * t, Entropy(t) - heatCapacity * Math.Log(t));
 
-    /// <summary>The fit to use among adjoining ones. Beyond their ends, where a polynomial goes wild, the heat capacity is held.</summary>
+    /// <summary>
+    /// The fit to use among adjoining ones. Beyond their ends, where a polynomial goes wild, the heat capacity is held.
+    /// </summary>
     public static Fit At(ReadOnlySpan<Fit> fits, double t)
     {
         if (t < fits[0].Low)

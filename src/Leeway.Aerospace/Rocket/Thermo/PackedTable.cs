@@ -35,7 +35,8 @@ internal static class PackedTable
                 atoms[k] = parts[reader.ReadUInt16()];
             }
 
-            all[j] = new(name, atoms, reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), new(fits, used, reader.ReadByte()))
+            all[j] = new(
+                name, atoms, reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), new(fits, used, reader.ReadByte()))
             {
                 IsGas = reader.ReadBoolean(),
                 IsProduct = reader.ReadBoolean(),

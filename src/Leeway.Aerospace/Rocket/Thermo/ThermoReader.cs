@@ -23,7 +23,8 @@ internal sealed class ThermoReader
         ReadRecords();
         if (Species.Count == 0)
         {
-            throw Broken.Values.FirstOrDefault() ?? new(1, 1, "there is no species here; expected records as in NASA's thermo.inp");
+            throw Broken.Values.FirstOrDefault()
+                ?? new(1, 1, "there is no species here; expected records as in NASA's thermo.inp");
         }
     }
 
@@ -150,7 +151,8 @@ internal sealed class ThermoReader
         double Coefficient(Card card, int field) => card.Number(16 * field + 1, 16 * field + 16, meaning);
         return new(
             low, high, Coefficient(first, 0), Coefficient(first, 1), Coefficient(first, 2), Coefficient(first, 3),
-            Coefficient(first, 4), Coefficient(second, 0), Coefficient(second, 1), Coefficient(second, 3), Coefficient(second, 4));
+            Coefficient(first, 4), Coefficient(second, 0), Coefficient(second, 1), Coefficient(second, 3),
+                Coefficient(second, 4));
     }
 
     /// <summary>A solid with a peak in its heat capacity has two records under one name, which are joined.</summary>
