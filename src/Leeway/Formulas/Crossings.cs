@@ -23,6 +23,7 @@ internal sealed class Crossings(Graph graph, Catalogue whole)
     public const int FirstColumn = 1 << 30;
 
     private readonly Dictionary<Member, Crossing> byQuantity = [];
+    private Dictionary<Member, Variable>? matches;
 
     private readonly Part[] definitionOwners =
         [.. whole.Definitions.SelectMany(definition => Enumerable.Repeat(definition.Owner, definition.Each?.Count ?? 1))];
@@ -35,16 +36,15 @@ internal sealed class Crossings(Graph graph, Catalogue whole)
     /// <summary>The node that a reader gets for a quantity whose true value is at <paramref name="node"/>.</summary>
     public int Read(Member quantity, int node, Part reader)
     {
-        var producer = quantity.Kind switch
-        {
-            MemberKind.Variable when whole.Variables[quantity.First] is var variable && variable.Min < variable.Max => variable.Owner,
-            MemberKind.Definition when graph.ConstantAt(node) is null => definitionOwners[quantity.First],
-            MemberKind.Output => outputOwners[quantity.First],
-            _ => reader,
-        };
+        var producer = graph.ConstantAt(node) is null ? OwnerOf(quantity) ?? reader : reader;
         if (producer == reader || reader.Lineage.Contains(producer))
         {
             return node;
+        }
+
+        if ((matches ??= Matches()).GetValueOrDefault(quantity) is { } match && reader.Lineage.Contains(match.Owner))
+        {
+            return graph.Column(match.Index);
         }
 
         if (!byQuantity.TryGetValue(quantity, out var crossing))
@@ -57,5 +57,44 @@ internal sealed class Crossings(Graph graph, Catalogue whole)
 
         crossing.Chooser = crossing.Chooser.Lineage.First(reader.Lineage.Contains);
         return crossing.Assumed;
+    }
+
+    /// <summary>Null for what never changes, which anyone may read.</summary>
+    private Part? OwnerOf(Member quantity) => quantity.Kind switch
+    {
+        MemberKind.Variable when whole.Variables[quantity.First] is var variable && variable.Min < variable.Max => variable.Owner,
+        MemberKind.Definition => definitionOwners[quantity.First],
+        MemberKind.Output => outputOwners[quantity.First],
+        _ => null,
+    };
+
+    /// <summary>
+    /// The quantities that their subsystems already hold equal to an ancestor's variable, as in <c>area == A</c>. That variable
+    /// serves as the assumed value; a second one would leave the ancestor no room in which to look for margin.
+    /// </summary>
+    private Dictionary<Member, Variable> Matches()
+    {
+        var (found, rules) = (new Dictionary<Member, Variable>(), new Dictionary<string, ParsedRule>());
+        foreach (var (_, source, _, _, owner, each) in whole.Constraints.Where(stated => stated is { Source.Formula: not null, Tolerance: null }))
+        {
+            var rule = rules.GetValueOrDefault(source.Formula!) ?? (rules[source.Formula!] = Parser.Rule(source.Formula!, source.Place));
+            if (rule is not { Value: NameSyntax left, Limits: [(Relation.EqualTo, NameSyntax right)] })
+            {
+                continue;
+            }
+
+            var scope = new Scope(owner, source.Place);
+            for (var element = 0; element < (each?.Count ?? 1); element++)
+            {
+                var (first, second) = (scope.At(each, element).Find(left)!.Value, scope.Find(right)!.Value);
+                var (quantity, asked) = OwnerOf(first) == owner ? (first, second) : (second, first);
+                if (OwnerOf(quantity) == owner && asked.Kind == MemberKind.Variable && owner.Lineage.Skip(1).Contains(OwnerOf(asked)))
+                {
+                    found.TryAdd(quantity, whole.Variables[asked.First]);
+                }
+            }
+        }
+
+        return found;
     }
 }

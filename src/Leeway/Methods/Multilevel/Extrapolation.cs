@@ -24,6 +24,9 @@ internal sealed class Extrapolation
     /// <summary>A weight may be on the wrong side of 0 by this much; all together they come to 1.</summary>
     private const double Slip = 1e-6;
 
+    /// <summary>A first guess at the binding limits is seldom wrong about more than this many.</summary>
+    private const int MostReleases = 4;
+
     private readonly Neighbourhood around;
     private readonly Binding binding;
     private readonly int[] free;
@@ -75,17 +78,40 @@ internal sealed class Extrapolation
     /// <summary>How many scales the limits meet from the optimum.</summary>
     public double Distance => Vectors.Largest(onto);
 
-    /// <summary>Whether each inequality and bound pushes, as they must if no other design does better.</summary>
-    public bool IsHeld
+    /// <summary>Follows those of the limits that push after a step of the given variables. Null if they cannot be sorted out.</summary>
+    public static Extrapolation? Held(Neighbourhood around, Binding binding, bool isCurved, double[] given)
     {
-        get
+        for (var releases = 0; releases <= MostReleases && binding.Rows.Length > 0; releases++)
         {
-            var (weights, force) = (WeightsAfter(onto), hessian.Times(onto));
-            return binding.Rows.Index().All(entry => weights[entry.Index] * Math.Sign(entry.Item.Weight) > -Slip)
-                && binding.Bounds.All(bound => bound.Side
-                    * (force[bound.Variable] + binding.Rows.Select((entry, k) => weights[k] * entry.Row.Slope[bound.Variable]).Sum()) < Slip);
+            var along = new Extrapolation(around, binding, isCurved);
+            var pushes = along.PushesAfter(given);
+            if (pushes.Min() > -Slip)
+            {
+                return along;
+            }
+
+            var (loose, rows) = (Array.IndexOf(pushes, pushes.Min()), binding.Rows.Length);
+            binding = new([.. binding.Rows.Where((_, k) => k != loose)], [.. binding.Bounds.Where((_, k) => rows + k != loose)]);
         }
+
+        return null;
     }
+
+    /// <summary>How hard each row and then each bound pushes. One that pulls does not bind: some other design does better.</summary>
+    private double[] PushesAfter(double[] given)
+    {
+        var move = MoveFor(given);
+        var (weights, force) = (WeightsAfter(move), hessian.Times(move));
+        return
+        [
+            .. binding.Rows.Select((entry, k) => weights[k] * Math.Sign(entry.Row.IsEquality ? weights[k] : entry.Weight)),
+            .. binding.Bounds.Select(bound =>
+                -bound.Side * (force[bound.Variable] + binding.Rows.Select((entry, k) => weights[k] * entry.Row.Slope[bound.Variable]).Sum())),
+        ];
+    }
+
+    /// <summary>The own step that keeps these limits after a step of the given variables, whatever other limits it breaks.</summary>
+    public double[] StepFor(double[] given) => MoveFor(given)[..around.OwnCount];
 
     /// <param name="ceiling">What is known to be reached at the optimum, so that no estimate may be above it.</param>
     public Facet Facet(double ceiling)
@@ -99,6 +125,8 @@ internal sealed class Extrapolation
             Bend,
             binding with { Rows = rows });
     }
+
+    private double[] MoveFor(double[] given) => Vectors.Step(onto, 1, Matrix.FromRows(rates, onto.Length).TransposedTimes(given));
 
     /// <summary>The slopes of a row less the level, by the variables that are free and by the level.</summary>
     private double[] Across(Tangent row, int sign) => Array.ConvertAll(free, j => j < row.Slope.Length ? sign * row.Slope[j] : -1);

@@ -151,7 +151,7 @@ internal sealed class MultilevelSearch : IDisposable
     private double Shortfall(Node node) => sweep[node] switch
     {
         { Standing: var standing } when schedule is not null => standing.Cumulative,
-        { Standing: var standing, Children.Length: > 0 } => node.Children.Select(Shortfall).Append(standing.Violation).Max(),
+        { Children.Length: > 0, Facets: var facets } => facets.Select(facet => facet.Value).Append(0).Max(),
         { Standing: var standing, Facets: var facets } =>
             facets.Length == 0 ? standing.Violation : Math.Clamp(facets.Max(facet => facet.Value), 0, standing.Violation),
     };

@@ -9,6 +9,12 @@ namespace Leeway.Methods.Multilevel;
 /// <param name="Box">The bounds and move limits on its own variables.</param>
 internal sealed record Neighbourhood(Node Node, double[] Values, double[] Scales, Box Box)
 {
+    /// <summary>
+    /// Equalities that depend on each other give opposite facets, and the least error in their bends would leave no room between
+    /// them. So each is bent outwards by this much.
+    /// </summary>
+    private const double Play = 0.01;
+
     public int OwnCount => Node.Own.Length;
 
     public double[] Given { get; } = Values[Node.Own.Length..];
@@ -24,6 +30,11 @@ internal sealed record Neighbourhood(Node Node, double[] Values, double[] Scales
     /// <summary>A facet from a slope and a bend that are counted in scales.</summary>
     public Facet FacetOf(double value, double[] slope, Matrix? bend, Binding binding)
     {
+        if (binding.Rows.All(entry => entry.Row.IsEquality))
+        {
+            bend?.AddToDiagonal(-Play);
+        }
+
         for (var k = 0; k < bend?.Entries.Length; k++)
         {
             bend.Entries[k] /= Scales[OwnCount + (k / slope.Length)] * Scales[OwnCount + (k % slope.Length)];

@@ -6,6 +6,9 @@ namespace Leeway.Methods.Multilevel;
 /// <summary>The top or a subsystem: its place in the hierarchy, and the way to its analysis. One thread uses it at a time.</summary>
 internal sealed class Node
 {
+    /// <summary>Rows are measured afresh only while none is missed by more than this share of its size.</summary>
+    private const double SmallViolation = 0.02;
+
     private readonly Evaluator evaluator;
 
     /// <summary>For each variable of the piece, its place among the own and given values; -1 if it is held.</summary>
@@ -88,8 +91,12 @@ internal sealed class Node
             throw new NodeFailedException(this, point.Failure ?? "a model fails on both sides of the design");
         }
 
-        Sizes = [.. point.Values.Select((value, row) =>
+        double[] sizes = [.. point.Values.Select((value, row) =>
             Math.Max(slopes.Variation(row, wideScales), Math.Abs(value)) is var size && double.IsNormal(size) ? size : 1)];
+
+        // A violation that is measured anew in each cycle can stay the same however much better or worse it gets.
+        var isViolated = Enumerable.Range(1, Wide.Rows - 1).Any(row => Wide.Excess(point, row) > SmallViolation * sizes[row]);
+        Sizes = isViolated ? Sizes ?? sizes : sizes;
         return (point, slopes);
     }
 

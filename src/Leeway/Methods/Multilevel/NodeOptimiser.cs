@@ -30,6 +30,9 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
     /// <summary>Below this, a relaxed equality holds and a weight is none.</summary>
     private const double Negligible = 1e-10;
 
+    /// <summary>Above this violation, a margin under strict equalities says little about where it would vanish.</summary>
+    private const double FarOut = 0.02;
+
     private readonly Node node = assignment.Start.Node;
     private readonly Neighbourhood start = assignment.Start;
     private readonly MultilevelOptions settings = options.Multilevel;
@@ -51,24 +54,27 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var (sizes, hasEqualities) = (node.Sizes!, space.IsEquality.Contains(true));
         var best = Optimise(first, sizes, settings.RelaxEqualities, null);
         var isStrict = !settings.RelaxEqualities && (!hasEqualities || Tolerances.AreMet(best.Problem, best.Point, best.Slopes, best.Scales, 1));
-        if (!isStrict && !settings.RelaxEqualities)
+        var (chosen, cumulative, isReached) = (best.Point.Source!, best.Problem.Cumulative(best.Point), isStrict);
+        var isFarOut = hasEqualities && settings.Cumulative == CumulativeConstraint.Margin && cumulative > FarOut;
+        if (!settings.RelaxEqualities && (!isStrict || isFarOut))
         {
-            // The parent asks for something out of reach. How far out, and which way, is what it needs to hear.
-            best = Optimise(best.Point.Source!, sizes, isRelaxed: true, null);
+            // The parent asks for too much. How far it must yield, and which way, shows best with the equalities relaxed.
+            (best, isStrict) = (Optimise(chosen, sizes, isRelaxed: true, null), false);
+            (chosen, cumulative) = isReached ? (chosen, cumulative) : (best.Point.Source!, best.Problem.Cumulative(best.Point));
         }
 
         var found = best.Point.Source!;
         var around = new Neighbourhood(node, [.. found.X, .. start.Given], start.Scales, start.Box);
         var (point, slopes) = node.Analyse(around.Values, around.Scales);
-        var design = node.Children.Length == 0 ? found : first;
+        var design = node.Children.Length == 0 ? chosen : first;
         double Miss(Point at, int row) => Math.Max(0, space.Excess(at, row) - (Tolerances.NoiseWidths * slopes.Noise[row])) / sizes[row];
         var rows = Enumerable.Range(1, space.Rows - 1);
         var isCurved = settings is { Curvature: true, Cumulative: CumulativeConstraint.Margin };
         var representation = new Representation(around, node.Tangents(point, slopes, around.Scales, sizes, isCurved), assignment.Children, settings)
         {
             Standing = new(
-                design.X, best.Problem.Cumulative(best.Point), rows.Select(row => Miss(design, row)).Append(0).Max(),
-                isStrict || rows.All(row => !space.IsEquality[row] || Miss(found, row) * sizes[row] <= found.Allowed[row])),
+                design.X, cumulative, rows.Select(row => Miss(design, row)).Append(0).Max(),
+                isReached || rows.All(row => !space.IsEquality[row] || Miss(found, row) * sizes[row] <= found.Allowed[row])),
         };
         if ((isStrict || !hasEqualities || representation.Standing.Cumulative > Negligible) && Sensitivity(best, representation) is { } facet)
         {
@@ -114,8 +120,7 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
             var problem = new NodeProblem(space, formulation, start.Box, start.Given, start.Scales[..space.Size]);
             var from = problem.From(source);
             var outcome = problem.Size == 0 ? new(from, StopReason.Converged, 0, []) : MethodFor(problem).Search(problem, from, problem.ScalesAt(from));
-            ThrowIfStopped(outcome);
-            source = outcome.Point.Source!;
+            source = problem.Interruption is { } stopped ? throw stopped : outcome.Point.Source!;
             double[] values = [.. source.X, .. start.Given];
             Array.ForEach(assignment.Children, child => child.Follow(child.Around.Node.GivenBy(values)));
             var known = formulation.Limits.Select(limit => limit.Facet).OfType<Facet>().ToHashSet(ReferenceEqualityComparer.Instance);
@@ -129,16 +134,6 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
                     ?? throw new NodeFailedException(node, "a model fails on both sides of the design");
                 return Weigh(problem, outcome, slopes, scales);
             }
-        }
-    }
-
-    /// <summary>A method's own limit on iterations is no reason to end the run.</summary>
-    private void ThrowIfStopped(SearchOutcome outcome)
-    {
-        if (outcome.Stop == StopReason.Cancelled || (outcome.Stop == StopReason.Budget && space.Evaluator.Ledger.Remaining is not null
-            && outcome.Cause?.Contains("budget", StringComparison.Ordinal) is true))
-        {
-            throw new RunStoppedException(outcome.Stop, outcome.Cause ?? Ledger.Cancelled().Message);
         }
     }
 

@@ -39,6 +39,9 @@ internal sealed class NodeProblem : NumericProblem
 
     public Formulation Formulation { get; }
 
+    /// <summary>What stopped the whole run, if anything did. A method reports that as it does its own limit on iterations.</summary>
+    public RunStoppedException? Interruption { get; private set; }
+
     public override double[] Lower { get; }
 
     public override double[] Upper { get; }
@@ -74,15 +77,17 @@ internal sealed class NodeProblem : NumericProblem
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         var inside = designs.Select(design => Clamp(design)).ToArray();
-        return [.. space.Evaluate(Array.ConvertAll(inside, x => x[..own]))
+        return [.. Watched(() => space.Evaluate(Array.ConvertAll(inside, x => x[..own])))
             .Select((source, k) => source.Failure is { } reason ? Point.FailedAt(inside[k], reason) : PointOf(source, inside[k][own..]))];
     }
 
     public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
     {
         // The method's scales shrink with the move limits, and difference steps must not.
-        if ((own == 0 ? new(new(0, new int[space.Rows + 1], [], []), new double[space.Rows]) : space.Differentiate(point.Source!, ownScales, effort))
-            is not { } source)
+        var source = own == 0
+            ? new(new(0, new int[space.Rows + 1], [], []), new double[space.Rows])
+            : Watched(() => space.Differentiate(point.Source!, ownScales, effort));
+        if (source is null)
         {
             return null;
         }
@@ -137,7 +142,20 @@ internal sealed class NodeProblem : NumericProblem
         return (hessianPattern ??= new(Size, entries)).Sum(entries);
     }
 
-    public override bool SurveyNoise() => space.SurveyNoise();
+    public override bool SurveyNoise() => Watched(space.SurveyNoise);
+
+    private T Watched<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (RunStoppedException stopped)
+        {
+            Interruption = stopped;
+            throw;
+        }
+    }
 
     private Point PointOf(Point source, double[] extra)
     {

@@ -9,11 +9,8 @@ namespace Leeway.Methods.Multilevel;
 /// </summary>
 internal sealed class Representation
 {
-    /// <summary>The cost of moving own variables when extrapolating: about the curvature of a row, which then limits the move.</summary>
-    private const double Stiffness = 1;
-
-    /// <summary>A predicted violation below this is rounding.</summary>
-    private const double Negligible = 1e-11;
+    /// <summary>A facet with less slope than this, and no violation, is what two opposite limits leave when they cancel.</summary>
+    private const double Level = 1e-6;
 
     /// <summary>An earlier cycle's facet is kept while its limits meet within this many scales of the optimum.</summary>
     private const double Nearby = 0.2;
@@ -62,7 +59,8 @@ internal sealed class Representation
 
     public void Add(Facet facet)
     {
-        if (Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Bend?.Entries ?? []]) && keys.Add(facet.Binding.Key))
+        var isTrace = facet.Value < Level && facet.Slope.Index().All(entry => Math.Abs(entry.Item) * Around.Scales[Around.OwnCount + entry.Index] < Level);
+        if (!isTrace && Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Bend?.Entries ?? []]) && keys.Add(facet.Binding.Key))
         {
             facets.Add(facet);
         }
@@ -74,9 +72,9 @@ internal sealed class Representation
         var byKey = rows.ToLookup(row => row.Key);
         foreach (var binding in earlier.Facets.Select(facet => facet.Binding).Where(binding => !keys.Contains(binding.Key)))
         {
-            if (binding.Rows.All(entry => byKey.Contains(entry.Row.Key)) && new Extrapolation(
-                Around, binding with { Rows = [.. binding.Rows.Select(entry => (byKey[entry.Row.Key].First(), entry.Weight))] }, options.Curvature)
-                is { Distance: <= Nearby, IsHeld: true } again)
+            if (binding.Rows.All(entry => byKey.Contains(entry.Row.Key)) && Extrapolation.Held(
+                Around, binding with { Rows = [.. binding.Rows.Select(entry => (byKey[entry.Row.Key].First(), entry.Weight))] },
+                options.Curvature, new double[Around.Given.Length]) is { Distance: <= Nearby } again)
             {
                 Add(again.Facet(ceiling));
             }
@@ -90,7 +88,7 @@ internal sealed class Representation
         {
             for (var round = 1; ; round++)
             {
-                var (step, binding) = Nearest(Around.StepTo(given));
+                var (step, binding) = new Forecast(Around, rows, options.Curvature).For(Around.StepTo(given));
                 double[] values = [.. Around.OwnAfter(step), .. given];
                 Array.ForEach(Children, child => child.Follow(child.Around.Node.GivenBy(values)));
                 if (Absorb() && round < MostRounds)
@@ -98,9 +96,10 @@ internal sealed class Representation
                     continue;
                 }
 
-                if (binding is not null && options.Cumulative == CumulativeConstraint.Margin && !keys.Contains(binding.Key))
+                if (binding is not null && options.Cumulative == CumulativeConstraint.Margin && !keys.Contains(binding.Key)
+                    && Extrapolation.Held(Around, binding, options.Curvature, Around.StepTo(given)) is { } along)
                 {
-                    Add(new Extrapolation(Around, binding, options.Curvature).Facet(ceiling));
+                    Add(along.Facet(ceiling));
                 }
 
                 return values[..Around.OwnCount];
@@ -120,35 +119,6 @@ internal sealed class Representation
         }
 
         return rows.Count > before;
-    }
-
-    /// <summary>The shortest own step that keeps the tangents or comes nearest to them, and the limits that prevent it, if any do.</summary>
-    private (double[] Step, Binding? Binding) Nearest(double[] given)
-    {
-        var own = Around.OwnCount;
-        (Tangent Row, int Sign)[] sides = [.. rows.Select(row => (row, 1)), .. rows.Where(row => row.IsEquality).Select(row => (row, -1))];
-        var (normals, limits) = (new Matrix(sides.Length, own + 1), new double[sides.Length]);
-        foreach (var (k, (row, sign)) in sides.Index())
-        {
-            Vectors.AddScaled(normals.Row(k)[..own], sign, row.Slope.AsSpan(0, own));
-            (normals[k, own], limits[k]) = (-1, -sign * (row.Value + Vectors.Dot(row.Slope.AsSpan(own), given)));
-        }
-
-        var (hessian, gradient, variables) = (new Matrix(own + 1, own + 1), new double[own + 1], Enumerable.Range(0, own));
-        hessian.AddToDiagonal(Stiffness);
-        gradient[own] = 1;
-        var region = new Polytope(
-            normals, limits, new bool[sides.Length],
-            [.. variables.Select(j => Around.Room(j, -1)), 0], [.. variables.Select(j => Around.Room(j, 1)), double.PositiveInfinity]);
-        if (QuadraticProgram.Solve(Cholesky.Of(hessian)!, gradient, region) is not var (step, weights, pushes))
-        {
-            return (new double[own], null);
-        }
-
-        return (step, step[own] <= Negligible ? null : new Binding(
-            [.. sides.Select((side, k) => (side.Row, Weight: side.Sign * weights[k])).Where(entry => entry.Weight != 0)
-                .OrderByDescending(entry => Math.Abs(entry.Weight))],
-            [.. variables.Where(j => pushes[j] != 0).Select(j => (j, Math.Sign(pushes[j])))]));
     }
 }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Leeway.Evaluation;
 using Leeway.Problems;
 
 namespace Leeway.Methods.Multilevel;
@@ -64,7 +65,7 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
             var mayBeLate = due.ToLookup(task => waiting != Waiting.ForAll && task.Start.Node.HasModels && task.Earlier is not null);
             var clock = Stopwatch.StartNew();
             Task[] started = [.. mayBeLate[true].Select(Launch)];
-            Array.ForEach(SideBySide.Map([.. mayBeLate[false]], Threads(mayBeLate[false]), Optimise, CancellationToken.None), Adopt);
+            OptimiseAll([.. mayBeLate[false]]);
             AwaitMost(started, spare: level.Length / 2, clock);
             var done = Collect(level);
             done.UnionWith(mayBeLate[false].Select(task => task.Start.Node));
@@ -120,6 +121,28 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
         latest[node.Number] is { } last && last.Around.Given.SequenceEqual(node.Given.Select(j => design[j]));
 
     private Representation Optimise(Assignment assignment) => new NodeOptimiser(assignment, options).OptimiseSubsystem();
+
+    /// <summary>One that has to stop does not stop its siblings, so that all their experiments are asked for together.</summary>
+    private void OptimiseAll(Assignment[] due)
+    {
+        Exception? Attempt(Assignment assignment)
+        {
+            try
+            {
+                Adopt(Optimise(assignment));
+                return null;
+            }
+            catch (Exception fault) when (fault is RunStoppedException or NodeFailedException)
+            {
+                return fault;
+            }
+        }
+
+        if (SideBySide.Map(due, Threads(due), Attempt, CancellationToken.None).OfType<Exception>().FirstOrDefault() is { } first)
+        {
+            throw first;
+        }
+    }
 
     private void Adopt(Representation representation) => latest[representation.Around.Node.Number] = representation;
 

@@ -43,6 +43,22 @@ internal sealed record Tangent(double Value, double[] Slope, (int First, int Sec
         return new(facet.At(given), slope, [.. bends]) { Facet = facet };
     }
 
+    /// <summary>The value and the slopes after a step.</summary>
+    public (double Value, double[] Slope) After(double[] step)
+    {
+        var slope = (double[])Slope.Clone();
+        foreach (var (first, second, entry) in Bends)
+        {
+            slope[first] += entry * step[second];
+            slope[second] += first == second ? 0 : entry * step[first];
+        }
+
+        return (Value + ((Vectors.Dot(Slope, step) + Vectors.Dot(slope, step)) / 2), slope);
+    }
+
+    /// <summary>How far it is above 0 after a step, or on either side of 0 if it is an equality.</summary>
+    public double ExcessAfter(double[] step) => After(step).Value is var value && IsEquality ? Math.Abs(value) : value;
+
     public void AddBendsTo(Matrix hessian, double weight)
     {
         foreach (var (first, second, entry) in Bends)
