@@ -56,6 +56,11 @@ public static class Optimiser
                 Notes = compiled.Notes,
             };
         }
+        catch (RunStoppedException stopped) when (stopped.Reason != StopReason.Cancelled)
+        {
+            var report = new DesignReport(space, Point.FailedAt(space.Freedom.Start, stopped.Message), wasEvaluated: false);
+            return new() { Failure = stopped.Message, Variables = report.Variables(), Notes = compiled.Notes };
+        }
         catch (RunStoppedException)
         {
             throw new OperationCanceledException(cancellation);
