@@ -18,9 +18,11 @@ internal static class SubsystemsSection
             return;
         }
 
-        var ranked = found.Subsystems.OrderByDescending(pair => pair.Key == found.Limiting).ThenByDescending(pair => pair.Value.Price);
+        var ranked =
+            found.Subsystems.OrderByDescending(pair => pair.Key == found.Limiting).ThenByDescending(pair => pair.Value.Price);
         screen.Heading(found.Limiting is { } path ? $"Subsystems: {path} limits the design most" : "Subsystems");
-        screen.Table(["subsystem", "1% is worth", "held by", "asks for"], ranked.Take(MostRows).Select(pair => Row(pair.Key, pair.Value)));
+        screen.Table(
+            ["subsystem", "1% is worth", "held by", "asks for"], ranked.Take(MostRows).Select(pair => Row(pair.Key, pair.Value)));
         screen.Omitted(found.Subsystems.Count - MostRows, "subsystem");
     }
 
@@ -28,9 +30,11 @@ internal static class SubsystemsSection
     [
         path,
         subsystem.Price > 0 ? Figures.Of(subsystem.Price / 100, Figures.Rough) : "",
-        Few([.. subsystem.Binding.Select(name => name.StartsWith(path + ".", StringComparison.Ordinal) ? name[(path.Length + 1)..] : name)]),
+        Few([.. subsystem.Binding.Select(
+            name => name.StartsWith(path + ".", StringComparison.Ordinal) ? name[(path.Length + 1)..] : name)]),
         Few([.. subsystem.Asks.Select(ask => $"{(ask.Value > 0 ? "more" : "less")} {ask.Key}")]),
     ];
 
-    private static string Few(string[] names) => string.Join(", ", names.Take(MostNames)) + (names.Length > MostNames ? ", ..." : "");
+    private static string Few(string[] names) =>
+        string.Join(", ", names.Take(MostNames)) + (names.Length > MostNames ? ", ..." : "");
 }

@@ -71,7 +71,8 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
             {
                 if (++refusals > MostRefusals && (clock.Elapsed.TotalSeconds > patience || error is not IOException))
                 {
-                    throw new StudyException(sheet.Shown, $"the sheet cannot be written; is it open elsewhere? {error.Message}", error);
+                    throw new StudyException(
+                        sheet.Shown, $"the sheet cannot be written; is it open elsewhere? {error.Message}", error);
                 }
             }
         }
@@ -81,7 +82,9 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
     {
         for (var k = 0; k < inputs.Length; k++)
         {
-            inputs[k] = dials[k].Resolution is { } gap ? Shortened(Math.Round(inputs[k] / gap) * gap, 12) : Shortened(inputs[k], Digits);
+            inputs[k] = dials[k].Resolution is { } gap
+                ? Shortened(Math.Round(inputs[k] / gap) * gap, 12)
+                : Shortened(inputs[k], Digits);
         }
     }
 
@@ -92,13 +95,16 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
         NumberText.Parse(value.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture)) + 0.0 ?? value;
 
     /// <summary>The mean of a point's results; null if it has none yet.</summary>
-    private static ModelAnswer? AnswerFrom(Trial[] trials) => trials.Select(trial => trial.Results).OfType<double[]>().ToArray() switch
+    private static ModelAnswer? AnswerFrom(Trial[] trials) =>
+        trials.Select(trial => trial.Results).OfType<double[]>().ToArray() switch
     {
         [var first, ..] results => ModelAnswer.Of(first.Select((_, k) => results.Average(result => result[k]))),
         _ => trials.Any(trial => trial.HasFailed) ? ModelAnswer.Failed("its trial is marked as failed") : null,
     };
 
-    /// <summary>Looks the points up, and adds those that are not there: also any that a save from a spreadsheet has wiped out.</summary>
+    /// <summary>
+    /// Looks the points up, and adds those that are not there: also any that a save from a spreadsheet has wiped out.
+    /// </summary>
     private ModelAnswer?[] Consult(IReadOnlyList<double[]> batch)
     {
         var read = Parse(File.Exists(sheet.Path) ? Settled() : []);
@@ -123,14 +129,17 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
         return set.SequenceEqual(inputs);
     })];
 
-    /// <summary>A file that is still being saved may end within a number, so a fresh one is read until it stops changing.</summary>
+    /// <summary>
+    /// A file that is still being saved may end within a number, so a fresh one is read until it stops changing.
+    /// </summary>
     private byte[] Settled()
     {
         for (byte[]? last = null; ; Thread.Sleep(Interval / 5))
         {
             using var file = new FileStream(sheet.Path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             var bytes = ReadAll(file);
-            if ((DateTime.UtcNow - File.GetLastWriteTimeUtc(sheet.Path)).Duration() > Interval || last?.SequenceEqual(bytes) is true)
+            if ((DateTime.UtcNow - File.GetLastWriteTimeUtc(sheet.Path)).Duration() > Interval
+                || last?.SequenceEqual(bytes) is true)
             {
                 return bytes;
             }
@@ -143,7 +152,8 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
     {
         var bytes = file.CanSeek && file.Length <= MaxBytes
             ? new byte[file.Length]
-            : throw new StudyException(sheet.Shown, Invariant($"a sheet must be an ordinary file of at most {MaxBytes >> 20} MB"));
+            : throw new StudyException(
+                sheet.Shown, Invariant($"a sheet must be an ordinary file of at most {MaxBytes >> 20} MB"));
         file.ReadExactly(bytes);
         return bytes;
     }

@@ -29,7 +29,8 @@ internal sealed class Sheet
     /// <exception cref="StudyException">The file has no such columns, or a cell is not a number.</exception>
     public Sheet(string shown, byte[] bytes, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
     {
-        (this.shown, this.bytes, text, names, inputCount) = (shown, bytes, TextFile.Decode(bytes), [.. inputs, .. outputs], inputs.Count);
+        (this.shown, this.bytes, text, names, inputCount) =
+            (shown, bytes, TextFile.Decode(bytes), [.. inputs, .. outputs], inputs.Count);
         if (!string.IsNullOrWhiteSpace(text) && !Separators.Any(TryRead))
         {
             throw new StudyException(shown, $"no line is a header with the columns {string.Join(", ", names)}");
@@ -45,10 +46,13 @@ internal sealed class Sheet
         var lineEnd = bytes.Contains((byte)'\r') ? "\r\n" : "\n";
         var mark = hasDecimalCommas ? ',' : '.';
         string Cell(double[] inputs, string column) =>
-            Array.IndexOf(names, column) is >= 0 and var k && k < inputCount ? NumberText.Exact(inputs[k]).Replace('.', mark) : "";
+            Array.IndexOf(names, column) is >= 0 and var k && k < inputCount
+                ? NumberText.Exact(inputs[k]).Replace('.', mark)
+                : "";
         var lines = wanted.Select(inputs => string.Join(separator, columns.Select(column => Cell(inputs, column))));
         var added = (text.Length == 0 || text.EndsWith('\n') ? "" : lineEnd)
-            + string.Concat((header is null ? lines.Prepend(string.Join(separator, names)) : lines).Select(line => line + lineEnd));
+            + string.Concat(
+                (header is null ? lines.Prepend(string.Join(separator, names)) : lines).Select(line => line + lineEnd));
 
         // What is added reads the same in every encoding of one byte.
         return (bytes switch

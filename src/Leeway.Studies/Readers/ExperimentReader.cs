@@ -23,7 +23,8 @@ internal static class ExperimentReader
         // A setting is one value for every input, or a table of some.
         Entry? For(string key, string input) => table[key] is { Value: Table } each ? each.AsTable(inputs)[input] : table[key];
         var dials = Array.ConvertAll(inputs, input => new Dial(
-            input, For("resolution", input)?.AsPositive(), For("step", input) is { } step ? ProgramReader.ReadStep(step) : (UsualStep, true)));
+            input, For("resolution", input)?.AsPositive(),
+                For("step", input) is { } step ? ProgramReader.ReadStep(step) : (UsualStep, true)));
         var patience = table["wait"] switch
         {
             null or { Value: false } => 0,
@@ -43,7 +44,8 @@ internal static class ExperimentReader
             throw place.Fault($"{place.Name} must have at least one name");
         }
 
-        if (Array.Find(names, name => name.Length == 0 || !name.All(letter => char.IsLetterOrDigit(letter) || letter == '_')) is { } odd)
+        if (Array.Find(
+            names, name => name.Length == 0 || !name.All(letter => char.IsLetterOrDigit(letter) || letter == '_')) is { } odd)
         {
             throw place.Parent!.KeyFault($"{Excerpt.Quote(odd)} cannot head a column; use letters, digits and _");
         }

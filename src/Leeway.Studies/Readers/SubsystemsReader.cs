@@ -47,7 +47,9 @@ internal static class SubsystemsReader
 
     private static string MethodOf(Entry method) => TreeNode.Methods.Contains(method.AsText())
         ? method.AsText()
-        : throw method.Fault($"a subsystem cannot use the method {Excerpt.Quote(method.AsText())}{Choices.Hint(method.AsText(), TreeNode.Methods)}");
+        : throw method.Fault(
+            $"a subsystem cannot use the method {Excerpt.Quote(method.AsText())}"
+            + Choices.Hint(method.AsText(), TreeNode.Methods));
 
     private static void RefuseObjective(Table table)
     {

@@ -28,7 +28,8 @@ internal sealed class Crossings(Graph graph, Catalogue whole)
     private readonly Part[] definitionOwners =
         [.. whole.Definitions.SelectMany(definition => Enumerable.Repeat(definition.Owner, definition.Each?.Count ?? 1))];
 
-    private readonly Part[] outputOwners = [.. whole.Models.SelectMany(model => Enumerable.Repeat(model.Owner, model.Model.Outputs.Count))];
+    private readonly Part[] outputOwners =
+        [.. whole.Models.SelectMany(model => Enumerable.Repeat(model.Owner, model.Model.Outputs.Count))];
 
     /// <summary>In the order of their columns.</summary>
     public List<Crossing> All { get; } = [];
@@ -75,9 +76,11 @@ internal sealed class Crossings(Graph graph, Catalogue whole)
     private Dictionary<Member, Variable> Matches()
     {
         var (found, rules) = (new Dictionary<Member, Variable>(), new Dictionary<string, ParsedRule>());
-        foreach (var (_, source, _, _, owner, each) in whole.Constraints.Where(stated => stated is { Source.Formula: not null, Tolerance: null }))
+        foreach (var (_, source, _, _, owner, each) in whole.Constraints.Where(
+            stated => stated is { Source.Formula: not null, Tolerance: null }))
         {
-            var rule = rules.GetValueOrDefault(source.Formula!) ?? (rules[source.Formula!] = Parser.Rule(source.Formula!, source.Place));
+            var rule = rules.GetValueOrDefault(source.Formula!)
+                ?? (rules[source.Formula!] = Parser.Rule(source.Formula!, source.Place));
             if (rule is not { Value: NameSyntax left, Limits: [(Relation.EqualTo, NameSyntax right)] })
             {
                 continue;
@@ -88,7 +91,8 @@ internal sealed class Crossings(Graph graph, Catalogue whole)
             {
                 var (first, second) = (scope.At(each, element).Find(left)!.Value, scope.Find(right)!.Value);
                 var (quantity, asked) = OwnerOf(first) == owner ? (first, second) : (second, first);
-                if (OwnerOf(quantity) == owner && asked.Kind == MemberKind.Variable && owner.Lineage.Skip(1).Contains(OwnerOf(asked)))
+                if (OwnerOf(quantity) == owner && asked.Kind == MemberKind.Variable
+                    && owner.Lineage.Skip(1).Contains(OwnerOf(asked)))
                 {
                     found.TryAdd(quantity, whole.Variables[asked.First]);
                 }

@@ -25,7 +25,8 @@ internal sealed class Hierarchy(TreeNode[] tree, Func<Breakdown> split) : IHiera
     /// <summary>The tree, still without its sides and models.</summary>
     public static TreeNode[] Outline(Catalogue stated)
     {
-        TreeNode[] tree = [.. stated.Parts.Select(part => new TreeNode(part.Prefix.TrimEnd('.'), part.Parent?.Number, part.Method, part.At()))];
+        TreeNode[] tree =
+            [.. stated.Parts.Select(part => new TreeNode(part.Prefix.TrimEnd('.'), part.Parent?.Number, part.Method, part.At()))];
         foreach (var part in stated.Parts)
         {
             tree[part.Number].Variables.AddRange(part.Variables.Select(variable => variable.Index));

@@ -9,7 +9,8 @@ namespace Leeway.Formulas;
 /// <param name="roots">The graph's nodes for the rows.</param>
 /// <param name="crossings">The assumed values.</param>
 /// <param name="functions">The C# functions, in the order of their columns.</param>
-internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph graph, Roots roots, Crossings crossings, List<Source> functions)
+internal sealed class Splitter(
+    CompiledProblem whole, Catalogue stated, Graph graph, Roots roots, Crossings crossings, List<Source> functions)
 {
     /// <summary>The argument that <see cref="Design"/> blames when it is asked for a value that it does not have.</summary>
     private const string StrangerArgument = "input";
@@ -17,7 +18,8 @@ internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph gr
     private readonly int firstFunction = whole.InputCount + stated.OutputCount;
 
     /// <summary>For each named output, its model.</summary>
-    private readonly int[] modelOf = [.. stated.Models.SelectMany((use, index) => Enumerable.Repeat(index, use.Model.Outputs.Count))];
+    private readonly int[] modelOf =
+        [.. stated.Models.SelectMany((use, index) => Enumerable.Repeat(index, use.Model.Outputs.Count))];
 
     private readonly Dictionary<string, Part> partAt = stated.Parts.ToDictionary(part => part.Prefix.TrimEnd('.'));
     private readonly List<Variable> variables = [.. whole.Variables];
@@ -36,7 +38,8 @@ internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph gr
         }
 
         var (chosen, produced) = (
-            needed.ToLookup(column => CrossingAt(column).Chooser.Number), needed.ToLookup(column => CrossingAt(column).Producer.Number));
+            needed.ToLookup(column => CrossingAt(column).Chooser.Number),
+                needed.ToLookup(column => CrossingAt(column).Producer.Number));
         return new(
             [.. variables],
             [.. needed.Select(column => CrossingAt(column).Quantity)],
@@ -55,11 +58,14 @@ internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph gr
         if (kind == MemberKind.Variable)
         {
             var variable = whole.Variables[position];
-            return new(variable.Name, variable.Start, variable.Min, variable.Max, variable.Unit, crossing.Chooser, variables.Count);
+            return new(
+                variable.Name, variable.Start, variable.Min, variable.Max, variable.Unit, crossing.Chooser, variables.Count);
         }
 
         var use = kind == MemberKind.Output ? whole.Models[modelOf[position]] : null;
-        var name = use is null ? whole.DefinitionNames[position] : $"{use.Name}.{use.Model.Outputs[whole.InputCount + position - use.FirstColumn]}";
+        var name = use is null
+            ? whole.DefinitionNames[position]
+            : $"{use.Name}.{use.Model.Outputs[whole.InputCount + position - use.FirstColumn]}";
         return new(name, 0, double.NegativeInfinity, double.PositiveInfinity, null, crossing.Chooser, variables.Count);
     }
 
@@ -78,7 +84,11 @@ internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph gr
         var position = columns.Index().ToDictionary(column => column.Item, column => column.Index);
         TapeFunction Rows(IEnumerable<int> rows) => new(graph.Extract([.. rows], columns.Length, position));
         ModelUse Named(int model) =>
-            whole.Models[model] with { Inputs = Rows(roots.ModelInputs[model]), FirstColumn = position[whole.Models[model].FirstColumn] };
+            whole.Models[model] with
+            {
+                Inputs = Rows(roots.ModelInputs[model]),
+                FirstColumn = position[whole.Models[model].FirstColumn],
+            };
         ModelUse Gathered(IGrouping<Part, int> group) =>
             new(null, FunctionsOf(group.Key, group), Rows(InputsOfFunctions(group.Key)), position[group.First()]);
 
@@ -90,7 +100,8 @@ internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph gr
             Models = [.. models.Select(Named), .. code.Select(Gathered)],
             Goal = node.Parent is null ? whole.Goal : Goal.None,
             ConstraintNames =
-                [.. constraints.Select(index => whole.ConstraintNames[index]), .. produced.Select(column => variables[assumed[column]].Name)],
+                [.. constraints.Select(index => whole.ConstraintNames[index]),
+                    .. produced.Select(column => variables[assumed[column]].Name)],
             Sides =
             [
                 .. node.Sides.Select(side => whole.Sides[side])
@@ -98,13 +109,15 @@ internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph gr
                 .. produced.Select((_, k) => new Side(constraints.Length + k, Relation.EqualTo, null)),
             ],
             Responses = Rows(responses),
-            Limits = Rows([.. node.Sides.Select(side => roots.Limits[side]), .. produced.Select(column => CrossingAt(column).Assumed)]),
+            Limits = Rows(
+                [.. node.Sides.Select(side => roots.Limits[side]), .. produced.Select(column => CrossingAt(column).Assumed)]),
             DefinitionNames = [],
             Reported = Rows([]),
             Mixtures =
             [
                 .. node.Mixtures.Select(index => whole.Mixtures[index])
-                    .Select(mixture => mixture with { Fractions = Array.ConvertAll(mixture.Fractions, column => position[column]) }),
+                    .Select(mixture =>
+                        mixture with { Fractions = Array.ConvertAll(mixture.Fractions, column => position[column]) }),
             ],
         };
         return new(
@@ -149,7 +162,8 @@ internal sealed class Splitter(CompiledProblem whole, Catalogue stated, Graph gr
     /// <summary>Nothing shows what a C# function reads, so it is given all that a bare name could reach.</summary>
     private IEnumerable<int> InputsOfFunctions(Part owner) =>
         owner.Lineage.SelectMany(part => part.Variables).Select(variable => variable.Index)
-            .Concat(owner.Lineage.SelectMany(part => part.Parameters).Select(parameter => whole.Variables.Count + parameter.Index))
+            .Concat(owner.Lineage.SelectMany(part => part.Parameters)
+                .Select(parameter => whole.Variables.Count + parameter.Index))
             .Select(column => roots.ModelInputs[^1][column]);
 
     private DelegateModel FunctionsOf(Part owner, IEnumerable<int> columns) => new(

@@ -12,7 +12,9 @@ public sealed record MultilevelOptions
     /// <summary>How a subsystem's constraints are gathered into one.</summary>
     public CumulativeConstraint Cumulative { get; init; }
 
-    /// <summary>With <see cref="CumulativeConstraint.Squared"/>, in how many equal steps it is brought to 0. The default is 5.</summary>
+    /// <summary>
+    /// With <see cref="CumulativeConstraint.Squared"/>, in how many equal steps it is brought to 0. The default is 5.
+    /// </summary>
     public int Decrements { get; init; } = 5;
 
     /// <summary>Whether a subsystem's equalities are part of its cumulative constraint, and not met in every cycle.</summary>
@@ -21,13 +23,17 @@ public sealed record MultilevelOptions
     /// <summary>Whether representations are corrected for the curvature that is known at no cost. The default is true.</summary>
     public bool Curvature { get; init; } = true;
 
-    /// <summary>Whether a parent goes on with a slow subsystem's last representation. The result then depends on timing.</summary>
+    /// <summary>
+    /// Whether a parent goes on with a slow subsystem's last representation. The result then depends on timing.
+    /// </summary>
     public bool Asynchronous { get; init; }
 
     /// <summary>The share by which a parent's variable may change in the first cycle. The default is 0.2.</summary>
     public double MoveLimit { get; init; } = 0.2;
 
-    /// <summary>The change of the objective, as a share of it, that counts as none. By default 1e-9, or 1e-7 with models.</summary>
+    /// <summary>
+    /// The change of the objective, as a share of it, that counts as none. By default 1e-9, or 1e-7 with models.
+    /// </summary>
     public double? Tolerance { get; init; }
 
     /// <summary>The most cycles through the hierarchy. The default is 200.</summary>

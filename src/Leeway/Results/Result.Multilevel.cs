@@ -23,7 +23,8 @@ public sealed record MultilevelResult
     public IReadOnlyList<MultilevelCycle> Cycles { get; internal init; } = [];
 
     /// <summary>Each subsystem by its path, parents first.</summary>
-    public IReadOnlyDictionary<string, SubsystemResult> Subsystems { get; internal init; } = new Dictionary<string, SubsystemResult>();
+    public IReadOnlyDictionary<string, SubsystemResult> Subsystems { get; internal init; } = new Dictionary<string,
+        SubsystemResult>();
 }
 
 /// <summary>The design after the subsystems were optimised in one cycle.</summary>
@@ -33,7 +34,9 @@ public sealed record MultilevelResult
 public readonly record struct MultilevelCycle(double? Objective, double Violation, double MoveLimit);
 
 /// <summary>One subsystem in one cycle.</summary>
-/// <param name="Cumulative">Its least cumulative constraint, with those of the subsystems beneath it. Above 0 is a violation.</param>
+/// <param name="Cumulative">
+/// Its least cumulative constraint, with those of the subsystems beneath it. Above 0 is a violation.
+/// </param>
 /// <param name="Reached">Whether it met its equalities, which hold what its parent asks for.</param>
 /// <param name="Late">Whether an earlier cycle's representation stood in for it.</param>
 public readonly record struct SubsystemCycle(double Cumulative, bool Reached, bool Late);

@@ -49,6 +49,37 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
+    public void Evaluating_the_start_asks_for_its_trial()
+    {
+        Solve(Panel);
+        var design = Study.Load(Path.Combine(folder.FullName, "panel.toml")).Evaluate(TestContext.Current.CancellationToken);
+
+        Assert.Contains("needs 1 more trial", design.Failure);
+    }
+
+    [Fact]
+    public async Task The_others_carry_on_while_a_trial_is_open()
+    {
+        const string Sibling = """
+            wait = 60
+            [subsystems.frame]
+            variables.d = { start = 3, min = 0.5, max = 10 }
+            constraints.fit = "d^2 <= mass"
+            [solve.multilevel]
+            asynchronous = true
+            """;
+        var run = Task.Run(
+            () => Solve(Panel.Replace("solve.method = \"multilevel\"", "") + Sibling + "\n[solve]\nmethod = \"multilevel\""));
+        while (await Task.WhenAny(run, Task.Delay(20, TestContext.Current.CancellationToken)) != run)
+        {
+            Measure();
+        }
+
+        Assert.Equal(2, (await run).Variables["panel.t"], 1e-4);
+        Assert.Contains((await run).Multilevel!.Subsystems["panel"].History, cycle => cycle.Late);
+    }
+
+    [Fact]
     public async Task A_run_can_wait_for_its_results()
     {
         var run = Task.Run(() => Solve(Panel + "wait = 60\nresolution = 0.01"));
@@ -113,7 +144,9 @@ public sealed class ExperimentTests : IDisposable
         return Study.Load(path).Solve(cancellation: TestContext.Current.CancellationToken);
     }
 
-    /// <summary>Fills in every open trial and saves the sheet anew, as a spreadsheet does. Returns whether there was any.</summary>
+    /// <summary>
+    /// Fills in every open trial and saves the sheet anew, as a spreadsheet does. Returns whether there was any.
+    /// </summary>
     private bool Measure()
     {
         string[] lines;
@@ -126,7 +159,8 @@ public sealed class ExperimentTests : IDisposable
             return false;
         }
 
-        static string Load(string line) => (3 * Math.Pow(double.Parse(line[..^1], CultureInfo.InvariantCulture), 2)).ToString("R", CultureInfo.InvariantCulture);
+        static string Load(string line) =>
+            (3 * Math.Pow(double.Parse(line[..^1], CultureInfo.InvariantCulture), 2)).ToString("R", CultureInfo.InvariantCulture);
         if (!lines.Any(line => line.EndsWith(',')))
         {
             return false;

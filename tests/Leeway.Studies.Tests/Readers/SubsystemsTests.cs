@@ -40,10 +40,36 @@ public class SubsystemsTests
         Assert.Equal(9, result.Variables["bay[2].rib[1].t"], 1e-6);
     }
 
+    [Fact]
+    public void Every_setting_of_the_multilevel_method_is_read()
+    {
+        var settings = Sample.Read("""
+            [solve.multilevel]
+            cumulative = "squared"
+            decrements = 7
+            equalities = "relaxed"
+            curvature = false
+            asynchronous = true
+            move_limit = 0.1
+            tolerance = 1e-4
+            max_cycles = 30
+            """).Options.Multilevel;
+
+        Assert.Equal(
+            new()
+            {
+                Cumulative = CumulativeConstraint.Squared, Decrements = 7, RelaxEqualities = true, Curvature = false,
+                Asynchronous = true, MoveLimit = 0.1, Tolerance = 1e-4, MaxCycles = 30,
+            },
+            settings);
+    }
+
     [Theory]
+    [InlineData("solve.multilevel.§decrements = 3", "needs cumulative = ")]
     [InlineData("subsystems.a.subsystems.b.define.y = '§nope'", "in subsystem a.b: ")]
     [InlineData("subsystems.a.define.y = '§b.z'\nsubsystems.b.define.z = 'a.y'", "cycle a.y -> b.z -> a.y")]
-    [InlineData("variables.x = { size = 2, start = 1 }\nsubsystems.a = { each = 'k in 1..3', define.y = '§x[k]' }", "in subsystem a[3]: ")]
+    [InlineData("variables.x = { size = 2, start = 1 }\nsubsystems.a = { each = 'k in 1..3', define.y = '§x[k]' }",
+        "in subsystem a[3]: ")]
     [InlineData("subsystems.a.§minimize = '1'", "a subsystem has no objective")]
     [InlineData("subsystems.a.§variabels.x = 1", "did you mean 'variables'")]
     [InlineData("subsystems.a.method = §'multilevel'", "a subsystem cannot use the method 'multilevel'")]

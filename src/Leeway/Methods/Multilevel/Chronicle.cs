@@ -49,7 +49,8 @@ internal sealed class Chronicle(DesignSpace whole, Tree tree, MoveLimits limits)
         }
 
         var least = Trace * prices.Own.Max();
-        double PriceOf(Node node) => !hasConverged ? double.NaN : whole.HasObjective && prices.Own[node.Number] > least ? prices.Own[node.Number] : 0;
+        double PriceOf(Node node) =>
+            !hasConverged ? double.NaN : whole.HasObjective && prices.Own[node.Number] > least ? prices.Own[node.Number] : 0;
         SubsystemResult Describe(Node node) => new()
         {
             Price = PriceOf(node),
@@ -63,14 +64,17 @@ internal sealed class Chronicle(DesignSpace whole, Tree tree, MoveLimits limits)
         {
             Limiting = limiting?.Stated.Path,
             Cycles = cycles,
-            Subsystems = new OrderedDictionary<string, SubsystemResult>(Subsystems.Select(node => KeyValuePair.Create(node.Stated.Path, Describe(node)))),
+            Subsystems = new OrderedDictionary<string, SubsystemResult>(
+                Subsystems.Select(node => KeyValuePair.Create(node.Stated.Path, Describe(node)))),
         };
     }
 
     private Node? MostViolated() => last!.AreAllMet ? null
         : Subsystems.Where(node => last.Of(node).Standing.Violation > Trace).MaxBy(node => last.Of(node).Standing.Violation);
 
-    /// <summary>The facets that hold its parent back, each with its share; failing those, the one that comes nearest to it.</summary>
+    /// <summary>
+    /// The facets that hold its parent back, each with its share; failing those, the one that comes nearest to it.
+    /// </summary>
     private (Facet Facet, double Share)[] Pressed(Node node, Prices prices)
     {
         var (priced, own) = (prices.Facets[node.Number], last!.Of(node));
@@ -82,22 +86,26 @@ internal sealed class Chronicle(DesignSpace whole, Tree tree, MoveLimits limits)
 
     private string[] Binding(Node node, (Facet Facet, double Share)[] facets)
     {
-        var rows = facets.SelectMany(entry => entry.Facet.Binding.Rows).Where(entry => entry.Row.Facet is null && Math.Abs(entry.Weight) > Trace);
+        var rows = facets.SelectMany(entry => entry.Facet.Binding.Rows)
+            .Where(entry => entry.Row.Facet is null && Math.Abs(entry.Weight) > Trace);
         var isReached = last!.Of(node).Standing.Reached;
         var bounds =
             from bound in facets.SelectMany(entry => entry.Facet.Binding.Bounds).Distinct().Order()
             let variable = tree.Variables[node.Own[bound.Variable]]
             let value = last.Design[node.Own[bound.Variable]]
-            where Math.Abs(value - (bound.Side < 0 ? variable.Min : variable.Max)) <= Trace * limits.Scale(node.Own[bound.Variable], value)
+            let gap = Math.Abs(value - (bound.Side < 0 ? variable.Min : variable.Max))
+            where gap <= Trace * limits.Scale(node.Own[bound.Variable], value)
             select $"{variable.Name} at its {(bound.Side < 0 ? "min" : "max")}";
-        return [.. rows.Where(entry => !entry.Row.IsEquality || !isReached).Select(entry => entry.Row.Row).Order().Select(node.NameOfRow).Distinct(), .. bounds];
+        return [.. rows.Where(entry => !entry.Row.IsEquality || !isReached).Select(entry => entry.Row.Row).Order()
+            .Select(node.NameOfRow).Distinct(), .. bounds];
     }
 
     private OrderedDictionary<string, double> Asks(Node node, (Facet Facet, double Share)[] facets)
     {
         var slope = new double[node.Given.Length];
         Array.ForEach(facets, entry => Vectors.AddScaled(slope, -entry.Share, entry.Facet.Slope));
-        return new(node.Given.Select((j, k) => KeyValuePair.Create(tree.Variables[j].Name, slope[k] * limits.Scale(j, last!.Design[j])))
+        return new(
+            node.Given.Select((j, k) => KeyValuePair.Create(tree.Variables[j].Name, slope[k] * limits.Scale(j, last!.Design[j])))
             .Where(ask => Math.Abs(ask.Value) > Trace).OrderByDescending(ask => Math.Abs(ask.Value)).DistinctBy(ask => ask.Key));
     }
 }

@@ -12,7 +12,9 @@ namespace Leeway.Methods.Multilevel;
 /// </remarks>
 internal sealed class Extrapolation
 {
-    /// <summary>Along a direction with little curvature, no move is longer than this many scales, or this many for each given one.</summary>
+    /// <summary>
+    /// Along a direction with little curvature, no move is longer than this many scales, or this many for each given one.
+    /// </summary>
     private const double LongestMove = 0.5, LongestRate = 3;
 
     /// <summary>Curvature below this is taken for none. A row that bends over one scale has about 1.</summary>
@@ -43,7 +45,8 @@ internal sealed class Extrapolation
         (this.around, this.binding) = (around, binding);
         var (own, size) = (around.OwnCount, around.Values.Length);
         free = [.. Enumerable.Range(0, own).Except(binding.Bounds.Select(bound => bound.Variable)), size];
-        span = new(Matrix.FromRows([.. binding.Rows.Select(entry => Across(entry.Row, Math.Sign(entry.Weight)))], free.Length), Dependence);
+        span = new(Matrix.FromRows([.. binding.Rows.Select(entry => Across(entry.Row, Math.Sign(entry.Weight)))], free.Length),
+            Dependence);
         hessian = new(size + 1, size + 1);
         var weights = WeightsAfter(new double[size + 1]);
         foreach (var (k, (row, _)) in isCurved ? binding.Rows.Index() : [])
@@ -78,7 +81,9 @@ internal sealed class Extrapolation
     /// <summary>How many scales the limits meet from the optimum.</summary>
     public double Distance => Vectors.Largest(onto);
 
-    /// <summary>Follows those of the limits that push after a step of the given variables. Null if they cannot be sorted out.</summary>
+    /// <summary>
+    /// Follows those of the limits that push after a step of the given variables. Null if they cannot be sorted out.
+    /// </summary>
     public static Extrapolation? Held(Neighbourhood around, Binding binding, bool isCurved, double[] given)
     {
         for (var releases = 0; releases <= MostReleases && binding.Rows.Length > 0; releases++)
@@ -97,7 +102,9 @@ internal sealed class Extrapolation
         return null;
     }
 
-    /// <summary>How hard each row and then each bound pushes. One that pulls does not bind: some other design does better.</summary>
+    /// <summary>
+    /// How hard each row and then each bound pushes. One that pulls does not bind: some other design does better.
+    /// </summary>
     private double[] PushesAfter(double[] given)
     {
         var move = MoveFor(given);
@@ -106,11 +113,14 @@ internal sealed class Extrapolation
         [
             .. binding.Rows.Select((entry, k) => weights[k] * Math.Sign(entry.Row.IsEquality ? weights[k] : entry.Weight)),
             .. binding.Bounds.Select(bound =>
-                -bound.Side * (force[bound.Variable] + binding.Rows.Select((entry, k) => weights[k] * entry.Row.Slope[bound.Variable]).Sum())),
+                -bound.Side * (force[bound.Variable]
+                    + binding.Rows.Select((entry, k) => weights[k] * entry.Row.Slope[bound.Variable]).Sum())),
         ];
     }
 
-    /// <summary>The own step that keeps these limits after a step of the given variables, whatever other limits it breaks.</summary>
+    /// <summary>
+    /// The own step that keeps these limits after a step of the given variables, whatever other limits it breaks.
+    /// </summary>
     public double[] StepFor(double[] given) => MoveFor(given)[..around.OwnCount];
 
     /// <param name="ceiling">What is known to be reached at the optimum, so that no estimate may be above it.</param>
@@ -129,7 +139,8 @@ internal sealed class Extrapolation
     private double[] MoveFor(double[] given) => Vectors.Step(onto, 1, Matrix.FromRows(rates, onto.Length).TransposedTimes(given));
 
     /// <summary>The slopes of a row less the level, by the variables that are free and by the level.</summary>
-    private double[] Across(Tangent row, int sign) => Array.ConvertAll(free, j => j < row.Slope.Length ? sign * row.Slope[j] : -1);
+    private double[] Across(Tangent row, int sign) =>
+        Array.ConvertAll(free, j => j < row.Slope.Length ? sign * row.Slope[j] : -1);
 
     /// <summary>Adds the shortest step that brings every row, changed by this much, to the same level.</summary>
     private void Level(double[] move, Func<Tangent, double> change) =>
@@ -167,9 +178,11 @@ internal sealed class Extrapolation
         {
             var direction = along.TransposedTimes(eigen!.Vectors.Row(i));
             var push = hessian.Times(direction);
-            var (slope, forces) = (direction[^1] + Vectors.Dot(push, onto), Array.ConvertAll(rates, rate => Vectors.Dot(push, rate)));
+            var (slope, forces) =
+                (direction[^1] + Vectors.Dot(push, onto), Array.ConvertAll(rates, rate => Vectors.Dot(push, rate)));
             var curvature = Math.Max(
-                Math.Max(Math.Abs(eigen.Values[i]), Flat), Math.Max(Math.Abs(slope) / LongestMove, Vectors.Largest(forces) / LongestRate));
+                Math.Max(Math.Abs(eigen.Values[i]), Flat),
+                    Math.Max(Math.Abs(slope) / LongestMove, Vectors.Largest(forces) / LongestRate));
             Vectors.AddScaled(onto, -slope / curvature, direction);
             for (var p = 0; p < rates.Length; p++)
             {

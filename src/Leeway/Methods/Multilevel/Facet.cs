@@ -20,7 +20,8 @@ internal sealed record Facet(Node Owner, double[] Centre, double Value, double[]
         return Value + Vectors.Dot(Slope, move) + (Bend is null ? 0 : Bend.Quadratic(move) / 2);
     }
 
-    public double[] SlopeAt(double[] given) => Bend is null ? Slope : Vectors.Step(Slope, 1, Bend.Times(Vectors.Step(given, -1, Centre)));
+    public double[] SlopeAt(double[] given) =>
+        Bend is null ? Slope : Vectors.Step(Slope, 1, Bend.Times(Vectors.Step(given, -1, Centre)));
 }
 
 /// <summary>The limits that bind together in a subsystem.</summary>

@@ -11,10 +11,14 @@ namespace Leeway.Methods.Multilevel;
 /// <param name="isCurved">Whether they have second derivatives.</param>
 internal sealed class Forecast(Neighbourhood around, List<Tangent> rows, bool isCurved)
 {
-    /// <summary>The first try charges for a move as a row that bends over one scale would, so that no faint slope is trusted far.</summary>
+    /// <summary>
+    /// The first try charges for a move as a row that bends over one scale would, so that no faint slope is trusted far.
+    /// </summary>
     private const double FirstStiffness = 1;
 
-    /// <summary>Later tries charge the curvature of the limits that were met, and this much, shared among the variables.</summary>
+    /// <summary>
+    /// Later tries charge the curvature of the limits that were met, and this much, shared among the variables.
+    /// </summary>
     private const double LeastStiffness = 0.05, StraightStiffness = 0.3;
 
     /// <summary>A parent has move limits, and is charged only this share, so that its tries can reach them.</summary>
@@ -91,7 +95,8 @@ internal sealed class Forecast(Neighbourhood around, List<Tangent> rows, bool is
             normals, limits, new bool[sides.Length],
             [.. variables.Select(j => around.Room(j, -1) - from[j]), 0],
             [.. variables.Select(j => around.Room(j, 1) - from[j]), double.PositiveInfinity]);
-        if (Cholesky.Of(hessian) is not { } factors || QuadraticProgram.Solve(factors, gradient, region) is not var (move, weights, pushes))
+        if (Cholesky.Of(hessian) is not { } factors
+            || QuadraticProgram.Solve(factors, gradient, region) is not var (move, weights, pushes))
         {
             return (from[..own], null);
         }

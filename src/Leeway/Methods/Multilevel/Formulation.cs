@@ -22,7 +22,9 @@ internal readonly record struct Charge(double Penalty, double? Target);
 /// </summary>
 internal sealed class Formulation
 {
-    /// <summary>A subsystem with this much margin has enough. Without an end, a variable with no bound would drift for ever.</summary>
+    /// <summary>
+    /// A subsystem with this much margin has enough. Without an end, a variable with no bound would drift for ever.
+    /// </summary>
     private const double AmpleMargin = 0.3;
 
     private readonly bool sharesSlack;
@@ -33,7 +35,8 @@ internal sealed class Formulation
     /// <param name="form">The form of the cumulative constraint.</param>
     /// <param name="isRelaxed">Whether the equalities are part of it.</param>
     /// <param name="charge">For the top; null for a subsystem.</param>
-    public Formulation(bool[] isEquality, double[] sizes, Representation[] children, CumulativeConstraint form, bool isRelaxed, Charge? charge)
+    public Formulation(
+        bool[] isEquality, double[] sizes, Representation[] children, CumulativeConstraint form, bool isRelaxed, Charge? charge)
     {
         var isSquared = form == CumulativeConstraint.Squared;
         (Charge, sharesSlack) = (charge, charge is null && !isSquared);

@@ -15,6 +15,12 @@ internal sealed class MoveLimits
     /// <summary>The shares of the promised gain below which a cycle was poor, and above which it was good.</summary>
     private const double Poor = 0.1, Good = 0.6;
 
+    /// <summary>
+    /// After a poor cycle the limits stay below this share of what failed, until this many in a row were not. Otherwise
+    /// overshooting and recovering could take turns for ever.
+    /// </summary>
+    private const double Wary = 0.7, Forgetting = 3;
+
     /// <summary>Limits that cannot grow again must not shrink faster than the design approaches its optimum.</summary>
     private const double Tightening = 0.7;
 
@@ -23,6 +29,8 @@ internal sealed class MoveLimits
 
     private readonly Variable[] variables;
     private readonly double[] floors;
+    private double ceiling = Widest;
+    private int soundCycles;
 
     public MoveLimits(Variable[] variables, double[] start, double share)
     {
@@ -30,7 +38,8 @@ internal sealed class MoveLimits
         floors = [.. variables.Select((variable, j) => variable switch
         {
             { Min: > 0 } or { Max: < 0 } => LeastScale * Math.Abs(start[j]),
-            _ when Math.Abs(start[j]) < 1e-9 => LeastSignedScale * (double.IsFinite(variable.Max - variable.Min) ? variable.Max - variable.Min : 1),
+            _ when Math.Abs(start[j]) < 1e-9 =>
+                LeastSignedScale * (double.IsFinite(variable.Max - variable.Min) ? variable.Max - variable.Min : 1),
             { Min: 0 } or { Min: double.NegativeInfinity } => LeastUnboundedScale * Math.Abs(start[j]),
             _ => LeastSignedScale * Math.Abs(start[j]),
         })];
@@ -43,7 +52,9 @@ internal sealed class MoveLimits
     public double Scale(int variable, double value) =>
         Math.Min(Math.Max(Math.Abs(value), floors[variable]), variables[variable].Max - variables[variable].Min);
 
-    /// <summary>A node's values as they stand, with limits around them and around those at which each child was last optimised.</summary>
+    /// <summary>
+    /// A node's values as they stand, with limits around them and around those at which each child was last optimised.
+    /// </summary>
     public Neighbourhood Around(Node node, double[] design, Representation[] children)
     {
         int[] all = [.. node.Own, .. node.Given];
@@ -65,10 +76,14 @@ internal sealed class MoveLimits
 
     /// <param name="ratio">The share of the promised gain that came true.</param>
     /// <param name="length">The longest move of the cycle, in scales.</param>
-    public void Adapt(double ratio, double length) => Share =
-        ratio < Poor ? Math.Clamp(length / 2, Share / 4, Share / 2)
-        : ratio > Good && length > Share / 2 ? Math.Min(Math.Max(Widest, Share), 2 * Share)
-        : Share;
+    public void Adapt(double ratio, double length)
+    {
+        soundCycles = ratio < Poor ? 0 : soundCycles + 1;
+        ceiling = ratio < Poor ? Wary * Share : soundCycles >= Forgetting ? Math.Min(Widest, 2 * ceiling) : ceiling;
+        Share = ratio < Poor ? Math.Clamp(length / 2, Share / 4, Share / 2)
+            : ratio > Good && length > Share / 2 ? Math.Min(ceiling, 2 * Share)
+            : Share;
+    }
 
     /// <summary>A sum of squares promises nothing while it is 0, so with that form the limits only ever shrink.</summary>
     public void Tighten(bool hasOvershot) => Share *= hasOvershot ? Tightening : 1;

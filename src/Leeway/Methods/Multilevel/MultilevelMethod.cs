@@ -21,11 +21,13 @@ internal sealed class MultilevelMethod(SolveOptions options, DesignSpace space) 
     public static MultilevelMethod For(SolveOptions options, DesignSpace space)
     {
         var nodes = space.Evaluator.Problem.Hierarchy?.Nodes
-            ?? throw new ProblemException(Place.Of("solve", "method"), "the method 'multilevel' needs [subsystems], and there are none");
+            ?? throw new ProblemException(
+                Place.Of("solve", "method"), "the method 'multilevel' needs [subsystems], and there are none");
         if (nodes.FirstOrDefault(node => node.Method is not null && !TreeNode.Methods.Contains(node.Method)) is { } odd)
         {
             throw new ProblemException(
-                odd.Place, $"a subsystem cannot use the method '{odd.Method}'; choose from {string.Join(", ", TreeNode.Methods)}");
+                odd.Place,
+                    $"a subsystem cannot use the method '{odd.Method}'; choose from {string.Join(", ", TreeNode.Methods)}");
         }
 
         var settings = options.Multilevel;
@@ -55,7 +57,8 @@ internal sealed class MultilevelMethod(SolveOptions options, DesignSpace space) 
         var design = space.Freedom.Columns.Select(column => result.Variables.GetValueOrDefault(names[column].Name, double.NaN));
         return result with
         {
-            Multilevel = searches.FindLast(search => search.Design.SequenceEqual(design)).Report ?? searches.LastOrDefault().Report ?? new(),
+            Multilevel = searches.FindLast(search => search.Design.SequenceEqual(design)).Report
+                ?? searches.LastOrDefault().Report ?? new(),
         };
     }
 

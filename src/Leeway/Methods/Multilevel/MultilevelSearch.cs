@@ -7,10 +7,14 @@ namespace Leeway.Methods.Multilevel;
 /// <summary>One run of the report's overall iterative procedure.</summary>
 internal sealed class MultilevelSearch : IDisposable
 {
-    /// <summary>The top first pays this many times the objective's variation for a violation of one scale: more than any usual price.</summary>
+    /// <summary>
+    /// The top first pays this many times the objective's variation for a violation of one scale: more than any usual price.
+    /// </summary>
     private const double FirstPenalty = 30;
 
-    /// <summary>If the design sticks outside its constraints, the penalty is raised by this factor, up to this multiple.</summary>
+    /// <summary>
+    /// If the design sticks outside its constraints, the penalty is raised by this factor, up to this multiple.
+    /// </summary>
     private const double Raise = 30, MostPenalty = 1e5;
 
     private readonly DesignSpace whole;
@@ -24,6 +28,7 @@ internal sealed class MultilevelSearch : IDisposable
     private double[] design;
     private Point checkedPoint;
     private Stand? stand;
+    private Runaway? runaway;
     private (NodeOptimum Optimum, Promise? Promise, double Length)? step;
     private (double Variation, double Penalty) measure = (0, FirstPenalty);
     private Waiting waiting = Waiting.ForAll;
@@ -32,7 +37,8 @@ internal sealed class MultilevelSearch : IDisposable
     {
         (this.whole, nodes, this.options, checkedPoint, design) = (whole, tree.Nodes, options, start, tree.DesignAt(start));
         limits = new(tree.Variables, design, options.Multilevel.MoveLimit);
-        (sweep, termination, chronicle) = (new(nodes, limits, options), new(options.Multilevel, whole.IsExact), new(whole, tree, limits));
+        (sweep, termination, chronicle) =
+            (new(nodes, limits, options), new(options.Multilevel, whole.IsExact), new(whole, tree, limits));
         schedule = options.Multilevel.Cumulative == CumulativeConstraint.Squared ? new(options.Multilevel.Decrements) : null;
     }
 
@@ -46,6 +52,7 @@ internal sealed class MultilevelSearch : IDisposable
         var outcome = new SearchOutcome(checkedPoint, stop, chronicle.Count, scales)
         {
             Cause = cause,
+            RanAway = stand is not null && runaway!.IsAt(stand.Point),
             Multipliers = prices?.OfWhole(whole, checkedPoint, scales, mayDifferentiate: stop == StopReason.Converged),
         };
         return (outcome, chronicle.Report(prices, stop == StopReason.Converged));
@@ -75,6 +82,11 @@ internal sealed class MultilevelSearch : IDisposable
         {
             whole.Evaluator.Ledger.Stage = Invariant($"cycle {chronicle.Count + 1}");
             var now = SweepOrStepBack();                                         // steps 2 to 6
+            if (runaway!.IsAt(now.Point) || runaway.IsFar(now.Point))
+            {
+                return (StopReason.Stalled, "a variable grows without limit");
+            }
+
             var isStill = OptimiseTop(now);                                      // steps 7 and 8
             var prospect = now.IsCurrent ? termination.After(now.Violation, now.AreAllMet, isStill) : Prospect.Progressing;
             if (prospect == Prospect.Converged)                                  // step 9
@@ -84,7 +96,8 @@ internal sealed class MultilevelSearch : IDisposable
 
             if (limits.IsSpent || (prospect == Prospect.Stuck && !RaisePenalty()))
             {
-                return (StopReason.Stalled, now.AreAllMet ? "the move limits shrank to nothing" : chronicle.WhyUnmet(new(step!.Value.Optimum, nodes)));
+                return (StopReason.Stalled,
+                    now.AreAllMet ? "the move limits shrank to nothing" : chronicle.WhyUnmet(new(step!.Value.Optimum, nodes)));
             }
 
             waiting = NextWaiting(now, isStill);
@@ -116,6 +129,7 @@ internal sealed class MultilevelSearch : IDisposable
     {
         var around = limits.Around(Top, design, []);
         var (point, slopes) = Top.Analyse(around.Values, around.Scales);
+        runaway ??= new(Top.Wide, point, slopes, around.Scales);
         var isCurrent = !sweep.IsLate.Contains(true);
         if (isCurrent && whole.Evaluate(Array.ConvertAll(whole.Freedom.Columns, j => design[j])) is { Failed: false } all)
         {
@@ -123,7 +137,8 @@ internal sealed class MultilevelSearch : IDisposable
         }
 
         var own = Enumerable.Range(1, Top.Wide.Rows - 1)
-            .Select(row => Math.Max(0, Top.Wide.Excess(point, row) - (Tolerances.NoiseWidths * slopes.Noise[row])) / Top.Sizes![row]).ToArray();
+            .Select(row => Math.Max(0, Top.Wide.Excess(point, row) - (Tolerances.NoiseWidths * slopes.Noise[row]))
+                / Top.Sizes![row]).ToArray();
         var now = new Stand([.. design], point, nodes.Select(node => node == Top ? null : sweep[node]).ToArray())
         {
             IsCurrent = isCurrent,
@@ -131,7 +146,8 @@ internal sealed class MultilevelSearch : IDisposable
             AreAllMet = Tolerances.Worst(whole, checkedPoint, checkedPoint.Allowed) is null,
             Shortfalls = Top.Children.ToDictionary(child => child, Shortfall),
         };
-        measure.Variation = Math.Max(measure.Variation, slopes.Jacobian.DenseRow(0).Zip(around.Scales, (slope, scale) => Math.Abs(slope) * scale).Sum());
+        measure.Variation = Math.Max(
+            measure.Variation, slopes.Jacobian.DenseRow(0).Zip(around.Scales, (slope, scale) => Math.Abs(slope) * scale).Sum());
         if (schedule?.Record(Vectors.Dot(own, own) + now.Shortfalls.Values.Sum(), chronicle.Count) is { } isOnCourse)
         {
             limits.Tighten(!isOnCourse);
@@ -160,12 +176,14 @@ internal sealed class MultilevelSearch : IDisposable
     private bool OptimiseTop(Stand from)
     {
         var (children, variation) = (Array.ConvertAll(Top.Children, from.Of), Variation(from.Point));
-        var charge = new Charge(measure.Penalty * variation * (schedule?.Urgency(chronicle.Count) ?? 1), schedule?.Target(chronicle.Count));
+        var charge = new Charge(
+            measure.Penalty * variation * (schedule?.Urgency(chronicle.Count) ?? 1), schedule?.Target(chronicle.Count));
         var optimum = new NodeOptimiser(new(limits.Around(Top, design, children), children, null), options).OptimiseTop(charge);
         var length = PassDown(Top, optimum.Point.Source!.X, from);
         step = (optimum, from.IsCurrent ? new(optimum, from.Point, from.Shortfalls, variation) : null, length);
         return charge.Target is null
-            && Math.Abs(optimum.Point.Source.Objective - from.Point.Objective) <= termination.Negligible(from.Point.Objective, variation);
+            && Math.Abs(optimum.Point.Source.Objective - from.Point.Objective)
+                <= termination.Negligible(from.Point.Objective, variation);
     }
 
     /// <summary>Returns the longest move, in scales, of any variable that a child reads.</summary>
@@ -180,7 +198,8 @@ internal sealed class MultilevelSearch : IDisposable
         foreach (var child in node.Children)
         {
             var beneath = PassDown(child, from.Of(child).Follow(Array.ConvertAll(child.Given, j => design[j])), from);
-            length = child.Given.Select(j => Math.Abs(design[j] - from.Design[j]) / limits.Scale(j, from.Design[j])).Append(beneath).Append(length).Max();
+            length = child.Given.Select(j => Math.Abs(design[j] - from.Design[j]) / limits.Scale(j, from.Design[j]))
+                .Append(beneath).Append(length).Max();
         }
 
         return length;

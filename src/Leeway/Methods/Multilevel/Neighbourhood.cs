@@ -20,7 +20,8 @@ internal sealed record Neighbourhood(Node Node, double[] Values, double[] Scales
     public double[] Given { get; } = Values[Node.Own.Length..];
 
     /// <summary>The step in scales to an own variable's lower (-1) or upper (1) limit.</summary>
-    public double Room(int variable, int side) => ((side < 0 ? Box.Lower : Box.Upper)[variable] - Values[variable]) / Scales[variable];
+    public double Room(int variable, int side) =>
+        ((side < 0 ? Box.Lower : Box.Upper)[variable] - Values[variable]) / Scales[variable];
 
     public double[] StepTo(double[] given) => [.. given.Select((value, p) => (value - Given[p]) / Scales[OwnCount + p])];
 

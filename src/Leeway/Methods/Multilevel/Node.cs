@@ -3,7 +3,9 @@ using Leeway.Problems;
 
 namespace Leeway.Methods.Multilevel;
 
-/// <summary>The top or a subsystem: its place in the hierarchy, and the way to its analysis. One thread uses it at a time.</summary>
+/// <summary>
+/// The top or a subsystem: its place in the hierarchy, and the way to its analysis. One thread uses it at a time.
+/// </summary>
 internal sealed class Node
 {
     /// <summary>Rows are measured afresh only while none is missed by more than this share of its size.</summary>
@@ -55,7 +57,9 @@ internal sealed class Node
 
     public bool HasModels => Piece.Models.Length > 0;
 
-    /// <summary>Its piece over every variable that it reads. It lasts, and so learns a model's curvature from cycle to cycle.</summary>
+    /// <summary>
+    /// Its piece over every variable that it reads. It lasts, and so learns a model's curvature from cycle to cycle.
+    /// </summary>
     public DesignSpace Wide => wide ??= DesignSpace.Over(evaluator, Freedom.Of(Piece.Problem));
 
     public double[] GivenBy(double[] parentValues)
@@ -119,7 +123,12 @@ internal sealed class Node
                 let second = places[bend.Column]
                 where bend.Entry != 0
                 select (first, second, bend.Entry * scales[first] * scales[second]);
-            yield return new(point.Values[row] / sizes[row], slope, [.. bends]) { Row = row, Size = sizes[row], IsEquality = Wide.IsEquality[row] };
+            yield return new(point.Values[row] / sizes[row], slope, [.. bends])
+            {
+                Row = row,
+                Size = sizes[row],
+                IsEquality = Wide.IsEquality[row],
+            };
         }
     }
 
@@ -128,4 +137,5 @@ internal sealed class Node
 
 /// <summary>A node's analysis fails at the values that it was given. It never leaves the method.</summary>
 internal sealed class NodeFailedException(Node node, string reason)
-    : Exception($"{(node.Stated.Parent is null ? "the top level" : "subsystem " + node.Stated.Path)} could not be analysed: {reason}");
+    : Exception(
+        $"{(node.Stated.Parent is null ? "the top level" : "subsystem " + node.Stated.Path)} could not be analysed: {reason}");

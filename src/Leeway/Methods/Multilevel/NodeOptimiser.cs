@@ -16,7 +16,8 @@ namespace Leeway.Methods.Multilevel;
 internal sealed record Assignment(Neighbourhood Start, Representation[] Children, Representation? Earlier);
 
 /// <summary>The end of a node's optimisation, with each row's weight in the Lagrangian and which bounds push (-1 or 1).</summary>
-internal sealed record NodeOptimum(NodeProblem Problem, Point Point, Slopes Slopes, double[] Scales, double[] Weights, int[] AtBound);
+internal sealed record NodeOptimum(
+    NodeProblem Problem, Point Point, Slopes Slopes, double[] Scales, double[] Weights, int[] AtBound);
 
 /// <summary>The report's operators OPT, in both its modes, and SEN, for one node.</summary>
 internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
@@ -32,6 +33,9 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
 
     /// <summary>Above this violation, a margin under strict equalities says little about where it would vanish.</summary>
     private const double FarOut = 0.02;
+
+    /// <summary>A limit with more room than this does not bind.</summary>
+    private const double Slackness = 1e-5;
 
     private readonly Node node = assignment.Start.Node;
     private readonly Neighbourhood start = assignment.Start;
@@ -53,7 +57,8 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
 
         var (sizes, hasEqualities) = (node.Sizes!, space.IsEquality.Contains(true));
         var best = Optimise(first, sizes, settings.RelaxEqualities, null);
-        var isStrict = !settings.RelaxEqualities && (!hasEqualities || Tolerances.AreMet(best.Problem, best.Point, best.Slopes, best.Scales, 1));
+        var isStrict = !settings.RelaxEqualities
+            && (!hasEqualities || Tolerances.AreMet(best.Problem, best.Point, best.Slopes, best.Scales, 1));
         var (chosen, cumulative, isReached) = (best.Point.Source!, best.Problem.Cumulative(best.Point), isStrict);
         var isFarOut = hasEqualities && settings.Cumulative == CumulativeConstraint.Margin && cumulative > FarOut;
         if (!settings.RelaxEqualities && (!isStrict || isFarOut))
@@ -67,16 +72,19 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var around = new Neighbourhood(node, [.. found.X, .. start.Given], start.Scales, start.Box);
         var (point, slopes) = node.Analyse(around.Values, around.Scales);
         var design = node.Children.Length == 0 ? chosen : first;
-        double Miss(Point at, int row) => Math.Max(0, space.Excess(at, row) - (Tolerances.NoiseWidths * slopes.Noise[row])) / sizes[row];
+        double Miss(Point at, int row) =>
+            Math.Max(0, space.Excess(at, row) - (Tolerances.NoiseWidths * slopes.Noise[row])) / sizes[row];
         var rows = Enumerable.Range(1, space.Rows - 1);
         var isCurved = settings is { Curvature: true, Cumulative: CumulativeConstraint.Margin };
-        var representation = new Representation(around, node.Tangents(point, slopes, around.Scales, sizes, isCurved), assignment.Children, settings)
+        var representation = new Representation(
+            around, node.Tangents(point, slopes, around.Scales, sizes, isCurved), assignment.Children, settings)
         {
             Standing = new(
                 design.X, cumulative, rows.Select(row => Miss(design, row)).Append(0).Max(),
                 isReached || rows.All(row => !space.IsEquality[row] || Miss(found, row) * sizes[row] <= found.Allowed[row])),
         };
-        if ((isStrict || !hasEqualities || representation.Standing.Cumulative > Negligible) && Sensitivity(best, representation) is { } facet)
+        if ((isStrict || !hasEqualities || representation.Standing.Cumulative > Negligible)
+            && Sensitivity(best, representation) is { } facet)
         {
             representation.Add(facet);
         }
@@ -94,19 +102,27 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var (point, isSparse) = (outcome.Point, problem.Size > MostDense && problem.Formulation.Charge is not null);
         if (isSparse && outcome.Multipliers is var (weights, _))
         {
-            return new(problem, point, slopes, scales, weights, new int[problem.Size]);
+            // A barrier leaves a trace of a price on every limit, however far off.
+            double[] binding = [.. weights.Select(
+                (weight, row) => row > 0 && !problem.IsEquality[row] && point.Values[row] < -Slackness ? 0 : weight)];
+            return new(problem, point, slopes, scales, binding, new int[problem.Size]);
         }
 
-        var balance = new Balance(new Linearisation(problem, point, slopes, scales), Tolerances.At(problem, point, slopes, scales));
+        var balance =
+            new Balance(new Linearisation(problem, point, slopes, scales), Tolerances.At(problem, point, slopes, scales));
         return new(problem, point, slopes, scales, balance.Weights, Array.ConvertAll(balance.BoundMultipliers, Math.Sign));
     }
 
-    /// <summary>The extrapolated design, or else the last optimum, or else any design nearby that its analysis can handle.</summary>
+    /// <summary>
+    /// The extrapolated design, or else the last optimum, or else any design nearby that its analysis can handle.
+    /// </summary>
     private Point FirstWorking()
     {
         var wanted = space.Evaluate(start.Values[..space.Size]);
         var isLeaf = node.Children.Length == 0;
-        var point = wanted.Failed && isLeaf && assignment.Earlier is { } earlier ? space.Evaluate(earlier.Standing.Design) : wanted;
+        var point = wanted.Failed && isLeaf && assignment.Earlier is { } earlier
+            ? space.Evaluate(earlier.Standing.Design)
+            : wanted;
         return (!point.Failed ? point : isLeaf ? new Surroundings(space, wanted.X).FindWorking() : null)
             ?? throw new NodeFailedException(node, wanted.Failure!);
     }
@@ -116,14 +132,18 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
     {
         for (var round = 1; ; round++)
         {
-            var formulation = new Formulation(space.IsEquality, sizes, assignment.Children, settings.Cumulative, isRelaxed, charge);
+            var formulation =
+                new Formulation(space.IsEquality, sizes, assignment.Children, settings.Cumulative, isRelaxed, charge);
             var problem = new NodeProblem(space, formulation, start.Box, start.Given, start.Scales[..space.Size]);
             var from = problem.From(source);
-            var outcome = problem.Size == 0 ? new(from, StopReason.Converged, 0, []) : MethodFor(problem).Search(problem, from, problem.ScalesAt(from));
+            var outcome = problem.Size == 0
+                ? new(from, StopReason.Converged, 0, [])
+                : MethodFor(problem).Search(problem, from, problem.ScalesAt(from));
             source = problem.Interruption is { } stopped ? throw stopped : outcome.Point.Source!;
             double[] values = [.. source.X, .. start.Given];
             Array.ForEach(assignment.Children, child => child.Follow(child.Around.Node.GivenBy(values)));
-            var known = formulation.Limits.Select(limit => limit.Facet).OfType<Facet>().ToHashSet(ReferenceEqualityComparer.Instance);
+            var known =
+                formulation.Limits.Select(limit => limit.Facet).OfType<Facet>().ToHashSet(ReferenceEqualityComparer.Instance);
             var level = charge is null ? Math.Max(0, problem.Cumulative(outcome.Point)) : 0;
             var isMisled = assignment.Children.SelectMany(child => child.Facets)
                 .Any(facet => !known.Contains(facet) && facet.At(facet.Owner.GivenBy(values)) > level + Negligible);
@@ -152,7 +172,8 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var tangents = limits.ConvertAll(representation.TangentOf);
         double Sign(int k) => limits[k].Facet is null ? Math.Sign(limits[k].Factor) : 1;
         (Tangent Row, double Weight)[] rows = [.. tangents.Index()
-            .GroupBy(entry => entry.Item, entry => Sign(entry.Index) * best.Weights[entry.Index + 1], (IEqualityComparer<Tangent>)ReferenceEqualityComparer.Instance)
+            .GroupBy(entry => entry.Item, entry => Sign(entry.Index) * best.Weights[entry.Index + 1],
+                (IEqualityComparer<Tangent>)ReferenceEqualityComparer.Instance)
             .Select(group => (group.Key, Weight: group.Sum())).Where(entry => Math.Abs(entry.Weight) > Negligible)
             .OrderByDescending(entry => Math.Abs(entry.Weight))];
         if (rows.Length == 0)
@@ -188,7 +209,8 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         Scales = best.Scales,
         Tolerances = best.Point.Allowed,
         Multipliers = best.Weights,
-        BoundMultipliers = [.. best.Slopes.Jacobian.TransposedTimes(best.Weights).Select((slope, j) => best.AtBound[j] == 0 ? 0 : slope)],
+        BoundMultipliers =
+            [.. best.Slopes.Jacobian.TransposedTimes(best.Weights).Select((slope, j) => best.AtBound[j] == 0 ? 0 : slope)],
         IsActive = [.. best.Weights.Select((weight, row) => row > 0 && weight != 0)],
         AtBound = best.AtBound,
         Accuracy = 0,

@@ -39,7 +39,9 @@ internal sealed class NodeProblem : NumericProblem
 
     public Formulation Formulation { get; }
 
-    /// <summary>What stopped the whole run, if anything did. A method reports that as it does its own limit on iterations.</summary>
+    /// <summary>
+    /// What stopped the whole run, if anything did. A method reports that as it does its own limit on iterations.
+    /// </summary>
     public RunStoppedException? Interruption { get; private set; }
 
     public override double[] Lower { get; }
@@ -56,7 +58,8 @@ internal sealed class NodeProblem : NumericProblem
 
     private double Penalty => Formulation.Charge?.Penalty ?? 1;
 
-    public double[] ScalesAt(Point point) => [.. ownScales, .. point.X[own..].Select(slack => Math.Max(SlackScale, Math.Abs(slack)))];
+    public double[] ScalesAt(Point point) =>
+        [.. ownScales, .. point.X[own..].Select(slack => Math.Max(SlackScale, Math.Abs(slack)))];
 
     public double Cumulative(Point point) => Formulation.Cumulative(point.X.AsSpan(own, slacks));
 
@@ -71,14 +74,17 @@ internal sealed class NodeProblem : NumericProblem
     public double[] LimitsAt(Point source)
     {
         double[] values = [.. source.X, .. given];
-        return [.. Formulation.Limits.Select(limit => limit.Facet?.At(limit.Facet.Owner.GivenBy(values)) ?? limit.Factor * source.Values[limit.Row])];
+        return [.. Formulation.Limits.Select(
+            limit => limit.Facet?.At(limit.Facet.Owner.GivenBy(values)) ?? limit.Factor * source.Values[limit.Row])];
     }
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         var inside = designs.Select(design => Clamp(design)).ToArray();
         return [.. Watched(() => space.Evaluate(Array.ConvertAll(inside, x => x[..own])))
-            .Select((source, k) => source.Failure is { } reason ? Point.FailedAt(inside[k], reason) : PointOf(source, inside[k][own..]))];
+            .Select((source, k) => source.Failure is { } reason
+                ? Point.FailedAt(inside[k], reason)
+                : PointOf(source, inside[k][own..]))];
     }
 
     public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
@@ -138,7 +144,8 @@ internal sealed class NodeProblem : NumericProblem
 
         entries.AddRange(own == 0 ? [] : SparsePattern.EntriesOf(space.Hessian(point.Source!, pulls)));
         var onSquares = 2 * (Target is null ? Penalty * weights[0] : weights[^1]);
-        entries.AddRange(Enumerable.Range(own, slacks).Where(j => Formulation.Slacks[j - own].IsSquared).Select(j => (j, j, onSquares)));
+        entries.AddRange(
+            Enumerable.Range(own, slacks).Where(j => Formulation.Slacks[j - own].IsSquared).Select(j => (j, j, onSquares)));
         return (hessianPattern ??= new(Size, entries)).Sum(entries);
     }
 
@@ -163,10 +170,13 @@ internal sealed class NodeProblem : NumericProblem
         var (limits, values, allowed) = (LimitsAt(source), new double[Rows], Vectors.Filled(Rows, FacetTolerance));
 
         // A margin is sought to a share of 1, not of itself: it is close to 0 when it matters.
-        values[0] = Formulation.Charge is null ? 1 + cumulative : source.Objective + (Penalty * (Target is null ? cumulative : extra[^1]));
+        values[0] = Formulation.Charge is null
+            ? 1 + cumulative
+            : source.Objective + (Penalty * (Target is null ? cumulative : extra[^1]));
         foreach (var (k, limit) in Formulation.Limits.Index())
         {
-            values[k + 1] = limits[k] - (limit.Slack is { } slack ? extra[slack] : 0) + (limit.Surplus is { } surplus ? extra[surplus] : 0);
+            values[k + 1] =
+                limits[k] - (limit.Slack is { } slack ? extra[slack] : 0) + (limit.Surplus is { } surplus ? extra[surplus] : 0);
             allowed[k + 1] = limit.Facet is null ? Math.Abs(limit.Factor) * source.Allowed[limit.Row] : FacetTolerance;
         }
 
@@ -182,7 +192,8 @@ internal sealed class NodeProblem : NumericProblem
     {
         if (limit.Facet is { Owner: var child } facet)
         {
-            foreach (var (a, slope) in facet.SlopeAt(child.GivenBy(values)).Index().Where(entry => child.Places[entry.Index] < own))
+            foreach (var (a, slope) in facet.SlopeAt(child.GivenBy(values)).Index()
+                .Where(entry => child.Places[entry.Index] < own))
             {
                 rows.Add(child.Places[a], slope);
             }

@@ -52,7 +52,9 @@ internal sealed class PooledModel(ModelRunner runner, SemaphoreSlim jobs, bool i
 
     /// <summary>The node's own runner will name the model again.</summary>
     private ModelAnswer Unblamed(ModelAnswer answer) =>
-        answer.Failure?.StartsWith(blame, StringComparison.Ordinal) is true ? ModelAnswer.Failed(answer.Failure[blame.Length..]) : answer;
+        answer.Failure?.StartsWith(blame, StringComparison.Ordinal) is true
+            ? ModelAnswer.Failed(answer.Failure[blame.Length..])
+            : answer;
 
     private ModelAnswer[] Run(double[][] batch)
     {

@@ -26,7 +26,9 @@ internal sealed class Prices
     /// <summary>For each node, the weight in the whole problem's Lagrangian of each row of its piece.</summary>
     public double[][] Rows { get; }
 
-    /// <summary>For each subsystem, what a unit of room in all its own inequalities, and bounds that bind with none, is worth.</summary>
+    /// <summary>
+    /// For each subsystem, what a unit of room in all its own inequalities, and bounds that bind with none, is worth.
+    /// </summary>
     public double[] Own { get; }
 
     /// <summary>For each subsystem, its facets that have a price.</summary>
@@ -52,7 +54,8 @@ internal sealed class Prices
 
         var slopes = mayDifferentiate && whole.IsExact ? whole.Differentiate(point, scales, Effort.Quick) : null;
         var pulls = slopes?.Jacobian.TransposedTimes(weights) ?? new double[whole.Size];
-        return (weights, [.. pulls.Select((pull, j) => Math.Abs(point.X[j] - (pull > 0 ? whole.Lower : whole.Upper)[j]) <= Touching * scales[j] ? pull : 0)]);
+        double Gap(int j) => Math.Abs(point.X[j] - (pulls[j] > 0 ? whole.Lower : whole.Upper)[j]);
+        return (weights, [.. pulls.Select((pull, j) => Gap(j) <= Touching * scales[j] ? pull : 0)]);
     }
 
     private void Share(Facet? facet, double price)

@@ -9,7 +9,9 @@ namespace Leeway.Methods.Multilevel;
 /// </summary>
 internal sealed class Representation
 {
-    /// <summary>A facet with less slope than this, and no violation, is what two opposite limits leave when they cancel.</summary>
+    /// <summary>
+    /// A facet with less slope than this, and no violation, is what two opposite limits leave when they cancel.
+    /// </summary>
     private const double Level = 1e-6;
 
     /// <summary>An earlier cycle's facet is kept while its limits meet within this many scales of the optimum.</summary>
@@ -55,18 +57,23 @@ internal sealed class Representation
         }
     }
 
-    public Tangent TangentOf(Limit limit) => rows.First(row => limit.Facet is null ? row.Row == limit.Row : ReferenceEquals(row.Facet, limit.Facet));
+    public Tangent TangentOf(Limit limit) =>
+        rows.First(row => limit.Facet is null ? row.Row == limit.Row : ReferenceEquals(row.Facet, limit.Facet));
 
     public void Add(Facet facet)
     {
-        var isTrace = facet.Value < Level && facet.Slope.Index().All(entry => Math.Abs(entry.Item) * Around.Scales[Around.OwnCount + entry.Index] < Level);
-        if (!isTrace && Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Bend?.Entries ?? []]) && keys.Add(facet.Binding.Key))
+        var isTrace = facet.Value < Level
+            && facet.Slope.Index().All(entry => Math.Abs(entry.Item) * Around.Scales[Around.OwnCount + entry.Index] < Level);
+        if (!isTrace && Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Bend?.Entries ?? []])
+            && keys.Add(facet.Binding.Key))
         {
             facets.Add(facet);
         }
     }
 
-    /// <summary>Takes an earlier cycle's facets again here, if their limits still hold each other. It saves the parent rounds.</summary>
+    /// <summary>
+    /// Takes an earlier cycle's facets again here, if their limits still hold each other. It saves the parent rounds.
+    /// </summary>
     public void Recall(Representation earlier)
     {
         var byKey = rows.ToLookup(row => row.Key);
@@ -81,7 +88,9 @@ internal sealed class Representation
         }
     }
 
-    /// <summary>The own variables that suit other given values (eq. 4b). If they would leave a violation, its facet is added.</summary>
+    /// <summary>
+    /// The own variables that suit other given values (eq. 4b). If they would leave a violation, its facet is added.
+    /// </summary>
     public double[] Follow(double[] given)
     {
         lock (gate)
@@ -123,7 +132,9 @@ internal sealed class Representation
 }
 
 /// <summary>How a subsystem's optimisation ended. Violations are free of units, as tangents are.</summary>
-/// <param name="Design">Its own variables as they are in this cycle's design: for a parent, those that its children were given.</param>
+/// <param name="Design">
+/// Its own variables as they are in this cycle's design: for a parent, those that its children were given.
+/// </param>
 /// <param name="Cumulative">Its least cumulative constraint.</param>
 /// <param name="Violation">The largest of its own constraints in that design.</param>
 /// <param name="Reached">Whether its optimum meets its equalities.</param>

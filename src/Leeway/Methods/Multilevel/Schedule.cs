@@ -1,9 +1,13 @@
 namespace Leeway.Methods.Multilevel;
 
-/// <summary>The report's schedule for the sum of squared violations (eq. 5 to 7): from its first value to 0 in equal steps.</summary>
+/// <summary>
+/// The report's schedule for the sum of squared violations (eq. 5 to 7): from its first value to 0 in equal steps.
+/// </summary>
 internal sealed class Schedule(int decrements)
 {
-    /// <summary>A square pulls less as it falls, so after the schedule its penalty grows by this factor in each cycle, up to a limit.</summary>
+    /// <summary>
+    /// A square pulls less as it falls, so after the schedule its penalty grows by this factor in each cycle, up to a limit.
+    /// </summary>
     private const double Growth = 1.5, MostUrgency = 1e7;
 
     private double? first;
@@ -15,7 +19,9 @@ internal sealed class Schedule(int decrements)
     /// <summary>The factor on the top's penalty in this cycle.</summary>
     public double Urgency(int cycle) => Math.Min(MostUrgency, Math.Pow(Growth, Math.Max(0, cycle - decrements)));
 
-    /// <summary>Takes the sum after the step of a cycle, or before the first. Returns whether it is on schedule, or at least not rising.</summary>
+    /// <summary>
+    /// Takes the sum after the step of a cycle, or before the first. Returns whether it is on schedule, or at least not rising.
+    /// </summary>
     public bool Record(double cumulative, int cycle)
     {
         var isOnCourse = first is null || cumulative <= Math.Max(last, Target(cycle) ?? 0);

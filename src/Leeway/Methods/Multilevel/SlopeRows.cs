@@ -37,7 +37,8 @@ internal sealed class SlopeRows(Slopes source)
     }
 
     public Slopes Finish(int size) =>
-        new(new(size, [.. starts], [.. columns], [.. entries]), [.. noise], source.Errors is null ? null : [.. errors]) { Steep = source.Steep };
+        new(new(size, [.. starts], [.. columns], [.. entries]), [.. noise],
+            source.Errors is null ? null : [.. errors]) { Steep = source.Steep };
 }
 
 /// <summary>Adds up a square matrix from entries that come in the same order every time, and may repeat a position.</summary>
@@ -47,10 +48,12 @@ internal sealed class SparsePattern
 
     public SparsePattern(int size, List<(int Row, int Column, double Entry)> entries)
     {
-        long[] wanted = [.. entries.Select(entry => ((long)entry.Row * size) + entry.Column)], positions = [.. wanted.Distinct().Order()];
+        long[] wanted = [.. entries.Select(entry => ((long)entry.Row * size) + entry.Column)],
+            positions = [.. wanted.Distinct().Order()];
         columns = Array.ConvertAll(positions, position => (int)(position % size));
         targets = Array.ConvertAll(wanted, position => Array.BinarySearch(positions, position));
-        starts = [.. Enumerable.Range(0, size + 1).Select(row => Array.BinarySearch(positions, (long)row * size)).Select(k => k < 0 ? ~k : k)];
+        starts = [.. Enumerable.Range(0, size + 1).Select(row => Array.BinarySearch(positions, (long)row * size))
+            .Select(k => k < 0 ? ~k : k)];
     }
 
     public static IEnumerable<(int Row, int Column, double Entry)> EntriesOf(SparseMatrix matrix) =>

@@ -61,8 +61,10 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
             Assignment[] due = [.. level
                 .Where(node => !working.ContainsKey(node) && (waiting == Waiting.ForAll || !arrived.Contains(node)))
                 .Where(node => node.Children.Length > 0 || !IsCurrent(node, design))
-                .Select(node => new Assignment(limits.Around(node, design, ChildrenOf(node)), ChildrenOf(node), latest[node.Number]))];
-            var mayBeLate = due.ToLookup(task => waiting != Waiting.ForAll && task.Start.Node.HasModels && task.Earlier is not null);
+                .Select(node =>
+                    new Assignment(limits.Around(node, design, ChildrenOf(node)), ChildrenOf(node), latest[node.Number]))];
+            var mayBeLate =
+                due.ToLookup(task => waiting != Waiting.ForAll && task.Start.Node.HasModels && task.Earlier is not null);
             var clock = Stopwatch.StartNew();
             Task[] started = [.. mayBeLate[true].Select(Launch)];
             OptimiseAll([.. mayBeLate[false]]);
@@ -98,7 +100,9 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
         return [.. levels];
     }
 
-    /// <summary>Waits without throwing. Cancellation ends the work itself, and its faults are raised when it is collected.</summary>
+    /// <summary>
+    /// Waits without throwing. Cancellation ends the work itself, and its faults are raised when it is collected.
+    /// </summary>
     private static void Await(Task task, TimeSpan limit) => Task.WaitAny([task], limit);
 
     private static void AwaitMost(Task[] started, int spare, Stopwatch clock)
@@ -111,7 +115,8 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
         Await(Task.WhenAll(started), clock.Elapsed > LeastPatience ? clock.Elapsed : LeastPatience);
     }
 
-    private static bool IsAnsweredByHand(Node node) => node.Piece.Problem.Models.Any(use => use.Model is PooledModel { IsAnsweredByHand: true });
+    private static bool IsAnsweredByHand(Node node) =>
+        node.Piece.Problem.Models.Any(use => use.Model is PooledModel { IsAnsweredByHand: true });
 
     /// <summary>Under a budget they go one at a time, since timing would otherwise decide which of them it cuts short.</summary>
     private int Threads(IEnumerable<Assignment> due) =>

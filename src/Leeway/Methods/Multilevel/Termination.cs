@@ -25,7 +25,9 @@ internal sealed class Termination(MultilevelOptions options, bool isExact)
     private double lastViolation = double.PositiveInfinity;
     private int still, level;
 
-    /// <summary>TOL1: well inside the millionth that the verdict allows, and above what a subsystem's own search leaves.</summary>
+    /// <summary>
+    /// TOL1: well inside the millionth that the verdict allows, and above what a subsystem's own search leaves.
+    /// </summary>
     public double MostViolation => Math.Max(options.Tolerance ?? 0, isExact ? 1e-8 : 5e-7);
 
     public double Negligible(double objective, double variation) =>

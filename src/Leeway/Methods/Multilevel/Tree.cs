@@ -14,14 +14,17 @@ internal sealed class Tree : IDisposable
     {
         var (evaluator, hierarchy) = (whole.Evaluator, whole.Evaluator.Problem.Hierarchy!);
         (this.whole, breakdown, jobs) = (whole, hierarchy.Split(), new(evaluator.Ledger.Jobs));
-        var runners = evaluator.Graph.NeededModels.Where(runner => runner.Use.Name is not null).ToDictionary(runner => runner.Use.Name!);
+        var runners =
+            evaluator.Graph.NeededModels.Where(runner => runner.Use.Name is not null).ToDictionary(runner => runner.Use.Name!);
         var pooled = breakdown.Pieces.SelectMany(piece => piece.Models).OfType<int>().CountBy(model => model).ToDictionary(
-            readers => readers.Key, readers => new PooledModel(runners[evaluator.Problem.Models[readers.Key].Name!], jobs, readers.Value > 1));
+            readers => readers.Key, readers =>
+                new PooledModel(runners[evaluator.Problem.Models[readers.Key].Name!], jobs, readers.Value > 1));
         Nodes = new Node[hierarchy.Nodes.Count];
         for (var k = Nodes.Length - 1; k >= 0; k--)
         {
             var (stated, piece) = (hierarchy.Nodes[k], breakdown.Pieces[k]);
-            ModelUse[] models = [.. piece.Problem.Models.Zip(piece.Models, (use, index) => index is { } model ? use with { Model = pooled[model] } : use)];
+            ModelUse[] models = [.. piece.Problem.Models.Zip(
+                piece.Models, (use, index) => index is { } model ? use with { Model = pooled[model] } : use)];
             piece = piece with { Problem = piece.Problem with { Models = models } };
             Nodes[k] = new(k, stated, piece, [.. stated.Children.Select(child => Nodes[child])], Variables, evaluator.Ledger);
         }
@@ -33,7 +36,9 @@ internal sealed class Tree : IDisposable
     /// <summary>The problem's variables, then the values that are assumed for couplings.</summary>
     public Variable[] Variables => breakdown.Variables;
 
-    /// <summary>The report's sweep of analyses from the top down: a value for every variable, with each assumption true.</summary>
+    /// <summary>
+    /// The report's sweep of analyses from the top down: a value for every variable, with each assumption true.
+    /// </summary>
     public double[] DesignAt(Point point)
     {
         var (problem, columns) = (whole.Evaluator.Problem, whole.SnapshotAt(point).Columns);
