@@ -21,13 +21,17 @@ internal sealed class EulerBenchmark : IBenchmark
         {
             var model = new Propfan(blades: 8, rings: rings);
             double[] inputs = [0.8, 3.06, .. new double[model.Inputs.Count - 2]];
-            using var timed = model.Start();
             var cells = 8 * rings * rings;
-            var rate = cells * Batch / Timing.Of(() => timed.Advance(inputs, Batch, CancellationToken.None)) / 1e6;
+            if (rings == 8)
+            {
+                // Lets the runtime finish compiling.
+                Timing.Of(() => Analyse(model, inputs));
+            }
 
             var before = Environment.CpuUsage.TotalTime;
             var (outputs, iterations) = Analyse(model, inputs);
             var seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+            var rate = (double)cells * iterations / seconds / 1e6;
             output.WriteLine(Invariant(
                 $"| {rings} | {cells} | {rate:F1} | {iterations} | {seconds:F2} | {outputs[1]:F4} | {outputs[2]:F5} |"));
         }
