@@ -9,12 +9,16 @@ using Leeway.Methods.Sqp;
 using Leeway.Methods.Targeting;
 using Leeway.Methods.VariableMetric;
 using Leeway.Problems;
+using static System.FormattableString;
 
 namespace Leeway;
 
 /// <summary>The methods by name, and the choice that "auto" makes.</summary>
 internal static class MethodTable
 {
+    /// <summary>A dense matrix of this size takes 290 MB, and a search keeps several.</summary>
+    private const int MostDense = 6000;
+
     private static readonly (string Name, Func<SolveOptions, DesignSpace, IMethod> Make)[] Methods =
     [
         ("auto", (options, space) => Suited(space) is not "sqp" and var name
@@ -32,8 +36,16 @@ internal static class MethodTable
     public static IEnumerable<string> Names => Methods.Select(method => method.Name);
 
     /// <exception cref="ProblemException">There is no such method, or it does not suit the problem.</exception>
-    public static IMethod Choose(SolveOptions options, DesignSpace space) =>
-        Array.Find(Methods, method => method.Name == options.Method).Make?.Invoke(options, space) ?? throw Unknown(options.Method);
+    public static IMethod Choose(SolveOptions options, DesignSpace space)
+    {
+        var method = Array.Find(Methods, method => method.Name == options.Method).Make?.Invoke(options, space) ?? throw Unknown(options.Method);
+        var isSparse = method is MultilevelMethod || (method is InteriorPointMethod && space.IsExact);
+        return isSparse || space.Size + space.Rows - 1 <= MostDense ? method : throw new ProblemException(
+            Place.Of("solve", "method"),
+            Invariant($"'{method.Name}' takes up to {MostDense:N0} variables and constraints together{(space.IsExact ? "" : " with a model")}, ")
+            + Invariant($"and here are {space.Size + space.Rows - 1:N0}; ")
+            + (space.IsExact ? "use 'interior-point'" : "state the problem in formulas, or divide it into subsystems for 'multilevel'"));
+    }
 
     private static string Suited(DesignSpace space) => OneShotMethod.Suits(space) ? "one-shot"
         : Certificate.IsLarge(space) && space.IsExact ? "interior-point" : "sqp";

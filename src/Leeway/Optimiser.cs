@@ -26,6 +26,7 @@ public static class Optimiser
         ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxEvaluations ?? 1, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Starts, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Starts, SolveOptions.MostStarts);
+        options.CheckLeewayVariables(problem.Variables);
         var ledger = new Ledger(options.MaxEvaluations, options.Jobs, progress, cancellation);
         using var solvers = ledger.Solvers;
         var result = new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish();

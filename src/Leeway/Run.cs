@@ -1,11 +1,13 @@
 using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
 using Leeway.Analysis.Pictures;
+using Leeway.Analysis.Large;
 using Leeway.Analysis.Sensitivities;
 using Leeway.Analysis.Starts;
 using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Methods.Creases;
+using Leeway.Methods.InteriorPoint;
 using Leeway.Methods.Sqp;
 using Leeway.Results;
 using static System.FormattableString;
@@ -108,6 +110,8 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         }
 
         var leeway = finding.Verdict.Optimum is not { } optimum ? new()
+            : depth > Depth.None && space.IsExact && Certificate.IsLarge(space)
+                ? LargeLeeway.Run(optimum, labels, options, depth, new InteriorPointMethod())
             : depth > Depth.None ? LeewayAnalysis.Run(optimum, labels, options, depth, general)
             : new LeewayResult { NextDepthEvaluations = space.IsExact ? null : CostOfPredicting(optimum) };
         return new(leeway, null, remarks);

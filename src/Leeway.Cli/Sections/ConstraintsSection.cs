@@ -22,9 +22,12 @@ internal static class ConstraintsSection
             return;
         }
 
+        // A list that must be cut keeps those that are nearest to their limits, or furthest past them.
+        var shown = ArraySummary.Thin(
+            group.Count > MostRows ? [.. group.OrderBy(pair => Room(pair.Value) / Size(pair.Value))] : group, pair => pair.Key, MostRows);
         screen.Heading(heading, tone);
-        screen.Table(["constraint", "value", "must be", ""], group.Take(MostRows).Select(pair => Row(pair.Key, pair.Value)));
-        screen.Omitted(group.Count - MostRows, "constraint");
+        screen.Table(["constraint", "value", "must be", ""], shown.Select(pair => Row(pair.Key, pair.Value)));
+        screen.Omitted(group.Count - shown.Count, "constraint");
     }
 
     private static string[] Row(string name, ConstraintResult constraint) =>
@@ -37,11 +40,14 @@ internal static class ConstraintsSection
         (null, var max) => $"<= {Figures.Of(max)}",
     };
 
+    private static double Room(ConstraintResult constraint) => Math.Min(
+        constraint.Value - constraint.Min ?? double.PositiveInfinity, constraint.Max - constraint.Value ?? double.PositiveInfinity);
+
+    private static double Size(ConstraintResult constraint) => Math.Max(1, Math.Abs(constraint.Max ?? constraint.Min ?? 0));
+
     private static string Margin(ConstraintResult constraint)
     {
-        var room = Math.Min(
-            constraint.Value - constraint.Min ?? double.PositiveInfinity,
-            constraint.Max - constraint.Value ?? double.PositiveInfinity);
+        var room = Room(constraint);
         return constraint switch
         {
             _ when !double.IsFinite(room) => "",

@@ -22,10 +22,14 @@ internal static class DesignSection
         screen.Heading("Design and leeway");
         screen.Paragraph(Explanation(options, result));
         screen.BlankLine();
+        var (arrays, others) = ArraySummary.Split(result.Variables);
+        var elements = arrays.SelectMany(array => array.Sample(result.Leeway.Alone.ContainsKey));
+        List<string> names = [.. others.Select(pair => pair.Key), .. elements];
         screen.Table(
             ["variable", "value", "unit", "predicted", "from", "limited by", "to", "limited by"],
-            result.Variables.Take(MostRows).Select(pair => Row(problem, result, pair.Key)));
-        screen.Omitted(result.Variables.Count - MostRows, "variable");
+            names.Take(MostRows).Select(name => Row(problem, result, name)));
+        screen.Omitted(names.Count - MostRows, "variable");
+        ArraySummary.Write(screen, arrays, names.Count > 0, name => UnitOf(problem, name));
     }
 
     public static void WriteValues(Screen screen, Problem problem, IReadOnlyDictionary<string, double> variables)
@@ -35,11 +39,13 @@ internal static class DesignSection
             return;
         }
 
+        var (arrays, others) = ArraySummary.Split(variables);
         screen.Heading("Design");
         screen.Table(
             ["variable", "value", "unit"],
-            variables.Take(MostRows).Select(pair => new[] { pair.Key, Figures.Of(pair.Value), UnitOf(problem, pair.Key) }));
-        screen.Omitted(variables.Count - MostRows, "variable");
+            others.Take(MostRows).Select(pair => new[] { pair.Key, Figures.Of(pair.Value), UnitOf(problem, pair.Key) }));
+        screen.Omitted(others.Count - MostRows, "variable");
+        ArraySummary.Write(screen, arrays, others.Count > 0, name => UnitOf(problem, name));
     }
 
     public static string UnitOf(Problem problem, string name) =>

@@ -11,7 +11,7 @@ internal static class EvalScreen
         DesignSection.WriteValues(screen, problem, design.Variables);
         ConstraintsSection.Write(screen, design.Constraints);
 
-        // The outputs are what eval is run for, so none is left out.
+        // The outputs are what eval is run for, so only long arrays are cut short.
         OutputsSection.Write(screen, design.Outputs, most: int.MaxValue);
         NotesSection.Write(screen, design.Notes);
     }

@@ -15,7 +15,9 @@ internal static class OutputsSection
         }
 
         screen.Heading("Outputs");
-        screen.Table(["name", "value"], outputs.Take(most).Select(pair => new[] { pair.Key, Figures.Of(pair.Value) }));
-        screen.Omitted(outputs.Count - most, "output");
+        var (arrays, others) = ArraySummary.Split(outputs);
+        screen.Table(["name", "value"], others.Take(most).Select(pair => new[] { pair.Key, Figures.Of(pair.Value) }));
+        screen.Omitted(others.Count - most, "output");
+        ArraySummary.Write(screen, arrays, others.Count > 0, _ => "");
     }
 }

@@ -15,7 +15,8 @@ internal static class PricesSection
     public static void Write(Screen screen, Problem problem, Result result)
     {
         var constraints = result.Constraints.Where(pair => Shows(pair.Value)).Select(pair => Of(pair.Key, pair.Value));
-        var bounds = result.Bounds.Select(pair => Of(problem, result, pair.Key, pair.Value));
+        var bounds = problem.Variables.Where(variable => result.Bounds.ContainsKey(variable))
+            .Select(variable => Of(result, variable, variable.Unit, result.Bounds[variable]));
         var limits = constraints.Concat(result.Status == Status.Optimal ? bounds : []).ToList();
         if (limits.Count == 0)
         {
@@ -23,12 +24,13 @@ internal static class PricesSection
         }
 
         // A list that must be cut keeps the limits that cost most.
-        var shown = limits.Count > MostRows ? limits.OrderByDescending(limit => limit.Worth).Take(MostRows) : limits;
+        var shown = ArraySummary.Thin(
+            limits.Count > MostRows ? [.. limits.OrderByDescending(limit => limit.Worth)] : limits, limit => limit.Name, MostRows);
         screen.Heading("What holds the design back");
         screen.Table(
             ["limit", "binds at", "price", "to first order"],
             shown.Select(limit => new[] { limit.Name, limit.Position, PriceOf(limit), InWords(limit) }));
-        screen.Omitted(limits.Count - MostRows, "binding limit");
+        screen.Omitted(limits.Count - shown.Count, "binding limit");
     }
 
     private static Binding Of(string name, ConstraintResult constraint)
@@ -39,7 +41,7 @@ internal static class PricesSection
         return new Binding(name, $"{sign} {Figures.Of(limit)}", limit, constraint.Price);
     }
 
-    private static Binding Of(Problem problem, Result result, string name, BoundResult bound)
+    private static Binding Of(Result result, string name, string? unit, BoundResult bound)
     {
         var (label, sign) = bound.Side switch
         {
@@ -48,8 +50,7 @@ internal static class PricesSection
             _ => ("held", "=="),
         };
         var value = result.Variables[name];
-        var position = $"{sign} {Figures.Of(value)} {DesignSection.UnitOf(problem, name)}".TrimEnd();
-        return new Binding($"{name} ({label})", position, value, bound.Price);
+        return new Binding($"{name} ({label})", $"{sign} {Figures.Of(value)} {unit}".TrimEnd(), value, bound.Price);
     }
 
     private static string PriceOf(Binding limit) => limit.Price is null ? "unknown" : Figures.Of(limit.Price, Figures.Rough + 1);

@@ -8,12 +8,15 @@ internal static class ReadjustedSection
     public static void Write(Screen screen, Problem problem, Result result)
     {
         var ranges = result.Leeway.Readjusted;
-        var isVerified = ranges.Values.Any(range => range.Low is not null || range.High is not null);
-        if (ranges.Count < 2 || !(isVerified || ranges.Values.Any(range => range.Predicted > 0)))
+
+        // An end on the bound where a variable already rests is known without any search.
+        var isVerified = ranges.Values.Any(range => range is { Low: not null, High: not null });
+        if (result.Variables.Count < 2 || !(isVerified || ranges.Values.Any(range => range.Predicted > 0)))
         {
             return;
         }
 
+        var shown = ArraySummary.Thin(ranges, pair => pair.Key, DesignSection.MostRows);
         screen.Heading("If the others are readjusted");
         screen.Paragraph(isVerified
             ? "Each variable can go this far if the others are re-optimised. --json gives the design at each end."
@@ -21,8 +24,8 @@ internal static class ReadjustedSection
         screen.BlankLine();
         screen.Table(
             ["variable", "unit", "predicted", "from", "limited by", "to", "limited by"],
-            ranges.Take(DesignSection.MostRows).Select(pair => Row(pair.Key, pair.Value)));
-        screen.Omitted(ranges.Count - DesignSection.MostRows, "variable");
+            shown.Select(pair => Row(pair.Key, pair.Value)));
+        screen.Omitted(ranges.Count - shown.Count, "variable");
 
         string[] Row(string name, VariableRange range)
         {

@@ -20,11 +20,12 @@ internal static class TighteningSection
         }
 
         var isVerified = limits.Exists(limit => limit.Change.Verified is not null);
+        var shown = ArraySummary.Thin(limits, limit => limit.Name, MostRows);
         screen.Heading("How far each limit could be tightened within the loss");
         screen.Table(
             ["limit", "by its price", "on the real model", "limited by"],
-            limits.Take(MostRows).Select(limit => Row(limit.Name, limit.Change, isVerified)));
-        screen.Omitted(limits.Count - MostRows, "binding limit");
+            shown.Select(limit => Row(limit.Name, limit.Change, isVerified)));
+        screen.Omitted(limits.Count - shown.Count, "binding limit");
 
         string SideOf(string name) => result.Bounds.GetValueOrDefault(name)?.Side == BoundSide.Max ? "max" : "min";
     }

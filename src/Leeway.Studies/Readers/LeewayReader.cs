@@ -8,12 +8,13 @@ internal static class LeewayReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var table = section.AsTable("loss", "depth", "axes", "box");
+        var table = section.AsTable("loss", "depth", "axes", "box", "variables");
         draft.Options = draft.Options with
         {
             Loss = table["loss"] is { } loss ? ReadLoss(loss) : draft.Options.Loss,
             Depth = table["depth"]?.AsChoice(Words.Depths),
             Axes = table["axes"]?.AsChoice(Words.AxesKinds) ?? draft.Options.Axes,
+            LeewayVariables = [.. table["variables"]?.AsList().Select(item => item.AsText()) ?? []],
         };
         if (table["box"] is { } box)
         {

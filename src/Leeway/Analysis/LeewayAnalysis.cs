@@ -67,7 +67,7 @@ internal sealed class LeewayAnalysis
         return result with { Notes = analysis.notes.All };
     }
 
-    private static double? AllowedLoss(Optimum optimum, Loss loss, LeewayNotes notes)
+    public static double? AllowedLoss(Optimum optimum, Loss loss, LeewayNotes notes)
     {
         var size = Math.Abs(optimum.Point.Objective);
         if (!optimum.Problem.HasObjective || (loss.IsPercent && size <= optimum.Accuracy))
@@ -193,14 +193,10 @@ internal sealed class LeewayAnalysis
                 Low = ToEnd(AloneEnd(j, -1), sample => sample.Point?.X[j]),
                 High = ToEnd(AloneEnd(j, 1), sample => sample.Point?.X[j]),
             }),
-            Ridges = [.. (ridges ?? []).Select((ridge, k) => new Ridge
-            {
-                Curvature = ridge.Curvature,
-                Flat = ridge.IsFlat,
-                Step = reporter.ByName(j => ridge.Step[j]),
-                Forward = ToEnd(alongRidges.ElementAtOrDefault(k).Forward?.End, sample => sample.T),
-                Backward = ToEnd(alongRidges.ElementAtOrDefault(k).Backward?.End, sample => sample.T),
-            })],
+            Ridges = [.. (ridges ?? []).Select((ridge, k) => reporter.Ridge(
+                ridge,
+                ToEnd(alongRidges.ElementAtOrDefault(k).Forward?.End, sample => sample.T),
+                ToEnd(alongRidges.ElementAtOrDefault(k).Backward?.End, sample => sample.T)))],
         };
 
         // If the objective was not judged, it cannot be said that nothing ends the range.

@@ -22,6 +22,15 @@ internal sealed record Reporter(NumericProblem Problem, Labels Labels)
     public RangeEnd? End(Furthest? end, Func<Point, double> value) => end is null ? null
         : End(end.Obstacle, value(end.Point)) with { At = end.Obstacle.Limit == Limit.None ? null : Design(end.Point) };
 
+    public Ridge Ridge(PredictedRidge ridge, RangeEnd? forward, RangeEnd? backward) => new()
+    {
+        Curvature = ridge.Curvature,
+        Flat = ridge.IsFlat,
+        Step = ByName(j => ridge.Step[j]),
+        Forward = forward,
+        Backward = backward,
+    };
+
     /// <summary>Every variable, the held ones too.</summary>
     private IReadOnlyDictionary<string, double> Design(Point point) => Problem is DesignSpace space
         ? Named.Of(space.Evaluator.Problem.Variables.Select(variable => variable.Name).Zip(space.Freedom.Inputs(point.X)))

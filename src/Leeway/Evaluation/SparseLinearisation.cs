@@ -60,19 +60,7 @@ internal sealed class SparseLinearisation
     }
 
     /// <summary>The lower triangle of the scaled Lagrangian's Hessian.</summary>
-    public SparseMatrix Hessian(double[] weights)
-    {
-        var hessian = Problem.Hessian(Point, weights);
-        for (var row = 0; row < hessian.Rows; row++)
-        {
-            for (var k = hessian.RowStarts[row]; k < hessian.RowStarts[row + 1]; k++)
-            {
-                hessian.Entries[k] *= Units.Variables[row] * Units.Variables[hessian.Columns[k]] / Units.Rows[0];
-            }
-        }
-
-        return hessian;
-    }
+    public SparseMatrix Hessian(double[] weights) => Problem.Hessian(Point, weights).Scaled(Units.Variables, 1 / Units.Rows[0]);
 
     /// <summary>How much the scaled objective changes when every variable moves by one scale, by slope or by curvature.</summary>
     public double Variation(SparseMatrix hessian)

@@ -8,9 +8,6 @@ internal sealed class Runaway(NumericProblem problem, Point start, Slopes slopes
     /// <summary>No design lies this many scales from its start, or gains this many times its first variation.</summary>
     private const double Far = 1e20, Deep = 1e9;
 
-    /// <summary>This many scales out, a constraint's distance from its limit is lost to rounding.</summary>
-    private const double Blurred = 1e14;
-
     /// <summary>A fall this deep is a pole, wherever it is.</summary>
     private const double Bottomless = 1e60;
 
@@ -22,18 +19,13 @@ internal sealed class Runaway(NumericProblem problem, Point start, Slopes slopes
         return double.IsFinite(fall) ? fall > Bottomless || (fall > Deep && IsFar(point)) : fall > 0 && IsFar(point);
     }
 
-    /// <summary>The same for a search that can go no further, because rounding swamps its steps out there.</summary>
-    public bool WasAt(Point point) => (start.Objective - point.Objective) / size > Deep && IsBeyond(point, Blurred);
-
     /// <summary>Whether some variable has gone so far that following it further is pointless.</summary>
-    public bool IsFar(Point point) => IsBeyond(point, Far);
-
-    private bool IsBeyond(Point point, double distance)
+    public bool IsFar(Point point)
     {
         for (var j = 0; j < scales.Length; j++)
         {
             var step = point.X[j] - start.X[j];
-            if (Math.Abs(step) > distance * scales[j] && double.IsInfinity(step > 0 ? problem.Upper[j] : problem.Lower[j]))
+            if (Math.Abs(step) > Far * scales[j] && double.IsInfinity(step > 0 ? problem.Upper[j] : problem.Lower[j]))
             {
                 return true;
             }

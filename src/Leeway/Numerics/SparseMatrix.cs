@@ -63,6 +63,35 @@ internal sealed class SparseMatrix(int columnCount, int[] rowStarts, int[] colum
         return result;
     }
 
+    /// <summary><c>vᵀ M v</c>, where this is the lower triangle of M.</summary>
+    public double Quadratic(ReadOnlySpan<double> vector)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Rows; i++)
+        {
+            for (var k = RowStarts[i]; k < RowStarts[i + 1]; k++)
+            {
+                sum += (Columns[k] == i ? 1 : 2) * vector[i] * Entries[k] * vector[Columns[k]];
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>Multiplies each entry, in place, by a factor and by the units of its row and its column.</summary>
+    public SparseMatrix Scaled(double[] units, double factor)
+    {
+        for (var i = 0; i < Rows; i++)
+        {
+            for (var k = RowStarts[i]; k < RowStarts[i + 1]; k++)
+            {
+                Entries[k] *= units[i] * units[Columns[k]] * factor;
+            }
+        }
+
+        return this;
+    }
+
     public double[] DenseRow(int row)
     {
         var result = new double[ColumnCount];

@@ -67,6 +67,17 @@ public partial class DocsTests
             shown => Assert.True(lines.Exists(words => Agree(WordsOf(shown), words)), $"Not among:\n{printed}"));
     }
 
+    [Fact]
+    public void Every_sample_of_code_stands_in_a_test()
+    {
+        static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
+        var tests = Directory.GetFiles(Path.Combine(Tool.Repository, "tests"), "*Tests.cs", SearchOption.AllDirectories)
+            .Select(File.ReadAllText).Select(Squeezed).ToList();
+
+        Assert.All(Block.All.Where(block => block.Language == "csharp"), block => Assert.True(
+            tests.Exists(test => test.Contains(Squeezed(block.Text), StringComparison.Ordinal)), $"{block.Page}:{block.Line}"));
+    }
+
     private static TheoryData<string, int> Where(Func<Block, bool> wanted) =>
         [.. Block.All.Where(wanted).Select(block => (block.Page, block.Line))];
 

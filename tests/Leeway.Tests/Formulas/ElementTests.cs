@@ -18,6 +18,27 @@ public class ElementTests
     }
 
     [Fact]
+    public void The_shortest_path_in_the_docs_is_straight()
+    {
+        var problem = new Problem();
+        var y = problem.VariableArray("y", size: "1001", start: "0");
+        problem.DefineArray("link", y.Zip(y.Skip(1), (left, right) => new[] { left, right }), (index, ends, slopes) =>
+        {
+            var length = double.Hypot(0.001, ends[1] - ends[0]);
+            slopes[1] = (ends[1] - ends[0]) / length;
+            slopes[0] = -slopes[1];
+            return length;
+        });
+        problem.Minimize("sum(link[i] for i in 1..1000)");
+        problem.Require("left", "y[1] == 0");
+        problem.Require("right", "y[1001] == 0.75");
+
+        var result = problem.Solve();
+
+        Assert.Equal(1.25, result.Objective!.Value, 1e-8);
+    }
+
+    [Fact]
     public void Its_derivatives_are_sparse_and_match_those_of_the_formula()
     {
         var (coded, twin) = (ProblemCompiler.Compile(Hanging(5, inCode: true)), ProblemCompiler.Compile(Hanging(5, inCode: false)));

@@ -22,14 +22,14 @@ internal static class Runaways
 
     /// <summary>
     /// Whether a search that stuck was running away. Far out, rounding in the constraints stops a search before it can
-    /// tell, though the verdict still finds a design that more than doubles the fall.
+    /// tell, though the verdict still finds a design that adds a tenth or more to the fall.
     /// </summary>
     public static bool HasStuck(DesignSpace space, double[] start, Finding finding) =>
-        finding is { WasInterrupted: false, Verdict: { Status: Status.Feasible, Point: var point, Better: { } better } }
+        finding is { Outcome.Stop: not StopReason.Cancelled, Verdict: { Status: Status.Feasible, Point: var point, Better: { } better } }
         && Beyond(Deep, space, point).Any()
         && space.Evaluate(start) is { Failed: false, Objective: var first }
         && first - point.Objective > Deep * Math.Abs(first)
-        && point.Objective - better.Objective > first - point.Objective;
+        && point.Objective - better.Objective > (first - point.Objective) / 10;
 
     private static IEnumerable<(int Variable, int Sign)> Beyond(double sizes, DesignSpace space, Point point) =>
         from entry in space.Freedom.Start.Index()

@@ -7,7 +7,7 @@ namespace Leeway.Analysis.Ranges;
 /// The surface on which the active constraints and bounds stay active, as seen from the optimum: the directions that
 /// lie in it, and the shortest way back onto it. Lengths are measured in the given unit of each variable.
 /// </summary>
-internal sealed class ActiveSurface
+internal sealed class ActiveSurface : ISurface
 {
     /// <summary>Measured slopes are rarely better than this, so two rows that differ by less are the same constraint.</summary>
     public const double MeasuredDependence = 1e-5;
@@ -31,13 +31,11 @@ internal sealed class ActiveSurface
         space = new(Matrix.FromRows(gradients, free.Length), optimum.Problem.IsExact ? RowSpace.Dependence : MeasuredDependence);
     }
 
-    /// <summary>The active rows.</summary>
     public int[] Rows { get; }
 
     /// <summary>Whether a straight move may leave it. The sums and rules of mixtures are known to be flat.</summary>
     public bool Bends { get; }
 
-    /// <summary>The length of each active row's gradient.</summary>
     public double[] Lengths { get; }
 
     /// <summary>The positions in <see cref="Rows"/> of a set that implies the others, to first order.</summary>
@@ -50,7 +48,6 @@ internal sealed class ActiveSurface
         return Matrix.FromRows([.. Enumerable.Range(0, basis.Rows).Select(i => Expand(basis.Row(i)))], units.Length);
     }
 
-    /// <summary>The shortest move that goes the given distance across each independent row.</summary>
     public double[] Across(double[] distances) => Expand(space.ShortestStep([.. distances.Select((d, i) => d * Lengths[i])]));
 
     private double[] Expand(ReadOnlySpan<double> reduced)

@@ -8,7 +8,7 @@ namespace Leeway.Analysis.Ranges;
 /// surface as it lies at the optimum, and is found by Broyden's second method, so no new derivatives are needed. It
 /// grows as the square of the distance, which gives each visit a close first guess from the one before.
 /// </summary>
-internal sealed class CorrectedRay(Acceptance acceptance, ActiveSurface surface, double[] direction, Thoroughness care)
+internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, double[] direction, Thoroughness care)
     : Ray(acceptance.Optimum, direction)
 {
     private readonly List<(double[] Left, double[] Right)> updates = [];

@@ -144,7 +144,7 @@ internal sealed class QuadraticModel
     }
 
     /// <summary>The sign is such that the first of the variables that move most, in normalised units, goes up.</summary>
-    private PredictedRidge ToRidge(Principal principal, double unit)
+    public PredictedRidge ToRidge(Principal principal, double unit)
     {
         var parts = principal.Direction.Select((move, j) => move / Units[j]).ToArray();
         var largest = Vectors.Largest(parts);

@@ -90,7 +90,7 @@ internal sealed class Attempt
     {
         var finding = BestSoFar(new CheckedSearch(Method, restorer, finisher).Run(Space, start, scales));
         return Runaways.HasStuck(Space, start, finding)
-            && finding.Outcome with { RanAway = true, Stop = StopReason.Stalled } is var outcome
+            && finding.Outcome with { RanAway = true, Stop = StopReason.Stalled, Cause = null } is var outcome
             ? new(outcome, Verdict.Of(Space, outcome))
             : finding;
     }

@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Problems;
 using static System.FormattableString;
 
 namespace Leeway.Methods.InteriorPoint;
@@ -27,6 +28,12 @@ internal sealed class InteriorPointMethod : IMethod
         catch (RunStoppedException stopped)
         {
             return (descent?.Outcome(stopped.Reason) ?? new(start, stopped.Reason, 0, sizes.Values)) with { Cause = stopped.Message };
+        }
+        catch (InsufficientMemoryException)
+        {
+            throw new ProblemException(
+                Place.Of("variables"),
+                "the variables are too closely coupled for a problem this large: its factors would take more than 1 GB");
         }
     }
 
@@ -94,9 +101,7 @@ internal sealed class InteriorPointMethod : IMethod
                 state.Effort = moved ? state.Effort : Effort.Careful;
             }
 
-            return runaway.WasAt(state.Position.Point)
-                ? Outcome(StopReason.Stalled) with { RanAway = true }
-                : Outcome(StopReason.Budget) with { Cause = Invariant($"the search took its limit of {MostIterations} iterations") };
+            return Outcome(StopReason.Budget) with { Cause = Invariant($"the search took its limit of {MostIterations} iterations") };
         }
 
         public SearchOutcome Outcome(StopReason stop)
