@@ -15,7 +15,7 @@ internal sealed record SourceText(string Path, string Text)
     public StudyException Fault(int offset, string cause)
     {
         var column = 1 + Text[StartOfLine(offset)..Clamp(offset)].Count(letter => !char.IsLowSurrogate(letter));
-        return new StudyException(Path, LineAt(offset), column, cause);
+        return new StudyException(Path, LineAt(offset), column, ProblemException.Shorten(cause));
     }
 
     private int Clamp(int offset) => Math.Clamp(offset, 0, Text.Length);

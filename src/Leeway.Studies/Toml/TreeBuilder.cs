@@ -44,6 +44,11 @@ internal static class TreeBuilder
                 ? source.Fault(FirstBracketTooDeep(source.Text), TooDeep)
                 : source.Fault(error.Offset ?? 0, $"not valid TOML: {error.Message}");
         }
+        catch (ArgumentOutOfRangeException) when (source.Text.EndsWith('\\'))
+        {
+            // Tomlyn fails as it tries to quote the character that should follow.
+            throw source.Fault(source.Text.Length - 1, "the file ends in a backslash, inside text that is not closed");
+        }
     }
 
     /// <summary>Tomlyn gives no position for this fault. Brackets in strings are counted too, but those come in pairs.</summary>
