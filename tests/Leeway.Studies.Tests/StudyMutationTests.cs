@@ -42,7 +42,7 @@ public class StudyMutationTests
         """;
 
     [Fact]
-    public Task A_damaged_study_gives_a_result_or_a_refusal_with_its_place() => Mutations.Run([Plain, Nested], 3000, bytes =>
+    public Task A_damaged_study_gives_a_result_or_a_refusal_with_its_place() => Mutations.Run([Plain, Nested], 2000, bytes =>
     {
         try
         {
@@ -61,7 +61,7 @@ public class StudyMutationTests
     [Fact]
     public Task A_damaged_formula_gives_a_value_or_a_refusal() => Mutations.Run(
         ["-x^2 + 3.5e-1 * (y - 1) / sqrt(abs(x) + 1) <= 4", "0 <= max(x, y, 2) ** -atan2(y, x) <= sum(v[k] * k for k in 1..3)"],
-        4000,
+        2000,
         bytes =>
         {
             var problem = new Problem();

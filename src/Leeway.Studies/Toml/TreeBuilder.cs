@@ -44,10 +44,10 @@ internal static class TreeBuilder
                 ? source.Fault(FirstBracketTooDeep(source.Text), TooDeep)
                 : source.Fault(error.Offset ?? 0, $"not valid TOML: {error.Message}");
         }
-        catch (ArgumentOutOfRangeException) when (source.Text.EndsWith('\\'))
+        catch (ArgumentOutOfRangeException) when (source.Text.LastIndexOf('\\') is >= 0 and var last)
         {
-            // Tomlyn fails as it tries to quote the character that should follow.
-            throw source.Fault(source.Text.Length - 1, "the file ends in a backslash, inside text that is not closed");
+            // Tomlyn fails as it tries to quote the end of the file.
+            throw source.Fault(last, "the file ends after this backslash, inside text that is not closed");
         }
     }
 

@@ -20,7 +20,7 @@ public class SyntaxFaultTests
     [InlineData("minimize = §x^2 + 1", "needs quotes")]
     [InlineData("minimize = §“x”", "curly quote")]
     [InlineData("minimize = §\"x + 1\n[variables]", "not closed")]
-    [InlineData("title = \"C:§\\", "ends in a backslash")]
+    [InlineData("title = \"C:§\\", "ends after this backslash")]
     [InlineData("§```toml\ntitle = 'a'\n```", "Markdown")]
     [InlineData("title = 'a'\nPK§\0\0", "not a text file")]
     [InlineData("[variables]\nx = 1\n§x = 2", "'variables.x' is already given on line 2")]
