@@ -35,6 +35,31 @@ public class NoiseTests
     }
 
     [Fact]
+    public void Poor_slopes_are_not_blended_into_a_false_optimum()
+    {
+        // Hock and Schittkowski's problem 117, most of whose variables start a thousand times too small.
+        double[][] a =
+        [
+            [-16, 0, -3.5, 0, 0, 2, -1, -1, 1, 1], [2, -2, 0, -2, -9, 0, -1, -2, 2, 1], [0, 0, 2, 0, -2, -4, -1, -3, 3, 1],
+            [1, 4, 0, -4, 1, 0, -1, -2, 4, 1], [0, 2, 0, -1, -2.8, 0, -1, -1, 5, 1],
+        ];
+        double[][] c = [[30, -20, -10, 32, -10], [-20, 39, -6, -31, 32], [-10, -6, 10, -6, -10], [32, -31, -6, 39, -20], [-10, 32, -10, -20, 30]];
+        double[] b = [40, 2, 0.25, 4, 4, 1, 40, 60, -5, -1], d = [4, 8, 10, 6, 2], e = [-15, -27, -36, -18, -12];
+        static string Dot(double[] row, int first) =>
+            $"({string.Join(" + ", row.Select((factor, k) => FormattableString.Invariant($"{factor} * x{first + k}")))})";
+        var benchmark = new Benchmark(
+            Dot(b, 1) + string.Concat(c.Select((row, j) => $" + x{11 + j} * {Dot(row, 11)} + 2 * {d[j]} * x{11 + j}^3")),
+            [.. Enumerable.Range(1, 15).Select(k => k == 7 ? 60 : 0.001)],
+            32.348679,
+            [.. c.Select((row, j) => $"2 * {Dot(row, 11)} + 3 * {d[j]} * x{11 + j}^2 - {Dot(a[j], 1)} >= -({e[j]})")])
+        { Min = 0 };
+
+        var result = benchmark.Hidden(Flaws["six digits"]).Problem.Solve(Quick);
+
+        Assert.True(result.Status == Status.Feasible || Math.Abs(result.Objective!.Value - benchmark.Best) < 0.03, result.Message);
+    }
+
+    [Fact]
     public void Noise_measured_where_the_output_is_large_does_not_excuse_stopping_where_it_is_small()
     {
         var result = new Benchmark("100 * (x2 - x1^2)^2 + (1 - x1)^2", [-9, 1], 0).Hidden(Flaws["solver tolerance"]).Problem.Solve(Quick);

@@ -16,6 +16,9 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
 
     private readonly Linearisation local = balance.Local;
 
+    /// <summary>The most by which the Lagrangian was lower after a step.</summary>
+    public double MostFall { get; private set; }
+
     /// <summary>A better feasible point near one of these steps; null if there is none.</summary>
     /// <param name="steps">In scales.</param>
     /// <param name="lengthenings">How many times a step that shows no change at all is made longer.</param>
@@ -24,6 +27,7 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
         // Limits that are close but do not push may still block a step, so each is bent to keep their tangents.
         var bent = steps.Select(Unblocked).OfType<double[]>().ToArray();
         var points = local.Problem.Evaluate([.. bent.Select(step => local.Design(step))]);
+        MostFall = points.Where(point => !point.Failed).Select(point => -balance.Rise(point)).Append(MostFall).Max();
         var silent = bent.Where((_, k) => !points[k].Failed && Math.Abs(balance.Rise(points[k])) <= Silence * margin && Vectors.Largest(bent[k]) > Accuracy.Close);
         return Among(points) ?? (lengthenings > 0 ? Along(silent.Select(step => Vectors.Step(step, Lengthening - 1, step)), lengthenings - 1) : null);
     }

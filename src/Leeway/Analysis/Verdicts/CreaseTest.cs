@@ -37,6 +37,10 @@ internal sealed record CreaseTest(Balance Balance, Shortfall Shortfall, Point? B
         var shortfall = new Shortfall(Math.Max(0, step.Fall), threshold, noise);
         var steps = Enumerable.Range(0, shortfall.IsNegligible ? 2 * balance.Free.Rows : 0)
             .Select(k => Vectors.Step(new double[local.Size], k % 2 == 0 ? Sidestep : -Sidestep, balance.Free.Row(k / 2)));
-        return new(balance, shortfall, new Challenger(balance, tolerances, threshold).Along(steps));
+        var challenger = new Challenger(balance, tolerances, threshold);
+        var better = challenger.Along(steps);
+
+        // Slopes too poor to lead back onto the constraints give no better point, but the fall still disproves the blend.
+        return new(balance, shortfall with { Gain = Math.Max(shortfall.Gain, challenger.MostFall) }, better);
     }
 }
