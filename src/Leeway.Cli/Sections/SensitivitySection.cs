@@ -11,6 +11,9 @@ internal static class SensitivitySection
     /// <summary>The variables that move most, as a share of their values, fill a line at this many.</summary>
     private const int MostMovers = 3;
 
+    /// <summary>A first-order estimate says nothing this many times a parameter's value away.</summary>
+    private const double Sight = 10;
+
     public static void Write(Screen screen, Problem problem, Result result)
     {
         var values = problem.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
@@ -31,13 +34,16 @@ internal static class SensitivitySection
                 pair.Key, Figures.Of(values[pair.Key]), Signed(pair.Value.Objective ?? 0), Movers(result, pair.Value),
             }));
         screen.Omitted(known.Count - MostRows, "parameter");
-        if (shown.FindAll(pair => (pair.Value.Low ?? pair.Value.High) is not null) is { Count: > 0 } limited)
+        BindingChange? InSight(string name, BindingChange? change) =>
+            values[name] == 0 || Math.Abs(change?.Value - values[name] ?? 0) <= Sight * Math.Abs(values[name]) ? change : null;
+        var reaches = shown.Select(pair => (pair.Key, Low: InSight(pair.Key, pair.Value.Low), High: InSight(pair.Key, pair.Value.High)));
+        if (reaches.Where(reach => (reach.Low ?? reach.High) is not null).ToList() is { Count: > 0 } limited)
         {
             screen.BlankLine();
             screen.Paragraph("These slopes hold while the same limits bind. To first order, that is:");
             screen.Table(
                 ["parameter", "down to", "up to"],
-                limited.Select(pair => new[] { pair.Key, InWords(pair.Value.Low), InWords(pair.Value.High) }));
+                limited.Select(reach => new[] { reach.Key, InWords(reach.Low), InWords(reach.High) }));
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Leeway.Numerics;
 using Leeway.Problems;
 
 namespace Leeway.Formulas;
@@ -10,6 +9,9 @@ namespace Leeway.Formulas;
 /// </summary>
 internal sealed class JacobianPlan
 {
+    /// <summary>The gap between 1 and the next number.</summary>
+    private const double MachineEpsilon = 2.220446049250313e-16;
+
     private readonly Tape tape;
 
     /// <summary>Row r has the nodes <c>beneath[starts[r]..starts[r + 1]]</c>, ascending, so its own comes last.</summary>
@@ -87,7 +89,7 @@ internal sealed class JacobianPlan
             var (node, adjoint) = (nodes[index], adjoints[index]);
 
             // An infinite slope says nothing about the error, and an infinite estimate would excuse any miss.
-            var error = Vectors.Epsilon * Math.Abs(adjoint * values[index]);
+            var error = MachineEpsilon * Math.Abs(adjoint * values[index]);
             rounding += double.IsFinite(error) ? error : 0;
             if (!node.IsLeaf)
             {
