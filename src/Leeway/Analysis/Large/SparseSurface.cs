@@ -1,5 +1,4 @@
 using Leeway.Analysis.Ranges;
-using Leeway.Evaluation;
 using Leeway.Numerics;
 using Leeway.Numerics.Sparse;
 
