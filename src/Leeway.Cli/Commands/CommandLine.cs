@@ -17,6 +17,7 @@ internal static class CommandLine
             new EvalCommand(streams, interrupt).Command,
             new IngredientsCommand(streams).Command,
             new ReportCommand(streams).Command,
+            new NewCommand(streams).Command,
         };
 
         // Response files are off, so that a study's name may start with '@'.

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Commands;
@@ -6,6 +7,15 @@ namespace Leeway.Cli.Commands;
 /// <summary>Says what is wrong with a command line, with the nearest word that would have been right.</summary>
 internal static class Mistakes
 {
+    /// <summary>The parser would take an unknown option for an optional argument, such as the name of a folder to make.</summary>
+    public static void RefuseOptionsAsArguments(CommandResult result)
+    {
+        if (result.Children.OfType<ArgumentResult>().SelectMany(given => given.Tokens).Any(token => token.Value is ['-', ..]))
+        {
+            result.AddError("unknown option");
+        }
+    }
+
     public static string Explain(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;

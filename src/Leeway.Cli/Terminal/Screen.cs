@@ -41,6 +41,9 @@ internal sealed class Screen(int width, bool hasColour)
     /// <summary>Wrapped prose, which hangs under its first word when it has a label such as "1. ".</summary>
     public void Paragraph(string text, string label = "") => Hang(Indent + label, SafeText.Of(text));
 
+    /// <summary>A line that is never wrapped, such as a path or a command to paste.</summary>
+    public void Line(string text) => output.Append(Indent).Append(SafeText.Of(text)).Append('\n');
+
     public void BlankLine() => output.Append('\n');
 
     /// <summary>Aligned columns. A column that is empty in every row is left out; the last one wraps.</summary>

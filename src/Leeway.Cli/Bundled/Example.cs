@@ -1,0 +1,47 @@
+using Leeway.Studies.Text;
+using Leeway.Studies.Toml;
+
+namespace Leeway.Cli.Bundled;
+
+/// <summary>A study from <c>examples</c>. What it needs lies beside it under its own name: NAME.py, say, or a folder NAME.</summary>
+internal sealed class Example
+{
+    private const string Extension = ".toml";
+
+    private readonly Table top;
+
+    private Example(BundledFile study, IEnumerable<BundledFile> all)
+    {
+        var stem = study.Path[..^Extension.Length];
+        var folder = stem[..(stem.LastIndexOf('/') + 1)];
+        var companions = all.Where(file =>
+            file != study && file.Path.StartsWith(stem, StringComparison.Ordinal) && file.Path[stem.Length] is '.' or '/');
+        Name = stem[folder.Length..];
+        Files = [.. companions.Prepend(study).Select(file => (file.Path[folder.Length..], file.ReadText()))];
+        top = TreeBuilder.Build(new SourceText(study.Path, Files[0].Text)).AsTable();
+    }
+
+    public string Name { get; }
+
+    /// <summary>The study first, and then its companions, each with its path from the study's folder.</summary>
+    public IReadOnlyList<(string Path, string Text)> Files { get; }
+
+    public string Title => top["title"]?.AsText() ?? "";
+
+    /// <summary>The programs that its models run, which must be installed.</summary>
+    public IReadOnlyList<string> Programs =>
+    [
+        .. (top["models"]?.AsTable().Entries ?? [])
+            .Select(model => model.AsTable()["command"]?.AsList()[0].AsText()).OfType<string>().Distinct(),
+    ];
+
+    public static IReadOnlyList<Example> ReadAll()
+    {
+        var files = BundledFile.Under("examples").ToList();
+        return
+        [
+            .. files.Where(file => file.Path.EndsWith(Extension, StringComparison.Ordinal))
+                .Select(study => new Example(study, files)).OrderBy(example => example.Name, StringComparer.Ordinal),
+        ];
+    }
+}
