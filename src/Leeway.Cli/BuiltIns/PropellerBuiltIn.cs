@@ -11,7 +11,11 @@ internal sealed class PropellerBuiltIn : RotorBuiltIn
     public override string Summary => "A propeller's thrust, power and efficiency, by blade elements with tip loss.";
 
     public override IReadOnlyList<Quantity> Settings =>
-        [BladeCount, new("geometry", "", "a table of r/R, c/R and beta"), new("polar", "", "a table of alpha, cl and cd")];
+    [
+        BladeCount,
+        new("geometry", "", "a file with a table of r/R, c/R and beta"),
+        new("polar", "", "a file with a table of alpha, cl and cd"),
+    ];
 
     public override IReadOnlyList<Quantity> Inputs => [AdvanceRatio, .. TwistInputs];
 

@@ -14,10 +14,10 @@ internal sealed class PropfanBuiltIn : RotorBuiltIn
     public override IReadOnlyList<Quantity> Settings =>
     [
         BladeCount,
-        new("geometry", "", "a table of r/R, c/R and beta; by default a swept blade"),
-        new("polar", "", "a table of alpha, cl and cd; by default estimates that include wave drag"),
-        new("rings", "", "cells from hub to tip"),
-        new("tolerance", "", "the residual at which the flow has converged"),
+        new("geometry", "", "a file with a table of r/R, c/R and beta; by default a swept blade"),
+        new("polar", "", "a file with a table of alpha, cl and cd; by default estimates that include wave drag"),
+        new("rings", "", Invariant($"cells from hub to tip, {Propfan.FewestRings} to {Propfan.MostRings}"), Usual.Rings),
+        new("tolerance", "", "the residual at which the flow has converged", Usual.Tolerance),
     ];
 
     public override IReadOnlyList<Quantity> Inputs =>
@@ -37,14 +37,17 @@ internal sealed class PropfanBuiltIn : RotorBuiltIn
         Overrun,
     ];
 
+    /// <summary>The model with its own defaults.</summary>
+    private static Propfan Usual => new(blades: 1);
+
     public override Model Create(Entry entry, Dictionary<string, Entry> formulas)
     {
-        var (table, usual) = (entry.AsTable(), new Propfan(Blades(entry)));
+        var table = entry.AsTable();
         return new Propfan(
             Blades(entry),
             table["geometry"] is { } geometry ? ReadTable(geometry, Blade.Parse) : null,
             table["polar"] is { } polar ? ReadTable(polar, Polar.Parse) : null,
-            table["rings"] is { } rings ? Whole(rings, Propfan.FewestRings, Propfan.MostRings) : usual.Rings,
-            table["tolerance"]?.AsPositive() ?? usual.Tolerance);
+            table["rings"] is { } rings ? Whole(rings, Propfan.FewestRings, Propfan.MostRings) : Usual.Rings,
+            table["tolerance"]?.AsPositive() ?? Usual.Tolerance);
     }
 }

@@ -14,10 +14,11 @@ internal sealed class RocketBuiltIn : BuiltIn
 
     public override IReadOnlyList<Quantity> Settings =>
     [
-        new("ingredients", "", "a list, each with a name and a fraction, and a temperature or else a formula and an enthalpy"),
+        new("ingredients", "", "a list of tables: a name from 'leeway ingredients', a fraction by mass, and optionally a "
+            + "temperature (K); or any name and a fraction, with a formula and an enthalpy (J/mol)"),
         new("expansion", "", "\"equilibrium\", the default, or \"frozen\""),
-        new("species", "", "products whose mole fractions are wanted as outputs"),
-        new("thermo", "", "a thermo.inp of your own"),
+        new("species", "", "optionally, products whose mole fractions become outputs, such as chamber_H2O and exit_H2O"),
+        new("thermo", "", "optionally, a thermo.inp of your own"),
     ];
 
     public override IReadOnlyList<Quantity> Inputs =>

@@ -3,7 +3,7 @@ using Leeway.Studies.Toml;
 
 namespace Leeway.Cli.Bundled;
 
-/// <summary>A study from <c>examples</c>. What it needs lies beside it under its own name: NAME.py, say, or a folder NAME.</summary>
+/// <summary>A study from <c>examples</c>. What it needs lies beside it, as NAME.py, say, or in a folder NAME.</summary>
 internal sealed class Example
 {
     private const string Extension = ".toml";
@@ -29,11 +29,10 @@ internal sealed class Example
     public string Title => top["title"]?.AsText() ?? "";
 
     /// <summary>The programs that its models run, which must be installed.</summary>
-    public IReadOnlyList<string> Programs =>
-    [
-        .. (top["models"]?.AsTable().Entries ?? [])
-            .Select(model => model.AsTable()["command"]?.AsList()[0].AsText()).OfType<string>().Distinct(),
-    ];
+    public IEnumerable<string> Programs => OfModels("command").Select(command => command.AsList()[0].AsText()).Distinct();
+
+    /// <summary>The built-in models that it uses.</summary>
+    public IEnumerable<string> BuiltIns => OfModels("use").Select(use => use.AsText());
 
     public static IReadOnlyList<Example> ReadAll()
     {
@@ -44,4 +43,7 @@ internal sealed class Example
                 .Select(study => new Example(study, files)).OrderBy(example => example.Name, StringComparer.Ordinal),
         ];
     }
+
+    private IEnumerable<Entry> OfModels(string key) =>
+        (top["models"]?.AsTable().Entries ?? []).Select(model => model.AsTable()[key]).OfType<Entry>();
 }

@@ -18,6 +18,8 @@ internal static class CommandLine
             new IngredientsCommand(streams).Command,
             new ReportCommand(streams).Command,
             new NewCommand(streams).Command,
+            new ModelsCommand(streams).Command,
+            new SchemaCommand(streams).Command,
         };
 
         // Response files are off, so that a study's name may start with '@'.

@@ -23,7 +23,7 @@ internal static class Mistakes
         {
             return parsed.UnmatchedTokens switch
             {
-                [] => $"give a command: {string.Join(" or ", command.Subcommands.Select(known => known.Name))}",
+                [] => $"give a command: {string.Join(", ", command.Subcommands.Select(known => known.Name))}",
                 [var word, ..] when File.Exists(word) => $"give a command first, as in: leeway run {word}",
                 [var word, ..] => $"unknown command {Excerpt.Quote(word)}"
                     + Choices.Hint(word, [.. command.Subcommands.Select(known => known.Name)]),

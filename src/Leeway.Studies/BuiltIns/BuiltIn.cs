@@ -6,7 +6,7 @@ namespace Leeway.Studies.BuiltIns;
 /// <param name="Name">Its key.</param>
 /// <param name="Unit">Empty for a pure number or text.</param>
 /// <param name="Meaning">A few words.</param>
-/// <param name="Default">For an input, its value when the study leaves it out.</param>
+/// <param name="Default">For an input or a numeric setting, its value when the study leaves it out.</param>
 internal sealed record Quantity(string Name, string Unit, string Meaning, double? Default = null);
 
 /// <summary>A model that a study can name with <c>use</c>.</summary>
@@ -30,7 +30,7 @@ internal abstract class BuiltIn
     /// <paramref name="formulas"/>, or else from its default.
     /// </summary>
     /// <param name="entry">The model's table.</param>
-    /// <param name="formulas">The formulas under <c>inputs</c>. Inputs that are stated elsewhere in the table are added here.</param>
+    /// <param name="formulas">The formulas under <c>inputs</c>. Those stated elsewhere in the table are added here.</param>
     public abstract Model Create(Entry entry, Dictionary<string, Entry> formulas);
 
     /// <summary>The file that an entry names, relative to the study.</summary>

@@ -30,9 +30,10 @@ public sealed class NewCommandTests : IDisposable
     public void Every_example_evaluates_where_it_is_written(string name)
     {
         var (written, study) = (Tool.Run("new", name, At("a/b")), At($"a/b/{name}.toml"));
+        var original = Originals.Single(path => Path.GetFileNameWithoutExtension(path) == name);
 
         Assert.Equal(0, written.Exit);
-        Assert.Equal(File.ReadAllText(Originals.Single(path => Path.GetFileName(path) == $"{name}.toml")), File.ReadAllText(study));
+        Assert.Equal(File.ReadAllText(original), File.ReadAllText(study));
         foreach (var program in Example.ReadAll().Single(example => example.Name == name).Programs)
         {
             Assert.Equal(Launch.Find(program, "") is null, written.Out.Contains($"Install {program}", StringComparison.Ordinal));
