@@ -46,7 +46,7 @@ public static class ResultJson
         json.Strings("notes", design.Notes);
     });
 
-    private static string Document(Action<Utf8JsonWriter> writeFields)
+    internal static string Document(Action<Utf8JsonWriter> writeFields, int format = Format)
     {
         // The relaxed encoder leaves "<=" and quotes in messages readable. It still escapes control codes.
         var options = new JsonWriterOptions
@@ -59,7 +59,7 @@ public static class ResultJson
         using (var json = new Utf8JsonWriter(bytes, options))
         {
             json.WriteStartObject();
-            json.WriteNumber("format", Format);
+            json.WriteNumber("format", format);
             writeFields(json);
             json.WriteEndObject();
         }

@@ -71,6 +71,9 @@ public sealed class Study
     /// <summary>Does something that may run the study's programs, ends them afterwards, and gives the notes on them.</summary>
     internal (T Value, IReadOnlyList<string> Notes) WithPrograms<T>(Func<T> run) => workspace.During(run);
 
+    /// <summary>A way to state this study at other values.</summary>
+    internal StudyFamily Family() => new(root, Problem, workspace);
+
     private static string ReadText(string path)
     {
         try

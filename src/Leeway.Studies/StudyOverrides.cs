@@ -26,6 +26,9 @@ public sealed record StudyOverrides
     internal IReadOnlyList<BuiltIn> BuiltIns { get; init; } = [];
 
     internal SlurmTools SlurmTools { get; init; } = new();
+
+    /// <summary>The other readings of the same file, whose models and workspace this one shares.</summary>
+    internal StudyFamily? Family { get; init; }
 }
 
 /// <summary>Where a study's external programs run.</summary>

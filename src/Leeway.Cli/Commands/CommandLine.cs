@@ -15,6 +15,7 @@ internal static class CommandLine
             new VersionOption(),
             new RunCommand(streams, interrupt).Command,
             new EvalCommand(streams, interrupt).Command,
+            new SweepCommand(streams, interrupt).Command,
             new IngredientsCommand(streams).Command,
             new ReportCommand(streams).Command,
             new NewCommand(streams).Command,

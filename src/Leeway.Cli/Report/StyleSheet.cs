@@ -116,6 +116,22 @@ internal static class StyleSheet
         .ridge { stroke: var(--violet); stroke-width: 2.2; }
         .dashed { stroke-dasharray: 6 4; }
         .solid { fill: #cfdff0; stroke: var(--blue); stroke-width: 1.2; }
+        .hue-0 { --hue: var(--blue); }
+        .hue-1 { --hue: #d9822b; }
+        .hue-2 { --hue: #16968f; }
+        .hue-3 { --hue: var(--violet); }
+        .hue-4 { --hue: #c2508f; }
+        .hue-5 { --hue: #7d8a1e; }
+        .hue-6 { --hue: #5bb0e8; }
+        .hue-7 { --hue: #7a5539; }
+        .trade { stroke: var(--hue); stroke-width: 2; }
+        .trade-point { fill: var(--hue); }
+        .trade-point.open { fill: #fff; stroke: var(--hue); stroke-width: 1.5; }
+        .ringed { stroke: var(--hue); }
+        .turn { fill: none; stroke: var(--ink); stroke-width: 1.3; }
+        .turning { fill: #e6a23c26; }
+        .swept td { white-space: nowrap; }
+        .swept td:last-child { min-width: 14em; white-space: normal; }
 
         @media (max-width: 760px) {
           main { margin: 0; padding: 20px 16px; border-radius: 0; }

@@ -18,6 +18,8 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 
     public override DifferenceKind Differences => settings.Differences;
 
+    public bool IsOnCluster => cluster is not null;
+
     private ProgramJournal? Journal
     {
         get

@@ -20,6 +20,8 @@ internal sealed class Workspace(string study, StudyOverrides overrides)
 
     public bool IsFresh => overrides.Fresh;
 
+    public bool UsesCluster => models.Exists(model => model.IsOnCluster);
+
     /// <summary>Opened on first use, so that a study without programs never loads SQLite.</summary>
     public JournalFile Journal
     {

@@ -14,7 +14,9 @@ internal sealed class Draft(string path, StudyOverrides overrides)
     public IReadOnlyList<BuiltIn> BuiltIns { get; } =
         [.. overrides.Models.Select(model => new SuppliedModel(model.Key, model.Value)), .. overrides.BuiltIns];
 
-    public Workspace Workspace { get; } = new(path, overrides);
+    public Workspace Workspace { get; } = overrides.Family?.Workspace ?? new(path, overrides);
+
+    public StudyFamily? Family => overrides.Family;
 
     public Overrider Overrides { get; } = new(overrides);
 }

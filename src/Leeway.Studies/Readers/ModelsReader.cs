@@ -12,7 +12,11 @@ internal static class ModelsReader
     {
         foreach (var entry in section.AsTable().Entries)
         {
-            if (entry.AsTable()["use"] is { } use)
+            if (draft.Family?.Find(draft.Problem.Part.Prefix + entry.Key) is var (model, inputs))
+            {
+                draft.Problem.Model(entry.Key, model, inputs);
+            }
+            else if (entry.AsTable()["use"] is { } use)
             {
                 ReadBuiltIn(entry, use, draft);
             }
