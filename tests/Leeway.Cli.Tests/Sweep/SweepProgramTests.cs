@@ -111,8 +111,8 @@ public sealed class SweepProgramTests : IDisposable
     public void An_output_that_has_nowhere_to_go_costs_no_evaluation(string options, string cause)
     {
         var rig = folder.Write("rig.csv", "x,load\n1,2\n");
-        var printed = Tool.Run(
-            ["sweep", Study(""), "--over", "p=3,4", .. options.Split(' ').Select(word => word.Replace("{0}", Path.GetDirectoryName(rig)))]);
+        var words = options.Split(' ').Select(word => word.Replace("{0}", Path.GetDirectoryName(rig)));
+        var printed = Tool.Run(["sweep", Study(""), "--over", "p=3,4", .. words]);
 
         Assert.Equal(2, printed.Exit);
         Assert.Contains(cause, printed.Error);

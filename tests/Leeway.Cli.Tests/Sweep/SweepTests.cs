@@ -72,7 +72,7 @@ public class SweepTests
     public void A_size_may_be_swept_and_one_that_is_not_whole_fails_alone()
     {
         var printed = Swept.Of("""
-            minimize = "sum(i = 1..n, (x[i] - i)^2 + i)"
+            minimize = "sum((x[i] - i)^2 + i for i in 1..n)"
             parameters.n = 1
             variables.x = { start = 0, size = "n" }
             """, "--over n=2,2.5,4 --json");
