@@ -39,7 +39,8 @@ internal static class Swept
     /// <summary>The value at a path in each point, as text.</summary>
     public static string[] Texts(this Printed printed, string path) => [.. Each(printed, path).Select(Flat)];
 
-    public static double[] Numbers(this Printed printed, string path) => [.. Each(printed, path).Select(item => item.GetDouble())];
+    public static double[] Numbers(this Printed printed, string path) =>
+        [.. Each(printed, path).Select(item => item.GetDouble())];
 
     /// <summary>Each change as "FROM TO +ADDED -REMOVED".</summary>
     public static string[] Changes(this Printed printed) =>
@@ -48,8 +49,8 @@ internal static class Swept
             + $"+{Flat(change.GetProperty("added"))} -{Flat(change.GetProperty("removed"))}"),
     ];
 
-    private static IEnumerable<JsonElement> Each(Printed printed, string path) =>
-        printed["points"].EnumerateArray().Select(point => path.Split('/').Aggregate(point, (node, key) => node.GetProperty(key)));
+    private static IEnumerable<JsonElement> Each(Printed printed, string path) => printed["points"].EnumerateArray()
+        .Select(point => path.Split('/').Aggregate(point, (node, key) => node.GetProperty(key)));
 
     private static string Flat(JsonElement item) =>
         item.ValueKind == JsonValueKind.Array ? string.Join(',', item.EnumerateArray()) : item.ToString();
