@@ -47,6 +47,7 @@ internal static class Words
         Limit.Bound => "bound",
         Limit.Constraint => $"constraint:{end.Constraint}",
         Limit.Failure => "failure",
+        Limit.Unknown => "unknown",
         _ => throw new UnreachableException(),
     };
 }

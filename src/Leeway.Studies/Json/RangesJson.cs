@@ -25,7 +25,7 @@ internal static class RangesJson
 
         json.WriteStartObject(name);
         json.Number("value", end.Value);
-        json.WriteString("limit", end.Limit == Limit.Unknown ? "unknown" : Words.Of(end));
+        json.WriteString("limit", Words.Of(end));
         if (end.At is { } design)
         {
             json.Numbers("at", design);

@@ -26,16 +26,14 @@ public class EscapeBurnTests
 
     [Fact]
     public void Burns_agree_with_an_integration_over_energy() =>
-        Gen.Select(Gen.Double[1e5, 2e6], Gen.Double[4000, 12_000], Gen.Double[0, 10_000]).Sample(
+        Gen.Select(Gen.Double[1e5, 2e6], Gen.Double[4000, 12_000], Gen.Double[0, 10_000]).ForAll(
+            30,
             (thrust, exhaust, excess) =>
             {
                 var departure = Logan with { Thrust = thrust, MassFlow = thrust / exhaust, ExcessSpeed = excess };
 
                 Assert.Equal(1, EscapeBurn.Fly(departure).BurnTime / TimeOverEnergy(departure), 1e-9);
-            },
-            seed: "0000000000a1",
-            iter: 30,
-            threads: 1);
+            });
 
     [Fact]
     public void A_huge_thrust_needs_only_the_impulsive_speed() =>

@@ -89,7 +89,8 @@ public class PlaneFrameTests
     {
         var numbers = new Topology(GableNodes, GableMembers, GableLoads).Numbers().Where(number => number.Name is not null).ToList();
         var frame = new PlaneFrame(GableNodes, GableMembers, GableLoads, numbers.Select(number => number.Name!));
-        Gen.Double[-0.3, 0.3].Array[numbers.Count].Sample(
+        Gen.Double[-0.3, 0.3].Array[numbers.Count].ForAll(
+            5,
             shifts =>
             {
                 double[] at = [.. numbers.Zip(shifts, (number, shift) => number.Value + shift)];
@@ -105,9 +106,7 @@ public class PlaneFrameTests
 
                 var all = frame.Outputs.Zip(answer.Outputs).Concat(frame.Inputs.Zip(at)).ToDictionary();
                 Near(-all["w.B.fx"] - all["w.m2.fx"] * all["m2.length"], all["w.A.reaction_x"] + all["w.F.reaction_x"]);
-            },
-            seed: "0000000000a1",
-            iter: 5);
+            });
     }
 
     [Theory]

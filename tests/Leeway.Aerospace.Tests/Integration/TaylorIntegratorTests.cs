@@ -8,16 +8,15 @@ public class TaylorIntegratorTests
 {
     [Fact]
     public void An_orbit_follows_Keplers_equation() =>
-        Gen.Select(Gen.Double[0, 0.98], Gen.Double[0.1, 20]).Sample(
+        Gen.Select(Gen.Double[0, 0.98], Gen.Double[0.1, 20]).ForAll(
+            100,
             (eccentricity, anomaly) =>
             {
                 var (integrator, exact) = (From(Kepler(eccentricity, 0)), Kepler(eccentricity, anomaly));
 
                 Assert.Equal(Halt.End, integrator.Advance(exact.Time));
                 Assert.Equal(0, (integrator.State.Position - exact.Position).Length, 1e-10);
-            },
-            seed: "0000000000a1",
-            threads: 1);
+            });
 
     [Theory]
     [InlineData(2, 0.02)]

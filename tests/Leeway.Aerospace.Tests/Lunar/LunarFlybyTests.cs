@@ -63,7 +63,8 @@ public class LunarFlybyTests
     }
 
     [Fact]
-    public void The_mirror_image_of_a_flight_differs_only_in_the_sign_of_its_latitude() => RoughGuesses.Sample(
+    public void The_mirror_image_of_a_flight_differs_only_in_the_sign_of_its_latitude() => RoughGuesses.ForAll(
+        100,
         injection =>
         {
             var flight = LunarFlyby.Fly(injection);
@@ -74,9 +75,7 @@ public class LunarFlybyTests
             Assert.Equal(flight.PeriluneAltitude, image.PeriluneAltitude, 1e-5);
             Assert.Equal(flight.PeriluneLatitude, -image.PeriluneLatitude, 1e-5);
             Assert.Equal(flight.ReturnTime, image.ReturnTime, 1e-3);
-        },
-        seed: "0000000000a1",
-        threads: 1);
+        });
 
     [Fact]
     public void A_step_of_a_micrometre_a_second_gives_the_slope_to_four_figures()
@@ -132,16 +131,15 @@ public class LunarFlybyTests
     }
 
     [Fact]
-    public void Wild_inputs_give_finite_outputs_or_a_reason() => Gen.Double[-9000, 9000].Array[10].Sample(
+    public void Wild_inputs_give_finite_outputs_or_a_reason() => Gen.Double[-9000, 9000].Array[10].ForAll(
+        100,
         inputs =>
         {
             (inputs[5], inputs[6]) = (Math.Abs(inputs[5]), Math.Abs(inputs[6]) / 100);
             var answer = new LunarFlyby().Evaluate(inputs, CancellationToken.None);
 
             Assert.Equal(answer.Failure is null ? 5 : 0, answer.Outputs.Count(double.IsFinite));
-        },
-        seed: "0000000000a1",
-        threads: 1);
+        });
 
     [Fact]
     public void The_wrong_number_of_inputs_is_misuse() =>

@@ -44,15 +44,14 @@ public class PropellerTests
 
     [Fact]
     public void No_propeller_beats_an_ideal_disc() =>
-        Gen.Select(Gen.Int[1, 12], Gen.Double[0.05, 0.75], Gen.Double[0, 8], Gen.Double[0, 0.05]).Sample(
+        Gen.Select(Gen.Int[1, 12], Gen.Double[0.05, 0.75], Gen.Double[0, 8], Gen.Double[0, 0.05]).ForAll(
+            100,
             (blades, advance, pitch, drag) =>
             {
                 var model = new Propeller(blades, Plain, Linear(drag));
                 var outputs = model.Run(model.At(("advance_ratio", advance), ("pitch", pitch)));
                 return outputs[2] < 2 / (1 + Math.Sqrt(1 + 8 * outputs[0] / (Math.PI * advance * advance)));
-            },
-            seed: "0000000000001",
-            iter: 100);
+            });
 
     [Fact]
     public void Standing_still_is_the_limit_of_slow_flight()

@@ -85,14 +85,13 @@ public class PropfanTests
 
     [Fact]
     public void Every_design_within_the_examples_bounds_converges() =>
-        Gen.Select(Gen.Double[-6, 6].Array[4], Gen.Double[-0.1, 0.1].Array[2]).Sample(
+        Gen.Select(Gen.Double[-6, 6].Array[4], Gen.Double[-0.1, 0.1].Array[2]).ForAll(
+            12,
             (twist, hub) => Coarse.Evaluate(
                 Coarse.Cruise(
                     ("pitch", twist[0]), ("twist_1", twist[1]), ("twist_2", twist[2]), ("twist_3", twist[3]),
                     ("hub_2", hub[0]), ("hub_3", hub[1])),
-                default).Failure is null,
-            seed: "0000000000001",
-            iter: 12);
+                default).Failure is null);
 
     [Fact]
     public void A_divergence_is_a_failure_after_which_the_solution_starts_afresh()

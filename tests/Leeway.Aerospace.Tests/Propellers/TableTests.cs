@@ -82,7 +82,8 @@ public class TableTests
 
     [Fact]
     public void Damaged_text_gives_a_blade_or_a_placed_fault() =>
-        Gen.Select(Gen.Int[0, Clean.Length - 4], Gen.Int[0, 4], Gen.String[Gen.Char["01.,;-e#\"( \t\nx%"], 0, 4]).Sample(
+        Gen.Select(Gen.Int[0, Clean.Length - 4], Gen.Int[0, 4], Gen.String[Gen.Char["01.,;-e#\"( \t\nx%"], 0, 4]).ForAll(
+            3000,
             (at, length, put) =>
             {
                 var text = Clean.Remove(at, length).Insert(at, put);
@@ -94,7 +95,5 @@ public class TableTests
                 {
                     return fault.Column <= text.Split('\n')[fault.Line - 1].Length + 1;
                 }
-            },
-            seed: "0000000000001",
-            iter: 3000);
+            });
 }

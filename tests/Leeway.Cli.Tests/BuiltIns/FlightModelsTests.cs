@@ -1,5 +1,3 @@
-using Leeway.Aerospace.Escape;
-using Leeway.Aerospace.Lunar;
 using Leeway.Cli.BuiltIns;
 using Leeway.Cli.Tests.Docs;
 
@@ -40,20 +38,6 @@ public class FlightModelsTests
         Assert.Equal("optimal", result.Text("status"));
         Assert.Equal(30_665, result.Number("objective"), 0.5);
         Assert.Equal(1535, result.Number("variables/power"), 1.0);
-    }
-
-    [Fact]
-    public void The_calls_from_CSharp_give_what_the_pages_say()
-    {
-        var injection = new Injection(
-            Dv: 3160.687, DvNormal: 1.569, Angle: 7.85, Node: 219.784, Inclination: 30, ParkingAltitude: 185);
-        var departure = new Departure(
-            Thrust: 320_000, MassFlow: 36, InitialMass: 100_000, Altitude: 500_000, ExcessSpeed: 10_000);
-
-        Assert.Equal(111.35, LunarFlyby.Fly(injection).PeriluneAltitude, 0.005);
-        Assert.Equal(57_388, EscapeBurn.Fly(departure).PropellantMass, 0.5);
-        Assert.NotEmpty(LunarFlyby.Trace(injection).Points);
-        Assert.NotEmpty(EscapeBurn.Trace(departure).Points);
     }
 
     private static Printed RunLastStudy(string page) => Tool.RunText(

@@ -70,7 +70,9 @@ public partial class DocsTests
     [Fact]
     public void Every_sample_of_code_stands_in_a_test()
     {
-        static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
+        static string Squeezed(string code) => string.Concat(
+            code.Split('\n').Where(line => !line.StartsWith("using Leeway", StringComparison.Ordinal))
+                .SelectMany(line => line.Where(character => !char.IsWhiteSpace(character))));
         var tests = Directory.GetFiles(Path.Combine(Tool.Repository, "tests"), "*Tests.cs", SearchOption.AllDirectories)
             .Select(File.ReadAllText).Select(Squeezed).ToList();
 

@@ -19,7 +19,8 @@ public class MapTests
 
     [Fact]
     public void An_ellipse_s_outline_has_its_area() =>
-        Gen.Select(Gen.Double[0.1, 0.45], Gen.Double[0.1, 0.45], Gen.Double[0, Math.PI]).Sample(
+        Gen.Select(Gen.Double[0.1, 0.45], Gen.Double[0.1, 0.45], Gen.Double[0, Math.PI]).ForAll(
+            20,
             (a, b, turn) =>
             {
                 var (sin, cos) = Math.SinCos(turn);
@@ -30,8 +31,7 @@ public class MapTests
                 // The area is signed, so it also shows that the inside is on the left, where the hatching goes.
                 var area = outline.Zip([.. outline[1..], outline[0]], (from, to) => (from.X * to.Y) - (to.X * from.Y)).Sum() / 2;
                 Assert.Equal(1, area / (Math.PI * a * b), 3e-3);
-            },
-            seed: "0000000000001", iter: 20, threads: 1);
+            });
 
     [Fact]
     public void Rosenbrock_s_acceptable_region_is_drawn_where_it_is_though_it_is_narrower_than_the_lattice()

@@ -22,6 +22,7 @@ public class PageTests
         slope = { rule = "y[i + 1] - y[i] <= 0.008", each = "i in 1..999" }
         [leeway]
         depth = "predict"
+        variables = ["y[1]", "y[100]", "y[200]", "y[300]", "y[400]", "y[500]", "y[600]", "y[700]", "y[800]", "y[900]", "y[1000]"]
         """;
 
     [Fact]

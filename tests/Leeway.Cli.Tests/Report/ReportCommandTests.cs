@@ -134,15 +134,15 @@ public class ReportCommandTests
         var json = Tool.RunText("run", Reported.Can, "--json").Out;
         string[] values = ["null", "0", "-1", "1e308", "-1e308", "5e-324", "\"r\"", "true", "[]", "[1]", "{}"];
         var damage = Gen.Int[0, values.Length - 1].Select(k => values[k]);
-        Gen.Select(Gen.Int[0, Everything(JsonNode.Parse(json)).Count() - 2], damage).Sample(
+        Gen.Select(Gen.Int[0, Everything(JsonNode.Parse(json)).Count() - 2], damage).ForAll(
+            80,
             (place, value) =>
             {
                 var root = JsonNode.Parse(json)!;
                 Everything(root).ElementAt(place + 1).ReplaceWith(JsonNode.Parse(value));
                 var error = Record.Exception(() => Assert.EndsWith("</html>\n", Reported.FromJson(root.ToJsonString()).Page));
                 Assert.True(error is null or StudyException, $"{error}");
-            },
-            seed: "0000000000001", iter: 80, threads: 1);
+            });
 
         static IEnumerable<JsonNode> Everything(JsonNode? node) => node switch
         {

@@ -16,9 +16,9 @@ public class ScreenTests
     public void Figures_are_short(double value, string text) => Assert.Equal(text, Figures.Of(value));
 
     [Fact]
-    public void Figures_keep_six_digits() => Gen.Double.Where(value => Math.Abs(value) is > 1e-300 and < 1e300).Sample(
-        value => Math.Abs(double.Parse(Figures.Of(value), CultureInfo.InvariantCulture) / value - 1) <= 5e-6,
-        seed: "0000000000a1");
+    public void Figures_keep_six_digits() => Gen.Double.Where(value => Math.Abs(value) is > 1e-300 and < 1e300).ForAll(
+        100,
+        value => Math.Abs(double.Parse(Figures.Of(value), CultureInfo.InvariantCulture) / value - 1) <= 5e-6);
 
     [Fact]
     public void A_table_aligns_drops_empty_columns_and_wraps_the_last()
@@ -31,7 +31,8 @@ public class ScreenTests
     }
 
     [Fact]
-    public void Users_text_never_brings_a_control_code() => Gen.String[Gen.Char[(char)0, (char)0xA0], 0, 30].Sample(
+    public void Users_text_never_brings_a_control_code() => Gen.String[Gen.Char[(char)0, (char)0xA0], 0, 30].ForAll(
+        100,
         text =>
         {
             var screen = new Screen(60, hasColour: false);
@@ -39,8 +40,7 @@ public class ScreenTests
             screen.Paragraph(text);
             screen.Table(["a", "b"], [[text, text]]);
             return !screen.ToString().Any(letter => char.IsControl(letter) && letter != '\n');
-        },
-        seed: "0000000000a1");
+        });
 
     [Fact]
     public void Colour_adds_codes_round_headings_only()

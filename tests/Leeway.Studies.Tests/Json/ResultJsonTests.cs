@@ -58,10 +58,10 @@ public class ResultJsonTests
     }
 
     [Fact]
-    public void Numbers_keep_every_digit() => Gen.Double.Sample(
+    public void Numbers_keep_every_digit() => Gen.Double.ForAll(
+        100,
         value => (double?)JsonNode.Parse((Full with { Objective = value }).ToJson())?["objective"]
-            == (double.IsFinite(value) ? value : null),
-        seed: "0000000000a1");
+            == (double.IsFinite(value) ? value : null));
 
     [Fact]
     public void Names_stay_text()

@@ -95,7 +95,8 @@ public sealed class FileProgramTests : IDisposable
 
     [Fact]
     public void The_value_that_the_search_is_told_of_is_the_one_printed() =>
-        Gen.Select(Gen.Double[-10, 10], Gen.Int[-12, 5], Gen.Int[0, 5].Select(k => "8|12|14.3f|.4e|9d|".Split('|')[k])).Sample(
+        Gen.Select(Gen.Double[-10, 10], Gen.Int[-12, 5], Gen.Int[0, 5].Select(k => "8|12|14.3f|.4e|9d|".Split('|')[k])).ForAll(
+            100,
             (mantissa, exponent, text) =>
             {
                 var (format, value) =
@@ -103,8 +104,7 @@ public sealed class FileProgramTests : IDisposable
                 var rounded = format.Round(value);
                 Assert.Equal(rounded, double.Parse(format.Print(rounded) ?? "", CultureInfo.InvariantCulture));
                 Assert.InRange(Math.Abs(rounded - value), 0, 0.501 * format.Resolution(value));
-            },
-            seed: "0000000000001");
+            });
 
     [Fact]
     public void A_template_in_a_code_page_keeps_its_columns() => Assert.Equal(

@@ -35,9 +35,9 @@ public class ProtocolTests
         Protocol.Read("""{"outputs": {"y": 1}, "derivatives": {"y": {"b": 2}}}""", ["a", "b"], ["y"]).Derivatives);
 
     [Fact]
-    public void Every_number_reaches_the_program_exactly() => Gen.Double.Where(double.IsFinite).Sample(
-        x => JsonElement.Parse(Protocol.Request(["x"], [x])).GetProperty("inputs").GetProperty("x").GetDouble() == x,
-        seed: "0000000000001");
+    public void Every_number_reaches_the_program_exactly() => Gen.Double.Where(double.IsFinite).ForAll(
+        100,
+        x => JsonElement.Parse(Protocol.Request(["x"], [x])).GetProperty("inputs").GetProperty("x").GetDouble() == x);
 
     private static ModelAnswer Read(string line) => Protocol.Read(Protocol.ReplyIn(line) ?? "no reply", ["x"], ["y"]);
 }

@@ -27,5 +27,5 @@ public class TextFileTests
 
     [Fact]
     public void Any_bytes_decode_to_text_with_one_kind_of_line_end() =>
-        Gen.Byte.Array[0, 40].Sample(bytes => !TextFile.Decode(bytes).Contains('\r'), seed: "0000000000a1", iter: 500);
+        Gen.Byte.Array[0, 40].ForAll(500, bytes => !TextFile.Decode(bytes).Contains('\r'));
 }

@@ -21,7 +21,8 @@ public class SpellingTests
     }
 
     [Fact]
-    public void Numbers_read_back_exactly_in_a_locale_with_a_decimal_comma() => Gen.Double.Where(double.IsFinite).Sample(
+    public void Numbers_read_back_exactly_in_a_locale_with_a_decimal_comma() => Gen.Double.Where(double.IsFinite).ForAll(
+        100,
         value =>
         {
             var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
@@ -39,6 +40,5 @@ public class SpellingTests
             {
                 CultureInfo.CurrentCulture = before;
             }
-        },
-        seed: "0000000000a1");
+        });
 }

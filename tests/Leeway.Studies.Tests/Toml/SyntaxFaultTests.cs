@@ -68,9 +68,8 @@ public class SyntaxFaultTests
             loss = "1%"
             """;
         var damage = Gen.Select(Gen.Int[0, Whole.Length - 4], Gen.Int[0, 4], Gen.Char["[]{}=,.\"'\\#\n -:0eUxé"].Array[0, 3]);
-        damage.Select((at, removed, added) => Whole.Remove(at, removed).Insert(at, new string(added))).Sample(
-            text => Record.Exception(() => Sample.Read(text).Evaluate()) is null or StudyException { Line: not null },
-            seed: "0000000000a1",
-            iter: 3000);
+        damage.Select((at, removed, added) => Whole.Remove(at, removed).Insert(at, new string(added))).ForAll(
+            3000,
+            text => Record.Exception(() => Sample.Read(text).Evaluate()) is null or StudyException { Line: not null });
     }
 }

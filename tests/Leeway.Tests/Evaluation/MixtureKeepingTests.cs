@@ -1,6 +1,5 @@
 using CsCheck;
 using Leeway.Numerics;
-using Leeway.Tests.Formulas;
 using Leeway.Tests.Methods.Mixtures;
 
 namespace Leeway.Tests.Evaluation;

@@ -1,5 +1,4 @@
 using CsCheck;
-using Leeway.Tests.Formulas;
 
 namespace Leeway.Tests.Evaluation;
 

@@ -56,7 +56,7 @@ public class NoiseTests
 
         var result = benchmark.Hidden(Flaws["six digits"]).Problem.Solve(Quick);
 
-        Assert.True(result.Status == Status.Feasible || Math.Abs(result.Objective!.Value - benchmark.Best) < 0.03, result.Message);
+        Assert.True(result.Status == Status.Feasible || Math.Abs(result.Objective!.Value - benchmark.Best) < 0.03, $"{result.Objective}");
     }
 
     [Fact]

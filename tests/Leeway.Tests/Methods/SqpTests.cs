@@ -14,11 +14,9 @@ public class SqpTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_optimum_does_not_depend_on_units(string name) => Gen.Int[-9, 9].Array[Benchmark.All[name].Start.Length].Sample(
-        powers => Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas([.. powers.Select(power => Math.Pow(10, power))]).Solve(Quick), 1e-7),
-        seed: "0000000000001",
-        iter: 10,
-        threads: 1);
+    public void The_optimum_does_not_depend_on_units(string name) => Gen.Int[-9, 9].Array[Benchmark.All[name].Start.Length].ForAll(
+        10,
+        powers => Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas([.. powers.Select(power => Math.Pow(10, power))]).Solve(Quick), 1e-7));
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -6,7 +6,8 @@ namespace Leeway.Tests.Numerics;
 public class QuadraticProgramTests
 {
     [Fact]
-    public void Solutions_meet_the_conditions_that_are_sufficient_for_a_convex_program() => Gen.ULong.Sample(
+    public void Solutions_meet_the_conditions_that_are_sufficient_for_a_convex_program() => Gen.ULong.ForAll(
+        500,
         seed =>
         {
             var random = new Scatter(seed);
@@ -33,10 +34,7 @@ public class QuadraticProgramTests
                 Assert.InRange(miss, isEquality[k] || multipliers[k] != 0 ? -1e-9 : -10, 1e-9);
                 Assert.True(isEquality[k] || multipliers[k] >= 0);
             }
-        },
-        seed: "0000000000001",
-        iter: 500,
-        threads: 1);
+        });
 
     [Fact]
     public void An_empty_region_has_no_solution() =>

@@ -7,7 +7,8 @@ namespace Leeway.Tests.Numerics;
 public class SaddleSystemTests
 {
     [Fact]
-    public void Inertia_and_solutions_agree_with_dense_algebra() => Gen.ULong.Sample(
+    public void Inertia_and_solutions_agree_with_dense_algebra() => Gen.ULong.ForAll(
+        300,
         seed =>
         {
             var random = new Scatter(seed);
@@ -46,10 +47,7 @@ public class SaddleSystemTests
 
                 return new(columns, [.. starts], [.. places], [.. entries]);
             }
-        },
-        seed: "0000000000001",
-        iter: 300,
-        threads: 1);
+        });
 
     [Fact]
     public void The_hub_of_a_star_is_eliminated_after_nearly_all_its_leaves()

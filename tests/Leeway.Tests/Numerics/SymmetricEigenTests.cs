@@ -1,6 +1,5 @@
 using CsCheck;
 using Leeway.Numerics;
-using Leeway.Tests.Formulas;
 using MathNet.Numerics.LinearAlgebra;
 using Matrix = Leeway.Numerics.Matrix;
 

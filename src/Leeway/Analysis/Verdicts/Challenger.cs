@@ -19,6 +19,9 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
     /// <summary>The most by which the Lagrangian was lower after a step.</summary>
     public double MostFall { get; private set; }
 
+    /// <summary>Differences cannot tell a level direction from one whose scale is too short, so it is followed further.</summary>
+    public static int Lengthenings(NumericProblem problem) => problem.IsExact ? 0 : 3;
+
     /// <summary>A better feasible point near one of these steps; null if there is none.</summary>
     /// <param name="steps">In scales.</param>
     /// <param name="lengthenings">How many times a step that shows no change at all is made longer.</param>

@@ -38,7 +38,7 @@ internal sealed record CreaseTest(Balance Balance, Shortfall Shortfall, Point? B
         var steps = Enumerable.Range(0, shortfall.IsNegligible ? 2 * balance.Free.Rows : 0)
             .Select(k => Vectors.Step(new double[local.Size], k % 2 == 0 ? Sidestep : -Sidestep, balance.Free.Row(k / 2)));
         var challenger = new Challenger(balance, tolerances, threshold);
-        var better = challenger.Along(steps);
+        var better = challenger.Along(steps, Challenger.Lengthenings(problem));
 
         // Slopes too poor to lead back onto the constraints give no better point, but the fall still disproves the blend.
         return new(balance, shortfall with { Gain = Math.Max(shortfall.Gain, challenger.MostFall) }, better);

@@ -79,8 +79,7 @@ internal sealed class OptimalityTest
     /// <summary>A feasible point that was found to be better.</summary>
     public Point? Better { get; }
 
-    /// <summary>Differences cannot tell a level direction from one whose scale is too short, so it is followed until it changes.</summary>
-    private int Lengthenings => local.Problem.IsExact ? 0 : 3;
+    private int Lengthenings => Challenger.Lengthenings(local.Problem);
 
     private double Slope(Axis axis) => Vectors.Dot(axis.Direction, balance.Residual);
 

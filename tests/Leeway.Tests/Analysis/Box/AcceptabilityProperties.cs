@@ -1,5 +1,4 @@
 using CsCheck;
-using Leeway.Tests.Formulas;
 using static System.FormattableString;
 
 namespace Leeway.Tests.Analysis.Box;

@@ -1,6 +1,5 @@
 using CsCheck;
 using Leeway.Tests.Analysis.Readjusted;
-using Leeway.Tests.Formulas;
 using static System.FormattableString;
 
 namespace Leeway.Tests.Analysis.Conflicts;

@@ -154,7 +154,8 @@ public class AloneTests
     [Fact]
     public void Every_end_was_evaluated_and_is_acceptable_and_a_little_beyond_it_is_not()
     {
-        Gen.Select(Gen.Double[-1, 1].Array[14], Gen.Double[0.01, 2], Gen.Bool).Sample(
+        Gen.Select(Gen.Double[-1, 1].Array[14], Gen.Double[0.01, 2], Gen.Bool).ForAll(
+            200,
             (numbers, loss, blackBox) =>
             {
                 var problem = Bowl(numbers, blackBox);
@@ -176,9 +177,7 @@ public class AloneTests
                         Assert.False(IsAcceptable(value + (side * (1e-7 + (Math.Abs(value) * (blackBox ? 0.01 : 1e-7))))));
                     }
                 }
-            },
-            seed: "0000leeway00",
-            iter: 200);
+            });
     }
 
     /// <summary>A convex problem with its optimum at 0, one constraint with a price, one with room, and lower bounds.</summary>

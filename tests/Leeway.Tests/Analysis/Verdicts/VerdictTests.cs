@@ -74,7 +74,8 @@ public class VerdictTests
         Assert.Equal(Status.Feasible, (new Benchmark("-log(x1)", [1], 0) { Min = 1 }).Formulas().Solve(Quick).Status);
 
     [Fact]
-    public void Prices_are_the_slopes_of_the_best_objective() => Gen.Select(Gen.Double[1, 5], Gen.Double[0.1, 0.9], Gen.Bool).Sample(
+    public void Prices_are_the_slopes_of_the_best_objective() => Gen.Select(Gen.Double[1, 5], Gen.Double[0.1, 0.9], Gen.Bool).ForAll(
+        40,
         (area, share, maximise) =>
         {
             // With y at its bound, x = area / y and the sum is area / y + y.
@@ -91,10 +92,7 @@ public class VerdictTests
             Assert.Equal(sign / top, result.Constraints["area"].Price!.Value, 1e-6);
             Assert.Equal(sign * (1 - (area / (top * top))), result.Bounds["y"].Price!.Value, 1e-5);
             Assert.Equal((false, 0.0), (result.Constraints["idle"].Active, result.Constraints["idle"].Price));
-        },
-        seed: "0000000000001",
-        iter: 40,
-        threads: 1);
+        });
 
     private static Verdict AtStart(Problem problem)
     {

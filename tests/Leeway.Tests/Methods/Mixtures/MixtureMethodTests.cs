@@ -3,7 +3,6 @@ using Leeway.Evaluation;
 using Leeway.Formulas;
 using Leeway.Methods.Mixtures;
 using Leeway.Numerics;
-using Leeway.Tests.Formulas;
 
 namespace Leeway.Tests.Methods.Mixtures;
 

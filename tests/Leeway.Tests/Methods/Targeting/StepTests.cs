@@ -41,7 +41,8 @@ public class StepTests
     }
 
     [Fact]
-    public void The_step_solves_the_report_s_normal_equations() => Gen.ULong.Sample(
+    public void The_step_solves_the_report_s_normal_equations() => Gen.ULong.ForAll(
+        40,
         seed =>
         {
             var (random, problem) = (new Scatter(seed), Plane(1, 1));
@@ -61,8 +62,7 @@ public class StepTests
             var step = Vectors.Step(bench.Step.Solve(lambda, bench.Start)!, -1, bench.Start.X);
 
             Assert.InRange(Vectors.Largest(Vectors.Step(normal.Times(step), -1, right)), 0, 1e-9);
-        },
-        seed: "0000000000001", iter: 40, threads: 1);
+        });
 
     [Fact]
     public void The_step_keeps_digits_that_normal_equations_would_lose()

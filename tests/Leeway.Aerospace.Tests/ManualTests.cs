@@ -1,0 +1,59 @@
+using Leeway.Aerospace.Escape;
+using Leeway.Aerospace.Frames;
+using Leeway.Aerospace.Lunar;
+using Leeway.Aerospace.Rocket;
+
+namespace Leeway.Aerospace.Tests;
+
+/// <summary>The samples of code in the models' pages, with the figures that their comments give.</summary>
+public sealed class ManualTests
+{
+    [Fact]
+    public void The_frame()
+    {
+        var frame = new PlaneFrame(
+            [new("wall", 0, 0, Restraints.Clamped), new("tip", 2, 0)],
+            [new("arm", "wall", "tip", Modulus: 2e11, Area: 1e-3, Inertia: 1e-6)],
+            [new("hoist", "tip", Fy: -750)],
+            inputs: ["arm.inertia"]); // what a Problem may vary
+        var droop = frame.Analyse()["hoist.tip.dy"]; // -0.01
+
+        Assert.Equal(-750 * 8 / (3 * 2e11 * 1e-6), droop, 1e-12);
+    }
+
+    [Fact]
+    public void The_lunar_flyby()
+    {
+        var injection = new Injection(Dv: 3160.687, DvNormal: 1.569, Angle: 7.85, Node: 219.784, Inclination: 30, ParkingAltitude: 185);
+        var flight = LunarFlyby.Fly(injection); // flight.Failure is null, and flight.PeriluneAltitude is 111.35
+        var path = LunarFlyby.Trace(injection); // path.Points, path.Events and path.Bodies, in km and s
+
+        Assert.Null(flight.Failure);
+        Assert.Equal(111.35, flight.PeriluneAltitude, 0.005);
+        Assert.NotEmpty(path.Events);
+    }
+
+    [Fact]
+    public void The_escape()
+    {
+        var departure = new Departure(Thrust: 320_000, MassFlow: 36, InitialMass: 100_000, Altitude: 500_000, ExcessSpeed: 10_000);
+        var burn = EscapeBurn.Fly(departure); // burn.Failure is null, and burn.PropellantMass is 57,388
+        var path = EscapeBurn.Trace(departure); // path.Points, path.Events and path.Bodies, in km and s
+
+        Assert.Null(burn.Failure);
+        Assert.Equal(57_388, burn.PropellantMass, 0.5);
+        Assert.NotEmpty(path.Points);
+    }
+
+    [Fact]
+    public void The_rocket()
+    {
+        var data = ThermoData.Nasa;
+        var rocket = new RocketPerformance([data.Ingredient("O2(L)"), data.Ingredient("H2(L)")]);
+        var result = rocket.Burn([0.8254, 0.1746], chamberPressure: 7e6, exit: 40); // result.VacuumIsp is 455.09
+        var water = result.Exit?.MoleFractions["H2O"]; // Exit is null after a Failure
+
+        Assert.Equal(455.09, result.VacuumIsp, 0.005);
+        Assert.InRange(water ?? 0, 0.55, 0.65);
+    }
+}
