@@ -25,7 +25,8 @@ internal sealed record CreaseTest(Balance Balance, Shortfall Shortfall, Point? B
             }
         }
 
-        var bundle = tangents.Count > 0 ? new Bundle(local, tangents) : null;
+        // One tangent is no crease, and is left to the stricter test for smooth points.
+        var bundle = tangents.Count > 1 ? new Bundle(local, tangents) : null;
         if (bundle?.Propose(Bundle.JudgingReach) is not { } step)
         {
             return null;
