@@ -31,8 +31,17 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
         var bent = steps.Select(Unblocked).OfType<double[]>().ToArray();
         var points = local.Problem.Evaluate([.. bent.Select(step => local.Design(step))]);
         MostFall = points.Where(point => !point.Failed).Select(point => -balance.Rise(point)).Append(MostFall).Max();
-        var silent = bent.Where((_, k) => !points[k].Failed && Math.Abs(balance.Rise(points[k])) <= Silence * margin && Vectors.Largest(bent[k]) > Accuracy.Close);
-        return Among(points) ?? (lengthenings > 0 ? Along(silent.Select(step => Vectors.Step(step, Lengthening - 1, step)), lengthenings - 1) : null);
+        var better = Among(points);
+        if (lengthenings == 0)
+        {
+            return better;
+        }
+
+        // A gain that barely shows is followed too, or the search would be handed one small step after another.
+        var faint = bent.Where((step, k) => !points[k].Failed && Vectors.Largest(step) > Accuracy.Close
+            && Math.Abs(balance.Rise(points[k])) <= Silence * margin && (better is null || balance.Rise(points[k]) < -margin));
+        var further = Along(faint.Select(step => Vectors.Step(step, Lengthening - 1, step)), lengthenings - 1);
+        return better is null || further?.Objective < better.Objective ? further : better;
     }
 
     /// <summary>A better feasible point at or near one of these; null if there is none.</summary>

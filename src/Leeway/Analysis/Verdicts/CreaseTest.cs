@@ -12,6 +12,9 @@ internal sealed record CreaseTest(Balance Balance, Shortfall Shortfall, Point? B
     /// <summary>A blend also balances on top of a ridge, which steps of this many scales expose.</summary>
     private const double Sidestep = 1e-3;
 
+    /// <summary>Noise may hide what so short a step would show, so a noisy model is tried this far away too.</summary>
+    private const double Stride = 0.3;
+
     /// <summary>Null if the witnesses support no blend.</summary>
     public static CreaseTest? Of(Linearisation local, IReadOnlyList<Point> witnesses, double[] tolerances)
     {
@@ -36,12 +39,14 @@ internal sealed record CreaseTest(Balance Balance, Shortfall Shortfall, Point? B
         var noise = 4 * local.Slopes.NoiseOf(balance.Weights);
         var threshold = Accuracy.Demanded(problem).Gain(local.Point.Objective, bundle.Steepness, onCrease: true) + noise;
         var shortfall = new Shortfall(Math.Max(0, step.Fall), threshold, noise);
-        var steps = Enumerable.Range(0, shortfall.IsNegligible ? 2 * balance.Free.Rows : 0)
-            .Select(k => Vectors.Step(new double[local.Size], k % 2 == 0 ? Sidestep : -Sidestep, balance.Free.Row(k / 2)));
+        IEnumerable<double[]> Steps(double length) => Enumerable.Range(0, shortfall.IsNegligible ? 2 * balance.Free.Rows : 0)
+            .Select(k => Vectors.Step(new double[local.Size], k % 2 == 0 ? length : -length, balance.Free.Row(k / 2)));
         var challenger = new Challenger(balance, tolerances, threshold);
-        var better = challenger.Along(steps, Challenger.Lengthenings(problem));
+        var better = challenger.Along(Steps(Sidestep));
 
         // Slopes too poor to lead back onto the constraints give no better point, but the fall still disproves the blend.
-        return new(balance, shortfall with { Gain = Math.Max(shortfall.Gain, challenger.MostFall) }, better);
+        var found = shortfall with { Gain = Math.Max(shortfall.Gain, challenger.MostFall) };
+        var isBlind = noise > 0 && found.IsNegligible;
+        return new(balance, found, better ?? (isBlind ? challenger.Along(Steps(Stride), Challenger.Lengthenings(problem)) : null));
     }
 }
