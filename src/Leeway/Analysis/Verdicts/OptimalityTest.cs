@@ -31,6 +31,12 @@ internal sealed class OptimalityTest
     /// <summary>A variable's slopes balance when they cancel to this share of their sizes.</summary>
     private const double Cancellation = 1e-3;
 
+    /// <summary>A fall of this many margins is no accident of noise.</summary>
+    private const double ClearFall = 3;
+
+    /// <summary>Slopes of less than this many times their error cannot be said to balance.</summary>
+    private const double Unresolved = 30;
+
     /// <summary>
     /// The errors of differences may excuse a gain of this many times what is negligible or lost in noise. Beyond that
     /// the slopes are too poor to support any claim.
@@ -70,7 +76,14 @@ internal sealed class OptimalityTest
         Shortfall = new(gain, threshold, (axes.Length > 0 && variation < noise && !local.Problem.IsExact ? double.PositiveInfinity : blur) + noise);
         var margin = demanded.DistantGain(local.Point.Objective, variation) + noise + (2 * Math.Min(closeGain + blur, threshold));
         var challenger = new Challenger(balance, tolerances, margin);
-        Better = challenger.Among(probes) ?? (gain <= threshold ? challenger.Along(Doubts(axes), Lengthenings) : Nearer(challenger, axes));
+        Better = challenger.Among(probes)
+            ?? (gain <= threshold ? challenger.Along(Doubts(axes), Lengthenings) : Nearer(challenger, axes));
+
+        // Slopes this poor may fail to lead back onto the constraints, but a clear fall still disproves them.
+        if (Vectors.Largest(errors) > threshold && challenger.MostFall > ClearFall * margin)
+        {
+            Shortfall = Shortfall with { Gain = Math.Max(gain, challenger.MostFall) };
+        }
     }
 
     /// <summary>Null if the model fails where it would have to be measured.</summary>
@@ -131,7 +144,8 @@ internal sealed class OptimalityTest
 
     /// <summary>
     /// A variable that starts far smaller than it should be has a scale too short for its slope to count. Its slopes
-    /// neither cancel nor are explained by curvature, so it is moved as far as it takes for the gain to show.
+    /// neither cancel nor are explained by curvature, so it is moved as far as it takes for the gain to show. Where noise
+    /// hides whether they cancel, it is moved both ways.
     /// </summary>
     private IEnumerable<double[]> Strides()
     {
@@ -147,6 +161,16 @@ internal sealed class OptimalityTest
                 var step = new double[local.Size];
                 step[j] = -Math.CopySign(stride, balance.Residual[j]);
                 yield return step;
+            }
+            else if (terms - slope > 2 * errors[j] && terms < Unresolved * errors[j]
+                && errors[j] > Shortfall?.Threshold && balance.BoundMultipliers[j] == 0)
+            {
+                foreach (var sign in (double[])[1, -1])
+                {
+                    var step = new double[local.Size];
+                    step[j] = sign;
+                    yield return step;
+                }
             }
         }
     }
