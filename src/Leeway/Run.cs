@@ -1,7 +1,7 @@
 using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
-using Leeway.Analysis.Pictures;
 using Leeway.Analysis.Large;
+using Leeway.Analysis.Pictures;
 using Leeway.Analysis.Sensitivities;
 using Leeway.Analysis.Starts;
 using Leeway.Analysis.Verdicts;

@@ -26,10 +26,14 @@ internal sealed class SolveArguments
         Description = "How many evaluations may run at once (default 1)",
     };
 
-    public void AddTo(Command command)
+    public void AddTo(Command command, bool withDepth = true)
     {
         command.Add(method);
-        command.Add(depth);
+        if (withDepth)
+        {
+            command.Add(depth);
+        }
+
         command.Add(jobs);
     }
 

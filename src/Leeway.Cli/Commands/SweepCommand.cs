@@ -36,10 +36,7 @@ internal sealed class SweepCommand
         Command.Add(evaluate);
         Command.Add(csv);
         Command.Add(report);
-        solveArguments.AddTo(Command);
-
-        // A sweep shows no leeway, so it pays for none.
-        Command.Options.Remove(Command.Options.Single(option => option.Name == "--depth"));
+        solveArguments.AddTo(Command, withDepth: false);
         Command.SetAction(Run);
     }
 

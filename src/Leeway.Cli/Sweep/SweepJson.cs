@@ -25,8 +25,8 @@ internal static class SweepJson
         }
 
         json.WriteEndObject();
-        List(json, "points", sweep.Points, point => WritePoint(json, sweep.Grid, point));
-        List(json, "changes", sweep.Changes, change =>
+        json.List("points", sweep.Points, (_, point) => WritePoint(json, sweep.Grid, point));
+        json.List("changes", sweep.Changes, (_, change) =>
         {
             json.WriteNumber("from", change.From.Number);
             json.WriteNumber("to", change.To.Number);
@@ -53,18 +53,5 @@ internal static class SweepJson
         json.Strings("broken", point.Broken);
         json.WriteNumber("evaluations", point.Evaluations);
         json.Strings("notes", point.Design.Notes);
-    }
-
-    private static void List<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

@@ -26,7 +26,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     private readonly ITimer timer;
     private volatile SolveProgress latest = new() { Stage = "starting" };
     private SolveProgress? shown;
-    private bool isOver;
+    private bool isOver, hasWarned;
 
     public ProgressLine(Streams streams, TimeProvider clock)
     {
@@ -58,6 +58,13 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             if (isOver || (!streams.CanRewrite && now == shown))
             {
                 return;
+            }
+
+            // A model that fails at every design is usually a slip, which should not take a whole search to come to light.
+            if (!hasWarned && now.FirstFailure is { } reason && now.Failures == now.Evaluations)
+            {
+                streams.Error.Write($"{(streams.CanRewrite ? EraseLine : "")}note: No design has worked yet: {SafeText.Of(reason)}\n");
+                hasWarned = true;
             }
 
             var elapsed = TimeSpan.FromSeconds(Math.Round(clock.GetElapsedTime(began).TotalSeconds));

@@ -97,10 +97,10 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
     /// <summary>The mean of a point's results; null if it has none yet.</summary>
     private static ModelAnswer? AnswerFrom(Trial[] trials) =>
         trials.Select(trial => trial.Results).OfType<double[]>().ToArray() switch
-    {
-        [var first, ..] results => ModelAnswer.Of(first.Select((_, k) => results.Average(result => result[k]))),
-        _ => trials.Any(trial => trial.HasFailed) ? ModelAnswer.Failed("its trial is marked as failed") : null,
-    };
+        {
+            [var first, ..] results => ModelAnswer.Of(first.Select((_, k) => results.Average(result => result[k]))),
+            _ => trials.Any(trial => trial.HasFailed) ? ModelAnswer.Failed("its trial is marked as failed") : null,
+        };
 
     /// <summary>
     /// Looks the points up, and adds those that are not there: also any that a save from a spreadsheet has wiped out.

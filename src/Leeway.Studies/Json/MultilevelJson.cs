@@ -14,7 +14,7 @@ internal static class MultilevelJson
 
         json.WriteStartObject("multilevel");
         json.WriteString("limiting", result.Limiting);
-        List(json, "cycles", result.Cycles, cycle =>
+        json.List("cycles", result.Cycles, (_, cycle) =>
         {
             json.Number("objective", cycle.Objective);
             json.Number("violation", cycle.Violation);
@@ -29,24 +29,11 @@ internal static class MultilevelJson
         json.Number("price", subsystem.Price);
         json.Strings("binding", subsystem.Binding);
         json.Numbers("asks", subsystem.Asks);
-        List(json, "history", subsystem.History, cycle =>
+        json.List("history", subsystem.History, (_, cycle) =>
         {
             json.Number("cumulative", cycle.Cumulative);
             json.WriteBoolean("reached", cycle.Reached);
             json.WriteBoolean("late", cycle.Late);
         });
-    }
-
-    private static void List<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

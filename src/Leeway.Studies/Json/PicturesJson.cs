@@ -24,9 +24,9 @@ internal static class PicturesJson
 
         json.WriteStartObject("pictures");
         WriteHistory(json, album.History);
-        List(json, "slices", album.Slices, WriteSlice);
-        List(json, "maps", album.Maps, WriteMap);
-        List(json, "drawings", album.Drawings, WriteDrawing);
+        json.List("slices", album.Slices, WriteSlice);
+        json.List("maps", album.Maps, WriteMap);
+        json.List("drawings", album.Drawings, WriteDrawing);
         json.WriteEndObject();
     }
 
@@ -64,7 +64,7 @@ internal static class PicturesJson
             json.WriteEndObject();
         }
 
-        List(json, "constraints", map.Constraints, (json, constraint) =>
+        json.List("constraints", map.Constraints, (json, constraint) =>
         {
             json.WriteString("name", constraint.Name);
             json.WriteBoolean("equality", constraint.IsEquality);
@@ -88,7 +88,7 @@ internal static class PicturesJson
         json.WriteString("title", entry.Drawing.Title);
         json.Strings("axes", [entry.Drawing.XLabel, entry.Drawing.YLabel]);
         json.WriteBoolean("to_scale", entry.Drawing.IsToScale);
-        List(json, "shapes", entry.Drawing.Shapes, (json, shape) =>
+        json.List("shapes", entry.Drawing.Shapes, (json, shape) =>
         {
             json.WriteString("kind", Kinds[(int)shape.Kind]);
             json.WriteString("label", shape.Label);
@@ -98,19 +98,6 @@ internal static class PicturesJson
                 json.Number("radius", shape.Radius);
             }
         });
-    }
-
-    private static void List<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeFields(json, item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 
     /// <summary>Writes nothing for a list that is null.</summary>

@@ -75,6 +75,7 @@ internal sealed class Ledger(int? budget, int jobs, IProgress<SolveProgress>? pr
             Stage = Stage,
             Evaluations = Count,
             Failures = Failures,
+            FirstFailure = failed.Count > 0 ? failed[0].Reason : null,
             Objective = Best.Objective,
             IsFeasible = Best.IsFeasible,
             Locked = Locked,

@@ -16,6 +16,9 @@ public sealed record SolveProgress
     /// <summary>How many of them failed.</summary>
     public int Failures { get; internal init; }
 
+    /// <summary>Why the first of those failed; null if none has.</summary>
+    public string? FirstFailure { get; internal init; }
+
     /// <summary>The objective of the best design so far, if there is one.</summary>
     public double? Objective { get; internal init; }
 

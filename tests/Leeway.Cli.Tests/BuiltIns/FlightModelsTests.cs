@@ -1,3 +1,5 @@
+using Leeway.Aerospace.Escape;
+using Leeway.Aerospace.Lunar;
 using Leeway.Cli.BuiltIns;
 using Leeway.Cli.Tests.Docs;
 

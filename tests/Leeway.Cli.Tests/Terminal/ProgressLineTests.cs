@@ -41,6 +41,24 @@ public class ProgressLineTests
         Assert.Equal("0:00:00 optimise mode: 9 evaluations, locked: a, b, c, d and 2 more\n", streams.Error.ToString());
     }
 
+    [Theory]
+    [InlineData(2, "note: No design has worked yet: no licence\n")]
+    [InlineData(3, "")]
+    public void The_cause_is_shown_once_while_every_design_fails(int evaluations, string expected)
+    {
+        var clock = new HandClock();
+        using var streams = new Streams(TextWriter.Null, new StringWriter());
+        using var progress = new ProgressLine(streams, clock);
+        foreach (var stage in (string[])["a", "b"])
+        {
+            progress.Report(new() { Stage = stage, Evaluations = evaluations, Failures = 2, FirstFailure = "no licence" });
+            clock.Tick();
+        }
+
+        var line = $": {evaluations} evaluations (2 failed)\n";
+        Assert.Equal($"{expected}0:00:00 a{line}0:00:00 b{line}", streams.Error.ToString());
+    }
+
     private sealed class HandClock : TimeProvider
     {
         public long Seconds { get; set; }

@@ -58,8 +58,14 @@ public class SubsystemsTests
         Assert.Equal(
             new()
             {
-                Cumulative = CumulativeConstraint.Squared, Decrements = 7, RelaxEqualities = true, Curvature = false,
-                Asynchronous = true, MoveLimit = 0.1, Tolerance = 1e-4, MaxCycles = 30,
+                Cumulative = CumulativeConstraint.Squared,
+                Decrements = 7,
+                RelaxEqualities = true,
+                Curvature = false,
+                Asynchronous = true,
+                MoveLimit = 0.1,
+                Tolerance = 1e-4,
+                MaxCycles = 30,
             },
             settings);
     }

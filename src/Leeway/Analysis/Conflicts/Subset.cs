@@ -34,7 +34,8 @@ internal sealed class Subset(NumericProblem source, int[] kept, (int Row, double
         charge();
         return Array.ConvertAll(source.Evaluate(designs), point => point.Failed ? point
             : new Point(point.X, [.. rows.Select((row, k) => Factor(k) * point.Values[row])],
-                [0, .. kept.Select(row => point.Allowed[row])]) { Source = point });
+                [0, .. kept.Select(row => point.Allowed[row])])
+            { Source = point });
     }
 
     public override Slopes? Differentiate(Point point, double[] scales, Effort effort)

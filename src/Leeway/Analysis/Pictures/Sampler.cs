@@ -29,7 +29,8 @@ internal sealed class Sampler
         }
 
         var own = new Ledger(
-            searched.IsExact ? null : ledger.Remaining, ledger.Jobs, null, ledger.Cancellation) { Solvers = ledger.Solvers };
+            searched.IsExact ? null : ledger.Remaining, ledger.Jobs, null, ledger.Cancellation)
+        { Solvers = ledger.Solvers };
         return new(DesignSpace.Over(new Evaluator(evaluator.Problem, own), searched.Freedom));
     }
 

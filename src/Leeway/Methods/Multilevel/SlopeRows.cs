@@ -38,7 +38,8 @@ internal sealed class SlopeRows(Slopes source)
 
     public Slopes Finish(int size) =>
         new(new(size, [.. starts], [.. columns], [.. entries]), [.. noise],
-            source.Errors is null ? null : [.. errors]) { Steep = source.Steep };
+            source.Errors is null ? null : [.. errors])
+        { Steep = source.Steep };
 }
 
 /// <summary>Adds up a square matrix from entries that come in the same order every time, and may repeat a position.</summary>
