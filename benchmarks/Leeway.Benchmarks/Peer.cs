@@ -13,7 +13,8 @@ internal static class Peer
     public static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 
     /// <summary>Runs a script from that folder.</summary>
-    public static string? Python(string script, params string[] arguments) => Run(Interpreter, ["-B", PathOf(script), .. arguments]);
+    public static string? Python(string script, params string[] arguments) =>
+        Run(Interpreter, ["-B", PathOf(script), .. arguments]);
 
     /// <summary>What a program prints; null if it is missing or fails.</summary>
     public static string? Run(string program, params string[] arguments)

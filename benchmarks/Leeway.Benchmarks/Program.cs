@@ -5,7 +5,8 @@ var all = typeof(IBenchmark).Assembly.GetTypes()
     .Select(Activator.CreateInstance).OfType<IBenchmark>().OrderBy(benchmark => benchmark.Name).ToList();
 if (args.Except(all.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Choose from: {string.Join(' ', all.Select(benchmark => benchmark.Name))}");
+    var names = string.Join(' ', all.Select(benchmark => benchmark.Name));
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Choose from: {names}");
     return 2;
 }
 

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Leeway.Benchmarks;
 
-/// <summary>The evaluations that readjusted ranges take on Rosenbrock's valley at a loss of 0.1, against MINUIT's MINOS.</summary>
+/// <summary>
+/// The evaluations that readjusted ranges take on Rosenbrock's valley at a loss of 0.1, against MINUIT's MINOS.
+/// </summary>
 internal sealed class Readjusted : IBenchmark
 {
     private const double AllowedLoss = 0.1;
@@ -18,7 +20,8 @@ internal sealed class Readjusted : IBenchmark
         Measure(output, "Leeway, values only", isBlackBox: true);
         if (Peer.Python("minos.py")?.Split(' ', StringSplitOptions.TrimEntries) is [var version, var count, .. var ends])
         {
-            Write(output, $"MINOS (iminuit {version}), values only", count, ends.Select(end => double.Parse(end, CultureInfo.InvariantCulture)));
+            var found = ends.Select(end => double.Parse(end, CultureInfo.InvariantCulture));
+            Write(output, $"MINOS (iminuit {version}), values only", count, found);
             return;
         }
 
@@ -43,7 +46,8 @@ internal sealed class Readjusted : IBenchmark
         var (verified, full) = (problem.Solve(options), problem.Solve(options with { Depth = Depth.Full }));
         var count = full.Evaluations.Analysis - verified.Evaluations.Analysis - full.Leeway.BoxCheck?.Evaluations;
         var ends = full.Leeway.Readjusted.Values.SelectMany(range => new[] { range.Low, range.High });
-        Write(output, label, Invariant($"{count} (the whole analysis: {full.Evaluations.Analysis})"), ends.Select(end => end?.Value ?? double.NaN));
+        var cost = Invariant($"{count} (the whole analysis: {full.Evaluations.Analysis})");
+        Write(output, label, cost, ends.Select(end => end?.Value ?? double.NaN));
     }
 
     private static void Write(TextWriter output, string label, string count, IEnumerable<double> ends)
@@ -54,6 +58,7 @@ internal sealed class Readjusted : IBenchmark
         var heights = Enumerable.Range(0, Steps).Select(k => Math.SinCos(Math.Tau * k / Steps))
             .Select(angle => Math.Pow(1 + (radius * angle.Cos), 2) + (radius * angle.Sin / 10)).ToList();
         double[] truth = [1 - radius, 1 + radius, heights.Min(), heights.Max()];
-        output.WriteLine(Invariant($"| {label} | {count} | {ends.Zip(truth, (end, exact) => Math.Abs((end - exact) / (exact - 1))).Max():0e0} |"));
+        var error = ends.Zip(truth, (end, exact) => Math.Abs((end - exact) / (exact - 1))).Max();
+        output.WriteLine(Invariant($"| {label} | {count} | {error:0e0} |"));
     }
 }

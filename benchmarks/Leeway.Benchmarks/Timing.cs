@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Leeway.Benchmarks;
 
-/// <summary>Times code in a way that peers in other languages can match: warm up, then take the best of several batches.</summary>
+/// <summary>
+/// Times code in a way that peers in other languages can match: warm up, then take the best of several batches.
+/// </summary>
 internal static class Timing
 {
     private const int Batches = 9;
@@ -17,7 +19,9 @@ internal static class Timing
     public static double Of(Action work)
     {
         var first = Repeat(work, WarmUp);
-        return first > WarmUp.TotalSeconds ? Math.Min(first, Repeat(work, BatchLength)) : Enumerable.Range(0, Batches).Min(_ => Repeat(work, BatchLength));
+        return first > WarmUp.TotalSeconds
+            ? Math.Min(first, Repeat(work, BatchLength))
+            : Enumerable.Range(0, Batches).Min(_ => Repeat(work, BatchLength));
     }
 
     /// <summary>A figure to two digits, which is as far as timings repeat.</summary>

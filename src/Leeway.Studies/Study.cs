@@ -9,7 +9,7 @@ namespace Leeway.Studies;
 public sealed class Study
 {
     /// <summary>Room for 100,000 variables written out. A bigger file is most likely some other file, given by mistake.</summary>
-    internal const int MaxMegabytes = 4;
+    internal const int MostMegabytes = 4;
 
     private readonly Entry root;
     private readonly Workspace workspace;
@@ -78,22 +78,15 @@ public sealed class Study
     {
         try
         {
-            return TextFile.Read(path, MaxMegabytes << 20)
-                ?? throw new StudyException(path, $"the file is larger than {MaxMegabytes} MB, the limit for a study");
+            return TextFile.Read(path, MostMegabytes << 20)
+                ?? throw new StudyException(path, $"the file is larger than {MostMegabytes} MB, the limit for a study");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (FileFault.Is(error))
         {
-            throw new StudyException(path, WhyUnreadable(path, error), error);
+            var hint = error is FileNotFoundException && File.Exists(path + ".toml") ? $"; did you mean '{path}.toml'?" : "";
+            throw new StudyException(path, FileFault.Cause(path, error, "study") + hint, error);
         }
     }
-
-    private static string WhyUnreadable(string path, Exception error) => error switch
-    {
-        _ when Directory.Exists(path) => "this is a folder; give a study file",
-        FileNotFoundException when File.Exists(path + ".toml") => $"there is no such file; did you mean '{path}.toml'?",
-        FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
-        _ => $"the file cannot be read: {error.Message}",
-    };
 
     private T WithPositions<T>(Func<T> action)
     {

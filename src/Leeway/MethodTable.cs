@@ -38,13 +38,22 @@ internal static class MethodTable
     /// <exception cref="ProblemException">There is no such method, or it does not suit the problem.</exception>
     public static IMethod Choose(SolveOptions options, DesignSpace space)
     {
-        var method = Array.Find(Methods, method => method.Name == options.Method).Make?.Invoke(options, space) ?? throw Unknown(options.Method);
+        var method = Array.Find(Methods, method => method.Name == options.Method).Make?.Invoke(options, space)
+            ?? throw Unknown(options.Method);
         var isSparse = method is MultilevelMethod || (method is InteriorPointMethod && space.IsExact);
-        return isSparse || space.Size + space.Rows - 1 <= MostDense ? method : throw new ProblemException(
+        var size = space.Size + space.Rows - 1;
+        if (isSparse || size <= MostDense)
+        {
+            return method;
+        }
+
+        var (kind, advice) = space.IsExact
+            ? ("", "use 'interior-point'")
+            : (" with a model", "state the problem in formulas, or divide it into subsystems for 'multilevel'");
+        throw new ProblemException(
             Place.Of("solve", "method"),
-            Invariant($"'{method.Name}' takes up to {MostDense:N0} variables and constraints together{(space.IsExact ? "" : " with a model")}, ")
-            + Invariant($"and here are {space.Size + space.Rows - 1:N0}; ")
-            + (space.IsExact ? "use 'interior-point'" : "state the problem in formulas, or divide it into subsystems for 'multilevel'"));
+            Invariant($"'{method.Name}' takes up to {MostDense:N0} variables and constraints together{kind}, ")
+            + Invariant($"and here are {size:N0}; {advice}"));
     }
 
     private static string Suited(DesignSpace space) => OneShotMethod.Suits(space) ? "one-shot"

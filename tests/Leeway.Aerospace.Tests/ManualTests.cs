@@ -24,7 +24,8 @@ public sealed class ManualTests
     [Fact]
     public void The_lunar_flyby()
     {
-        var injection = new Injection(Dv: 3160.687, DvNormal: 1.569, Angle: 7.85, Node: 219.784, Inclination: 30, ParkingAltitude: 185);
+        var injection = new Injection(
+            Dv: 3160.687, DvNormal: 1.569, Angle: 7.85, Node: 219.784, Inclination: 30, ParkingAltitude: 185);
         var flight = LunarFlyby.Fly(injection); // flight.Failure is null, and flight.PeriluneAltitude is 111.35
         var path = LunarFlyby.Trace(injection); // path.Points, path.Events and path.Bodies, in km and s
 
@@ -36,7 +37,8 @@ public sealed class ManualTests
     [Fact]
     public void The_escape()
     {
-        var departure = new Departure(Thrust: 320_000, MassFlow: 36, InitialMass: 100_000, Altitude: 500_000, ExcessSpeed: 10_000);
+        var departure = new Departure(
+            Thrust: 320_000, MassFlow: 36, InitialMass: 100_000, Altitude: 500_000, ExcessSpeed: 10_000);
         var burn = EscapeBurn.Fly(departure); // burn.Failure is null, and burn.PropellantMass is 57,388
         var path = EscapeBurn.Trace(departure); // path.Points, path.Events and path.Bodies, in km and s
 

@@ -33,8 +33,9 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void A_file_past_the_limit_is_refused()
     {
-        File.WriteAllBytes(StudyPath, new byte[(Study.MaxMegabytes << 20) + 1]);
+        File.WriteAllBytes(StudyPath, new byte[(Study.MostMegabytes << 20) + 1]);
 
-        Assert.Contains($"larger than {Study.MaxMegabytes} MB", Assert.Throws<StudyException>(() => Study.Load(StudyPath)).Cause);
+        var error = Assert.Throws<StudyException>(() => Study.Load(StudyPath));
+        Assert.Contains($"larger than {Study.MostMegabytes} MB", error.Cause);
     }
 }

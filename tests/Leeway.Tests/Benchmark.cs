@@ -12,13 +12,18 @@ internal sealed partial record Benchmark(string Objective, double[] Start, doubl
         ["hs6"] = new("(1 - x1)^2", [-1.2, 1], 0, "10 * (x2 - x1^2) == 0"),
         ["hs10"] = new("x1 - x2", [-10, 10], -1, "3 * x1^2 - 2 * x1 * x2 + x2^2 <= 1"),
         ["hs12"] = new("x1^2 / 2 + x2^2 - x1 * x2 - 7 * x1 - 7 * x2", [0, 0], -30, "4 * x1^2 + x2^2 <= 25"),
-        ["hs14"] = new("(x1 - 2)^2 + (x2 - 1)^2", [2, 2], 9 - (2.875 * Math.Sqrt(7)), "x1^2 / 4 + x2^2 <= 1", "x1 - 2 * x2 == -1"),
+        ["hs14"] = new(
+            "(x1 - 2)^2 + (x2 - 1)^2", [2, 2], 9 - (2.875 * Math.Sqrt(7)), "x1^2 / 4 + x2^2 <= 1", "x1 - 2 * x2 == -1"),
         ["hs18"] = new("x1^2 / 100 + x2^2", [2, 2], 5, "x1 * x2 >= 25", "x1^2 + x2^2 >= 25") { Min = 0, Max = 50 },
         ["hs26"] = new("(x1 - x2)^2 + (x2 - x3)^4", [-2.6, 2, 2], 0, "(1 + x2^2) * x1 + x3^4 == 3"),
         ["hs34"] = new("-x1", [0, 1.05, 2.9], -Math.Log(Math.Log(10)), "x2 >= exp(x1)", "x3 >= exp(x2)") { Min = 0, Max = 10 },
         ["hs40"] = new("-x1 * x2 * x3 * x4", [0.8, 0.8, 0.8, 0.8], -0.25, "x1^3 + x2^2 == 1", "x1^2 * x4 == x3", "x4^2 == x2"),
         ["hs42"] = new(
-            "(x1 - 1)^2 + (x2 - 2)^2 + (x3 - 3)^2 + (x4 - 4)^2", [1, 1, 1, 1], 28 - (10 * Math.Sqrt(2)), "x1 == 2", "x3^2 + x4^2 == 2"),
+            "(x1 - 1)^2 + (x2 - 2)^2 + (x3 - 3)^2 + (x4 - 4)^2",
+            [1, 1, 1, 1],
+            28 - (10 * Math.Sqrt(2)),
+            "x1 == 2",
+            "x3^2 + x4^2 == 2"),
         ["hs52"] = new(
             "(4 * x1 - x2)^2 + (x2 + x3 - 2)^2 + (x4 - 1)^2 + (x5 - 1)^2", [2, 2, 2, 2, 2], 1859.0 / 349,
             "x1 + 3 * x2 == 0", "x3 + x4 == 2 * x5", "x2 == x5"),
@@ -31,7 +36,8 @@ internal sealed partial record Benchmark(string Objective, double[] Start, doubl
             "x1^2 + x2^2 + x3^2 + x4^2 + x5^2 == 10", "x2 * x3 == 5 * x4 * x5", "x1^3 + x2^3 == -1"),
         ["curved valley"] = new("x1 + 1000 * (x1^2 + x2^2 - 1)^2", [1.1, 0.1], -1.0000625),
         ["hyperbola"] = new("x1 + x2", [3.325, 1.923], 2, "x1 * x2 >= 1") { Min = 0.1 },
-        ["hidden saddle"] = new("x1^2 + x3", [1, 0, 3], Math.Sqrt(2), "x1^2 + x2^2 <= x3^2", "x1^2 + x2^2 + x3^2 >= 4", "x1 <= 0") { Min = 0 },
+        ["hidden saddle"] =
+            new("x1^2 + x3", [1, 0, 3], Math.Sqrt(2), "x1^2 + x2^2 <= x3^2", "x1^2 + x2^2 + x3^2 >= 4", "x1 <= 0") { Min = 0 },
     };
 
     public double Min { get; init; } = double.NegativeInfinity;
@@ -52,10 +58,16 @@ internal sealed partial record Benchmark(string Objective, double[] Start, doubl
         return Stated(problem, formula => formula);
     }
 
-    /// <summary>With every formula hidden in a model that gives only values, each passed through <paramref name="spoil"/>.</summary>
+    /// <summary>
+    /// With every formula hidden in a model that gives only values, each passed through <paramref name="spoil"/>.
+    /// </summary>
     public (Problem Problem, RecordingModel Model) Hidden(Func<double[], double[], double[]?>? spoil = null)
     {
-        var parts = Rules.SelectMany(rule => Comparison().Split(rule)).Prepend(Objective).Where(part => part.Contains('x')).Distinct().ToList();
+        var parts = Rules.SelectMany(rule => Comparison().Split(rule))
+            .Prepend(Objective)
+            .Where(part => part.Contains('x'))
+            .Distinct()
+            .ToList();
         var names = Start.Select((_, j) => $"x{j + 1}").ToArray();
         var model = new RecordingModel(names, [.. parts.Select((_, k) => $"y{k}")], x =>
         {

@@ -17,7 +17,8 @@ internal sealed class BoundsBenchmark : IBenchmark
         output.WriteLine("|---|--:|--:|--:|--:|--:|");
         (Case, Function)[] cases =
         [
-            (Valley(2), Valley), (Valley(10), Valley), (Valley(50), Valley), (Case.Obstacle(20), Obstacle), (Case.Obstacle(100), Obstacle),
+            (Valley(2), Valley), (Valley(10), Valley), (Valley(50), Valley),
+            (Case.Obstacle(20), Obstacle), (Case.Obstacle(100), Obstacle),
         ];
         foreach (var (problem, function) in cases)
         {
@@ -81,7 +82,8 @@ internal sealed class BoundsBenchmark : IBenchmark
         try
         {
             var found = new BfgsBMinimizer(tolerance, tolerance, tolerance, 5000)
-                .FindMinimum(objective, Each(variable => variable.Min), Each(variable => variable.Max), Each(variable => variable.Start));
+                .FindMinimum(
+                    objective, Each(variable => variable.Min), Each(variable => variable.Max), Each(variable => variable.Start));
             return (found.FunctionInfoAtMinimum.Value, count);
         }
         catch (OptimizationException)

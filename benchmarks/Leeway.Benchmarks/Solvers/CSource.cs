@@ -19,10 +19,12 @@ internal sealed class CSource
 
     public static string Of(Problem problem) => new CSource(ProblemCompiler.Compile(problem)).Write();
 
-    private static IEnumerable<(int Row, int Column)> Entries(Sparsity pattern) => Enumerable.Range(0, pattern.RowStarts.Length - 1)
-        .SelectMany(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]].Select(column => (row, column)));
+    private static IEnumerable<(int Row, int Column)> Entries(Sparsity pattern) =>
+        Enumerable.Range(0, pattern.RowStarts.Length - 1).SelectMany(row =>
+            pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]].Select(column => (row, column)));
 
-    private static string Number(double value) => double.IsFinite(value) ? Invariant($"({value:E17})") : value > 0 ? "INFINITY" : "-INFINITY";
+    private static string Number(double value) =>
+        double.IsFinite(value) ? Invariant($"({value:E17})") : value > 0 ? "INFINITY" : "-INFINITY";
 
     private string Write()
     {
@@ -33,13 +35,16 @@ internal sealed class CSource
                 + string.Concat(slopes[k + 1].Select(entry => Invariant($", depends({entry.Column})")))),
             .. bends.Select(entry => Invariant($"bends({entry.Row}, {entry.Column})")),
         ]);
-        Function("values(const double *x, double *rows)", tape.Roots.Select((root, row) => Invariant($"rows[{row}] = {Term(root)}")));
+        Function(
+            "values(const double *x, double *rows)", tape.Roots.Select((root, row) => Invariant($"rows[{row}] = {Term(root)}")));
         Function("slopes(const double *x, double *gradient, double *jacobian)", problem.Variables
             .Select((_, j) => $"*gradient++ = {Term(tape.Roots[0], j)}")
             .Concat(Entries(jacobian).Where(entry => entry.Row > 0)
                 .Select(entry => $"*jacobian++ = {Term(tape.Roots[entry.Row], entry.Column)}")));
-        Function("curvatures(const double *x, const double *weights, double *hessian)", bends.Select(entry => "*hessian++ = " + Sum(
-            [.. tape.Roots.Select((root, row) => Product(Invariant($"weights[{row}]"), Term(root, entry.Row, entry.Column)))])));
+        Function(
+            "curvatures(const double *x, const double *weights, double *hessian)",
+            bends.Select(entry => "*hessian++ = " + Sum([.. tape.Roots.Select((root, row) =>
+                Product(Invariant($"weights[{row}]"), Term(root, entry.Row, entry.Column)))])));
         return text.ToString();
     }
 
@@ -78,7 +83,8 @@ internal sealed class CSource
         Operation.Subtract => Sum(Term(node.A, by), Product("-1", Term(node.B, by))),
         Operation.Negate => Product("-1", Term(node.A, by)),
         Operation.Multiply or Operation.Square => Sum([.. Enumerable.Range(0, 1 << by.Length).Select(mask => Product(
-            Term(node.A, [.. by.Where((_, k) => ((mask >> k) & 1) == 0)]), Term(node.B, [.. by.Where((_, k) => ((mask >> k) & 1) == 1)])))]),
+            Term(node.A, [.. by.Where((_, k) => ((mask >> k) & 1) == 0)]),
+            Term(node.B, [.. by.Where((_, k) => ((mask >> k) & 1) == 1)])))]),
         Operation.FixedPower => Power(node.A, (int)tape.Constants[tape.Nodes[node.B].A], by),
         _ => throw new NotSupportedException($"{node.Operation} is not written as C."),
     };

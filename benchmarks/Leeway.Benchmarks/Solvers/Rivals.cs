@@ -6,7 +6,7 @@ namespace Leeway.Benchmarks.Solvers;
 /// <summary>One problem compiled for the peers, in a folder that lasts until it is disposed.</summary>
 internal sealed class Rivals : IDisposable
 {
-    /// <summary>A peer has solved a problem if its objective is within this share of ours, and no row is missed by more.</summary>
+    /// <summary>A peer has solved a problem if its objective is within this share of ours and misses no row by more.</summary>
     private const double Accuracy = 1e-6;
 
     private static readonly string[] Tolerances = ["1e-4", "1e-6", "1e-8", "1e-10", "1e-12"];

@@ -1,6 +1,8 @@
 namespace Leeway.Benchmarks.Solvers;
 
-/// <summary>The installed tool, found on the path, as a whole process on the README's example. Run it in the repository.</summary>
+/// <summary>
+/// The installed tool, found on the path, as a whole process on the README's example. Run it in the repository.
+/// </summary>
 internal sealed class StartBenchmark : IBenchmark
 {
     public string Name => "start";

@@ -29,7 +29,10 @@ public sealed class PlaneFrame : Model
     /// <param name="inputs">The numbers that vary, such as <c>B.y</c>, <c>post.area</c> or <c>wind.B.fx</c>.</param>
     /// <exception cref="ArgumentException">The parts do not fit together, or an input names none of their numbers.</exception>
     public PlaneFrame(
-        IEnumerable<FrameNode> nodes, IEnumerable<FrameMember> members, IEnumerable<FrameLoad> loads, IEnumerable<string>? inputs = null)
+        IEnumerable<FrameNode> nodes,
+        IEnumerable<FrameMember> members,
+        IEnumerable<FrameLoad> loads,
+        IEnumerable<string>? inputs = null)
     {
         frame = new([.. nodes], [.. members], [.. loads]);
         Inputs = [.. inputs ?? []];
@@ -60,7 +63,9 @@ public sealed class PlaneFrame : Model
     public IReadOnlyDictionary<string, double> Analyse()
     {
         var answer = Solve(Array.ConvertAll(stated, number => number.Value), [], CancellationToken.None);
-        return answer.Failure is { } reason ? throw new InvalidOperationException(reason) : Outputs.Zip(answer.Outputs).ToDictionary();
+        return answer.Failure is { } reason
+            ? throw new InvalidOperationException(reason)
+            : Outputs.Zip(answer.Outputs).ToDictionary();
     }
 
     /// <inheritdoc/>

@@ -1,6 +1,8 @@
 namespace Leeway.Aerospace.Frames;
 
-/// <summary>A symmetric matrix that keeps each row from its first entry to the diagonal, and its Cholesky factor in place.</summary>
+/// <summary>
+/// A symmetric matrix that keeps each row from its first entry to the diagonal, and its Cholesky factor in place.
+/// </summary>
 internal sealed class Skyline(int[] firstColumns)
 {
     /// <summary>A pivot below this share of its diagonal has too few digits left to be told from 0.</summary>

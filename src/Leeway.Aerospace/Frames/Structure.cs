@@ -95,7 +95,8 @@ internal sealed class Structure
 
             foreach (var (beam, (from, to)) in Beams.Zip(cuts))
             {
-                outputs.AddRange(from.Axial, from.Shear, from.Moment, to.Axial, to.Shear, to.Moment, beam.MiddleMoment((from, to)));
+                outputs.AddRange(
+                    from.Axial, from.Shear, from.Moment, to.Axial, to.Shear, to.Moment, beam.MiddleMoment((from, to)));
             }
         }
 

@@ -64,15 +64,20 @@ internal sealed class Topology
 
     public bool IsHeld(int node, int axis) => ((int)Nodes[node].Support >> axis & 1) == 1;
 
-    public int[] UnknownsOf((int From, int To) ends) => [.. Unknowns.AsSpan(3 * ends.From, 3), .. Unknowns.AsSpan(3 * ends.To, 3)];
+    public int[] UnknownsOf((int From, int To) ends) =>
+        [.. Unknowns.AsSpan(3 * ends.From, 3), .. Unknowns.AsSpan(3 * ends.To, 3)];
 
     /// <summary>Every number, by the name that makes it an input. A member's load has no moment, so that has no name.</summary>
     public IEnumerable<(string? Name, double Value)> Numbers() =>
     [
         .. Nodes.SelectMany(node => Named(node.Name, ("x", node.X), ("y", node.Y))),
-        .. Members.SelectMany(beam => Named(beam.Name, ("modulus", beam.Modulus), ("area", beam.Area), ("inertia", beam.Inertia))),
+        .. Members.SelectMany(beam =>
+            Named(beam.Name, ("modulus", beam.Modulus), ("area", beam.Area), ("inertia", beam.Inertia))),
         .. Loads.SelectMany((load, k) => Named(
-            $"{load.Case}.{load.On}", ("fx", load.Fx), ("fy", load.Fy), (Targets[k] < Nodes.Length ? "moment" : null, load.Moment))),
+            $"{load.Case}.{load.On}",
+            ("fx", load.Fx),
+            ("fy", load.Fy),
+            (Targets[k] < Nodes.Length ? "moment" : null, load.Moment))),
     ];
 
     private static IEnumerable<(string?, double)> Named(string owner, params (string? Key, double Value)[] numbers) =>
@@ -114,7 +119,8 @@ internal sealed class Topology
     /// </summary>
     private List<int> FarthestFirst()
     {
-        var neighbours = Ends.Concat(Ends.Select(ends => (From: ends.To, To: ends.From))).ToLookup(ends => ends.From, ends => ends.To);
+        var neighbours = Ends.Concat(Ends.Select(ends => (From: ends.To, To: ends.From)))
+            .ToLookup(ends => ends.From, ends => ends.To);
         var (order, seen) = (new List<int>(), new HashSet<int>());
         foreach (var root in Enumerable.Range(0, Nodes.Length).OrderByDescending(node => int.PopCount((int)Nodes[node].Support)))
         {

@@ -20,7 +20,8 @@ internal sealed class FrameBuiltIn : BuiltIn
         new("cases", "", "by name, then by node or member: fx and fy, and on a node a moment"),
     ];
 
-    public override IReadOnlyList<Quantity> Inputs => [new("modulus", "force/length2", "of every member that has none of its own")];
+    public override IReadOnlyList<Quantity> Inputs =>
+        [new("modulus", "force/length2", "of every member that has none of its own")];
 
     public override IReadOnlyList<Quantity> Outputs =>
     [
@@ -38,7 +39,8 @@ internal sealed class FrameBuiltIn : BuiltIn
         new("CASE.MEMBER.moment_middle", "force length", "sagging moment, half way along"),
     ];
 
-    private static Vocabulary<Restraints> Supports => new("support", (Restraints.Clamped, "clamped"), (Restraints.Pinned, "pinned"));
+    private static Vocabulary<Restraints> Supports =>
+        new("support", (Restraints.Clamped, "clamped"), (Restraints.Pinned, "pinned"));
 
     private static Vocabulary<Restraints> Axes =>
         new("movement", (Restraints.X, "x"), (Restraints.Y, "y"), (Restraints.Rotation, "rotation"));
@@ -55,7 +57,8 @@ internal sealed class FrameBuiltIn : BuiltIn
             .Select(member => ReadMember(member, nodeNames, modulus, formulas)).ToList();
         var places = nodeNames.Concat(members.Select(member => member.Name)).ToHashSet();
         var loads = Named(entry.Required("cases", "{ wind = { B = { fx = 1000 } } }"))
-            .SelectMany(stated => stated.AsTable().Entries is { Count: > 0 } all ? all : throw stated.Fault($"{stated.Name} has no load"))
+            .SelectMany(stated =>
+                stated.AsTable().Entries is { Count: > 0 } all ? all : throw stated.Fault($"{stated.Name} has no load"))
             .Select(load => ReadLoad(load, nodeNames, places, formulas)).ToList();
         try
         {
@@ -77,7 +80,8 @@ internal sealed class FrameBuiltIn : BuiltIn
     private static IEnumerable<Entry> Named(Entry section) => section.AsTable().Entries.Select(entry =>
         entry.Key is [var first, ..] && Names.CanStart(first) && entry.Key.All(Names.CanContinue)
             ? entry
-            : throw entry.KeyFault($"{Excerpt.Quote(entry.Key)} cannot be a name: use letters, digits and _, and no digit first"));
+            : throw entry.KeyFault(
+                $"{Excerpt.Quote(entry.Key)} cannot be a name: use letters, digits and _, and no digit first"));
 
     private static FrameNode ReadNode(Entry node, Dictionary<string, Entry> formulas)
     {
@@ -105,17 +109,20 @@ internal sealed class FrameBuiltIn : BuiltIn
             ? end.AsText()
             : throw end.Fault($"there is no node {Excerpt.Quote(end.AsText())}{Choices.Hint(end.AsText(), [.. nodes])}");
         var isBar = hinges == Hinges.Both && table["inertia"] is null;
-        return new(member.Key, End("from"), End("to"), Read("modulus", modulus), Read("area"), isBar ? 0 : Read("inertia"), hinges);
+        return new(
+            member.Key, End("from"), End("to"), Read("modulus", modulus), Read("area"), isBar ? 0 : Read("inertia"), hinges);
     }
 
-    private static FrameLoad ReadLoad(Entry load, HashSet<string> nodes, HashSet<string> places, Dictionary<string, Entry> formulas)
+    private static FrameLoad ReadLoad(
+        Entry load, HashSet<string> nodes, HashSet<string> places, Dictionary<string, Entry> formulas)
     {
         if (!places.Contains(load.Key))
         {
             throw load.KeyFault($"there is no node or member {Excerpt.Quote(load.Key)}{Choices.Hint(load.Key, [.. places])}");
         }
 
-        var (name, table) = (load.Parent!.Key, nodes.Contains(load.Key) ? load.AsTable("fx", "fy", "moment") : load.AsTable("fx", "fy"));
+        var name = load.Parent!.Key;
+        var table = nodes.Contains(load.Key) ? load.AsTable("fx", "fy", "moment") : load.AsTable("fx", "fy");
         double Read(string key) => table[key] is { } number ? Number(number, $"{name}.{load.Key}.{key}", formulas) : 0;
         return new(name, load.Key, Read("fx"), Read("fy"), Read("moment"));
     }

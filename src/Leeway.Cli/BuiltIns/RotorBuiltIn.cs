@@ -55,12 +55,9 @@ internal abstract class RotorBuiltIn : BuiltIn
         {
             throw new StudyException(path, fault.Line, fault.Column, fault.Cause);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (FileFault.Is(error))
         {
-            var cause = fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
-                : Directory.Exists(path) ? "it is a folder"
-                : fault.Message;
-            throw entry.Fault($"cannot read '{path}': {cause}");
+            throw entry.Fault(FileFault.CannotRead(path, error));
         }
     }
 }

@@ -33,12 +33,9 @@ internal sealed class ThermoSource(ThermoData data, string path)
         {
             throw new StudyException(path, fault.Line, fault.Column, fault.Cause);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (FileFault.Is(error))
         {
-            var cause = fault is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
-                : Directory.Exists(path) ? "it is a folder"
-                : fault.Message;
-            throw refuse($"cannot read '{path}': {cause}");
+            throw refuse(FileFault.CannotRead(path, error));
         }
     }
 

@@ -12,7 +12,8 @@ internal sealed record ArraySummary(string Name, List<KeyValuePair<string, doubl
     private const int Short = 12, Few = 3;
 
     /// <summary>Parts the long arrays from everything else.</summary>
-    public static (List<ArraySummary> Arrays, List<KeyValuePair<string, double>> Others) Split(IReadOnlyDictionary<string, double> values)
+    public static (List<ArraySummary> Arrays, List<KeyValuePair<string, double>> Others) Split(
+        IReadOnlyDictionary<string, double> values)
     {
         var arrays = values.Count <= Short ? [] : values.GroupBy(pair => Names.WithoutIndices(pair.Key))
             .Where(group => group.Skip(Short).Any()).Select(group => new ArraySummary(group.Key, [.. group])).ToList();
@@ -42,8 +43,11 @@ internal sealed record ArraySummary(string Name, List<KeyValuePair<string, doubl
     }
 
     /// <summary>The elements that have something to show: all if they are few, or else the first, middle and last.</summary>
-    public List<string> Sample(Func<string, bool> hasDetail) => Elements.Select(pair => pair.Key).Where(hasDetail).ToList() is var all
-        && all.Count <= Short ? all : [all[0], all[all.Count / 2], all[^1]];
+    public List<string> Sample(Func<string, bool> hasDetail)
+    {
+        var all = Elements.Select(pair => pair.Key).Where(hasDetail).ToList();
+        return all.Count <= Short ? all : [all[0], all[all.Count / 2], all[^1]];
+    }
 
     private string[] Row(string unit) =>
     [

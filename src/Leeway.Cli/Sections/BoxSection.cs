@@ -5,7 +5,9 @@ namespace Leeway.Cli.Sections;
 /// <summary>The ranges that may all be used at once, as they would go on a drawing.</summary>
 internal static class BoxSection
 {
-    /// <summary>A width is shown to this many digits. The ends are rounded inwards, so what is copied from here is in the box.</summary>
+    /// <summary>
+    /// A width is shown to this many digits. The ends are rounded inwards, so what is copied from here is in the box.
+    /// </summary>
     private const int WidthDigits = 4;
 
     /// <summary>A double holds no more digits than this.</summary>
@@ -26,7 +28,8 @@ internal static class BoxSection
         screen.BlankLine();
         screen.Table(
             ["variable", "unit", "from", "to", "centre", "tolerance"],
-            box.Take(DesignSection.MostRows).Select(pair => (string[])[pair.Key, DesignSection.UnitOf(problem, pair.Key), .. Cells(pair.Value)]));
+            box.Take(DesignSection.MostRows).Select(pair =>
+                (string[])[pair.Key, DesignSection.UnitOf(problem, pair.Key), .. Cells(pair.Value)]));
         screen.Omitted(box.Count - DesignSection.MostRows, "variable");
     }
 
@@ -38,7 +41,8 @@ internal static class BoxSection
             // The width cannot give way to rounding, so the place is shown more finely.
             var centre = range.Low + (width / 2);
             var digits = Math.Min(MostDigits, DesignSection.DigitsToTellApart(centre, width) + WidthDigits);
-            return [.. new[] { range.Low, range.High, centre }.Select(value => Figures.Of(value, digits)), $"+/- {Figures.Of(width / 2)} (set)"];
+            var figures = new[] { range.Low, range.High, centre }.Select(value => Figures.Of(value, digits));
+            return [.. figures, $"+/- {Figures.Of(width / 2)} (set)"];
         }
 
         // An end that is on the grid but for rounding, such as a bound, stays where it is.

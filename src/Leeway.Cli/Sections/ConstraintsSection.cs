@@ -24,7 +24,9 @@ internal static class ConstraintsSection
 
         // A list that must be cut keeps those that are nearest to their limits, or furthest past them.
         var shown = ArraySummary.Thin(
-            group.Count > MostRows ? [.. group.OrderBy(pair => Room(pair.Value) / Size(pair.Value))] : group, pair => pair.Key, MostRows);
+            group.Count > MostRows ? [.. group.OrderBy(pair => Room(pair.Value) / Size(pair.Value))] : group,
+            pair => pair.Key,
+            MostRows);
         screen.Heading(heading, tone);
         screen.Table(["constraint", "value", "must be", ""], shown.Select(pair => Row(pair.Key, pair.Value)));
         screen.Omitted(group.Count - shown.Count, "constraint");
@@ -41,7 +43,8 @@ internal static class ConstraintsSection
     };
 
     private static double Room(ConstraintResult constraint) => Math.Min(
-        constraint.Value - constraint.Min ?? double.PositiveInfinity, constraint.Max - constraint.Value ?? double.PositiveInfinity);
+        constraint.Value - constraint.Min ?? double.PositiveInfinity,
+        constraint.Max - constraint.Value ?? double.PositiveInfinity);
 
     private static double Size(ConstraintResult constraint) => Math.Max(1, Math.Abs(constraint.Max ?? constraint.Min ?? 0));
 

@@ -97,7 +97,8 @@ internal static class DesignSection
     };
 
     /// <summary>A narrow range round a large value needs more digits, or its ends would print as the value.</summary>
-    public static int DigitsToTellApart(double value, double? width) => width / Math.Abs(value) is > SamePoint and < 1 and { } share
-        ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share)))
-        : Figures.Usual;
+    public static int DigitsToTellApart(double value, double? width) =>
+        width / Math.Abs(value) is > SamePoint and < 1 and { } share
+            ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share)))
+            : Figures.Usual;
 }

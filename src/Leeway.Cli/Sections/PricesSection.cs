@@ -25,7 +25,9 @@ internal static class PricesSection
 
         // A list that must be cut keeps the limits that cost most.
         var shown = ArraySummary.Thin(
-            limits.Count > MostRows ? [.. limits.OrderByDescending(limit => limit.Worth)] : limits, limit => limit.Name, MostRows);
+            limits.Count > MostRows ? [.. limits.OrderByDescending(limit => limit.Worth)] : limits,
+            limit => limit.Name,
+            MostRows);
         screen.Heading("What holds the design back");
         screen.Table(
             ["limit", "binds at", "price", "to first order"],

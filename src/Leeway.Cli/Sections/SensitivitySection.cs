@@ -36,7 +36,8 @@ internal static class SensitivitySection
         screen.Omitted(known.Count - MostRows, "parameter");
         BindingChange? InSight(string name, BindingChange? change) =>
             values[name] == 0 || Math.Abs(change?.Value - values[name] ?? 0) <= Sight * Math.Abs(values[name]) ? change : null;
-        var reaches = shown.Select(pair => (pair.Key, Low: InSight(pair.Key, pair.Value.Low), High: InSight(pair.Key, pair.Value.High)));
+        var reaches = shown.Select(pair =>
+            (pair.Key, Low: InSight(pair.Key, pair.Value.Low), High: InSight(pair.Key, pair.Value.High)));
         if (reaches.Where(reach => (reach.Low ?? reach.High) is not null).ToList() is { Count: > 0 } limited)
         {
             screen.BlankLine();

@@ -63,7 +63,8 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             // A model that fails at every design is usually a slip, which should not take a whole search to come to light.
             if (!hasWarned && now.FirstFailure is { } reason && now.Failures == now.Evaluations)
             {
-                streams.Error.Write($"{(streams.CanRewrite ? EraseLine : "")}note: No design has worked yet: {SafeText.Of(reason)}\n");
+                var erase = streams.CanRewrite ? EraseLine : "";
+                streams.Error.Write($"{erase}note: No design has worked yet: {SafeText.Of(reason)}\n");
                 hasWarned = true;
             }
 

@@ -29,7 +29,7 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
     private const int Digits = 6;
 
     /// <summary>Room for some 100,000 trials. A bigger file is some other file.</summary>
-    private const int MaxBytes = 8 << 20;
+    private const int MostBytes = 8 << 20;
 
     /// <summary>A file that another program has open is tried this many times before the run gives up on it.</summary>
     private const int MostRefusals = 20;
@@ -150,10 +150,10 @@ internal sealed class Experiment(string name, (string Path, string Shown) sheet,
 
     private byte[] ReadAll(FileStream file)
     {
-        var bytes = file.CanSeek && file.Length <= MaxBytes
+        var bytes = file.CanSeek && file.Length <= MostBytes
             ? new byte[file.Length]
             : throw new StudyException(
-                sheet.Shown, Invariant($"a sheet must be an ordinary file of at most {MaxBytes >> 20} MB"));
+                sheet.Shown, Invariant($"a sheet must be an ordinary file of at most {MostBytes >> 20} MB"));
         file.ReadExactly(bytes);
         return bytes;
     }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Leeway.Studies.Json;
 
-/// <summary>How far each binding limit can be tightened. A constraint may share a variable's name, so they are kept apart.</summary>
+/// <summary>
+/// How far each binding limit can be tightened. A constraint may share a variable's name, so they are kept apart.
+/// </summary>
 internal static class TighteningJson
 {
     public static void Write(Utf8JsonWriter json, TighteningResult tightening)

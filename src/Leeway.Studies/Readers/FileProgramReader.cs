@@ -75,9 +75,9 @@ internal static class FileProgramReader
         try
         {
             var length = Directory.Exists(path) ? throw entry.Fault("a template must be a file") : new FileInfo(path).Length;
-            return length <= FileRunner.MaxMegabytes << 20
+            return length <= FileRunner.MostMegabytes << 20
                 ? new InputFile(path, length == 0 ? [] : File.ReadAllBytes(path), settings.Inputs)
-                : throw entry.Fault($"the template is larger than {FileRunner.MaxMegabytes} MB; move its fixed part to 'files'");
+                : throw entry.Fault($"the template is larger than {FileRunner.MostMegabytes} MB; move its fixed part to 'files'");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -45,7 +45,8 @@ internal static class LeewayReader
                         : throw tolerance.Fault($"{tolerance.Name} must be 0 or more");
                     break;
                 default:
-                    throw entry.KeyFault($"{entry.Name} must have a weight or a tolerance, not both, as in {{ tolerance = 0.1 }}");
+                    throw entry.KeyFault(
+                        $"{entry.Name} must have a weight or a tolerance, not both, as in {{ tolerance = 0.1 }}");
             }
         }
 

@@ -20,7 +20,8 @@ internal static class ParametersReader
             var name = draft.Problem.Part.Prefix + parameter.Key;
             if (parameter.Value is List<Entry> items)
             {
-                draft.Problem.ParameterArray(parameter.Key, [.. items.Select((item, k) => Value(item, Names.Element(name, k + 1), draft))]);
+                draft.Problem.ParameterArray(
+                    parameter.Key, [.. items.Select((item, k) => Value(item, Names.Element(name, k + 1), draft))]);
             }
             else
             {

@@ -7,7 +7,8 @@ internal static class SolveReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var table = section.AsTable("method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel");
+        var table = section.AsTable(
+            "method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,

@@ -37,7 +37,9 @@ internal static class VariablesReader
             ? variable.AsTable("start", "min", "max", "unit", "enabled", "size", "step", "weight")
             : null;
         var (part, name) = (draft.Problem.Part, variable.Key);
-        int? size = table?["size"] is { } given ? Reckoner.Size(given.AsFormula(), part, part.At("variables", name, "size"), 1) : null;
+        int? size = table?["size"] is { } given
+            ? Reckoner.Size(given.AsFormula(), part, part.At("variables", name, "size"), 1)
+            : null;
 
         // A lone variable at the top has no index to depend on, and text in place of its number is most often a slip.
         Func<int, double> Numbers(Entry? entry, string key, double absent) => entry switch

@@ -12,14 +12,14 @@ internal static class TextFile
     private const int SampleBytes = 512;
 
     /// <summary>The file's text, or null if it is longer than the limit. Pipes can be read too.</summary>
-    public static string? Read(string path, int maxBytes)
+    public static string? Read(string path, int mostBytes)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         using var bytes = new MemoryStream();
         var block = new byte[1 << 16];
         while (file.Read(block) is > 0 and var count)
         {
-            if (bytes.Length + count > maxBytes)
+            if (bytes.Length + count > mostBytes)
             {
                 return null;
             }

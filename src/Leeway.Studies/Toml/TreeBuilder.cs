@@ -13,9 +13,9 @@ namespace Leeway.Studies.Toml;
 internal static class TreeBuilder
 {
     /// <summary>Tomlyn's own limit on brackets, applied to dotted keys as well.</summary>
-    public const int MaxDepth = 64;
+    public const int MostLevels = 64;
 
-    private static string TooDeep => $"tables and lists are nested more than {MaxDepth} deep, which is the limit";
+    private static string TooDeep => $"tables and lists are nested more than {MostLevels} deep, which is the limit";
 
     public static Entry Build(SourceText source)
     {
@@ -57,7 +57,7 @@ internal static class TreeBuilder
         for (int at = 0, depth = 0; at < text.Length; at++)
         {
             depth += text[at] is '[' or '{' ? 1 : text[at] is ']' or '}' ? -1 : 0;
-            if (depth >= MaxDepth)
+            if (depth >= MostLevels)
             {
                 return at;
             }
@@ -174,7 +174,7 @@ internal static class TreeBuilder
         return entry;
     }
 
-    private static Entry Create(Entry owner, Key key, int valueOffset, object? value) => owner.Depth < MaxDepth
+    private static Entry Create(Entry owner, Key key, int valueOffset, object? value) => owner.Depth < MostLevels
         ? new Entry(owner.Source, owner, key.Text, key.Offset, valueOffset, value)
         : throw owner.Source.Fault(key.Offset, TooDeep);
 

@@ -9,20 +9,27 @@ public sealed record LeewayResult
     {
     }
 
-    /// <summary>The loss allowed, in the objective's units. Null when there is none to speak of; <see cref="Notes"/> says why.</summary>
+    /// <summary>
+    /// The loss allowed, in the objective's units. Null when there is none to speak of; <see cref="Notes"/> says why.
+    /// </summary>
     public double? Loss { get; internal init; }
 
     /// <summary>For each variable, how far it can move with the others held.</summary>
-    public IReadOnlyDictionary<string, VariableRange> Alone { get; internal init; } = ReadOnlyDictionary<string, VariableRange>.Empty;
+    public IReadOnlyDictionary<string, VariableRange> Alone { get; internal init; } =
+        ReadOnlyDictionary<string, VariableRange>.Empty;
 
     /// <summary>Joint moves within the active constraints, the least sensitive first.</summary>
     public IReadOnlyList<Ridge> Ridges { get; internal init; } = [];
 
-    /// <summary>For each variable, how far it can move if the others are re-optimised. Verified at <see cref="Depth.Full"/>.</summary>
+    /// <summary>
+    /// For each variable, how far it can move if the others are re-optimised. Verified at <see cref="Depth.Full"/>.
+    /// </summary>
     public IReadOnlyDictionary<string, VariableRange> Readjusted { get; internal init; } =
         ReadOnlyDictionary<string, VariableRange>.Empty;
 
-    /// <summary>Ranges that may all be used at once. Empty below <see cref="Depth.Full"/>, and where a note says that there is none.</summary>
+    /// <summary>
+    /// Ranges that may all be used at once. Empty below <see cref="Depth.Full"/>, and where a note says that there is none.
+    /// </summary>
     public IReadOnlyDictionary<string, BoxRange> Box { get; internal init; } = ReadOnlyDictionary<string, BoxRange>.Empty;
 
     /// <summary>How the box was checked; null if there is none.</summary>
@@ -116,7 +123,9 @@ public sealed record Ridge
     /// <summary>The change of each variable that the quadratic model says will spend the loss.</summary>
     public IReadOnlyDictionary<string, double> Step { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>The multiple of <see cref="Step"/> that stays acceptable on the real model; null if it was not verified.</summary>
+    /// <summary>
+    /// The multiple of <see cref="Step"/> that stays acceptable on the real model; null if it was not verified.
+    /// </summary>
     public RangeEnd? Forward { get; internal init; }
 
     /// <summary>The same in the opposite direction, as a positive multiple.</summary>

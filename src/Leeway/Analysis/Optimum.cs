@@ -29,6 +29,8 @@ internal sealed record Optimum
     /// <summary>For each variable, -1 on its lower bound, 1 on its upper bound, and otherwise 0.</summary>
     public required int[] AtBound { get; init; }
 
-    /// <summary>How much better than this point the true optimum may be. An objective smaller than this is as good as 0.</summary>
+    /// <summary>
+    /// How much better than this point the true optimum may be. An objective smaller than this is as good as 0.
+    /// </summary>
     public required double Accuracy { get; init; }
 }

@@ -49,5 +49,6 @@ internal readonly record struct Accuracy(double Share, double Floor)
         Math.Max(Share * Math.Min(Math.Abs(objective), variation), (onCrease ? Share / 10 : Floor) * variation);
 
     /// <summary>The same for a move longer than <see cref="Close"/>: one stiff variable must not excuse the others.</summary>
-    public double DistantGain(double objective, double variation) => (this with { Floor = Floor * DistantShare }).Gain(objective, variation);
+    public double DistantGain(double objective, double variation) =>
+        (this with { Floor = Floor * DistantShare }).Gain(objective, variation);
 }

@@ -28,11 +28,14 @@ internal sealed class Bundle(Linearisation centre, IReadOnlyList<(Point Point, S
     /// <summary>How much the steepest of the tangents changes the objective over one scale.</summary>
     public double Steepness { get; } = Math.Max(tangents.Max(tangent => tangent.Slopes.Variation(0, centre.Scales)), 1e-300);
 
-    /// <summary>The step that the model favours when a single tangent of full steepness would step this far. Null if there is none.</summary>
+    /// <summary>
+    /// The step that the model favours when a single tangent of full steepness would step this far. Null if there is none.
+    /// </summary>
     public BundleStep? Propose(double reach)
     {
         var (size, rows) = (centre.Size, centre.Problem.Rows);
-        var cuts = Enumerable.Range(0, tangents.Count).SelectMany(k => Enumerable.Range(0, rows).Select(row => (Tangent: k, Row: row)))
+        var cuts = Enumerable.Range(0, tangents.Count)
+            .SelectMany(k => Enumerable.Range(0, rows).Select(row => (Tangent: k, Row: row)))
             .Where(cut => !centre.Problem.IsEquality[cut.Row] || cut.Tangent == 0).ToArray();
         var (normals, limits) = (new Matrix(cuts.Length, size + 1), new double[cuts.Length]);
         for (var c = 0; c < cuts.Length; c++)
@@ -47,7 +50,11 @@ internal sealed class Bundle(Linearisation centre, IReadOnlyList<(Point Point, S
         hessian[size, size] = LevelCurvature / reach;
         var room = centre.Region(centre.Values, 1);
         var region = new Polytope(
-            normals, limits, [.. cuts.Select(cut => centre.Problem.IsEquality[cut.Row])], [.. room.Lower, double.NegativeInfinity], [.. room.Upper, double.PositiveInfinity]);
+            normals,
+            limits,
+            [.. cuts.Select(cut => centre.Problem.IsEquality[cut.Row])],
+            [.. room.Lower, double.NegativeInfinity],
+            [.. room.Upper, double.PositiveInfinity]);
         if (QuadraticProgram.Solve(Cholesky.Of(hessian)!, [.. new double[size], 1], region) is not { } solution)
         {
             return null;

@@ -90,8 +90,11 @@ internal abstract class DesignSpace : NumericProblem
 
     public override bool HasOwnTolerance(int row) => Compiled.Sides[row - 1].Tolerance is not null;
 
-    /// <summary>How many times a change can be added to a design before it leaves the bounds or breaks a mixture's inequalities.</summary>
-    public double Room(double[] design, double[] change) => Math.Min(Freedom.Room(design, change), Blend?.Room(design, change) ?? double.PositiveInfinity);
+    /// <summary>
+    /// How many times a change can be added to a design before it leaves the bounds or breaks a mixture's inequalities.
+    /// </summary>
+    public double Room(double[] design, double[] change) =>
+        Math.Min(Freedom.Room(design, change), Blend?.Room(design, change) ?? double.PositiveInfinity);
 
     /// <summary>Row 0, or a change of it, in the sense in which the user stated the objective.</summary>
     public double? Stated(double objective) => Compiled.Goal switch
@@ -117,7 +120,9 @@ internal abstract class DesignSpace : NumericProblem
         }
     }
 
-    /// <summary>The formulas' own second derivatives, by all the columns. Infinite ones, which no step can use, are left out.</summary>
+    /// <summary>
+    /// The formulas' own second derivatives, by all the columns. Infinite ones, which no step can use, are left out.
+    /// </summary>
     protected SparseMatrix FormulaHessian(Point point, double[] weights)
     {
         var (pattern, columns) = (Compiled.Responses.HessianSparsity, SnapshotAt(point).Columns);
@@ -172,7 +177,9 @@ internal abstract class DesignSpace : NumericProblem
         if (!Vectors.AreFinite(values))
         {
             var row = Array.FindIndex(values, value => !double.IsFinite(value));
-            var name = row == 0 ? "the objective" : $"constraint '{Compiled.ConstraintNames[Compiled.Sides[row - 1].Constraint]}'";
+            var name = row == 0
+                ? "the objective"
+                : $"constraint '{Compiled.ConstraintNames[Compiled.Sides[row - 1].Constraint]}'";
             return Point.FailedAt(x, $"{name} is {(double.IsNaN(values[row]) ? "undefined" : "infinite")}");
         }
 

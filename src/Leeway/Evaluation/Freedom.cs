@@ -100,7 +100,8 @@ internal sealed class Freedom
     /// The slopes of formulas by every column, all finite. Where one is infinite or
     /// undefined, as for a root at 0, it is taken from just inside the bounds, and those free variables are named.
     /// </summary>
-    public (SparseMatrix Jacobian, double[] Rounding, int[] Steep) SlopesOf(IRowFunction formulas, double[] columns, double[] scales)
+    public (SparseMatrix Jacobian, double[] Rounding, int[] Steep) SlopesOf(
+        IRowFunction formulas, double[] columns, double[] scales)
     {
         var pattern = formulas.JacobianSparsity;
         var (entries, rounding) = (new double[pattern.Columns.Length], new double[formulas.Rows]);
@@ -108,7 +109,8 @@ internal sealed class Freedom
         int[] steep = [];
         if (!Vectors.AreFinite(entries))
         {
-            steep = [.. pattern.Columns.Where((column, k) => !double.IsFinite(entries[k]) && column < Positions.Length && Positions[column] >= 0)
+            steep = [.. pattern.Columns
+                .Where((column, k) => !double.IsFinite(entries[k]) && column < Positions.Length && Positions[column] >= 0)
                 .Select(column => Positions[column]).Distinct()];
             foreach (var sign in steep.Length > 0 ? (ReadOnlySpan<int>)[1, -1] : [])
             {

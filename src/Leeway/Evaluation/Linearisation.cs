@@ -90,7 +90,9 @@ internal sealed class Linearisation
         return Math.Sqrt(squares);
     }
 
-    /// <summary>The steps of at most this radius in each variable that keep the bounds and bring these values within their limits.</summary>
+    /// <summary>
+    /// The steps of at most this radius in each variable that keep the bounds and bring these values within their limits.
+    /// </summary>
     public Polytope Region(double[] values, double radius, double[]? from = null)
     {
         var (x, lower, upper) = (from ?? Point.X, new double[Size], new double[Size]);
@@ -119,7 +121,9 @@ internal sealed class Linearisation
     /// <summary>The step that leads to a design.</summary>
     public double[] StepTo(double[] design) => [.. design.Select((value, j) => (value - Point.X[j]) / Scales[j])];
 
-    /// <summary>The weight of each of the problem's rows in the Lagrangian, from the multipliers of the scaled constraints.</summary>
+    /// <summary>
+    /// The weight of each of the problem's rows in the Lagrangian, from the multipliers of the scaled constraints.
+    /// </summary>
     public double[] Weights(ReadOnlySpan<double> multipliers)
     {
         var weights = new double[Problem.Rows];
@@ -140,7 +144,8 @@ internal sealed class Linearisation
             for (var k = lower.RowStarts[i]; k < lower.RowStarts[i + 1]; k++)
             {
                 var j = lower.Columns[k];
-                hessian[i, j] = hessian[j, i] = lower.Entries[k] * Scales[i] * Scales[j] is var entry && double.IsFinite(entry) ? entry : 0;
+                hessian[i, j] =
+                    hessian[j, i] = lower.Entries[k] * Scales[i] * Scales[j] is var entry && double.IsFinite(entry) ? entry : 0;
             }
         }
 
@@ -177,7 +182,8 @@ internal sealed class Linearisation
     }
 
     /// <summary>The share of a normal below which its difference from a blend of others may be only error.</summary>
-    public double Dependence(IEnumerable<int> constraints) => Math.Max(RowSpace.Dependence, constraints.Select(k => blur[k]).DefaultIfEmpty().Max());
+    public double Dependence(IEnumerable<int> constraints) =>
+        Math.Max(RowSpace.Dependence, constraints.Select(k => blur[k]).DefaultIfEmpty().Max());
 
     /// <summary>Writes a row's slopes for each scale, and returns the length of their errors.</summary>
     private double Fill(int row, Span<double> target)

@@ -13,7 +13,9 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
     private readonly SecantHistory history = new();
     private readonly int[] outputs = [.. evaluator.Graph.Needed.SelectMany(stage => stage.Columns)];
 
-    /// <summary>Whether the last full set of slopes cost an evaluation for each variable or more, so that part of one is a saving.</summary>
+    /// <summary>
+    /// Whether the last full set of slopes cost an evaluation for each variable or more, so that part of one is a saving.
+    /// </summary>
     private bool isWorthSparing;
 
     public override bool IsExact => false;
@@ -48,7 +50,8 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
             return Differentiate(point, scales, Effort.Quick);
         }
 
-        var carried = new Sighting(point.X, SnapshotAt(point).Columns, scales, last.Tangents with { Errors = new(last.Columns.Length, Size) })
+        var carried = new Sighting(
+            point.X, SnapshotAt(point).Columns, scales, last.Tangents with { Errors = new(last.Columns.Length, Size) })
         {
             Measured = directions,
         };
@@ -72,7 +75,10 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
     protected override Slopes? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
         Sighting? sighting;
-        if (effort == Effort.Quick && history.Last is { Measured: { } done } last && last.X == point.X && last.Scales.SequenceEqual(scales))
+        if (effort == Effort.Quick
+            && history.Last is { Measured: { } done } last
+            && last.X == point.X
+            && last.Scales.SequenceEqual(scales))
         {
             sighting = Measure(last with { Measured = null }, Complement(done), effort, isWhole: false);
         }
@@ -86,12 +92,15 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
         return sighting is null ? null : Adopt(sighting);
     }
 
-    /// <summary>The directions at right angles to some. A variable that those leave alone moves alone, as one on a bound must.</summary>
+    /// <summary>
+    /// The directions at right angles to some. A variable that those leave alone moves alone, as one on a bound must.
+    /// </summary>
     private Matrix Complement(Matrix directions)
     {
         var (units, byVariable) = (Matrix.Identity(Size), directions.Transposed());
         var lone = Enumerable.Range(0, Size).Where(j => Vectors.Largest(byVariable.Row(j)) == 0).ToArray();
-        var rest = new RowSpace(Matrix.FromRows([.. lone.Select(j => units.Row(j).ToArray()), .. directions.RowList()], Size)).NullSpace().RowList();
+        var known = Matrix.FromRows([.. lone.Select(j => units.Row(j).ToArray()), .. directions.RowList()], Size);
+        var rest = new RowSpace(known).NullSpace().RowList();
         foreach (var direction in rest)
         {
             Array.ForEach(lone, j => direction[j] = 0);
@@ -101,7 +110,8 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
     }
 
     private Sighting? Measure(Sighting prior, Matrix directions, Effort effort, bool isWhole) =>
-        chainRule.Differentiate(prior.Columns, prior.Scales, Heading.Along(directions, prior.X, prior.Scales, Room), effort, isWhole) is { } found
+        chainRule.Differentiate(
+            prior.Columns, prior.Scales, Heading.Along(directions, prior.X, prior.Scales, Room), effort, isWhole) is { } found
             ? prior.With(outputs, directions, found)
             : null;
 
@@ -122,6 +132,10 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
             }
         }
 
-        return new(SparseMatrix.FromDense(jacobian), noise, errors.Entries) { Steep = steep, IsPartial = sighting.Measured is not null };
+        return new(SparseMatrix.FromDense(jacobian), noise, errors.Entries)
+        {
+            Steep = steep,
+            IsPartial = sighting.Measured is not null,
+        };
     }
 }

@@ -37,7 +37,9 @@ internal abstract class NumericProblem
 
     public int Rows => IsEquality.Length;
 
-    /// <summary>Evaluates designs that do not depend on each other, perhaps side by side. Each is first moved inside the bounds.</summary>
+    /// <summary>
+    /// Evaluates designs that do not depend on each other, perhaps side by side. Each is first moved inside the bounds.
+    /// </summary>
     public abstract Point[] Evaluate(IReadOnlyList<double[]> designs);
 
     public Point Evaluate(double[] design) => Evaluate([design])[0];
@@ -54,7 +56,9 @@ internal abstract class NumericProblem
     /// </summary>
     /// <param name="point">Where.</param>
     /// <param name="scales">A typical size for each variable.</param>
-    /// <param name="directions">Orthonormal, in scales. They leave alone every variable that is on a bound, or move it alone.</param>
+    /// <param name="directions">
+    /// Orthonormal, in scales. They leave alone every variable that is on a bound, or move it alone.
+    /// </param>
     public virtual Slopes? Refresh(Point point, double[] scales, Matrix directions) => Differentiate(point, scales, Effort.Quick);
 
     /// <summary>

@@ -15,10 +15,15 @@ internal sealed class Scales
     private const double BadGuess = 100;
     private const int MostRounds = 3;
 
-    /// <summary>A start this far below the guess for 0, which moves the rows by less than this share on average, is taken for a 0 in disguise.</summary>
+    /// <summary>
+    /// A start this far below the guess for 0, which moves the rows by less than this share on average, is taken for a 0 in
+    /// disguise.
+    /// </summary>
     private const double Tiny = 1e-2, Imperceptible = 1e-6;
 
-    /// <summary>An inferred scale may be shortened by this factor, this many times, before its slopes would have to be taken again.</summary>
+    /// <summary>
+    /// An inferred scale may be shortened by this factor, this many times, before its slopes would have to be taken again.
+    /// </summary>
     private const double Shortening = 4.5;
     private const int MostDoubts = 3;
 
@@ -75,7 +80,8 @@ internal sealed class Scales
             }
             while (Infer(point, slopes));
 
-            if (problem.IsExact || !used.Zip(Values).Any(pair => Math.Abs(Math.Log(pair.First / pair.Second)) > Math.Log(BadGuess)))
+            if (problem.IsExact
+                || !used.Zip(Values).Any(pair => Math.Abs(Math.Log(pair.First / pair.Second)) > Math.Log(BadGuess)))
             {
                 break;
             }
@@ -97,7 +103,9 @@ internal sealed class Scales
     public bool Doubt(double[] design, double[] move)
     {
         var length = Vectors.Largest(move);
-        var doubted = Enumerable.Range(0, move.Length).Where(j => design[j] == 0 && doubts[j] > 0 && Math.Abs(move[j]) > length / 2).ToList();
+        var doubted = Enumerable.Range(0, move.Length)
+            .Where(j => design[j] == 0 && doubts[j] > 0 && Math.Abs(move[j]) > length / 2)
+            .ToList();
         doubted.ForEach(j => (floors[j], doubts[j]) = (floors[j] / Shortening, doubts[j] - 1));
         Values = At(design);
         return doubted.Count > 0;
@@ -120,9 +128,12 @@ internal sealed class Scales
 
     /// <summary>How large a row is: its value, what the variables change it by, or the terms that cancel in it.</summary>
     private double RowSize(Point point, Slopes slopes, int row, double[] scales) => Math.Max(
-        Math.Max(Math.Abs(point.Values[row]), slopes.Variation(row, scales)), problem.IsExact ? slopes.Noise[row] / Vectors.Epsilon / 10 : 0);
+        Math.Max(Math.Abs(point.Values[row]), slopes.Variation(row, scales)),
+        problem.IsExact ? slopes.Noise[row] / Vectors.Epsilon / 10 : 0);
 
-    /// <summary>A start such as 1e-12, typed to avoid a logarithm of 0 or copied from a result, says nothing of the scale.</summary>
+    /// <summary>
+    /// A start such as 1e-12, typed to avoid a logarithm of 0 or copied from a result, says nothing of the scale.
+    /// </summary>
     private bool FindDisguisedZeros(Point point, Slopes slopes)
     {
         hasLookedForZeros = true;
@@ -179,7 +190,9 @@ internal sealed class Scales
             var size = RowSize(point, slopes, row, known);
 
             // Uneven weights keep the curvatures of two rows from cancelling.
-            weights[row] = size > slopes.Noise[row] / Tiny && size > 2 * slopes.Variation(row, disguised) ? scatter.Between(0.5, 1.5) / size : 0;
+            weights[row] = size > slopes.Noise[row] / Tiny && size > 2 * slopes.Variation(row, disguised)
+                ? scatter.Between(0.5, 1.5) / size
+                : 0;
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)
             {
                 if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Steep.Contains(jacobian.Columns[k]))

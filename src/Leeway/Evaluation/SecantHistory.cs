@@ -9,7 +9,9 @@ namespace Leeway.Evaluation;
 /// </summary>
 internal sealed class SecantHistory
 {
-    /// <summary>An update is skipped when the angle on which it rests has a cosine below this; more if slopes were carried over.</summary>
+    /// <summary>
+    /// An update is skipped when the angle on which it rests has a cosine below this; more if slopes were carried over.
+    /// </summary>
     private const double LeastCosine = 1e-3, LeastPartialCosine = 0.1;
 
     /// <summary>Directions not yet seen get this share of the last curvature. Too little only costs a shortened step.</summary>
@@ -49,7 +51,8 @@ internal sealed class SecantHistory
         var recent = sightings[Math.Max(firstTrusted, sightings.Count - (2 * size) - 10)..];
         var secants = recent.Zip(recent.Skip(1), (from, to) => Secant(from, to, outputs, pulls, scales)).ToList();
         var estimate = new Matrix(size, size);
-        if (secants.FindLast(secant => Vectors.Norm(secant.Change) > secant.Error && !secant.IsPartial) is { Step: { } step, Change: var change })
+        if (secants.FindLast(secant => Vectors.Norm(secant.Change) > secant.Error && !secant.IsPartial)
+            is { Step: { } step, Change: var change })
         {
             estimate.AddToDiagonal(Unexplored * Math.Abs(Vectors.Dot(change, step)) / Vectors.Dot(step, step));
         }
@@ -70,7 +73,8 @@ internal sealed class SecantHistory
     /// A step and the change of the gradient over it, in scales. The values at both ends fix a cubic along the step, whose
     /// curvature at the far end is what matters now (Zhang, Deng and Chen, J. Optim. Theory Appl. 102, 1999).
     /// </summary>
-    private static (double[] Step, double[] Change, double Error, bool IsPartial) Secant(Sighting from, Sighting to, int[] outputs, double[] pulls, double[] scales)
+    private static (double[] Step, double[] Change, double Error, bool IsPartial) Secant(
+        Sighting from, Sighting to, int[] outputs, double[] pulls, double[] scales)
     {
         var (before, after, errors) = (new double[scales.Length], new double[scales.Length], new double[scales.Length]);
         var (rise, noise, isPartial) = (0.0, 0.0, (from.Measured ?? to.Measured) is not null);
@@ -100,7 +104,9 @@ internal sealed class SecantHistory
         return (step, change, Vectors.Norm(errors), isPartial);
     }
 
-    /// <summary>The symmetric rank-one update, or BFGS where that would lose a positive definiteness that the step bears out.</summary>
+    /// <summary>
+    /// The symmetric rank-one update, or BFGS where that would lose a positive definiteness that the step bears out.
+    /// </summary>
     private static void Update(Matrix estimate, double[] step, double[] change, double error, bool isPartial)
     {
         // Curvature learned in a far stiffer region would otherwise keep every step short (Oren and Luenberger's scaling).
@@ -120,7 +126,9 @@ internal sealed class SecantHistory
 
         var along = Vectors.Dot(miss, step);
         var isSound = Math.Abs(along) > (isPartial ? LeastPartialCosine : LeastCosine) * Vectors.Norm(miss) * Vectors.Norm(step);
-        var staysPositive = along > 0 || Cholesky.Of(estimate) is not { } factors || Vectors.Dot(miss, factors.Solve(miss)) < -along;
+        var staysPositive = along > 0
+            || Cholesky.Of(estimate) is not { } factors
+            || Vectors.Dot(miss, factors.Solve(miss)) < -along;
         if (IsAcute(change) && IsAcute(expected) && !(isSound && staysPositive) && (isSound || !isPartial))
         {
             estimate.AddOuter(-1 / Vectors.Dot(step, expected), expected, expected);

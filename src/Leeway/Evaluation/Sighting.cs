@@ -31,7 +31,9 @@ internal sealed record Sighting(double[] X, double[] Columns, double[] Scales, T
         return new(x, columns, scales, tangents);
     }
 
-    /// <summary>The same, with the slopes of some columns replaced along the directions in which they have now been measured.</summary>
+    /// <summary>
+    /// The same, with the slopes of some columns replaced along the directions in which they have now been measured.
+    /// </summary>
     /// <param name="outputs">The columns.</param>
     /// <param name="directions">Independent directions, in scales.</param>
     /// <param name="found">The slopes along them.</param>
@@ -42,11 +44,13 @@ internal sealed record Sighting(double[] X, double[] Columns, double[] Scales, T
         for (var k = 0; k < directions.Rows; k++)
         {
             double[] direction = [.. directions.Row(k).ToArray().Select((share, j) => share * Scales[j])];
-            double[] dual = [.. (span?.ShortestStep(units.Row(k)) ?? units.Row(k).ToArray()).Select((share, j) => share / Scales[j])];
+            var shares = span?.ShortestStep(units.Row(k)) ?? units.Row(k).ToArray();
+            double[] dual = [.. shares.Select((share, j) => share / Scales[j])];
             var magnitudes = Array.ConvertAll(dual, Math.Abs);
             foreach (var column in outputs)
             {
-                Vectors.AddScaled(result.Slopes.Row(column), found.Slopes[column, k] - Vectors.Dot(Tangents.Slopes.Row(column), direction), dual);
+                var correction = found.Slopes[column, k] - Vectors.Dot(Tangents.Slopes.Row(column), direction);
+                Vectors.AddScaled(result.Slopes.Row(column), correction, dual);
                 Vectors.AddScaled(result.Errors.Row(column), found.Errors[column, k], magnitudes);
             }
         }
@@ -72,7 +76,8 @@ internal sealed record Sighting(double[] X, double[] Columns, double[] Scales, T
         foreach (var column in outputs)
         {
             var change = Columns[column] - earlier.Columns[column];
-            var (before, now) = (Vectors.Dot(earlier.Tangents.Slopes.Row(column), step), Vectors.Dot(Tangents.Slopes.Row(column), step));
+            var before = Vectors.Dot(earlier.Tangents.Slopes.Row(column), step);
+            var now = Vectors.Dot(Tangents.Slopes.Row(column), step);
             var miss = (2 * change) - before - now;
             if (Math.Abs(miss) > 10 * Tangents.Noise[column])
             {

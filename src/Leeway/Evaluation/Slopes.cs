@@ -35,7 +35,8 @@ internal sealed record Slopes(SparseMatrix Jacobian, double[] Noise, double[]? E
     /// <summary>For each variable, the likely error in the slope of the weighted sum of the rows.</summary>
     public double[] ErrorOf(double[] weights) => Errors is null
         ? new double[Jacobian.ColumnCount]
-        : new SparseMatrix(Jacobian.ColumnCount, Jacobian.RowStarts, Jacobian.Columns, Errors).TransposedTimes(Array.ConvertAll(weights, Math.Abs));
+        : new SparseMatrix(Jacobian.ColumnCount, Jacobian.RowStarts, Jacobian.Columns, Errors)
+            .TransposedTimes(Array.ConvertAll(weights, Math.Abs));
 
     /// <summary>The likely error in the value of the weighted sum of the rows.</summary>
     public double NoiseOf(double[] weights) => Vectors.AbsoluteDot(Noise, weights);

@@ -7,7 +7,9 @@ internal sealed record Units(double[] Variables, double[] Rows)
 {
     /// <summary>Measures each row by the most that one variable changes it over its scale.</summary>
     public static Units At(Point point, Slopes slopes, double[] scales) => new(scales, [.. point.Values.Select((value, row) =>
-        slopes.Variation(row, scales) is var size && double.IsNormal(size) ? size : double.IsNormal(value) ? Math.Abs(value) : 1)]);
+        slopes.Variation(row, scales) is var size && double.IsNormal(size) ? size
+            : double.IsNormal(value) ? Math.Abs(value)
+            : 1)]);
 }
 
 /// <summary>
@@ -21,14 +23,16 @@ internal sealed class SparseLinearisation
         (Problem, Point, Slopes, Units) = (problem, point, slopes, units);
         var (whole, first) = (slopes.Jacobian, slopes.Jacobian.RowStarts[1]);
         var constraintStarts = alike?.Jacobian.RowStarts ?? Array.ConvertAll(whole.RowStarts[1..], start => start - first);
-        Jacobian = new(problem.Size, constraintStarts, alike?.Jacobian.Columns ?? whole.Columns[first..], new double[whole.Entries.Length - first]);
+        var columns = alike?.Jacobian.Columns ?? whole.Columns[first..];
+        Jacobian = new(problem.Size, constraintStarts, columns, new double[whole.Entries.Length - first]);
         Gradient = new double[problem.Size];
         for (var row = 0; row < whole.Rows; row++)
         {
             for (var k = whole.RowStarts[row]; k < whole.RowStarts[row + 1]; k++)
             {
                 var column = whole.Columns[k];
-                (row == 0 ? ref Gradient[column] : ref Jacobian.Entries[k - first]) = whole.Entries[k] * units.Variables[column] / units.Rows[row];
+                (row == 0 ? ref Gradient[column] : ref Jacobian.Entries[k - first]) =
+                    whole.Entries[k] * units.Variables[column] / units.Rows[row];
             }
         }
     }
@@ -46,7 +50,9 @@ internal sealed class SparseLinearisation
     /// <summary>Of the constraints alone.</summary>
     public SparseMatrix Jacobian { get; }
 
-    /// <summary>The weight of each of the problem's rows in the Lagrangian, from the multipliers of the scaled constraints.</summary>
+    /// <summary>
+    /// The weight of each of the problem's rows in the Lagrangian, from the multipliers of the scaled constraints.
+    /// </summary>
     public double[] Weights(ReadOnlySpan<double> multipliers)
     {
         var weights = new double[Problem.Rows];
@@ -70,7 +76,9 @@ internal sealed class SparseLinearisation
         {
             var last = hessian.RowStarts[j + 1] - 1;
             slope += Math.Abs(Gradient[j]);
-            bend = last >= hessian.RowStarts[j] && hessian.Columns[last] == j ? Math.Max(bend, Accuracy.Bend(hessian.Entries[last], Point.X[j], Units.Variables[j], Problem)) : bend;
+            bend = last >= hessian.RowStarts[j] && hessian.Columns[last] == j
+                ? Math.Max(bend, Accuracy.Bend(hessian.Entries[last], Point.X[j], Units.Variables[j], Problem))
+                : bend;
         }
 
         return Math.Max(slope, bend);

@@ -53,7 +53,8 @@ public static class Arrays
     /// <param name="arguments">For each element, up to 64 different variables of this problem or its ancestors.</param>
     /// <param name="element">The code. It is called at once, to check its slopes at the start against its values.</param>
     /// <exception cref="ProblemException">The arguments do not fit, or a slope is wrong.</exception>
-    public static void DefineArray(this Problem problem, string name, IEnumerable<IReadOnlyList<Variable>> arguments, Element element)
+    public static void DefineArray(
+        this Problem problem, string name, IEnumerable<IReadOnlyList<Variable>> arguments, Element element)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(arguments);
@@ -64,16 +65,21 @@ public static class Arrays
             owners.Add(part);
         }
 
-        Variable[][] lists = [.. arguments.Take(Catalogue.MaxSize + 1).Select(list => list.ToArray())];
+        Variable[][] lists = [.. arguments.Take(Catalogue.MostItems + 1).Select(list => list.ToArray())];
         var each = Each.Element(Checks.Size(lists.Length, 0, place));
         foreach (var (index, list) in lists.Index())
         {
             var fault = list.Length > ElementCall.MostArguments ? $"more than {ElementCall.MostArguments} variables"
                 : list.Distinct().Count() < list.Length ? "a variable twice"
-                : Array.Find(list, variable => !owners.Contains(variable.Owner)) is { } other ? $"'{other}', which belongs elsewhere"
+                : Array.Find(list, variable => !owners.Contains(variable.Owner)) is { } other
+                    ? $"'{other}', which belongs elsewhere"
                 : null;
-            (fault is null ? ElementCall.Of(element, index, lists) : throw new ProblemException(place, $"element {index} has {fault}"))
-                .Check(place);
+            if (fault is not null)
+            {
+                throw new ProblemException(place, $"element {index} has {fault}");
+            }
+
+            ElementCall.Of(element, index, lists).Check(place);
         }
 
         problem.Define(name, new Source(place, null, null) { Elements = (element, lists) }, each);
@@ -103,6 +109,7 @@ public static class Arrays
     public static IReadOnlyList<Problem> Subsystems(this Problem problem, string name, string each, string? method = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        return problem.AddSubsystems(name, Reckoner.Range(each, problem.Part, problem.Part.At("subsystems", name, "each")), method);
+        var range = Reckoner.Range(each, problem.Part, problem.Part.At("subsystems", name, "each"));
+        return problem.AddSubsystems(name, range, method);
     }
 }

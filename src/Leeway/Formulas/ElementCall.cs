@@ -19,7 +19,9 @@ internal sealed record ElementCall(Element Function, int Index, Variable[] Argum
     /// <summary>The cube root of the rounding, which is the best share for a central difference.</summary>
     private const double StepShare = 6e-6;
 
-    /// <summary>A slope is wrong if it is off by this share. An infinite one is replaced by the largest that can be squared.</summary>
+    /// <summary>
+    /// A slope is wrong if it is off by this share. An infinite one is replaced by the largest that can be squared.
+    /// </summary>
     private const double Disagreement = 1e-3, Steepest = 1e150;
 
     /// <summary>The value, the slopes, and the lower triangle of the second derivatives by rows.</summary>
@@ -93,8 +95,8 @@ internal sealed record ElementCall(Element Function, int Index, Variable[] Argum
 
             if (least <= most && (slopes[i] < least - slack || slopes[i] > most + slack))
             {
-                throw new ProblemException(place, Invariant(
-                    $"element {Index} gives a slope of {slopes[i]:G6} by {Arguments[i]} at the start, but its values show {most:G6}"));
+                var claim = Invariant($"element {Index} gives a slope of {slopes[i]:G6} by {Arguments[i]} at the start");
+                throw new ProblemException(place, Invariant($"{claim}, but its values show {most:G6}"));
             }
         }
     }
@@ -102,7 +104,8 @@ internal sealed record ElementCall(Element Function, int Index, Variable[] Argum
     private (double Move, double Value) Beside(Span<double> at, int i, int sign, Span<double> slopes)
     {
         var (value, variable) = (at[i], Arguments[i]);
-        var size = Math.Max(Math.Abs(value), variable.Start != 0 ? Math.Abs(variable.Start) : Math.Min(1, variable.Max - variable.Min));
+        var typical = variable.Start != 0 ? Math.Abs(variable.Start) : Math.Min(1, variable.Max - variable.Min);
+        var size = Math.Max(Math.Abs(value), typical);
         at[i] = Math.Clamp(value + (sign * StepShare * size), variable.Min, variable.Max);
         slopes.Clear();
         var found = (at[i] - value, Function(Index, at, slopes));

@@ -34,7 +34,8 @@ internal sealed class Graph
 
     public int Constant(double value)
     {
-        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOfConstant, BitConverter.DoubleToInt64Bits(value), out var known);
+        var bits = BitConverter.DoubleToInt64Bits(value);
+        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOfConstant, bits, out var known);
         if (!known)
         {
             index = nodes.Count;

@@ -17,7 +17,8 @@ internal static class NameAdvice
     private static string For(string name, Part part)
     {
         var prefix = name.Split('.')[0];
-        var outputs = part.Lineage.Select(owner => owner.Models.GetValueOrDefault(prefix)).FirstOrDefault(model => model is not null)
+        var outputs = part.Lineage.Select(owner => owner.Models.GetValueOrDefault(prefix))
+            .FirstOrDefault(model => model is not null)
             ?.Keys.Select(output => $"{prefix}.{output}");
         var known = part.Lineage.SelectMany(NamesIn)
             .Concat(part.Whole.Parts.Skip(1).SelectMany(other => NamesIn(other).Select(own => other.Prefix + own)));
@@ -26,9 +27,11 @@ internal static class NameAdvice
         return name switch
         {
             _ when Functions.Find(name) is not null => $"the function needs brackets, as in {name}(x)",
-            _ when part.ConstraintNames.Contains(name) => "formulas cannot use a constraint, so give its value a name with a definition",
+            _ when part.ConstraintNames.Contains(name) =>
+                "formulas cannot use a constraint, so give its value a name with a definition",
             "π" => "write pi",
-            Each.ElementIndex => "an index needs a range: give the statement a size or an 'each', or write sum(... for i in 1..n)",
+            Each.ElementIndex =>
+                "an index needs a range: give the statement a size or an 'each', or write sum(... for i in 1..n)",
             _ when nearest is not null => $"did you mean '{nearest}'?",
             _ when outputs is not null => $"the model's outputs are {Listed(outputs)}",
             "e" => "write exp(x) for a power of e, or add 'e' as a variable, a parameter or a definition",

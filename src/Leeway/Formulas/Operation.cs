@@ -5,7 +5,9 @@ internal enum Operation : byte
 {
     Constant,
 
-    /// <summary>A coefficient that an <see cref="ElementCall"/> writes: A is the call, and B the position in its series.</summary>
+    /// <summary>
+    /// A coefficient that an <see cref="ElementCall"/> writes: A is the call, and B the position in its series.
+    /// </summary>
     Supplied,
     Column,
     Add,

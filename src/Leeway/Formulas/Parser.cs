@@ -16,10 +16,10 @@ namespace Leeway.Formulas;
 internal sealed partial class Parser
 {
     /// <summary>Room for a generated sum of several hundred thousand terms.</summary>
-    public const int MaxLength = 10_000_000;
+    public const int MostCharacters = 10_000_000;
 
     /// <summary>Far beyond what people write, and well within the smallest stack that a thread gets by default.</summary>
-    public const int MaxNesting = 200;
+    public const int MostLevels = 200;
 
     public const string DecimalCommaAdvice = "use a point, not a comma, for decimals, and no separator for thousands";
 
@@ -34,9 +34,9 @@ internal sealed partial class Parser
     {
         ArgumentNullException.ThrowIfNull(text);
         lexer = new Lexer(text, place);
-        if (text.Length > MaxLength)
+        if (text.Length > MostCharacters)
         {
-            throw lexer.Error(0, Invariant($"the formula has {text.Length:N0} characters, and the limit is {MaxLength:N0}"));
+            throw lexer.Error(0, Invariant($"the formula has {text.Length:N0} characters, and the limit is {MostCharacters:N0}"));
         }
 
         Advance();
@@ -127,11 +127,11 @@ internal sealed partial class Parser
     /// <summary>Every bracket, call, sign and power leads back here, so this is where nesting is counted.</summary>
     private Syntax Factor()
     {
-        if (nesting++ > MaxNesting)
+        if (nesting++ > MostLevels)
         {
             throw lexer.Error(
                 previous.Start,
-                Invariant($"the formula is nested more than {MaxNesting} levels deep; move inner parts into definitions"));
+                Invariant($"the formula is nested more than {MostLevels} levels deep; move inner parts into definitions"));
         }
 
         var factor = Take(TokenKind.Minus) ? new NegationSyntax(Factor()) : Take(TokenKind.Plus) ? Factor() : Power();

@@ -56,7 +56,8 @@ internal sealed class ProblemCompiler
         {
             Variables = [.. whole.Variables],
             Parameters = [.. whole.Parameters],
-            Models = [.. models.Select((use, k) => new ModelUse(use.Name, use.Model, Rows(roots.ModelInputs[k]), use.FirstColumn))],
+            Models = [.. models.Select((use, k) =>
+                new ModelUse(use.Name, use.Model, Rows(roots.ModelInputs[k]), use.FirstColumn))],
             Goal = problem.Goal,
             ConstraintNames = constraintNames,
             Sides = sides,
@@ -87,7 +88,8 @@ internal sealed class ProblemCompiler
     private ParsedFormula Formula(string text, Place place) =>
         formulas.GetValueOrDefault(text) ?? (formulas[text] = Parser.Formula(text, place));
 
-    private ParsedRule Rule(string text, Place place) => rules.GetValueOrDefault(text) ?? (rules[text] = Parser.Rule(text, place));
+    private ParsedRule Rule(string text, Place place) =>
+        rules.GetValueOrDefault(text) ?? (rules[text] = Parser.Rule(text, place));
 
     private void CheckWorkload()
     {
@@ -120,7 +122,8 @@ internal sealed class ProblemCompiler
             var (first, scope) = (next, new Scope(owner, source.Place));
             var syntax = source.Formula is { } text ? Formula(text, source.Place).Value : null;
             builders[index] = element => syntax is not null ? builder.Build(syntax, scope.At(each, element - first))
-                : source.Elements is var (function, arguments) ? ElementCall.Of(function, element - first, arguments).Expand(graph)
+                : source.Elements is var (function, arguments)
+                    ? ElementCall.Of(function, element - first, arguments).Expand(graph)
                 : FunctionColumn(source);
             for (; next < first + (each?.Count ?? 1); next++)
             {
@@ -165,7 +168,8 @@ internal sealed class ProblemCompiler
                 AddSide(constraint, relation, value, builder.Build(limit, scope));
             }
 
-            if (ends.Length == 2 && (graph.ConstantAt(roots.Limits[^2]), graph.ConstantAt(roots.Limits[^1])) is ({ } low, { } high)
+            if (ends.Length == 2
+                && (graph.ConstantAt(roots.Limits[^2]), graph.ConstantAt(roots.Limits[^1])) is ({ } low, { } high)
                 && low > high)
             {
                 var cause = Invariant($"the ends of the range cross: {low} is above {high}; are they swapped?");

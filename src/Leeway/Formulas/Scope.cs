@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Leeway.Formulas;
 
-/// <summary>Where a formula stands: in which subsystem, at which place, and under which indices. Names are looked up here.</summary>
+/// <summary>
+/// Where a formula stands: in which subsystem, at which place, and under which indices. Names are looked up here.
+/// </summary>
 internal sealed class Scope(Part part, Place place)
 {
     /// <summary>The innermost last.</summary>
@@ -139,7 +141,8 @@ internal sealed class Scope(Part part, Place place)
         if (index < first || index - first >= count)
         {
             var range = count == 0 ? "has no elements" : Invariant($"runs from {first} to {first + count - 1}");
-            throw FaultHere(name.Offset, $"the index of {Names.Element(step.Name, index)} is out of range: '{step.Name}' {range}");
+            throw FaultHere(
+                name.Offset, $"the index of {Names.Element(step.Name, index)} is out of range: '{step.Name}' {range}");
         }
 
         return index - first;

@@ -11,7 +11,7 @@ namespace Leeway.Formulas;
 internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int ColumnCount)
 {
     /// <summary>The most steps that one order of derivatives may take. At 12 bytes each, they then fill 600 MB.</summary>
-    public const int MaxSteps = 50_000_000;
+    public const int MostSteps = 50_000_000;
 
     /// <summary>What fills the supplied nodes.</summary>
     public ElementCall[] Calls { get; init; } = [];
@@ -19,11 +19,11 @@ internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int C
     /// <summary>Refuses a plan for derivatives before it exhausts the memory.</summary>
     public static void CheckSteps(long steps, string derivatives)
     {
-        if (steps > MaxSteps)
+        if (steps > MostSteps)
         {
             throw new ProblemException(
                 Place.Of("variables"),
-                Invariant($"the formulas' {derivatives} take more than {MaxSteps:N0} steps; ")
+                Invariant($"the formulas' {derivatives} take more than {MostSteps:N0} steps; ")
                 + "replace a long sum or chain that is used in many places, or inside a curved function, "
                 + "by a variable that is required to equal it");
         }

@@ -3,11 +3,13 @@ using static System.FormattableString;
 
 namespace Leeway.Formulas;
 
-/// <summary>Counts what formulas come to when arrays and sums are written out, so that too much is refused before it is built.</summary>
+/// <summary>
+/// Counts what formulas come to when arrays and sums are written out, so that too much is refused before it is built.
+/// </summary>
 internal sealed class Workload
 {
     /// <summary>Each term gives about one node, and a node takes some 40 bytes while the graph is built.</summary>
-    public const int MaxTerms = 30_000_000;
+    public const int MostTerms = 30_000_000;
 
     private long terms;
 
@@ -47,11 +49,11 @@ internal sealed class Workload
 
     private void Add(long count, Scope scope, int offset)
     {
-        if ((terms += count) > MaxTerms)
+        if ((terms += count) > MostTerms)
         {
             throw scope.Fault(
                 offset,
-                Invariant($"the formulas are too large when arrays and sums are written out: the limit is {MaxTerms:N0} terms; ")
+                Invariant($"the formulas are too large when arrays and sums are written out: the limit is {MostTerms:N0} terms; ")
                 + "lower the sizes, or give a sum that is repeated a definition of its own");
         }
     }

@@ -46,7 +46,9 @@ internal sealed record SearchOutcome(Point Point, StopReason Stop, int Iteration
     /// <summary>Whether the verdict may spend no evaluation, and so can say only whether the point is feasible.</summary>
     public bool SparesCheck { get; init; }
 
-    /// <summary>Whether the point is the method's least-squares answer to constraints that it could not meet, by the user's weights.</summary>
+    /// <summary>
+    /// Whether the point is the method's least-squares answer to constraints that it could not meet, by the user's weights.
+    /// </summary>
     public bool IsLeastSquares { get; init; }
 
     /// <summary>Points close by, on other sides of a crease, whose slopes together may show that this one is optimal.</summary>

@@ -95,7 +95,8 @@ internal sealed class ActiveFactors(Cholesky hessian)
             for (var k = i; k < Count; k++)
             {
                 var column = triangle[k];
-                (column[i], column[i + 1]) = ((cos * column[i]) + (sin * column[i + 1]), (cos * column[i + 1]) - (sin * column[i]));
+                (column[i], column[i + 1]) =
+                    ((cos * column[i]) + (sin * column[i + 1]), (cos * column[i + 1]) - (sin * column[i]));
             }
 
             Vectors.Rotate(basis.Row(i), basis.Row(i + 1), cos, sin);

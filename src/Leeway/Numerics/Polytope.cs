@@ -16,13 +16,17 @@ internal sealed record Polytope(Matrix Normals, double[] Limits, bool[] IsEquali
         var (reach, negligible) = (double.PositiveInfinity, 1e-12 * Vectors.Largest(direction));
         for (var j = 0; j < from.Length; j++)
         {
-            reach = Math.Abs(direction[j]) > negligible ? Math.Min(reach, ((direction[j] > 0 ? Upper[j] : Lower[j]) - from[j]) / direction[j]) : reach;
+            reach = Math.Abs(direction[j]) > negligible
+                ? Math.Min(reach, ((direction[j] > 0 ? Upper[j] : Lower[j]) - from[j]) / direction[j])
+                : reach;
         }
 
         for (var k = 0; k < Limits.Length; k++)
         {
             var rate = Vectors.Dot(Normals.Row(k), direction);
-            reach = !IsEquality[k] && rate > negligible ? Math.Min(reach, (Limits[k] - Vectors.Dot(Normals.Row(k), from)) / rate) : reach;
+            reach = !IsEquality[k] && rate > negligible
+                ? Math.Min(reach, (Limits[k] - Vectors.Dot(Normals.Row(k), from)) / rate)
+                : reach;
         }
 
         return Math.Max(0, reach);

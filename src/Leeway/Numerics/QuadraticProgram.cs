@@ -141,7 +141,9 @@ internal sealed class QuadraticProgram
             Transform(face);
             factors.Weigh(image, weights);
             var fresh = Vectors.Norm(image.AsSpan(active.Count));
-            var fullStep = fresh > Dependence * Vectors.Norm(image) ? Math.Max(0, Miss(face)) / (fresh * fresh) : double.PositiveInfinity;
+            var fullStep = fresh > Dependence * Vectors.Norm(image)
+                ? Math.Max(0, Miss(face)) / (fresh * fresh)
+                : double.PositiveInfinity;
             var (released, partialStep) = FirstToBeReleased();
             var step = Math.Min(fullStep, partialStep);
             if (!double.IsFinite(step))

@@ -6,7 +6,9 @@ namespace Leeway.Numerics;
 /// </summary>
 internal sealed class RowSpace
 {
-    /// <summary>A row is dependent when less than this share of its length is new. Exact gradients are good to about 1e-14.</summary>
+    /// <summary>
+    /// A row is dependent when less than this share of its length is new. Exact gradients are good to about 1e-14.
+    /// </summary>
     public const double Dependence = 1e-9;
 
     private readonly int size;

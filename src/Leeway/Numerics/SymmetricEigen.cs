@@ -2,7 +2,9 @@ using static Leeway.Numerics.Vectors;
 
 namespace Leeway.Numerics;
 
-/// <summary>The eigenvalues of a symmetric matrix, least first, with unit eigenvectors as the rows of <see cref="Vectors"/>.</summary>
+/// <summary>
+/// The eigenvalues of a symmetric matrix, least first, with unit eigenvectors as the rows of <see cref="Vectors"/>.
+/// </summary>
 /// <remarks>
 /// Householder reflections and then implicit QR steps (Golub and Van Loan, section 8.3), all along rows. Math.NET's routine
 /// runs down columns, and took a fifth of the time of small solves.
@@ -96,7 +98,8 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
 
     private static void Diagonalize(double[] diagonal, double[] beside, Matrix vectors)
     {
-        bool IsSplit(int k) => Math.Abs(beside[k]) <= (Epsilon * (Math.Abs(diagonal[k]) + Math.Abs(diagonal[k + 1])) / 2) + 1e-150;
+        bool IsSplit(int k) =>
+            Math.Abs(beside[k]) <= (Epsilon * (Math.Abs(diagonal[k]) + Math.Abs(diagonal[k + 1])) / 2) + 1e-150;
         for (var (last, steps) = (diagonal.Length - 1, 0); last > 0;)
         {
             var first = last;

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Leeway.Numerics;
 
-/// <summary>Arithmetic on vectors. The vector instructions stand apart, so that small problems never wait for their compiling.</summary>
+/// <summary>
+/// Arithmetic on vectors. The vector instructions stand apart, so that small problems never wait for their compiling.
+/// </summary>
 internal static class Vectors
 {
     /// <summary>The gap between 1 and the next double.</summary>

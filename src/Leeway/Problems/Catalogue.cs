@@ -6,13 +6,15 @@ namespace Leeway.Problems;
 internal sealed class Catalogue
 {
     /// <summary>Twenty times the largest problems that are benchmarked.</summary>
-    public const int MaxSize = 2_000_000;
+    public const int MostItems = 2_000_000;
 
-    /// <summary>Variables, parameters, definitions and constraints together. At some 100 bytes each, they then fill 1 GB.</summary>
-    public const int MaxElements = 10_000_000;
+    /// <summary>
+    /// Variables, parameters, definitions and constraints together. At some 100 bytes each, they then fill 1 GB.
+    /// </summary>
+    public const int MostElements = 10_000_000;
 
     /// <summary>Each takes a few kilobytes.</summary>
-    public const int MaxSubsystems = 100_000;
+    public const int MostSubsystems = 100_000;
 
     /// <summary>A whole array of starts may be out of bounds, and a note for each would bury the result.</summary>
     private const int MostMovedStarts = 10;
@@ -48,8 +50,9 @@ internal sealed class Catalogue
         List<string> notes =
         [
             .. Remarks.Distinct(),
-            .. moved.Take(MostMovedStarts).Select(variable => Invariant(
-                $"The start of {variable.Name}, {variable.StatedStart}, is outside its bounds and was moved to {variable.Start}.")),
+            .. moved.Take(MostMovedStarts).Select(variable =>
+                Invariant($"The start of {variable.Name}, {variable.StatedStart}, is outside its bounds ")
+                + Invariant($"and was moved to {variable.Start}.")),
         ];
         if (moved.Count > MostMovedStarts)
         {
@@ -62,11 +65,11 @@ internal sealed class Catalogue
     /// <summary>Throws unless there is room for so many more elements.</summary>
     public void CheckRoom(int count, Place place)
     {
-        if (count > MaxElements - elements)
+        if (count > MostElements - elements)
         {
             throw new ProblemException(
                 place,
-                Invariant($"the problem is too large: the limit is {MaxElements:N0} ")
+                Invariant($"the problem is too large: the limit is {MostElements:N0} ")
                 + "variables, parameters, definitions and constraints together");
         }
     }

@@ -35,15 +35,16 @@ internal static class Checks
         if (min > max)
         {
             throw new ProblemException(
-                variable.PlaceOf("min"), Invariant($"the bounds of '{name}' cross: min {min} is above max {max}; are they swapped?"));
+                variable.PlaceOf("min"),
+                Invariant($"the bounds of '{name}' cross: min {min} is above max {max}; are they swapped?"));
         }
     }
 
     /// <summary>The number of elements of an array or a range, if it is one.</summary>
     public static int Size(double size, int least, Place place) => size switch
     {
-        > Catalogue.MaxSize => throw new ProblemException(
-            place, Invariant($"a size of {size:N0} is too large: the limit is {Catalogue.MaxSize:N0}")),
+        > Catalogue.MostItems => throw new ProblemException(
+            place, Invariant($"a size of {size:N0} is too large: the limit is {Catalogue.MostItems:N0}")),
         _ when double.IsInteger(size) && size >= least => (int)size,
         _ => throw new ProblemException(place, Invariant($"a size must be a whole number of at least {least}, not {size}")),
     };

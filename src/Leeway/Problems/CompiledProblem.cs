@@ -17,7 +17,9 @@ internal sealed record CompiledProblem
 
     public required IReadOnlyList<string> ConstraintNames { get; init; }
 
-    /// <summary>One for each comparison, so two for a range (its low end first). Side k is row k + 1 of <see cref="Responses"/>.</summary>
+    /// <summary>
+    /// One for each comparison, so two for a range (its low end first). Side k is row k + 1 of <see cref="Responses"/>.
+    /// </summary>
     public required IReadOnlyList<Side> Sides { get; init; }
 
     /// <summary>
@@ -57,7 +59,9 @@ internal enum Goal
     Maximize,
 }
 
-/// <summary>How a side's row is made: value - limit for <see cref="AtMost"/> and <see cref="EqualTo"/>, else limit - value.</summary>
+/// <summary>
+/// How a side's row is made: value - limit for <see cref="AtMost"/> and <see cref="EqualTo"/>, else limit - value.
+/// </summary>
 internal enum Relation
 {
     AtMost,
@@ -72,7 +76,9 @@ internal enum Relation
 internal readonly record struct Side(int Constraint, Relation Relation, double? Tolerance);
 
 /// <summary>A model's place in a problem.</summary>
-/// <param name="Name">The prefix of its outputs. Null for the model that gathers C# delegates, whose outputs are not reported.</param>
+/// <param name="Name">
+/// The prefix of its outputs. Null for the model that gathers C# delegates, whose outputs are not reported.
+/// </param>
 /// <param name="Model">What to run.</param>
 /// <param name="Inputs">One row for each of the model's inputs.</param>
 /// <param name="FirstColumn">The column of its first output.</param>

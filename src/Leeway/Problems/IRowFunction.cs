@@ -14,7 +14,9 @@ internal interface IRowFunction
     /// <summary>The columns that each row depends on.</summary>
     Sparsity JacobianSparsity { get; }
 
-    /// <summary>The lower triangle (column at most row) of all rows' second derivatives together; one row for each column.</summary>
+    /// <summary>
+    /// The lower triangle (column at most row) of all rows' second derivatives together; one row for each column.
+    /// </summary>
     Sparsity HessianSparsity { get; }
 
     /// <summary>Whether any row uses a function with a corner: abs, min, max or hypot.</summary>

@@ -21,7 +21,9 @@ public abstract class Model
     /// </summary>
     public virtual bool IsCostly => true;
 
-    /// <summary>How slopes that the model does not give are measured. <see cref="DifferenceKind.Auto"/> unless overridden.</summary>
+    /// <summary>
+    /// How slopes that the model does not give are measured. <see cref="DifferenceKind.Auto"/> unless overridden.
+    /// </summary>
     public virtual DifferenceKind Differences => DifferenceKind.Auto;
 
     /// <summary>
@@ -30,7 +32,9 @@ public abstract class Model
     /// </summary>
     public abstract ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation);
 
-    /// <summary>The difference step for an input, in its own units. Null, the default, chooses one from the model's noise.</summary>
+    /// <summary>
+    /// The difference step for an input, in its own units. Null, the default, chooses one from the model's noise.
+    /// </summary>
     /// <param name="input">The position in <see cref="Inputs"/>.</param>
     /// <param name="value">The input's value where the slope is wanted.</param>
     public virtual double? DifferenceStep(int input, double value) => null;

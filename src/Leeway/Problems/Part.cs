@@ -118,10 +118,10 @@ internal sealed class Part
     {
         CheckPrefix(name, "subsystems");
         var copies = new Part[each?.Count ?? 1];
-        if (Whole.Parts.Count - 1 + copies.Length > Catalogue.MaxSubsystems)
+        if (Whole.Parts.Count - 1 + copies.Length > Catalogue.MostSubsystems)
         {
             throw new ProblemException(
-                At("subsystems", name), Invariant($"this makes too many subsystems: the limit is {Catalogue.MaxSubsystems:N0}"));
+                At("subsystems", name), Invariant($"this makes too many subsystems: the limit is {Catalogue.MostSubsystems:N0}"));
         }
 
         for (var copy = 0; copy < copies.Length; copy++)

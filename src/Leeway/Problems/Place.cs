@@ -1,6 +1,8 @@
 namespace Leeway.Problems;
 
-/// <summary>A place in a problem, named as a study file would name it, so that a reader of files can turn it into a line and column.</summary>
+/// <summary>
+/// A place in a problem, named as a study file would name it, so that a reader of files can turn it into a line and column.
+/// </summary>
 /// <param name="Keys">The path of keys, such as "minimize", or "constraints", "stress", or "variables", "d", "min".</param>
 /// <param name="Offset">The index of the offending character within the formula there, if the fault is in one.</param>
 internal sealed record Place(IReadOnlyList<string> Keys, int? Offset = null)

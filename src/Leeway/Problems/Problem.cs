@@ -110,7 +110,8 @@ public sealed partial class Problem
         Part.CheckPrefix(name, "models");
         Checks.Connections(Part, name, model, inputs);
         Source[] sources = [.. model.Inputs.Select(input => Source.Of(Part.At("models", name, "inputs", input), inputs[input]))];
-        Part.Models.Add(name, model.Outputs.Index().ToDictionary(output => output.Item, output => Whole.OutputCount + output.Index));
+        Part.Models.Add(
+            name, model.Outputs.Index().ToDictionary(output => output.Item, output => Whole.OutputCount + output.Index));
         Whole.Models.Add(new StatedModel(Part.Prefix + name, model, sources, Part));
         Whole.OutputCount += model.Outputs.Count;
     }
@@ -134,7 +135,8 @@ public sealed partial class Problem
         ArgumentNullException.ThrowIfNull(fractions);
         var place = Part.At("mixtures", name);
         HashSet<Variable> seen = [];
-        foreach (var fraction in fractions.Where(fraction => fraction.Owner != Part || fraction.IsFraction || !seen.Add(fraction)))
+        var refused = fractions.Where(fraction => fraction.Owner != Part || fraction.IsFraction || !seen.Add(fraction));
+        foreach (var fraction in refused)
         {
             var fault = fraction.Owner == Part ? "is already a fraction of a mixture" : "belongs to another problem or subsystem";
             throw new ProblemException(place, $"'{fraction.Name}' {fault}");

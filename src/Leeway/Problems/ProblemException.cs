@@ -1,6 +1,8 @@
 namespace Leeway;
 
-/// <summary>A problem is stated wrongly: a formula does not parse, a name is unknown, bounds cross. The message says where and why.</summary>
+/// <summary>
+/// A problem is stated wrongly: a formula does not parse, a name is unknown, bounds cross. The message says where and why.
+/// </summary>
 public sealed class ProblemException : Exception
 {
     /// <summary>A message quotes names and numbers, and in a damaged formula one may be thousands of characters long.</summary>

@@ -2,11 +2,16 @@ using System.Runtime.ExceptionServices;
 
 namespace Leeway.Problems;
 
-/// <summary>Runs slow, blocking work on threads of its own: the thread pool would take seconds to grow to the number of jobs.</summary>
+/// <summary>
+/// Runs slow, blocking work on threads of its own: the thread pool would take seconds to grow to the number of jobs.
+/// </summary>
 internal static class SideBySide
 {
-    /// <summary>The results in the order of the items. After an exception no item is begun, and those under way are finished.</summary>
-    public static TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, int jobs, Func<TItem, TResult> work, CancellationToken cancellation)
+    /// <summary>
+    /// The results in the order of the items. After an exception no item is begun, and those under way are finished.
+    /// </summary>
+    public static TResult[] Map<TItem, TResult>(
+        IReadOnlyList<TItem> items, int jobs, Func<TItem, TResult> work, CancellationToken cancellation)
     {
         var results = new TResult[items.Count];
         var next = -1;

@@ -22,7 +22,8 @@ internal sealed record Each(string Index, int First, int Count)
     public static Each Element(int size) => new(ElementIndex, 1, size);
 
     /// <summary>The name of a statement's element, counted from 0. A statement that is not repeated has one.</summary>
-    public static string Name(string name, Each? each, int element) => each is null ? name : Names.Element(name, each.First + element);
+    public static string Name(string name, Each? each, int element) =>
+        each is null ? name : Names.Element(name, each.First + element);
 }
 
 internal sealed record StatedDefinition(string Name, Source Source, Part Owner, Each? Each);
@@ -34,7 +35,12 @@ internal sealed record StatedDefinition(string Name, Source Source, Part Owner, 
 /// <param name="Owner">Where its names are looked up.</param>
 /// <param name="Each">How it is repeated, if it is.</param>
 internal sealed record StatedConstraint(
-    string Name, Source Source, IReadOnlyList<(Relation Relation, double Limit)> Limits, double? Tolerance, Part Owner, Each? Each);
+    string Name,
+    Source Source,
+    IReadOnlyList<(Relation Relation, double Limit)> Limits,
+    double? Tolerance,
+    Part Owner,
+    Each? Each);
 
 /// <param name="Name">The prefix of its outputs.</param>
 /// <param name="Model">What to run.</param>

@@ -66,9 +66,6 @@ public sealed class Variable
 
     internal Place PlaceOf(string key) => Owner.At("variables", OwnName, key);
 
-    internal Variable StartingAt(double start) =>
-        new(Name, start, Min, Max, Unit, Owner, Index) { IsFraction = IsFraction, Step = Step, Guard = Guard };
-
     /// <summary>Narrows the bounds, and states another start.</summary>
     internal void Confine(double min, double max, double start)
     {

@@ -28,7 +28,8 @@ public class PlaneFrameTests
         var tip = $"n{pieces}";
         var found = new PlaneFrame(
             Enumerable.Range(0, pieces + 1).Select(k =>
-                new FrameNode($"n{k}", cos * L * k / pieces, sin * L * k / pieces, k == 0 ? Restraints.Clamped : Restraints.None)),
+                new FrameNode(
+                    $"n{k}", cos * L * k / pieces, sin * L * k / pieces, k == 0 ? Restraints.Clamped : Restraints.None)),
             Enumerable.Range(0, pieces).Select(k => new FrameMember($"m{k}", $"n{k}", $"n{k + 1}", E, A, I)),
             [new("bend", tip, -sin * W, cos * W), new("pull", tip, cos * W, sin * W)]).Analyse();
 
@@ -50,7 +51,9 @@ public class PlaneFrameTests
         Restraints left, Restraints right, Hinges hinges, double end, double middle, double reaction)
     {
         var found = new PlaneFrame(
-            [new("A", 0, 0, left), new("B", L, 0, right)], [new("m", "A", "B", E, A, I, hinges)], [new("w", "m", Fy: -W)]).Analyse();
+            [new("A", 0, 0, left), new("B", L, 0, right)],
+            [new("m", "A", "B", E, A, I, hinges)],
+            [new("w", "m", Fy: -W)]).Analyse();
 
         Near(end * W * L * L, found["w.m.moment_from"]);
         Near(middle * W * L * L, found["w.m.moment_middle"]);
@@ -87,14 +90,17 @@ public class PlaneFrameTests
     [Fact]
     public void Every_derivative_agrees_with_central_differences_and_the_reactions_balance_the_loads()
     {
-        var numbers = new Topology(GableNodes, GableMembers, GableLoads).Numbers().Where(number => number.Name is not null).ToList();
+        var numbers = new Topology(GableNodes, GableMembers, GableLoads).Numbers()
+            .Where(number => number.Name is not null)
+            .ToList();
         var frame = new PlaneFrame(GableNodes, GableMembers, GableLoads, numbers.Select(number => number.Name!));
         Gen.Double[-0.3, 0.3].Array[numbers.Count].ForAll(
             5,
             shifts =>
             {
                 double[] at = [.. numbers.Zip(shifts, (number, shift) => number.Value + shift)];
-                ModelAnswer Moved(int input, double by) => frame.Evaluate([.. at.Select((x, k) => k == input ? x + by : x)], default);
+                ModelAnswer Moved(int input, double by) =>
+                    frame.Evaluate([.. at.Select((x, k) => k == input ? x + by : x)], default);
                 var answer = Moved(0, 0);
                 for (var input = 0; input < at.Length; input++)
                 {

@@ -54,14 +54,16 @@ public sealed class FormatTests : IDisposable
         var printed = Tool.Run("report", In("result.json"), "--output", In("page.html"));
 
         Assert.True(printed.Exit == 0, printed.Error);
-        Assert.All(["Beam", "strength", "<svg"], text => Assert.Contains(text, File.ReadAllText(In("page.html")), StringComparison.Ordinal));
+        var page = File.ReadAllText(In("page.html"));
+        Assert.All(["Beam", "strength", "<svg"], text => Assert.Contains(text, page, StringComparison.Ordinal));
     }
 
     public void Dispose() => scratch.Dispose();
 
     private static IEnumerable<string> Fields(JsonElement node, string path) => node.ValueKind switch
     {
-        JsonValueKind.Object => node.EnumerateObject().SelectMany(field => Fields(field.Value, $"{path}/{field.Name}")).Append(path),
+        JsonValueKind.Object =>
+            node.EnumerateObject().SelectMany(field => Fields(field.Value, $"{path}/{field.Name}")).Append(path),
         JsonValueKind.Array => node.EnumerateArray().SelectMany(item => Fields(item, path)).Append(path),
         _ => [path],
     };

@@ -63,8 +63,10 @@ public class LargeLeewayTests
         var problem = Stated("x[1]^2");
         problem.VariableArray("wide", "6000", "1");
 
-        Assert.Contains("'wide'?", Assert.Throws<ProblemException>(() => problem.Solve(new() { LeewayVariables = ["wode"] })).Message, StringComparison.Ordinal);
-        Assert.Contains("use 'interior-point'", Assert.Throws<ProblemException>(() => problem.Solve(new() { Method = "sqp" })).Message, StringComparison.Ordinal);
+        var error = Assert.Throws<ProblemException>(() => problem.Solve(new() { LeewayVariables = ["wode"] }));
+        Assert.Contains("'wide'?", error.Message, StringComparison.Ordinal);
+        var refusal = Assert.Throws<ProblemException>(() => problem.Solve(new() { Method = "sqp" }));
+        Assert.Contains("use 'interior-point'", refusal.Message, StringComparison.Ordinal);
     }
 
     private static Problem Stated(string objective)

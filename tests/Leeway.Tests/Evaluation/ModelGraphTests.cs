@@ -71,7 +71,8 @@ public class ModelGraphTests
     [Fact]
     public void The_result_does_not_depend_on_the_number_of_jobs()
     {
-        var (one, many) = (Benchmark.All["hs78"].Hidden().Problem.Solve(), Benchmark.All["hs78"].Hidden().Problem.Solve(new() { Jobs = 4 }));
+        var one = Benchmark.All["hs78"].Hidden().Problem.Solve();
+        var many = Benchmark.All["hs78"].Hidden().Problem.Solve(new() { Jobs = 4 });
 
         Assert.Equal(one.Variables, many.Variables);
         Assert.Equal(one.Evaluations, many.Evaluations);
@@ -85,7 +86,10 @@ public class ModelGraphTests
         const int Size = 12;
         var sizes = Enumerable.Range(1, Size).ToArray();
         var benchmark = new Benchmark(
-            string.Join(" + ", sizes.Select(k => $"x{k}")), [.. sizes.Select(k => 1.1 * k)], sizes.Sum(), [.. sizes.Select(k => $"({k} / x{k})^3 <= 1")]);
+            string.Join(" + ", sizes.Select(k => $"x{k}")),
+            [.. sizes.Select(k => 1.1 * k)],
+            sizes.Sum(),
+            [.. sizes.Select(k => $"({k} / x{k})^3 <= 1")]);
         var (problem, model) = benchmark.Hidden();
 
         var result = problem.Solve(Quick);
@@ -101,13 +105,15 @@ public class ModelGraphTests
         return problem;
     }
 
-    private static Dictionary<string, string> Wire(params string[] pairs) => pairs.Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]);
+    private static Dictionary<string, string> Wire(params string[] pairs) =>
+        pairs.Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]);
 
     private static (double Value, double[] Slopes) AtStart(Problem problem)
     {
         var compiled = ProblemCompiler.Compile(problem);
         var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
         var start = space.Evaluate(space.Freedom.Start);
-        return (start.Objective, space.Differentiate(start, new Scales(space, start.X).Values, Effort.Quick)!.Jacobian.DenseRow(0));
+        var slopes = space.Differentiate(start, new Scales(space, start.X).Values, Effort.Quick)!;
+        return (start.Objective, slopes.Jacobian.DenseRow(0));
     }
 }

@@ -20,7 +20,8 @@ public class NoiseTests
         ["one in eight fails"] = (x, outputs) => ExactVector.Digest(x) % 8 == 0 ? null : outputs,
     };
 
-    public static MatrixTheoryData<string, string> Cases => new(Flaws.Keys, ["hs10", "hs12", "hs14", "hs34", "hs40", "hs42", "hs52", "hs78"]);
+    public static MatrixTheoryData<string, string> Cases =>
+        new(Flaws.Keys, ["hs10", "hs12", "hs14", "hs34", "hs40", "hs42", "hs52", "hs78"]);
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -43,7 +44,14 @@ public class NoiseTests
             [-16, 0, -3.5, 0, 0, 2, -1, -1, 1, 1], [2, -2, 0, -2, -9, 0, -1, -2, 2, 1], [0, 0, 2, 0, -2, -4, -1, -3, 3, 1],
             [1, 4, 0, -4, 1, 0, -1, -2, 4, 1], [0, 2, 0, -1, -2.8, 0, -1, -1, 5, 1],
         ];
-        double[][] c = [[30, -20, -10, 32, -10], [-20, 39, -6, -31, 32], [-10, -6, 10, -6, -10], [32, -31, -6, 39, -20], [-10, 32, -10, -20, 30]];
+        double[][] c =
+        [
+            [30, -20, -10, 32, -10],
+            [-20, 39, -6, -31, 32],
+            [-10, -6, 10, -6, -10],
+            [32, -31, -6, 39, -20],
+            [-10, 32, -10, -20, 30],
+        ];
         double[] b = [40, 2, 0.25, 4, 4, 1, 40, 60, -5, -1], d = [4, 8, 10, 6, 2], e = [-15, -27, -36, -18, -12];
         static string Dot(double[] row, int first) =>
             $"({string.Join(" + ", row.Select((factor, k) => FormattableString.Invariant($"{factor} * x{first + k}")))})";
@@ -56,13 +64,15 @@ public class NoiseTests
 
         var result = benchmark.Hidden(Flaws["six digits"]).Problem.Solve(Quick);
 
-        Assert.True(result.Status == Status.Feasible || Math.Abs(result.Objective!.Value - benchmark.Best) < 0.03, $"{result.Objective}");
+        Assert.True(
+            result.Status == Status.Feasible || Math.Abs(result.Objective!.Value - benchmark.Best) < 0.03, $"{result.Objective}");
     }
 
     [Fact]
     public void Noise_measured_where_the_output_is_large_does_not_excuse_stopping_where_it_is_small()
     {
-        var result = new Benchmark("100 * (x2 - x1^2)^2 + (1 - x1)^2", [-9, 1], 0).Hidden(Flaws["solver tolerance"]).Problem.Solve(Quick);
+        var result = new Benchmark("100 * (x2 - x1^2)^2 + (1 - x1)^2", [-9, 1], 0)
+            .Hidden(Flaws["solver tolerance"]).Problem.Solve(Quick);
 
         Assert.InRange(result.Objective!.Value, -1e-7, 1e-3);
     }
@@ -74,7 +84,8 @@ public class NoiseTests
     [Fact]
     public void The_result_says_when_noise_loosens_a_constraint()
     {
-        var result = new Benchmark("x1", [8], 3, "x1^2 + 1 / 3 == 9 + 1 / 3").Hidden((_, outputs) => Printed(outputs, "G4")).Problem.Solve(Quick);
+        var result = new Benchmark("x1", [8], 3, "x1^2 + 1 / 3 == 9 + 1 / 3")
+            .Hidden((_, outputs) => Printed(outputs, "G4")).Problem.Solve(Quick);
 
         Assert.Equal(3, result.Objective!.Value, 2e-3);
         Assert.Contains(result.Notes, note => note.Contains("noise in constraint 'c1'"));
@@ -92,5 +103,6 @@ public class NoiseTests
     }
 
     private static double[] Printed(double[] values, string format) =>
-        [.. values.Select(value => double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
+        [.. values.Select(value =>
+            double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
 }

@@ -18,7 +18,8 @@ public class ArrayTests
         Assert.Equal(count * (count + 1) * ((2 * count) + 1) / 6, outputs["squares"]);
         Assert.Equal(count * (count + 1) * (count + 2) / 6, outputs["triangle"]);
         Assert.Equal(count - 1, outputs["span"]);
-        Assert.Equal(Enumerable.Repeat(1.0, count - 1), outputs.Where(pair => pair.Key.StartsWith("gap[", StringComparison.Ordinal)).Select(pair => pair.Value));
+        var gaps = outputs.Where(pair => pair.Key.StartsWith("gap[", StringComparison.Ordinal));
+        Assert.Equal(Enumerable.Repeat(1.0, count - 1), gaps.Select(pair => pair.Value));
     });
 
     [Fact]

@@ -9,7 +9,8 @@ public class ElementTests
     [InlineData(2000, "interior-point")]
     public void A_string_of_coded_links_hangs_as_its_twin_in_formulas_does(int count, string method)
     {
-        var (coded, twin) = (Hanging(count, inCode: true).Solve(new() { Depth = Depth.None }), Hanging(count, inCode: false).Solve(new() { Depth = Depth.None }));
+        var coded = Hanging(count, inCode: true).Solve(new() { Depth = Depth.None });
+        var twin = Hanging(count, inCode: false).Solve(new() { Depth = Depth.None });
 
         Assert.Equal((Status.Optimal, method), (coded.Status, coded.Method));
         Assert.Equal(twin.Objective!.Value, coded.Objective!.Value, 1e-9);
@@ -41,7 +42,8 @@ public class ElementTests
     [Fact]
     public void Its_derivatives_are_sparse_and_match_those_of_the_formula()
     {
-        var (coded, twin) = (ProblemCompiler.Compile(Hanging(5, inCode: true)), ProblemCompiler.Compile(Hanging(5, inCode: false)));
+        var coded = ProblemCompiler.Compile(Hanging(5, inCode: true));
+        var twin = ProblemCompiler.Compile(Hanging(5, inCode: false));
         double[] at = [0, -0.3, -0.5, -0.4, -0.1, 0];
         var hessians = new[] { coded, twin }.Select(problem =>
         {

@@ -33,8 +33,8 @@ public class SizeTests
     public void Nesting_works_up_to_its_limit_and_is_refused_beyond(string before, string after)
     {
         string Nested(int depth) => Repeat(before, depth) + "x" + Repeat(after, depth);
-        Assert.Equal([1], Dense.RowsOf(Nested(Parser.MaxNesting)).Values(1, 0, 0, 0));
-        foreach (var depth in new[] { Parser.MaxNesting + 1, 200_000 })
+        Assert.Equal([1], Dense.RowsOf(Nested(Parser.MostLevels)).Values(1, 0, 0, 0));
+        foreach (var depth in new[] { Parser.MostLevels + 1, 200_000 })
         {
             Assert.Contains("200 levels", Assert.Throws<ProblemException>(() => Dense.RowsOf(Nested(depth))).Cause);
         }
@@ -44,7 +44,7 @@ public class SizeTests
     public void A_formula_past_the_length_limit_is_refused() =>
         Assert.Contains(
             "the limit is 10,000,000",
-            Assert.Throws<ProblemException>(() => Dense.RowsOf("x".PadRight(Parser.MaxLength + 1))).Cause);
+            Assert.Throws<ProblemException>(() => Dense.RowsOf("x".PadRight(Parser.MostCharacters + 1))).Cause);
 
     [Fact]
     public void A_long_sum_works()

@@ -12,13 +12,15 @@ public class InteriorPointTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void It_reaches_the_known_optimum(string name) => Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas().Solve(Options), 1e-7);
+    public void It_reaches_the_known_optimum(string name) =>
+        Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas().Solve(Options), 1e-7);
 
     [Theory]
     [InlineData("hs12")]
     [InlineData("hs34")]
     [InlineData("hs42")]
-    public void It_solves_a_black_box(string name) => Benchmark.All[name].AssertSolved(Benchmark.All[name].Hidden().Problem.Solve(Options), 1e-5);
+    public void It_solves_a_black_box(string name) =>
+        Benchmark.All[name].AssertSolved(Benchmark.All[name].Hidden().Problem.Solve(Options), 1e-5);
 
     [Fact]
     public void A_large_problem_gets_its_analytic_optimum_and_prices()
@@ -55,7 +57,9 @@ public class InteriorPointTests
     public void The_large_verdict_trusts_nothing_that_it_is_offered(string first, double offeredPrice, bool isOptimal)
     {
         var others = Enumerable.Range(2, Certificate.LargeSize).Select(k => $" + x{k}^2");
-        var compiled = ProblemCompiler.Compile(new Benchmark("1 + " + first + string.Concat(others), new double[Certificate.LargeSize + 1], 0, "x2 <= 1").Formulas());
+        var objective = "1 + " + first + string.Concat(others);
+        var benchmark = new Benchmark(objective, new double[Certificate.LargeSize + 1], 0, "x2 <= 1");
+        var compiled = ProblemCompiler.Compile(benchmark.Formulas());
         var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
         var point = space.Evaluate(space.Freedom.Start);
 
@@ -77,9 +81,12 @@ public class InteriorPointTests
 
     [Fact]
     public void Endless_descent_along_a_curve_is_unbounded() =>
-        Assert.Equal(Status.Unbounded, new Benchmark("x2 - 2 * x1", [0, 3], 0, "x2 >= sqrt(1 + x1^2)").Formulas().Solve(Options).Status);
+        Assert.Equal(
+            Status.Unbounded, new Benchmark("x2 - 2 * x1", [0, 3], 0, "x2 >= sqrt(1 + x1^2)").Formulas().Solve(Options).Status);
 
     [Fact]
     public void Conflicting_constraints_are_infeasible() =>
-        Assert.Equal(Status.Infeasible, new Benchmark("x1", [3, 1], 0, "x1^2 + x2^2 <= 1", "x1 + x2 >= 2").Formulas().Solve(Options).Status);
+        Assert.Equal(
+            Status.Infeasible,
+            new Benchmark("x1", [3, 1], 0, "x1^2 + x2^2 <= 1", "x1 + x2 >= 2").Formulas().Solve(Options).Status);
 }

@@ -10,13 +10,16 @@ public class SqpTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Formulas_reach_the_known_optimum(string name) => Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas().Solve(Quick), 1e-7);
+    public void Formulas_reach_the_known_optimum(string name) =>
+        Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas().Solve(Quick), 1e-7);
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_optimum_does_not_depend_on_units(string name) => Gen.Int[-9, 9].Array[Benchmark.All[name].Start.Length].ForAll(
-        10,
-        powers => Benchmark.All[name].AssertSolved(Benchmark.All[name].Formulas([.. powers.Select(power => Math.Pow(10, power))]).Solve(Quick), 1e-7));
+    public void The_optimum_does_not_depend_on_units(string name) =>
+        Gen.Int[-9, 9].Array[Benchmark.All[name].Start.Length].ForAll(
+            10,
+            powers => Benchmark.All[name].AssertSolved(
+                Benchmark.All[name].Formulas([.. powers.Select(power => Math.Pow(10, power))]).Solve(Quick), 1e-7));
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -38,7 +41,8 @@ public class SqpTests
     [InlineData(1e14)]
     public void The_size_of_the_objective_does_not_matter(double factor)
     {
-        var result = new Benchmark(FormattableString.Invariant($"{factor:R} * (1 + (x1 - 2)^2 + 5 * (x2 - x1^2)^2)"), [-1, 3], 0).Formulas().Solve(Quick);
+        var objective = FormattableString.Invariant($"{factor:R} * (1 + (x1 - 2)^2 + 5 * (x2 - x1^2)^2)");
+        var result = new Benchmark(objective, [-1, 3], 0).Formulas().Solve(Quick);
 
         Assert.Equal(Status.Optimal, result.Status);
         Assert.Equal(4, result["x2"], 1e-5);
@@ -47,7 +51,8 @@ public class SqpTests
     [Fact]
     public void A_start_that_is_zero_in_disguise_does_not_pin_its_variable()
     {
-        var result = new Benchmark("x2", [-3e-17, 2e-17], 0, "x2 >= (x1 - 1)^2 - 1", "x2 >= (x1 + 3)^2 - 9").Formulas().Solve(Quick);
+        var result = new Benchmark("x2", [-3e-17, 2e-17], 0, "x2 >= (x1 - 1)^2 - 1", "x2 >= (x1 + 3)^2 - 9")
+            .Formulas().Solve(Quick);
 
         // The slopes -2 and 6 balance with weights 3/4 and 1/4.
         Assert.Equal(0.75, result.Constraints["c1"].Price!.Value, 1e-8);
@@ -60,10 +65,12 @@ public class SqpTests
 
     [Fact]
     public void Redundant_equalities_do_no_harm() =>
-        new Benchmark("x1^2 + x2^2 + x3^2", [4, 0, 1], 3, "x1 + x2 == 2", "x2 + x3 == 2", "x1 == x3", "x1 + x2 + x3 == 3").Verify();
+        new Benchmark("x1^2 + x2^2 + x3^2", [4, 0, 1], 3, "x1 + x2 == 2", "x2 + x3 == 2", "x1 == x3", "x1 + x2 + x3 == 3")
+            .Verify();
 
     [Fact]
-    public void Tangents_that_cannot_be_met_are_approached() => (new Benchmark("x1", [0.01], 3, "x1^2 >= 9") { Min = 0, Max = 4 }).Verify();
+    public void Tangents_that_cannot_be_met_are_approached() =>
+        (new Benchmark("x1", [0.01], 3, "x1^2 >= 9") { Min = 0, Max = 4 }).Verify();
 
     [Fact]
     public void An_infinite_slope_at_a_bound_is_optimal_but_has_no_price()

@@ -19,13 +19,17 @@ public class QuadraticProgramTests
             hessian.AddOuter(1, stiff, stiff);
             var normals = Matrix.FromRows([.. Enumerable.Range(0, rows).Select(_ => Draw(size))], size);
             bool[] isEquality = [.. Draw(rows).Select(value => value > 0.6)];
-            double[] limits = [.. normals.Times(Draw(size)).Select((value, k) => value + (isEquality[k] ? 0 : Math.Max(0, random.Between(-1, 1))))];
+            double[] limits = [.. normals.Times(Draw(size)).Select((value, k) =>
+                value + (isEquality[k] ? 0 : Math.Max(0, random.Between(-1, 1))))];
             var gradient = Draw(size);
 
             var (x, multipliers, onBounds) = QuadraticProgram.Solve(
-                Cholesky.Of(hessian)!, gradient, new(normals, limits, isEquality, Vectors.Filled(size, -1), Vectors.Filled(size, 1)))!;
+                Cholesky.Of(hessian)!,
+                gradient,
+                new(normals, limits, isEquality, Vectors.Filled(size, -1), Vectors.Filled(size, 1)))!;
 
-            var slope = Vectors.Step(Vectors.Step(gradient, 1, hessian.Times(x)), 1, Vectors.Step(onBounds, 1, normals.TransposedTimes(multipliers)));
+            var pushes = Vectors.Step(onBounds, 1, normals.TransposedTimes(multipliers));
+            var slope = Vectors.Step(Vectors.Step(gradient, 1, hessian.Times(x)), 1, pushes);
             Assert.InRange(Vectors.Largest(slope), 0, 1e-7 * (1 + Vectors.Largest(multipliers)));
             Assert.InRange(Vectors.Largest(x), 0, 1 + 1e-9);
             Assert.All(x.Zip(onBounds), pair => Assert.True(pair.Second == 0 || pair.First == Math.Sign(pair.Second)));

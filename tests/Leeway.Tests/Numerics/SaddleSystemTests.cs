@@ -18,7 +18,11 @@ public class SaddleSystemTests
             var hessian = Sparse(size, size, (i, j) => j <= i && (i == j || random.Between(0, 1) < 0.15), 0);
             var jacobian = Sparse(rows, size, (i, j) => i == j || random.Between(0, 1) < 0.2, size);
             bool[] isEquality = [.. Enumerable.Range(0, rows).Select(_ => random.Between(0, 1) < 0.6)];
-            double[] diagonal = [.. Vectors.Filled(size, random.Between(0, 3)), .. isEquality.Select(equal => equal ? 0 : -random.Between(0.01, 2))];
+            double[] diagonal =
+            [
+                .. Vectors.Filled(size, random.Between(0, 3)),
+                .. isEquality.Select(equal => equal ? 0 : -random.Between(0.01, 2)),
+            ];
             diagonal.Index().ToList().ForEach(entry => whole[entry.Index, entry.Index] += entry.Item);
             var eigenvalues = SymmetricEigen.Of(whole).Values;
             double[] wanted = [.. diagonal.Select(_ => random.Between(-1, 1))];

@@ -7,9 +7,12 @@ namespace Leeway.Tests.Numerics;
 
 public class SymmetricEigenTests
 {
+    private static Gen<(int Size, double Density, int Grading, int Power, int Seed)> Cases =>
+        Gen.Select(Gen.Int[2, 30], Gen.Double[0, 1], Gen.Int[0, 12], Gen.Int[-200, 200], Gen.Int[0, 1_000_000]);
+
     [Fact]
     public void It_agrees_with_a_second_routine_on_full_sparse_and_graded_matrices() =>
-        Gen.Select(Gen.Int[2, 30], Gen.Double[0, 1], Gen.Int[0, 12], Gen.Int[-200, 200], Gen.Int[0, 1_000_000]).ForAll(200, drawn =>
+        Cases.ForAll(200, drawn =>
         {
             var (size, density, grading, power, seed) = drawn;
             var (random, matrix, unit) = (new Random(seed), new Matrix(size, size), Math.Pow(10, power));
@@ -21,7 +24,8 @@ public class SymmetricEigenTests
 
             var eigen = SymmetricEigen.Of(matrix);
 
-            var truth = Matrix<double>.Build.Dense(size, size, (i, j) => matrix[i, j] / unit).Evd(Symmetricity.Symmetric).EigenValues;
+            var dense = Matrix<double>.Build.Dense(size, size, (i, j) => matrix[i, j] / unit);
+            var truth = dense.Evd(Symmetricity.Symmetric).EigenValues;
             var (seen, overlaps) = (matrix.Along(eigen.Vectors), Matrix.Identity(size).Along(eigen.Vectors));
             foreach (var (i, j) in Enumerable.Range(0, size).SelectMany(i => Enumerable.Range(0, size).Select(j => (i, j))))
             {

@@ -27,12 +27,9 @@ internal static class ResultFile
                 ? throw new StudyException(path, Invariant($"the file is larger than {MostMegabytes} MB, the limit for a result"))
                 : Parse(text, path);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (FileFault.Is(error))
         {
-            var cause = Directory.Exists(path) ? "this is a folder; give a result file"
-                : error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file"
-                : $"the file cannot be read: {error.Message}";
-            throw new StudyException(path, cause, error);
+            throw new StudyException(path, FileFault.Cause(path, error, "result"), error);
         }
     }
 

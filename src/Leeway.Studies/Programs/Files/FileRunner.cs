@@ -15,7 +15,7 @@ internal sealed class FileRunner(
     : IRunner
 {
     /// <summary>A text from which outputs are taken is held in memory, once for each job.</summary>
-    public const int MaxMegabytes = 64;
+    public const int MostMegabytes = 64;
 
     private volatile bool hasWorked;
 
@@ -71,13 +71,13 @@ internal sealed class FileRunner(
     }
 
     public Attempt Collect(string scratch, string outputFile, Transcript transcript) =>
-        Gather(transcript, scratch, ReadsOutput ? TextFile.Read(outputFile, MaxMegabytes << 20) : "");
+        Gather(transcript, scratch, ReadsOutput ? TextFile.Read(outputFile, MostMegabytes << 20) : "");
 
     private static string? ReadFile(string path)
     {
         try
         {
-            return TextFile.Read(path, MaxMegabytes << 20);
+            return TextFile.Read(path, MostMegabytes << 20);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -93,7 +93,7 @@ internal sealed class FileRunner(
         {
             lock (printed)
             {
-                printed.AddRange(isRead && printed.Count <= MaxMegabytes << 20 ? bytes : []);
+                printed.AddRange(isRead && printed.Count <= MostMegabytes << 20 ? bytes : []);
             }
         }
 
@@ -108,7 +108,7 @@ internal sealed class FileRunner(
         hasWorked = true;
         lock (printed)
         {
-            return Gather(child.Transcript, folder, printed.Count > MaxMegabytes << 20 ? null : TextFile.Decode([.. printed]));
+            return Gather(child.Transcript, folder, printed.Count > MostMegabytes << 20 ? null : TextFile.Decode([.. printed]));
         }
     }
 
@@ -122,7 +122,7 @@ internal sealed class FileRunner(
                 var text = rule.File is not { } file
                     ? printed
                     : texts.GetValueOrDefault(file) ?? (texts[file] = ReadFile(Path.Combine(folder, file)));
-                values.Add(rule.Read(text ?? throw new FormatException(Invariant($"it is larger than {MaxMegabytes} MB"))));
+                values.Add(rule.Read(text ?? throw new FormatException(Invariant($"it is larger than {MostMegabytes} MB"))));
             }
             catch (FormatException missing)
             {

@@ -25,7 +25,11 @@ internal static class Runaways
     /// tell, though the verdict still finds a design that adds a tenth or more to the fall.
     /// </summary>
     public static bool HasStuck(DesignSpace space, double[] start, Finding finding) =>
-        finding is { Outcome.Stop: not StopReason.Cancelled, Verdict: { Status: Status.Feasible, Point: var point, Better: { } better } }
+        finding is
+        {
+            Outcome.Stop: not StopReason.Cancelled,
+            Verdict: { Status: Status.Feasible, Point: var point, Better: { } better },
+        }
         && Beyond(Deep, space, point).Any()
         && space.Evaluate(start) is { Failed: false, Objective: var first }
         && first - point.Objective > Deep * Math.Abs(first)

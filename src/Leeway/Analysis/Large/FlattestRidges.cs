@@ -23,8 +23,11 @@ internal static class FlattestRidges
     public static Principal[] Within(SparseSurface surface, int count)
     {
         var (scatter, basis, projected) = (new Scatter(0), new List<double[]>(), new Matrix(Steps, Steps));
-        double[]? Fresh() => Novel(surface.Yield([.. Enumerable.Range(0, surface.Size).Select(_ => scatter.Between(-1, 1))]), basis);
-        for (var next = Fresh(); next is not null && basis.Count < Steps && surface.Yield(next) is { } image; next = Novel(image, basis) ?? Fresh())
+        double[]? Fresh() =>
+            Novel(surface.Yield([.. Enumerable.Range(0, surface.Size).Select(_ => scatter.Between(-1, 1))]), basis);
+        for (var next = Fresh();
+            next is not null && basis.Count < Steps && surface.Yield(next) is { } image;
+            next = Novel(image, basis) ?? Fresh())
         {
             basis.Add(next);
             for (var (k, last) = (0, basis.Count - 1); k <= last; k++)
@@ -46,7 +49,9 @@ internal static class FlattestRidges
         })];
     }
 
-    /// <summary>Makes a vector a unit one at right angles to the basis, twice over for accuracy; null if nothing is left.</summary>
+    /// <summary>
+    /// Makes a vector a unit one at right angles to the basis, twice over for accuracy; null if nothing is left.
+    /// </summary>
     private static double[]? Novel(double[]? vector, List<double[]> basis)
     {
         var length = Vectors.Norm(vector);

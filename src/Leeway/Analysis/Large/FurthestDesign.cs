@@ -56,7 +56,11 @@ internal sealed class FurthestDesign(Optimum optimum, double loss, int variable,
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => Array.ConvertAll(inner.Evaluate(designs), point =>
         point.Failed ? point : new(
             point.X,
-            [-sign * point.X[variable], .. point.Values.AsSpan(1), point.Objective - optimum.Point.Objective - ((1 - Margin) * loss)],
+            [
+                -sign * point.X[variable],
+                .. point.Values.AsSpan(1),
+                point.Objective - optimum.Point.Objective - ((1 - Margin) * loss),
+            ],
             [.. point.Allowed, Margin * loss])
         { Source = point });
 
@@ -75,7 +79,8 @@ internal sealed class FurthestDesign(Optimum optimum, double loss, int variable,
             []);
         return slopes with
         {
-            Jacobian = new(Size, pattern.RowStarts, pattern.Columns, [-sign, .. old.Entries.AsSpan(first), .. old.Entries.AsSpan(0, first)]),
+            Jacobian = new(
+                Size, pattern.RowStarts, pattern.Columns, [-sign, .. old.Entries.AsSpan(first), .. old.Entries.AsSpan(0, first)]),
             Noise = [Vectors.Epsilon * Math.Abs(point.Objective), .. slopes.Noise.AsSpan(1), slopes.Noise[0]],
         };
     }

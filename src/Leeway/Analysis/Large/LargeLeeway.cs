@@ -41,9 +41,10 @@ internal sealed class LargeLeeway
         var wanted = Vectors.Where(optimum.Problem.Size, j => labels.Variables[j] is var name
             && (names.Count == 0 ? !name.Contains('[') : names.Contains(name) || names.Contains(Names.WithoutIndices(name))));
         chosen = [.. wanted.Take(names.Count == 0 ? SolveOptions.UnnamedLeewayVariables : SolveOptions.MostLeewayVariables)];
-        notes.Add(Invariant($"At this size there is no box, and leeway covers the {Ridges} flattest ridges and ") + (names.Count == 0
+        var covered = names.Count == 0
             ? Invariant($"{chosen.Length} of the variables. Name those that matter in [leeway] variables.")
-            : Invariant($"{chosen.Length} of the {wanted.Length} variables named.")));
+            : Invariant($"{chosen.Length} of the {wanted.Length} variables named.");
+        notes.Add(Invariant($"At this size there is no box, and leeway covers the {Ridges} flattest ridges and {covered}"));
     }
 
     public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth, IMethod solver)
@@ -113,7 +114,9 @@ internal sealed class LargeLeeway
         foreach (var (k, sign) in Ends(Enumerable.Range(0, ridges.Length)))
         {
             var direction = Vectors.Step(new double[optimum.Problem.Size], sign, ridges[k].Step);
-            var ray = surface is { Rows.Length: > 0 } ? new CorrectedRay(acceptance, surface, direction, Care) : new Ray(optimum, direction);
+            var ray = surface is { Rows.Length: > 0 }
+                ? new CorrectedRay(acceptance, surface, direction, Care)
+                : new Ray(optimum, direction);
             alongRidges[(k, sign)] = EndOf(new(acceptance, ray, ridges[k].IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), Care), null);
         }
     }
@@ -148,7 +151,9 @@ internal sealed class LargeLeeway
         Loss = acceptance.Loss,
         Alone = RangesOf(chosen, alone, j => model?.Predicted(j)),
         Readjusted = RangesOf(
-            chosen.Where(j => furthest.ContainsKey(j) || readjusted.ContainsKey((j, -1))), readjusted, j => furthest.GetValueOrDefault(j)?[j]),
+            chosen.Where(j => furthest.ContainsKey(j) || readjusted.ContainsKey((j, -1))),
+            readjusted,
+            j => furthest.GetValueOrDefault(j)?[j]),
         Ridges = [.. ridges.Select((ridge, k) =>
             reporter.Ridge(ridge, alongRidges.GetValueOrDefault((k, 1)), alongRidges.GetValueOrDefault((k, -1))))],
         Notes = notes.All,

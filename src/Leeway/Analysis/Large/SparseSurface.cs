@@ -83,7 +83,9 @@ internal sealed class SparseSurface : ISurface
         Factor(withCurvature: true);
         system.Solve(unknowns);
         var (move, length) = (unknowns[..Size], Vectors.Norm(unknowns.AsSpan(0, Size)));
-        return length > 0 && Enumerable.Range(0, Rows.Length).All(i => Math.Abs(normals.RowTimes(i, move)) <= Leak * length) ? move : null;
+        return length > 0 && Enumerable.Range(0, Rows.Length).All(i => Math.Abs(normals.RowTimes(i, move)) <= Leak * length)
+            ? move
+            : null;
     }
 
     public double CurvatureAlong(double[] move) => hessian.Quadratic(move);
@@ -110,7 +112,8 @@ internal sealed class SparseSurface : ISurface
         }
 
         isFactoredWithCurvature = withCurvature;
-        double[] diagonal = [.. units.Select(unit => withCurvature && unit > 0 ? Shift : 1), .. Vectors.Filled(Rows.Length, -Softening)];
+        double[] diagonal =
+            [.. units.Select(unit => withCurvature && unit > 0 ? Shift : 1), .. Vectors.Filled(Rows.Length, -Softening)];
         return system.Factor(withCurvature ? hessian.Entries : new double[hessian.Entries.Length], normals.Entries, diagonal);
     }
 }

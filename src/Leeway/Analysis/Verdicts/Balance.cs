@@ -9,13 +9,17 @@ namespace Leeway.Analysis.Verdicts;
 /// </summary>
 internal sealed class Balance
 {
-    /// <summary>A constraint may push if it is within about this many scales. What its distance could gain is counted as a gap.</summary>
+    /// <summary>
+    /// A constraint may push if it is within about this many scales. What its distance could gain is counted as a gap.
+    /// </summary>
     private const double Reach = 1e-4;
 
     /// <summary>A bound within this many scales may push however gently the objective leans on it.</summary>
     private const double Touching = 1e-6;
 
-    /// <summary>A push of less than this share of the objective's variation is no reason to think that a constraint binds.</summary>
+    /// <summary>
+    /// A push of less than this share of the objective's variation is no reason to think that a constraint binds.
+    /// </summary>
     private const double LeastPush = 1e-9;
 
     public Balance(Linearisation local, double[] tolerances)
@@ -27,7 +31,8 @@ internal sealed class Balance
         var errors = local.GradientError(weights);
         Variables = Vectors.Where(local.Size, j => Math.Abs(boundPushes[j]) > least + errors[j]);
         var binding = Vectors.Where(
-            rowPushes.Length, k => local.IsEquality[k] || rowPushes[k] > least + Vectors.AbsoluteDot(errors, local.Normals.Row(k)));
+            rowPushes.Length,
+            k => local.IsEquality[k] || rowPushes[k] > least + Vectors.AbsoluteDot(errors, local.Normals.Row(k)));
         Constraints = [.. Array.FindAll(binding, k => rowPushes[k] != 0), .. Array.FindAll(binding, k => rowPushes[k] == 0)];
         var span = new RowSpace(local.NormalsOf(Variables, Constraints), local.Dependence(Constraints));
         Free = span.NullSpace();
@@ -73,7 +78,9 @@ internal sealed class Balance
     /// <summary>The Lagrangian's gradient.</summary>
     public double[] Residual { get; }
 
-    /// <summary>What is gained or owed by being off the limits that push, and the slope that they wrongly leave across them.</summary>
+    /// <summary>
+    /// What is gained or owed by being off the limits that push, and the slope that they wrongly leave across them.
+    /// </summary>
     public double Gap
     {
         get
@@ -81,7 +88,9 @@ internal sealed class Balance
             var room = Local.Region(Local.Values, double.PositiveInfinity);
             var across = Vectors.Step(Residual, -1, Free.TransposedTimes(Free.Times(Residual)));
             return Constraints.Sum(k => Math.Abs(Multipliers[k] * Local.Values[k]))
-                + Variables.Sum(j => BoundMultipliers[j] == 0 ? 0 : BoundMultipliers[j] * (BoundMultipliers[j] > 0 ? room.Upper[j] : room.Lower[j]))
+                + Variables.Sum(j => BoundMultipliers[j] == 0
+                    ? 0
+                    : BoundMultipliers[j] * (BoundMultipliers[j] > 0 ? room.Upper[j] : room.Lower[j]))
                 + (Reach * Vectors.Norm(across));
         }
     }
@@ -93,7 +102,8 @@ internal sealed class Balance
     /// <summary>The multipliers of a very short steepest-descent step, which only what is close by can block.</summary>
     private static (double[] Rows, double[] Bounds) Pushes(Linearisation local, double[] tolerances)
     {
-        var values = local.Values.Select((value, k) => local.IsEquality[k] || value * local.RowSizes[k] >= -tolerances[k + 1] ? 0 : value);
+        var values = local.Values.Select((value, k) =>
+            local.IsEquality[k] || value * local.RowSizes[k] >= -tolerances[k + 1] ? 0 : value);
         var hessian = new Matrix(local.Size, local.Size);
         hessian.AddToDiagonal((local.Steepness > 0 ? local.Steepness : 1) / Reach);
 
@@ -102,7 +112,8 @@ internal sealed class Balance
         var region = local.Region([.. values], double.PositiveInfinity) with { Slack = rounding };
         for (var j = 0; j < local.Size; j++)
         {
-            (region.Lower[j], region.Upper[j]) = (region.Lower[j] > -Touching ? 0 : region.Lower[j], region.Upper[j] < Touching ? 0 : region.Upper[j]);
+            region.Lower[j] = region.Lower[j] > -Touching ? 0 : region.Lower[j];
+            region.Upper[j] = region.Upper[j] < Touching ? 0 : region.Upper[j];
         }
 
         var solution = QuadraticProgram.Solve(Cholesky.Of(hessian)!, local.Gradient, region);

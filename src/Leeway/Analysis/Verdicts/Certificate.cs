@@ -14,7 +14,9 @@ internal sealed class Certificate
     /// <summary>Above this many variables and constraints together, dense algebra takes seconds.</summary>
     public const int LargeSize = 600;
 
-    /// <summary>Curvature this small a share of the objective's unit is added, so that a level direction is not singular.</summary>
+    /// <summary>
+    /// Curvature this small a share of the objective's unit is added, so that a level direction is not singular.
+    /// </summary>
     private const double Level = 1e-9;
 
     /// <summary>A limit that is touched is taken to be this many scales away, which keeps its stiffness finite.</summary>
@@ -29,12 +31,15 @@ internal sealed class Certificate
     private readonly double[] onBounds;
     private readonly double[] slacks;
 
-    public Certificate(NumericProblem problem, Point point, Slopes slopes, double[] scales, (double[] Rows, double[] Bounds) offered)
+    public Certificate(
+        NumericProblem problem, Point point, Slopes slopes, double[] scales, (double[] Rows, double[] Bounds) offered)
     {
         (this.problem, local) = (problem, new(problem, point, slopes, Units.At(point, slopes, scales)));
         var rows = local.Units.Rows;
-        multipliers = [.. offered.Rows.Skip(1).Select((weight, k) => (problem.IsEquality[k + 1] ? weight : Math.Max(0, weight)) * rows[k + 1] / rows[0])];
-        slacks = [.. offered.Bounds.Select((push, j) => Math.Abs(point.X[j] - (push > 0 ? problem.Lower : problem.Upper)[j]) / scales[j])];
+        multipliers = [.. offered.Rows.Skip(1).Select((weight, k) =>
+            (problem.IsEquality[k + 1] ? weight : Math.Max(0, weight)) * rows[k + 1] / rows[0])];
+        slacks = [.. offered.Bounds.Select((push, j) =>
+            Math.Abs(point.X[j] - (push > 0 ? problem.Lower : problem.Upper)[j]) / scales[j])];
         onBounds = [.. offered.Bounds.Select((push, j) => double.IsFinite(slacks[j]) ? push * scales[j] / rows[0] : 0)];
         var hessian = local.Hessian(local.Weights(multipliers));
         var noise = 4 * slopes.NoiseOf(local.Weights(multipliers));
@@ -43,7 +48,8 @@ internal sealed class Certificate
         var (diagonal, gap) = Stiffness();
         if (system.Factor(hessian.Entries, local.Jacobian.Entries, diagonal) && !FallsWhereFlattest(system, threshold))
         {
-            var residual = Vectors.Step(Vectors.Step(local.Gradient, 1, local.Jacobian.TransposedTimes(multipliers)), -1, onBounds);
+            var slope = Vectors.Step(local.Gradient, 1, local.Jacobian.TransposedTimes(multipliers));
+            var residual = Vectors.Step(slope, -1, onBounds);
             double[] step = [.. residual, .. new double[multipliers.Length]];
             system.Solve(step);
             Shortfall = new((gap + Math.Abs(Vectors.Dot(residual, step.AsSpan(0, problem.Size)))) * rows[0], threshold, noise);
@@ -61,7 +67,8 @@ internal sealed class Certificate
     public Optimum Describe(double[] tolerances, double accuracy)
     {
         var (point, units) = (local.Point, local.Units);
-        bool[] isActive = [false, .. multipliers.Select((push, k) => point.Values[k + 1] >= -Math.Max(tolerances[k + 1], push * units.Rows[k + 1]))];
+        bool[] isActive = [false, .. multipliers.Select((push, k) =>
+            point.Values[k + 1] >= -Math.Max(tolerances[k + 1], push * units.Rows[k + 1]))];
         int[] atBound = [.. onBounds.Select((push, j) => Math.Abs(push) > slacks[j] ? -Math.Sign(push) : 0)];
         return new()
         {
@@ -78,7 +85,9 @@ internal sealed class Certificate
         };
     }
 
-    /// <summary>The diagonal that makes each limit as stiff as its multiplier over its slack, and the sum of their products.</summary>
+    /// <summary>
+    /// The diagonal that makes each limit as stiff as its multiplier over its slack, and the sum of their products.
+    /// </summary>
     private (double[] Diagonal, double Gap) Stiffness()
     {
         var (diagonal, gap) = (new double[problem.Size + multipliers.Length], 0.0);
@@ -91,7 +100,9 @@ internal sealed class Certificate
         for (var k = 0; k < multipliers.Length; k++)
         {
             var slack = Math.Abs(local.Point.Values[k + 1]) / local.Units.Rows[k + 1];
-            diagonal[problem.Size + k] = problem.IsEquality[k + 1] ? -Touching : -Math.Max(slack, Touching) / Math.Max(multipliers[k], Touching);
+            diagonal[problem.Size + k] = problem.IsEquality[k + 1]
+                ? -Touching
+                : -Math.Max(slack, Touching) / Math.Max(multipliers[k], Touching);
             gap += Math.Abs(multipliers[k]) * slack;
         }
 
@@ -119,7 +130,9 @@ internal sealed class Certificate
         }
 
         var weights = local.Weights(multipliers);
-        return problem.Evaluate([.. ((double[])[Distance, -Distance]).Select(length => point.X.Select((value, j) => value + (length * direction[j] * local.Units.Variables[j])).ToArray())])
+        double[] Moved(double length) =>
+            [.. point.X.Select((value, j) => value + (length * direction[j] * local.Units.Variables[j]))];
+        return problem.Evaluate([Moved(Distance), Moved(-Distance)])
             .Any(probe => !probe.Failed && Vectors.Dot(weights, Vectors.Step(probe.Values, -1, point.Values)) < -threshold);
     }
 }

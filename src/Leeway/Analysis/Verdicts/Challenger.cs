@@ -51,8 +51,10 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
 
     private double[]? Unblocked(double[] step)
     {
-        var values = local.Predict(step).Select((value, k) => value - (local.IsEquality[k] ? local.Values[k] : Math.Max(0, local.Values[k])));
-        var correction = local.Region([.. values], double.PositiveInfinity, Vectors.Step(local.Point.X, 1, [.. step.Zip(local.Scales, (a, b) => a * b)])).Nearest();
+        var values = local.Predict(step)
+            .Select((value, k) => value - (local.IsEquality[k] ? local.Values[k] : Math.Max(0, local.Values[k])));
+        var reached = Vectors.Step(local.Point.X, 1, [.. step.Zip(local.Scales, (a, b) => a * b)]);
+        var correction = local.Region([.. values], double.PositiveInfinity, reached).Nearest();
         var bent = correction is null ? null : Vectors.Step(step, 1, correction);
         return bent is not null && Vectors.Largest(bent) > Vectors.Largest(step) / 100 ? bent : null;
     }
@@ -76,7 +78,10 @@ internal sealed class Challenger(Balance balance, double[] tolerances, double ma
         return point.Failed ? null : point;
     }
 
-    /// <summary>Feasible, and with a gain that is its own: not borrowed from the tolerances, nor left in a limit's slack.</summary>
+    /// <summary>
+    /// Feasible, and with a gain that is its own: not borrowed from the tolerances, nor left in a limit's slack.
+    /// </summary>
     private bool IsFair(Point point) => Tolerances.Worst(local.Problem, point, tolerances) is null
-        && Math.Abs(point.Objective - local.Point.Objective - balance.Rise(point)) <= Math.Max(margin, Math.Abs(balance.Rise(point)) / 2);
+        && Math.Abs(point.Objective - local.Point.Objective - balance.Rise(point))
+            <= Math.Max(margin, Math.Abs(balance.Rise(point)) / 2);
 }

@@ -59,10 +59,15 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
     private static Finding Judged(NumericProblem problem, SearchOutcome outcome)
     {
         var verdict = Verdict.Of(problem, outcome);
-        return new(verdict.Interruption is { } stopped ? outcome with { Stop = stopped.Reason, Cause = stopped.Message } : outcome, verdict);
+        var ended = verdict.Interruption is { } stopped
+            ? outcome with { Stop = stopped.Reason, Cause = stopped.Message }
+            : outcome;
+        return new(ended, verdict);
     }
 
-    /// <summary>A search that leaves a better point behind and returns to where it was has not shown that place to be optimal.</summary>
+    /// <summary>
+    /// A search that leaves a better point behind and returns to where it was has not shown that place to be optimal.
+    /// </summary>
     private static bool IsProgress(Finding next, Finding last) => last.Verdict.Status == Status.Infeasible
         || (next.Verdict.Optimum is { } optimum && !(last.Verdict.Better?.Objective < optimum.Point.Objective - optimum.Accuracy))
         || (next.Verdict.Status != Status.Infeasible && next.Outcome.Point.Objective < last.Outcome.Point.Objective);
@@ -94,18 +99,26 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
                 break;
             }
 
-            var again = Search(finishes ? finisher : method, problem, next ?? finding.Outcome.Point, finding.Outcome.Scales, finding.Outcome.Iterations);
+            var last = finding.Outcome;
+            var again = Search(finishes ? finisher : method, problem, next ?? last.Point, last.Scales, last.Iterations);
             isBaffled = !IsProgress(again, finding);
             hasFinished = finishes || (hasFinished && isBaffled);
             finding = !isBaffled ? again
-                : again.WasInterrupted ? finding with { Outcome = finding.Outcome with { Stop = again.Outcome.Stop, Cause = again.Outcome.Cause } } : finding;
+                : again.WasInterrupted
+                    ? finding with { Outcome = last with { Stop = again.Outcome.Stop, Cause = again.Outcome.Cause } }
+                    : finding;
         }
 
         return finding;
     }
 
     private static bool MayBeOnCrease(NumericProblem problem, Finding finding) => (problem.HasKinks || !problem.IsExact)
-        && finding is { WasInterrupted: false, Verdict: { Status: Status.Feasible, Shortfall: not null }, Outcome.Stop: not StopReason.ModelFailed };
+        && finding is
+        {
+            WasInterrupted: false,
+            Verdict: { Status: Status.Feasible, Shortfall: not null },
+            Outcome.Stop: not StopReason.ModelFailed,
+        };
 
     /// <summary>Looks for the least violation. Gives a nearly feasible point to go on from, or else the final finding.</summary>
     private (Finding Finding, Point? Next) Restore(NumericProblem problem, Finding infeasible, Point start, bool tryOthers)
@@ -114,20 +127,35 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
         var violation = LeastViolation.At(problem, outcome.Point, outcome.Scales);
         var least = search.From(violation, violation.From(outcome.Point), outcome.Scales);
         var around = new Surroundings(problem, start.X);
-        for (var k = 0; tryOthers && k < (problem.IsExact ? OtherCheapStarts : OtherCostlyStarts) && least.Outcome.Point.Objective > NearlyFeasible && !least.WasInterrupted; k++)
+        var otherStarts = problem.IsExact ? OtherCheapStarts : OtherCostlyStarts;
+        for (var k = 0;
+            tryOthers && k < otherStarts && least.Outcome.Point.Objective > NearlyFeasible && !least.WasInterrupted;
+            k++)
         {
             var other = search.Run(violation, k == 0 ? start.X : around.Within(k * k), outcome.Scales);
             var isNearer = !other.Outcome.Point.Failed && other.Outcome.Point.Objective < least.Outcome.Point.Objective / 2;
-            least = isNearer ? other : other.WasInterrupted ? least with { Outcome = least.Outcome with { Stop = other.Outcome.Stop } } : least;
+            least = isNearer ? other
+                : other.WasInterrupted ? least with { Outcome = least.Outcome with { Stop = other.Outcome.Stop } }
+                : least;
         }
 
-        var nearest = least.Outcome with { Point = least.Outcome.Point.Source ?? outcome.Point, Iterations = outcome.Iterations + least.Outcome.Iterations, Witnesses = [] };
+        var nearest = least.Outcome with
+        {
+            Point = least.Outcome.Point.Source ?? outcome.Point,
+            Iterations = outcome.Iterations + least.Outcome.Iterations,
+            Witnesses = [],
+        };
         var finding = Judged(problem, nearest) with { IsLeastViolation = least.Verdict.Status == Status.Optimal };
         var isWorthResuming = finding.Verdict.Status != Status.Infeasible
             || least.Outcome.Point.Objective < Math.Min(NearlyFeasible, violation.From(outcome.Point).Objective / 2);
         if (outcome.IsLeastSquares && !isWorthResuming)
         {
-            var kept = outcome with { Stop = finding.Outcome.Stop, Cause = finding.Outcome.Cause, Iterations = nearest.Iterations };
+            var kept = outcome with
+            {
+                Stop = finding.Outcome.Stop,
+                Cause = finding.Outcome.Cause,
+                Iterations = nearest.Iterations,
+            };
             return (infeasible with { Outcome = kept, IsLeastViolation = finding.IsLeastViolation }, null);
         }
 

@@ -47,6 +47,7 @@ internal sealed record CreaseTest(Balance Balance, Shortfall Shortfall, Point? B
         // Slopes too poor to lead back onto the constraints give no better point, but the fall still disproves the blend.
         var found = shortfall with { Gain = Math.Max(shortfall.Gain, challenger.MostFall) };
         var isBlind = noise > 0 && found.IsNegligible;
-        return new(balance, found, better ?? (isBlind ? challenger.Along(Steps(Stride), Challenger.Lengthenings(problem)) : null));
+        return new(
+            balance, found, better ?? (isBlind ? challenger.Along(Steps(Stride), Challenger.Lengthenings(problem)) : null));
     }
 }

@@ -41,7 +41,9 @@ internal static class FreeCurvature
     public static Axis[]? Of(Balance balance, Matrix hessian, List<Point> probes)
     {
         var axes = Principal(hessian.Along(balance.Free), balance.Free, Rounding * Vectors.Largest(hessian.Entries));
-        return balance.Local.Problem.IsExact || axes.Length == 0 ? axes : Measure(balance, axes, Accuracy.Variation(balance.Local, hessian), probes);
+        return balance.Local.Problem.IsExact || axes.Length == 0
+            ? axes
+            : Measure(balance, axes, Accuracy.Variation(balance.Local, hessian), probes);
     }
 
     private static Axis[] Principal(Matrix reduced, Matrix basis, double doubt)
@@ -54,7 +56,8 @@ internal static class FreeCurvature
     {
         var local = balance.Local;
         var (noise, errors) = (local.Slopes.NoiseOf(balance.Weights), local.GradientError(balance.Weights));
-        var slopeErrors = Array.ConvertAll(estimate, axis => Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])]));
+        var slopeErrors = Array.ConvertAll(
+            estimate, axis => Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])]));
         var lengths = estimate.Select((axis, k) =>
         {
             var curvature = Math.Max(axis.Curvature > 0 ? axis.Curvature : variation / 100, double.Epsilon);
@@ -62,19 +65,25 @@ internal static class FreeCurvature
             return Inward(local, axis.Direction, Math.Clamp(length, ShortestStep, LongestStep));
         }).ToArray();
 
-        var bends = Bends(balance, [.. estimate.Select((axis, k) => Vectors.Step(new double[local.Size], lengths[k], axis.Direction))], probes);
+        var bends = Bends(
+            balance, [.. estimate.Select((axis, k) => Vectors.Step(new double[local.Size], lengths[k], axis.Direction))], probes);
         if (!Vectors.AreFinite(bends))
         {
             return null;
         }
 
         var axes = estimate.Select((axis, k) => new Axis(
-            axis.Direction, bends[k] / (lengths[k] * lengths[k]), 2 * (noise + (slopeErrors[k] * Math.Abs(lengths[k]))) / (lengths[k] * lengths[k]))).ToArray();
+            axis.Direction,
+            bends[k] / (lengths[k] * lengths[k]),
+            2 * (noise + (slopeErrors[k] * Math.Abs(lengths[k]))) / (lengths[k] * lengths[k]))).ToArray();
         int[] wrong = [.. Enumerable.Range(0, axes.Length).Where(k =>
-            !(axes[k].CurvesUp && axes[k].Curvature < Agreement * estimate[k].Curvature && estimate[k].Curvature < Agreement * axes[k].Curvature))];
+            !(axes[k].CurvesUp
+                && axes[k].Curvature < Agreement * estimate[k].Curvature
+                && estimate[k].Curvature < Agreement * axes[k].Curvature))];
         Array.ForEach(wrong, k => axes[k] = axes[k] with { Surprise = Math.Abs(lengths[k]) });
         var gain = axes.Sum(axis => Math.Pow(Vectors.Dot(axis.Direction, balance.Residual), 2) / (2 * Math.Abs(axis.Curvature)));
-        var isSettled = wrong.Length == 0 && (HiddenValley * gain <= Accuracy.Demanded(local.Problem).Gain(local.Point.Objective, axes.Max(axis => axis.Curvature)));
+        double Negligible() => Accuracy.Demanded(local.Problem).Gain(local.Point.Objective, axes.Max(axis => axis.Curvature));
+        var isSettled = wrong.Length == 0 && (HiddenValley * gain <= Negligible());
         return isSettled || axes.Length == 1 ? axes : WithCrossTerms(balance, [.. axes.Zip(lengths)], probes);
     }
 
@@ -83,7 +92,10 @@ internal static class FreeCurvature
         var pairs = Enumerable.Range(0, axes.Length).SelectMany(a => Enumerable.Range(0, a).Select(b => (A: a, B: b))).ToArray();
         var origin = new double[balance.Local.Size];
         var bends = Bends(balance, [.. pairs.Select(pair =>
-            Vectors.Step(Vectors.Step(origin, axes[pair.A].Length, axes[pair.A].Axis.Direction), axes[pair.B].Length, axes[pair.B].Axis.Direction))], probes);
+            Vectors.Step(
+                Vectors.Step(origin, axes[pair.A].Length, axes[pair.A].Axis.Direction),
+                axes[pair.B].Length,
+                axes[pair.B].Axis.Direction))], probes);
         var reduced = new Matrix(axes.Length, axes.Length);
         for (var a = 0; a < axes.Length; a++)
         {
@@ -93,7 +105,8 @@ internal static class FreeCurvature
         foreach (var ((a, b), bend) in pairs.Zip(bends).Where(pair => double.IsFinite(pair.Second)))
         {
             var (first, second) = (axes[a].Length, axes[b].Length);
-            reduced[a, b] = reduced[b, a] = (bend - (first * first * reduced[a, a]) - (second * second * reduced[b, b])) / (2 * first * second);
+            reduced[a, b] = reduced[b, a] =
+                (bend - (first * first * reduced[a, a]) - (second * second * reduced[b, b])) / (2 * first * second);
         }
 
         var principal = Principal(reduced, Matrix.FromRows([.. axes.Select(entry => entry.Axis.Direction)], origin.Length), 0);
@@ -108,18 +121,23 @@ internal static class FreeCurvature
     private static double Inward(Linearisation local, double[] direction, double length)
     {
         var room = local.Region(local.Values, double.PositiveInfinity);
-        double Cut(double signed) => direction.Select((share, j) => Math.Abs((signed * share) - Math.Clamp(signed * share, room.Lower[j], room.Upper[j]))).Sum();
+        double Cut(double signed) => direction
+            .Select((share, j) => Math.Abs((signed * share) - Math.Clamp(signed * share, room.Lower[j], room.Upper[j])))
+            .Sum();
         return Cut(-length) < Cut(length) ? -length : length;
     }
 
-    /// <summary>For each step s, sᵀHs. Where the model fails, a shorter step and then the opposite one stand in; NaN if all do.</summary>
+    /// <summary>
+    /// For each step s, sᵀHs. Where the model fails, a shorter step and then the opposite one stand in; NaN if all do.
+    /// </summary>
     private static double[] Bends(Balance balance, double[][] steps, List<Point> probes)
     {
         var (local, bends) = (balance.Local, Vectors.Filled(steps.Length, double.NaN));
         foreach (var share in (double[])[1, 0.7, -0.8, 0.1])
         {
             int[] open = [.. Enumerable.Range(0, steps.Length).Where(k => double.IsNaN(bends[k]))];
-            var points = local.Problem.Evaluate([.. open.Select(k => local.Design(Vectors.Step(new double[local.Size], share, steps[k])))]);
+            var points = local.Problem.Evaluate(
+                [.. open.Select(k => local.Design(Vectors.Step(new double[local.Size], share, steps[k])))]);
             foreach (var (k, point) in open.Zip(points).Where(pair => !pair.Second.Failed))
             {
                 bends[k] = 2 * (balance.Rise(point) - Vectors.Dot(balance.Residual, local.StepTo(point.X))) / (share * share);

@@ -21,7 +21,9 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
 
     public override bool HasKinks => source.HasKinks;
 
-    /// <summary>Measures each constraint by what the variables change it by at this point, or by its miss if that is more.</summary>
+    /// <summary>
+    /// Measures each constraint by what the variables change it by at this point, or by its miss if that is more.
+    /// </summary>
     public static LeastViolation At(NumericProblem source, Point point, double[] scales)
     {
         var slopes = source.Differentiate(point, scales, Effort.Quick);
@@ -29,7 +31,8 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
             Math.Max(Math.Abs(value), slopes?.Variation(row, scales) ?? 0) is var size && double.IsNormal(size) ? size : 1)]);
     }
 
-    public Point From(Point point) => point.Failed ? point : new(point.X, [Math.Pow(Vectors.Norm(Misses(point)), 2) / 2], [0]) { Source = point };
+    public Point From(Point point) =>
+        point.Failed ? point : new(point.X, [Math.Pow(Vectors.Norm(Misses(point)), 2) / 2], [0]) { Source = point };
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => Array.ConvertAll(source.Evaluate(designs), From);
 
@@ -42,7 +45,8 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
 
         sourceSlopes[point.X] = slopes;
         var pulls = Pulls(point);
-        var noise = slopes.NoiseOf(pulls) + slopes.Noise.Select((level, row) => row == 0 ? 0 : Math.Pow(level / rowSizes[row], 2)).Sum();
+        var noise = slopes.NoiseOf(pulls)
+            + slopes.Noise.Select((level, row) => row == 0 ? 0 : Math.Pow(level / rowSizes[row], 2)).Sum();
         var gradient = SparseMatrix.FromDense(Matrix.FromRows([slopes.Jacobian.TransposedTimes(pulls)], Size));
         return new(gradient, [noise], slopes.Errors is null ? null : slopes.ErrorOf(pulls)) { Steep = slopes.Steep };
     }
@@ -66,10 +70,12 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
 
     public override bool SurveyNoise() => source.SurveyNoise();
 
-    private static Point SourceOf(Point point) => point.Source ?? throw new ArgumentException("Not a point of this problem.", nameof(point));
+    private static Point SourceOf(Point point) =>
+        point.Source ?? throw new ArgumentException("Not a point of this problem.", nameof(point));
 
     private double[] Misses(Point point) =>
-        [.. point.Values.Select((value, row) => row == 0 ? 0 : (source.IsEquality[row] ? value : Math.Max(0, value)) / rowSizes[row])];
+        [.. point.Values.Select((value, row) =>
+            row == 0 ? 0 : (source.IsEquality[row] ? value : Math.Max(0, value)) / rowSizes[row])];
 
     /// <summary>The derivative of the objective by each row of the source.</summary>
     private double[] Pulls(Point point) => [.. Misses(SourceOf(point)).Select((miss, row) => miss / rowSizes[row])];

@@ -22,7 +22,9 @@ internal sealed class OptimalityTest
     /// <summary>Distances in scales at which a direction with no upward curvature is tried.</summary>
     private static readonly double[] Distances = [0.3, 1e-2];
 
-    /// <summary>A variable that has run out onto a plateau has grown its scale too, and these take it nearly all the way back.</summary>
+    /// <summary>
+    /// A variable that has run out onto a plateau has grown its scale too, and these take it nearly all the way back.
+    /// </summary>
     private static readonly double[] Returns = [0.9, 0.99];
 
     /// <summary>The same for a corner, which shows at once.</summary>
@@ -62,18 +64,23 @@ internal sealed class OptimalityTest
         }
 
         // The search's estimate of curvature is no evidence, so a model's variation comes from what was measured.
-        variation = local.Problem.IsExact ? Accuracy.Variation(local, hessian) : axes.Select(axis => axis.Curvature).Append(local.Steepness).Max();
+        variation = local.Problem.IsExact
+            ? Accuracy.Variation(local, hessian)
+            : axes.Select(axis => axis.Curvature).Append(local.Steepness).Max();
         var (demanded, noise) = (Accuracy.Demanded(local.Problem), 4 * local.Slopes.NoiseOf(balance.Weights));
         var negligible = demanded.Gain(local.Point.Objective, variation) + noise;
         var errors = local.GradientError(balance.Weights);
-        double Error(Axis axis) => local.Problem.IsExact ? 0 : 2 * Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])]);
+        double Error(Axis axis) =>
+            local.Problem.IsExact ? 0 : 2 * Vectors.Norm([.. axis.Direction.Select((share, j) => share * errors[j])]);
 
         // Axes that are not close are tried on the real model, so the error of their slopes hides nothing.
         var blur = axes.Where(IsClose).Sum(axis => GainAlong(axis, Error(axis)));
         var closeGain = balance.Gap + axes.Where(IsClose).Sum(axis => GainAlong(axis, Slope(axis)));
-        var gain = closeGain + axes.Where(axis => !IsClose(axis)).Sum(axis => GainAlong(axis, Math.Max(0, Math.Abs(Slope(axis)) - Error(axis))));
+        var gain = closeGain
+            + axes.Where(axis => !IsClose(axis)).Sum(axis => GainAlong(axis, Math.Max(0, Math.Abs(Slope(axis)) - Error(axis))));
         var threshold = negligible + Math.Min(blur, MostBlur * negligible);
-        Shortfall = new(gain, threshold, (axes.Length > 0 && variation < noise && !local.Problem.IsExact ? double.PositiveInfinity : blur) + noise);
+        var doubt = axes.Length > 0 && variation < noise && !local.Problem.IsExact ? double.PositiveInfinity : blur;
+        Shortfall = new(gain, threshold, doubt + noise);
         var margin = demanded.DistantGain(local.Point.Objective, variation) + noise + (2 * Math.Min(closeGain + blur, threshold));
         var challenger = new Challenger(balance, tolerances, margin);
         Better = challenger.Among(probes)
@@ -102,14 +109,17 @@ internal sealed class OptimalityTest
     private static double GainAlong(Axis axis, double slope) =>
         axis.CurvesUp ? Math.Min(Math.Abs(slope), slope * slope / (2 * axis.Curvature)) : Math.Abs(slope);
 
-    /// <summary>The point that the measured curvature leads to, if it is better. Otherwise the search would only repeat itself.</summary>
+    /// <summary>
+    /// The point that the measured curvature leads to, if it is better. Otherwise the search would only repeat itself.
+    /// </summary>
     private Point? Nearer(Challenger challenger, Axis[] axes)
     {
         var step = new double[local.Size];
         foreach (var axis in axes)
         {
             var slope = Slope(axis);
-            Vectors.AddScaled(step, -slope / Math.Max(Math.Max(axis.Curvature, Math.Abs(slope) / Distances[0]), double.Epsilon), axis.Direction);
+            var curvature = Math.Max(Math.Max(axis.Curvature, Math.Abs(slope) / Distances[0]), double.Epsilon);
+            Vectors.AddScaled(step, -slope / curvature, axis.Direction);
         }
 
         return challenger.Along([step]) ?? challenger.Along(Doubts(axes), Lengthenings);
@@ -119,19 +129,26 @@ internal sealed class OptimalityTest
     private IEnumerable<double[]> Doubts(Axis[] axes)
     {
         var origin = new double[local.Size];
-        var level = axes.Where(axis => !IsClose(axis) || axis.Curvature < Math.Max(Faint, 3 * axis.Surprise) * variation).Select(axis => axis.Direction).ToList();
+        var level = axes
+            .Where(axis => !IsClose(axis) || axis.Curvature < Math.Max(Faint, 3 * axis.Surprise) * variation)
+            .Select(axis => axis.Direction)
+            .ToList();
         if (level.Count > 1)
         {
             // A product of several variables that are all 0 changes along no single one of them.
             var scatter = new Scatter(0);
-            level.Add(level.Aggregate(origin, (sum, direction) => Vectors.Step(sum, scatter.Between(0.5, 1) * Math.Sign(direction.Sum() + double.Epsilon), direction)));
+            level.Add(level.Aggregate(origin, (sum, direction) =>
+                Vectors.Step(sum, scatter.Between(0.5, 1) * Math.Sign(direction.Sum() + double.Epsilon), direction)));
         }
 
-        var steps = level.SelectMany(direction => Distances.Take(local.Problem.IsExact || axes.Any(axis => axis.Curvature < -axis.Doubt) ? 2 : 1).Select(distance => Vectors.Step(origin, distance, direction)));
+        var steps = level.SelectMany(direction => Distances
+            .Take(local.Problem.IsExact || axes.Any(axis => axis.Curvature < -axis.Doubt) ? 2 : 1)
+            .Select(distance => Vectors.Step(origin, distance, direction)));
         if (local.Problem.IsExact)
         {
             var flat = axes.Where(axis => Math.Abs(axis.Curvature) <= axis.Doubt);
-            steps = steps.Concat(flat.SelectMany(axis => Returns.Select(distance => Vectors.Step(origin, distance, axis.Direction))));
+            steps = steps.Concat(
+                flat.SelectMany(axis => Returns.Select(distance => Vectors.Step(origin, distance, axis.Direction))));
         }
 
         if (local.Problem.HasKinks)
@@ -153,7 +170,8 @@ internal sealed class OptimalityTest
         for (var j = 0; j < local.Size; j++)
         {
             var slope = Math.Abs(balance.Residual[j]);
-            var terms = Math.Abs(local.Gradient[j]) + balance.Constraints.Sum(k => Math.Abs(balance.Multipliers[k] * local.Normals[k, j]));
+            var terms = Math.Abs(local.Gradient[j])
+                + balance.Constraints.Sum(k => Math.Abs(balance.Multipliers[k] * local.Normals[k, j]));
             var stride = 100 * (Shortfall?.Threshold ?? 0) / slope;
             var isExplained = local.Problem.IsExact && hessian[j, j] * stride > slope;
             if (slope > (Cancellation * terms) + (2 * errors[j]) && stride > 1 && double.IsFinite(stride) && !isExplained)

@@ -6,7 +6,9 @@ namespace Leeway.Analysis.Verdicts;
 /// <summary>Seeded designs around a start that has led nowhere.</summary>
 internal sealed class Surroundings(NumericProblem problem, double[] centre)
 {
-    /// <summary>Looks begin this many scales out, in case the start is only just bad, and widen by this factor each round.</summary>
+    /// <summary>
+    /// Looks begin this many scales out, in case the start is only just bad, and widen by this factor each round.
+    /// </summary>
     private const double FirstDistance = 0.01, Widening = 3;
 
     private const int Rounds = 8, LooksInRound = 4;
@@ -16,7 +18,9 @@ internal sealed class Surroundings(NumericProblem problem, double[] centre)
 
     /// <summary>A design within this many scales of the centre in each variable, and inside the bounds.</summary>
     public double[] Within(double distance) => [.. centre.Select((value, j) =>
-        scatter.Between(Math.Max(problem.Lower[j], value - (distance * scales[j])), Math.Min(problem.Upper[j], value + (distance * scales[j]))))];
+        scatter.Between(
+            Math.Max(problem.Lower[j], value - (distance * scales[j])),
+            Math.Min(problem.Upper[j], value + (distance * scales[j]))))];
 
     /// <summary>A point that does not fail, as near as one is found; null if none is.</summary>
     public Point? FindWorking()

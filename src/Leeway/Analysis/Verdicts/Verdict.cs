@@ -31,7 +31,9 @@ internal sealed record Verdict(Status Status, Point Point)
         var verdict = point.Failed ? new(Status.Failed, point) : Feasibility(problem, point, point.Allowed);
         try
         {
-            if (point.Failed || outcome.SparesCheck || problem.Differentiate(point, outcome.Scales, Effort.Quick) is not { } slopes)
+            if (point.Failed
+                || outcome.SparesCheck
+                || problem.Differentiate(point, outcome.Scales, Effort.Quick) is not { } slopes)
             {
                 return verdict;
             }
@@ -39,8 +41,10 @@ internal sealed record Verdict(Status Status, Point Point)
             verdict = Feasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, outcome.Scales));
             return verdict.Status == Status.Infeasible ? verdict
                 : outcome.RanAway ? verdict with { Status = Status.Unbounded }
-                : Certificate.IsLarge(problem) && outcome.Multipliers is { } offered ? verdict.With(new Certificate(problem, point, slopes, outcome.Scales, offered))
-                : verdict.WithOptimality(new Linearisation(problem, point, slopes, outcome.Scales), outcome.Witnesses, maySharpen: !problem.IsExact);
+                : Certificate.IsLarge(problem) && outcome.Multipliers is { } offered
+                    ? verdict.With(new Certificate(problem, point, slopes, outcome.Scales, offered))
+                : verdict.WithOptimality(
+                    new Linearisation(problem, point, slopes, outcome.Scales), outcome.Witnesses, maySharpen: !problem.IsExact);
         }
         catch (RunStoppedException stopped)
         {
@@ -68,20 +72,29 @@ internal sealed record Verdict(Status Status, Point Point)
 
         var balance = new Balance(local, Tolerances);
         var test = new OptimalityTest(balance, Tolerances);
-        var isOnlyBlurred = test is { Better: null, Shortfall: { IsNegligible: false } found } && found.Gain <= found.Threshold + found.Blur;
-        return maySharpen && isOnlyBlurred && local.Problem.Differentiate(Point, local.Scales, Effort.Careful) is { } sharper && !ReferenceEquals(sharper, local.Slopes)
+        var isOnlyBlurred = test is { Better: null, Shortfall: { IsNegligible: false } found }
+            && found.Gain <= found.Threshold + found.Blur;
+        return maySharpen && isOnlyBlurred
+            && local.Problem.Differentiate(Point, local.Scales, Effort.Careful) is { } sharper
+            && !ReferenceEquals(sharper, local.Slopes)
             ? WithOptimality(new Linearisation(local.Problem, Point, sharper, local.Scales), [], maySharpen: false)
             : With(balance, test.Shortfall, test.Better);
     }
 
     private Verdict With(Certificate certificate) => !certificate.HasObjective ? this
         : certificate.Shortfall is { IsNegligible: true } shortfall
-            ? this with { Status = Status.Optimal, Shortfall = shortfall, Optimum = certificate.Describe(Tolerances, shortfall.Threshold) }
+            ? this with
+            {
+                Status = Status.Optimal,
+                Shortfall = shortfall,
+                Optimum = certificate.Describe(Tolerances, shortfall.Threshold),
+            }
             : this with { Shortfall = certificate.Shortfall };
 
-    private Verdict With(Balance balance, Shortfall? shortfall, Point? better) => better is null && shortfall is { IsNegligible: true }
-        ? this with { Status = Status.Optimal, Shortfall = shortfall, Optimum = Describe(balance, shortfall.Threshold) }
-        : this with { Shortfall = shortfall, Better = better };
+    private Verdict With(Balance balance, Shortfall? shortfall, Point? better) =>
+        better is null && shortfall is { IsNegligible: true }
+            ? this with { Status = Status.Optimal, Shortfall = shortfall, Optimum = Describe(balance, shortfall.Threshold) }
+            : this with { Shortfall = shortfall, Better = better };
 
     private Optimum Describe(Balance balance, double accuracy)
     {
@@ -97,7 +110,8 @@ internal sealed record Verdict(Status Status, Point Point)
             Tolerances = Tolerances,
             Multipliers = balance.Weights,
             BoundMultipliers = [.. balance.BoundMultipliers.Select((push, j) => 0 - (push / local.Scales[j]))],
-            IsActive = [.. balance.Weights.Select((weight, row) => row > 0 && (weight != 0 || Point.Values[row] >= -Tolerances[row]))],
+            IsActive = [.. balance.Weights.Select((weight, row) =>
+                row > 0 && (weight != 0 || Point.Values[row] >= -Tolerances[row]))],
             AtBound = [.. balance.BoundMultipliers.Select((push, j) =>
                 push != 0 ? Math.Sign(push) : room.Lower[j] >= -Touching ? -1 : room.Upper[j] <= Touching ? 1 : 0)],
             Accuracy = accuracy,

@@ -26,7 +26,8 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
     /// <param name="isWhole">Whether the headings span all the freedom that there is.</param>
     public Tangents? Differentiate(double[] columns, double[] scales, List<Heading> headings, Effort effort, bool isWhole)
     {
-        var tangents = new Tangents(new(columns.Length, headings.Count), new(columns.Length, headings.Count), new double[columns.Length]);
+        var tangents = new Tangents(
+            new(columns.Length, headings.Count), new(columns.Length, headings.Count), new double[columns.Length]);
         foreach (var (k, heading) in headings.Index())
         {
             for (var j = 0; j < scales.Length; j++)
@@ -52,7 +53,8 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
                 var inherited = InheritedError(inputSlopes, tangents);
                 local.AddRange(model.UsedOutputs.Select(output => (
                     found.Slopes.Row(output).ToArray(),
-                    Vectors.Step(found.Errors.Row(output), inherited, Array.ConvertAll(found.Slopes.Row(output).ToArray(), Math.Abs)),
+                    Vectors.Step(
+                        found.Errors.Row(output), inherited, Array.ConvertAll(found.Slopes.Row(output).ToArray(), Math.Abs)),
                     found.Noise[output])));
             }
 
@@ -62,10 +64,13 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
         return Vectors.AreFinite(tangents.Slopes.Entries) ? tangents : null;
     }
 
-    /// <summary>Measures each model's noise where it was last differentiated. Returns whether any is much more than was assumed.</summary>
+    /// <summary>
+    /// Measures each model's noise where it was last differentiated. Returns whether any is much more than was assumed.
+    /// </summary>
     public bool SurveyNoise() => lastSites.Aggregate(false, (any, pair) => any | differencers[pair.Key].Survey(pair.Value));
 
-    private static void Store(ModelStage stage, List<Move> moves, List<(double[] Slopes, double[] Errors, double Noise)> local, Tangents tangents)
+    private static void Store(
+        ModelStage stage, List<Move> moves, List<(double[] Slopes, double[] Errors, double Noise)> local, Tangents tangents)
     {
         var size = tangents.Slopes.Columns;
         double[] sizes = stage.IsLoop ? [.. stage.Columns.Select((column, a) => moves[size + a].Direction[column])] : [];
@@ -106,18 +111,23 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
         return response;
     }
 
-    /// <summary>A model's slopes are at least as uncertain, in proportion, as those of the most uncertain output that feeds it.</summary>
+    /// <summary>
+    /// A model's slopes are at least as uncertain, in proportion, as those of the most uncertain output that feeds it.
+    /// </summary>
     private double InheritedError(SparseMatrix inputSlopes, Tangents tangents) => inputSlopes.Columns
         .Where(column => column >= evaluator.Problem.InputCount)
         .Select(column => Vectors.Largest(tangents.Errors.Row(column)) / Vectors.Largest(tangents.Slopes.Row(column)))
         .Where(ratio => ratio < 1).DefaultIfEmpty().Max();
 
-    /// <summary>A move for each heading, along which the outputs found so far follow their tangents; then one for each output of a loop.</summary>
+    /// <summary>
+    /// A move for each heading, along which the outputs found so far follow their tangents; then one for each output of a loop.
+    /// </summary>
     private List<Move> Moves(ModelStage stage, double[] columns, List<Heading> headings, Tangents tangents)
     {
         var directions = tangents.Slopes.Transposed();
         List<Move> moves = [.. headings.Select((heading, k) =>
-            new Move(heading.Variable is { } j ? freedom.Columns[j] : null, directions.Row(k).ToArray(), heading.Back, heading.Ahead)
+            new Move(
+                heading.Variable is { } j ? freedom.Columns[j] : null, directions.Row(k).ToArray(), heading.Back, heading.Ahead)
             {
                 Step = freedom.Columns.Select((column, i) => heading.Direction[i] == 0
                     ? null

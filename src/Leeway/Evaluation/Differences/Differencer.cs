@@ -11,7 +11,9 @@ internal sealed record ModelSlopes(Matrix Slopes, Matrix Errors, double[] Noise)
 /// </summary>
 internal sealed class Differencer(int outputs)
 {
-    /// <summary>The first look is this share of the scales away: enough to change three printed digits, and still linear.</summary>
+    /// <summary>
+    /// The first look is this share of the scales away: enough to change three printed digits, and still linear.
+    /// </summary>
     private const double Glance = 2e-3;
 
     /// <summary>Past this share of noise, longer steps would no longer be local.</summary>
@@ -33,12 +35,15 @@ internal sealed class Differencer(int outputs)
     /// <param name="isWhole">Whether the moves span all the freedom that there is.</param>
     public ModelSlopes? Measure(ModelSite site, Effort effort, bool isWhole)
     {
-        if (isWhole && site.Independent.Count > 0 && site.Runner.UsedOutputs.Any(output => site.Runner.Noise.IsStale(output, site.Centre.Outputs[output])))
+        if (isWhole && site.Independent.Count > 0
+            && site.Runner.UsedOutputs.Any(output => site.Runner.Noise.IsStale(output, site.Centre.Outputs[output])))
         {
             NoiseSurvey.Run(site, Noise(site));
         }
 
-        var glance = isWhole && IsUnfamiliar(site) && site.Independent.Any(move => !IsGiven(site, move)) ? TakeGlance(site) : null;
+        var glance = isWhole && IsUnfamiliar(site) && site.Independent.Any(move => !IsGiven(site, move))
+            ? TakeGlance(site)
+            : null;
         var slopes = Difference(site, effort);
         if (glance is { } seen && slopes is not null && Contradicts(site, slopes, seen.Slant, seen.Answer) && Survey(site))
         {
@@ -61,7 +66,8 @@ internal sealed class Differencer(int outputs)
         return isNew && NoiseSurvey.Run(site, Noise(site));
     }
 
-    private static double[] Lengths(ModelSite site) => [.. site.Moves.Select(move => move.Column is { } column ? move.Direction[column] : double.NaN)];
+    private static double[] Lengths(ModelSite site) =>
+        [.. site.Moves.Select(move => move.Column is { } column ? move.Direction[column] : double.NaN)];
 
     private static bool IsGiven(ModelSite site, int move) =>
         Array.TrueForAll(site.Runner.UsedOutputs, output => double.IsFinite(site.GivenSlope(move, output)));
@@ -77,7 +83,8 @@ internal sealed class Differencer(int outputs)
 
     private static void Evaluate(ModelSite site, Dictionary<int, Stencil> stencils, double[] noise)
     {
-        while (stencils.SelectMany(pair => pair.Value.NextSteps().Select(step => (Move: pair.Key, Columns: site.Shifted(pair.Key, step))))
+        while (stencils
+            .SelectMany(pair => pair.Value.NextSteps().Select(step => (Move: pair.Key, Columns: site.Shifted(pair.Key, step))))
             .ToArray() is { Length: > 0 } round)
         {
             var answers = site.Runner.Probe([.. round.Select(request => request.Columns)]);
@@ -94,7 +101,8 @@ internal sealed class Differencer(int outputs)
     }
 
     /// <summary>True at first, and again when a guessed scale has proved far too long.</summary>
-    private bool IsUnfamiliar(ModelSite site) => glancedLengths is null || glancedLengths.Zip(Lengths(site)).Any(pair => pair.Second < Glance * pair.First);
+    private bool IsUnfamiliar(ModelSite site) =>
+        glancedLengths is null || glancedLengths.Zip(Lengths(site)).Any(pair => pair.Second < Glance * pair.First);
 
     /// <summary>One point nearby. Starts are round numbers, so only here do the outputs show how many digits they have.</summary>
     private (double[] Slant, ModelAnswer Answer)? TakeGlance(ModelSite site)
@@ -134,20 +142,26 @@ internal sealed class Differencer(int outputs)
     {
         var (model, noise, used) = (site.Runner.Use.Model, Noise(site), site.Runner.UsedOutputs);
         var central = model.CentralDifferences ?? effort > Effort.Quick;
-        var share = Math.Max(Vectors.Epsilon, used.Max(output => shapes.Size(output) > 0 ? noise[output] / shapes.Size(output) : 0));
+        var share = Math.Max(
+            Vectors.Epsilon, used.Max(output => shapes.Size(output) > 0 ? noise[output] / shapes.Size(output) : 0));
         var stencils = site.Independent.Where(move => !IsGiven(site, move)).ToDictionary(move => move, index =>
         {
             var move = site.Moves[index];
             var own = Math.Min(share / shapes.Influence(move, used), MostNoise);
             var chosen = move.Step ?? site.LengthFor(index, model.Step);
-            var least = 4 * site.LengthFor(index, (i, value) => Math.Max(model.Resolution(i, value), 250 * Vectors.Epsilon * Math.Abs(value)));
-            var length = chosen ?? Math.Max(central ? Math.Cbrt(3 * own) / (effort == Effort.Close ? Closer : 1) : 2 * Math.Sqrt(own), least ?? 0);
+            var least = 4 * site.LengthFor(
+                index, (i, value) => Math.Max(model.Resolution(i, value), 250 * Vectors.Epsilon * Math.Abs(value)));
+            var length = chosen ?? Math.Max(
+                central ? Math.Cbrt(3 * own) / (effort == Effort.Close ? Closer : 1) : 2 * Math.Sqrt(own), least ?? 0);
             return new Stencil(move, length, central, mayGrow: chosen is null && !known.Contains(move.Column));
         });
 
         Evaluate(site, stencils, noise);
-        known.UnionWith(stencils.Values.Where(stencil => !stencil.HasGrown || stencil.IsSilent).Select(stencil => stencil.Move.Column));
-        return stencils.Values.All(stencil => stencil.HasPoints || stencil.Length == 0) ? Assemble(site, stencils, Noise(site)) : null;
+        known.UnionWith(
+            stencils.Values.Where(stencil => !stencil.HasGrown || stencil.IsSilent).Select(stencil => stencil.Move.Column));
+        return stencils.Values.All(stencil => stencil.HasPoints || stencil.Length == 0)
+            ? Assemble(site, stencils, Noise(site))
+            : null;
     }
 
     private ModelSlopes Assemble(ModelSite site, Dictionary<int, Stencil> stencils, double[] noise)
@@ -160,7 +174,8 @@ internal sealed class Differencer(int outputs)
             {
                 var given = site.GivenSlope(move, output);
                 (result.Slopes[output, move], result.Errors[output, move]) = double.IsFinite(given) ? (given, 0)
-                    : stencils[move].HasPoints ? Slope(stencils[move], output, site.Centre.Outputs[output], noise[output]) : (0, 0);
+                    : stencils[move].HasPoints ? Slope(stencils[move], output, site.Centre.Outputs[output], noise[output])
+                    : (0, 0);
                 noise[output] += Math.Abs(result.Slopes[output, move]) * resolution / 2;
             }
         }
@@ -171,7 +186,8 @@ internal sealed class Differencer(int outputs)
             foreach (var output in site.Runner.UsedOutputs)
             {
                 result.Slopes[output, move] = site.Independent.Sum(other => blend[other] * result.Slopes[output, other]);
-                result.Errors[output, move] = site.Independent.Sum(other => Math.Abs(blend[other]) * result.Errors[output, other]);
+                result.Errors[output, move] =
+                    site.Independent.Sum(other => Math.Abs(blend[other]) * result.Errors[output, other]);
             }
         }
 
@@ -183,7 +199,8 @@ internal sealed class Differencer(int outputs)
         var ((slope, gain), length) = (stencil.Slope(output, centre), stencil.Length);
         if (!stencil.IsCentral)
         {
-            return (slope, (gain * noise) + (length * (stencil.HasGrown ? Math.Abs(slope) : shapes.Bend(output, stencil.Move) / 2)));
+            var halfBend = stencil.HasGrown ? Math.Abs(slope) : shapes.Bend(output, stencil.Move) / 2;
+            return (slope, (gain * noise) + (length * halfBend));
         }
 
         // The third derivative is never measured; it is taken to be as large, over one scale, as the second.

@@ -10,13 +10,17 @@ namespace Leeway.Evaluation.Differences;
 internal sealed record Heading(int? Variable, double[] Direction, double Back, double Ahead)
 {
     /// <summary>A heading for each row of directions that are given in scales.</summary>
-    public static List<Heading> Along(Matrix directions, double[] design, double[] scales, Func<double[], double[], double> room) =>
+    public static List<Heading> Along(
+        Matrix directions, double[] design, double[] scales, Func<double[], double[], double> room) =>
         [.. Enumerable.Range(0, directions.Rows).Select(k =>
         {
             var scaled = directions.Row(k).ToArray();
             double[] direction = [.. scaled.Select((share, j) => share * scales[j])];
             var lone = scaled.Count(share => share != 0) == 1 ? Array.IndexOf(scaled, 1) : -1;
             return new Heading(
-                lone < 0 ? null : lone, direction, room(design, Array.ConvertAll(direction, change => -change)), room(design, direction));
+                lone < 0 ? null : lone,
+                direction,
+                room(design, Array.ConvertAll(direction, change => -change)),
+                room(design, direction));
         })];
 }

@@ -67,7 +67,9 @@ internal sealed class ModelSite
         var slope = 0.0;
         for (var i = 0; i < Inputs.Length; i++)
         {
-            slope += InputChanges[move, i] == 0 ? 0 : InputChanges[move, i] * (Centre.Derivatives?[(output * Inputs.Length) + i] ?? double.NaN);
+            slope += InputChanges[move, i] == 0
+                ? 0
+                : InputChanges[move, i] * (Centre.Derivatives?[(output * Inputs.Length) + i] ?? double.NaN);
         }
 
         return slope;
@@ -75,7 +77,9 @@ internal sealed class ModelSite
 
     /// <summary>The length of a move at which the first input changes by its amount; null if none has an amount.</summary>
     public double? LengthFor(int move, Func<int, double, double?> amount) =>
-        Enumerable.Range(0, Inputs.Length).Where(i => InputChanges[move, i] != 0).Min(i => amount(i, Inputs[i]) / Math.Abs(InputChanges[move, i]));
+        Enumerable.Range(0, Inputs.Length)
+            .Where(i => InputChanges[move, i] != 0)
+            .Min(i => amount(i, Inputs[i]) / Math.Abs(InputChanges[move, i]));
 
     public double[] Shifted(int move, double step) => Vectors.Step(Columns, step, Moves[move].Direction);
 

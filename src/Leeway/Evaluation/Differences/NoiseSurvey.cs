@@ -13,7 +13,9 @@ internal static class NoiseSurvey
     /// <summary>As a share of the scales: its cube, the trace of a smooth output, is near the rounding of a double.</summary>
     private const double Spacing = 2e-5;
 
-    /// <summary>A third difference of independent errors is the square root of 1 + 9 + 9 + 1 times as large as they are.</summary>
+    /// <summary>
+    /// A third difference of independent errors is the square root of 1 + 9 + 9 + 1 times as large as they are.
+    /// </summary>
     private const double Amplification = 4.47;
 
     /// <summary>The noise recorded is this many standard deviations, so that it bounds most errors.</summary>
@@ -25,7 +27,9 @@ internal static class NoiseSurvey
     /// <summary>A surprise is checked at four more points, which end this many spacings out.</summary>
     private const int Beyond = 40;
 
-    /// <summary>Noise is hardly ever this much weaker a little further on. The trace of a crease that the line crossed is.</summary>
+    /// <summary>
+    /// Noise is hardly ever this much weaker a little further on. The trace of a crease that the line crossed is.
+    /// </summary>
     private const double Crease = 1e-4;
 
     /// <summary>Returns whether any output is much noisier than was assumed.</summary>
@@ -43,7 +47,10 @@ internal static class NoiseSurvey
         {
             var values = Values(answers, output);
             var level = Deviations * Deviation(values);
-            var expected = values.Where(double.IsFinite).Select(value => site.Runner.Noise.At(output, value)).Append(assumed[output]).Max();
+            var expected = values.Where(double.IsFinite)
+                .Select(value => site.Runner.Noise.At(output, value))
+                .Append(assumed[output])
+                .Max();
             if (level > Surprise * expected && Array.TrueForAll(further.Value, answer => answer.Failure is null)
                 && Deviations * Deviation(Values(further.Value, output)) is var there && there < Crease * level)
             {
@@ -63,7 +70,9 @@ internal static class NoiseSurvey
     private static double[] Values(ModelAnswer[] answers, int output) =>
         Array.ConvertAll(answers, answer => answer.Failure is null ? answer.Outputs[output] : double.NaN);
 
-    /// <summary>The standard deviation of the noise. Differences that keep one sign come from a sharp bend, and count for nothing.</summary>
+    /// <summary>
+    /// The standard deviation of the noise. Differences that keep one sign come from a sharp bend, and count for nothing.
+    /// </summary>
     private static double Deviation(double[] table)
     {
         for (var order = 0; order < 3; order++)
@@ -72,7 +81,8 @@ internal static class NoiseSurvey
         }
 
         table = Array.FindAll(table, double.IsFinite);
-        var isSmooth = table.Length != 1 && (Array.TrueForAll(table, entry => entry > 0) || Array.TrueForAll(table, entry => entry < 0));
+        var isSmooth = table.Length != 1
+            && (Array.TrueForAll(table, entry => entry > 0) || Array.TrueForAll(table, entry => entry < 0));
         return isSmooth ? 0 : Vectors.Norm(table) / Math.Sqrt(table.Length) / Amplification;
     }
 }

@@ -11,7 +11,9 @@ internal sealed class Shapes(int outputs)
     /// <summary>A move may seem weak only because its slope is passing through 0, so its step grows only so far.</summary>
     private const double LeastInfluence = 1e-3;
 
-    /// <summary>A step along a valley sees little of the curvature across it, so an estimate falls by at most this factor.</summary>
+    /// <summary>
+    /// A step along a valley sees little of the curvature across it, so an estimate falls by at most this factor.
+    /// </summary>
     private const double Forgetting = 3;
 
     private readonly Shape[] whole = new Shape[outputs];
@@ -26,7 +28,9 @@ internal sealed class Shapes(int outputs)
         ? Math.Max(shape.Bend, LeastInfluence * whole[output].Bend)
         : whole[output].Bend;
 
-    /// <summary>The most that a move matters to any output, as a share of what the strongest does. Weak moves need longer steps.</summary>
+    /// <summary>
+    /// The most that a move matters to any output, as a share of what the strongest does. Weak moves need longer steps.
+    /// </summary>
     public double Influence(Move move, int[] usedOutputs) => Math.Max(LeastInfluence, usedOutputs.Max(output =>
         byColumn.TryGetValue((output, move.Column), out var shape) ? shape.Size / Math.Max(Size(output), double.Epsilon) : 1));
 
@@ -42,13 +46,18 @@ internal sealed class Shapes(int outputs)
         }
     }
 
-    /// <summary>Takes each output's curvature along each column from how its slope has changed since the last full set of slopes.</summary>
+    /// <summary>
+    /// Takes each output's curvature along each column from how its slope has changed since the last full set of slopes.
+    /// </summary>
     public void Learn(ModelSite site, ModelSlopes slopes)
     {
-        var before = previous is { } last && last.Site.Moves.Select(move => move.Column).SequenceEqual(site.Moves.Select(move => move.Column))
+        var before = previous is { } last
+            && last.Site.Moves.Select(move => move.Column).SequenceEqual(site.Moves.Select(move => move.Column))
             ? last
             : (Site: site, Slopes: slopes);
-        var steps = site.Moves.Select(move => move.Column is { } column ? Math.Abs((site.Columns[column] - before.Site.Columns[column]) / move.Direction[column]) : 0).ToArray();
+        var steps = site.Moves.Select(move => move.Column is { } column
+            ? Math.Abs((site.Columns[column] - before.Site.Columns[column]) / move.Direction[column])
+            : 0).ToArray();
         var distance = Vectors.Largest(steps);
         foreach (var output in site.Runner.UsedOutputs)
         {

@@ -12,7 +12,9 @@ internal sealed class Stencil
     /// <summary>A change of up to this many times the noise is as good as none.</summary>
     private const double Audible = 4;
 
-    /// <summary>Steps to try in turn, as multiples of the length. Each pair of usable ones gives a second-order formula.</summary>
+    /// <summary>
+    /// Steps to try in turn, as multiples of the length. Each pair of usable ones gives a second-order formula.
+    /// </summary>
     private static readonly double[] Multiples = [1, -1, 2, -2, 0.43, -0.43, 0.07, -0.07];
 
     private readonly int wanted;
@@ -44,7 +46,9 @@ internal sealed class Stencil
     public double[] NextSteps()
     {
         double[] steps = failures >= MostFailures || Length == 0 ? [] :
-            [.. Multiples.Select(multiple => multiple * Length).Where(step => Move.Fits(step) && !tried.Contains(step)).Take(wanted - points.Count)];
+            [.. Multiples.Select(multiple => multiple * Length)
+                .Where(step => Move.Fits(step) && !tried.Contains(step))
+                .Take(wanted - points.Count)];
         tried.AddRange(steps);
         return steps;
     }
@@ -66,7 +70,8 @@ internal sealed class Stencil
     /// <summary>Starts again with a longer step if nothing changed and a longer one is allowed.</summary>
     public void GrowIfSilent(IReadOnlyList<double> centre, int[] outputs, double[] noise)
     {
-        IsSilent = points.TrueForAll(point => Array.TrueForAll(outputs, output => Math.Abs(point.Outputs[output] - centre[output]) <= Audible * noise[output]));
+        IsSilent = points.TrueForAll(point =>
+            Array.TrueForAll(outputs, output => Math.Abs(point.Outputs[output] - centre[output]) <= Audible * noise[output]));
         var longer = Math.Min(Growth * Length, Math.Min(1, Math.Max(Move.Ahead, Move.Back)) / (wanted + 0.5));
         if (mayGrow && IsSilent && failures == 0 && points.Count == wanted && longer > 2 * Length)
         {

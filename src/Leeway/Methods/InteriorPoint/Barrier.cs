@@ -3,7 +3,9 @@ using Leeway.Numerics;
 
 namespace Leeway.Methods.InteriorPoint;
 
-/// <summary>Where an interior-point search stands: the position, its tangents, the multipliers and the barrier's weight.</summary>
+/// <summary>
+/// Where an interior-point search stands: the position, its tangents, the multipliers and the barrier's weight.
+/// </summary>
 internal sealed class Barrier
 {
     /// <summary>A gap times its multiplier stays within this factor of the weight (eq. 16).</summary>
@@ -22,7 +24,8 @@ internal sealed class Barrier
             .. Enumerable.Range(0, gaps.Bounds.Length).Select(k => Math.Max(gaps.Distance(k, local.Point.X), Vectors.Epsilon)),
             .. gaps.Inequalities.Select(_ => Gaps.Push),
         ];
-        (Position, Pushes, Multipliers) = (new(local.Point, values, gaps, local.Units), new double[gaps.Count], new double[problem.Rows - 1]);
+        (Position, Pushes, Multipliers) =
+            (new(local.Point, values, gaps, local.Units), new double[gaps.Count], new double[problem.Rows - 1]);
         Centre();
     }
 
@@ -44,7 +47,9 @@ internal sealed class Barrier
     public SparseMatrix Hessian => hessian ??= Local.Hessian(Local.Weights(Multipliers));
 
     /// <summary>The noise in the scaled Lagrangian.</summary>
-    public double Noise => noise ??= (Local.Slopes.NoiseOf(Local.Weights(Multipliers)) / Local.Units.Rows[0]) + (4 * Vectors.Epsilon * Math.Abs(Position.Cost(Weight)));
+    public double Noise =>
+        noise ??= (Local.Slopes.NoiseOf(Local.Weights(Multipliers)) / Local.Units.Rows[0])
+            + (4 * Vectors.Epsilon * Math.Abs(Position.Cost(Weight)));
 
     /// <summary>How far the position is from solving the barrier problem (eq. 5).</summary>
     public double Error()
@@ -123,7 +128,8 @@ internal sealed class Barrier
     public void Estimate(NewtonSystem newton)
     {
         var level = new SparseMatrix(problem.Size, Hessian.RowStarts, Hessian.Columns, new double[Hessian.Entries.Length]);
-        if (gaps.Inequalities.Length < Multipliers.Length && newton.Factor(Local, level, Position, Pushes, shift: 1, softening: 1e-12)
+        if (gaps.Inequalities.Length < Multipliers.Length
+            && newton.Factor(Local, level, Position, Pushes, shift: 1, softening: 1e-12)
             && newton.Again(Local, Position, Pushes, Weight, Multipliers, new double[Multipliers.Length]) is { } direction
             && Vectors.Largest(direction.Unknowns.AsSpan(problem.Size)) < 1e3 * problem.Size)
         {

@@ -50,8 +50,8 @@ internal sealed class Filter(double firstViolation)
     }
 
     /// <summary>
-    /// What the growth of the misses is worth at their prices. A departure from the paper: a step must gain at least half of that,
-    /// or the search can buy an ever lower cost with ever more violation.
+    /// What the growth of the misses is worth at their prices. A departure from the paper: a step must gain at least half of
+    /// that, or the search can buy an ever lower cost with ever more violation.
     /// </summary>
     private static double Debt(Barrier state, Position trial)
     {

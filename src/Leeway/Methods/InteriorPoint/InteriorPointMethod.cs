@@ -11,7 +11,9 @@ namespace Leeway.Methods.InteriorPoint;
 /// </summary>
 internal sealed class InteriorPointMethod : IMethod
 {
-    /// <summary>The barrier's first weight; and that for a search that goes on from an earlier one, which it must not undo.</summary>
+    /// <summary>
+    /// The barrier's first weight; and that for a search that goes on from an earlier one, which it must not undo.
+    /// </summary>
     private const double ColdWeight = 0.1, WarmWeight = 1e-6;
 
     public string Name => "interior-point";
@@ -23,11 +25,13 @@ internal sealed class InteriorPointMethod : IMethod
         try
         {
             descent = Begin(problem, start, sizes, scales is null ? ColdWeight : WarmWeight);
-            return descent?.Run() ?? new(start, StopReason.ModelFailed, 0, sizes.Values) { Cause = "the model fails just inside the bounds" };
+            return descent?.Run()
+                ?? new(start, StopReason.ModelFailed, 0, sizes.Values) { Cause = "the model fails just inside the bounds" };
         }
         catch (RunStoppedException stopped)
         {
-            return (descent?.Outcome(stopped.Reason) ?? new(start, stopped.Reason, 0, sizes.Values)) with { Cause = stopped.Message };
+            var outcome = descent?.Outcome(stopped.Reason) ?? new(start, stopped.Reason, 0, sizes.Values);
+            return outcome with { Cause = stopped.Message };
         }
         catch (InsufficientMemoryException)
         {
@@ -43,9 +47,11 @@ internal sealed class InteriorPointMethod : IMethod
         var gaps = new Gaps(problem, scales.Values);
         for (var push = Gaps.Push; push > Math.Pow(Gaps.Push, 4); push /= 10)
         {
-            if (problem.Evaluate(gaps.Inside(start.X, push)) is { Failed: false } inside && problem.Differentiate(inside, scales.Values, Effort.Quick) is { } slopes)
+            if (problem.Evaluate(gaps.Inside(start.X, push)) is { Failed: false } inside
+                && problem.Differentiate(inside, scales.Values, Effort.Quick) is { } slopes)
             {
-                return new(new Barrier(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps, weight), gaps);
+                var barrier = new Barrier(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps, weight);
+                return new(barrier, gaps);
             }
         }
 
@@ -56,7 +62,9 @@ internal sealed class InteriorPointMethod : IMethod
     {
         private const int MostIterations = 1000;
 
-        /// <summary>The weight falls, by this factor or to this power, once the error is within this many times it (eq. 7).</summary>
+        /// <summary>
+        /// The weight falls, by this factor or to this power, once the error is within this many times it (eq. 7).
+        /// </summary>
         private const double Fading = 0.2, FadingPower = 1.5, Centred = 10;
 
         /// <summary>The search aims this far below the verdict's threshold, and the constraints' tolerances.</summary>
@@ -79,19 +87,27 @@ internal sealed class InteriorPointMethod : IMethod
             {
                 if (runaway.IsAt(state.Position.Point) || runaway.IsFar(state.Position.Point))
                 {
-                    return Outcome(StopReason.Stalled) with { Cause = "a variable grows without limit", RanAway = runaway.IsAt(state.Position.Point) };
+                    return Outcome(StopReason.Stalled) with
+                    {
+                        Cause = "a variable grows without limit",
+                        RanAway = runaway.IsAt(state.Position.Point),
+                    };
                 }
 
                 var negligible = Negligible();
                 Fade(negligible, isIdle: idle > 0);
-                var direction = newton.Solve(state.Local, state.Hessian, state.Position, state.Pushes, state.Weight, state.Multipliers);
+                var direction = newton.Solve(
+                    state.Local, state.Hessian, state.Position, state.Pushes, state.Weight, state.Multipliers);
                 var gain = Math.Abs(direction?.Slope ?? double.NaN);
-                if (IsFeasible() && (!problem.HasObjective || gain + Vectors.Dot(state.Pushes, state.Position.Values) <= negligible))
+                if (IsFeasible()
+                    && (!problem.HasObjective || gain + Vectors.Dot(state.Pushes, state.Position.Values) <= negligible))
                 {
                     return Settled(StopReason.Converged);
                 }
 
-                var moved = direction is not null && search.Follow(state, direction) is var (position, taken, length) && state.Advance(position, taken, length);
+                var moved = direction is not null
+                    && search.Follow(state, direction) is var (position, taken, length)
+                    && state.Advance(position, taken, length);
                 idle = IsFeasible() && (!moved || gain <= Math.Max(state.Noise, state.Weight * Fading * Fading)) ? idle + 1 : 0;
                 if (idle > (moved ? 20 : 5) || (!moved && idle == 0 && !Recover(search)))
                 {
@@ -101,7 +117,10 @@ internal sealed class InteriorPointMethod : IMethod
                 state.Effort = moved ? state.Effort : Effort.Careful;
             }
 
-            return Outcome(StopReason.Budget) with { Cause = Invariant($"the search took its limit of {MostIterations} iterations") };
+            return Outcome(StopReason.Budget) with
+            {
+                Cause = Invariant($"the search took its limit of {MostIterations} iterations"),
+            };
         }
 
         public SearchOutcome Outcome(StopReason stop)
@@ -113,13 +132,18 @@ internal sealed class InteriorPointMethod : IMethod
                 onBounds[j] += sign * state.Pushes[k] * units.Rows[0] / units.Variables[j];
             }
 
-            double[] scales = [.. units.Variables.Select((scale, j) => Math.Min(Math.Max(scale, Math.Abs(x[j])), problem.Upper[j] - problem.Lower[j]))];
-            return new(state.Position.Point, stop, iterations, scales) { Multipliers = (state.Local.Weights(state.Multipliers), onBounds) };
+            double[] scales = [.. units.Variables.Select((scale, j) =>
+                Math.Min(Math.Max(scale, Math.Abs(x[j])), problem.Upper[j] - problem.Lower[j]))];
+            return new(state.Position.Point, stop, iterations, scales)
+            {
+                Multipliers = (state.Local.Weights(state.Multipliers), onBounds),
+            };
         }
 
         /// <summary>The gain in the scaled objective that is not worth having.</summary>
         private double Negligible() => (4 * state.Noise) + (Thoroughness * Accuracy.Demanded(problem).Gain(
-            state.Position.Point.Objective / state.Local.Units.Rows[0], Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon)));
+            state.Position.Point.Objective / state.Local.Units.Rows[0],
+            Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon)));
 
         private void Fade(double negligible, bool isIdle)
         {
@@ -131,7 +155,8 @@ internal sealed class InteriorPointMethod : IMethod
             }
         }
 
-        private bool IsFeasible() => Tolerances.AreMet(problem, state.Position.Point, state.Local.Slopes, state.Local.Units.Variables, Thoroughness);
+        private bool IsFeasible() =>
+            Tolerances.AreMet(problem, state.Position.Point, state.Local.Slopes, state.Local.Units.Variables, Thoroughness);
 
         private bool Recover(LineSearch search)
         {
@@ -145,11 +170,15 @@ internal sealed class InteriorPointMethod : IMethod
             return true;
         }
 
-        /// <summary>The outcome, with variables that the barrier holds a hair from their bounds put on them if that does no harm.</summary>
+        /// <summary>
+        /// The outcome, with variables that the barrier holds a hair from their bounds put on them if that does no harm.
+        /// </summary>
         private SearchOutcome Settled(StopReason stop)
         {
             var (outcome, x) = (Outcome(stop), (double[])state.Position.Point.X.Clone());
-            foreach (var k in Enumerable.Range(0, gaps.Bounds.Length).Where(k => state.Position.Values[k] < Math.Min(Touching, state.Pushes[k])))
+            var held = Enumerable.Range(0, gaps.Bounds.Length)
+                .Where(k => state.Position.Values[k] < Math.Min(Touching, state.Pushes[k]));
+            foreach (var k in held)
             {
                 x[gaps.Bounds[k].Variable] = gaps.Limit(k);
             }

@@ -3,7 +3,9 @@ using Leeway.Numerics;
 
 namespace Leeway.Methods.InteriorPoint;
 
-/// <summary>Finds how much of a Newton direction to take, and finds a way back towards the constraints when none will do.</summary>
+/// <summary>
+/// Finds how much of a Newton direction to take, and finds a way back towards the constraints when none will do.
+/// </summary>
 internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem newton, Filter filter)
 {
     /// <summary>A step may use this share of any gap, or more as the barrier fades.</summary>
@@ -30,7 +32,9 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
         return room;
     }
 
-    /// <summary>The position reached, with the direction and the share of it that led there; null if the filter takes none.</summary>
+    /// <summary>
+    /// The position reached, with the direction and the share of it that led there; null if the filter takes none.
+    /// </summary>
     public (Position Position, Direction Direction, double Length)? Follow(Barrier state, Direction direction)
     {
         var (from, length) = (state.Position, Longest(state, direction));
@@ -42,7 +46,9 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
                 return (trial, direction, length);
             }
 
-            if (halvings == 0 && trial?.Violation >= from.Violation && Correct(state, direction.Slope, trial, length) is { } corrected)
+            if (halvings == 0
+                && trial?.Violation >= from.Violation
+                && Correct(state, direction.Slope, trial, length) is { } corrected)
             {
                 return corrected;
             }
@@ -63,8 +69,10 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
         {
             var (from, size) = (state.Position, Vectors.Norm(state.Position.Misses));
             var weight = Math.Min(state.Weight, 1e-2 * size * size / Math.Max(1, gaps.Count));
-            var pushes = Array.ConvertAll(from.Values, gap => ((weight / gap) + Vectors.Largest(from.Misses) * damping) + double.Epsilon);
-            var level = new SparseMatrix(problem.Size, state.Hessian.RowStarts, state.Hessian.Columns, new double[state.Hessian.Entries.Length]);
+            var pushes = Array.ConvertAll(
+                from.Values, gap => ((weight / gap) + Vectors.Largest(from.Misses) * damping) + double.Epsilon);
+            var level = new SparseMatrix(
+                problem.Size, state.Hessian.RowStarts, state.Hessian.Columns, new double[state.Hessian.Entries.Length]);
             var direction = newton.Factor(state.Local, level, from, pushes, damping * size, softening: 1)
                 ? newton.Again(state.Local, from, pushes, weight, null, from.Misses)
                 : null;
@@ -82,7 +90,8 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
 
     private double Longest(Barrier state, Direction direction)
     {
-        var (length, x, scales) = (Room(state.Position.Values, direction.Gaps, state.Weight), state.Position.Point.X, state.Local.Units.Variables);
+        var length = Room(state.Position.Values, direction.Gaps, state.Weight);
+        var (x, scales) = (state.Position.Point.X, state.Local.Units.Variables);
         for (var j = 0; j < problem.Size; j++)
         {
             length = Math.Min(length, MostGrowth * Math.Max(1, Math.Abs(x[j]) / scales[j]) / Math.Abs(direction.Unknowns[j]));
@@ -124,6 +133,8 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
         }
 
         // Gaps are carried along rather than taken from the design, in which the smallest would be lost to rounding.
-        return problem.Evaluate(x) is { Failed: false } point ? new(point, Vectors.Step(from.Values, length, direction.Gaps), gaps, units) : null;
+        return problem.Evaluate(x) is { Failed: false } point
+            ? new(point, Vectors.Step(from.Values, length, direction.Gaps), gaps, units)
+            : null;
     }
 }

@@ -37,7 +37,8 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     /// <param name="pushes">The gaps' multipliers.</param>
     /// <param name="weight">The barrier's.</param>
     /// <param name="multipliers">The constraints', towards which softening pulls.</param>
-    public Direction? Solve(SparseLinearisation local, SparseMatrix hessian, Position position, double[] pushes, double weight, double[] multipliers)
+    public Direction? Solve(
+        SparseLinearisation local, SparseMatrix hessian, Position position, double[] pushes, double weight, double[] multipliers)
     {
         for (var shift = 0.0; shift <= MostShift; shift = Next(shift))
         {
@@ -53,7 +54,8 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     }
 
     /// <summary>Factors with this much added to the variables' diagonal, and taken from the constraints'.</summary>
-    public bool Factor(SparseLinearisation local, SparseMatrix hessian, Position position, double[] pushes, double shift, double softening)
+    public bool Factor(
+        SparseLinearisation local, SparseMatrix hessian, Position position, double[] pushes, double shift, double softening)
     {
         system ??= new SaddleSystem(hessian, local.Jacobian, isEquality);
         var size = system.Size;
@@ -76,7 +78,8 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
 
     /// <summary>A direction from the last factors, to remove these misses; null if it is inaccurate.</summary>
     /// <remarks>Without multipliers the objective is left out, and the step only approaches the constraints.</remarks>
-    public Direction? Again(SparseLinearisation local, Position position, double[] pushes, double weight, double[]? multipliers, double[] misses)
+    public Direction? Again(
+        SparseLinearisation local, Position position, double[] pushes, double weight, double[]? multipliers, double[] misses)
     {
         var (size, values) = (local.Gradient.Length, position.Values);
         var (unknowns, changes) = (new double[diagonal.Length], new double[gaps.Count]);
@@ -114,5 +117,8 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
         return new(unknowns, changes, slope);
     }
 
-    private double Next(double shift) => shift > 0 ? shift * (lastShift > 0 ? Rise : FirstRise) : lastShift > 0 ? Math.Max(LeastShift, lastShift / Fall) : FirstShift;
+    private double Next(double shift) =>
+        shift > 0 ? shift * (lastShift > 0 ? Rise : FirstRise)
+        : lastShift > 0 ? Math.Max(LeastShift, lastShift / Fall)
+        : FirstShift;
 }

@@ -5,7 +5,9 @@ namespace Leeway.Methods.InteriorPoint;
 /// <summary>A design with its gaps: all that the line search needs to judge it.</summary>
 internal sealed class Position
 {
-    /// <summary>A gentle pull back on every gap, as a share of the barrier, so that none grows without end where the objective is level.</summary>
+    /// <summary>
+    /// A gentle pull back on every gap, as a share of the barrier, so that none grows without end where the objective is level.
+    /// </summary>
     public const double Damping = 1e-5;
 
     private readonly double objective;

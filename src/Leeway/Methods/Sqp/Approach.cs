@@ -6,10 +6,14 @@ namespace Leeway.Methods.Sqp;
 /// <summary>Steps towards constraints whose tangents cannot all be met: least squares on their violations.</summary>
 internal static class Approach
 {
-    /// <summary>The price of a whole-radius step, as a share of the squared violation. It picks the shortest of equal steps.</summary>
+    /// <summary>
+    /// The price of a whole-radius step, as a share of the squared violation. It picks the shortest of equal steps.
+    /// </summary>
     private const double Damping = 1e-6;
 
-    /// <summary>The best step of at most this radius from these values of the constraints, by a QP with a slack for each.</summary>
+    /// <summary>
+    /// The best step of at most this radius from these values of the constraints, by a QP with a slack for each.
+    /// </summary>
     public static double[] Within(Linearisation local, double[] values, double radius)
     {
         var (size, count) = (local.Size, values.Length);
@@ -33,7 +37,9 @@ internal static class Approach
             Lower = [.. region.Lower, .. Vectors.Filled(count, double.NegativeInfinity)],
             Upper = [.. region.Upper, .. Vectors.Filled(count, double.PositiveInfinity)],
         };
-        var solution = Cholesky.Of(hessian) is { } factors ? QuadraticProgram.Solve(factors, new double[size + count], elastic) : null;
+        var solution = Cholesky.Of(hessian) is { } factors
+            ? QuadraticProgram.Solve(factors, new double[size + count], elastic)
+            : null;
         return solution?.X[..size] ?? new double[size];
     }
 }

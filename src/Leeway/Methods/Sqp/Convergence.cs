@@ -12,7 +12,9 @@ internal sealed class Convergence
     /// </summary>
     private const double ToleranceShare = 1e-2, CostlyShare = 0.5;
 
-    /// <summary>A degenerate optimum is approached slowly, so a run of gains this far below the verdict's threshold will do.</summary>
+    /// <summary>
+    /// A degenerate optimum is approached slowly, so a run of gains this far below the verdict's threshold will do.
+    /// </summary>
     private const double Trifle = 0.1;
 
     private Patience trifling = new(4);
@@ -22,10 +24,13 @@ internal sealed class Convergence
         var (local, problem, objective) = (model.Local, model.Local.Problem, model.Local.Point.Objective);
         var gain = Math.Abs(model.Change(step.Move)) + Vectors.AbsoluteDot(step.Multipliers, local.Values);
         var (sought, variation) = (Accuracy.Sought(problem), Accuracy.Variation(local, model.Hessian));
-        var negligible = step.Length <= Accuracy.Close ? sought.Gain(objective, variation) : sought.DistantGain(objective, variation);
+        var negligible = step.Length <= Accuracy.Close
+            ? sought.Gain(objective, variation)
+            : sought.DistantGain(objective, variation);
         trifling.Record(problem.IsExact && gain <= Trifle * Accuracy.Demanded(problem).Gain(objective, variation));
         var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Slopes.NoiseOf(local.Weights(step.Multipliers)));
         var share = trifling.IsSpent ? 1 : problem.IsExact ? ToleranceShare : CostlyShare;
-        return (!problem.HasObjective || isNegligible || trifling.IsSpent) && Tolerances.AreMet(problem, local.Point, local.Slopes, local.Scales, share);
+        return (!problem.HasObjective || isNegligible || trifling.IsSpent)
+            && Tolerances.AreMet(problem, local.Point, local.Slopes, local.Scales, share);
     }
 }

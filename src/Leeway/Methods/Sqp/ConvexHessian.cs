@@ -9,7 +9,9 @@ namespace Leeway.Methods.Sqp;
 /// </summary>
 internal sealed class ConvexHessian
 {
-    /// <summary>The least curvature, as a share of the slope: too little to bend a step, enough to keep the QP in range.</summary>
+    /// <summary>
+    /// The least curvature, as a share of the slope: too little to bend a step, enough to keep the QP in range.
+    /// </summary>
     private const double LeastCurvature = 1e-9;
 
     private readonly Matrix? stiffened;
@@ -20,7 +22,9 @@ internal sealed class ConvexHessian
 
     public Cholesky Factors { get; }
 
-    /// <summary>Whether curvature had to be added in every direction, as when the Hessian is singular along the constraints.</summary>
+    /// <summary>
+    /// Whether curvature had to be added in every direction, as when the Hessian is singular along the constraints.
+    /// </summary>
     public bool IsShifted { get; private init; }
 
     /// <summary>Whether curvature was added across the binding constraints.</summary>
@@ -58,7 +62,8 @@ internal sealed class ConvexHessian
     }
 
     /// <summary>For each binding normal, the force of the added curvature after a step, which its multiplier lacks.</summary>
-    public double[]? Forces(double[] step) => stiffened is null ? null : Array.ConvertAll(stiffened.Times(step), change => stiffness * change);
+    public double[]? Forces(double[] step) =>
+        stiffened is null ? null : Array.ConvertAll(stiffened.Times(step), change => stiffness * change);
 
     private static Matrix Mirrored(Matrix hessian, Matrix along)
     {

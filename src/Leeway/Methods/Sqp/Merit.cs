@@ -67,7 +67,9 @@ internal sealed class Merit
     /// <summary>The real fall as a share of the one expected.</summary>
     public double Ratio(Point trial) => trial.Failed ? double.NegativeInfinity : Ratio(trial.Objective, ViolationAt(trial));
 
-    /// <summary>However much the objective gains, a step may not stray far from the constraints unless it began further off.</summary>
+    /// <summary>
+    /// However much the objective gains, a step may not stray far from the constraints unless it began further off.
+    /// </summary>
     public bool IsNearEnough(Point trial) => ViolationAt(trial) <= Math.Max(violation, Straying);
 
     /// <summary>
@@ -79,7 +81,8 @@ internal sealed class Merit
         var reached = ViolationAt(trial);
         for (var k = Math.Max(0, path.Count - FilterLength); k < path.Count && !IsBlind && objectiveWeight != 0; k++)
         {
-            if (!(trial.Objective < path[k].Objective - (FilterMargin * Expected) || reached < (1 - FilterMargin) * ViolationAt(path[k])))
+            if (!(trial.Objective < path[k].Objective - (FilterMargin * Expected)
+                || reached < (1 - FilterMargin) * ViolationAt(path[k])))
             {
                 return false;
             }
@@ -90,7 +93,8 @@ internal sealed class Merit
 
     /// <summary>The ratio to hope for if the trial were brought back onto the constraints, at their prices.</summary>
     public double RatioIfCorrected(Point trial, Step step) => Ratio(
-        trial.Objective + Vectors.Dot(step.Multipliers, Vectors.Step(local.ValuesAt(trial), -1, local.Predict(step.Move))), expectedViolation);
+        trial.Objective + Vectors.Dot(step.Multipliers, Vectors.Step(local.ValuesAt(trial), -1, local.Predict(step.Move))),
+        expectedViolation);
 
     /// <summary>
     /// Whether a step that was mainly meant to approach the constraints did so. Then only the penalty was too low, and it
@@ -99,13 +103,16 @@ internal sealed class Merit
     public bool Forgives(Point trial)
     {
         var relief = trial.Failed ? 0 : violation - ViolationAt(trial);
-        var isForgiven = relief > local.ViolationNoise && relief >= (violation - expectedViolation) / 2 && Penalty * relief >= Expected / 2;
+        var isForgiven = relief > local.ViolationNoise
+            && relief >= (violation - expectedViolation) / 2
+            && Penalty * relief >= Expected / 2;
         Penalty = isForgiven ? Math.Max(Penalty, Margin * (trial.Objective - local.Point.Objective) / relief) : Penalty;
         return isForgiven;
     }
 
     private double Ratio(double objective, double reached) =>
-        ((objectiveWeight * (local.Point.Objective - objective)) + (Penalty * (violation - reached)) + allowance) / (Math.Max(0, Expected) + allowance);
+        ((objectiveWeight * (local.Point.Objective - objective)) + (Penalty * (violation - reached)) + allowance)
+        / (Math.Max(0, Expected) + allowance);
 
     private double ViolationAt(Point trial) => local.Violation(local.ValuesAt(trial));
 }

@@ -18,7 +18,9 @@ internal sealed class SlopeSupply(NumericProblem problem, Scales scales)
     /// <summary>A variable within this many scales of a bound leaves a joint difference no room.</summary>
     private const double Clearance = 1e-2;
 
-    /// <summary>Such steps learn less about curvature, which outweighs the saving unless they need under this share of the slopes.</summary>
+    /// <summary>
+    /// Such steps learn less about curvature, which outweighs the saving unless they need under this share of the slopes.
+    /// </summary>
     private const double MostShare = 0.6;
 
     private Effort effort = Effort.Quick;
@@ -38,15 +40,19 @@ internal sealed class SlopeSupply(NumericProblem problem, Scales scales)
     public void Follow(Linearisation local, Step step, Trial trial)
     {
         (travel, steps) = local.Slopes.IsPartial ? (travel + step.Length, steps + 1) : (step.Length, 0);
-        var isSettled = !step.IsRelaxed && !step.IsCut && trial.Ratio >= Trial.GoodRatio && travel <= MostTravel && steps < MostSteps;
-        if (isSettled && !problem.IsExact && FreeDirections(local, step, trial.Point) is var free && free.Rows < MostShare * local.Size)
+        var isSettled = !step.IsRelaxed && !step.IsCut && trial.Ratio >= Trial.GoodRatio
+            && travel <= MostTravel && steps < MostSteps;
+        if (isSettled && !problem.IsExact
+            && FreeDirections(local, step, trial.Point) is var free && free.Rows < MostShare * local.Size)
         {
             enough = free;
         }
     }
 
     /// <summary>After a stall, arranges for better slopes. Returns whether there are any to be had.</summary>
-    /// <param name="wasMisled">Whether steps gained nothing however short they were, which shows that the slopes are wrong.</param>
+    /// <param name="wasMisled">
+    /// Whether steps gained nothing however short they were, which shows that the slopes are wrong.
+    /// </param>
     public bool Sharpen(bool wasMisled)
     {
         if (problem.IsExact || problem.SurveyNoise())

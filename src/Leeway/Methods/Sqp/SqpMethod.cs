@@ -7,5 +7,6 @@ internal sealed class SqpMethod : IMethod
 {
     public string Name => "sqp";
 
-    public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales) => new SqpSearch(problem, start, new Scales(problem, start.X, scales)).Run();
+    public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales) =>
+        new SqpSearch(problem, start, new Scales(problem, start.X, scales)).Run();
 }

@@ -12,7 +12,9 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// <summary>A step of fewer scales than this changes a double by a few roundings only.</summary>
     private const double LeastStep = 1e-14;
 
-    /// <summary>In scales: the first step may change a variable's sign, and none may make it over a hundred times larger.</summary>
+    /// <summary>
+    /// In scales: the first step may change a variable's sign, and none may make it over a hundred times larger.
+    /// </summary>
     private const double FirstRadius = 2, MostRadius = 100;
 
     /// <summary>A smooth function does not keep the trust region below this many scales; a crease or noise does.</summary>
@@ -101,10 +103,12 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
             }
         }
 
-        return Outcome(StopReason.Budget, FormattableString.Invariant($"the search took its limit of {mostIterations} iterations"));
+        return Outcome(
+            StopReason.Budget, FormattableString.Invariant($"the search took its limit of {mostIterations} iterations"));
     }
 
-    private SearchOutcome Outcome(StopReason stop, string? cause = null) => new(point, stop, iterations, scales.Values) { Cause = cause };
+    private SearchOutcome Outcome(StopReason stop, string? cause = null) =>
+        new(point, stop, iterations, scales.Values) { Cause = cause };
 
     /// <summary>Tries ever shorter steps until one is accepted.</summary>
     private Progress Advance(Linearisation local)
@@ -131,7 +135,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
             }
 
             var trial = Trial.Of(model, step, merit, radius);
-            if (((trial.Ratio >= Trial.LeastRatio && merit.IsNearEnough(trial.Point)) || merit.Forgives(trial.Point)) && merit.Improves(trial.Point, path))
+            if (((trial.Ratio >= Trial.LeastRatio && merit.IsNearEnough(trial.Point)) || merit.Forgives(trial.Point))
+                && merit.Improves(trial.Point, path))
             {
                 Accept(local, step, merit, trial);
                 return Progress.Moved;
@@ -150,7 +155,10 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
 
             // Past a failure the step is first shortened only a little, in case the failure was a fluke.
             (lastFailure, wasMisled) = (trial.Point.Failure, wasMisled || (attempt >= MisleadingAttempts && trial.Ratio > -1));
-            radius = step.Length * (trial.Point.Failed ? (attempt == 0 ? 0.6 : 0.3) : Math.Clamp(0.5 / (1 - Math.Min(trial.Ratio, 0)), 0.2, 0.5));
+            var share = trial.Point.Failed
+                ? (attempt == 0 ? 0.6 : 0.3)
+                : Math.Clamp(0.5 / (1 - Math.Min(trial.Ratio, 0)), 0.2, 0.5);
+            radius = step.Length * share;
             step = model.Propose(radius, mindsObjective: !step.IsRelaxed);
         }
     }
@@ -175,11 +183,16 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         return problem.Rows > 1 ? local.Weights(new Subproblem(local, plain, none, []).Propose(radius).Multipliers) : none;
     }
 
-    /// <summary>Whether the step promises nothing that could be seen, or nothing beyond the error of the slopes behind it.</summary>
+    /// <summary>
+    /// Whether the step promises nothing that could be seen, or nothing beyond the error of the slopes behind it.
+    /// </summary>
     private bool IsPointless(Subproblem model, Step step, Merit merit, int attempt)
     {
         var doubt = step.IsRelaxed || attempt == 0 ? 0 : Vectors.AbsoluteDot(model.Local.GradientError(model.Weights), step.Move);
-        var isSpent = !(step.Length >= LeastStep) || !double.IsFinite(merit.Expected) || rough.IsSpent || (step.IsRelaxed && !step.IsCut && merit.Relief < Crawl * Crawl);
+        var isSpent = !(step.Length >= LeastStep)
+            || !double.IsFinite(merit.Expected)
+            || rough.IsSpent
+            || (step.IsRelaxed && !step.IsCut && merit.Relief < Crawl * Crawl);
         return isSpent || (merit.IsBlind && (attempt > 0 || blind.IsSpent)) || (attempt > 0 && merit.Expected < doubt / 2);
     }
 
@@ -220,13 +233,17 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         return isSharper;
     }
 
-    /// <summary>Noise or a crease can stop the merit falling just short of the constraints. Plain steps onto them still work.</summary>
+    /// <summary>
+    /// Noise or a crease can stop the merit falling just short of the constraints. Plain steps onto them still work.
+    /// </summary>
     private SearchOutcome Stall(Linearisation local)
     {
         for (var count = 0; count < MostSettlings && !Tolerances.AreMet(problem, point, local.Slopes, local.Scales, 1); count++)
         {
             var values = local.ValuesAt(point);
-            var next = local.Region(values, Accuracy.Close, point.X).Nearest() is { } move ? problem.Evaluate(local.Design(move, point.X)) : null;
+            var next = local.Region(values, Accuracy.Close, point.X).Nearest() is { } move
+                ? problem.Evaluate(local.Design(move, point.X))
+                : null;
             if (next is not { Failed: false } || local.Violation(local.ValuesAt(next)) >= local.Violation(values))
             {
                 break;

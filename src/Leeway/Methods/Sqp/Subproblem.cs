@@ -43,18 +43,24 @@ internal sealed class Subproblem
     /// <summary>The change of the objective that the model expects.</summary>
     public double Change(double[] move) => Vectors.Dot(Local.Gradient, move) + (Hessian.Quadratic(move) / 2);
 
-    public Step Propose(double radius, bool mindsObjective = true) => Solve(Local.Values, radius) ?? Relaxed(radius, mindsObjective);
+    public Step Propose(double radius, bool mindsObjective = true) =>
+        Solve(Local.Values, radius) ?? Relaxed(radius, mindsObjective);
 
-    /// <summary>The step again, allowing for how far the constraints proved to be from their tangents (a second-order correction).</summary>
+    /// <summary>
+    /// The step again, allowing for how far the constraints proved to be from their tangents (a second-order correction).
+    /// </summary>
     public Step? Correct(Step step, Point reached, double radius)
     {
         var values = Vectors.Step(Local.ValuesAt(reached), -1, Local.Normals.Times(step.Move));
         return step.IsRelaxed ? step with { Move = Approach.Within(Local, values, radius) } : Solve(values, radius);
     }
 
-    private ConvexHessian Convexified() => ConvexHessian.Of(Hessian, Local.NormalsOf(bindingBounds, bindingRows), Local.Steepness);
+    private ConvexHessian Convexified() =>
+        ConvexHessian.Of(Hessian, Local.NormalsOf(bindingBounds, bindingRows), Local.Steepness);
 
-    /// <summary>Curvature added across a limit holds back a step that leaves it, so it is taken away again. Returns whether any was.</summary>
+    /// <summary>
+    /// Curvature added across a limit holds back a step that leaves it, so it is taken away again. Returns whether any was.
+    /// </summary>
     private bool Release(QuadraticSolution solution)
     {
         var before = bindingRows.Length + bindingBounds.Length;
@@ -106,22 +112,29 @@ internal sealed class Subproblem
     {
         var free = new RowSpace(Local.NormalsOf(
             [.. Enumerable.Range(0, Local.Size).Where(j => solution.BoundMultipliers[j] != 0)],
-            [.. Enumerable.Range(0, region.Limits.Length).Where(k => Local.IsEquality[k] || solution.Multipliers[k] != 0)])).NullSpace();
+            [.. Enumerable.Range(0, region.Limits.Length).Where(k => Local.IsEquality[k] || solution.Multipliers[k] != 0)]))
+                .NullSpace();
         var slope = Vectors.Step(Local.Gradient, 1, Hessian.Times(solution.X));
         var direction = free.TransposedTimes(free.Times(slope));
         var (fall, curvature) = (Vectors.Dot(direction, direction), Hessian.Quadratic(direction));
         Vectors.Scale(direction, -1);
-        var length = Math.Min(curvature != 0 ? fall / Math.Abs(curvature) : double.PositiveInfinity, region.Reach(solution.X, direction));
-        return double.IsFinite(length) && fall > 1e-24 * Vectors.Dot(slope, slope) ? Vectors.Step(solution.X, length, direction) : solution.X;
+        var length = Math.Min(
+            curvature != 0 ? fall / Math.Abs(curvature) : double.PositiveInfinity, region.Reach(solution.X, direction));
+        return double.IsFinite(length) && fall > 1e-24 * Vectors.Dot(slope, slope)
+            ? Vectors.Step(solution.X, length, direction)
+            : solution.X;
     }
 
-    /// <summary>As Byrd and Omojokun do: find how near a somewhat shorter step can come to the tangents, and ask only for that.</summary>
+    /// <summary>
+    /// As Byrd and Omojokun do: find how near a somewhat shorter step can come to the tangents, and ask only for that.
+    /// </summary>
     private Step Relaxed(double radius, bool mindsObjective)
     {
         var nearest = Approach.Within(Local, Local.Values, NormalShare * radius);
         var misses = Local.Predict(nearest);
         var forgiven = Local.Values.Select((value, k) => value - (Local.IsEquality[k] ? misses[k] : Math.Max(0, misses[k])));
         var move = mindsObjective ? Solve([.. forgiven], radius)?.Move : null;
-        return new(move ?? nearest, new double[misses.Length], [], IsCut: Vectors.Largest(nearest) >= 0.99 * NormalShare * radius) { IsRelaxed = true };
+        var isCut = Vectors.Largest(nearest) >= 0.99 * NormalShare * radius;
+        return new(move ?? nearest, new double[misses.Length], [], isCut) { IsRelaxed = true };
     }
 }

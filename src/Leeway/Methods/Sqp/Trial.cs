@@ -8,7 +8,9 @@ namespace Leeway.Methods.Sqp;
 /// <param name="Ratio">The merit's real fall as a share of the one expected.</param>
 internal sealed record Trial(Point Point, double Ratio)
 {
-    /// <summary>A step must deliver this share of its promise; above <see cref="GoodRatio"/> the model is trusted further.</summary>
+    /// <summary>
+    /// A step must deliver this share of its promise; above <see cref="GoodRatio"/> the model is trusted further.
+    /// </summary>
     public const double LeastRatio = 1e-4, PoorRatio = 0.2, GoodRatio = 0.7;
 
     private const int MostCorrections = 3;
@@ -24,7 +26,9 @@ internal sealed record Trial(Point Point, double Ratio)
 
         // A correction costs one evaluation, which is little beside the differences that an accepted step calls for.
         var wanted = problem.IsExact ? PoorRatio : GoodRatio;
-        for (var count = 0; count < MostCorrections && !trial.Point.Failed && (trial.Ratio < wanted || !merit.IsNearEnough(trial.Point)); count++)
+        for (var count = 0;
+            count < MostCorrections && !trial.Point.Failed && (trial.Ratio < wanted || !merit.IsNearEnough(trial.Point));
+            count++)
         {
             var needed = Math.Max(PoorRatio, merit.IsNearEnough(trial.Point) ? trial.Ratio + PoorRatio : 0);
             if (merit.RatioIfCorrected(trial.Point, last) < needed
@@ -49,8 +53,15 @@ internal sealed record Trial(Point Point, double Ratio)
     {
         var (last, move) = (local.StepTo(earlier), local.StepTo(Point.X));
         var share = Vectors.Norm(move) / Vectors.Norm(last);
-        var isSteady = share is > LeastShare and < MostShare && -Vectors.Dot(last, move) > InLine * Vectors.Norm(last) * Vectors.Norm(move);
-        return isSteady && At(local, Vectors.Step(new double[move.Length], 1 / (1 - share), move), merit) is var far && far.Ratio > Ratio ? far : this;
+        var isSteady = share is > LeastShare and < MostShare
+            && -Vectors.Dot(last, move) > InLine * Vectors.Norm(last) * Vectors.Norm(move);
+        if (!isSteady)
+        {
+            return this;
+        }
+
+        var far = At(local, Vectors.Step(new double[move.Length], 1 / (1 - share), move), merit);
+        return far.Ratio > Ratio ? far : this;
     }
 
     private static Trial At(Linearisation local, double[] move, Merit merit)

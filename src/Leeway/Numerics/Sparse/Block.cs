@@ -17,5 +17,6 @@ internal readonly record struct Block(double A, double B, double C, double D)
         (left.C * right.A) + (left.D * right.C), (left.C * right.B) + (left.D * right.D));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Block operator -(Block left, Block right) => new(left.A - right.A, left.B - right.B, left.C - right.C, left.D - right.D);
+    public static Block operator -(Block left, Block right) =>
+        new(left.A - right.A, left.B - right.B, left.C - right.C, left.D - right.D);
 }

@@ -57,7 +57,9 @@ internal sealed class BlockLdl
         (inversePivots, work) = (new Block[size], new Block[size]);
     }
 
-    /// <summary>Factors a matrix with this pattern. Returns how many of its eigenvalues are negative; null if it is singular.</summary>
+    /// <summary>
+    /// Factors a matrix with this pattern. Returns how many of its eigenvalues are negative; null if it is singular.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int? Factor(ReadOnlySpan<Block> entries)
     {
@@ -109,7 +111,8 @@ internal sealed class BlockLdl
                 x[(2 * factorRows[k]) + 1] -= (factor[k].C * first) + (factor[k].D * second);
             }
 
-            (x[2 * column], x[(2 * column) + 1]) = ((inverse.A * first) + (inverse.B * second), (inverse.C * first) + (inverse.D * second));
+            (x[2 * column], x[(2 * column) + 1]) =
+                ((inverse.A * first) + (inverse.B * second), (inverse.C * first) + (inverse.D * second));
         }
 
         for (var column = work.Length - 1; column >= 0; column--)

@@ -17,7 +17,8 @@ internal static class PivotPlan
         var (owners, count) = Owners(jacobian, isEquality);
         var graph = Graph(hessian, jacobian, owners, count);
         var alone = Enumerable.Range(0, jacobian.Rows).Where(row => owners[size + row] >= size).ToList();
-        var order = MinimumDegree.Order(graph, alone.Where(row => !isEquality[row] && Length(jacobian, row) <= ShortRow).Select(row => owners[size + row]));
+        var shortRows = alone.Where(row => !isEquality[row] && Length(jacobian, row) <= ShortRow);
+        var order = MinimumDegree.Order(graph, shortRows.Select(row => owners[size + row]));
         var places = new long[count];
         for (var k = 0; k < count; k++)
         {
@@ -46,7 +47,9 @@ internal static class PivotPlan
 
     private static int Length(SparseMatrix matrix, int row) => matrix.RowStarts[row + 1] - matrix.RowStarts[row];
 
-    /// <summary>The block of each unknown. Block j is variable j's. The shortest equalities, which have least choice, choose first.</summary>
+    /// <summary>
+    /// The block of each unknown. Block j is variable j's. The shortest equalities, which have least choice, choose first.
+    /// </summary>
     private static (int[] Owners, int Count) Owners(SparseMatrix jacobian, bool[] isEquality)
     {
         var (size, count) = (jacobian.ColumnCount, jacobian.ColumnCount);

@@ -133,7 +133,8 @@ internal sealed class SaddleSystem
                 columns.Add(column / 2);
             }
 
-            (starts[(row / 2) + 1], targets[order[k]]) = (columns.Count, (4 * (columns.Count - 1)) + (2 * (row % 2)) + (column % 2));
+            (starts[(row / 2) + 1], targets[order[k]]) =
+                (columns.Count, (4 * (columns.Count - 1)) + (2 * (row % 2)) + (column % 2));
         }
 
         return (starts, [.. columns], targets);

@@ -43,10 +43,12 @@ public class VerdictTests
     public void A_search_that_starts_on_a_saddle_leaves_it() => new Benchmark("x1^2 + x2^4 - 2 * x2^2", [0, 0], -1).Verify();
 
     [Fact]
-    public void A_product_of_zeros_is_left() => (new Benchmark("-x1 * x2 * x3", [0, 0, 0], -8, "x1 + x2 + x3 <= 6") { Min = 0 }).Verify();
+    public void A_product_of_zeros_is_left() =>
+        (new Benchmark("-x1 * x2 * x3", [0, 0, 0], -8, "x1 + x2 + x3 <= 6") { Min = 0 }).Verify();
 
     [Fact]
-    public void A_start_at_the_greatest_violation_is_left() => new Benchmark("(x1 - 0.1)^2 + x2^2", [0, 0], 3.61, "x1^2 + x2^2 >= 4").Verify();
+    public void A_start_at_the_greatest_violation_is_left() =>
+        new Benchmark("(x1 - 0.1)^2 + x2^2", [0, 0], 3.61, "x1^2 + x2^2 >= 4").Verify();
 
     [Fact]
     public void Constraints_that_conflict_are_infeasible()
@@ -74,25 +76,26 @@ public class VerdictTests
         Assert.Equal(Status.Feasible, (new Benchmark("-log(x1)", [1], 0) { Min = 1 }).Formulas().Solve(Quick).Status);
 
     [Fact]
-    public void Prices_are_the_slopes_of_the_best_objective() => Gen.Select(Gen.Double[1, 5], Gen.Double[0.1, 0.9], Gen.Bool).ForAll(
-        40,
-        (area, share, maximise) =>
-        {
-            // With y at its bound, x = area / y and the sum is area / y + y.
-            var (top, sign) = (share * Math.Sqrt(area), maximise ? -1 : 1);
-            var problem = new Problem();
-            problem.Variable("x", 9, min: 0.01);
-            problem.Variable("y", 0.05, min: 0.01, max: top);
-            (maximise ? problem.Maximize : (Action<string>)problem.Minimize)(Invariant($"{sign} * (x + y)"));
-            problem.Require("area", Invariant($"{area:R} <= x * y <= 99"));
-            problem.Require("idle", "x <= 1000");
+    public void Prices_are_the_slopes_of_the_best_objective() =>
+        Gen.Select(Gen.Double[1, 5], Gen.Double[0.1, 0.9], Gen.Bool).ForAll(
+            40,
+            (area, share, maximise) =>
+            {
+                // With y at its bound, x = area / y and the sum is area / y + y.
+                var (top, sign) = (share * Math.Sqrt(area), maximise ? -1 : 1);
+                var problem = new Problem();
+                problem.Variable("x", 9, min: 0.01);
+                problem.Variable("y", 0.05, min: 0.01, max: top);
+                (maximise ? problem.Maximize : (Action<string>)problem.Minimize)(Invariant($"{sign} * (x + y)"));
+                problem.Require("area", Invariant($"{area:R} <= x * y <= 99"));
+                problem.Require("idle", "x <= 1000");
 
-            var result = problem.Solve(Quick);
+                var result = problem.Solve(Quick);
 
-            Assert.Equal(sign / top, result.Constraints["area"].Price!.Value, 1e-6);
-            Assert.Equal(sign * (1 - (area / (top * top))), result.Bounds["y"].Price!.Value, 1e-5);
-            Assert.Equal((false, 0.0), (result.Constraints["idle"].Active, result.Constraints["idle"].Price));
-        });
+                Assert.Equal(sign / top, result.Constraints["area"].Price!.Value, 1e-6);
+                Assert.Equal(sign * (1 - (area / (top * top))), result.Bounds["y"].Price!.Value, 1e-5);
+                Assert.Equal((false, 0.0), (result.Constraints["idle"].Active, result.Constraints["idle"].Price));
+            });
 
     private static Verdict AtStart(Problem problem)
     {
