@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime;
 
 namespace Leeway.Benchmarks;
 
@@ -10,7 +11,9 @@ internal static class Timing
 {
     private const int Batches = 9;
 
-    /// <summary>Long enough for the runtime to recompile hot code with full optimisation.</summary>
+    private const int MostWarmUps = 20;
+
+    /// <summary>Long enough for the runtime to begin recompiling hot code with full optimisation.</summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.6);
 
     private static readonly TimeSpan BatchLength = TimeSpan.FromSeconds(0.03);
@@ -19,9 +22,19 @@ internal static class Timing
     public static double Of(Action work)
     {
         var first = Repeat(work, WarmUp);
-        return first > WarmUp.TotalSeconds
-            ? Math.Min(first, Repeat(work, BatchLength))
-            : Enumerable.Range(0, Batches).Min(_ => Repeat(work, BatchLength));
+        if (first > WarmUp.TotalSeconds)
+        {
+            return Math.Min(first, Repeat(work, BatchLength));
+        }
+
+        // The code is warm once the runtime has stopped recompiling it.
+        for (var (count, compiled) = (0, -1L); count < MostWarmUps && compiled != JitInfo.GetCompiledMethodCount(); count++)
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            Repeat(work, WarmUp);
+        }
+
+        return Enumerable.Range(0, Batches).Min(_ => Repeat(work, BatchLength));
     }
 
     /// <summary>A figure to two digits, which is as far as timings repeat.</summary>

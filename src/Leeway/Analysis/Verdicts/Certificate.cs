@@ -46,13 +46,14 @@ internal sealed class Certificate
         var threshold = Accuracy.Demanded(problem).Gain(point.Objective, local.Variation(hessian) * rows[0]) + noise;
         var system = new SaddleSystem(hessian, local.Jacobian, problem.IsEquality[1..]);
         var (diagonal, gap) = Stiffness();
-        if (system.Factor(hessian.Entries, local.Jacobian.Entries, diagonal) && !FallsWhereFlattest(system, threshold))
+        if (Factor(system, hessian, diagonal, threshold / rows[0]) is { } added && !FallsWhereFlattest(system, added, threshold))
         {
             var slope = Vectors.Step(local.Gradient, 1, local.Jacobian.TransposedTimes(multipliers));
             var residual = Vectors.Step(slope, -1, onBounds);
             double[] step = [.. residual, .. new double[multipliers.Length]];
             system.Solve(step);
-            Shortfall = new((gap + Math.Abs(Vectors.Dot(residual, step.AsSpan(0, problem.Size)))) * rows[0], threshold, noise);
+            var (newton, hidden) = (Math.Abs(Vectors.Dot(residual, step.AsSpan(0, problem.Size))), added * Distance * Distance / 2);
+            Shortfall = new((gap + newton + hidden) * rows[0], threshold, noise);
         }
     }
 
@@ -109,8 +110,28 @@ internal sealed class Certificate
         return (diagonal, gap);
     }
 
+    /// <summary>
+    /// Where many designs are equally good, the multipliers' own small errors bend the level directions either way. So a downward
+    /// curve is let pass if it gains less than <paramref name="negligible"/> within <see cref="Distance"/>.
+    /// </summary>
+    /// <returns>The curvature that had to be added; null if that much was not enough.</returns>
+    private double? Factor(SaddleSystem system, SparseMatrix hessian, double[] diagonal, double negligible)
+    {
+        var most = negligible / (Distance * Distance);
+        foreach (var added in (double[])[0, most / 100, most / 10, most])
+        {
+            double[] raised = added == 0 ? diagonal : [.. diagonal.Select((entry, k) => k < problem.Size ? entry + added : entry)];
+            if (system.Factor(hessian.Entries, local.Jacobian.Entries, raised))
+            {
+                return added;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Finds the flattest free direction by inverse iteration, and tries the Lagrangian both ways along it.</summary>
-    private bool FallsWhereFlattest(SaddleSystem system, double threshold)
+    private bool FallsWhereFlattest(SaddleSystem system, double added, double threshold)
     {
         var (scatter, size, point) = (new Scatter(0), problem.Size, local.Point);
         double[] direction = [.. Enumerable.Range(0, size + multipliers.Length).Select(_ => scatter.Between(-1, 1))];
@@ -124,7 +145,7 @@ internal sealed class Certificate
         // Only a direction with next to no curvature can hide a fall; along any other, far points say nothing of this one.
         double[] pulled = [.. direction.AsSpan(0, size), .. new double[multipliers.Length]];
         system.Solve(pulled);
-        if (Vectors.Largest(pulled.AsSpan(0, size)) < 1e-3 / Level)
+        if (added == 0 && Vectors.Largest(pulled.AsSpan(0, size)) < 1e-3 / Level)
         {
             return false;
         }
