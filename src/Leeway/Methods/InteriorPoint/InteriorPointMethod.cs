@@ -60,7 +60,13 @@ internal sealed class InteriorPointMethod : IMethod
 
     private sealed class Descent(Barrier state, Gaps gaps)
     {
-        private const int MostIterations = 1000;
+        private const int MostIterations = 3000;
+
+        /// <summary>Curvature that must be added this many times running may mean a saddle's ridge.</summary>
+        private const int RidgeIterations = 10;
+
+        private const string OnCorners = "this method cannot follow the corners of abs, min and max; "
+            + "state each with a further variable and constraints on it";
 
         /// <summary>
         /// The weight falls, by this factor or to this power, once the error is within this many times it (eq. 7).
@@ -83,7 +89,7 @@ internal sealed class InteriorPointMethod : IMethod
             var search = new LineSearch(problem, gaps, newton, filter);
             var runaway = new Runaway(problem, state.Position.Point, state.Local.Slopes, state.Local.Units.Variables);
             state.Estimate(newton);
-            for (var idle = 0; iterations < MostIterations; iterations++)
+            for (var (idle, shifted) = (0, 0); iterations < MostIterations; iterations++)
             {
                 if (runaway.IsAt(state.Position.Point) || runaway.IsFar(state.Position.Point))
                 {
@@ -99,8 +105,17 @@ internal sealed class InteriorPointMethod : IMethod
                 var direction = newton.Solve(
                     state.Local, state.Hessian, state.Position, state.Pushes, state.Weight, state.Multipliers);
                 var gain = Math.Abs(direction?.Slope ?? double.NaN);
-                if (IsFeasible()
-                    && (!problem.HasObjective || gain + Vectors.Dot(state.Pushes, state.Position.Values) <= negligible))
+                var isLevel = IsFeasible()
+                    && (!problem.HasObjective || gain + Vectors.Dot(state.Pushes, state.Position.Values) <= negligible);
+                var mayBeSaddle = problem is { HasObjective: true, IsExact: true }
+                    && direction is not null && newton.Shift * Thoroughness * Thoroughness > negligible;
+                shifted = mayBeSaddle ? shifted + 1 : 0;
+                if (mayBeSaddle && (isLevel || shifted % RidgeIterations == 0) && Descend(search, negligible))
+                {
+                    continue;
+                }
+
+                if (isLevel)
                 {
                     return Settled(StopReason.Converged);
                 }
@@ -111,7 +126,9 @@ internal sealed class InteriorPointMethod : IMethod
                 idle = IsFeasible() && (!moved || gain <= Math.Max(state.Noise, state.Weight * Fading * Fading)) ? idle + 1 : 0;
                 if (idle > (moved ? 20 : 5) || (!moved && idle == 0 && !Recover(search)))
                 {
-                    return Settled(StopReason.Stalled);
+                    return runaway.HasOutrunRounding(state.Position.Point)
+                        ? Outcome(StopReason.Stalled) with { Cause = "a variable grows without limit", RanAway = true }
+                        : Settled(StopReason.Stalled) with { Cause = problem.HasKinks ? OnCorners : null };
                 }
 
                 state.Effort = moved ? state.Effort : Effort.Careful;
@@ -119,7 +136,7 @@ internal sealed class InteriorPointMethod : IMethod
 
             return Outcome(StopReason.Budget) with
             {
-                Cause = Invariant($"the search took its limit of {MostIterations} iterations"),
+                Cause = problem.HasKinks ? OnCorners : Invariant($"the search took its limit of {MostIterations} iterations"),
             };
         }
 
@@ -143,7 +160,7 @@ internal sealed class InteriorPointMethod : IMethod
         /// <summary>The gain in the scaled objective that is not worth having.</summary>
         private double Negligible() => (4 * state.Noise) + (Thoroughness * Accuracy.Demanded(problem).Gain(
             state.Position.Point.Objective / state.Local.Units.Rows[0],
-            Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon)));
+            Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon * Vectors.Epsilon)));
 
         private void Fade(double negligible, bool isIdle)
         {
@@ -157,6 +174,12 @@ internal sealed class InteriorPointMethod : IMethod
 
         private bool IsFeasible() =>
             Tolerances.AreMet(problem, state.Position.Point, state.Local.Slopes, state.Local.Units.Variables, Thoroughness);
+
+        /// <summary>Steps down from a saddle. Returns whether there was a gain to be had that way.</summary>
+        private bool Descend(LineSearch search, double negligible) => newton.Downward(state) is { } downward
+            && search.Follow(state, downward) is var (position, taken, length)
+            && position.Cost(state.Weight) < state.Position.Cost(state.Weight) - negligible
+            && state.Advance(position, taken, length);
 
         private bool Recover(LineSearch search)
         {

@@ -17,7 +17,7 @@ internal sealed record Direction(double[] Unknowns, double[] Gaps, double Slope)
 internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
 {
     /// <summary>The first, least and most curvature added, and the factors by which it rises and falls.</summary>
-    private const double FirstShift = 1e-4, LeastShift = 1e-14, MostShift = 1e30, FirstRise = 100, Rise = 8, Fall = 3;
+    private const double FirstShift = 1e-4, LeastShift = 1e-30, MostShift = 1e30, FirstRise = 100, Rise = 8, Fall = 3;
 
     /// <summary>Equalities are softened this much, and more once the matrix has failed, in case some depend on others.</summary>
     private const double LeastSoftening = 1e-20, Softening = 1e-10;
@@ -25,10 +25,17 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     /// <summary>The pivots are fixed in advance, so a residual above this share counts as a singular matrix.</summary>
     private const double MostResidual = 1e-5;
 
+    /// <summary>A downward direction is sought with this many solutions, and is this many scales long.</summary>
+    private const int MostInversions = 30;
+    private const double DownwardLength = 0.1;
+
     private SaddleSystem? system;
     private double[] diagonal = [];
     private double lastShift;
     private double softeningUsed;
+
+    /// <summary>The curvature that the last <see cref="Solve"/> had to add.</summary>
+    public double Shift { get; private set; }
 
     /// <summary>Factors, and gives the direction; null if no amount of added curvature helps.</summary>
     /// <param name="local">The tangents.</param>
@@ -45,7 +52,7 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
             if (Factor(local, hessian, position, pushes, shift, shift > 0 ? Softening : LeastSoftening)
                 && Again(local, position, pushes, weight, multipliers, position.Misses) is { } direction)
             {
-                lastShift = shift > 0 ? shift : lastShift;
+                (Shift, lastShift) = (shift, shift > 0 ? shift : lastShift);
                 return direction;
             }
         }
@@ -115,6 +122,43 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
         }
 
         return new(unknowns, changes, slope);
+    }
+
+    /// <summary>
+    /// A direction along the constraints in which the barrier problem curves down, by inverse iteration on the last factors;
+    /// null if none shows. On a saddle's ridge the slopes never point that way.
+    /// </summary>
+    public Direction? Downward(Barrier state)
+    {
+        var (size, values, scatter) = (state.Local.Gradient.Length, state.Position.Values, new Scatter(0));
+        double[] unknowns = [.. diagonal.Select(_ => scatter.Between(-1, 1))];
+        var changes = new double[gaps.Count];
+        for (var count = 0; count < MostInversions && system is not null; count++)
+        {
+            unknowns.AsSpan(size).Clear();
+            system.Solve(unknowns);
+            Vectors.Scale(unknowns, DownwardLength / Math.Max(Vectors.Largest(unknowns.AsSpan(0, size)), double.Epsilon));
+            var slope = Vectors.Dot(state.Local.Gradient, unknowns.AsSpan(0, size));
+            var curvature = state.Hessian.Quadratic(unknowns[..size]);
+            for (var gap = 0; gap < changes.Length; gap++)
+            {
+                changes[gap] = gap < gaps.Bounds.Length
+                    ? gaps.Bounds[gap].Sign * unknowns[gaps.Bounds[gap].Variable]
+                    : -values[gap] / state.Pushes[gap] * unknowns[size + gaps.Inequalities[gap - gaps.Bounds.Length]];
+                slope -= state.Weight * changes[gap] / values[gap];
+                curvature += state.Pushes[gap] / values[gap] * changes[gap] * changes[gap];
+            }
+
+            if (curvature < 0)
+            {
+                Vectors.Scale(unknowns, slope > 0 ? -1 : 1);
+                Vectors.Scale(changes, slope > 0 ? -1 : 1);
+                state.Multipliers.CopyTo(unknowns, size);
+                return new(unknowns, changes, -Math.Abs(slope));
+            }
+        }
+
+        return null;
     }
 
     private double Next(double shift) =>
