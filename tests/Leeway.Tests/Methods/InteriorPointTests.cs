@@ -71,6 +71,49 @@ public class InteriorPointTests
         Assert.Equal(isOptimal ? Status.Optimal : Status.Feasible, verdict.Status);
     }
 
+    [Theory]
+    [InlineData("x[i]^2 + y[i]^4 - 0.01 * y[i]^2", null, -0.005 * 0.005)]
+    [InlineData("x[i]^2 - y[i]^2", "x[i]^2 + y[i]^2 <= 1", -1)]
+    [InlineData("(x[i] - i / 100)^4 + y[i]^4", null, 0)]
+    public void A_large_search_leaves_a_saddle_s_ridge_and_finishes_a_flat_bowl(string term, string? rule, double each)
+    {
+        var result = Pairs(term, rule, ("0.5", null, null), ("0", null, null)).Solve(Options);
+
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(each, result.Objective!.Value / 400, 1e-9);
+    }
+
+    [Fact]
+    public void A_large_optimum_among_equally_good_designs_is_certified_and_priced()
+    {
+        var result = Pairs("x[i] * y[i]", "log(x[i]) + log(y[i]) >= i / 400", ("3", "0.5", "9"), ("2", "0.2", "4"))
+            .Solve(Options);
+
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(Math.Exp(0.5), result.Constraints["rule[200]"].Price!.Value, 1e-5);
+    }
+
+    [Fact]
+    public void A_large_runaway_that_rounding_stops_is_unbounded()
+    {
+        var problem = new Problem();
+        problem.VariableArray("x", "2000", "1", min: "0");
+        problem.Maximize("sum(x[i] for i in 1..2000)");
+        problem.RequireEach("up", "i in 1..1999", "x[i + 1] >= x[i]");
+
+        Assert.Equal(Status.Unbounded, problem.Solve(Options).Status);
+    }
+
+    [Fact]
+    public void Corners_that_stop_a_large_search_are_named()
+    {
+        var result = Pairs("(x[i] - sin(i))^2 + y[i]^2 + abs(x[i] - y[i])", null, ("1", null, null), ("0", null, null))
+            .Solve(Options);
+
+        Assert.Equal(Status.Feasible, result.Status);
+        Assert.Contains("corners of abs", result.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_variable_that_the_barrier_pushed_onto_a_plateau_is_brought_back()
     {
@@ -89,4 +132,21 @@ public class InteriorPointTests
         Assert.Equal(
             Status.Infeasible,
             new Benchmark("x1", [3, 1], 0, "x1^2 + x2^2 <= 1", "x1 + x2 >= 2").Formulas().Solve(Options).Status);
+
+    private static Problem Pairs(string term, string? rule, params (string Start, string? Min, string? Max)[] arrays)
+    {
+        var problem = new Problem();
+        foreach (var (name, (start, min, max)) in "xy".Zip(arrays))
+        {
+            problem.VariableArray($"{name}", "400", start, min, max);
+        }
+
+        problem.Minimize($"sum({term} for i in 1..400)");
+        if (rule is not null)
+        {
+            problem.RequireEach("rule", "i in 1..400", rule);
+        }
+
+        return problem;
+    }
 }

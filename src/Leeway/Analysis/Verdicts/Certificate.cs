@@ -52,7 +52,8 @@ internal sealed class Certificate
             var residual = Vectors.Step(slope, -1, onBounds);
             double[] step = [.. residual, .. new double[multipliers.Length]];
             system.Solve(step);
-            var (newton, hidden) = (Math.Abs(Vectors.Dot(residual, step.AsSpan(0, problem.Size))), added * Distance * Distance / 2);
+            var newton = Math.Abs(Vectors.Dot(residual, step.AsSpan(0, problem.Size)));
+            var hidden = added * Distance * Distance / 2;
             Shortfall = new((gap + newton + hidden) * rows[0], threshold, noise);
         }
     }
@@ -120,7 +121,9 @@ internal sealed class Certificate
         var most = negligible / (Distance * Distance);
         foreach (var added in (double[])[0, most / 100, most / 10, most])
         {
-            double[] raised = added == 0 ? diagonal : [.. diagonal.Select((entry, k) => k < problem.Size ? entry + added : entry)];
+            double[] raised = added == 0
+                ? diagonal
+                : [.. diagonal.Select((entry, k) => k < problem.Size ? entry + added : entry)];
             if (system.Factor(hessian.Entries, local.Jacobian.Entries, raised))
             {
                 return added;

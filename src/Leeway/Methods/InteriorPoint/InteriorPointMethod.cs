@@ -177,7 +177,7 @@ internal sealed class InteriorPointMethod : IMethod
 
         /// <summary>Steps down from a saddle. Returns whether there was a gain to be had that way.</summary>
         private bool Descend(LineSearch search, double negligible) => newton.Downward(state) is { } downward
-            && search.Follow(state, downward) is var (position, taken, length)
+            && search.Follow(state, downward, isNewtons: false) is var (position, taken, length)
             && position.Cost(state.Weight) < state.Position.Cost(state.Weight) - negligible
             && state.Advance(position, taken, length);
 

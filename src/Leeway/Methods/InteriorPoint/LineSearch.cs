@@ -35,7 +35,8 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
     /// <summary>
     /// The position reached, with the direction and the share of it that led there; null if the filter takes none.
     /// </summary>
-    public (Position Position, Direction Direction, double Length)? Follow(Barrier state, Direction direction)
+    public (Position Position, Direction Direction, double Length)? Follow(
+        Barrier state, Direction direction, bool isNewtons = true)
     {
         var (from, length) = (state.Position, Longest(state, direction));
         for (var halvings = 0; halvings < MostHalvings; halvings++, length /= 2)
@@ -46,7 +47,7 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
                 return (trial, direction, length);
             }
 
-            if (halvings == 0
+            if (halvings == 0 && isNewtons
                 && trial?.Violation >= from.Violation
                 && Correct(state, direction.Slope, trial, length) is { } corrected)
             {
