@@ -1,6 +1,5 @@
-using System.Text;
+using System.Text.RegularExpressions;
 using Leeway.Studies.Text;
-using Microsoft.VisualBasic.FileIO;
 
 namespace Leeway.Studies.Experiments;
 
@@ -11,19 +10,22 @@ internal sealed record Trial(double[] Inputs, double[]? Results, bool HasFailed)
 /// The CSV file of an experiment: a column for each input and output, in any order and beside any others. It belongs to the
 /// person who fills it in, so lines are only ever added, in the encoding and with the separator that it was last saved with.
 /// </summary>
-internal sealed class Sheet
+internal sealed partial class Sheet
 {
     private const string FailureWord = "failed";
 
-    private static readonly string[] Separators = [",", ";", "\t"];
+    /// <summary>Room for hundreds of columns. An open quote above the header is followed no further.</summary>
+    private const int LongestHeader = 1 << 16;
+
+    private static readonly char[] Separators = [',', ';', '\t'];
 
     private readonly string shown;
     private readonly byte[] bytes;
     private readonly string text;
     private readonly string[] names;
     private readonly int inputCount;
-    private string separator = ",";
-    private string[]? header;
+    private char separator = ',';
+    private (int Width, int[] Columns)? header;
     private bool hasDecimalCommas;
 
     /// <exception cref="StudyException">The file has no such columns, or a cell is not a number.</exception>
@@ -42,86 +44,108 @@ internal sealed class Sheet
     /// <summary>The bytes to put at the file's end to ask for these trials.</summary>
     public byte[] Requests(IEnumerable<double[]> wanted)
     {
-        var columns = header ?? names;
+        var (width, columns) = header ?? (names.Length, [.. Enumerable.Range(0, names.Length)]);
         var lineEnd = bytes.Contains((byte)'\r') ? "\r\n" : "\n";
         var mark = hasDecimalCommas ? ',' : '.';
-        string Cell(double[] inputs, string column) =>
-            Array.IndexOf(names, column) is >= 0 and var k && k < inputCount
+        string Cell(double[] inputs, int column) =>
+            Array.IndexOf(columns, column) is >= 0 and var k && k < inputCount
                 ? NumberText.Exact(inputs[k]).Replace('.', mark)
                 : "";
-        var lines = wanted.Select(inputs => string.Join(separator, columns.Select(column => Cell(inputs, column))));
+        var lines = wanted.Select(
+            inputs => string.Join(separator, Enumerable.Range(0, width).Select(column => Cell(inputs, column))));
         var added = (text.Length == 0 || text.EndsWith('\n') ? "" : lineEnd)
             + string.Concat(
                 (header is null ? lines.Prepend(string.Join(separator, names)) : lines).Select(line => line + lineEnd));
-
-        // What is added reads the same in every encoding of one byte.
-        return (bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-            [0xFF, 0xFE, ..] or [_, 0, ..] => Encoding.Unicode,
-            [0xFE, 0xFF, ..] or [0, _, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        }).GetBytes(added);
+        return TextFile.EncodingOf(bytes).GetBytes(added);
     }
 
-    private bool TryRead(string candidate)
+    private bool TryRead(char candidate)
     {
-        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [candidate], CommentTokens = ["#"] };
-        for (separator = candidate; !parser.EndOfData;)
+        separator = candidate;
+        var rows = new List<(string[] Cells, int Line)>();
+        for (var (at, line) = (0, 1); at < text.Length;)
         {
-            var line = (int)parser.LineNumber;
-            string[] cells;
-            try
+            var rest = text.AsSpan(at);
+            var all = Csv.Row(header is null ? rest[..Math.Min(rest.Length, LongestHeader)] : rest, separator, out var length);
+            if (header is null && (all is null || ColumnsIn(all, line) is null))
             {
-                cells = parser.ReadFields() ?? [];
+                // Above the header a quote may be part of a title, so it is not followed beyond its line.
+                length = rest.IndexOf('\n') is >= 0 and var end ? end : rest.Length;
             }
-            catch (MalformedLineException) when (header is null)
+            else if (all is not null && ColumnsIn(all, line) is { } found)
             {
-                continue;
+                header = (all.Length, found);
             }
-            catch (MalformedLineException)
+            else if (header is not null && Wanted(all ?? throw Fault(line, "a quotation mark is not closed"), line) is { } cells)
             {
-                throw new StudyException(shown, (int)parser.ErrorLineNumber, 1, "a quotation mark is not closed");
+                rows.Add((cells, line));
             }
 
-            if (names.All(cells.Contains))
-            {
-                header = Array.Find(names, name => cells.Count(cell => cell == name) > 1) is { } twice
-                    ? throw new StudyException(shown, line, 1, $"there are two columns {Excerpt.Quote(twice)}")
-                    : cells;
-            }
-            else if (header is not null)
-            {
-                ReadTrial(cells, line);
-            }
-        }
-
-        return header is not null;
-    }
-
-    private void ReadTrial(string[] all, int line)
-    {
-        var cells = Array.ConvertAll(names, name => all.ElementAtOrDefault(Array.IndexOf(header!, name)) ?? "");
-        if (cells.All(cell => cell.Length == 0))
-        {
-            return;
-        }
-
-        if (all.Skip(header!.Length).Any(cell => cell.Length > 0))
-        {
-            throw new StudyException(shown, line, 1, "this line has more cells than the header; has a number a decimal comma?");
+            (at, line) = (at + length + 1, line + rest[..length].Count('\n') + 1);
         }
 
         // Spreadsheets separate by semicolons where the decimal mark is a comma. Elsewhere a comma may mark thousands.
-        hasDecimalCommas |= separator == ";" && cells.Any(cell => cell.Contains(','));
-        double Number(int k) => NumberText.Parse(cells[k])
-            ?? (separator == ";" ? NumberText.Parse(cells[k].Replace(',', '.')) : null)
-            ?? throw new StudyException(shown, line, 1, $"in column {Excerpt.Quote(names[k])}, {NumberText.Complaint(cells[k])}");
+        hasDecimalCommas = separator == ';' && rows.Exists(row => row.Cells.Any(cell => cell.Contains(',')));
+        var hasUnits = rows is [var (first, _), ..] && !first.Any(cell => BeginsAsNumber().IsMatch(cell));
+        Trials.AddRange(rows.Skip(hasUnits ? 1 : 0).Select(row => ReadTrial(row.Cells, row.Line)));
+        return header is not null;
+    }
+
+    /// <summary>Each name's column, or null if the row is no header. Case matters only where it tells columns apart.</summary>
+    private int[]? ColumnsIn(string[] cells, int line)
+    {
+        bool Heads(string cell, string name) => cell == name
+            || (cell.Equals(name, StringComparison.OrdinalIgnoreCase) && !cells.Contains(name) && !names.Contains(cell));
+        if (!names.All(name => cells.Any(cell => Heads(cell, name))))
+        {
+            return null;
+        }
+
+        var columns = Array.ConvertAll(names, name => cells.Count(cell => Heads(cell, name)) == 1
+            ? Array.FindIndex(cells, cell => Heads(cell, name))
+            : throw Fault(line, $"there are two columns {Excerpt.Quote(name)}"));
+        return columns.Distinct().Count() == names.Length ? columns : null;
+    }
+
+    /// <summary>A row's inputs and results; null if it is empty or a remark. A trial's label may begin with '#' too.</summary>
+    private string[]? Wanted(string[] all, int line)
+    {
+        var (width, columns) = header!.Value;
+        var cells = Array.ConvertAll(columns, column => all.ElementAtOrDefault(column) ?? "");
+        var isRemark = Csv.IsComment(all[0]) && cells[..inputCount].Any(cell => Parse(cell) is null);
+        if (isRemark || cells.All(cell => cell.Length == 0))
+        {
+            return null;
+        }
+
+        return all.Skip(width).Any(cell => cell.Length > 0)
+            ? throw Fault(line, "this line has more cells than the header; has a number a decimal comma?")
+            : cells;
+    }
+
+    private Trial ReadTrial(string[] cells, int line)
+    {
+        StudyException Misfit(int k, string cause) => Fault(line, $"in column {Excerpt.Quote(names[k])}, {cause}");
+        double Number(int k) => k >= inputCount && hasDecimalCommas && PointBeforeThousands().IsMatch(cells[k])
+            ? throw Misfit(k, $"the point of '{cells[k]}' may mark thousands, as the sheet has decimal commas; "
+                + $"write '{cells[k].Replace(".", "")}' or '{cells[k].Replace('.', ',')}'")
+            : Parse(cells[k]) ?? throw Misfit(k, cells[k].Length == 0 ? "the value is missing" : NumberText.Complaint(cells[k]));
         var results = cells[inputCount..];
         var hasFailed = results.Contains(FailureWord, StringComparer.OrdinalIgnoreCase);
-        Trials.Add(new(
+        return new(
             [.. Enumerable.Range(0, inputCount).Select(Number)],
             hasFailed || results.Contains("") ? null : [.. Enumerable.Range(inputCount, results.Length).Select(Number)],
-            hasFailed));
+            hasFailed);
     }
+
+    private double? Parse(string cell) =>
+        NumberText.Parse((separator == ';' ? cell.Replace(',', '.') : cell).Replace('\u2212', '-'));
+
+    private StudyException Fault(int line, string cause) => new(shown, line, 1, cause);
+
+    [GeneratedRegex(@"^[-+\u2212]?[.,]?\d(?!/)")]
+    private static partial Regex BeginsAsNumber();
+
+    [GeneratedRegex(@"^[-+\u2212]?[1-9]\d{0,2}\.\d{3}$")]
+    private static partial Regex PointBeforeThousands();
 }

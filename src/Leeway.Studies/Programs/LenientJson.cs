@@ -18,7 +18,16 @@ internal static partial class LenientJson
     };
 
     /// <summary>Null if the text is not JSON even so.</summary>
-    public static JsonElement? Parse(string text) => Strictly(text) ?? Strictly(Token().Replace(text, Mend));
+    public static JsonElement? Parse(string text) => Strictly(text, out _) ?? Strictly(Token().Replace(text, Mend), out _);
+
+    /// <summary>Why <see cref="Parse"/> refused the text.</summary>
+    public static string Complaint(string text)
+    {
+        Strictly(Token().Replace(text, Mend), out var line);
+        return string.IsNullOrWhiteSpace(text)
+            ? "the text is empty"
+            : FormattableString.Invariant($"the text is not JSON, or is cut short, at line {line}");
+    }
 
     /// <summary>A finite number, bare or in quotes.</summary>
     public static double? Number(JsonElement? value) =>
@@ -28,15 +37,17 @@ internal static partial class LenientJson
     public static string Hint(string key, IEnumerable<string> keys) =>
         Choices.Hint(key, [.. keys.Where(known => known.Length <= LongestName)]);
 
-    private static JsonElement? Strictly(string text)
+    private static JsonElement? Strictly(string text, out long faultyLine)
     {
+        faultyLine = 0;
         try
         {
             // Python writes half of a surrogate pair for a byte that it could not decode. It parses, but cannot be read.
             return JsonElement.Parse(Surrogate().Replace(text, match => match.Length == 6 ? @"\uFFFD" : match.Value), Options);
         }
-        catch (JsonException)
+        catch (JsonException error)
         {
+            faultyLine = (error.LineNumber ?? 0) + 1;
             return null;
         }
     }

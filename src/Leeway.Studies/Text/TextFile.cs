@@ -34,7 +34,7 @@ internal static class TextFile
     public static string Decode(ReadOnlySpan<byte> bytes) =>
         EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
 
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),

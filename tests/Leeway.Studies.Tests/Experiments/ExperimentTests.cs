@@ -96,9 +96,14 @@ public sealed class ExperimentTests : IDisposable
     [InlineData("t,load\n1.5,7.25\n", "2.5,\n")]
     [InlineData("Rig log\r\nnote;load;t\r\n\"a;b\";7,25;1,5\r\n;;", "\r\n;;2,5\r\n")]
     [InlineData("t\tload\n1.50\t7\n1.5\t7.5\n1.5\t\n", "2.5\t\n")]
+    [InlineData("T,Load\nmm,kN/m2\n# after lunch, with the new gauge\n1.5,7.25\n", "2.5,\n")]
+    [InlineData("t,T,load\n1.5,20,7.25\n", "2.5,,\n")]
+    [InlineData("\"Rig 2\n#,t,load\n#1,1.5,7.25\n", ",2.5,\n")]
+    [InlineData("t,load,\"seen\nby\"\n1.5,\u22127,\"two\nlines\"\n1.5,21.5,\n", "2.5,,\n")]
     public void A_sheet_is_continued_as_it_was_saved(string saved, string added)
     {
-        foreach (var encoding in (Encoding[])[new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode])
+        var bigEndian = new UTF32Encoding(bigEndian: true, byteOrderMark: true);
+        foreach (var encoding in (Encoding[])[new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, bigEndian])
         {
             File.WriteAllText(SheetPath, saved, encoding);
             var rig = new Experiment("rig", (SheetPath, "rig.csv"), [new("t", null, (0.02, true))], ["load"], 0);
@@ -113,6 +118,10 @@ public sealed class ExperimentTests : IDisposable
     [Theory]
     [InlineData("thickness,load\n3,27 kN\n", "rig.csv:2:1: in column 'load'")]
     [InlineData("thickness,load\n3,27,5\n", "rig.csv:2:1: this line has more cells")]
+    [InlineData("thickness,load\n\n\n#DIV/0!,27\n", "rig.csv:4:1: in column 'thickness', '#DIV/0!'")]
+    [InlineData("thickness,load\n,27\n", "in column 'thickness', the value is missing")]
+    [InlineData("thickness;load\n3;1.234\n2,5;980\n", "write '1234' or '1,234'")]
+    [InlineData("thickness,load\n3,\"27\n2,12\n", "rig.csv:2:1: a quotation mark is not closed")]
     [InlineData("thickness,force\n", "no line is a header with the columns thickness, load")]
     public void A_sheet_that_cannot_be_read_is_named_and_left_alone(string saved, string cause)
     {
@@ -120,6 +129,16 @@ public sealed class ExperimentTests : IDisposable
 
         Assert.Contains(cause, Assert.Throws<StudyException>(() => Solve(Panel)).Message);
         Assert.Equal(saved, File.ReadAllText(SheetPath));
+    }
+
+    [Theory]
+    [InlineData("thickness,load\n\"", "1,1\n", "not closed")]
+    [InlineData("", "long", "no line is a header")]
+    public void A_large_file_that_is_no_sheet_is_refused(string head, string piece, string cause)
+    {
+        File.WriteAllText(SheetPath, head + string.Concat(Enumerable.Repeat(piece, 1_000_000)));
+
+        Assert.Contains(cause, Assert.Throws<StudyException>(() => Solve(Panel)).Message);
     }
 
     [Fact]

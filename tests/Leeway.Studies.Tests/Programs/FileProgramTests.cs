@@ -116,15 +116,32 @@ public sealed class FileProgramTests : IDisposable
     [InlineData("Y=-.5d1-2.0", -5)]
     [InlineData("Y=1.25-100.75", 1.25)]
     [InlineData("Y=1\nY=2.5,3", 2.5)]
+    [InlineData("Y=2.5,345.75", 2.5)]
+    [InlineData("Y=2.5E+01,345.75", 25)]
     public void Patterns_read_the_last_number_as_Fortran_prints_it(string text, double value) => Assert.Equal(value, Y(text));
 
     [Theory]
     [InlineData("Y=1\nY=NaN", "'NaN' is not a finite number")]
     [InlineData("Y=1\nY=*******", "not a finite number")]
     [InlineData("Y=1,5", "decimal comma")]
+    [InlineData("Y=12,345.75", "without marks between the thousands")]
+    [InlineData("Y=-1\u202F234.5", "without marks between the thousands")]
+    [InlineData("Y=2\nY=-1.#IND00", "'-1.#IND00' is not a finite number")]
     [InlineData("Y=\n5", "nothing matches")]
     public void Patterns_do_not_pass_over_a_bad_number(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<FormatException>(() => Y(text)).Message);
+
+    [Theory]
+    [InlineData("Y={number}$", "Y=1\nY=2.5   \n", 2.5)]
+    [InlineData("^{number},", "12,345.75", 12)]
+    public void A_pattern_may_say_what_follows_its_number(string pattern, string text, double value) =>
+        Assert.Equal(value, new PatternRule(PatternRule.Compile(pattern), -1).Read(text));
+
+    [Theory]
+    [InlineData("{\n\"y\": 1.0D+03,\n\"z\" 2}", "at line 3")]
+    [InlineData("\n", "the text is empty")]
+    public void Broken_JSON_is_placed(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<FormatException>(() => new JsonRule("y").Read(text)).Message);
 
     [Theory]
     [InlineData("t,y\n0,1\n1,2.5\n,\n")]
@@ -140,6 +157,7 @@ public sealed class FileProgramTests : IDisposable
     [InlineData("y,y\n1,2", "more than one column")]
     [InlineData("t,y\n1,2\n\ny,z\nNaN,4", "more than one table")]
     [InlineData("t,y\n", "no row -1")]
+    [InlineData("y,t\n1,2\n#DIV/0!,3", "'#DIV/0!' is not a finite number")]
     public void A_doubtful_table_is_not_guessed_at(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<FormatException>(() => new CsvRule("y", -1).Read(text)).Message);
 

@@ -28,38 +28,9 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
 
     /// <summary>Blank lines, rules of dashes and comments are not rows.</summary>
     private static bool IsRow(string line) =>
-        line.AsSpan().ContainsAnyExcept(Ruling) && !line.TrimStart().StartsWith('#');
+        line.AsSpan().ContainsAnyExcept(Ruling) && !Csv.IsComment(line);
 
-    /// <summary>
-    /// Null if a quote is left open. Each line is tried with each separator, and a library's parser costs some 30 kB a time.
-    /// </summary>
-    private static string[]? Cells(string line, char separator)
-    {
-        var (cells, start, isQuoted) = (new List<string>(), 0, false);
-        for (var at = 0; at <= line.Length; at++)
-        {
-            if (at == line.Length || (!isQuoted && (line[at] == separator || (separator == ' ' && line[at] == '\t'))))
-            {
-                var cell = line[start..at].Trim();
-                if (cell.Length > 0 || separator != ' ')
-                {
-                    cells.Add(cell is ['"', .. var inner, '"'] ? inner.Replace("\"\"", "\"").Trim() : cell);
-                }
-
-                start = at + 1;
-            }
-            else if (at == start && line[at] == ' ')
-            {
-                start++;
-            }
-            else if (line[at] == '"' && line[start] == '"')
-            {
-                isQuoted = !isQuoted;
-            }
-        }
-
-        return isQuoted ? null : [.. cells];
-    }
+    private static string[]? Cells(string line, char separator) => Csv.Row(line, separator, out _);
 
     /// <summary>
     /// Each line that names the column, with the lines under it. Some are only titles. A header that is repeated, as at the

@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace Leeway.Studies.Programs.Files;
 
 /// <summary>Where one output is found in what a program wrote.</summary>
-internal abstract record OutputRule
+internal abstract partial record OutputRule
 {
     /// <summary>Within the scratch folder; null for standard output.</summary>
     public string? File { get; init; }
@@ -21,7 +21,8 @@ internal abstract record OutputRule
         var number = HasDecimalComma
             ? (found.Contains('.') ? null : PrintedNumber.Parse(found.Replace(',', '.')))
             : PrintedNumber.Parse(found);
-        var hint = HasDecimalComma ? " with a decimal comma"
+        var hint = Grouped().IsMatch(found) ? "; have the program print it without marks between the thousands"
+            : HasDecimalComma ? " with a decimal comma"
             : found.Contains(',') ? "; if that is a decimal comma, add decimal = \",\"" : "";
         return number ?? throw new FormatException($"{Excerpt.Quote(found)} is not a finite number{hint}");
     }
@@ -32,10 +33,13 @@ internal abstract record OutputRule
         : throw new FormatException(Invariant($"there is no {noun} {position}: there are {items.Count}"));
 
     protected abstract string Find(string text);
+
+    [GeneratedRegex(@"\d(?:,\d{3}[.,]|\.\d{3}[.,]|['\s]\d{3})")]
+    private static partial Regex Grouped();
 }
 
 /// <summary>The first group of a regular expression, in one of its matches.</summary>
-internal sealed record PatternRule(Regex Pattern, int Match) : OutputRule
+internal sealed partial record PatternRule(Regex Pattern, int Match) : OutputRule
 {
     /// <summary>
     /// A sound pattern reads the largest file allowed in well under this; one that backtracks may never finish.
@@ -44,7 +48,7 @@ internal sealed record PatternRule(Regex Pattern, int Match) : OutputRule
 
     /// <exception cref="ArgumentException">It is not a regular expression.</exception>
     public static Regex Compile(string pattern) => new(
-        pattern.Replace("{number}", $@"[^\S\n]*({PrintedNumber.Pattern})"),
+        pattern.Replace("{number}$", @"{number}[^\S\n]*$").Replace("{number}", $@"[^\S\n]*({PrintedNumber.Pattern})"),
         RegexOptions.Multiline | RegexOptions.CultureInvariant, Patience);
 
     protected override string Find(string text)
@@ -53,7 +57,8 @@ internal sealed record PatternRule(Regex Pattern, int Match) : OutputRule
         var (clock, found) = (System.Diagnostics.Stopwatch.StartNew(), new Queue<string>());
         for (var match = Pattern.Match(text); match.Success; match = match.NextMatch())
         {
-            found.Enqueue(match.Groups[1].Value);
+            var (number, end) = (match.Groups[1], match.Index + match.Length);
+            found.Enqueue(number.Value + (number.Index + number.Length == end ? Remainder().Match(text, end).Value : ""));
             if (found.Count == Match)
             {
                 break;
@@ -72,6 +77,12 @@ internal sealed record PatternRule(Regex Pattern, int Match) : OutputRule
 
         return found.Count > 0 ? Pick([.. found], Match, "match") : throw new FormatException("nothing matches its pattern");
     }
+
+    /// <summary>
+    /// The rest of a number that a match ends within: of 12,345.6, or of the 1.#INF and -1.#IND of Microsoft's C library.
+    /// </summary>
+    [GeneratedRegex(@"\G(?:(?<=(?<![\d.]|[EeDd][-+]?)\d{1,3})(?:[,'\u00A0\u202F]\d{3}(?!\d))+(?:[.,]\d+)?|(?<=1\.)#[A-Z]\w*)")]
+    private static partial Regex Remainder();
 }
 
 /// <summary>A value in a JSON document, by keys and positions in lists.</summary>
@@ -79,7 +90,7 @@ internal sealed record JsonRule(string Path) : OutputRule
 {
     protected override string Find(string text)
     {
-        var node = LenientJson.Parse(text) ?? throw new FormatException("the text is not JSON");
+        var node = LenientJson.Parse(text) ?? throw new FormatException(LenientJson.Complaint(text));
         for (var rest = Path; rest.Length > 0;)
         {
             // A key may itself have dots in it.
