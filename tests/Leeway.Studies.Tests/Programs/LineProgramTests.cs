@@ -82,6 +82,10 @@ public sealed class LineProgramTests : IDisposable
     }
 
     [Fact]
+    public void A_reply_past_the_limit_says_so() =>
+        Assert.Contains("longer than 16 MB", Bench.Ask(bench.Load("wordy", Alive), 1)[0].Failure);
+
+    [Fact]
     public void Other_lines_go_to_the_log()
     {
         Assert.Equal(5, bench.Load("chatty", arguments: "log=own.log").Evaluate().Objective);

@@ -67,6 +67,7 @@ internal static class Puppet
             Console.WriteLine(part switch
             {
                 "picky" when x > 5 => """{"error": "mesh failed"}""",
+                "wordy" => $$"""{"outputs": {"y": 1}, "mesh": "{{new string('#', 17 << 20)}}"}""",
                 "slopes" => Invariant($$"""{"outputs": {"y": {{y}} }, "derivatives": {"y": {"x": {{2 * (x - 3)}} } } }"""),
                 "relax" => Invariant($$"""{"outputs": {"y": {{state}} }, "residual": {{state - y}} }"""),
                 _ => Invariant($$"""{"outputs": {"y": {{y}}, "twice": {{2 * y}} } }"""),
