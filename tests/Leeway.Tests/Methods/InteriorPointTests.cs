@@ -94,6 +94,34 @@ public class InteriorPointTests
     }
 
     [Fact]
+    public void A_search_that_jams_among_close_limits_frees_itself()
+    {
+        // The largest convex cam takes each radius as far out as the two before it allow.
+        const int Count = 1000;
+        const double Angle = 0.4 * Math.PI / (Count + 1);
+        List<double> radii = [1, 1];
+        while (radii.Count < Count)
+        {
+            var straight = 1 / ((2 * Math.Cos(Angle) / radii[^1]) - (1 / radii[^2]));
+            radii.Add(Math.Min(Math.Min(straight, 2), radii[^1] + (1.5 * Angle)));
+        }
+
+        var problem = new Problem();
+        problem.Parameter("n", Count);
+        problem.Parameter("d", Angle);
+        problem.VariableArray("r", "n", "1.5", "1", "2");
+        problem.Maximize("sum(r[i] for i in 1..n) / n");
+        problem.Require("first", "r[1] + r[2] <= 2.000000001");
+        problem.RequireEach("convex", "i in 2..n - 1", "2 * r[i - 1] * r[i + 1] * cos(d) <= r[i] * (r[i - 1] + r[i + 1])");
+        problem.RequireEach("slope", "i in 2..n", "-1.5 <= (r[i] - r[i - 1]) / d <= 1.5");
+
+        var result = problem.Solve(Options);
+
+        Assert.Equal(radii.Average(), result.Objective!.Value, 1e-5);
+        Assert.InRange(result.Iterations, 1, 300);
+    }
+
+    [Fact]
     public void A_large_runaway_that_rounding_stops_is_unbounded()
     {
         var problem = new Problem();
