@@ -90,8 +90,7 @@ internal static class FileProgramReader
         var table = output.AsTable("file", "pattern", "match", "json", "column", "row", "decimal");
         OutputRule rule = (table["pattern"], table["json"], table["column"]) switch
         {
-            ({ } pattern, null, null) when table["row"] is null =>
-                new PatternRule(ReadPattern(pattern), Position(table["match"])),
+            ({ } pattern, null, null) when table["row"] is null => ReadPattern(pattern, Position(table["match"])),
             (null, { } json, null) when (table["row"] ?? table["match"] ?? table["decimal"]) is null =>
                 new JsonRule(json.AsText()),
             (null, null, { } column) when table["match"] is null => new CsvRule(column.AsText().Trim(), Position(table["row"])),
@@ -106,12 +105,12 @@ internal static class FileProgramReader
         };
     }
 
-    private static Regex ReadPattern(Entry pattern)
+    private static PatternRule ReadPattern(Entry pattern, int match)
     {
         try
         {
-            return PatternRule.Compile(pattern.AsText()) is var regex && regex.GetGroupNumbers() is [0, 1]
-                ? regex
+            return new PatternRule(pattern.AsText(), match) is var rule && rule.Pattern.GetGroupNumbers() is [0, 1]
+                ? rule
                 : throw pattern.Fault("a pattern needs exactly one {number} or group in brackets; write other groups as (?:...)");
         }
         catch (RegexParseException error)

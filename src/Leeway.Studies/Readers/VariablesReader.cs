@@ -14,6 +14,7 @@ internal static class VariablesReader
             ParametersReader.Read(parameters, draft);
         }
 
+        CheckRoom(section, draft.Problem);
         var weights = new Dictionary<string, double>();
         foreach (var variable in section.AsTable().Entries)
         {
@@ -31,15 +32,27 @@ internal static class VariablesReader
         TargetingReader.AddWeights(draft, weights, []);
     }
 
+    /// <summary>Arrays that are too large together are refused before the first is made.</summary>
+    private static void CheckRoom(Entry section, Problem problem)
+    {
+        var total = 0;
+        foreach (var variable in section.AsTable().Entries)
+        {
+            total += SizeOf(variable, problem) ?? 1;
+            problem.Whole.CheckRoom(total, problem.Part.At("variables", variable.Key));
+        }
+    }
+
+    private static int? SizeOf(Entry variable, Problem problem) => (variable.Value as Table)?["size"] is { } given
+        ? Reckoner.Size(given.AsFormula(), problem.Part, problem.Part.At("variables", variable.Key, "size"), 1)
+        : null;
+
     private static Variable[] ReadOne(Entry variable, Draft draft)
     {
         var table = variable.Value is Table
             ? variable.AsTable("start", "min", "max", "unit", "enabled", "size", "step", "weight")
             : null;
-        var (part, name) = (draft.Problem.Part, variable.Key);
-        int? size = table?["size"] is { } given
-            ? Reckoner.Size(given.AsFormula(), part, part.At("variables", name, "size"), 1)
-            : null;
+        var (part, name, size) = (draft.Problem.Part, variable.Key, SizeOf(variable, draft.Problem));
 
         // A lone variable at the top has no index to depend on, and text in place of its number is most often a slip.
         Func<int, double> Numbers(Entry? entry, string key, double absent) => entry switch

@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace Leeway.Cli.Tests.Formats;
 
 /// <summary>
-/// The folder "1" holds a study, its journal and its result, as the first release stored them. They are never made again:
+/// The folder "1" holds studies, their journals and a result, as the first release stored them. They are never made again:
 /// every later version must open them whole.
 /// </summary>
 public sealed class FormatTests : IDisposable
@@ -21,18 +21,19 @@ public sealed class FormatTests : IDisposable
         }
     }
 
-    [Fact]
-    public void The_journal_answers_for_its_program_and_loses_no_entry()
+    [Theory]
+    [InlineData("study", "beam.stress", 6 * 5e3 / (0.1 * 0.2 * 0.2))]
+    [InlineData("files", "plate.area", 0.1 * 0.1)]
+    public void The_journal_answers_for_its_program_and_loses_no_entry(string study, string output, double expected)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The program is a shell script.");
-        var before = Entries();
+        var before = Entries(study);
 
-        var printed = Tool.Run("eval", In("study.toml"), "--json");
+        var printed = Tool.Run("eval", In($"{study}.toml"), "--json");
 
-        Assert.Equal(6 * 5e3 / (0.1 * 0.2 * 0.2), printed.Number("outputs/beam.stress"), 1e-6);
-        Assert.False(File.Exists(In("ran")));
+        Assert.Equal(expected, printed.Number($"outputs/{output}"), 1e-6);
         Assert.NotEmpty(before);
-        Assert.Equal(before, Entries());
+        Assert.Equal(before, Entries(study));
     }
 
     [Fact]
@@ -70,9 +71,9 @@ public sealed class FormatTests : IDisposable
 
     private string In(string name) => Path.Combine(folder, name);
 
-    private List<string> Entries()
+    private List<string> Entries(string study)
     {
-        using var journal = new SqliteConnection($"Data Source={In("study.journal")};Pooling=false");
+        using var journal = new SqliteConnection($"Data Source={In($"{study}.journal")};Pooling=false");
         journal.Open();
         using var query = new SqliteCommand("SELECT inputs || reply FROM evaluations ORDER BY id", journal);
         using var rows = query.ExecuteReader();

@@ -135,7 +135,7 @@ public sealed class FileProgramTests : IDisposable
     [InlineData("Y={number}$", "Y=1\nY=2.5   \n", 2.5)]
     [InlineData("^{number},", "12,345.75", 12)]
     public void A_pattern_may_say_what_follows_its_number(string pattern, string text, double value) =>
-        Assert.Equal(value, new PatternRule(PatternRule.Compile(pattern), -1).Read(text));
+        Assert.Equal(value, new PatternRule(pattern, -1).Read(text));
 
     [Theory]
     [InlineData("{\n\"y\": 1.0D+03,\n\"z\" 2}", "at line 3")]
@@ -168,7 +168,7 @@ public sealed class FileProgramTests : IDisposable
     public void Json_is_read_by_its_path(string path, double value) =>
         Assert.Equal(value, new JsonRule(path).Read("""{"modes": [{"hz": 10}, {"hz": 20}], "v.out": 3, "bad": NaN}"""));
 
-    private static double Y(string text) => new PatternRule(PatternRule.Compile("Y={number}"), -1).Read(text);
+    private static double Y(string text) => new PatternRule("Y={number}", -1).Read(text);
 
     private Study Load(string outputs = Outputs) => bench.Load("deck", Keys, outputs: outputs, arguments: "x={{x}}");
 }

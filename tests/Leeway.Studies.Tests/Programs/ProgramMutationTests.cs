@@ -24,7 +24,7 @@ public class ProgramMutationTests
     [Fact]
     public Task Text_read_by_a_pattern()
     {
-        var rule = new PatternRule(PatternRule.Compile(@"^ *MASS *={number}"), -1);
+        var rule = new PatternRule(@"^ *MASS *={number}", -1);
         return Outputs(rule, "step 1\n MASS = 1.5D+03\n", " MASS =-.25-103 kg\r\n MASS = 17.\n");
     }
 

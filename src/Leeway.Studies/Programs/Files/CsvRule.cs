@@ -14,6 +14,8 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
 
     private static readonly SearchValues<char> Ruling = SearchValues.Create(" \t,;|-=\u001A");
 
+    protected override string Stated => FormattableString.Invariant($"column {Row} {Column}");
+
     protected override string Find(string text)
     {
         var tables = Tables(text);

@@ -20,7 +20,7 @@ internal sealed class FileRunner(
     private volatile bool hasWorked;
 
     public IEnumerable<string> Identity =>
-        outputs.Select(output => $"{output.Entry.Key} {output.Rule}").Order(StringComparer.Ordinal)
+        outputs.Select(output => $"{output.Entry.Key} {output.Rule.Identity}").Order(StringComparer.Ordinal)
         .Concat(deck.Identity);
 
     public IEnumerable<string> Sources => deck.Sources;

@@ -14,6 +14,11 @@ internal abstract partial record OutputRule
 
     public bool HasDecimalComma { get; init; }
 
+    /// <summary>The rule as the user stated it. Journals hold its digest, so its form must never change.</summary>
+    public string Identity => $"{File}\0{(HasDecimalComma ? ',' : '.')}\0{Stated}";
+
+    protected abstract string Stated { get; }
+
     /// <exception cref="FormatException">The text does not hold a finite number there.</exception>
     public double Read(string text)
     {
@@ -39,17 +44,19 @@ internal abstract partial record OutputRule
 }
 
 /// <summary>The first group of a regular expression, in one of its matches.</summary>
-internal sealed partial record PatternRule(Regex Pattern, int Match) : OutputRule
+internal sealed partial record PatternRule(string Text, int Match) : OutputRule
 {
     /// <summary>
     /// A sound pattern reads the largest file allowed in well under this; one that backtracks may never finish.
     /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    /// <exception cref="ArgumentException">It is not a regular expression.</exception>
-    public static Regex Compile(string pattern) => new(
-        pattern.Replace("{number}$", @"{number}[^\S\n]*$").Replace("{number}", $@"[^\S\n]*({PrintedNumber.Pattern})"),
+    /// <summary>Making it throws an <see cref="ArgumentException"/> if the text is not a regular expression.</summary>
+    public Regex Pattern { get; } = new(
+        Text.Replace("{number}$", @"{number}[^\S\n]*$").Replace("{number}", $@"[^\S\n]*({PrintedNumber.Pattern})"),
         RegexOptions.Multiline | RegexOptions.CultureInvariant, Patience);
+
+    protected override string Stated => Invariant($"pattern {Match} {Text}");
 
     protected override string Find(string text)
     {
@@ -88,6 +95,8 @@ internal sealed partial record PatternRule(Regex Pattern, int Match) : OutputRul
 /// <summary>A value in a JSON document, by keys and positions in lists.</summary>
 internal sealed record JsonRule(string Path) : OutputRule
 {
+    protected override string Stated => $"json {Path}";
+
     protected override string Find(string text)
     {
         var node = LenientJson.Parse(text) ?? throw new FormatException(LenientJson.Complaint(text));
