@@ -16,6 +16,9 @@ internal sealed class Attempt
     /// <summary>The lowest of many noisy values can lie this many times the noise below the truth.</summary>
     private const double NoiseWidths = 6;
 
+    /// <summary>A search that ended by itself, this share worse than a design on its way, has lost that design.</summary>
+    private const double Setback = 0.01;
+
     private readonly Watched restorer;
     private readonly Watched finisher;
 
@@ -95,7 +98,7 @@ internal sealed class Attempt
             : finding;
     }
 
-    /// <summary>A search that did not finish may have passed through a better feasible design than the one it ended on.</summary>
+    /// <summary>A search short of an optimum may have passed through a better feasible design than the one it ended on.</summary>
     private Finding BestSoFar(Finding finding)
     {
         var (outcome, verdict) = finding;
@@ -106,14 +109,17 @@ internal sealed class Attempt
         }
 
         var isFeasible = Tolerances.Worst(Space, best, verdict.Tolerances) is null;
-        if (!isFeasible
-            || (verdict.Status == Status.Feasible && (!finding.WasInterrupted || best.Objective >= verdict.Point.Objective)))
+        var margin = finding.WasInterrupted
+            ? 0
+            : (Setback * Math.Abs(verdict.Point.Objective)) + (verdict.Shortfall?.Threshold ?? 0);
+        if (!isFeasible || (verdict.Status == Status.Feasible && best.Objective >= verdict.Point.Objective - margin))
         {
             return finding;
         }
 
         outcome = outcome with { Point = best, Witnesses = [] };
-        return new(outcome, Verdict.Of(Space, outcome));
+        var there = Verdict.Of(Space, outcome);
+        return there.Status == Status.Infeasible && verdict.Status == Status.Feasible ? finding : new(outcome, there);
     }
 
     private sealed class Watched(IMethod method) : IMethod

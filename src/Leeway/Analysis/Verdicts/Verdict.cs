@@ -38,7 +38,10 @@ internal sealed record Verdict(Status Status, Point Point)
                 return verdict;
             }
 
-            verdict = Feasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, outcome.Scales));
+            // With every variable held there is one evaluation, whose round values are no evidence of noise.
+            verdict = problem is DesignSpace { Size: 0 }
+                ? verdict
+                : Feasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, outcome.Scales));
             return verdict.Status == Status.Infeasible ? verdict
                 : outcome.RanAway ? verdict with { Status = Status.Unbounded }
                 : Certificate.IsLarge(problem) && outcome.Multipliers is { } offered

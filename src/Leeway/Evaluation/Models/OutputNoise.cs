@@ -20,6 +20,12 @@ internal sealed class OutputNoise(int outputs)
     /// <summary>Two measurements of the same noise agree within this factor.</summary>
     private const double Change = 5;
 
+    /// <summary>
+    /// Whole numbers below this may be counts, of which one too many breaks a limit. Their noise is put at no more than the
+    /// second number, so that a constraint's allowance for it is under a half.
+    /// </summary>
+    private const double LargestCount = 1000, CountNoise = 0.2;
+
     private readonly Seen[] seen = new Seen[outputs];
     private readonly Measurement?[] measured = new Measurement?[outputs];
 
@@ -39,6 +45,7 @@ internal sealed class OutputNoise(int outputs)
 
             record.HasVaried |= record.First is { } first && first != value;
             record.First ??= value;
+            record.Largest = Math.Max(record.Largest, Math.Abs(value));
             record.NeedsDouble |= (float)value != value;
             if (value != 0)
             {
@@ -67,9 +74,19 @@ internal sealed class OutputNoise(int outputs)
         && (Math.Abs(value) > Change * Change * size || size > Change * Change * Math.Abs(value));
 
     /// <summary>The likely error of this output when it has this value.</summary>
-    public double At(int output, double value) => Math.Max(
-        Math.Max(measured[output]?.Level ?? 0, Floors[output]),
-        Math.Max(Vectors.Epsilon * Math.Abs(value), Quantum(seen[output], value) / 2));
+    public double At(int output, double value)
+    {
+        var rounding = Vectors.Epsilon * Math.Abs(value);
+        var noise = Math.Max(
+            Math.Max(measured[output]?.Level ?? 0, Floors[output]), Math.Max(rounding, Quantum(seen[output], value) / 2));
+        return seen[output] switch
+        {
+            // A flag has no digits to lose, and its jump is no noise.
+            { HasVaried: true, Decimals: 0, Largest: 1 } => rounding,
+            { HasVaried: true, Decimals: 0 } when Math.Abs(value) < LargestCount && noise <= 1 => Math.Min(noise, CountNoise),
+            _ => noise,
+        };
+    }
 
     private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
@@ -97,5 +114,5 @@ internal sealed class OutputNoise(int outputs)
 
     private sealed record Measurement(double Level, double Size, bool IsSteady);
 
-    private record struct Seen(double? First, bool HasVaried, bool NeedsDouble, int Digits, int? Decimals);
+    private record struct Seen(double? First, bool HasVaried, bool NeedsDouble, int Digits, int? Decimals, double Largest);
 }
