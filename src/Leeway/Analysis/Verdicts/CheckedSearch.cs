@@ -85,15 +85,21 @@ internal sealed class CheckedSearch(IMethod method, IMethod restorer, IMethod fi
         // The other methods are dense, and so of no help to a large problem.
         var isSparse = Certificate.IsLarge(problem) && finding.Outcome.Multipliers is not null;
         var (hasFinished, isBaffled) = (false, false);
-        for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted && !isSparse && !method.WorksAlone; restart++)
+        for (var restart = 0; restart < MostRestarts && !finding.WasInterrupted && !isSparse; restart++)
         {
             var next = finding.Verdict.Better;
+            if (method.WorksAlone && (next is null || restart >= MostHints))
+            {
+                break;
+            }
+
             if (finding.Verdict.Status == Status.Infeasible)
             {
                 (finding, next) = Restore(problem, finding, start, tryOthers: restart == 0);
             }
 
-            var finishes = !hasFinished && MayBeOnCrease(problem, finding) && (next is null || isBaffled || restart >= MostHints);
+            var finishes = !hasFinished && !method.WorksAlone && MayBeOnCrease(problem, finding)
+                && (next is null || isBaffled || restart >= MostHints);
             if (!finishes && (next is null || isBaffled))
             {
                 break;

@@ -33,6 +33,21 @@ public class MultilevelTests
         Assert.InRange(found.Iterations, 1, mostCycles);
     }
 
+    [Fact]
+    public void Starts_again_from_the_better_design_beside_a_saddle()
+    {
+        var top = new Problem();
+        top.Variable("x", 0);
+        top.Subsystem("part").Variable("z", 0);
+        top.Minimize("x^4 / 4 - x^2 + part.z^2");
+
+        var result = top.Solve(LevelByLevel);
+
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(-1, result.Objective!.Value, 1e-6);
+        Assert.Empty(result.Notes);
+    }
+
     [Theory]
     [InlineData(false, true)]
     [InlineData(true, true)]
