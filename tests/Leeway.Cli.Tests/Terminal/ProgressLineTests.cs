@@ -58,21 +58,4 @@ public class ProgressLineTests
         var line = $": {evaluations} evaluations (2 failed)\n";
         Assert.Equal($"{expected}0:00:00 a{line}0:00:00 b{line}", streams.Error.ToString());
     }
-
-    private sealed class HandClock : TimeProvider
-    {
-        public long Seconds { get; set; }
-
-        public Action Tick { get; private set; } = () => { };
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => Seconds;
-
-        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
-        {
-            Tick = () => callback(state);
-            return base.CreateTimer(callback, state, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        }
-    }
 }
