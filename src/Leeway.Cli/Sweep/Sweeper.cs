@@ -112,7 +112,9 @@ internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<Solve
             : grid.Before(index).Select(before => guides[before]).OfType<SweepPoint>()
                 .MinBy(solved => grid.Distance(solved.Index, index));
         var point = Attempt(index, guide, jobs, tally, cancellation);
-        if (guide is not null && point is { IsSolved: false, Stop: not (null or StopReason.Budget) })
+        var isUnchecked = study.Options.OneShot.Check is false
+            && point is { Status: Status.Feasible, Stop: StopReason.Converged };
+        if (guide is not null && !isUnchecked && point is { IsSolved: false, Stop: not (null or StopReason.Budget) })
         {
             // The neighbour's design may be one that the model cannot run here, or may lead into a dead end.
             var afresh = Attempt(index, null, jobs, tally, cancellation);
@@ -156,8 +158,8 @@ internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<Solve
                 StartFrom(guide.Design.Variables, problem);
             }
 
-            // A saved march belongs to one point, and every other would overwrite it.
-            var oneShot = options.OneShot with { Save = null, Restart = null };
+            // A saved march belongs to one point, and every other would overwrite it. Binding limits need the check.
+            var oneShot = options.OneShot with { Save = null, Restart = null, Check = options.OneShot.Check ?? true };
             var result = problem.Solve(
                 adjust(options) with { Jobs = jobs, Depth = Depth.None, OneShot = oneShot }, tally.Follow(), cancellation);
             return result.Stop == StopReason.Cancelled

@@ -26,7 +26,8 @@ internal static class MixturesReader
     }
 
     private static StudyException Unknown(Entry item, IEnumerable<string> known) => item.Fault(
-        $"{Excerpt.Quote(item.AsText())} is not a variable; "
-        + (Spelling.Nearest(item.AsText(), known) is { } near
-            ? $"did you mean '{near}'?" : "each fraction needs a line under [variables]"));
+        $"{Excerpt.Quote(item.AsText())} is not a variable"
+        + (item.AsText().Contains('.') ? " here; a mixture and all its fractions must be in one subsystem, or all at the top"
+            : Spelling.Nearest(item.AsText(), known) is { } near ? $"; did you mean '{near}'?"
+            : "; each fraction needs a line under [variables]"));
 }
