@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Leeway.Numerics;
 
@@ -110,19 +111,24 @@ internal static class Vectors
         return found[..length].ToArray();
     }
 
+    /// <summary>
+    /// The width is fixed, since it orders the sum. A search then visits the same designs on every processor, and finds them
+    /// in the journal.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Sum, int Done) WideDot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        var a = MemoryMarshal.Cast<double, Vector<double>>(left);
-        var b = MemoryMarshal.Cast<double, Vector<double>>(right)[..a.Length];
-        var (even, odd) = (a.Length % 2 == 1 ? a[^1] * b[^1] : default, Vector<double>.Zero);
+        var a = MemoryMarshal.Cast<double, Vector256<double>>(left);
+        var b = MemoryMarshal.Cast<double, Vector256<double>>(right)[..a.Length];
+        var (even, odd) = (a.Length % 2 == 1 ? a[^1] * b[^1] : default, Vector256<double>.Zero);
         for (var i = 1; i < a.Length; i += 2)
         {
             even += a[i - 1] * b[i - 1];
             odd += a[i] * b[i];
         }
 
-        return (Vector.Sum(even + odd), a.Length * Vector<double>.Count);
+        var lanes = even + odd;
+        return (lanes[0] + lanes[1] + (lanes[2] + lanes[3]), a.Length * Vector256<double>.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -139,7 +139,7 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
             system.Solve(unknowns);
             Vectors.Scale(unknowns, DownwardLength / Math.Max(Vectors.Largest(unknowns.AsSpan(0, size)), double.Epsilon));
             var slope = Vectors.Dot(state.Local.Gradient, unknowns.AsSpan(0, size));
-            var curvature = state.Hessian.Quadratic(unknowns[..size]);
+            var curvature = state.Hessian.Quadratic(unknowns.AsSpan(0, size));
             for (var gap = 0; gap < changes.Length; gap++)
             {
                 changes[gap] = gap < gaps.Bounds.Length
