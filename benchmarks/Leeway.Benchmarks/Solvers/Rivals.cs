@@ -9,6 +9,9 @@ internal sealed class Rivals : IDisposable
     /// <summary>A peer has solved a problem if its objective is within this share of ours and misses no row by more.</summary>
     private const double Accuracy = 1e-6;
 
+    /// <summary>Where solve.c stops Ipopt. A tighter tolerance would only take longer.</summary>
+    private const double MostSeconds = 60;
+
     private static readonly string[] Tolerances = ["1e-4", "1e-6", "1e-8", "1e-10", "1e-12"];
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("leeway-peers");
@@ -45,6 +48,11 @@ internal sealed class Rivals : IDisposable
             if (Math.Abs(objective - best) <= Accuracy * Math.Max(Math.Abs(best), 1e-2) && violation <= Accuracy)
             {
                 return (seconds, "");
+            }
+
+            if (seconds >= MostSeconds)
+            {
+                return (null, Invariant($"not solved in {MostSeconds} s"));
             }
         }
 

@@ -77,7 +77,7 @@ static void with_ipopt(void) {
   IpoptProblem solver = CreateIpoptProblem(n, lower, upper, m, m ? least : NULL, m ? least + m : NULL, jacobian_size, hessian_size,
                                            0, ipopt_f, ipopt_g, ipopt_gradient, ipopt_jacobian, ipopt_hessian);
   AddIpoptIntOption(solver, "print_level", 0), AddIpoptStrOption(solver, "sb", "yes");
-  AddIpoptNumOption(solver, "tol", tolerance), AddIpoptNumOption(solver, "max_cpu_time", 120);
+  AddIpoptNumOption(solver, "tol", tolerance), AddIpoptNumOption(solver, "max_cpu_time", 60);
   IpoptSolve(solver, x, NULL, NULL, NULL, NULL, NULL, NULL), FreeIpoptProblem(solver), free(least);
 }
 
