@@ -14,8 +14,6 @@ internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<Solve
     /// <summary>Each is kept with its name until the sweep ends, and this many take several hundred megabytes.</summary>
     private const int MostValues = 2_000_000;
 
-    private const string ScaledStarts = "The starts of the fractions";
-
     private readonly StudyFamily family = study.Family();
     private readonly SweepPoint?[] points = new SweepPoint?[grid.Count];
 
@@ -145,7 +143,7 @@ internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<Solve
         }
 
         // A swept fraction would draw this remark at every point, each time with another sum.
-        problem.Whole.Remarks.RemoveAll(remark => index > 0 && remark.StartsWith(ScaledStarts, StringComparison.Ordinal));
+        problem.Whole.Remarks.RemoveAll(remark => index > 0 && remark.StartsWith(Mixture.ScaledStarts, StringComparison.Ordinal));
         try
         {
             if (!optimises)

@@ -17,7 +17,7 @@ public sealed record SolveProgress
     public int Failures { get; internal init; }
 
     /// <summary>Why the first of those failed; null if none has.</summary>
-    public string? FirstFailure { get; internal init; }
+    internal string? FirstFailure { get; init; }
 
     /// <summary>The objective of the best design so far, if there is one.</summary>
     public double? Objective { get; internal init; }

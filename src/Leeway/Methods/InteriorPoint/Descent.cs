@@ -46,11 +46,7 @@ internal sealed class Descent(Barrier state, Gaps gaps)
         {
             if (runaway.IsAt(state.Position.Point) || runaway.IsFar(state.Position.Point))
             {
-                return Outcome(StopReason.Stalled) with
-                {
-                    Cause = "a variable grows without limit",
-                    RanAway = runaway.IsAt(state.Position.Point),
-                };
+                return Escaped(ranAway: runaway.IsAt(state.Position.Point));
             }
 
             var negligible = Negligible();
@@ -80,7 +76,7 @@ internal sealed class Descent(Barrier state, Gaps gaps)
             if (idle > (moved ? 20 : 5) || (!moved && idle == 0 && !Recover(search)))
             {
                 return runaway.HasOutrunRounding(state.Position.Point)
-                    ? Outcome(StopReason.Stalled) with { Cause = "a variable grows without limit", RanAway = true }
+                    ? Escaped(ranAway: true)
                     : Settled(StopReason.Stalled) with { Cause = problem.HasKinks ? OnCorners : null };
             }
 
@@ -109,6 +105,9 @@ internal sealed class Descent(Barrier state, Gaps gaps)
             Multipliers = (state.Local.Weights(state.Multipliers), onBounds),
         };
     }
+
+    private SearchOutcome Escaped(bool ranAway) =>
+        Outcome(StopReason.Stalled) with { Cause = "a variable grows without limit", RanAway = ranAway };
 
     /// <summary>The gain in the scaled objective that is not worth having.</summary>
     private double Negligible() => (4 * state.Noise) + (Thoroughness * Accuracy.Demanded(problem).Gain(
