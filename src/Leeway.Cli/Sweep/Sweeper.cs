@@ -143,7 +143,7 @@ internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<Solve
         }
 
         // A swept fraction would draw this remark at every point, each time with another sum.
-        problem.Whole.Remarks.RemoveAll(remark => index > 0 && remark.StartsWith(Mixture.ScaledStarts, StringComparison.Ordinal));
+        problem.Whole.Remarks.RemoveAll(remark => index > 0 && remark.Kind == RemarkKind.ScaledStarts);
         try
         {
             if (!optimises)

@@ -36,7 +36,7 @@ internal sealed class Catalogue
 
     public List<Mixture> Mixtures { get; } = [];
 
-    public List<string> Remarks { get; } = [];
+    public List<Remark> Remarks { get; } = [];
 
     /// <summary>How many values the definitions have, counting each element of an array.</summary>
     public int DefinitionCount { get; set; }
@@ -49,7 +49,7 @@ internal sealed class Catalogue
         var moved = Variables.FindAll(variable => variable.Start != variable.StatedStart);
         List<string> notes =
         [
-            .. Remarks.Distinct(),
+            .. Remarks.Distinct().Select(remark => remark.Text),
             .. moved.Take(MostMovedStarts).Select(variable =>
                 Invariant($"The start of {variable.Name}, {variable.StatedStart}, is outside its bounds ")
                 + Invariant($"and was moved to {variable.Start}.")),

@@ -7,9 +7,6 @@ namespace Leeway.Problems;
 /// <param name="Fractions">Their indices among the variables.</param>
 internal sealed record Mixture(string Name, int[] Fractions)
 {
-    /// <summary>How the remark on scaled starts begins.</summary>
-    public const string ScaledStarts = "The starts of the fractions";
-
     /// <summary>Starts typed to a few digits, such as three times 0.333, are scaled without remark.</summary>
     private const double Unremarkable = 2e-3;
 
@@ -68,7 +65,7 @@ internal sealed record Mixture(string Name, int[] Fractions)
 
         return Math.Abs(stated - rest) > Unremarkable && free.Count > 0
             ? Invariant(
-                $"{ScaledStarts} of {name} add up to {stated + 1 - rest:G6}, and were scaled to add up to 1.")
+                $"The starts of the fractions of {name} add up to {stated + 1 - rest:G6}, and were scaled to add up to 1.")
             : null;
     }
 }

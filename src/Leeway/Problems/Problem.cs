@@ -148,7 +148,7 @@ public sealed partial class Problem
         Whole.Mixtures.Add(new(Part.Prefix + name, [.. fractions.Select(fraction => fraction.Index)]));
         if (Problems.Mixture.Arrange(Part.Prefix + name, fractions) is { } note)
         {
-            Whole.Remarks.Add(note);
+            Whole.Remarks.Add(new(RemarkKind.ScaledStarts, note));
         }
     }
 
@@ -185,7 +185,8 @@ public sealed partial class Problem
         }
         else
         {
-            Whole.Remarks.Add($"The constraint {Names.WithoutIndices(Part.Prefix)}{name} is switched off.");
+            Whole.Remarks.Add(new(
+                RemarkKind.DisabledConstraint, $"The constraint {Names.WithoutIndices(Part.Prefix)}{name} is switched off."));
         }
 
         Part.ConstraintNames.Add(name);

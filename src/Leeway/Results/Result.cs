@@ -21,6 +21,9 @@ public sealed partial record Result
     /// <summary>The method that ran.</summary>
     public string Method { get; internal init; } = "";
 
+    /// <summary>Who did the work: each method that had a part in the search for this design, in order.</summary>
+    public IReadOnlyList<SearchStage> Stages { get; internal init; } = [];
+
     /// <summary>How many iterations the method took.</summary>
     public int Iterations { get; internal init; }
 
