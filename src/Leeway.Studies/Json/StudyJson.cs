@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Leeway.Analysis.Pictures;
 using Leeway.Problems;
 
 namespace Leeway.Studies.Json;
@@ -19,19 +20,19 @@ internal static class StudyJson
         json.WriteString("title", study.Title);
         json.WriteString("goal", study.Goal switch { Goal.Minimize => "minimize", Goal.Maximize => "maximize", _ => null });
         json.WriteString("objective", study.Objective);
-        json.Objects("variables", study.Variables.ToDictionary(variable => variable.Name), WriteFields);
-        json.Numbers("parameters", study.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value));
+        json.Objects("variables", study.Variables, WriteFields);
+        json.Numbers("parameters", study.Parameters);
         json.WriteStartObject("mixtures");
         foreach (var mixture in study.Mixtures)
         {
-            json.Strings(mixture.Name, mixture.Fractions.Select(j => study.Variables[j].Name));
+            json.Strings(mixture.Key, mixture.Value);
         }
 
         json.WriteEndObject();
         json.WriteEndObject();
     }
 
-    private static void WriteFields(Utf8JsonWriter json, Variable variable)
+    private static void WriteFields(Utf8JsonWriter json, StatedVariable variable)
     {
         json.Number("start", variable.Start);
         json.Number("min", variable.Min);
