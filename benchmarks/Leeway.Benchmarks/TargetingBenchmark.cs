@@ -32,9 +32,9 @@ internal sealed class TargetingBenchmark : IBenchmark
 
     private static void Row(TextWriter output, bool asEqualities, string label, SolveOptions options)
     {
-        var scatter = new Scatter(2);
+        var random = new SeededGenerator(2);
         var results = Enumerable.Range(0, Guesses)
-            .Select(_ => FreeReturn(scatter, asEqualities).Solve(options with { Depth = Depth.None })).ToList();
+            .Select(_ => FreeReturn(random, asEqualities).Solve(options with { Depth = Depth.None })).ToList();
         var met = results.FindAll(result => result.Status is Status.Optimal or Status.Feasible);
         var best = met.Count(result => Math.Abs(result.Objective!.Value - Best) <= Near);
         var runs = results.Select(result => result.Evaluations.Search).Order().ToList();
@@ -43,13 +43,13 @@ internal sealed class TargetingBenchmark : IBenchmark
             $"| {form} | {label} | {met.Count} | {best} | {runs[Guesses / 2]} | {runs.Average():F0} |"));
     }
 
-    private static Problem FreeReturn(Scatter scatter, bool asEqualities)
+    private static Problem FreeReturn(SeededGenerator random, bool asEqualities)
     {
         var (problem, model) = (new Problem(), new LunarFlyby());
-        problem.Variable("dv", scatter.Between(3130, 3200), 3050, 3300);
-        problem.Variable("normal", scatter.Between(-50, 50), -300, 300);
-        problem.Variable("angle", scatter.Between(0, 16), -30, 50);
-        problem.Variable("node", scatter.Between(210, 230), 180, 260);
+        problem.Variable("dv", random.Between(3130, 3200), 3050, 3300);
+        problem.Variable("normal", random.Between(-50, 50), -300, 300);
+        problem.Variable("angle", random.Between(0, 16), -30, 50);
+        problem.Variable("node", random.Between(210, 230), 180, 260);
         string[] inputs = ["dv", "normal", "angle", "node", "30", "185", "24", "0", "0", "0"];
         problem.Model("m", model, model.Inputs.Zip(inputs).ToDictionary());
         problem.Minimize("hypot(dv, normal)");

@@ -1,4 +1,3 @@
-using Leeway.Analysis.Starts;
 using Leeway.Methods.Multilevel;
 using Leeway.Studies.Programs;
 using Leeway.Studies.Readers;
@@ -61,7 +60,7 @@ internal sealed class StudyFamily
 
     /// <summary>A solver's answer depends on its state, and an experiment's sheet remembers for it.</summary>
     private static Model Shared(Model model) =>
-        model is { IsCostly: true } and not (IterativeModel or IAnsweredByHand) ? new SharedModel(model, () => 1) : model;
+        model is { IsCostly: true } and not (IterativeModel or IAnsweredByHand) ? new SharedModel(model) : model;
 
     private void Adopt(Problem problem)
     {

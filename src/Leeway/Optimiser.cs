@@ -1,6 +1,8 @@
 using Leeway.Analysis.Pictures;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Formulas;
+using Leeway.Problems;
 using Leeway.Results;
 
 namespace Leeway;
@@ -27,9 +29,9 @@ public static class Optimiser
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Starts, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Starts, SolveOptions.MostStarts);
         options.CheckLeewayVariables(problem.Variables);
-        var ledger = new Ledger(options.MaxEvaluations, options.Jobs, progress, cancellation);
-        using var solvers = ledger.Solvers;
-        var result = new Run(new Evaluator(ProblemCompiler.Compile(problem), ledger), options).Finish();
+        var budget = new EvaluationBudget(options.MaxEvaluations, options.Jobs, progress, cancellation);
+        using var solvers = budget.Solvers;
+        var result = new Run(new Evaluator(ProblemCompiler.Compile(problem), budget), options).Finish();
         return result with { SolverCost = solvers.Cost, Statement = Statement.Of(problem) };
     }
 
@@ -40,11 +42,11 @@ public static class Optimiser
     {
         ArgumentNullException.ThrowIfNull(problem);
         var compiled = ProblemCompiler.Compile(problem);
-        var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, cancellation)), Freedom.Of(compiled));
-        using var solvers = space.Evaluator.Ledger.Solvers;
+        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, cancellation)), FreeVariables.Of(compiled));
+        using var solvers = space.Evaluator.Budget.Solvers;
         try
         {
-            var point = space.Evaluate(space.Freedom.Start);
+            var point = space.Evaluate(space.Free.Start);
             var report = new DesignReport(space, point);
             cancellation.ThrowIfCancellationRequested();
             return new()
@@ -59,7 +61,7 @@ public static class Optimiser
         }
         catch (RunStoppedException stopped) when (stopped.Reason != StopReason.Cancelled)
         {
-            var report = new DesignReport(space, Point.FailedAt(space.Freedom.Start, stopped.Message), wasEvaluated: false);
+            var report = new DesignReport(space, Point.FailedAt(space.Free.Start, stopped.Message), wasEvaluated: false);
             return new() { Failure = stopped.Message, Variables = report.Variables(), Notes = compiled.Notes };
         }
         catch (RunStoppedException)

@@ -2,152 +2,104 @@ using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
 using Leeway.Analysis.Large;
 using Leeway.Analysis.Pictures;
+using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Sensitivities;
-using Leeway.Analysis.Starts;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
-using Leeway.Methods.Creases;
-using Leeway.Methods.InteriorPoint;
-using Leeway.Methods.Sqp;
+using Leeway.Evaluation.Models;
+using Leeway.Problems;
 using Leeway.Results;
-using static System.FormattableString;
+using Leeway.Search;
 
 namespace Leeway;
 
-/// <summary>One run from end to end: search, verdict, analysis, result.</summary>
+/// <summary>
+/// One run from end to end: search from each start (see <see cref="LocalSolve"/>), analyse the best candidate, and report it.
+/// </summary>
 internal sealed class Run(Evaluator evaluator, SolveOptions options)
 {
-    /// <summary>Each restart pays for the analysis again, and a surface of many dips could go on offering them.</summary>
-    private const int MostRestarts = 4;
-
-    private readonly CheckedSearch general = new(new SqpMethod(), new SqpMethod(), new CreaseMethod());
-    private readonly Ledger ledger = evaluator.Ledger;
-    private readonly Depth depth = options.Depth ?? (IsCostly(evaluator) ? Depth.Verify : Depth.Full);
-    private readonly List<string> notes = [];
+    private readonly EvaluationBudget budget = evaluator.Budget;
+    private readonly Depth depth = options.Depth ?? (evaluator.IsCostly ? Depth.Verify : Depth.Full);
     private readonly Illustrator? illustrator = options.Pictures is { } request
         ? new(evaluator.Problem, request, options.Starts)
         : null;
-    private int searched;
 
     public Result Finish()
     {
-        var attempts = ManyStarts.Run(evaluator, options.Starts, Search);
-        searched = ledger.Count;
-        var best = ManyStarts.Best(attempts);
-        var labels = DesignReport.LabelsOf(best.Space);
-        var findings = Explore(best, labels);
-        var result = Report(best, labels, findings, ManyStarts.Notes(attempts));
-        var isCutShort = result.Stop != StopReason.Cancelled
-            && attempts.Any(attempt => attempt.Finding.Outcome.Stop == StopReason.Budget);
-        result = result with
+        var starts = Multistart.Run(evaluator, options.Starts, SearchFrom);
+        var search = starts.Best;
+        budget.Stage = EvaluationBudget.Analysing;
+
+        // Ranges and conflicts are explored far from the candidate, and may come upon a better design.
+        var findings = Analyse(search);
+        while ((depth > Depth.None || findings.Conflict is not null) && search.RestartIfBeaten(findings.Leeway.Loss))
         {
-            Stop = isCutShort ? StopReason.Budget : result.Stop,
-            Optima = options.Starts > 1 ? ManyStarts.Optima(attempts, best) : [],
-        };
-        result = illustrator?.AddTo(result, best.Space, best.Finding.Verdict) ?? result;
-        return best.Method is IAddsToResult finder ? finder.AddTo(result, best.Space) : result;
+            findings = Analyse(search);
+        }
+
+        var result = Report(starts, search, findings);
+        result = illustrator?.AddTo(result, search.Space, search.Candidate.Verdict) ?? result;
+        return MethodReport.AddTo(result, search.Plan, search.Space);
     }
 
-    /// <summary>Whether the objective or a constraint needs a model whose evaluations are worth saving.</summary>
-    private static bool IsCostly(Evaluator evaluator) => evaluator.Graph.NeededModels.Any(model => model.Use.Model.IsCostly);
-
-    /// <summary>
-    /// Curvature takes two evaluations for each variable and each free direction, and one for each pair of those. The
-    /// sensitivities pair the free directions with each other and with the parameters.
-    /// </summary>
-    private int CostOfPredicting(Optimum optimum)
+    private DesignSearch SearchFrom(Evaluator own, double[] start)
     {
-        var free = Math.Max(0, optimum.AtBound.Count(side => side == 0) - optimum.IsActive.Count(isActive => isActive));
-        var (pairs, parameters) = (free * (free - 1) / 2, evaluator.Problem.Parameters.Count);
-        return (2 * optimum.Problem.Size) + (optimum.IsActive.Contains(true) ? 2 * free : 0) + pairs
-            + (parameters == 0 ? 0 : pairs + (2 * free) + (parameters * (optimum.Problem.Size + 3)));
-    }
-
-    private Attempt Search(Evaluator own, double[] start)
-    {
-        var space = DesignSpace.Over(own, Freedom.Of(own.Problem));
+        var space = DesignSpace.Over(own, FreeVariables.Of(own.Problem));
         illustrator?.Watch(space);
-        return new(space, start, MethodTable.Choose(options, space), new SqpMethod(), new CreaseMethod());
+        return DesignSearch.Run(space, start, options);
     }
 
-    /// <summary>
-    /// The parts of the analysis that roam, and so may come upon a better design, from which the search goes on.
-    /// </summary>
-    private Findings Explore(Attempt attempt, Labels labels)
+    private Findings Analyse(DesignSearch search)
     {
-        for (var restarts = 0; ; restarts++)
+        var (space, candidate, notes) = (search.Space, search.Candidate, new List<string>());
+        if (candidate is { Verdict.Status: Status.Infeasible, WasInterrupted: false })
         {
-            ledger.Stage = "analysing";
-            var findings = Analyse(attempt, labels);
-            if (restarts == MostRestarts || (depth == Depth.None && findings.Conflict is null)
-                || attempt.Rival(findings.Leeway.Loss) is not { } rival)
-            {
-                return findings;
-            }
-
-            var (before, spent) = (attempt.Finding.Verdict, ledger.Count);
-            ledger.Stage = "searching";
-            var hasMoved = attempt.RestartFrom(rival);
-            searched += ledger.Count - spent;
-            if (!hasMoved)
-            {
-                return findings;
-            }
-
-            notes.Add(before.Status == Status.Infeasible
-                ? "The search for a conflict came upon a design that meets every constraint, and the search went on from there."
-                : Invariant($"The search first ended on a local optimum of {attempt.Space.Stated(before.Point.Objective):G6}. ")
-                    + "The analysis came upon a better design, and the search went on from there.");
-        }
-    }
-
-    private Findings Analyse(Attempt attempt, Labels labels)
-    {
-        var (space, finding, remarks) = (attempt.Space, attempt.Finding, new List<string>());
-        if (finding is { Verdict.Status: Status.Infeasible, WasInterrupted: false })
-        {
-            return new(new(), new ConflictSearch(space, finding, labels, general, remarks).Run(IsCostly(evaluator)), remarks);
+            return new(new(), new ConflictSearch(space, candidate, space.Labels, notes).Run(evaluator.IsCostly), notes);
         }
 
-        var leeway = finding.Verdict.Optimum is not { } optimum ? new()
-            : depth > Depth.None && space.IsExact && Certificate.IsLarge(space)
-                ? LargeLeeway.Run(optimum, labels, options, depth, new InteriorPointMethod())
-            : depth > Depth.None ? LeewayAnalysis.Run(optimum, labels, options, depth, general)
-            : new LeewayResult { NextDepthEvaluations = space.IsExact ? null : CostOfPredicting(optimum) };
-        return new(leeway, null, remarks);
+        var leeway = candidate.Verdict.Optimum is not { } optimum ? new()
+            : depth == Depth.None ? new() { NextDepthEvaluations = space.IsCheap ? null : Costs.OfPredicting(optimum, evaluator.Problem) }
+            : space.HasExactDerivatives && space.IsLarge ? LargeLeeway.Run(optimum, space.Labels, options, depth)
+            : LeewayAnalysis.Run(optimum, space.Labels, options, depth);
+        return new(leeway, null, notes);
     }
 
-    private Result Report(Attempt attempt, Labels labels, Findings findings, IEnumerable<string> onStarts)
+    private Result Report(Multistart starts, DesignSearch search, Findings findings)
     {
-        var (space, (outcome, verdict)) = (attempt.Space, attempt.Finding);
+        var (space, (outcome, verdict), labels) = (search.Space, search.Candidate, search.Space.Labels);
+        List<string> notes =
+        [
+            .. evaluator.Problem.Notes, .. starts.Notes(), .. search.Fallbacks(), .. VerdictText.Allowances(verdict, labels),
+            .. findings.Notes, .. search.Restarts,
+        ];
         var response = verdict.Optimum is { } optimum && space.HasObjective
-            ? new SensitivityAnalysis(space, optimum, labels, notes).Run(depth, IsCostly(evaluator))
+            ? new SensitivityAnalysis(space, optimum, labels, notes).Run(depth, evaluator.IsCostly)
             : Response.None;
-        var report =
+        var design =
             new DesignReport(space, verdict.Point, wasEvaluated: !verdict.Point.Failed || space.HasVisited(verdict.Point));
         return new()
         {
             Status = verdict.Status,
-            Stop = ledger.Cancellation.IsCancellationRequested ? StopReason.Cancelled : outcome.Stop,
-            Message = VerdictText.Of(attempt.Finding, labels, space.HasObjective),
-            Method = attempt.Method.Name,
+            Stop = budget.Cancellation.IsCancellationRequested || outcome.Stop == StopReason.Cancelled ? StopReason.Cancelled
+                : starts.RanOutOfBudget ? StopReason.Budget
+                : outcome.Stop,
+            Message = VerdictText.Of(search.Candidate, labels, space.HasObjective),
+            Method = search.Plan.Name,
+            Stages = [.. search.Stages],
             Iterations = outcome.Iterations,
-            Objective = report.Objective,
-            Variables = report.Variables(),
-            Outputs = report.Outputs(),
-            Constraints = report.Constraints(verdict.Tolerances, verdict.Optimum),
-            Bounds = report.Bounds(verdict.Optimum, response.HeldPrices),
+            Objective = design.Objective,
+            Variables = design.Variables(),
+            Outputs = design.Outputs(),
+            Constraints = design.Constraints(verdict.Tolerances, verdict.Optimum),
+            Bounds = design.Bounds(verdict.Optimum, response.HeldPrices),
             Conflict = findings.Conflict,
-            Runaways = verdict.Status == Status.Unbounded ? Runaways.At(space, verdict.Point, labels) : Runaways.None,
+            Runaways = design.Runaways(verdict.Status),
+            Optima = options.Starts > 1 ? starts.Optima() : [],
             Sensitivity = response.Parameters,
-            Evaluations = new() { Search = searched, Analysis = ledger.Count - searched, Failed = ledger.Failures },
+            Evaluations =
+                new() { Search = budget.SearchCount, Analysis = budget.Count - budget.SearchCount, Failed = budget.Failures },
             Depth = depth,
             Leeway = findings.Leeway,
-            Notes =
-            [
-                .. evaluator.Problem.Notes, .. onStarts, .. attempt.Notes(), .. VerdictText.Allowances(verdict, labels),
-                .. findings.Notes, .. notes, .. report.Failures.Select(reason => $"Some outputs are missing: {reason}"),
-            ],
+            Notes = [.. notes, .. design.Failures.Select(reason => $"Some outputs are missing: {reason}")],
         };
     }
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Methods.Multilevel;
 using Leeway.Studies.Text;
 using static System.FormattableString;

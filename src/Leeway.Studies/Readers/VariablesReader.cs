@@ -44,7 +44,7 @@ internal static class VariablesReader
     }
 
     private static int? SizeOf(Entry variable, Problem problem) => (variable.Value as Table)?["size"] is { } given
-        ? Reckoner.Size(given.AsFormula(), problem.Part, problem.Part.At("variables", variable.Key, "size"), 1)
+        ? ConstantEvaluator.Size(given.AsFormula(), problem.Part, problem.Part.At("variables", variable.Key, "size"), 1)
         : null;
 
     private static Variable[] ReadOne(Entry variable, Draft draft)
@@ -59,7 +59,7 @@ internal static class VariablesReader
         {
             null => _ => absent,
             { Value: string text } when size is not null || part.Parent is not null =>
-                Reckoner.Numbers(text, part, part.At("variables", name, key), isArray: size is not null, isBound: key != "start"),
+                ConstantEvaluator.Numbers(text, part, part.At("variables", name, key), isArray: size is not null, isBound: key != "start"),
             _ => Always(key == "start" ? entry.AsNumber() : entry.AsNumberOrInfinity()),
         };
 

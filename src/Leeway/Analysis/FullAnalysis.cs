@@ -3,6 +3,7 @@ using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Readjusted;
 using Leeway.Analysis.Tightening;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using static System.FormattableString;
 
 namespace Leeway.Analysis;
@@ -24,15 +25,15 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
 
     private NumericProblem Problem => ranges.Setting.Optimum.Problem;
 
-    private Ledger? Ledger => (Problem as DesignSpace)?.Evaluator.Ledger;
+    private EvaluationBudget? Budget => (Problem as DesignSpace)?.Evaluator.Budget;
 
-    private int MostVariables => Problem.IsExact ? MostExactVariables : MostCostlyVariables;
+    private int MostVariables => Problem.IsCheap ? MostExactVariables : MostCostlyVariables;
 
     private bool Fits => Problem.Size <= MostVariables && Problem.Rows - 1 <= MostRows;
 
     /// <summary>Whether an equality rules out a box. Those of mixtures do not.</summary>
     private bool IsTied =>
-        Enumerable.Range(0, Problem.Rows).Except(Blend.Of(Problem)?.Rows ?? []).Any(row => Problem.IsEquality[row]);
+        Enumerable.Range(0, Problem.Rows).Except(Problem.Domain.Rows).Any(row => Problem.IsEquality[row]);
 
     /// <summary>About how many evaluations of a costly model <see cref="Run"/> takes; null if it would not run.</summary>
     public int? Cost(int ends) => !Fits ? null
@@ -52,7 +53,7 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
             return;
         }
 
-        var (cost, remaining) = (Problem.IsExact ? null : Cost(aims.Count), Ledger?.Remaining);
+        var (cost, remaining) = (Problem.IsCheap ? null : Cost(aims.Count), Budget?.Remaining);
         if (cost > remaining)
         {
             notes.Add(
@@ -65,7 +66,7 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
         }
 
         var optimum = ranges.Setting.Optimum;
-        var surrogate = Problem.IsExact
+        var surrogate = Problem.HasExactDerivatives
             ? null
             : new Surrogate(optimum, RowCurvatures.Of(optimum, curvature as MeasuredCurvature));
         ranges.Pushes.Run([.. aims, .. limits.Aims], surrogate, together: !(2 * cost > remaining));
@@ -75,12 +76,12 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
                 "Each is an acceptable design, and the true end may lie further.");
         }
 
-        var before = Ledger?.Count ?? 0;
+        var before = Budget?.Count ?? 0;
         var ground = new BoxGround(ranges.Setting, ranges.AloneUnits, ranges.End, ranges.Alone);
-        box = Blend.Of(Problem) is { } blend
-            ? new MixtureBox(ground, blend, options, reporter.Labels, notes).Find(surrogate)
+        box = Problem.Domain is { IsRestricted: true } domain
+            ? new MixtureBox(ground, domain, options, reporter.Labels, notes).Find(surrogate)
             : new ToleranceBox(ground, options, reporter, notes).Find(surrogate);
-        box = box is var (sides, check) ? (sides, check with { Evaluations = (Ledger?.Count ?? 0) - before }) : null;
+        box = box is var (sides, check) ? (sides, check with { Evaluations = (Budget?.Count ?? 0) - before }) : null;
     }
 
     public LeewayResult AddTo(LeewayResult result) => result with

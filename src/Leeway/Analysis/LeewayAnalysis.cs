@@ -1,8 +1,9 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Readjusted;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis;
 
@@ -45,7 +46,7 @@ internal sealed class LeewayAnalysis
     /// <summary>Whether there is an objective, but no loss to judge it by.</summary>
     private bool LacksLoss => optimum.Problem.HasObjective && acceptance.Loss is null;
 
-    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth, CheckedSearch search)
+    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth)
     {
         var analysis = new LeewayAnalysis(optimum, labels, options.Loss);
         if (optimum.Problem.Size > 0)
@@ -63,7 +64,7 @@ internal sealed class LeewayAnalysis
         var result = analysis.Report();
         result = optimum.Problem.Size == 0 || analysis.LacksLoss
             ? result
-            : analysis.WithJointMoves(result, options, depth, search);
+            : analysis.WithJointMoves(result, options, depth);
         return result with { Notes = analysis.notes.All };
     }
 
@@ -115,7 +116,7 @@ internal sealed class LeewayAnalysis
         }
 
         surface = new(acceptance, free, model.Units);
-        if (!optimum.Problem.IsExact && free.Length - surface.Independent.Count is > MostMeasuredRidges and var moves)
+        if (!optimum.Problem.HasExactDerivatives && free.Length - surface.Independent.Count is > MostMeasuredRidges and var moves)
         {
             notes.TooCostly(MostMeasuredRidges, moves);
             return;
@@ -164,9 +165,9 @@ internal sealed class LeewayAnalysis
         (sign < 0 ? alone.ElementAtOrDefault(variable).Down : alone.ElementAtOrDefault(variable).Up)?.End;
 
     /// <summary>Adds the parts in which several variables move: predicted at any depth, and verified at the last.</summary>
-    private LeewayResult WithJointMoves(LeewayResult result, SolveOptions options, Depth depth, CheckedSearch search)
+    private LeewayResult WithJointMoves(LeewayResult result, SolveOptions options, Depth depth)
     {
-        var (problem, ranges) = (optimum.Problem, new ReadjustedRanges(acceptance, model, ridges, AloneEnd, search));
+        var (problem, ranges) = (optimum.Problem, new ReadjustedRanges(acceptance, model, ridges, AloneEnd));
         var full = new FullAnalysis(ranges, reporter, notes);
         if (depth == Depth.Full)
         {
@@ -176,7 +177,7 @@ internal sealed class LeewayAnalysis
         var verified = Math.Min(care.Ridges, ridges?.Length ?? 0);
         return full.AddTo(result) with
         {
-            NextDepthEvaluations = problem.IsExact || depth == Depth.Full ? null
+            NextDepthEvaluations = problem.IsCheap || depth == Depth.Full ? null
                 : depth == Depth.Verify ? full.Cost(ranges.SearchCount)
                 : Costs.OfVerifying(problem.Size, verified, surface is { Bends: true }),
         };

@@ -33,6 +33,6 @@ internal sealed record Reporter(NumericProblem Problem, Labels Labels)
 
     /// <summary>Every variable, the held ones too.</summary>
     private IReadOnlyDictionary<string, double> Design(Point point) => Problem is DesignSpace space
-        ? Named.Of(space.Evaluator.Problem.Variables.Select(variable => variable.Name).Zip(space.Freedom.Inputs(point.X)))
+        ? Named.Of(space.Evaluator.Problem.Variables.Select(variable => variable.Name).Zip(space.Free.Inputs(point.X)))
         : ByName(j => point.X[j]);
 }

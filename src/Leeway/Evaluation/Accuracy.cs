@@ -13,10 +13,10 @@ internal readonly record struct Accuracy(double Share, double Floor)
     private const double DistantShare = 1e-6, LeastSize = 1e-3;
 
     /// <summary>What a search aims for. With exact derivatives a further step is cheap; with differences it is not.</summary>
-    public static Accuracy Sought(NumericProblem problem) => problem.IsExact ? new(1e-14, 1e-20) : new(1e-7, 1e-13);
+    public static Accuracy Sought(NumericProblem problem) => problem.IsCheap ? new(1e-14, 1e-20) : new(1e-7, 1e-13);
 
     /// <summary>What the verdict demands.</summary>
-    public static Accuracy Demanded(NumericProblem problem) => problem.IsExact ? new(1e-8, 1e-15) : new(1e-6, 1e-11);
+    public static Accuracy Demanded(NumericProblem problem) => problem.HasExactDerivatives ? new(1e-8, 1e-15) : new(1e-6, 1e-11);
 
     /// <summary>How much the objective changes over one scale, by its slope or by the Lagrangian's curvature.</summary>
     public static double Variation(Linearisation local, Matrix hessian)
@@ -24,8 +24,8 @@ internal readonly record struct Accuracy(double Share, double Floor)
         var variation = local.Steepness;
         for (var j = 0; j < local.Size; j++)
         {
-            variation = local.Slopes.Steep is { Count: > 0 } steep && steep.Contains(j) ? variation
-                : Math.Max(variation, Bend(hessian[j, j], local.Point.X[j], local.Scales[j], local.Problem));
+            variation = local.Derivatives.Infinite is { Count: > 0 } steep && steep.Contains(j) ? variation
+                : Math.Max(variation, CurvatureChange(hessian[j, j], local.Point.X[j], local.Scales[j], local.Problem));
         }
 
         return variation;
@@ -35,9 +35,9 @@ internal readonly record struct Accuracy(double Share, double Floor)
     /// The change that a curvature makes over a variable's scale. A variable that has ended far below its scale would make
     /// that enormous, so where derivatives are exact and allow it, its own size is used, down to a limit.
     /// </summary>
-    public static double Bend(double curvature, double value, double scale, NumericProblem problem)
+    public static double CurvatureChange(double curvature, double value, double scale, NumericProblem problem)
     {
-        var size = problem.IsExact ? Math.Clamp(Math.Abs(value) / scale, LeastSize, 1) : 1;
+        var size = problem.HasExactDerivatives ? Math.Clamp(Math.Abs(value) / scale, LeastSize, 1) : 1;
         return Math.Abs(curvature) * size * size;
     }
 
@@ -45,8 +45,8 @@ internal readonly record struct Accuracy(double Share, double Floor)
     /// The gain that is negligible close by. On a crease the objective is linear in the distance rather than quadratic,
     /// so the same precision in the design leaves far more than the floor.
     /// </summary>
-    public double Gain(double objective, double variation, bool onCrease = false) =>
-        Math.Max(Share * Math.Min(Math.Abs(objective), variation), (onCrease ? Share / 10 : Floor) * variation);
+    public double Gain(double objective, double variation, bool onKink = false) =>
+        Math.Max(Share * Math.Min(Math.Abs(objective), variation), (onKink ? Share / 10 : Floor) * variation);
 
     /// <summary>The same for a move longer than <see cref="Close"/>: one stiff variable must not excuse the others.</summary>
     public double DistantGain(double objective, double variation) =>

@@ -1,3 +1,5 @@
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
 using Leeway.Problems;
 
@@ -20,47 +22,48 @@ internal abstract class DesignSpace : NumericProblem
 
     private readonly Dictionary<double[], Visit> visits = new(ExactVector.Comparer);
     private List<int[]>? families;
+    private Point? best;
     private double leastExcess;
 
-    protected DesignSpace(Evaluator evaluator, Freedom freedom)
+    protected DesignSpace(Evaluator evaluator, FreeVariables free)
     {
-        (Evaluator, Freedom, Blend) = (evaluator, freedom, Blend.Of(evaluator.Problem, freedom));
+        (Evaluator, Free, Domain) = (evaluator, free, MixturePolytope.Of(evaluator.Problem, free));
         IsEquality = [false, .. evaluator.Problem.Sides.Select(side => side.Relation == Relation.EqualTo)];
     }
 
     public Evaluator Evaluator { get; }
 
-    public Freedom Freedom { get; }
+    public FreeVariables Free { get; }
 
-    /// <summary>The region that mixtures allow; null without any.</summary>
-    public Blend? Blend { get; }
+    public override Domain Domain { get; }
 
-    public override double[] Lower => Freedom.Lower;
+    public override double[] Lower => Free.Lower;
 
-    public override double[] Upper => Freedom.Upper;
+    public override double[] Upper => Free.Upper;
 
     public override bool[] IsEquality { get; }
 
     public override bool HasObjective => Compiled.Goal != Goal.None;
 
-    public override bool HasKinks => Compiled.Responses.HasKinks;
+    public override IEnumerable<int[]> Families => families ??= Free.Families(Compiled.Variables);
 
-    public override IEnumerable<int[]> Families => families ??= Freedom.Families(Compiled.Variables);
+    public override Point? Best => best;
 
-    /// <summary>The feasible point with the best objective so far or, failing that, the least infeasible one.</summary>
-    public Point? Best { get; private set; }
+    public Labels Labels => field ??= new(
+        Array.ConvertAll(Free.Columns, column => Compiled.InputName(column)),
+        ["objective", .. Compiled.Sides.Select(side => Compiled.ConstraintNames[side.Constraint])]);
 
     /// <summary>Told of each design as it is evaluated.</summary>
     public Action<Point>? Watcher { get; set; }
 
     protected CompiledProblem Compiled => Evaluator.Problem;
 
-    public static DesignSpace Over(Evaluator evaluator, Freedom freedom) =>
-        evaluator.Graph.Needed.Length == 0 ? new FormulaSpace(evaluator, freedom) : new ModelSpace(evaluator, freedom);
+    public static DesignSpace Over(Evaluator evaluator, FreeVariables free) =>
+        evaluator.Graph.Needed.Length == 0 ? new FormulaSpace(evaluator, free) : new ModelSpace(evaluator, free);
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
-        if (IsExact && (long)visits.Count * (Size + Rows + Compiled.Responses.JacobianSparsity.Columns.Length) > MostRemembered)
+        if (IsCheap && (long)visits.Count * (Size + Rows + Compiled.Responses.JacobianSparsity.Columns.Length) > MostRemembered)
         {
             visits.Clear();
         }
@@ -70,16 +73,17 @@ internal abstract class DesignSpace : NumericProblem
         fresh = fresh.Length > 1 ? [.. fresh.Distinct(ExactVector.Comparer)] : fresh;
         if (fresh.Length > 0)
         {
-            Evaluator.Evaluate(Array.ConvertAll(fresh, Freedom.Inputs), (k, snapshot) => Remember(fresh[k], snapshot));
+            Evaluator.Evaluate(
+                Array.ConvertAll(fresh, Free.Inputs), (k, snapshot) => Remember(fresh[k], snapshot), point => point.Failure);
         }
 
         return Array.ConvertAll(inside, x => visits[x].Point);
     }
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
         var visit = VisitAt(point);
-        var isGoodEnough = visit.Found is { } found && (IsExact || (found.Effort >= effort && AreAlike(found.Scales, scales)));
+        var isGoodEnough = visit.Found is { } found && (HasExactDerivatives || (found.Effort >= effort && AreAlike(found.Scales, scales)));
         if (!isGoodEnough && Differentiate(visit.Point, visit.Snapshot, scales, effort) is { } slopes)
         {
             visit.Found = (slopes, (double[])scales.Clone(), effort);
@@ -91,10 +95,10 @@ internal abstract class DesignSpace : NumericProblem
     public override bool HasOwnTolerance(int row) => Compiled.Sides[row - 1].Tolerance is not null;
 
     /// <summary>
-    /// How many times a change can be added to a design before it leaves the bounds or breaks a mixture's inequalities.
+    /// How many times a change can be added to a design before it leaves the bounds or the domain.
     /// </summary>
     public double Room(double[] design, double[] change) =>
-        Math.Min(Freedom.Room(design, change), Blend?.Room(design, change) ?? double.PositiveInfinity);
+        Math.Min(Free.Room(design, change), Domain.Room(design, change));
 
     /// <summary>Row 0, or a change of it, in the sense in which the user stated the objective.</summary>
     public double? Stated(double objective) => Compiled.Goal switch
@@ -104,13 +108,17 @@ internal abstract class DesignSpace : NumericProblem
         _ => null,
     };
 
+    /// <summary>Every variable by name, the held ones too.</summary>
+    public IReadOnlyDictionary<string, double> VariablesAt(Point point) =>
+        Named.Of(Compiled.Variables.Select(variable => variable.Name).Zip(Free.Inputs(point.X)));
+
     /// <summary>Whether a point is among those remembered.</summary>
     public bool HasVisited(Point point) => visits.ContainsKey(point.X);
 
     /// <summary>The variables, parameters and model outputs at a point.</summary>
     public Snapshot SnapshotAt(Point point) => VisitAt(point).Snapshot;
 
-    protected abstract Slopes? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort);
+    protected abstract Derivatives? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort);
 
     protected void ForgetSlopes()
     {
@@ -142,7 +150,7 @@ internal abstract class DesignSpace : NumericProblem
     private double[] Admit(double[] design)
     {
         var inside = Clamp(design);
-        Blend?.Admit(inside);
+        Domain.Admit(inside);
         return inside;
     }
 
@@ -150,7 +158,7 @@ internal abstract class DesignSpace : NumericProblem
     {
         if (!visits.TryGetValue(point.X, out var visit))
         {
-            visit = IsExact ? visits[point.X] = new(point, new(Freedom.Inputs(point.X))) : visits[Evaluate(point.X).X];
+            visit = IsCheap ? visits[point.X] = new(point, new(Free.Inputs(point.X))) : visits[Evaluate(point.X).X];
         }
 
         return visit;
@@ -202,8 +210,8 @@ internal abstract class DesignSpace : NumericProblem
 
         if (Best is null || excess < leastExcess || (excess == leastExcess && point.Objective < Best.Objective))
         {
-            (Best, leastExcess) = (point, excess);
-            Evaluator.Ledger.Best = (Stated(point.Objective), excess == 0);
+            (best, leastExcess) = (point, excess);
+            Evaluator.Budget.Best = (Stated(point.Objective), excess == 0);
         }
     }
 
@@ -213,6 +221,6 @@ internal abstract class DesignSpace : NumericProblem
 
         public Snapshot Snapshot { get; } = snapshot;
 
-        public (Slopes Slopes, double[] Scales, Effort Effort)? Found { get; set; }
+        public (Derivatives Slopes, double[] Scales, Effort Effort)? Found { get; set; }
     }
 }

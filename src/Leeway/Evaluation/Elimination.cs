@@ -11,14 +11,14 @@ internal sealed class Elimination
     /// <summary>A share this small is what rounding leaves of 0.</summary>
     private const double Rounding = 1e-13;
 
-    /// <param name="blend">The rules.</param>
+    /// <param name="domain">The rules.</param>
     /// <param name="size">How many variables are free.</param>
     /// <param name="fitness">How well a fraction would serve as a balance. The fittest that can are taken.</param>
-    public Elimination(Blend blend, int size, Func<int, double> fitness)
+    public Elimination(Domain domain, int size, Func<int, double> fitness)
     {
-        var equalities = blend.Rules.Where(rule => rule.IsEquality).ToList();
+        var equalities = domain.Rules.Where(rule => rule.IsEquality).ToList();
         double[] Column(int j) => [.. equalities.Select(rule => rule.Normal[j])];
-        int[] candidates = [.. blend.Members.OrderByDescending(fitness)];
+        int[] candidates = [.. domain.Members.OrderByDescending(fitness)];
         var basis = new RowSpace(Matrix.FromRows(Array.ConvertAll(candidates, Column), equalities.Count));
         Dependent = [.. basis.Independent.Select(k => candidates[k]).Order()];
         Independent = [.. Enumerable.Range(0, size).Except(Dependent)];
@@ -42,8 +42,8 @@ internal sealed class Elimination
     public Matrix Moves { get; }
 
     /// <summary>The balance is the fractions that are furthest from their bounds.</summary>
-    public static Elimination At(NumericProblem problem, Blend blend, double[] design) =>
-        new(blend, problem.Size, j => Clearance(problem, design, j));
+    public static Elimination At(NumericProblem problem, Domain domain, double[] design) =>
+        new(domain, problem.Size, j => Clearance(problem, design, j));
 
     public static double Clearance(NumericProblem problem, double[] design, int variable) =>
         Math.Min(design[variable] - problem.Lower[variable], problem.Upper[variable] - design[variable]);

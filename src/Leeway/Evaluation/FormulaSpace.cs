@@ -1,25 +1,28 @@
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Problems;
 
 namespace Leeway.Evaluation;
 
 /// <summary>A design space made of formulas alone: derivatives are exact and sparse, and cost nothing.</summary>
-internal sealed class FormulaSpace(Evaluator evaluator, Freedom freedom) : DesignSpace(evaluator, freedom)
+internal sealed class FormulaSpace(Evaluator evaluator, FreeVariables free) : DesignSpace(evaluator, free)
 {
     private Selection? jacobianEntries;
     private Selection? hessianEntries;
 
-    public override bool IsExact => true;
+    public override Traits Traits => Traits.OfFormulas(Compiled.Responses.HasKinks);
 
     public override SparseMatrix Hessian(Point point, double[] weights)
     {
         var whole = FormulaHessian(point, weights);
-        return (hessianEntries ??= Select(whole, Freedom.Columns)).From(whole);
+        return (hessianEntries ??= Select(whole, Free.Columns)).From(whole);
     }
 
-    protected override Slopes Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
+    protected override Derivatives Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
-        var (whole, rounding, steep) = Freedom.SlopesOf(Compiled.Responses, snapshot.Columns, scales);
-        return new((jacobianEntries ??= Select(whole, [.. Enumerable.Range(0, Rows)])).From(whole), rounding) { Steep = steep };
+        var (whole, rounding, steep) = Free.SlopesOf(Compiled.Responses, snapshot.Columns, scales);
+        return new((jacobianEntries ??= Select(whole, [.. Enumerable.Range(0, Rows)])).From(whole), rounding) { Infinite = steep };
     }
 
     private Selection Select(SparseMatrix whole, int[] rows)
@@ -29,7 +32,7 @@ internal sealed class FormulaSpace(Evaluator evaluator, Freedom freedom) : Desig
         {
             for (var k = whole.RowStarts[rows[i]]; k < whole.RowStarts[rows[i] + 1]; k++)
             {
-                if (Freedom.Positions[whole.Columns[k]] >= 0)
+                if (Free.Positions[whole.Columns[k]] >= 0)
                 {
                     sources.Add(k);
                 }
@@ -38,7 +41,7 @@ internal sealed class FormulaSpace(Evaluator evaluator, Freedom freedom) : Desig
             starts[i + 1] = sources.Count;
         }
 
-        return new(Size, starts, [.. sources.Select(k => Freedom.Positions[whole.Columns[k]])], [.. sources]);
+        return new(Size, starts, [.. sources.Select(k => Free.Positions[whole.Columns[k]])], [.. sources]);
     }
 
     /// <summary>The entries of a fixed pattern that belong to free variables.</summary>

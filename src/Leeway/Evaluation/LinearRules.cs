@@ -25,13 +25,13 @@ internal static class LinearRules
 
         double[] columns = [.. inputs, .. new double[problem.ColumnCount - inputs.Length]];
         var jacobian = new SparseMatrix(columns.Length, pattern.RowStarts, pattern.Columns, new double[pattern.Columns.Length]);
-        var (values, elsewhere, scatter) = (new double[responses.Rows], new double[responses.Rows], new Scatter(0));
+        var (values, elsewhere, random) = (new double[responses.Rows], new double[responses.Rows], new SeededGenerator(0));
         responses.Jacobian(columns, jacobian.Entries, values);
         responses.Evaluate(columns, values);
         for (var check = 0; check < Checks; check++)
         {
             double[] change = [.. columns.Select((value, column) =>
-                fractions.Contains(column) && !IsConstant(column) ? scatter.Between(-1, 2) - value : 0)];
+                fractions.Contains(column) && !IsConstant(column) ? random.Between(-1, 2) - value : 0)];
             responses.Evaluate(Vectors.Step(columns, 1, change), elsewhere);
             rows.RemoveAll(row => !(Math.Abs(elsewhere[row] - values[row] - jacobian.RowTimes(row, change))
                 <= Agreement * (Math.Abs(values[row]) + Vectors.Norm(jacobian.DenseRow(row)))));

@@ -9,14 +9,14 @@ namespace Leeway.Evaluation;
 internal sealed class Linearisation
 {
     private readonly double[] slack;
-    private readonly double[] blur;
+    private readonly double[] errorBounds;
 
-    public Linearisation(NumericProblem problem, Point point, Slopes slopes, double[] scales, double[]? rowSizes = null)
+    public Linearisation(NumericProblem problem, Point point, Derivatives slopes, double[] scales, double[]? rowSizes = null)
     {
-        (Problem, Point, Slopes, Scales) = (problem, point, slopes, scales);
+        (Problem, Point, Derivatives, Scales) = (problem, point, slopes, scales);
         var count = problem.Rows - 1;
         (Gradient, Normals) = (new double[problem.Size], new Matrix(count, problem.Size));
-        (RowSizes, slack, blur) = (new double[count], new double[count], new double[count]);
+        (RowSizes, slack, errorBounds) = (new double[count], new double[count], new double[count]);
         IsEquality = problem.IsEquality[1..];
         Fill(0, Gradient);
         for (var k = 0; k < count; k++)
@@ -25,7 +25,7 @@ internal sealed class Linearisation
             var size = Math.Max(Vectors.Norm(Normals.Row(k)), Math.Abs(point.Values[k + 1]));
             RowSizes[k] = rowSizes?[k] ?? (double.IsNormal(size) ? size : 1);
             Vectors.Scale(Normals.Row(k), 1 / RowSizes[k]);
-            (slack[k], blur[k]) = (slopes.Noise[k + 1] / RowSizes[k], Math.Min(0.1, error / RowSizes[k]));
+            (slack[k], errorBounds[k]) = (slopes.Noise[k + 1] / RowSizes[k], Math.Min(0.1, error / RowSizes[k]));
         }
 
         (Values, Steepness) = (ValuesAt(point), slopes.Variation(0, scales));
@@ -41,7 +41,7 @@ internal sealed class Linearisation
 
     public Point Point { get; }
 
-    public Slopes Slopes { get; }
+    public Derivatives Derivatives { get; }
 
     public double[] Scales { get; }
 
@@ -102,7 +102,7 @@ internal sealed class Linearisation
             upper[j] = Math.Min(radius, (Problem.Upper[j] - x[j]) / Scales[j]);
         }
 
-        return new(Normals, Array.ConvertAll(values, value => -value), IsEquality, lower, upper) { Slack = slack, Blur = blur };
+        return new(Normals, Array.ConvertAll(values, value => -value), IsEquality, lower, upper) { Slack = slack, NormalErrors = errorBounds };
     }
 
     /// <summary>The design after a step. A step to a bound lands on it exactly.</summary>
@@ -124,7 +124,7 @@ internal sealed class Linearisation
     /// <summary>
     /// The weight of each of the problem's rows in the Lagrangian, from the multipliers of the scaled constraints.
     /// </summary>
-    public double[] Weights(ReadOnlySpan<double> multipliers)
+    public double[] RowMultipliers(ReadOnlySpan<double> multipliers)
     {
         var weights = new double[Problem.Rows];
         weights[0] = 1;
@@ -155,7 +155,7 @@ internal sealed class Linearisation
     /// <summary>The likely error in each entry of the Lagrangian's gradient.</summary>
     public double[] GradientError(double[] weights)
     {
-        var errors = Slopes.ErrorOf(weights);
+        var errors = Derivatives.ErrorOf(weights);
         for (var j = 0; j < errors.Length; j++)
         {
             errors[j] *= Scales[j];
@@ -183,17 +183,17 @@ internal sealed class Linearisation
 
     /// <summary>The share of a normal below which its difference from a blend of others may be only error.</summary>
     public double Dependence(IEnumerable<int> constraints) =>
-        Math.Max(RowSpace.Dependence, constraints.Select(k => blur[k]).DefaultIfEmpty().Max());
+        Math.Max(RowSpace.Dependence, constraints.Select(k => errorBounds[k]).DefaultIfEmpty().Max());
 
     /// <summary>Writes a row's slopes for each scale, and returns the length of their errors.</summary>
     private double Fill(int row, Span<double> target)
     {
-        var (jacobian, squares) = (Slopes.Jacobian, 0.0);
+        var (jacobian, squares) = (Derivatives.Jacobian, 0.0);
         for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
         {
             var scale = Scales[jacobian.Columns[k]];
             target[jacobian.Columns[k]] = jacobian.Entries[k] * scale;
-            squares += Slopes.Errors is { } errors ? errors[k] * scale * errors[k] * scale : 0;
+            squares += Derivatives.Errors is { } errors ? errors[k] * scale * errors[k] * scale : 0;
         }
 
         return Math.Sqrt(squares);

@@ -1,5 +1,7 @@
 using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Problems;
 
 namespace Leeway.Evaluation;
 
@@ -7,9 +9,9 @@ namespace Leeway.Evaluation;
 /// A design space with models in it. The formulas around the models keep their exact first and second derivatives; only
 /// the models' slopes are differenced, and only their curvature is estimated.
 /// </summary>
-internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignSpace(evaluator, freedom)
+internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : DesignSpace(evaluator, free)
 {
-    private readonly ChainRule chainRule = new(evaluator, freedom);
+    private readonly ChainRule chainRule = new(evaluator, free);
     private readonly SecantHistory history = new();
     private readonly int[] outputs = [.. evaluator.Graph.Needed.SelectMany(stage => stage.Columns)];
 
@@ -18,7 +20,7 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
     /// </summary>
     private bool isWorthSparing;
 
-    public override bool IsExact => false;
+    public override Traits Traits => Traits.OfModels(Compiled.Responses.HasKinks);
 
     /// <summary>The ledger's count will not do: searches from other starts add to it at the same time.</summary>
     private int Runs => Evaluator.Graph.NeededModels.Sum(model => model.Runs);
@@ -26,7 +28,7 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
     public override SparseMatrix Hessian(Point point, double[] weights)
     {
         var here = history.At(point.X);
-        var pulls = Freedom.SlopesOf(Compiled.Responses, here.Columns, here.Scales).Jacobian.TransposedTimes(weights);
+        var pulls = Free.SlopesOf(Compiled.Responses, here.Columns, here.Scales).Jacobian.TransposedTimes(weights);
         var hessian = history.Estimate(here, outputs, pulls);
         var formulas = FormulaHessian(point, weights);
         for (var a = 0; a < formulas.Rows; a++)
@@ -43,21 +45,21 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
         return SparseMatrix.FromDense(hessian, lowerTriangle: true);
     }
 
-    public override Slopes? Refresh(Point point, double[] scales, Matrix directions)
+    public override Derivatives? Refresh(Point point, double[] scales, Matrix directions)
     {
         if (!isWorthSparing || history.Last is not { } last || history.Knows(point.X))
         {
             return Differentiate(point, scales, Effort.Quick);
         }
 
-        var carried = new Sighting(
+        var carried = new SecantSample(
             point.X, SnapshotAt(point).Columns, scales, last.Tangents with { Errors = new(last.Columns.Length, Size) })
         {
             Measured = directions,
         };
-        var sighting = Measure(carried, directions, Effort.Quick, isWhole: false);
-        sighting?.Explain(outputs, last, directions);
-        return sighting is null ? Differentiate(point, scales, Effort.Quick) : Adopt(sighting);
+        var sample = Measure(carried, directions, Effort.Quick, isWhole: false);
+        sample?.Explain(outputs, last, directions);
+        return sample is null ? Differentiate(point, scales, Effort.Quick) : Adopt(sample);
     }
 
     public override bool SurveyNoise()
@@ -72,24 +74,24 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
         return isNoisier;
     }
 
-    protected override Slopes? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
+    protected override Derivatives? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
-        Sighting? sighting;
+        SecantSample? sample;
         if (effort == Effort.Quick
             && history.Last is { Measured: { } done } last
             && last.X == point.X
             && last.Scales.SequenceEqual(scales))
         {
-            sighting = Measure(last with { Measured = null }, Complement(done), effort, isWhole: false);
+            sample = Measure(last with { Measured = null }, Complement(done), effort, isWhole: false);
         }
         else
         {
-            var (before, directions) = (Runs, Blend?.Directions(point.X, scales) ?? Matrix.Identity(Size));
-            sighting = Measure(Sighting.Blank(point.X, snapshot.Columns, scales, Freedom), directions, effort, isWhole: true);
+            var (before, directions) = (Runs, Domain.Directions(point.X, scales));
+            sample = Measure(SecantSample.Blank(point.X, snapshot.Columns, scales, Free), directions, effort, isWhole: true);
             isWorthSparing = directions.IsIdentity && Runs - before >= Size;
         }
 
-        return sighting is null ? null : Adopt(sighting);
+        return sample is null ? null : Adopt(sample);
     }
 
     /// <summary>
@@ -109,17 +111,17 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
         return Matrix.FromRows([.. lone.Select(j => units.Row(j).ToArray()), .. rest], Size);
     }
 
-    private Sighting? Measure(Sighting prior, Matrix directions, Effort effort, bool isWhole) =>
+    private SecantSample? Measure(SecantSample prior, Matrix directions, Effort effort, bool isWhole) =>
         chainRule.Differentiate(
-            prior.Columns, prior.Scales, Heading.Along(directions, prior.X, prior.Scales, Room), effort, isWhole) is { } found
+            prior.Columns, prior.Scales, DifferenceDirection.Along(directions, prior.X, prior.Scales, Room), effort, isWhole) is { } found
             ? prior.With(outputs, directions, found)
             : null;
 
-    private Slopes Adopt(Sighting sighting)
+    private Derivatives Adopt(SecantSample sample)
     {
-        history.Add(sighting);
-        var tangents = sighting.Tangents;
-        var (formulas, noise, steep) = Freedom.SlopesOf(Compiled.Responses, sighting.Columns, sighting.Scales);
+        history.Add(sample);
+        var tangents = sample.Tangents;
+        var (formulas, noise, steep) = Free.SlopesOf(Compiled.Responses, sample.Columns, sample.Scales);
         var (jacobian, errors) = (new Matrix(Rows, Size), new Matrix(Rows, Size));
         for (var row = 0; row < Rows; row++)
         {
@@ -134,8 +136,8 @@ internal sealed class ModelSpace(Evaluator evaluator, Freedom freedom) : DesignS
 
         return new(SparseMatrix.FromDense(jacobian), noise, errors.Entries)
         {
-            Steep = steep,
-            IsPartial = sighting.Measured is not null,
+            Infinite = steep,
+            IsPartial = sample.Measured is not null,
         };
     }
 }

@@ -1,3 +1,5 @@
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
 
 namespace Leeway.Evaluation;
@@ -13,6 +15,9 @@ namespace Leeway.Evaluation;
 /// </remarks>
 internal abstract class NumericProblem
 {
+    /// <summary>Above this many variables and constraints together, dense algebra takes seconds.</summary>
+    public const int LargeSize = 600;
+
     /// <summary>The lower bounds. Each is below its upper bound: held variables are not part of a numeric problem.</summary>
     public abstract double[] Lower { get; }
 
@@ -21,14 +26,16 @@ internal abstract class NumericProblem
     /// <summary>For each row, whether it is an equality. False for row 0.</summary>
     public abstract bool[] IsEquality { get; }
 
-    /// <summary>Whether derivatives, the second ones included, are exact and cost no evaluations.</summary>
-    public abstract bool IsExact { get; }
+    public abstract Traits Traits { get; }
+
+    /// <summary>Where within the bounds it may be evaluated.</summary>
+    public virtual Domain Domain => Domain.Whole;
+
+    /// <summary>The feasible point with the best objective so far, or the least infeasible one; null if none is kept.</summary>
+    public virtual Point? Best => null;
 
     /// <summary>False when row 0 is always 0, so that any feasible design will do.</summary>
     public virtual bool HasObjective => true;
-
-    /// <summary>Whether a formula has a corner, where exact derivatives tell of one side only.</summary>
-    public virtual bool HasKinks => false;
 
     /// <summary>Groups of variables that are alike, such as the elements of an array, and so share a scale.</summary>
     public virtual IEnumerable<int[]> Families => [];
@@ -36,6 +43,19 @@ internal abstract class NumericProblem
     public int Size => Lower.Length;
 
     public int Rows => IsEquality.Length;
+
+    public bool IsLarge => Size + Rows > LargeSize;
+
+    public bool HasExactDerivatives => Traits.HasExactDerivatives;
+
+    public bool IsCheap => Traits.IsCheap;
+
+    /// <summary>Whether a formula has a kink, where exact derivatives tell of one side only.</summary>
+    public bool HasKinks => Traits.Smoothness.HasFlag(Smoothness.HasKinks);
+
+    public bool MayHaveKinks => Traits.Smoothness != Smoothness.Smooth;
+
+    public bool MayBeNoisy => Traits.Smoothness.HasFlag(Smoothness.Unknown);
 
     /// <summary>
     /// Evaluates designs that do not depend on each other, perhaps side by side. Each is first moved inside the bounds.
@@ -48,7 +68,7 @@ internal abstract class NumericProblem
     /// <param name="point">Where.</param>
     /// <param name="scales">A typical size for each variable, from which difference steps are chosen.</param>
     /// <param name="effort">How much to spend if differences are needed.</param>
-    public abstract Slopes? Differentiate(Point point, double[] scales, Effort effort);
+    public abstract Derivatives? Differentiate(Point point, double[] scales, Effort effort);
 
     /// <summary>
     /// Like <see cref="Differentiate"/>, but may measure only along some directions, and carry the other slopes over from
@@ -59,11 +79,11 @@ internal abstract class NumericProblem
     /// <param name="directions">
     /// Orthonormal, in scales. They leave alone every variable that is on a bound, or move it alone.
     /// </param>
-    public virtual Slopes? Refresh(Point point, double[] scales, Matrix directions) => Differentiate(point, scales, Effort.Quick);
+    public virtual Derivatives? Refresh(Point point, double[] scales, Matrix directions) => Differentiate(point, scales, Effort.Quick);
 
     /// <summary>
     /// The lower triangle of the second derivatives of the weighted sum of the rows, at a point that has been
-    /// differentiated. Unless <see cref="IsExact"/>, it is only an estimate to search with, and is never reported.
+    /// differentiated. Without exact derivatives it is only an estimate to search with, and is never reported.
     /// </summary>
     public abstract SparseMatrix Hessian(Point point, double[] weights);
 

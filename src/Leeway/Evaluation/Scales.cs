@@ -1,3 +1,4 @@
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Evaluation;
@@ -62,7 +63,7 @@ internal sealed class Scales
     public double[] Values { get; private set; }
 
     /// <summary>Differentiates, and gives each variable that started at 0 the scale that the slopes suggest.</summary>
-    public Slopes? Differentiate(Point point, Effort effort)
+    public Derivatives? Differentiate(Point point, Effort effort)
     {
         var slopes = problem.Differentiate(point, Values, effort);
         if (slopes is not null && !hasLookedForZeros && FindDisguisedZeros(point, slopes))
@@ -80,7 +81,7 @@ internal sealed class Scales
             }
             while (Infer(point, slopes));
 
-            if (problem.IsExact
+            if (problem.HasExactDerivatives
                 || !used.Zip(Values).Any(pair => Math.Abs(Math.Log(pair.First / pair.Second)) > Math.Log(BadGuess)))
             {
                 break;
@@ -127,14 +128,14 @@ internal sealed class Scales
     private double Guess(int variable) => double.IsFinite(Range(variable)) ? Range(variable) : 1;
 
     /// <summary>How large a row is: its value, what the variables change it by, or the terms that cancel in it.</summary>
-    private double RowSize(Point point, Slopes slopes, int row, double[] scales) => Math.Max(
+    private double RowSize(Point point, Derivatives slopes, int row, double[] scales) => Math.Max(
         Math.Max(Math.Abs(point.Values[row]), slopes.Variation(row, scales)),
-        problem.IsExact ? slopes.Noise[row] / Vectors.Epsilon / 10 : 0);
+        problem.MayBeNoisy ? 0 : slopes.Noise[row] / Vectors.Epsilon / 10);
 
     /// <summary>
     /// A start such as 1e-12, typed to avoid a logarithm of 0 or copied from a result, says nothing of the scale.
     /// </summary>
-    private bool FindDisguisedZeros(Point point, Slopes slopes)
+    private bool FindDisguisedZeros(Point point, Derivatives slopes)
     {
         hasLookedForZeros = true;
         var (jacobian, loudness) = (slopes.Jacobian, new double[floors.Length]);
@@ -179,23 +180,23 @@ internal sealed class Scales
     /// The scale of a variable at 0 is the distance at which it would matter as much as the rest of a row does: the
     /// geometric mean of that over the rows, or less if the curvature says so. Returns whether any was found.
     /// </summary>
-    private bool Infer(Point point, Slopes slopes)
+    private bool Infer(Point point, Derivatives slopes)
     {
         var known = Values.Select((scale, j) => isGuess[j] ? 0 : scale).ToArray();
         var disguised = point.X.Select((value, j) => isGuess[j] ? Math.Abs(value) : 0).ToArray();
         var (logs, counts, weights) = (new double[known.Length], new int[known.Length], new double[problem.Rows]);
-        var (jacobian, scatter) = (slopes.Jacobian, new Scatter(0));
+        var (jacobian, random) = (slopes.Jacobian, new SeededGenerator(0));
         for (var row = 0; row < problem.Rows; row++)
         {
             var size = RowSize(point, slopes, row, known);
 
             // Uneven weights keep the curvatures of two rows from cancelling.
             weights[row] = size > slopes.Noise[row] / Tiny && size > 2 * slopes.Variation(row, disguised)
-                ? scatter.Between(0.5, 1.5) / size
+                ? random.Between(0.5, 1.5) / size
                 : 0;
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)
             {
-                if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Steep.Contains(jacobian.Columns[k]))
+                if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Infinite.Contains(jacobian.Columns[k]))
                 {
                     logs[jacobian.Columns[k]] += Math.Log(size / Math.Abs(jacobian.Entries[k]));
                     counts[jacobian.Columns[k]]++;
@@ -204,7 +205,7 @@ internal sealed class Scales
         }
 
         var lengths = logs.Select((sum, j) => counts[j] > 0 ? Math.Exp(sum / counts[j]) : double.PositiveInfinity).ToArray();
-        if (problem.IsExact)
+        if (problem.HasExactDerivatives)
         {
             ShortenByCurvature(lengths, problem.Hessian(point, weights), known);
         }

@@ -20,35 +20,35 @@ internal sealed class SecantHistory
     /// <summary>The values at the ends of a step may scale its curvature only within these factors.</summary>
     private const double LeastRescale = 0.3, MostRescale = 3;
 
-    private readonly List<Sighting> sightings = [];
+    private readonly List<SecantSample> samples = [];
     private int firstTrusted;
 
-    public Sighting? Last => sightings.Count > firstTrusted ? sightings[^1] : null;
+    public SecantSample? Last => samples.Count > firstTrusted ? samples[^1] : null;
 
-    public void Add(Sighting sighting)
+    public void Add(SecantSample sample)
     {
-        var known = sightings.FindIndex(firstTrusted, other => ExactVector.Comparer.Equals(other.X, sighting.X));
+        var known = samples.FindIndex(firstTrusted, other => ExactVector.Comparer.Equals(other.X, sample.X));
         if (known >= 0)
         {
-            sightings.RemoveAt(known);
+            samples.RemoveAt(known);
         }
 
-        sightings.Add(sighting);
+        samples.Add(sample);
     }
 
     /// <summary>Leaves the slopes found so far out of later estimates.</summary>
-    public void Distrust() => firstTrusted = sightings.Count;
+    public void Distrust() => firstTrusted = samples.Count;
 
-    public bool Knows(double[] x) => sightings.Exists(other => ExactVector.Comparer.Equals(other.X, x));
+    public bool Knows(double[] x) => samples.Exists(other => ExactVector.Comparer.Equals(other.X, x));
 
-    public Sighting At(double[] x) => sightings.FindLast(other => ExactVector.Comparer.Equals(other.X, x))
+    public SecantSample At(double[] x) => samples.FindLast(other => ExactVector.Comparer.Equals(other.X, x))
         ?? throw new InvalidOperationException("A Hessian was asked for at a point that has not been differentiated.");
 
     /// <summary>The second derivatives of the sum of some columns, each times its pull.</summary>
-    public Matrix Estimate(Sighting here, int[] outputs, double[] pulls)
+    public Matrix Estimate(SecantSample here, int[] outputs, double[] pulls)
     {
         var (size, scales) = (here.X.Length, here.Scales);
-        var recent = sightings[Math.Max(firstTrusted, sightings.Count - (2 * size) - 10)..];
+        var recent = samples[Math.Max(firstTrusted, samples.Count - (2 * size) - 10)..];
         var secants = recent.Zip(recent.Skip(1), (from, to) => Secant(from, to, outputs, pulls, scales)).ToList();
         var estimate = new Matrix(size, size);
         if (secants.FindLast(secant => Vectors.Norm(secant.Change) > secant.Error && !secant.IsPartial)
@@ -74,7 +74,7 @@ internal sealed class SecantHistory
     /// curvature at the far end is what matters now (Zhang, Deng and Chen, J. Optim. Theory Appl. 102, 1999).
     /// </summary>
     private static (double[] Step, double[] Change, double Error, bool IsPartial) Secant(
-        Sighting from, Sighting to, int[] outputs, double[] pulls, double[] scales)
+        SecantSample from, SecantSample to, int[] outputs, double[] pulls, double[] scales)
     {
         var (before, after, errors) = (new double[scales.Length], new double[scales.Length], new double[scales.Length]);
         var (rise, noise, isPartial) = (0.0, 0.0, (from.Measured ?? to.Measured) is not null);

@@ -6,7 +6,7 @@ namespace Leeway.Evaluation;
 internal sealed record Units(double[] Variables, double[] Rows)
 {
     /// <summary>Measures each row by the most that one variable changes it over its scale.</summary>
-    public static Units At(Point point, Slopes slopes, double[] scales) => new(scales, [.. point.Values.Select((value, row) =>
+    public static Units At(Point point, Derivatives slopes, double[] scales) => new(scales, [.. point.Values.Select((value, row) =>
         slopes.Variation(row, scales) is var size && double.IsNormal(size) ? size
             : double.IsNormal(value) ? Math.Abs(value)
             : 1)]);
@@ -18,9 +18,9 @@ internal sealed record Units(double[] Variables, double[] Rows)
 /// </summary>
 internal sealed class SparseLinearisation
 {
-    public SparseLinearisation(NumericProblem problem, Point point, Slopes slopes, Units units, SparseLinearisation? alike = null)
+    public SparseLinearisation(NumericProblem problem, Point point, Derivatives slopes, Units units, SparseLinearisation? alike = null)
     {
-        (Problem, Point, Slopes, Units) = (problem, point, slopes, units);
+        (Problem, Point, Derivatives, Units) = (problem, point, slopes, units);
         var (whole, first) = (slopes.Jacobian, slopes.Jacobian.RowStarts[1]);
         var constraintStarts = alike?.Jacobian.RowStarts ?? Array.ConvertAll(whole.RowStarts[1..], start => start - first);
         var columns = alike?.Jacobian.Columns ?? whole.Columns[first..];
@@ -41,7 +41,7 @@ internal sealed class SparseLinearisation
 
     public Point Point { get; }
 
-    public Slopes Slopes { get; }
+    public Derivatives Derivatives { get; }
 
     public Units Units { get; }
 
@@ -53,7 +53,7 @@ internal sealed class SparseLinearisation
     /// <summary>
     /// The weight of each of the problem's rows in the Lagrangian, from the multipliers of the scaled constraints.
     /// </summary>
-    public double[] Weights(ReadOnlySpan<double> multipliers)
+    public double[] RowMultipliers(ReadOnlySpan<double> multipliers)
     {
         var weights = new double[Problem.Rows];
         weights[0] = 1;
@@ -77,7 +77,7 @@ internal sealed class SparseLinearisation
             var last = hessian.RowStarts[j + 1] - 1;
             slope += Math.Abs(Gradient[j]);
             bend = last >= hessian.RowStarts[j] && hessian.Columns[last] == j
-                ? Math.Max(bend, Accuracy.Bend(hessian.Entries[last], Point.X[j], Units.Variables[j], Problem))
+                ? Math.Max(bend, Accuracy.CurvatureChange(hessian.Entries[last], Point.X[j], Units.Variables[j], Problem))
                 : bend;
         }
 

@@ -13,7 +13,7 @@ internal static class Tolerances
     /// What the user allows; less if the constraint's own scale is small and the user set no tolerance; and more only
     /// if the noise forces it.
     /// </summary>
-    public static double[] At(NumericProblem problem, Point point, Slopes slopes, double[] scales)
+    public static double[] At(NumericProblem problem, Point point, Derivatives slopes, double[] scales)
     {
         var tolerances = new double[problem.Rows];
         for (var row = 1; row < tolerances.Length; row++)
@@ -25,7 +25,7 @@ internal static class Tolerances
     }
 
     /// <summary>Whether a point meets every constraint to this share of its tolerance, or to its noise.</summary>
-    public static bool AreMet(NumericProblem problem, Point point, Slopes slopes, double[] scales, double share)
+    public static bool AreMet(NumericProblem problem, Point point, Derivatives slopes, double[] scales, double share)
     {
         for (var row = 1; row < problem.Rows; row++)
         {
@@ -54,7 +54,7 @@ internal static class Tolerances
         return worst.Row;
     }
 
-    private static double Wanted(NumericProblem problem, Point point, Slopes slopes, double[] scales, int row) =>
+    private static double Wanted(NumericProblem problem, Point point, Derivatives slopes, double[] scales, int row) =>
         !problem.HasOwnTolerance(row) && slopes.Variation(row, scales) is > 0 and var variation
             ? Math.Min(point.Allowed[row], OwnShare * variation)
             : point.Allowed[row];

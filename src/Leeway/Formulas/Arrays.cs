@@ -28,9 +28,9 @@ public static class Arrays
         var part = problem.Part;
         Func<int, double> Read(string? text, string key, double absent) => text is null
             ? _ => absent
-            : Reckoner.Numbers(text, part, part.At("variables", name, key), isArray: true, isBound: key != "start");
+            : ConstantEvaluator.Numbers(text, part, part.At("variables", name, key), isArray: true, isBound: key != "start");
 
-        var count = Reckoner.Size(size, part, part.At("variables", name, "size"), least: 1);
+        var count = ConstantEvaluator.Size(size, part, part.At("variables", name, "size"), least: 1);
         var (starts, mins, maxes) = (
             Read(start, "start", 0), Read(min, "min", double.NegativeInfinity), Read(max, "max", double.PositiveInfinity));
         return problem.AddVariables(name, count, (i, _) => (starts(i), mins(i), maxes(i)), unit, enabled);
@@ -40,7 +40,7 @@ public static class Arrays
     public static void DefineArray(this Problem problem, string name, string size, string formula)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var count = Reckoner.Size(size, problem.Part, problem.Part.At("define", name, "size"), least: 0);
+        var count = ConstantEvaluator.Size(size, problem.Part, problem.Part.At("define", name, "size"), least: 0);
         problem.Define(name, Source.Of(problem.Part.At("define", name), formula), Each.Element(count));
     }
 
@@ -97,7 +97,7 @@ public static class Arrays
     {
         ArgumentNullException.ThrowIfNull(problem);
         var part = problem.Part;
-        var range = Reckoner.Range(each, part, part.At("constraints", name, "each"));
+        var range = ConstantEvaluator.Range(each, part, part.At("constraints", name, "each"));
         problem.Require(name, Source.Of(part.At("constraints", name), rule), [], tolerance, enabled, range);
     }
 
@@ -109,7 +109,7 @@ public static class Arrays
     public static IReadOnlyList<Problem> Subsystems(this Problem problem, string name, string each, string? method = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var range = Reckoner.Range(each, problem.Part, problem.Part.At("subsystems", name, "each"));
+        var range = ConstantEvaluator.Range(each, problem.Part, problem.Part.At("subsystems", name, "each"));
         return problem.AddSubsystems(name, range, method);
     }
 }

@@ -77,7 +77,7 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, Crossings? cros
 
     private int Loop(LoopSyntax loop, Scope scope)
     {
-        var (first, count) = Reckoner.Range(loop.Range, scope);
+        var (first, count) = ConstantEvaluator.Range(loop.Range, scope);
         var terms = new int[count];
         for (var k = 0; k < count; k++)
         {

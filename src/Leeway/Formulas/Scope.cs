@@ -119,7 +119,7 @@ internal sealed class Scope(Part part, Place place)
 
     /// <summary>A name from one of its steps on, with its indices worked out.</summary>
     public string Spell(NameSyntax name, int from = 0) => string.Join('.', name.Steps.Skip(from).Select(step =>
-        step.Index is null ? step.Name : Names.Element(step.Name, Reckoner.Whole(step.Index, this, name.Offset))));
+        step.Index is null ? step.Name : Names.Element(step.Name, ConstantEvaluator.Whole(step.Index, this, name.Offset))));
 
     private Member Element(Member member, PathStep step, NameSyntax name) =>
         new(member.Kind, member.First + Position(step, 1, member.Size, name));
@@ -137,7 +137,7 @@ internal sealed class Scope(Part part, Place place)
             throw Fault(name.Offset, $"'{step.Name}' is an array and needs an index, as in {Names.Element(step.Name, first)}");
         }
 
-        var index = Reckoner.Whole(step.Index, this, name.Offset);
+        var index = ConstantEvaluator.Whole(step.Index, this, name.Offset);
         if (index < first || index - first >= count)
         {
             var range = count == 0 ? "has no elements" : Invariant($"runs from {first} to {first + count - 1}");

@@ -43,7 +43,7 @@ internal sealed class Workload
     {
         foreach (var loop in extent.Loops)
         {
-            Repeat(loop.Extent, scope, loop.Range.Index, Reckoner.Range(loop.Range, scope), loop.Offset);
+            Repeat(loop.Extent, scope, loop.Range.Index, ConstantEvaluator.Range(loop.Range, scope), loop.Offset);
         }
     }
 

@@ -11,7 +11,7 @@ internal sealed class ExactVector : IEqualityComparer<double[]>
         var digest = 0UL;
         foreach (var entry in vector)
         {
-            digest = Scatter.Mix(digest ^ BitConverter.DoubleToUInt64Bits(entry + 0.0));
+            digest = SeededGenerator.Mix(digest ^ BitConverter.DoubleToUInt64Bits(entry + 0.0));
         }
 
         return digest;

@@ -8,7 +8,7 @@ internal sealed record Polytope(Matrix Normals, double[] Limits, bool[] IsEquali
     public double[]? Slack { get; init; }
 
     /// <summary>For each row, the error of its normal: a miss of this much for each unit of x is too small to act on.</summary>
-    public double[]? Blur { get; init; }
+    public double[]? NormalErrors { get; init; }
 
     /// <summary>How many times a direction that keeps the equalities can be added to a point inside before it leaves.</summary>
     public double Reach(double[] from, double[] direction)

@@ -94,7 +94,7 @@ internal sealed class QuadraticProgram
                 (face, miss) = (new Face(i, -1), -miss);
             }
 
-            var (slack, blur) = i < rows ? (region.Slack?[i] ?? 0, region.Blur?[i] ?? 0) : (0, 0);
+            var (slack, blur) = i < rows ? (region.Slack?[i] ?? 0, region.NormalErrors?[i] ?? 0) : (0, 0);
             var comesFirst = isEquality == worst.IsEquality ? miss > worst.Miss : isEquality;
             if (comesFirst && miss > slack + ((blur + Rounding) * length))
             {

@@ -121,4 +121,8 @@ internal sealed class SparseMatrix(int columnCount, int[] rowStarts, int[] colum
 
         return dense;
     }
+
+    /// <summary>Of a lower triangle.</summary>
+    public double[] Diagonal() => [.. Enumerable.Range(0, Rows).Select(j =>
+        RowStarts[j + 1] - 1 is var last && last >= RowStarts[j] && Columns[last] == j ? Entries[last] : 0)];
 }

@@ -49,6 +49,11 @@ internal sealed record CompiledProblem
     public int InputCount => Variables.Count + Parameters.Count;
 
     public int ColumnCount => InputCount + Models.Sum(use => use.Model.Outputs.Count);
+
+    public string InputName(int column) => column < Variables.Count ? Variables[column].Name : Parameters[column - Variables.Count].Name;
+
+    /// <summary>Whether a constraint only says that a mixture's fractions add up to 1. The user did not state it.</summary>
+    public bool IsSum(int constraint) => Mixtures.Any(mixture => mixture.Name == ConstraintNames[constraint]);
 }
 
 internal enum Goal

@@ -37,3 +37,16 @@ public enum StopReason
     /// <summary>The model failed wherever the search could go.</summary>
     ModelFailed,
 }
+
+/// <summary>Which of a variable's bounds it rests on.</summary>
+public enum BoundSide
+{
+    /// <summary>The lower one.</summary>
+    Min,
+
+    /// <summary>The upper one.</summary>
+    Max,
+
+    /// <summary>Both: they are equal.</summary>
+    Held,
+}

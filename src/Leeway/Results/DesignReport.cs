@@ -1,5 +1,5 @@
-using Leeway.Analysis;
 using Leeway.Evaluation;
+using Leeway.Optimality;
 using Leeway.Problems;
 
 namespace Leeway.Results;
@@ -7,6 +7,9 @@ namespace Leeway.Results;
 /// <summary>A point of the design space in the user's terms: named values, constraints and prices.</summary>
 internal sealed class DesignReport
 {
+    /// <summary>A variable that has gone this many times its start (or 1), with no bound ahead, has run away.</summary>
+    private const double RunawayDistance = 1e6;
+
     private readonly DesignSpace space;
     private readonly CompiledProblem problem;
     private readonly Point point;
@@ -20,7 +23,7 @@ internal sealed class DesignReport
         var snapshot = wasEvaluated ? space.SnapshotAt(point) : null;
         Failures = snapshot is null ? [] : space.Evaluator.Complete(snapshot);
         columns = snapshot?.Columns
-            ?? [.. space.Freedom.Inputs(point.X), .. Enumerable.Repeat(double.NaN, problem.ColumnCount - problem.InputCount)];
+            ?? [.. space.Free.Inputs(point.X), .. Enumerable.Repeat(double.NaN, problem.ColumnCount - problem.InputCount)];
         reported = new double[problem.Reported.Rows];
         problem.Reported.Evaluate(columns, reported);
     }
@@ -30,22 +33,14 @@ internal sealed class DesignReport
 
     public double? Objective => point.Failed ? null : space.Stated(point.Objective);
 
-    public static Labels LabelsOf(DesignSpace space)
-    {
-        var problem = space.Evaluator.Problem;
-        string[] inputs =
-            [.. problem.Variables.Select(variable => variable.Name), .. problem.Parameters.Select(parameter => parameter.Name)];
-        return new(
-            Array.ConvertAll(space.Freedom.Columns, column => inputs[column]),
-            ["objective", .. problem.Sides.Select(side => problem.ConstraintNames[side.Constraint])]);
-    }
-
-    /// <summary>Whether a constraint only says that a mixture's fractions add up to 1. The user did not state it.</summary>
-    public static bool IsSum(CompiledProblem problem, int constraint) =>
-        problem.Mixtures.Any(mixture => mixture.Name == problem.ConstraintNames[constraint]);
-
-    public static IReadOnlyDictionary<string, double> VariablesAt(DesignSpace space, Point point) =>
-        Named.Of(space.Evaluator.Problem.Variables.Select(variable => variable.Name).Zip(space.Freedom.Inputs(point.X)));
+    /// <summary>
+    /// For an unbounded objective, the variables that rise (1) or fall (-1) without limit. Empty if it has a pole instead.
+    /// </summary>
+    public IReadOnlyDictionary<string, int> Runaways(Status status) => Named.Of(
+        from entry in (status == Status.Unbounded ? space.Free.Start : []).Index()
+        let travel = (point.X[entry.Index] - entry.Item) / Math.Max(1, Math.Abs(entry.Item))
+        where Math.Abs(travel) > RunawayDistance && double.IsInfinity((travel > 0 ? space.Upper : space.Lower)[entry.Index])
+        select (space.Labels.Variables[entry.Index], Math.Sign(travel)));
 
     public IReadOnlyDictionary<string, double> Variables() =>
         Named.Of(problem.Variables.Select((variable, j) => (variable.Name, columns[j])));
@@ -81,7 +76,7 @@ internal sealed class DesignReport
             };
         }
 
-        return Named.Of(problem.ConstraintNames.Zip(results).Where((_, k) => !IsSum(problem, k)));
+        return Named.Of(problem.ConstraintNames.Zip(results).Where((_, k) => !problem.IsSum(k)));
     }
 
     public IReadOnlyDictionary<string, BoundResult> Bounds(Optimum? optimum, IReadOnlyDictionary<int, double> heldPrices) =>
@@ -89,18 +84,18 @@ internal sealed class DesignReport
             .Where(entry => entry.Bound is not null).Select(entry => (entry.Name, entry.Bound!)));
 
     /// <summary>No model is run off a mixture's equalities, so nothing shows what moving one would be worth.</summary>
-    private bool IsUnmeasured(int row) => !space.IsExact && space.IsEquality[row] && space.Blend?.Rows.Contains(row) == true;
+    private bool IsUnmeasured(int row) => !space.HasExactDerivatives && space.IsEquality[row] && space.Domain.Rows.Contains(row);
 
     private BoundResult? BoundOf(int column, Optimum? optimum, IReadOnlyDictionary<int, double> heldPrices)
     {
-        var j = space.Freedom.Positions[column];
+        var j = space.Free.Positions[column];
         if (j < 0)
         {
             return new() { Side = BoundSide.Held, Price = heldPrices.TryGetValue(column, out var held) ? held : null };
         }
 
         var side = optimum?.AtBound[j] ?? (point.X[j] <= space.Lower[j] ? -1 : point.X[j] >= space.Upper[j] ? 1 : 0);
-        var price = optimum is null || optimum.Slopes.Steep.Contains(j) ? null : space.Stated(optimum.BoundMultipliers[j]);
+        var price = optimum is null || optimum.Derivatives.Infinite.Contains(j) ? null : space.Stated(optimum.BoundMultipliers[j]);
         return side == 0 ? null : new() { Side = side < 0 ? BoundSide.Min : BoundSide.Max, Price = price };
     }
 }

@@ -106,19 +106,6 @@ public sealed record BoundResult
     public double? Price { get; internal init; }
 }
 
-/// <summary>Which of a variable's bounds it rests on.</summary>
-public enum BoundSide
-{
-    /// <summary>The lower one.</summary>
-    Min,
-
-    /// <summary>The upper one.</summary>
-    Max,
-
-    /// <summary>Both: they are equal.</summary>
-    Held,
-}
-
 /// <summary>How many distinct points a run evaluated.</summary>
 public sealed record EvaluationCount
 {

@@ -1,5 +1,6 @@
-using Leeway.Analysis;
-using Leeway.Analysis.Verdicts;
+using Leeway.Evaluation;
+using Leeway.Optimality;
+using Leeway.Search;
 using static System.FormattableString;
 
 namespace Leeway.Results;
@@ -7,13 +8,13 @@ namespace Leeway.Results;
 /// <summary>The verdict in words, with the value that was measured and the threshold that it was held to.</summary>
 internal static class VerdictText
 {
-    public static string Of(Finding finding, Labels labels, bool hasObjective)
+    public static string Of(Candidate candidate, Labels labels, bool hasObjective)
     {
-        var (outcome, verdict) = finding;
+        var (outcome, verdict) = candidate;
         var text = verdict.Status switch
         {
             Status.Failed => $"No design could be evaluated. At the start, {verdict.Point.Failure}",
-            Status.Infeasible => Infeasible(finding, labels),
+            Status.Infeasible => Infeasible(candidate, labels),
             Status.Unbounded => "The objective improves without limit: "
                 + Invariant($"it has reached a size of {Math.Abs(verdict.Point.Objective):G3} with every constraint met"),
             _ when !hasObjective => "Every constraint is met, and there is no objective to improve",
@@ -33,26 +34,26 @@ internal static class VerdictText
 
     private static string Sentence(string text) => text.TrimEnd().EndsWith('.') ? text : text + ".";
 
-    private static string Infeasible(Finding finding, Labels labels)
+    private static string Infeasible(Candidate candidate, Labels labels)
     {
-        var (verdict, row) = (finding.Verdict, finding.Verdict.Missed.GetValueOrDefault());
+        var (verdict, row) = (candidate.Verdict, candidate.Verdict.Missed.GetValueOrDefault());
         var miss = $"'{labels.Rows[row]}' is missed "
             + Invariant($"by {Math.Abs(verdict.Point.Values[row]):G3} (tolerance {verdict.Tolerances[row]:G2})");
-        return finding.IsLeastViolation
+        return candidate.IsLeastViolation
             ? $"No design was found that meets every constraint. None near this one comes closer, and here {miss}"
             : $"No design was found that meets every constraint: here {miss}";
     }
 
     private static string Feasible(Verdict verdict) => verdict switch
     {
-        { Optimum: { } optimum, Shortfall: var (gain, threshold, blur) } => "Every constraint is met, and small changes "
+        { Optimum: { } optimum, Gap: var (gain, threshold, blur) } => "Every constraint is met, and small changes "
             + Invariant($"could gain at most about {Math.Max(gain, blur):G2} more (threshold {threshold:G2})")
-            + (optimum.Slopes.IsOnCrease ? ". The design lies on a crease, where slopes change suddenly" : ""),
+            + (optimum.Derivatives.IsOnKink ? ". The design lies on a crease, where slopes change suddenly" : ""),
         { Better: { } better } => "Every constraint is met, but a design nearby is better "
             + Invariant($"by {verdict.Point.Objective - better.Objective:G2}, and the search could not settle there"),
-        { Shortfall: var (gain, threshold, blur) } when gain <= blur => "Every constraint is met, but the model's noise could "
+        { Gap: var (gain, threshold, blur) } when gain <= blur => "Every constraint is met, but the model's noise could "
             + Invariant($"hide a gain of more than the threshold of {threshold:G2}, so the design was not shown to be optimal"),
-        { Shortfall: var (gain, threshold, _) } => "Every constraint is met, but the design was not shown to be optimal: "
+        { Gap: var (gain, threshold, _) } => "Every constraint is met, but the design was not shown to be optimal: "
             + Invariant($"the slopes suggest a gain of {gain:G2} (threshold {threshold:G2})"),
         _ => "Every constraint is met, but whether the design is optimal could not be checked",
     };

@@ -1,4 +1,5 @@
 using Leeway.Cli.Tests.Sweep;
+using Leeway.Search.Plans;
 using Leeway.Studies.Programs.Processes;
 
 namespace Leeway.Cli.Tests.Programs;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Leeway.Search.Plans;
 
 namespace Leeway.Cli.Tests.Schemas;
 

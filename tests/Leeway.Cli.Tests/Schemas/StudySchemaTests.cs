@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Leeway.Cli.BuiltIns;
 using Leeway.Cli.Tests.Docs;
+using Leeway.Search.Plans;
 using Leeway.Studies;
 using Leeway.Studies.Text;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Leeway.Evaluation.Models;
 using Leeway.Studies.Experiments;
 
 namespace Leeway.Studies.Tests.Experiments;
@@ -109,8 +110,8 @@ public sealed class ExperimentTests : IDisposable
             var rig = new Experiment("rig", (SheetPath, "rig.csv"), [new("t", null, (0.02, true))], ["load"], 0);
 
             Assert.Equal([7.25], rig.Evaluate([1.5], CancellationToken.None).Outputs);
-            Assert.Throws<Evaluation.RunStoppedException>(() => rig.Evaluate([2.5], CancellationToken.None));
-            Assert.Throws<Evaluation.RunStoppedException>(() => rig.Evaluate([2.5], CancellationToken.None));
+            Assert.Throws<RunStoppedException>(() => rig.Evaluate([2.5], CancellationToken.None));
+            Assert.Throws<RunStoppedException>(() => rig.Evaluate([2.5], CancellationToken.None));
             Assert.Equal(saved + added, File.ReadAllText(SheetPath));
         }
     }

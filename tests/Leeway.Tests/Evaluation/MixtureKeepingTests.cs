@@ -1,5 +1,6 @@
 using CsCheck;
 using Leeway.Numerics;
+using Leeway.Search.Plans;
 using Leeway.Tests.Methods.Mixtures;
 
 namespace Leeway.Tests.Evaluation;
@@ -17,14 +18,14 @@ public class MixtureKeepingTests
 
     private static void Check(string method, Depth depth, int seed)
     {
-        var scatter = new Scatter((ulong)seed);
+        var random = new SeededGenerator((ulong)seed);
         var surface = Surface.Random(seed, size: 4 + (seed % 2), creases: seed % 3 / 2, absent: seed % 5 / 3);
-        var (least, cap, hasRatio) = (scatter.Between(0, 0.3), scatter.Between(0.3, 0.7), seed % 7 < 3);
+        var (least, cap, hasRatio) = (random.Between(0, 0.3), random.Between(0.3, 0.7), seed % 7 < 3);
         var model = new RecordingModel(surface.Names, ["height"], x => [surface.Height(x)]);
         var problem = new Problem();
         var part = method == "multilevel" ? problem.Subsystem("part") : problem;
         part.Mixture("blend", [.. surface.Names.Select((name, k) =>
-            part.Variable(name, Math.Max(0, scatter.Between(-30, 70)), min: k == 3 ? least : 0, max: k == 2 ? 0.4 : 1))]);
+            part.Variable(name, Math.Max(0, random.Between(-30, 70)), min: k == 3 ? least : 0, max: k == 2 ? 0.4 : 1))]);
         part.Model("m", model, surface.Names.ToDictionary(name => name));
         part.Require("cap", FormattableString.Invariant($"f1 + f2 <= {cap:R}"));
         part.Require("ratio", hasRatio ? "f0 == 2 * f1" : "f0 <= 3 * f1");

@@ -1,5 +1,8 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Formulas;
+using Leeway.Problems;
 
 namespace Leeway.Tests.Evaluation;
 
@@ -111,8 +114,8 @@ public class ModelGraphTests
     private static (double Value, double[] Slopes) AtStart(Problem problem)
     {
         var compiled = ProblemCompiler.Compile(problem);
-        var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
-        var start = space.Evaluate(space.Freedom.Start);
+        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var start = space.Evaluate(space.Free.Start);
         var slopes = space.Differentiate(start, new Scales(space, start.X).Values, Effort.Quick)!;
         return (start.Objective, slopes.Jacobian.DenseRow(0));
     }

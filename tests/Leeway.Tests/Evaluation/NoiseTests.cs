@@ -14,8 +14,8 @@ public class NoiseTests
         ["single precision"] = (_, outputs) => [.. outputs.Select(value => (double)(float)value)],
         ["solver tolerance"] = (x, outputs) =>
         {
-            var scatter = new Scatter(ExactVector.Digest(x));
-            return [.. outputs.Select(value => (value * (1 + scatter.Between(-1e-6, 1e-6))) + scatter.Between(-1e-8, 1e-8))];
+            var random = new SeededGenerator(ExactVector.Digest(x));
+            return [.. outputs.Select(value => (value * (1 + random.Between(-1e-6, 1e-6))) + random.Between(-1e-8, 1e-8))];
         },
         ["one in eight fails"] = (x, outputs) => ExactVector.Digest(x) % 8 == 0 ? null : outputs,
     };

@@ -1,6 +1,8 @@
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Formulas;
+using Leeway.Optimality;
+using Leeway.Problems;
 
 namespace Leeway.Tests.Methods;
 
@@ -56,17 +58,15 @@ public class InteriorPointTests
     [InlineData("x1^2", 0.5, false)]
     public void The_large_verdict_trusts_nothing_that_it_is_offered(string first, double offeredPrice, bool isOptimal)
     {
-        var others = Enumerable.Range(2, Certificate.LargeSize).Select(k => $" + x{k}^2");
+        var others = Enumerable.Range(2, NumericProblem.LargeSize).Select(k => $" + x{k}^2");
         var objective = "1 + " + first + string.Concat(others);
-        var benchmark = new Benchmark(objective, new double[Certificate.LargeSize + 1], 0, "x2 <= 1");
+        var benchmark = new Benchmark(objective, new double[NumericProblem.LargeSize + 1], 0, "x2 <= 1");
         var compiled = ProblemCompiler.Compile(benchmark.Formulas());
-        var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
-        var point = space.Evaluate(space.Freedom.Start);
+        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var point = space.Evaluate(space.Free.Start);
 
-        var verdict = Verdict.Of(space, new(point, StopReason.Converged, 0, new Scales(space, point.X).Values)
-        {
-            Multipliers = ([1, offeredPrice], new double[space.Size]),
-        });
+        var verdict = Verdict.Of(
+            space, point, new Scales(space, point.X).Values, new(Multipliers: ([1, offeredPrice], new double[space.Size])));
 
         Assert.Equal(isOptimal ? Status.Optimal : Status.Feasible, verdict.Status);
     }

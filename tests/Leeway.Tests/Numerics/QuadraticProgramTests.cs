@@ -10,7 +10,7 @@ public class QuadraticProgramTests
         500,
         seed =>
         {
-            var random = new Scatter(seed);
+            var random = new SeededGenerator(seed);
             var (size, rows) = ((int)random.Between(1, 9), (int)random.Between(0, 12));
             double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Between(-1, 1))];
             var hessian = new Matrix(size, size);

@@ -11,7 +11,7 @@ public class SaddleSystemTests
         300,
         seed =>
         {
-            var random = new Scatter(seed);
+            var random = new SeededGenerator(seed);
             var size = (int)random.Between(1, 25);
             var rows = (int)random.Between(0, size);
             var whole = new Matrix(size + rows, size + rows);

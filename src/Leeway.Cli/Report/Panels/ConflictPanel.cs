@@ -29,10 +29,10 @@ internal static class ConflictPanel
         var remedy = isVerified && parties.Exists(party => party.Give is not null)
             ? " Moving any one of them as far as shown ends this conflict, though there may be others."
             : "";
-        var finding = isVerified ? "These limits cannot all hold" : "These limits seem to conflict";
+        var candidate = isVerified ? "These limits cannot all hold" : "These limits seem to conflict";
         string[] headings = ["limit", "stands at", "would have to go", "to#", "as a share of the limit"];
         return new Panel("The conflict")
-            .Lead($"{finding}. Like an optimum, that is a local finding.{remedy}")
+            .Lead($"{candidate}. Like an optimum, that is a local finding.{remedy}")
             .Add(Table.Folded(headings, parties, Row, MostRows, "limit"));
 
         Markup[] Row(Party party) =>

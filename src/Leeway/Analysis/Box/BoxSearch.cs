@@ -70,7 +70,7 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             var inspection = InspectFully(box);
             if (inspection.IsClean || isLast || (plan is null && exchanges >= MostExchanges))
             {
-                IsLargest &= plan is null || (Agrees(inspection) && !brief.Optimum.Slopes.IsOnCrease);
+                IsLargest &= plan is null || (Agrees(inspection) && !brief.Optimum.Derivatives.IsOnKink);
                 return Shrunk(inspection) is { } passed
                     && !tried.Exists(other => other.IsClean && Volume(other.Box) > Volume(passed.Box) + 1)
                     ? passed
@@ -175,7 +175,7 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
     private Inspection Inspect(NumericProblem problem, Extent box, Rigour rigour)
     {
         var known = witnesses.ConvertAll(witness => witness.Position);
-        if (!problem.IsExact)
+        if (!problem.IsCheap)
         {
             var planned = Inspect(Guide, box, Rigour.Quick with { Restarts = Rigour.Exact.Restarts });
             known = [.. Walls.Where(wall => planned.Spread(wall) > 0 || wall.Row == 0).SelectMany(wall => planned.Ranked(wall)
@@ -206,7 +206,7 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
             [.. brief.Optimum.Point.X.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
         var worstLast =
             inspection.Spots.OrderBy(spot => Walls.Count(wall => wall.Overshoot(spot.Point) >= inspection.Worst(wall)));
-        plan = plan?.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, brief.Optimum.Slopes.Noise);
+        plan = plan?.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, brief.Optimum.Derivatives.Noise);
         return box;
     }
 

@@ -1,5 +1,5 @@
 using Leeway.Analysis.Ranges;
-using Leeway.Analysis.Verdicts;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Box;
 
@@ -8,8 +8,7 @@ namespace Leeway.Analysis.Box;
 /// <param name="Units">For each variable, about how far it can go alone.</param>
 /// <param name="Weights">The power of each width in the volume.</param>
 /// <param name="Fixed">The half-widths that the user has set.</param>
-/// <param name="Search">The solver.</param>
-internal sealed record Brief(Acceptance Acceptance, double[] Units, double[] Weights, double?[] Fixed, CheckedSearch Search)
+internal sealed record Brief(Acceptance Acceptance, double[] Units, double[] Weights, double?[] Fixed)
 {
     /// <summary>
     /// The share of a wall's room that is left unused, so that the errors of the solver or surrogate fit in it.
@@ -26,14 +25,14 @@ internal sealed record Brief(Acceptance Acceptance, double[] Units, double[] Wei
 
     public int Size => Units.Length;
 
-    public double Share => Optimum.Problem.IsExact ? ExactMargin : CostlyMargin;
+    public double Share => Optimum.Problem.IsCheap ? ExactMargin : CostlyMargin;
 
     /// <summary>How far behind a wall the worst point of a box is placed.</summary>
     public double Margin(Wall wall, Extent box)
     {
         var room = wall.Row == 0
             ? Acceptance.Loss ?? 0
-            : Optimum.Slopes.Variation(wall.Row, [.. box.HalfWidths.Zip(Units, Math.Min)]);
+            : Optimum.Derivatives.Variation(wall.Row, [.. box.HalfWidths.Zip(Units, Math.Min)]);
         return wall.Row == 0
             ? (Share * room) + Math.Min(room / 4, NoiseMargin * wall.Noise)
             : Math.Max(Share * room, LeastMargin * Optimum.Tolerances[wall.Row]) + (NoiseMargin * wall.Noise) + wall.Ceiling;

@@ -8,7 +8,7 @@ internal static class FailureFence
     /// <summary>Each halving costs an evaluation: these find the edge to a millionth, or to 2 %.</summary>
     private const int ExactHalvings = 20, CostlyHalvings = 6;
 
-    public static int Halvings(NumericProblem problem) => problem.IsExact ? ExactHalvings : CostlyHalvings;
+    public static int Halvings(NumericProblem problem) => problem.IsCheap ? ExactHalvings : CostlyHalvings;
 
     /// <summary>
     /// Finds the variables that each cure the failure by returning to the optimum, and how far they must return.

@@ -1,5 +1,6 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Box;
@@ -45,7 +46,7 @@ internal sealed class Inspection
     private readonly NumericProblem guide;
     private readonly Rigour rigour;
     private readonly int[] wide;
-    private readonly Scatter scatter;
+    private readonly SeededGenerator random;
     private readonly List<Spot> spots = [];
     private double[]? failed;
 
@@ -59,7 +60,7 @@ internal sealed class Inspection
         Brief brief, NumericProblem problem, NumericProblem guide, Extent box, IReadOnlyList<double[]> known, Rigour rigour)
     {
         (this.brief, this.problem, this.guide, this.rigour, Box) = (brief, problem, guide, rigour, box);
-        scatter = new((ulong)known.Count);
+        random = new((ulong)known.Count);
         wide = [.. Enumerable.Range(0, brief.Size).Where(j => box.High[j] > box.Low[j])];
         List<double[]> positions =
             [new double[brief.Size], .. known, .. Corners(), .. Enumerable.Range(0, rigour.Samples).Select(Sample)];
@@ -105,12 +106,12 @@ internal sealed class Inspection
     /// <summary>By turns a point inside, a point in a face, and a corner.</summary>
     private double[] Sample(int index) => Position(_ => (index % (HasEveryCorner ? 2 : 3)) switch
     {
-        0 => scatter.Between(-1, 1),
-        1 => Math.Clamp(scatter.Between(-2, 2), -1, 1),
+        0 => random.Between(-1, 1),
+        1 => Math.Clamp(random.Between(-2, 2), -1, 1),
         _ => RandomEnd(),
     });
 
-    private double RandomEnd() => Math.CopySign(1, scatter.Between(-1, 1));
+    private double RandomEnd() => Math.CopySign(1, random.Between(-1, 1));
 
     private double[] Position(Func<int, double> coordinate)
     {
@@ -128,7 +129,7 @@ internal sealed class Inspection
         var request = new Request(Box.At(position));
         yield return request;
         var first = request.Answer;
-        for (var attempt = 1; attempt <= 3 && request.Answer.Failed && !problem.IsExact && failed is null; attempt++)
+        for (var attempt = 1; attempt <= 3 && request.Answer.Failed && problem.MayBeNoisy && failed is null; attempt++)
         {
             position = Array.ConvertAll(position, t => t - Math.CopySign(Nudge, t));
             yield return request = new(Box.At(position));
@@ -169,9 +170,9 @@ internal sealed class Inspection
     private IEnumerable<Spot> Starts(Wall wall)
     {
         var isNear = Spread(wall) > 0 && Worst(wall) + (Spread(wall) / 2) >= 0;
-        if (!isNear || !problem.IsExact)
+        if (!isNear || !problem.IsCheap)
         {
-            return isNear || problem.IsExact ? Ranked(wall).Take(1) : [];
+            return isNear || problem.IsCheap ? Ranked(wall).Take(1) : [];
         }
 
         var ranked = Ranked(wall).ToList();
@@ -189,7 +190,7 @@ internal sealed class Inspection
                 0, restarts && step <= 1 && hill.IsCoupled ? Math.Min(rigour.Restarts, wide.Length * wide.Length) : 0)
                 .Select(_ => Position(_ => RandomEnd())).Prepend(spot.Position).Select(hill.Top).MaxBy(found => found.Rise);
             var before = spot;
-            for (var share = 1.0; rise * share > enough && spot == before && share > (problem.IsExact ? 0.01 : 0.4); share /= 2)
+            for (var share = 1.0; rise * share > enough && spot == before && share > (problem.IsCheap ? 0.01 : 0.4); share /= 2)
             {
                 var position = share == 1 ? top : Vectors.Step(before.Position, share, Vectors.Step(top, -1, before.Position));
                 foreach (var request in Visit(

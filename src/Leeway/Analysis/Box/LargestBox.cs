@@ -1,5 +1,6 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Box;
@@ -20,7 +21,7 @@ internal sealed class LargestBox : Auxiliary
     private const int Allowance = 120;
 
     /// <summary>A side within this share of the width from the frame lies on it.</summary>
-    private const double Touching = 1e-7;
+    private const double OnFrame = 1e-7;
 
     private readonly Brief brief;
     private readonly Extent frame;
@@ -65,12 +66,12 @@ internal sealed class LargestBox : Auxiliary
         var (centre, widths) = (start.Centre, start.HalfWidths);
         double[] first = [.. unknowns.Select(unknown =>
             unknown is (var j, false) ? InUnits(centre[j], j) : widths[unknown.Variable] / brief.Units[unknown.Variable])];
-        var finding = Search(brief.Search, Clamp(first), [.. first.Select((value, i) => unknowns[i].IsWidth ? value : 1)]);
-        var status = HasObjective || finding.Verdict.Status != Status.Feasible ? finding.Verdict.Status : Status.Optimal;
-        return (BoxOf(finding.Outcome.Point.X, snaps: true), status);
+        var candidate = Search(Clamp(first), [.. first.Select((value, i) => unknowns[i].IsWidth ? value : 1)]);
+        var status = HasObjective || candidate.Verdict.Status != Status.Feasible ? candidate.Verdict.Status : Status.Optimal;
+        return (BoxOf(candidate.Outcome.Point.X, snaps: true), status);
     }
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
         var (jacobian, noise, points) = (new Matrix(Rows, Size), new double[Rows], PointsAt(point.X));
         for (var i = 0; i < Size; i++)
@@ -142,7 +143,7 @@ internal sealed class LargestBox : Auxiliary
             design,
             [-volume, .. witnesses.Select((witness, w) => witness.Wall.Overshoot(points[w]) + margins[w]), .. beyond],
             [0, .. margins.Select(margin => margin / 10),
-                .. sides.Select(side => Touching * design[unknownsOf[side.Variable][1]])]);
+                .. sides.Select(side => OnFrame * design[unknownsOf[side.Variable][1]])]);
     }
 
     private void Add(Matrix sum, SparseMatrix lower, double[] position)
@@ -190,7 +191,7 @@ internal sealed class LargestBox : Auxiliary
         {
             var centre = brief.Optimum.Point.X[j] + (design[unknownsOf[j][0]] * brief.Units[j]);
             var width = brief.Fixed[j] ?? (design[unknownsOf[j][1]] * brief.Units[j]);
-            var near = snaps && brief.Fixed[j] is null ? Touching * width : 0;
+            var near = snaps && brief.Fixed[j] is null ? OnFrame * width : 0;
             box.Low[j] = centre - width < frame.Low[j] + near ? frame.Low[j] : centre - width;
             box.High[j] = centre + width > frame.High[j] - near ? frame.High[j] : centre + width;
         }

@@ -9,21 +9,21 @@ namespace Leeway.Analysis.Box;
 /// The box for a problem with mixtures. Fractions cannot all stray freely, so, as in a recipe, one in each mixture is the balance
 /// that makes up the rest, and one more follows each equality rule. The box is over the other variables.
 /// </summary>
-internal sealed class MixtureBox(BoxGround ground, Blend blend, SolveOptions options, Labels labels, LeewayNotes notes)
+internal sealed class MixtureBox(BoxGround ground, Domain domain, SolveOptions options, Labels labels, LeewayNotes notes)
 {
     /// <summary>The box and how it was checked; null if there is none, and a note says why.</summary>
     public (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? Find(Surrogate? surrogate)
     {
         var whole = ground.Setting.Optimum;
         var elimination = new Elimination(
-            blend, whole.Problem.Size, j => IsSet(j) ? -1 : Elimination.Clearance(whole.Problem, whole.Point.X, j));
+            domain, whole.Problem.Size, j => IsSet(j) ? -1 : Elimination.Clearance(whole.Problem, whole.Point.X, j));
         if (elimination.Independent.Length == 0)
         {
             notes.Add("There is no box: the rules leave the mixture no freedom.");
             return null;
         }
 
-        var problem = new BalancedProblem(whole, blend, elimination);
+        var problem = new BalancedProblem(whole, domain, elimination);
         var (own, ownLabels) = (elimination.Independent, problem.Own(labels));
         var setting = ground.Setting with
         {
@@ -36,11 +36,11 @@ internal sealed class MixtureBox(BoxGround ground, Blend blend, SolveOptions opt
             (k, sign) => ground.End(own[k], sign) is { } end ? end with { Point = problem.Own(end.Point) } : null,
             (k, sign) => ground.Alone(own[k], sign) is { Sample.Point: { } point } end
                 ? end with { Sample = end.Sample with { Point = problem.Own(point) } } : null);
-        var balance = elimination.Dependent.Select(j => labels.Variables[j]).ToHashSet();
+        var kkt = elimination.Dependent.Select(j => labels.Variables[j]).ToHashSet();
         var ownOptions = options with
         {
-            BoxWeights = options.BoxWeights.Where(pair => !balance.Contains(pair.Key)).ToDictionary(),
-            BoxTolerances = options.BoxTolerances.Where(pair => !balance.Contains(pair.Key)).ToDictionary(),
+            BoxWeights = options.BoxWeights.Where(pair => !kkt.Contains(pair.Key)).ToDictionary(),
+            BoxTolerances = options.BoxTolerances.Where(pair => !kkt.Contains(pair.Key)).ToDictionary(),
         };
         var ownNotes = new LeewayNotes(problem.Optimum, ownLabels);
         var found = new ToleranceBox(ownGround, ownOptions, new(problem, ownLabels), ownNotes)

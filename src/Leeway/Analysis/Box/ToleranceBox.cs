@@ -1,4 +1,5 @@
 using Leeway.Analysis.Ranges;
+using Leeway.Optimality;
 using static System.FormattableString;
 
 namespace Leeway.Analysis.Box;
@@ -38,7 +39,7 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
         double[] weights = [.. Names.Select(name => options.BoxWeights.GetValueOrDefault(name, 1))];
         double[] units = [.. ranges.AloneUnits.Zip(frame.HalfWidths, (unit, half) => half > 0 ? Math.Min(unit, 2 * half) : unit)];
         var brief = new Brief(
-            ranges.Setting.Acceptance, units, [.. weights.Select(w => w / weights.Max())], widths, ranges.Setting.Search);
+            ranges.Setting.Acceptance, units, [.. weights.Select(w => w / weights.Max())], widths);
         var search = new BoxSearch(brief, frame, surrogate);
         if (search.Run() is not { } passed)
         {
@@ -73,9 +74,9 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
     /// <summary>Formulas show which variables they use. A model shows only which have a slope.</summary>
     private IEnumerable<int> VariablesOf(int row)
     {
-        var jacobian = Optimum.Slopes.Jacobian;
+        var jacobian = Optimum.Derivatives.Jacobian;
         return Enumerable.Range(jacobian.RowStarts[row], jacobian.RowStarts[row + 1] - jacobian.RowStarts[row])
-            .Where(k => Optimum.Problem.IsExact || jacobian.Entries[k] != 0).Select(k => jacobian.Columns[k]);
+            .Where(k => Optimum.Problem.HasExactDerivatives || jacobian.Entries[k] != 0).Select(k => jacobian.Columns[k]);
     }
 
     private void NoteStrangers()

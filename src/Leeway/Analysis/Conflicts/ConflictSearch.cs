@@ -1,7 +1,7 @@
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Problems;
-using Leeway.Results;
+using Leeway.Search;
 
 namespace Leeway.Analysis.Conflicts;
 
@@ -11,7 +11,7 @@ namespace Leeway.Analysis.Conflicts;
 /// filter). Then each member's miss is made as small as the others allow, which is how far it would have to give.
 /// </summary>
 internal sealed class ConflictSearch(
-    DesignSpace space, Finding infeasible, Labels labels, CheckedSearch search, List<string> notes)
+    DesignSpace space, Candidate infeasible, Labels labels, List<string> notes)
 {
     /// <summary>The searches are dense, so they take many seconds once their number times the variables passes this.</summary>
     private const int MostWork = 8000;
@@ -25,7 +25,7 @@ internal sealed class ConflictSearch(
     private const string Spent = "the effort set aside for it was spent";
 
     private readonly CompiledProblem problem = space.Evaluator.Problem;
-    private readonly Ledger ledger = space.Evaluator.Ledger;
+    private readonly EvaluationBudget budget = space.Evaluator.Budget;
     private readonly Point nearest = infeasible.Verdict.Point;
     private readonly Dictionary<int, Point> witnesses = [];
     private readonly Dictionary<int, double> gives = [];
@@ -37,15 +37,15 @@ internal sealed class ConflictSearch(
     private bool isVerified;
 
     /// <summary>No design leaves a mixture or its linear rules, so these are always kept, as the bounds are.</summary>
-    private int[] Kept => space.Blend?.Rows ?? [];
+    private int[] Kept => space.Domain.Rows;
 
     public Conflict Run(bool isCostly)
     {
-        allowance = isCostly ? ledger.Count + Math.Max(ledger.Count, LeastGradients * (space.Size + 1)) : int.MaxValue;
+        allowance = isCostly ? budget.Count + Math.Max(budget.Count, LeastGradients * (space.Size + 1)) : int.MaxValue;
         members = ConstraintsOf(row => space.Excess(nearest, row) > infeasible.Verdict.Tolerances[row]);
         try
         {
-            if (Certificate.IsLarge(space))
+            if (space.IsLarge)
             {
                 notes.Add("The conflict is not verified, because the problem is too large to try its constraints in turn. "
                     + "It lists those that this design misses.");
@@ -58,7 +58,7 @@ internal sealed class ConflictSearch(
         }
         catch (RunStoppedException stopped)
         {
-            var cause = ledger.Count >= allowance ? Spent : stopped.Message;
+            var cause = budget.Count >= allowance ? Spent : stopped.Message;
             notes.Add(isVerified
                 ? $"How far some of the conflict's constraints must give is not known: {cause}."
                 : $"The conflict is not verified, and may have constraints to spare: {cause}.");
@@ -141,18 +141,18 @@ internal sealed class ConflictSearch(
         return verdict.Status is Status.Feasible or Status.Optimal ? Subset.SourceOf(verdict.Point) : null;
     }
 
-    private Finding Solve(int[] constraints, (int Row, double Factor) aim, Point start)
+    private Candidate Solve(int[] constraints, (int Row, double Factor) aim, Point start)
     {
-        var finding =
-            search.Run(new Subset(space, [.. Kept, .. RowsOf(constraints)], aim, Charge), start.X, infeasible.Outcome.Scales);
-        return finding.WasInterrupted
-            ? throw new RunStoppedException(finding.Outcome.Stop, finding.Outcome.Cause ?? "the run was stopped")
-            : finding;
+        var candidate =
+            LocalSolve.Run(new Subset(space, [.. Kept, .. RowsOf(constraints)], aim, Charge), start.X, infeasible.Outcome.Scales);
+        return candidate.WasInterrupted
+            ? throw new RunStoppedException(candidate.Outcome.Stop, candidate.Outcome.Cause ?? "the run was stopped")
+            : candidate;
     }
 
     private void Charge()
     {
-        if (ledger.Count >= allowance)
+        if (budget.Count >= allowance)
         {
             throw new RunStoppedException(StopReason.Budget, Spent);
         }
@@ -175,16 +175,16 @@ internal sealed class ConflictSearch(
         foreach (var (k, rule) in Kept.Index().Where(entry => optimum.Multipliers[entry.Index + 1] != 0))
         {
             var (constraint, relation, _) = problem.Sides[rule - 1];
-            if (!DesignReport.IsSum(problem, constraint))
+            if (!problem.IsSum(constraint))
             {
                 var give = (relation == Relation.AtLeast ? -1 : 1) * miss / optimum.Multipliers[k + 1];
-                rules.TryAdd(constraint, space.IsExact || relation != Relation.EqualTo ? give : null);
+                rules.TryAdd(constraint, space.HasExactDerivatives || relation != Relation.EqualTo ? give : null);
             }
         }
 
         foreach (var (j, slope) in optimum.BoundMultipliers.Index().Where(entry => entry.Item != 0))
         {
-            bounds.TryAdd(j, BoundAt(j, optimum.AtBound[j], optimum.Slopes.Steep.Contains(j) ? null : -miss / slope));
+            bounds.TryAdd(j, BoundAt(j, optimum.AtBound[j], optimum.Derivatives.Infinite.Contains(j) ? null : -miss / slope));
         }
     }
 
@@ -210,7 +210,7 @@ internal sealed class ConflictSearch(
             read.UnionWith(space.Evaluator.Graph.NeededModels.SelectMany(model => model.Use.Inputs.JacobianSparsity.Columns));
         }
 
-        var held = problem.Variables.Where((_, column) => space.Freedom.Positions[column] < 0 && read.Contains(column))
+        var held = problem.Variables.Where((_, column) => space.Free.Positions[column] < 0 && read.Contains(column))
             .Select(variable => (variable.Name, new ConflictBound { Side = BoundSide.Held, Value = variable.Start }));
         return new()
         {

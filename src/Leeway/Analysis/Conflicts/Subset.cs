@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Conflicts;
@@ -20,9 +21,7 @@ internal sealed class Subset(NumericProblem source, int[] kept, (int Row, double
 
     public override bool[] IsEquality { get; } = [false, .. kept.Select(row => source.IsEquality[row])];
 
-    public override bool IsExact => source.IsExact;
-
-    public override bool HasKinks => source.HasKinks;
+    public override Traits Traits => source.Traits;
 
     public override bool HasObjective => aim.Factor != 0;
 
@@ -38,7 +37,7 @@ internal sealed class Subset(NumericProblem source, int[] kept, (int Row, double
             { Source = point });
     }
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
         charge();
         if (source.Differentiate(SourceOf(point), scales, effort) is not { } slopes)
@@ -59,7 +58,7 @@ internal sealed class Subset(NumericProblem source, int[] kept, (int Row, double
                 [.. taken.Select(entry => entry.Factor * whole.Entries[entry.At])]),
             [.. rows.Select((row, k) => Math.Abs(Factor(k)) * slopes.Noise[row])],
             slopes.Errors is { } errors ? [.. taken.Select(entry => Math.Abs(entry.Factor) * errors[entry.At])] : null)
-        { Steep = slopes.Steep };
+        { Infinite = slopes.Infinite };
     }
 
     public override SparseMatrix Hessian(Point point, double[] weights)

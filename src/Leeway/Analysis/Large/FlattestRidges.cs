@@ -22,9 +22,9 @@ internal static class FlattestRidges
     /// <summary>Directions in the user's units, one unit long, with curvatures in those of the surface.</summary>
     public static Principal[] Within(SparseSurface surface, int count)
     {
-        var (scatter, basis, projected) = (new Scatter(0), new List<double[]>(), new Matrix(Steps, Steps));
+        var (random, basis, projected) = (new SeededGenerator(0), new List<double[]>(), new Matrix(Steps, Steps));
         double[]? Fresh() =>
-            Novel(surface.Yield([.. Enumerable.Range(0, surface.Size).Select(_ => scatter.Between(-1, 1))]), basis);
+            Novel(surface.Yield([.. Enumerable.Range(0, surface.Size).Select(_ => random.Between(-1, 1))]), basis);
         for (var next = Fresh();
             next is not null && basis.Count < Steps && surface.Yield(next) is { } image;
             next = Novel(image, basis) ?? Fresh())

@@ -1,9 +1,12 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Readjusted;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
-using Leeway.Methods;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
+using Leeway.Methods.InteriorPoint;
 using Leeway.Numerics;
+using Leeway.Optimality;
+using Leeway.Search;
 
 namespace Leeway.Analysis.Large;
 
@@ -24,16 +27,16 @@ internal sealed class FurthestDesign(Optimum optimum, double loss, int variable,
 
     public override bool[] IsEquality { get; } = [.. optimum.Problem.IsEquality, false];
 
-    public override bool IsExact => true;
+    public override Traits Traits => Traits.OfFormulas(hasKinks: false);
 
     public override IEnumerable<int[]> Families => inner.Families;
 
     /// <summary>The end; null if the search reached no acceptable design.</summary>
     /// <exception cref="RunStoppedException">The budget is spent or the run is cancelled.</exception>
-    public Furthest? Find(IMethod method, double[] start)
+    public Furthest? Find(double[] start)
     {
         var first = Evaluate(start) is { Failed: false } guess ? guess : Evaluate(optimum.Point.X);
-        var verdict = Verdict.Of(this, method.Search(this, first, null));
+        var verdict = LocalSolve.Run(this, first.X, plan: new(new InteriorPointMethod())).Verdict;
         if (verdict.Status is Status.Infeasible or Status.Failed || verdict.Point.Source is not { } reached)
         {
             return null;
@@ -46,7 +49,7 @@ internal sealed class FurthestDesign(Optimum optimum, double loss, int variable,
             { Optimum: var end } when end.AtBound[variable] == sign => new(Limit.Bound),
             { Optimum: var end } when end.IsActive[^1] => new(Limit.Loss),
             { Optimum: var end } => Enumerable.Range(1, inner.Rows - 1).DefaultIfEmpty()
-                .MaxBy(row => Math.Abs(end.Multipliers[row]) * end.Slopes.Variation(row, end.Scales)) is > 0 and var most
+                .MaxBy(row => Math.Abs(end.Multipliers[row]) * end.Derivatives.Variation(row, end.Scales)) is > 0 and var most
                     ? new(Limit.Constraint, most)
                     : new(Limit.Bound),
         };
@@ -64,7 +67,7 @@ internal sealed class FurthestDesign(Optimum optimum, double loss, int variable,
             [.. point.Allowed, Margin * loss])
         { Source = point });
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
         if (point.Source is not { } source || inner.Differentiate(source, scales, effort) is not { Jacobian: var old } slopes)
         {

@@ -1,8 +1,9 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Readjusted;
 using Leeway.Evaluation;
-using Leeway.Methods;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Optimality;
 using Leeway.Problems;
 using static System.FormattableString;
 
@@ -47,7 +48,7 @@ internal sealed class LargeLeeway
         notes.Add(Invariant($"At this size there is no box, and leeway covers the {Ridges} flattest ridges and {covered}"));
     }
 
-    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth, IMethod solver)
+    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth)
     {
         var analysis = new LargeLeeway(optimum, labels, options);
         try
@@ -61,7 +62,7 @@ internal sealed class LargeLeeway
             // Each end is a search of its own, which is spent only on variables that were asked for.
             if (depth == Depth.Full && options.LeewayVariables.Count > 0)
             {
-                analysis.Readjust(solver);
+                analysis.Readjust();
             }
         }
         catch (RunStoppedException stop)
@@ -121,7 +122,7 @@ internal sealed class LargeLeeway
         }
     }
 
-    private void Readjust(IMethod solver)
+    private void Readjust()
     {
         foreach (var (j, sign) in acceptance.Loss is null ? [] : Ends(chosen))
         {
@@ -129,7 +130,7 @@ internal sealed class LargeLeeway
             var start = furthest.TryGetValue(j, out var move) ? Vectors.Step(optimum.Point.X, sign / 2.0, move) : optimum.Point.X;
             var end = optimum.AtBound[j] == sign
                 ? new Furthest(optimum.Point, new(Limit.Bound))
-                : new FurthestDesign(optimum, acceptance.Loss.GetValueOrDefault(), j, sign).Find(solver, start);
+                : new FurthestDesign(optimum, acceptance.Loss.GetValueOrDefault(), j, sign).Find(start);
             readjusted[(j, sign)] = reporter.End(end, point => point.X[j]);
         }
     }

@@ -29,7 +29,7 @@ internal sealed class SparseSurface : ISurface
     {
         var optimum = acceptance.Optimum;
         this.units = [.. units.Select((unit, j) => optimum.AtBound[j] == 0 ? unit : 0)];
-        var (jacobian, rows, lengths) = (optimum.Slopes.Jacobian, new List<int>(), new List<double>());
+        var (jacobian, rows, lengths) = (optimum.Derivatives.Jacobian, new List<int>(), new List<double>());
         var (starts, columns, entries) = (new List<int> { 0 }, new List<int>(), new List<double>());
         foreach (var row in Vectors.Where(jacobian.Rows, row => row > 0 && acceptance.IsActive(row)))
         {

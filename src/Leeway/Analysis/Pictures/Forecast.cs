@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Pictures;
 
@@ -33,7 +34,7 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
             .TakeLast(MostPoints),
     ];
 
-    public double Slope(int row, double[] direction) => optimum.Slopes.Jacobian.RowTimes(row, direction);
+    public double Slope(int row, double[] direction) => optimum.Derivatives.Jacobian.RowTimes(row, direction);
 
     /// <summary>A row's value, its slopes along two directions, and its three second derivatives.</summary>
     public double[] Over(int row, double[] first, double[] second)
@@ -58,14 +59,14 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
             return Fitted(row, weights);
         }
 
-        var (entries, positions) = (new double[pattern.Columns.Length], space.Freedom.Positions);
+        var (entries, positions) = (new double[pattern.Columns.Length], space.Free.Positions);
         problem.Responses.Hessian(space.SnapshotAt(optimum.Point).Columns, weights, entries);
         return (first, second) =>
         {
             var sum = 0.0;
             foreach (var a in Enumerable.Range(0, space.Size).Where(j => first[j] != 0 || second[j] != 0))
             {
-                var column = space.Freedom.Columns[a];
+                var column = space.Free.Columns[a];
                 for (var k = pattern.RowStarts[column]; k < pattern.RowStarts[column + 1]; k++)
                 {
                     // Only the lower triangle is stored. An infinite entry matters only if both its variables move.
@@ -83,7 +84,7 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
     /// <summary>Each design tells the curvature along its own heading h, and the Hessian is a sum of h hᵀ.</summary>
     private Func<double[], double[], double> Fitted(int row, double[] weights)
     {
-        var (noise, slopeErrors) = (optimum.Slopes.Noise[row], optimum.Slopes.ErrorOf(weights));
+        var (noise, slopeErrors) = (optimum.Derivatives.Noise[row], optimum.Derivatives.ErrorOf(weights));
         var seen = Nearby.ConvertAll(near =>
         {
             var (value, half) = (near.Point.Values[row], near.Distance * near.Distance / 2);

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 using Leeway.Problems;
 
 namespace Leeway.Analysis.Pictures;
@@ -36,7 +36,7 @@ internal sealed class Illustrator(CompiledProblem problem, PictureRequest reques
         {
             var slices = space.HasObjective && result.Status != Status.Infeasible ? viewfinder.Slices() : [];
             var maps = request.Maps.Count == 0 ? viewfinder.Maps()
-                : request.Maps.Select(columns => Array.ConvertAll(columns, column => space.Freedom.Positions[column]));
+                : request.Maps.Select(columns => Array.ConvertAll(columns, column => space.Free.Positions[column]));
             album.Slices.AddRange(slices.Select(new SliceMaker(scene, verdict.Optimum, result.Leeway).Along).OfType<Slice>());
             album.Maps.AddRange(maps.Select(moving => new MapMaker(scene, moving).Make()).OfType<Map>());
         }
@@ -49,7 +49,7 @@ internal sealed class Illustrator(CompiledProblem problem, PictureRequest reques
     {
         // An input that another model feeds is not known at the start.
         var unknown = Vectors.Filled(problem.ColumnCount - problem.InputCount, double.NaN);
-        double[] start = [.. space.Freedom.Inputs(space.Freedom.Start), .. unknown];
+        double[] start = [.. space.Free.Inputs(space.Free.Start), .. unknown];
         foreach (var use in problem.Models)
         {
             var (inputs, atStart) = (new double[use.Inputs.Rows], new double[use.Inputs.Rows]);

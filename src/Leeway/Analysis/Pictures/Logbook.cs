@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 
 namespace Leeway.Analysis.Pictures;
 
@@ -23,7 +24,7 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
     private const int LongestReason = 600;
 
     private readonly List<Step> steps = [];
-    private readonly List<Mishap> mishaps = [];
+    private readonly List<FailedEvaluation> mishaps = [];
     private int last;
 
     /// <summary>The designs, in the order in which they were evaluated.</summary>
@@ -32,8 +33,8 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
     /// <summary>Call it while the point's batch is being evaluated, before the ledger has counted that batch.</summary>
     public void Add(Point point)
     {
-        var ledger = space.Evaluator.Ledger;
-        last = Math.Max(last, isOnlySearch ? ledger.Count : 0) + 1;
+        var budget = space.Evaluator.Budget;
+        last = Math.Max(last, isOnlySearch ? budget.Count : 0) + 1;
         if ((long)Points.Count * (space.Size + (2 * space.Rows)) < MostNumbers)
         {
             Points.Add(point);
@@ -41,9 +42,9 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
 
         if (point.Failure is { } reason)
         {
-            mishaps.Add(new(last, reason, ledger.IsSearching));
+            mishaps.Add(new(last, reason, budget.IsSearching));
         }
-        else if (ledger.IsSearching)
+        else if (budget.IsSearching)
         {
             var miss = 0.0;
             for (var row = 1; row < space.Rows; row++)
@@ -63,7 +64,7 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
         var kept = Stretches(steps, MostSteps)
             .Select(stretch => stretch.MinBy(step => (Math.Max(1, step.Miss), step.Objective)))
             .Select(step => step with { Objective = space.Stated(step.Objective) ?? double.NaN });
-        var failures = isOnlySearch ? space.Evaluator.Ledger.FailureLog : mishaps;
+        var failures = isOnlySearch ? space.Evaluator.Budget.FailureLog : mishaps;
         return new(
             [.. kept],
             [.. Stretches([.. failures.Where(failure => failure.IsOfSearch)], MostSteps)

@@ -79,7 +79,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         var all = layers.ToList();
         return !all.TrueForAll(each => Vectors.AreFinite(each.Values))
             ? null
-            : Filled(map, all) with { Seen = scene.Space.IsExact ? [] : Seen(map) };
+            : Filled(map, all) with { Seen = scene.Space.IsCheap ? [] : Seen(map) };
     }
 
     /// <summary>A row's quadratic, if there is a forecast. The objective's is that of its change.</summary>
@@ -109,7 +109,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
     {
         var problem = scene.Space.Evaluator.Problem;
         var (pattern, columns) = (problem.Responses.JacobianSparsity,
-            Array.ConvertAll(moving, j => scene.Space.Freedom.Columns[j]));
+            Array.ConvertAll(moving, j => scene.Space.Free.Columns[j]));
         return Enumerable.Range(1, scene.Space.Rows - 1)
             .Where(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]]
             .Any(column => column >= problem.InputCount || columns.Contains(column)));
@@ -137,7 +137,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         };
     }
 
-    private bool IsBarrier(int row) => scene.Space.Blend?.Rows.Contains(row) ?? false;
+    private bool IsBarrier(int row) => scene.Space.Domain.Rows.Contains(row);
 
     private List<(double X, double Y, bool HasFailed)> Seen(Map map) =>
     [

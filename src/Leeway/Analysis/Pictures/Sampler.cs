@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 
 namespace Leeway.Analysis.Pictures;
 
@@ -16,22 +17,22 @@ internal sealed class Sampler
     private Sampler(DesignSpace space) => this.space = space;
 
     /// <summary>How many samples span a picture. They are joined by cubics, so few are needed.</summary>
-    public int Side => space.IsExact ? 41 : 21;
+    public int Side => space.IsCheap ? 41 : 21;
 
     /// <summary>Null if a model is costly or keeps a solver's state, or the problem is too large.</summary>
     public static Sampler? For(DesignSpace searched)
     {
-        var (evaluator, ledger) = (searched.Evaluator, searched.Evaluator.Ledger);
+        var (evaluator, budget) = (searched.Evaluator, searched.Evaluator.Budget);
         var isCostly = evaluator.Graph.NeededModels.Any(model => model.Use.Model is { IsCostly: true } or IterativeModel);
         if (isCostly || searched.Size + searched.Rows > MostNumbers)
         {
             return null;
         }
 
-        var own = new Ledger(
-            searched.IsExact ? null : ledger.Remaining, ledger.Jobs, null, ledger.Cancellation)
-        { Solvers = ledger.Solvers };
-        return new(DesignSpace.Over(new Evaluator(evaluator.Problem, own), searched.Freedom));
+        var own = new EvaluationBudget(
+            searched.IsCheap ? null : budget.Remaining, budget.Jobs, null, budget.Cancellation)
+        { Solvers = budget.Solvers };
+        return new(DesignSpace.Over(new Evaluator(evaluator.Problem, own), searched.Free));
     }
 
     /// <summary>
@@ -54,11 +55,11 @@ internal sealed class Sampler
     private double[] Pick(Point point, double[] asked, int[] rows)
     {
         var problem = space.Evaluator.Problem;
-        var (rules, ruled) = (space.Blend?.Rows ?? [], new double[space.Blend is null ? 0 : space.Rows]);
+        var (rules, ruled) = (space.Domain.Rows, new double[space.Domain.IsRestricted ? space.Rows : 0]);
         if (rules.Length > 0)
         {
             problem.Responses.Evaluate(
-                [.. space.Freedom.Inputs(asked), .. new double[problem.ColumnCount - problem.InputCount]], ruled);
+                [.. space.Free.Inputs(asked), .. new double[problem.ColumnCount - problem.InputCount]], ruled);
         }
 
         return Array.ConvertAll(rows, row => rules.Contains(row) ? ruled[row] : point.Failed ? double.NaN : point.Values[row]);

@@ -1,5 +1,6 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Pictures;
 
@@ -61,7 +62,7 @@ internal sealed class SliceMaker(Scene scene, Optimum? optimum, LeewayResult lee
 
         var slope = forecast.Slope(0, direction);
         var predicted = leeway.Alone.GetValueOrDefault(scene.Viewfinder.NameOf(j))?.Predicted;
-        var curvature = !scene.Space.IsExact && (predicted, leeway.Loss) is ( > 0 and var reach, { } loss)
+        var curvature = !scene.Space.HasExactDerivatives && (predicted, leeway.Loss) is ( > 0 and var reach, { } loss)
             ? 2 * (loss - (Math.Abs(slope) * reach)) / (reach * reach)
             : (bend ??= forecast.Bend(0))(direction, direction);
         return double.IsFinite(curvature) ? [scene.Stated(slope), scene.Stated(curvature)] : null;

@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Pictures;
 
@@ -20,7 +21,7 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
     private const int MostMixtures = 3;
 
     private readonly List<int[]> mixtures = [.. space.Evaluator.Problem.Mixtures.Select(mixture =>
-        mixture.Fractions.Select(column => space.Freedom.Positions[column]).Where(j => j >= 0).ToArray())];
+        mixture.Fractions.Select(column => space.Free.Positions[column]).Where(j => j >= 0).ToArray())];
 
     public string NameOf(int j) => Stated(j).Name;
 
@@ -62,7 +63,7 @@ internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optim
 
     private static double? Largest(params double?[] distances) => distances.Where(distance => distance > 0).Max();
 
-    private Variable Stated(int j) => space.Evaluator.Problem.Variables[space.Freedom.Columns[j]];
+    private Variable Stated(int j) => space.Evaluator.Problem.Variables[space.Free.Columns[j]];
 
     private (double Low, double High) Window(int j, double reach)
     {

@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -30,7 +31,7 @@ internal sealed class Acceptance
     public Acceptance(Optimum optimum, double? loss)
     {
         (Optimum, Loss) = (optimum, loss);
-        var noise = optimum.Slopes.Noise;
+        var noise = optimum.Derivatives.Noise;
         List<Wall> walls = loss is { } allowed ? [new(0, 1, optimum.Point.Objective + allowed, noise[0])] : [];
         for (var row = 1; row < optimum.Problem.Rows; row++)
         {
@@ -56,5 +57,5 @@ internal sealed class Acceptance
     public bool IsActive(int row) => Optimum.IsActive[row] || Optimum.Problem.IsEquality[row];
 
     /// <summary>How closely a row can be put on its limit.</summary>
-    public double Give(int row) => Math.Max(ToleranceShare * Optimum.Tolerances[row], NoiseMargin * Optimum.Slopes.Noise[row]);
+    public double Give(int row) => Math.Max(ToleranceShare * Optimum.Tolerances[row], NoiseMargin * Optimum.Derivatives.Noise[row]);
 }

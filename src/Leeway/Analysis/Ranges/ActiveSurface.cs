@@ -1,4 +1,3 @@
-using Leeway.Evaluation;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Ranges;
@@ -24,11 +23,11 @@ internal sealed class ActiveSurface : ISurface
         // Of two rows that depend on each other the first is kept, so those with a price go first.
         Rows = [.. Enumerable.Range(1, optimum.Problem.Rows - 1).Where(acceptance.IsActive)
             .OrderBy(row => optimum.Multipliers[row] == 0)];
-        Bends = Rows.Except(Blend.Of(optimum.Problem)?.Rows ?? []).Any();
-        var gradients = Rows.Select(optimum.Slopes.Jacobian.DenseRow)
+        Bends = Rows.Except(optimum.Problem.Domain.Rows).Any();
+        var gradients = Rows.Select(optimum.Derivatives.Jacobian.DenseRow)
             .Select(gradient => Array.ConvertAll(free, j => gradient[j] * units[j])).ToList();
         Lengths = [.. gradients.Select(gradient => Vectors.Norm(gradient))];
-        space = new(Matrix.FromRows(gradients, free.Length), optimum.Problem.IsExact ? RowSpace.Dependence : MeasuredDependence);
+        space = new(Matrix.FromRows(gradients, free.Length), optimum.Problem.HasExactDerivatives ? RowSpace.Dependence : MeasuredDependence);
     }
 
     public int[] Rows { get; }

@@ -1,6 +1,8 @@
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Search;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -18,9 +20,7 @@ internal abstract class Auxiliary(NumericProblem inner, int allowance) : Numeric
     private int spent;
     private RunStoppedException? interruption;
 
-    public override bool IsExact => true;
-
-    public override bool HasKinks => inner.HasKinks;
+    public override Traits Traits => Traits.OfFormulas(inner.HasKinks);
 
     /// <summary>The latest design of the inner problem that could not be evaluated.</summary>
     public double[]? LastFailure { get; private set; }
@@ -43,10 +43,10 @@ internal abstract class Auxiliary(NumericProblem inner, int allowance) : Numeric
     protected abstract Point PointAt(double[] design);
 
     /// <summary>A search takes the end of the run for an outcome, so it is thrown again here.</summary>
-    protected Finding Search(CheckedSearch search, double[] start, double[] scales)
+    protected Candidate Search(double[] start, double[] scales)
     {
-        var finding = search.Run(this, start, scales);
-        return interruption is null ? finding : throw interruption;
+        var candidate = LocalSolve.Run(this, start, scales);
+        return interruption is null ? candidate : throw interruption;
     }
 
     protected Point[] EvaluateInner(IReadOnlyList<double[]> designs)
@@ -55,7 +55,7 @@ internal abstract class Auxiliary(NumericProblem inner, int allowance) : Numeric
         {
             var points = inner.Evaluate(designs);
             LastFailure = Array.Find(points, point => point.Failed)?.X ?? LastFailure;
-            return Blend.Of(inner) is null ? points : [.. points.Zip(designs, AsAsked)];
+            return inner.Domain.IsRestricted ? [.. points.Zip(designs, AsAsked)] : points;
         }
         catch (RunStoppedException stop)
         {

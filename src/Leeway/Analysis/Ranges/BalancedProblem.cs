@@ -1,12 +1,14 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>
 /// A problem with mixtures, over its independent variables alone. The sums and equality rules are gone, and the bounds of
 /// the dependent fractions are constraints, in the last rows. A design that breaks one of those, or a rule, is never run: it
-/// takes the values of the nearest blend, carried on by the optimum's slopes.
+/// takes the values of the nearest domain, carried on by the optimum's slopes.
 /// </summary>
 internal sealed class BalancedProblem : NumericProblem
 {
@@ -21,11 +23,11 @@ internal sealed class BalancedProblem : NumericProblem
     private readonly int[] kept;
     private readonly (int Variable, int Sign)[] edges;
 
-    public BalancedProblem(Optimum whole, Blend blend, Elimination elimination)
+    public BalancedProblem(Optimum whole, Domain domain, Elimination elimination)
     {
         (this.whole, this.elimination) = (whole, elimination);
         kept = [.. Enumerable.Range(0, Inner.Rows)
-            .Except(blend.Rules.Where(rule => Vectors.Largest(Moves.Times(rule.Normal)) < Constant).Select(rule => rule.Row))];
+            .Except(domain.Rules.Where(rule => Vectors.Largest(Moves.Times(rule.Normal)) < Constant).Select(rule => rule.Row))];
         edges = [.. elimination.Dependent.Where(j => Vectors.Largest(SlopesOf(j)) > 0)
             .SelectMany(j => new[] { (j, -1), (j, 1) })];
         (Lower, Upper, IsEquality) = (Own(Inner.Lower), Own(Inner.Upper), ByRow(Inner.IsEquality, _ => false));
@@ -34,7 +36,7 @@ internal sealed class BalancedProblem : NumericProblem
         {
             Problem = this,
             Point = point,
-            Slopes = Reduce(whole.Slopes),
+            Derivatives = Reduce(whole.Derivatives),
             Scales = Own(whole.Scales),
             Tolerances = ByRow(whole.Tolerances, _ => BoundTolerance),
             Multipliers = ByRow(whole.Multipliers, edge => IsOn(edge) ? Math.Abs(whole.BoundMultipliers[edge.Variable]) : 0),
@@ -55,11 +57,9 @@ internal sealed class BalancedProblem : NumericProblem
 
     public override bool[] IsEquality { get; }
 
-    public override bool IsExact => Inner.IsExact;
+    public override Traits Traits => Inner.Traits;
 
     public override bool HasObjective => Inner.HasObjective;
-
-    public override bool HasKinks => Inner.HasKinks;
 
     private NumericProblem Inner => whole.Problem;
 
@@ -97,7 +97,7 @@ internal sealed class BalancedProblem : NumericProblem
         return [.. inside.Zip(Inner.Evaluate(Array.ConvertAll(inside, Whole)), From)];
     }
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort) =>
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort) =>
         point.Source is { } source && Inner.Differentiate(source, whole.Scales, effort) is { } slopes ? Reduce(slopes) : null;
 
     public override SparseMatrix Hessian(Point point, double[] weights)
@@ -122,7 +122,7 @@ internal sealed class BalancedProblem : NumericProblem
         }
 
         var x = Whole(design);
-        var values = whole.Slopes.Carry(source, x);
+        var values = whole.Derivatives.Carry(source, x);
         return new(design, ByRow(values, Excess), ByRow(source.Allowed, _ => BoundTolerance)) { Source = source };
 
         double Excess((int Variable, int Sign) edge) =>
@@ -132,7 +132,7 @@ internal sealed class BalancedProblem : NumericProblem
     private Matrix Reduce(SparseMatrix hessian) => hessian.ToDense(symmetric: true).Along(Moves);
 
     /// <summary>A row keeps an entry only for the variables that can change it.</summary>
-    private Slopes Reduce(Slopes slopes)
+    private Derivatives Reduce(Derivatives slopes)
     {
         var (jacobian, units) = (slopes.Jacobian, Matrix.Identity(Inner.Rows));
         var (starts, entries) = (new List<int> { 0 }, new List<(int Column, double Slope, double Error)>());
@@ -157,7 +157,7 @@ internal sealed class BalancedProblem : NumericProblem
                 Size, [.. starts], [.. entries.Select(entry => entry.Column)], [.. entries.Select(entry => entry.Slope)]),
             Noise = ByRow(slopes.Noise, _ => Vectors.Epsilon),
             Errors = slopes.Errors is null ? null : [.. entries.Select(entry => entry.Error)],
-            Steep = [.. Enumerable.Range(0, Size).Where(k => slopes.Steep.Any(j => Moves[k, j] != 0))],
+            Infinite = [.. Enumerable.Range(0, Size).Where(k => slopes.Infinite.Any(j => Moves[k, j] != 0))],
         };
     }
 }

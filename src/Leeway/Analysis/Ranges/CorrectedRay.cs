@@ -77,7 +77,7 @@ internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, doub
     private (double Low, double High) Band(int i)
     {
         var row = surface.Rows[i];
-        var high = Math.Min(Optimum.Tolerances[row], Optimum.Problem.IsExact ? acceptance.Give(row) : double.PositiveInfinity);
+        var high = Math.Min(Optimum.Tolerances[row], Optimum.Problem.MayBeNoisy ? double.PositiveInfinity : acceptance.Give(row));
         var price = Math.Abs(Optimum.Multipliers[row]) * surface.Rows.Length;
         var unit = Math.Min(surface.Lengths[i], acceptance.Loss / price ?? 0);
         var spare = Optimum.Problem.IsEquality[row] ? 0 : care.Precision * unit;

@@ -1,3 +1,6 @@
+using Leeway.Optimality;
+using Leeway.Problems;
+
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>
@@ -5,6 +8,18 @@ namespace Leeway.Analysis.Ranges;
 /// </summary>
 internal static class Costs
 {
+    /// <summary>
+    /// Curvature takes two evaluations for each variable and each free direction, and one for each pair of those. The
+    /// sensitivities pair the free directions with each other and with the parameters.
+    /// </summary>
+    public static int OfPredicting(Optimum optimum, CompiledProblem problem)
+    {
+        var free = Math.Max(0, optimum.AtBound.Count(side => side == 0) - optimum.IsActive.Count(isActive => isActive));
+        var (pairs, parameters) = (free * (free - 1) / 2, problem.Parameters.Count);
+        return (2 * optimum.Problem.Size) + (optimum.IsActive.Contains(true) ? 2 * free : 0) + pairs
+            + (parameters == 0 ? 0 : pairs + (2 * free) + (parameters * (optimum.Problem.Size + 3)));
+    }
+
     /// <summary>An end alone takes about two evaluations, and one along a ridge about three, or six with corrections.</summary>
     public static int OfVerifying(int variables, int ridges, bool isConstrained) =>
         (4 * variables) + (2 * ridges * (isConstrained ? 6 : 3));

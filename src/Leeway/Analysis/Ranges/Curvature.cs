@@ -1,4 +1,5 @@
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -28,7 +29,7 @@ internal abstract class Curvature
     /// <param name="optimum">Where.</param>
     /// <param name="loss">The size of the changes in the objective that matter, from which difference steps are chosen.</param>
     public static Curvature At(Optimum optimum, double loss) =>
-        optimum.Problem.IsExact ? new ExactCurvature(optimum) : new MeasuredCurvature(optimum, loss);
+        optimum.Problem.HasExactDerivatives ? new ExactCurvature(optimum) : new MeasuredCurvature(optimum, loss);
 
     /// <summary>
     /// The eigenvectors of the Lagrangian's Hessian within the span of some moves, which are taken as orthonormal.

@@ -1,4 +1,4 @@
-using Leeway.Evaluation;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -64,7 +64,7 @@ internal sealed class EndSearch
         walls = ray.IsStraight ? acceptance.Walls : [.. acceptance.Walls.Where(wall => !acceptance.IsActive(wall.Row))];
 
         // The ray itself keeps a mixture's rules, and ends on them.
-        walls = Blend.Of(Optimum.Problem) is { } blend ? [.. walls.Where(wall => !blend.Rows.Contains(wall.Row))] : walls;
+        walls = [.. walls.Where(wall => !Optimum.Problem.Domain.Rows.Contains(wall.Row))];
         profile = new(Optimum.Point, walls, Start);
         var lossAt = walls is [{ Row: 0 } loss, ..] ? Start(loss).Crossing : double.PositiveInfinity;
         var wanted = Math.Min(double.IsFinite(lossAt) ? lossAt : ray.Reach, FirstStride * unit ?? double.PositiveInfinity);
@@ -87,12 +87,12 @@ internal sealed class EndSearch
         if (end is null && Blocker() is var (wall, distance))
         {
             // At a kink a slope tells of one side only, so where evaluations are cheap it is put to the test.
-            foreach (var request in Optimum.Problem.IsExact ? ray.Visit(Math.Min(2 * distance, ray.Edge)) : [])
+            foreach (var request in Optimum.Problem.IsCheap ? ray.Visit(Math.Min(2 * distance, ray.Edge)) : [])
             {
                 yield return request;
             }
 
-            end = Optimum.Problem.IsExact && profile.Add(ray.Last) ? null : new(profile.Inside, wall.Obstacle);
+            end = Optimum.Problem.IsCheap && profile.Add(ray.Last) ? null : new(profile.Inside, wall.Obstacle);
         }
 
         for (var visit = 0; visit < care.Visits; visit++)
@@ -119,7 +119,7 @@ internal sealed class EndSearch
     private Parabola Start(Wall wall)
     {
         // The pull back onto the active constraints cancels the objective's slope, and puts the Lagrangian in its place.
-        var slope = wall.Row == 0 && !ray.IsStraight ? 0 : Optimum.Slopes.Jacobian.RowTimes(wall.Row, ray.Direction);
+        var slope = wall.Row == 0 && !ray.IsStraight ? 0 : Optimum.Derivatives.Jacobian.RowTimes(wall.Row, ray.Direction);
         return new(wall.Overshoot(Optimum.Point), wall.Sign * slope, wall.Row == 0 ? curvature : 0);
     }
 
@@ -128,7 +128,7 @@ internal sealed class EndSearch
     {
         var blockers = walls
             .Where(wall => acceptance.IsActive(wall.Row)
-                && Start(wall).Slope > Significance * Optimum.Slopes.ErrorAlong(wall.Row, ray.Direction))
+                && Start(wall).Slope > Significance * Optimum.Derivatives.ErrorAlong(wall.Row, ray.Direction))
             .Select(wall => (Wall: wall, Distance: Start(wall).Crossing))
             .Where(entry => entry.Distance <= care.Blocked * ray.Reach).ToList();
         return blockers.Count > 0 ? blockers.MinBy(entry => entry.Distance) : null;

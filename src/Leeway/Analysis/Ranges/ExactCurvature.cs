@@ -1,4 +1,5 @@
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -23,7 +24,7 @@ internal sealed class ExactCurvature : Curvature
         hessian = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers);
         ObjectiveDiagonal = LoneMoves.Curvatures(optimum, objective);
         LagrangianDiagonal = LoneMoves.Curvatures(optimum, hessian);
-        terms = [.. Diagonal(objective).Zip(Diagonal(hessian), (own, whole) => Math.Abs(own) + Math.Abs(whole))];
+        terms = [.. objective.Diagonal().Zip(hessian.Diagonal(), (own, whole) => Math.Abs(own) + Math.Abs(whole))];
     }
 
     public override double[] ObjectiveDiagonal { get; }
@@ -57,10 +58,4 @@ internal sealed class ExactCurvature : Curvature
         var largest = Vectors.Largest(reduced.Entries);
         return Diagonalize(reduced, basis, Array.ConvertAll(sizes, size => Cancellation * Math.Max(size, largest)));
     }
-
-    public static double[] Diagonal(SparseMatrix lower) =>
-        [.. Enumerable.Range(0, lower.Rows).Select(j =>
-            lower.RowStarts[j + 1] - 1 is var last && last >= lower.RowStarts[j] && lower.Columns[last] == j
-                ? lower.Entries[last]
-                : 0)];
 }

@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Optimality;
 using static System.FormattableString;
 
 namespace Leeway.Analysis.Ranges;
@@ -46,7 +47,7 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
 
     public void CheckNoise(double loss)
     {
-        if (optimum.Slopes.Noise[0] is var noise && loss < LeastSignal * noise)
+        if (optimum.Derivatives.Noise[0] is var noise && loss < LeastSignal * noise)
         {
             notes.Add(Invariant($"The loss, {loss:G3}, is close to the objective's noise, {noise:G2}, so the ranges are rough."));
         }
@@ -70,17 +71,17 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
     /// <param name="alone">The end of a variable's range alone, to one side.</param>
     public void CheckMixtures(Func<int, int, End?> alone)
     {
-        if (Blend.Of(optimum.Problem) is not { Members.Count: > 0 } blend)
+        if (optimum.Problem.Domain is not { Members.Count: > 0 } domain)
         {
             return;
         }
 
         notes.Add("When a fraction moves alone, the others of its mixture are rescaled to keep the sum" +
-            (blend.Rules.Any(rule => rule is { IsEquality: true, IsSum: false }) ? " and the rules." : "."));
+            (domain.Rules.Any(rule => rule is { IsEquality: true, IsSum: false }) ? " and the rules." : "."));
         bool IsAtEdge(End? end) => end is { Sample.T: 0, Obstacle: var obstacle }
-            && blend.Rules.Any(rule => rule.IsSum && obstacle == new Obstacle(Limit.Constraint, rule.Row));
-        var blocked = blend.Members.Where(j => IsAtEdge(alone(j, -1)) || IsAtEdge(alone(j, 1))).ToList();
-        var resting = blend.Members.Where(j => optimum.AtBound[j] != 0 && optimum.Point.X[j] is > 0 and < 1).ToList();
+            && domain.Rules.Any(rule => rule.IsSum && obstacle == new Obstacle(Limit.Constraint, rule.Row));
+        var blocked = domain.Members.Where(j => IsAtEdge(alone(j, -1)) || IsAtEdge(alone(j, 1))).ToList();
+        var resting = domain.Members.Where(j => optimum.AtBound[j] != 0 && optimum.Point.X[j] is > 0 and < 1).ToList();
         if (blocked.Count > 0 && resting.Count > 0)
         {
             notes.Add($"That would push {Names(resting)} past a bound, which leaves no room to one side for {Names(blocked)}. " +
@@ -127,7 +128,7 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
 
         // Missing a constraint within its tolerance buys a gain that is not real.
         var bought = optimum.Multipliers.Select((price, row) => row == 0 ? 0 : Math.Abs(price) * optimum.Tolerances[row]).Sum();
-        var doubt = optimum.Accuracy + bought + (SecondDifference.NoiseGain * optimum.Slopes.Noise[0]);
+        var doubt = optimum.Accuracy + bought + (SecondDifference.NoiseGain * optimum.Derivatives.Noise[0]);
         var gain = searches.Select(search => optimum.Point.Objective - search.Lowest).DefaultIfEmpty().Max();
         if (gain > doubt + (NotableGain * (loss ?? 0)))
         {

@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -23,30 +24,30 @@ internal static class LoneMoves
     {
         var axis = new double[optimum.Problem.Size];
         axis[variable] = 1;
-        if (Blend.Of(optimum.Problem) is not { } blend || !blend.Members.Contains(variable))
+        if (optimum.Problem.Domain is not { IsRestricted: true } domain || !domain.Members.Contains(variable))
         {
             return axis;
         }
 
         double[] sizes =
-            [.. optimum.Point.X.Select((x, j) => j != variable && blend.Members.Contains(j) ? Math.Max(x, Trace) : 0)];
-        if (MakingRoom(blend, axis, sizes) is not { } rough)
+            [.. optimum.Point.X.Select((x, j) => j != variable && domain.Members.Contains(j) ? Math.Max(x, Trace) : 0)];
+        if (MakingRoom(domain, axis, sizes) is not { } rough)
         {
             return axis;
         }
 
         double[] needed = [.. sizes.Select((size, j) => size != Trace ? size : Math.Abs(rough[j]) > Moved ? 1 : 0)];
-        return MakingRoom(blend, axis, needed) ?? axis;
+        return MakingRoom(domain, axis, needed) ?? axis;
     }
 
     /// <summary>A row's slope as each variable moves alone.</summary>
     public static double[] Slopes(Optimum optimum, int row) =>
-        Replace(optimum, optimum.Slopes.Jacobian.DenseRow(row), direction => optimum.Slopes.Jacobian.RowTimes(row, direction));
+        Replace(optimum, optimum.Derivatives.Jacobian.DenseRow(row), direction => optimum.Derivatives.Jacobian.RowTimes(row, direction));
 
     /// <summary>The second derivative as each variable moves alone, from the lower triangle of a Hessian.</summary>
     public static double[] Curvatures(Optimum optimum, SparseMatrix lower)
     {
-        var diagonal = ExactCurvature.Diagonal(lower);
+        var diagonal = lower.Diagonal();
         return Replace(optimum, [.. diagonal], direction => Enumerable.Range(0, direction.Length).Where(j => direction[j] != 0)
             .Sum(j => direction[j] * ((2 * lower.RowTimes(j, direction)) - (diagonal[j] * direction[j]))));
     }
@@ -54,7 +55,7 @@ internal static class LoneMoves
     /// <summary>Puts a figure for its own move in place of each fraction's figure for its axis.</summary>
     public static double[] Replace(Optimum optimum, double[] byAxis, Func<double[], double> byMove)
     {
-        foreach (var j in Blend.Of(optimum.Problem)?.Members ?? [])
+        foreach (var j in optimum.Problem.Domain.Members)
         {
             byAxis[j] = byMove(Direction(optimum, j));
         }
@@ -63,9 +64,9 @@ internal static class LoneMoves
     }
 
     /// <summary>Null if the equalities cannot be kept.</summary>
-    private static double[]? MakingRoom(Blend blend, double[] axis, double[] sizes)
+    private static double[]? MakingRoom(Domain domain, double[] axis, double[] sizes)
     {
-        var (rules, roots) = (blend.Rules.Where(rule => rule.IsEquality).ToList(), Array.ConvertAll(sizes, Math.Sqrt));
+        var (rules, roots) = (domain.Rules.Where(rule => rule.IsEquality).ToList(), Array.ConvertAll(sizes, Math.Sqrt));
         var space = new RowSpace(
             Matrix.FromRows([.. rules.Select(rule => rule.Normal.Zip(roots, (a, b) => a * b).ToArray())], axis.Length));
         double[] move = [.. space.ShortestStep([.. rules.Select(rule => -Vectors.Dot(rule.Normal, axis))])

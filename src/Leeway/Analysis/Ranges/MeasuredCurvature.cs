@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -71,12 +72,12 @@ internal sealed class MeasuredCurvature : Curvature
     /// </summary>
     public IReadOnlyList<SecondDifference> IndependentAxes()
     {
-        if (Blend.Of(optimum.Problem) is not { } blend)
+        if (optimum.Problem.Domain is not { IsRestricted: true } domain)
         {
             return axes;
         }
 
-        var elimination = Elimination.At(optimum.Problem, blend, optimum.Point.X);
+        var elimination = Elimination.At(optimum.Problem, domain, optimum.Point.X);
         var moves = elimination.Independent.Zip(MeasureEach(elimination.Moves).Moves).ToDictionary();
         return [.. axes.Select((axis, j) => moves.GetValueOrDefault(j) ?? new(optimum, axis.Direction))];
     }
@@ -109,7 +110,7 @@ internal sealed class MeasuredCurvature : Curvature
     private bool IsQuiet => noise <= Quiet * loss;
 
     private double NoiseOf(double[] weights) => weights.Select((weight, row) =>
-        Math.Abs(weight) * Math.Max(optimum.Slopes.Noise[row], Vectors.Epsilon * Math.Abs(optimum.Point.Values[row]))).Sum();
+        Math.Abs(weight) * Math.Max(optimum.Derivatives.Noise[row], Vectors.Epsilon * Math.Abs(optimum.Point.Values[row]))).Sum();
 
     private double[] Diagonal(double[] weights)
     {

@@ -1,5 +1,5 @@
-using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -28,8 +28,8 @@ internal sealed class QuadraticModel
     {
         this.loss = loss;
         Curvature = Curvature.At(optimum, loss);
-        slopes = optimum.Slopes.Jacobian.DenseRow(0);
-        var (jacobian, errors) = (optimum.Slopes.Jacobian, optimum.Slopes.Errors);
+        slopes = optimum.Derivatives.Jacobian.DenseRow(0);
+        var (jacobian, errors) = (optimum.Derivatives.Jacobian, optimum.Derivatives.Errors);
         var steepest = new double[slopes.Length];
         for (var row = 0; row < jacobian.Rows; row++)
         {
@@ -44,7 +44,7 @@ internal sealed class QuadraticModel
             }
         }
 
-        foreach (var j in Blend.Of(optimum.Problem)?.Members ?? [])
+        foreach (var j in optimum.Problem.Domain.Members)
         {
             // A fraction's slopes mean something only along its own move, where the equalities of its mixture have none.
             var (up, down) = (Ray.Along(optimum, j, 1), Ray.Along(optimum, j, -1));
@@ -96,8 +96,8 @@ internal sealed class QuadraticModel
 
     /// <summary>The size of a row's slope along a move; 0 if its error could explain it.</summary>
     private static double SlopeAlong(Optimum optimum, int row, double[] move) =>
-        Math.Abs(optimum.Slopes.Jacobian.RowTimes(row, move)) is var slope
-            && slope > EndSearch.Significance * optimum.Slopes.ErrorAlong(row, move) ? slope : 0;
+        Math.Abs(optimum.Derivatives.Jacobian.RowTimes(row, move)) is var slope
+            && slope > EndSearch.Significance * optimum.Derivatives.ErrorAlong(row, move) ? slope : 0;
 
     /// <summary>
     /// The eigenvectors for the user's own units. Each curvature is summed again from the normalised ones, because an

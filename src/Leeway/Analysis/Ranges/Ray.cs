@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -65,7 +66,7 @@ internal class Ray
     /// <summary>What the latest <see cref="Visit"/> found.</summary>
     public Sample Last { get; protected set; }
 
-    protected IReadOnlyList<Rule> Rules => Blend.Of(Optimum.Problem)?.Rules ?? [];
+    protected IReadOnlyList<Rule> Rules => Optimum.Problem.Domain.Rules;
 
     /// <summary>
     /// One variable moving up (<paramref name="sign"/> 1) or down (-1) alone, as <see cref="LoneMoves"/> has it.

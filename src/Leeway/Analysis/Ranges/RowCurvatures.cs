@@ -1,4 +1,5 @@
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -22,7 +23,7 @@ internal static class RowCurvatures
         {
             var weights = new double[rows];
             weights[row] = 1;
-            var noise = Math.Max(optimum.Slopes.Noise[row], Vectors.Epsilon * Math.Abs(optimum.Point.Values[row]));
+            var noise = Math.Max(optimum.Derivatives.Noise[row], Vectors.Epsilon * Math.Abs(optimum.Point.Values[row]));
             foreach (var j in known.Where(j => Math.Abs(axes[j].Curvature(weights)) > axes[j].Floor(noise)))
             {
                 hessians[row][j, j] = axes[j].Curvature(weights);

@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 

@@ -1,5 +1,7 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
 
@@ -25,7 +27,7 @@ internal sealed class Surrogate : NumericProblem
 
     public Surrogate(Optimum optimum, Matrix[] hessians)
         : this(optimum.Problem, optimum.Point, Redundant(optimum), [.. hessians.Select((hessian, row) =>
-            new Quadratic(optimum.Point.Values[row], optimum.Slopes.Jacobian.DenseRow(row), hessian))])
+            new Quadratic(optimum.Point.Values[row], optimum.Derivatives.Jacobian.DenseRow(row), hessian))])
     {
     }
 
@@ -44,7 +46,7 @@ internal sealed class Surrogate : NumericProblem
 
     public override bool[] IsEquality { get; }
 
-    public override bool IsExact => true;
+    public override Traits Traits => Traits.OfFormulas(hasKinks: false);
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => [.. designs.Select(design => Clamp(design)).Select(x =>
     {
@@ -52,7 +54,7 @@ internal sealed class Surrogate : NumericProblem
         return new Point(x, Array.ConvertAll(rows, row => row.ValueAt(move)), centre.Allowed);
     })];
 
-    public override Slopes Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives Differentiate(Point point, double[] scales, Effort effort)
     {
         var move = MoveTo(point.X);
         var gradients = Array.ConvertAll(rows, row => row.GradientAt(move));
@@ -81,7 +83,7 @@ internal sealed class Surrogate : NumericProblem
     }
 
     /// <summary>Centred on a point whose slopes were measured, with the curvature that the way there has shown.</summary>
-    public Surrogate MovedTo(Point point, Slopes slopes, double[] units)
+    public Surrogate MovedTo(Point point, Derivatives slopes, double[] units)
     {
         var move = MoveTo(point.X);
         return new(real, point, redundant, [.. rows.Select((row, r) =>
@@ -123,8 +125,8 @@ internal sealed class Surrogate : NumericProblem
     private static int[] Redundant(Optimum optimum)
     {
         var equalities = Enumerable.Range(1, optimum.Problem.Rows - 1)
-            .Where(row => optimum.Problem.IsEquality[row] && optimum.Slopes.Variation(row, optimum.Scales) > 0).ToList();
-        var gradients = equalities.ConvertAll(row => Times(optimum.Slopes.Jacobian.DenseRow(row), optimum.Scales));
+            .Where(row => optimum.Problem.IsEquality[row] && optimum.Derivatives.Variation(row, optimum.Scales) > 0).ToList();
+        var gradients = equalities.ConvertAll(row => Times(optimum.Derivatives.Jacobian.DenseRow(row), optimum.Scales));
         var space = new RowSpace(Matrix.FromRows(gradients, optimum.Problem.Size), ActiveSurface.MeasuredDependence);
         return [.. equalities.Where((_, i) => !space.Independent.Contains(i))];
     }

@@ -26,7 +26,7 @@ internal sealed record Thoroughness(
         // A million sizes away, rounding in a sum of squares begins to look like a loss.
         var exact = new Thoroughness(
             1e-8, 1e-8, 1e-6, Growth: 3, Horizon: 1e6, Pieces: 16, Visits: 300, Corrections: 30, Ridges: 50);
-        return !problem.IsExact
+        return !problem.IsCheap
             ? new(2e-3, 2e-2, 1e-2, Growth: 10, Horizon: 1e3, Pieces: 1, Visits: 25, Corrections: 8, Ridges: 20)
             : problem.Size > ManyVariables ? exact with { Pieces = 3 } : exact;
     }

@@ -1,3 +1,5 @@
+using Leeway.Optimality;
+
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>

@@ -1,6 +1,8 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Readjusted;
 
@@ -76,7 +78,7 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
         }
 
         // On a crease slopes tell of one side only, so they cannot show that the others are at their best.
-        var isDoubtful = Optimum.Slopes.IsOnCrease && obstacle.Limit is Limit.Loss or Limit.Constraint;
+        var isDoubtful = Optimum.Derivatives.IsOnKink && obstacle.Limit is Limit.Loss or Limit.Constraint;
         var isAtFailure = obstacle.Limit == Limit.Unknown && sinceFailure <= 2
             && setting.Distance(best.X, centre.X) <= Near * Reach;
         End = new(best, isDoubtful ? new(Limit.Unknown) : isAtFailure ? new(Limit.Failure) : obstacle);
@@ -131,7 +133,7 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
         if (after > Math.Max(before, before < Near ? overshoot : 0) && after > Near)
         {
             (guide, radius) =
-                (guide.Fitted([point], [.. setting.Units.Select(unit => unit * step / 4)], Optimum.Slopes.Noise), step / 2);
+                (guide.Fitted([point], [.. setting.Units.Select(unit => unit * step / 4)], Optimum.Derivatives.Noise), step / 2);
             return;
         }
 
@@ -154,5 +156,5 @@ internal sealed class CostlyPush(Setting setting, Surrogate surrogate, Aim aim)
 
     private double SizeOf(int row) => row == 0 ? setting.Acceptance.Loss ?? 1
         : Math.Max(
-            Optimum.Slopes.Variation(row, setting.Units), Math.Max(Math.Abs(Optimum.Point.Values[row]), Optimum.Tolerances[row]));
+            Optimum.Derivatives.Variation(row, setting.Units), Math.Max(Math.Abs(Optimum.Point.Values[row]), Optimum.Tolerances[row]));
 }

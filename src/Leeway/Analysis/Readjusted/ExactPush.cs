@@ -98,7 +98,7 @@ internal sealed class ExactPush(Setting setting, Aim aim)
             return (new(aim.Progress(point) > Math.Max(aim.Progress(known), slack) ? point : known, obstacle), isFenced);
         }
 
-        var best = stretch.Best is { } passed && aim.Progress(passed) > aim.Progress(known) ? passed : known;
+        var best = stretch.FurthestSeen is { } passed && aim.Progress(passed) > aim.Progress(known) ? passed : known;
         return (new(best, new(obstacle.Limit == Limit.Failure ? Limit.Failure : Limit.Unknown)), isFenced);
     }
 

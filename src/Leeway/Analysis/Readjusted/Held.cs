@@ -1,5 +1,6 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Readjusted;
@@ -43,15 +44,15 @@ internal sealed class Held : Auxiliary
     /// <summary>The best design with the variable held, and what it is; null if none could be evaluated.</summary>
     public (Point? Point, Status Status) Solve()
     {
-        var finding = Search(setting.Search, Without(start), Without(setting.Units));
-        return Enough is null ? (finding.Outcome.Point.Source, finding.Verdict.Status) : (Enough, Status.Feasible);
+        var candidate = Search(Without(start), Without(setting.Units));
+        return Enough is null ? (candidate.Outcome.Point.Source, candidate.Verdict.Status) : (Enough, Status.Feasible);
     }
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort) =>
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort) =>
         point.Source is { } source && Inner.Differentiate(source, setting.Optimum.Scales, effort) is { } slopes
             ? new(Without(slopes.Jacobian, -1), slopes.Noise)
             {
-                Steep = [.. slopes.Steep.Where(j => j != variable).Select(Renumbered)],
+                Infinite = [.. slopes.Infinite.Where(j => j != variable).Select(Renumbered)],
             }
             : null;
 

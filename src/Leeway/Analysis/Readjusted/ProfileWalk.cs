@@ -1,6 +1,7 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Readjusted;
 

@@ -1,5 +1,4 @@
 using Leeway.Analysis.Ranges;
-using Leeway.Analysis.Verdicts;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Readjusted;
@@ -21,9 +20,8 @@ internal sealed class ReadjustedRanges
     /// <param name="model">The quadratic model, if there is one.</param>
     /// <param name="ridges">Its ridges; null if they were not found.</param>
     /// <param name="alone">The end of a variable's range alone, to one side.</param>
-    /// <param name="search">The solver.</param>
     public ReadjustedRanges(
-        Acceptance acceptance, QuadraticModel? model, PredictedRidge[]? ridges, Func<int, int, End?> alone, CheckedSearch search)
+        Acceptance acceptance, QuadraticModel? model, PredictedRidge[]? ridges, Func<int, int, End?> alone)
     {
         Alone = alone;
         var scales = acceptance.Optimum.Scales;
@@ -32,7 +30,7 @@ internal sealed class ReadjustedRanges
         AloneUnits = [.. scales.Select((scale, j) => Math.Clamp(model?.Units[j] ?? scale, LeastUnit * scale, scale))];
         double[] units = [.. scales.Select((scale, j) =>
             Math.Clamp(Predicted[j] ?? (ridges is null ? 0 : scale), AloneUnits[j], scale))];
-        Setting = new(acceptance, units, search, Thoroughness.For(acceptance.Optimum.Problem));
+        Setting = new(acceptance, units, Thoroughness.For(acceptance.Optimum.Problem));
         Pushes = new(Setting);
     }
 

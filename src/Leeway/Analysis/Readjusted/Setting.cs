@@ -1,15 +1,14 @@
 using Leeway.Analysis.Ranges;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Readjusted;
 
 /// <summary>What all searches for a readjusted end share.</summary>
 /// <param name="Acceptance">What is acceptable.</param>
 /// <param name="Units">For each variable, about how far it is expected to go.</param>
-/// <param name="Search">The solver.</param>
 /// <param name="Care">How much to spend.</param>
-internal sealed record Setting(Acceptance Acceptance, double[] Units, CheckedSearch Search, Thoroughness Care)
+internal sealed record Setting(Acceptance Acceptance, double[] Units, Thoroughness Care)
 {
     /// <summary>Noise rarely exceeds three times its likely size.</summary>
     private const double NoiseMargin = 3;
@@ -18,7 +17,7 @@ internal sealed record Setting(Acceptance Acceptance, double[] Units, CheckedSea
 
     /// <summary>How far short of the whole loss a search aims, so that where it lands is acceptable.</summary>
     public double LossMargin => Acceptance.Loss is { } loss
-        ? Math.Min(loss / 4, (Care.Precision * loss) + (NoiseMargin * Optimum.Slopes.Noise[0]))
+        ? Math.Min(loss / 4, (Care.Precision * loss) + (NoiseMargin * Optimum.Derivatives.Noise[0]))
         : 0;
 
     /// <summary>Whether a design is within the loss and meets every constraint but the one that is being pushed.</summary>
@@ -28,7 +27,7 @@ internal sealed record Setting(Acceptance Acceptance, double[] Units, CheckedSea
 
     /// <summary>A limit that is a formula changes with the design, and its default tolerance changes with it.</summary>
     public double Tolerance(Point point, int row) =>
-        Math.Min(Optimum.Tolerances[row], Math.Max(point.Allowed[row], Tolerances.NoiseWidths * Optimum.Slopes.Noise[row]));
+        Math.Min(Optimum.Tolerances[row], Math.Max(point.Allowed[row], Tolerances.NoiseWidths * Optimum.Derivatives.Noise[row]));
 
     /// <summary>What a search may miss each row by: far less than the tolerance, which is not handed out as leeway.</summary>
     public double[] Strict(Point point) =>

@@ -1,6 +1,8 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Analysis.Readjusted;
 
@@ -47,14 +49,14 @@ internal sealed class Stretch : Auxiliary
     public double[]? Margins { get; init; }
 
     /// <summary>The furthest acceptable design that the search passed through.</summary>
-    public Point? Best { get; private set; }
+    public Point? FurthestSeen { get; private set; }
 
     private int LossRow => Rows - 1;
 
     public Stretched Solve(double[] start)
     {
-        var finding = Search(setting.Search, Clamp(InUnits(start)), Vectors.Filled(Size, 1));
-        var (point, found) = (finding.Outcome.Point.Source, finding.Verdict.Optimum);
+        var candidate = Search(Clamp(InUnits(start)), Vectors.Filled(Size, 1));
+        var (point, found) = (candidate.Outcome.Point.Source, candidate.Verdict.Optimum);
         var isFenced = point is not null && point.X.Where((x, j) =>
             (x <= region.Low[j] && x > Inner.Lower[j]) || (x >= region.High[j] && x < Inner.Upper[j])).Any();
         if (point is not null && IsOnOwnBound(point) && setting.Accepts(point, aim))
@@ -69,7 +71,7 @@ internal sealed class Stretch : Auxiliary
         static bool Holds(double push) => Math.Abs(push) > Vectors.Epsilon;
     }
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
         if (point.Source is not { } source || Inner.Differentiate(source, setting.Optimum.Scales, effort) is not { } slopes)
         {
@@ -98,7 +100,7 @@ internal sealed class Stretch : Auxiliary
             starts[row + 1] = columns.Count;
         }
 
-        return new(new(Size, starts, [.. columns], [.. entries]), noise) { Steep = slopes.Steep };
+        return new(new(Size, starts, [.. columns], [.. entries]), noise) { Infinite = slopes.Infinite };
     }
 
     public override SparseMatrix Hessian(Point point, double[] weights)
@@ -145,7 +147,7 @@ internal sealed class Stretch : Auxiliary
         (values[LossRow], allowed[LossRow]) = setting.Acceptance.Loss is { } loss
             ? (source.Objective - setting.Optimum.Point.Objective - loss + setting.LossMargin, setting.LossMargin / 2)
             : (-1, Slight);
-        Best = (Best is null || aim.Progress(source) > aim.Progress(Best)) && setting.Accepts(source, aim) ? source : Best;
+        FurthestSeen = (FurthestSeen is null || aim.Progress(source) > aim.Progress(FurthestSeen)) && setting.Accepts(source, aim) ? source : FurthestSeen;
         return new(design, values, allowed) { Source = source };
     }
 
@@ -171,7 +173,7 @@ internal sealed class Stretch : Auxiliary
         }
 
         var (push, hardest) = Enumerable.Range(1, LossRow - 1)
-            .Select(row => (Math.Abs(found.Multipliers[row]) * found.Slopes.Variation(row, found.Scales), row))
+            .Select(row => (Math.Abs(found.Multipliers[row]) * found.Derivatives.Variation(row, found.Scales), row))
             .DefaultIfEmpty().Max();
         return push > 0
             ? new(Limit.Constraint, hardest)

@@ -1,5 +1,8 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
+using Leeway.Optimality;
+using Leeway.Optimality.Sensitivities;
 using Leeway.Problems;
 
 namespace Leeway.Analysis.Sensitivities;
@@ -10,7 +13,7 @@ namespace Leeway.Analysis.Sensitivities;
 /// <param name="columns">The inputs to free, ascending.</param>
 internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] columns)
 {
-    private readonly double[] inputs = space.Freedom.Inputs(optimum.Point.X);
+    private readonly double[] inputs = space.Free.Inputs(optimum.Point.X);
 
     public double[] Values => Array.ConvertAll(columns, column => inputs[column]);
 
@@ -23,8 +26,8 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
     /// A step to one side is accurate enough for a quiet model. A noisy one needs longer steps, and so both sides.
     /// </summary>
     private Effort Effort =>
-        optimum.Slopes.NoiseOf(optimum.Multipliers)
-            > Bending.Quiet * Math.Max(Math.Abs(optimum.Point.Objective), optimum.Slopes.Variation(0, optimum.Scales))
+        optimum.Derivatives.NoiseOf(optimum.Multipliers)
+            > ProjectedHessian.Quiet * Math.Max(Math.Abs(optimum.Point.Objective), optimum.Derivatives.Variation(0, optimum.Scales))
             ? Effort.Careful
             : Effort.Quick;
 
@@ -35,30 +38,30 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
         variable.IsFraction ? (Math.Max(0, variable.Guard.Min), Math.Min(1, variable.Guard.Max)) : variable.Guard;
 
     /// <summary>Each row's slope in each of these inputs; null if a model fails there.</summary>
-    public Slopes? Differentiate()
+    public Derivatives? Differentiate()
     {
         var pattern = Problem.Responses.JacobianSparsity;
-        var tied = space.IsExact ? [] : space.Blend?.Rows.Where(row => space.IsEquality[row]).ToArray() ?? [];
+        var tied = space.HasExactDerivatives ? [] : space.Domain.Rows.Where(row => space.IsEquality[row]).ToArray();
         var isTied =
             tied.Any(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]].Intersect(columns).Any());
         return isTied ? WithinMixtures(tied) : SlopesOf(Free(columns), Sizes);
     }
 
     /// <summary>Second derivatives by the variables and these inputs, which must all come after the variables.</summary>
-    public Bending Bend() => new(optimum, Free([.. space.Freedom.Columns, .. columns]), [.. optimum.Scales, .. Sizes]);
+    public ProjectedHessian Bend() => new(optimum, Free([.. space.Free.Columns, .. columns]), [.. optimum.Scales, .. Sizes]);
 
-    private Slopes? SlopesOf(DesignSpace view, double[] scales) =>
-        view.Evaluate(view.Freedom.Start) is { Failed: false } point ? view.Differentiate(point, scales, Effort) : null;
+    private Derivatives? SlopesOf(DesignSpace view, double[] scales) =>
+        view.Evaluate(view.Free.Start) is { Failed: false } point ? view.Differentiate(point, scales, Effort) : null;
 
     /// <summary>
     /// An input in a mixture's equalities cannot move alone, and slopes measured on a mixture are known only up to a
     /// multiple of those equalities. So the variables move too, and the multiple is chosen to match the optimum's slopes.
     /// </summary>
-    private Slopes? WithinMixtures(int[] equalities)
+    private Derivatives? WithinMixtures(int[] equalities)
     {
-        int[] all = [.. space.Freedom.Columns.Concat(columns).Order()];
+        int[] all = [.. space.Free.Columns.Concat(columns).Order()];
         var view = Free(all);
-        var (free, sizes) = (space.Freedom.Positions, Sizes);
+        var (free, sizes) = (space.Free.Positions, Sizes);
         double[] scales =
             [.. all.Select(column => free[column] < 0 ? sizes[Array.IndexOf(columns, column)] : optimum.Scales[free[column]])];
         if (SlopesOf(view, scales) is not { } joint)
@@ -67,11 +70,11 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
         }
 
         double[] Pick(int row, int[] wanted) => joint.Jacobian.DenseRow(row) is var slopes
-            ? Array.ConvertAll(wanted, column => slopes[view.Freedom.Positions[column]]) : [];
-        var span = new RowSpace(Matrix.FromRows([.. equalities.Select(row => Pick(row, space.Freedom.Columns))], space.Size));
+            ? Array.ConvertAll(wanted, column => slopes[view.Free.Positions[column]]) : [];
+        var span = new RowSpace(Matrix.FromRows([.. equalities.Select(row => Pick(row, space.Free.Columns))], space.Size));
         var byHeld = Matrix.FromRows([.. equalities.Select(row => Pick(row, columns))], columns.Length);
         var rows = Enumerable.Range(0, space.Rows).Select(row => Vectors.Step(Pick(row, columns), 1, byHeld.TransposedTimes(
-            span.Weights(Vectors.Step(optimum.Slopes.Jacobian.DenseRow(row), -1, Pick(row, space.Freedom.Columns))))));
+            span.Weights(Vectors.Step(optimum.Derivatives.Jacobian.DenseRow(row), -1, Pick(row, space.Free.Columns))))));
         return span.Rank < equalities.Length
             ? null
             : new(SparseMatrix.FromDense(Matrix.FromRows([.. rows], columns.Length)), joint.Noise);
@@ -80,10 +83,10 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
     private DesignSpace Free(int[] free)
     {
         var bounds = Array.ConvertAll(free, column =>
-            space.Freedom.Positions[column] is >= 0 and var j ? (Min: space.Lower[j], Max: space.Upper[j])
+            space.Free.Positions[column] is >= 0 and var j ? (Min: space.Lower[j], Max: space.Upper[j])
             : column < Problem.Variables.Count && RoomOf(Problem.Variables[column]) is var room && room.Min < room.Max ? room
             : (Min: double.NegativeInfinity, Max: double.PositiveInfinity));
-        var freedom = new Freedom(inputs, free, [.. bounds.Select(pair => pair.Min)], [.. bounds.Select(pair => pair.Max)]);
-        return DesignSpace.Over(space.Evaluator, freedom);
+        var view = new FreeVariables(inputs, free, [.. bounds.Select(pair => pair.Min)], [.. bounds.Select(pair => pair.Max)]);
+        return DesignSpace.Over(space.Evaluator, view);
     }
 }

@@ -1,7 +1,9 @@
 using System.Collections.ObjectModel;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Optimality;
+using Leeway.Optimality.Sensitivities;
 using Leeway.Problems;
 using static System.FormattableString;
 
@@ -52,11 +54,11 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
             return;
         }
 
-        if (optimum.Slopes.IsOnCrease)
+        if (optimum.Derivatives.IsOnKink)
         {
             notes.Add("The design lies on a crease, so a price may hold for a change to one side only.");
         }
-        else if (!Certificate.IsLarge(space) && Binding.Entangled() is { Length: > 1 } entangled)
+        else if (!space.IsLarge && Binding.Entangled() is { Length: > 1 } entangled)
         {
             notes.Add($"The prices of {List(entangled.Select(Name))} are not unique, because these limits depend on each other "
                 + "here. Tightening one may cost more than its price, and relaxing it may gain less.");
@@ -66,7 +68,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     private Dictionary<int, double> HeldPrices()
     {
         var fed = space.Evaluator.Graph.NeededModels.SelectMany(model => model.Use.Inputs.JacobianSparsity.Columns).ToHashSet();
-        var held = Enumerable.Range(0, problem.Variables.Count).Where(column => space.Freedom.Positions[column] < 0).ToLookup(
+        var held = Enumerable.Range(0, problem.Variables.Count).Where(column => space.Free.Positions[column] < 0).ToLookup(
             column => !fed.Contains(column) || (HeldInputs.RoomOf(problem.Variables[column]) is var room && room.Min < room.Max));
         Remark(
             held[false].Select(column => problem.Variables[column].Name),
@@ -118,12 +120,12 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
         }
     }
 
-    private Slopes? Slopes(HeldInputs inputs, string subject)
+    private Derivatives? Slopes(HeldInputs inputs, string subject)
     {
-        var slopes = optimum.Slopes.IsOnCrease ? null : inputs.Differentiate();
+        var slopes = optimum.Derivatives.IsOnKink ? null : inputs.Differentiate();
         if (slopes is null)
         {
-            notes.Add($"No {subject} are given: " + (optimum.Slopes.IsOnCrease
+            notes.Add($"No {subject} are given: " + (optimum.Derivatives.IsOnKink
                 ? "the design lies on a crease, where slopes are one-sided."
                 : "the model cannot be evaluated when those values are changed slightly."));
         }
@@ -133,7 +135,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
 
     private bool HasCorner(HeldInputs inputs)
     {
-        var hasCorner = space is { HasKinks: true, IsExact: true }
+        var hasCorner = space is { HasKinks: true, HasExactDerivatives: true }
             && inputs.Bend().HasCorner(j => j >= space.Size || optimum.AtBound[j] == 0);
         if (hasCorner)
         {
@@ -143,21 +145,21 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
         return hasCorner;
     }
 
-    private double[] Gains(Slopes slopes) => [.. new OptimumSensitivity(optimum, slopes.Jacobian).Objective()
-        .Select((gain, p) => slopes.Steep.Contains(p) ? double.NaN : space.Stated(gain) ?? double.NaN)];
+    private double[] Gains(Derivatives slopes) => [.. new OptimumSensitivity(optimum, slopes.Jacobian).Objective()
+        .Select((gain, p) => slopes.Infinite.Contains(p) ? double.NaN : space.Stated(gain) ?? double.NaN)];
 
     private Drift?[]? Drifts(HeldInputs inputs, OptimumSensitivity sensitivity, bool isCostly)
     {
-        var (sizes, remaining) = (inputs.Sizes, space.Evaluator.Ledger.Remaining);
-        if (space.Size + space.Rows + sizes.Length > Certificate.LargeSize)
+        var (sizes, remaining) = (inputs.Sizes, space.Evaluator.Budget.Remaining);
+        if (space.Size + space.Rows + sizes.Length > NumericProblem.LargeSize)
         {
             notes.Add(
-                Invariant($"{OnlyObjective} are found for up to {Certificate.LargeSize} variables, constraints and parameters."));
+                Invariant($"{OnlyObjective} are found for up to {NumericProblem.LargeSize} variables, constraints and parameters."));
             return null;
         }
 
-        var bending = inputs.Bend();
-        var cost = sensitivity.Cost(Binding, bending);
+        var hessian = inputs.Bend();
+        var cost = sensitivity.Cost(Binding, hessian);
         if (cost > remaining || (isCostly && cost > MostCostlyEvaluations))
         {
             var limit = cost > remaining
@@ -167,7 +169,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
             return null;
         }
 
-        var drifts = sensitivity.Design(Binding, bending, sizes);
+        var drifts = sensitivity.Design(Binding, hessian, sizes);
         if (drifts.Contains(null))
         {
             notes.Add("Some of the design's sensitivities are missing: "
@@ -181,7 +183,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     {
         Objective = double.IsFinite(gain) ? gain : null,
         Variables = Named.Of(drift is null ? [] : problem.Variables.Select((variable, column) =>
-            (variable.Name, space.Freedom.Positions[column] is >= 0 and var j ? drift.Variables[j] : 0))),
+            (variable.Name, space.Free.Positions[column] is >= 0 and var j ? drift.Variables[j] : 0))),
         Low = Describe(value, drift?.Down),
         High = Describe(value, drift?.Up),
         OneSided = drift is { Jumps: true } or { Down.Distance: 0 } or { Up.Distance: 0 },

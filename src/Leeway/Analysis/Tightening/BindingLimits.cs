@@ -1,5 +1,6 @@
 using Leeway.Analysis.Readjusted;
 using Leeway.Evaluation;
+using Leeway.Optimality;
 using Leeway.Problems;
 
 namespace Leeway.Analysis.Tightening;
@@ -19,13 +20,13 @@ internal sealed class BindingLimits(ReadjustedRanges ranges)
     public IReadOnlyList<Aim> Aims => field ??= [.. Enumerable.Range(1, Optimum.Problem.Rows - 1)
         .Where(_ => ranges.Setting.Acceptance.Loss is not null)
         .Where(row => Optimum.Problem.IsEquality[row] ? Predicted(row) is not null && !IsOnMixture(row) : Optimum.IsActive[row])
-        .Where(row => Optimum.Slopes.Variation(row, Optimum.Scales) > 0)
+        .Where(row => Optimum.Derivatives.Variation(row, Optimum.Scales) > 0)
         .Select(row => new Aim
         {
             Row = row,
             Sign = Optimum.Multipliers[row] < 0 ? 1 : -1,
-            Unit = Math.Min(Predicted(row) ?? double.PositiveInfinity, Optimum.Slopes.Variation(row, ranges.Setting.Units)),
-            Horizon = ranges.Setting.Care.Horizon * Optimum.Slopes.Variation(row, Optimum.Scales),
+            Unit = Math.Min(Predicted(row) ?? double.PositiveInfinity, Optimum.Derivatives.Variation(row, ranges.Setting.Units)),
+            Horizon = ranges.Setting.Care.Horizon * Optimum.Derivatives.Variation(row, Optimum.Scales),
             Guess = Optimum.Point.X,
             Known = Optimum.Point,
         })];
@@ -46,18 +47,18 @@ internal sealed class BindingLimits(ReadjustedRanges ranges)
             .Where(j => Optimum.AtBound[j] != 0 && ranges.Setting.Acceptance.Loss is not null)
             .Select(j => (reporter.Labels.Variables[j], new LimitChange
             {
-                Predicted = Optimum.Slopes.Steep.Contains(j) ? null
+                Predicted = Optimum.Derivatives.Infinite.Contains(j) ? null
                     : -Optimum.AtBound[j] * Spending(Optimum.BoundMultipliers[j], Optimum.Scales[j]),
                 Verified = reporter.End(ranges.End(j, -Optimum.AtBound[j]), point => point.X[j] - Optimum.Point.X[j]),
             })));
 
-    private double? Predicted(int row) => Spending(Optimum.Multipliers[row], Optimum.Slopes.Variation(row, Optimum.Scales));
+    private double? Predicted(int row) => Spending(Optimum.Multipliers[row], Optimum.Derivatives.Variation(row, Optimum.Scales));
 
     private double? Spending(double price, double size) =>
         ranges.Setting.Acceptance.Loss / Math.Abs(price) is { } change && change < Worthless * size ? change : null;
 
     /// <summary>No design leaves a mixture's equalities, so they cannot be moved.</summary>
-    private bool IsOnMixture(int row) => Optimum.Problem is DesignSpace { Blend: { } blend } && blend.Rows.Contains(row);
+    private bool IsOnMixture(int row) => Optimum.Problem.Domain.Rows.Contains(row);
 
     /// <summary>The row of a lower limit is the limit less the value, so it falls as the limit is raised.</summary>
     private bool IsLowerLimit(int row) =>

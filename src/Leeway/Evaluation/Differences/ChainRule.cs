@@ -1,5 +1,6 @@
 using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Problems;
 
 namespace Leeway.Evaluation.Differences;
 
@@ -11,7 +12,7 @@ internal sealed record Tangents(Matrix Slopes, Matrix Errors, double[] Noise);
 /// along its tangent, so nothing upstream runs again. In a loop the outputs are moves of their own, and the linear
 /// equations of consistency are solved (the global sensitivity equations), so no loop is converged again either.
 /// </summary>
-internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
+internal sealed class ChainRule(Evaluator evaluator, FreeVariables free)
 {
     private readonly Dictionary<ModelRunner, Differencer> differencers =
         evaluator.Graph.NeededModels.ToDictionary(model => model, model => new Differencer(model.Use.Model.Outputs.Count));
@@ -24,7 +25,7 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
     /// <param name="headings">Along what.</param>
     /// <param name="effort">How much to spend.</param>
     /// <param name="isWhole">Whether the headings span all the freedom that there is.</param>
-    public Tangents? Differentiate(double[] columns, double[] scales, List<Heading> headings, Effort effort, bool isWhole)
+    public Tangents? Differentiate(double[] columns, double[] scales, List<DifferenceDirection> headings, Effort effort, bool isWhole)
     {
         var tangents = new Tangents(
             new(columns.Length, headings.Count), new(columns.Length, headings.Count), new double[columns.Length]);
@@ -32,7 +33,7 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
         {
             for (var j = 0; j < scales.Length; j++)
             {
-                tangents.Slopes[freedom.Columns[j], k] = heading.Direction[j];
+                tangents.Slopes[free.Columns[j], k] = heading.Direction[j];
             }
         }
 
@@ -42,7 +43,7 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
             var local = new List<(double[] Slopes, double[] Errors, double Noise)>();
             foreach (var model in stage.Models)
             {
-                var inputSlopes = freedom.SlopesOf(model.Use.Inputs, columns, scales).Jacobian;
+                var inputSlopes = free.SlopesOf(model.Use.Inputs, columns, scales).Jacobian;
                 var site = new ModelSite(model, columns, moves, inputSlopes);
                 lastSites[model] = isWhole ? site : lastSites.GetValueOrDefault(model, site);
                 if (differencers[model].Measure(site, effort, isWhole) is not { } found)
@@ -122,14 +123,14 @@ internal sealed class ChainRule(Evaluator evaluator, Freedom freedom)
     /// <summary>
     /// A move for each heading, along which the outputs found so far follow their tangents; then one for each output of a loop.
     /// </summary>
-    private List<Move> Moves(ModelStage stage, double[] columns, List<Heading> headings, Tangents tangents)
+    private List<Move> Moves(ModelStage stage, double[] columns, List<DifferenceDirection> headings, Tangents tangents)
     {
         var directions = tangents.Slopes.Transposed();
         List<Move> moves = [.. headings.Select((heading, k) =>
             new Move(
-                heading.Variable is { } j ? freedom.Columns[j] : null, directions.Row(k).ToArray(), heading.Back, heading.Ahead)
+                heading.Variable is { } j ? free.Columns[j] : null, directions.Row(k).ToArray(), heading.Back, heading.Ahead)
             {
-                Step = freedom.Columns.Select((column, i) => heading.Direction[i] == 0
+                Step = free.Columns.Select((column, i) => heading.Direction[i] == 0
                     ? null
                     : evaluator.Problem.Variables.ElementAtOrDefault(column)?.Step / Math.Abs(heading.Direction[i])).Min(),
             })];

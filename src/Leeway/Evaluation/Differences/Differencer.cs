@@ -22,7 +22,7 @@ internal sealed class Differencer(int outputs)
     /// <summary>Steps this many times shorter have a fiftieth of the truncation error.</summary>
     private const double Closer = 7;
 
-    private readonly Shapes shapes = new(outputs);
+    private readonly OutputVariation shapes = new(outputs);
 
     /// <summary>The columns for which a step longer than the usual one has been shown to be needless.</summary>
     private readonly HashSet<int?> known = [null];
@@ -108,10 +108,10 @@ internal sealed class Differencer(int outputs)
     private (double[] Slant, ModelAnswer Answer)? TakeGlance(ModelSite site)
     {
         (glancedLengths, hasSurveyed) = (Lengths(site), false);
-        var scatter = new Scatter(0);
+        var random = new SeededGenerator(0);
         for (var share = Glance; share > Glance / 100; share /= 4)
         {
-            var slant = site.Slant(share, scatter);
+            var slant = site.Slant(share, random);
             if (site.Runner.Probe([site.Shifted(slant, 1)])[0] is { Failure: null } answer)
             {
                 foreach (var output in site.Runner.UsedOutputs)
@@ -182,12 +182,12 @@ internal sealed class Differencer(int outputs)
 
         foreach (var move in Enumerable.Range(0, site.Moves.Count).Except(site.Independent))
         {
-            var blend = site.Blend(move);
+            var combination = site.Combination(move);
             foreach (var output in site.Runner.UsedOutputs)
             {
-                result.Slopes[output, move] = site.Independent.Sum(other => blend[other] * result.Slopes[output, other]);
+                result.Slopes[output, move] = site.Independent.Sum(other => combination[other] * result.Slopes[output, other]);
                 result.Errors[output, move] =
-                    site.Independent.Sum(other => Math.Abs(blend[other]) * result.Errors[output, other]);
+                    site.Independent.Sum(other => Math.Abs(combination[other]) * result.Errors[output, other]);
             }
         }
 

@@ -59,7 +59,7 @@ internal sealed class ModelSite
     private RowSpace Span { get; }
 
     /// <summary>The weights of the independent moves that change the inputs as this one does.</summary>
-    public double[] Blend(int move) => Span.Weights(scaledChanges.Row(move));
+    public double[] Combination(int move) => Span.Weights(scaledChanges.Row(move));
 
     /// <summary>The slope along a move from the derivatives that the model gave; NaN if one is missing.</summary>
     public double GivenSlope(int move, int output)
@@ -96,9 +96,9 @@ internal sealed class ModelSite
     }
 
     /// <summary>Steps in all the independent moves at once, each of about this length, in no round proportion.</summary>
-    public double[] Slant(double length, Scatter scatter, double reach = 1) =>
+    public double[] Slant(double length, SeededGenerator random, double reach = 1) =>
         [.. Independent.Select(move => Moves[move].Fit(reach * Independent.Count * length)
-            * scatter.Between(0.5, 1) / (reach * Independent.Count))];
+            * random.Between(0.5, 1) / (reach * Independent.Count))];
 
     public double[] Shifted(double[] slant, double multiple)
     {

@@ -16,7 +16,7 @@ internal sealed class ModelGraph
     private readonly CompiledProblem problem;
     private readonly int[] owners;
 
-    public ModelGraph(CompiledProblem problem, Ledger ledger)
+    public ModelGraph(CompiledProblem problem, EvaluationBudget budget, AnswerCache[] caches)
     {
         this.problem = problem;
         ColumnCount = problem.ColumnCount;
@@ -30,7 +30,7 @@ internal sealed class ModelGraph
         var needed = Upstream(problem.Responses);
         var read = problem.Responses.JacobianSparsity.Columns
             .Concat(needed.SelectMany(index => problem.Models[index].Inputs.JacobianSparsity.Columns)).ToHashSet();
-        var runners = problem.Models.Select((use, index) => new ModelRunner(use, ledger, [
+        var runners = problem.Models.Select((use, index) => new ModelRunner(use, budget, caches[index], [
             .. Enumerable.Range(0, use.Model.Outputs.Count).Where(
                 output => !needed.Contains(index) || read.Contains(use.FirstColumn + output)),
         ])).ToArray();

@@ -1,14 +1,12 @@
-using Leeway.Evaluation.Iterative;
 using Leeway.Numerics;
 using Leeway.Problems;
 
 namespace Leeway.Evaluation.Models;
 
 /// <summary>Runs one model: never twice on the same inputs, and with every answer screened.</summary>
-internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs)
+internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerCache answers, int[] usedOutputs)
 {
-    private readonly Dictionary<double[], ModelAnswer> answers = new(ExactVector.Comparer);
-    private readonly Lock gate = new();
+    private readonly HashSet<ulong> asked = [];
 
     public ModelUse Use { get; } = use;
 
@@ -17,11 +15,11 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
 
     public OutputNoise Noise { get; } = new(use.Model.Outputs.Count);
 
-    /// <summary>How many distinct sets of inputs have been run.</summary>
-    public int Runs => answers.Count;
+    /// <summary>How many distinct sets of inputs it has been asked for.</summary>
+    public int Runs => asked.Count;
 
     /// <summary>Null unless the model is iterative.</summary>
-    public WarmStarts? Solutions { get; } = ledger.Solvers.Of(use, ledger);
+    public WarmStarts? Solutions { get; } = budget.Solvers.Of(use, budget);
 
     private string Label => Use.Name is { } name ? $"model '{name}'" : "the code";
 
@@ -51,7 +49,7 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
     public double[] Advance(IReadOnlyList<(Solution Solution, Snapshot Snapshot)> lanes, int iterations, Purpose purpose)
     {
         var requests = lanes.Select(lane => (lane.Solution, Inputs: InputsAt(lane.Snapshot.Columns))).ToArray();
-        var iterates = Cancellable(() => SideBySide.Map(requests, ledger.Jobs, Step, ledger.Cancellation));
+        var iterates = Cancellable(() => SideBySide.Map(requests, budget.Jobs, Step, budget.Cancellation));
         foreach (var ((_, snapshot), (answer, _)) in lanes.Zip(iterates))
         {
             Noise.Observe(answer.Outputs);
@@ -67,7 +65,7 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
                 return new(UndefinedInput(request.Inputs), double.NaN);
             }
 
-            var (answer, residual) = request.Solution.Advance(Array.AsReadOnly(request.Inputs), iterations, ledger.Cancellation);
+            var (answer, residual) = request.Solution.Advance(Array.AsReadOnly(request.Inputs), iterations, budget.Cancellation);
             Solutions!.Work.Add(purpose, iterations);
             var hasDiverged = answer.Failure is null && !double.IsFinite(residual);
             return new(Screened(hasDiverged ? ModelAnswer.Failed("its residual is not finite") : answer), residual);
@@ -78,32 +76,25 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
     public ModelAnswer[] Probe(IReadOnlyList<double[]> columns)
     {
         var inputs = columns.Select(InputsAt).ToArray();
-        return ledger.Spend(
+        return budget.Spend(
             [.. inputs.Select(values => (double[])[.. values, Use.FirstColumn])],
             () => Run(inputs),
-            answer => answer.Failure is not null);
+            answer => answer.Failure);
     }
 
     public ModelAnswer[] Run(double[][] batch)
     {
-        double[][] fresh;
-        lock (gate)
+        var defined = Array.FindAll(batch, inputs => Vectors.AreFinite(inputs));
+        var found = new Queue<ModelAnswer>(answers.Get(defined, fresh => Array.ConvertAll(Call(fresh), Screened)));
+        lock (asked)
         {
-            fresh = [.. batch.Where(inputs => Vectors.AreFinite(inputs) && !answers.ContainsKey(inputs))
-                .Distinct(ExactVector.Comparer)];
-        }
-
-        var results = fresh.Length > 0 ? Call(fresh) : [];
-        lock (gate)
-        {
-            for (var k = 0; k < fresh.Length; k++)
+            foreach (var (_, answer) in defined.Zip(found).Where(pair => asked.Add(ExactVector.Digest(pair.First))))
             {
-                var answer = answers[fresh[k]] = Screened(results[k]);
                 Noise.Observe(answer.Outputs);
             }
-
-            return Array.ConvertAll(batch, inputs => answers.GetValueOrDefault(inputs) ?? UndefinedInput(inputs));
         }
+
+        return Array.ConvertAll(batch, inputs => Vectors.AreFinite(inputs) ? found.Dequeue() : UndefinedInput(inputs));
     }
 
     private void Write(ModelAnswer answer, Snapshot snapshot)
@@ -119,7 +110,7 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
     {
         if (Solutions is null)
         {
-            return Cancellable(() => Use.Model.EvaluateAll(batch, ledger.Jobs, ledger.Cancellation));
+            return Cancellable(() => Use.Model.EvaluateAll(batch, budget.Jobs, budget.Cancellation));
         }
 
         var converged = Cancellable(() => Solutions.Converge(batch));
@@ -133,9 +124,9 @@ internal sealed class ModelRunner(ModelUse use, Ledger ledger, int[] usedOutputs
         {
             return work();
         }
-        catch (OperationCanceledException) when (ledger.Cancellation.IsCancellationRequested)
+        catch (OperationCanceledException) when (budget.Cancellation.IsCancellationRequested)
         {
-            throw Ledger.Cancelled();
+            throw EvaluationBudget.Cancelled();
         }
     }
 

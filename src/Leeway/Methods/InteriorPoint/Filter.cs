@@ -16,34 +16,34 @@ internal sealed class Filter(double firstViolation)
     /// <summary>Costs at one barrier weight say nothing of those at the next.</summary>
     public void Clear() => corners.Clear();
 
-    public void Add(Position position, double weight) =>
-        corners.Add(((1 - ViolationMargin) * position.Violation, position.Cost(weight) - (CostMargin * position.Violation)));
+    public void Add(Position position, double mu) =>
+        corners.Add(((1 - ViolationMargin) * position.Violation, position.Cost(mu) - (CostMargin * position.Violation)));
 
-    public bool Allows(Position trial, double weight) => trial.Violation <= mostViolation && double.IsFinite(trial.Cost(weight))
-        && corners.TrueForAll(corner => trial.Violation < corner.Violation || trial.Cost(weight) < corner.Cost);
+    public bool Allows(Position trial, double mu) => trial.Violation <= mostViolation && double.IsFinite(trial.Cost(mu))
+        && corners.TrueForAll(corner => trial.Violation < corner.Violation || trial.Cost(mu) < corner.Cost);
 
     /// <summary>Judges a trial, and if it is accepted for its violation alone, bars the way back.</summary>
     /// <param name="state">Where the step began.</param>
     /// <param name="trial">Where it ended.</param>
     /// <param name="slope">Of the cost along the whole direction.</param>
     /// <param name="length">The share of the direction that was taken.</param>
-    public bool Accepts(Barrier state, Position trial, double slope, double length)
+    public bool Accepts(BarrierState state, Position trial, double slope, double length)
     {
-        var (from, weight) = (state.Position, state.Weight);
-        var fall = from.Cost(weight) - trial.Cost(weight) + state.Noise;
+        var (from, mu) = (state.Position, state.Mu);
+        var fall = from.Cost(mu) - trial.Cost(mu) + state.Noise;
         var isForCost = slope < 0 && length * Math.Pow(-slope, CostPower) > Math.Pow(from.Violation, ViolationPower);
         var isArmijo = fall >= -Armijo * length * slope;
         var isBetter = isForCost && from.Violation <= smallViolation
             ? isArmijo
             : trial.Violation < (1 - ViolationMargin) * from.Violation || fall >= CostMargin * from.Violation;
-        if (!isBetter || !Allows(trial, weight) || (trial.Violation > from.Violation && fall < Debt(state, trial) / 2))
+        if (!isBetter || !Allows(trial, mu) || (trial.Violation > from.Violation && fall < Debt(state, trial) / 2))
         {
             return false;
         }
 
         if (!(isForCost && isArmijo) && from.Violation > 0)
         {
-            Add(from, weight);
+            Add(from, mu);
         }
 
         return true;
@@ -53,7 +53,7 @@ internal sealed class Filter(double firstViolation)
     /// What the growth of the misses is worth at their prices. A departure from the paper: a step must gain at least half of
     /// that, or the search can buy an ever lower cost with ever more violation.
     /// </summary>
-    private static double Debt(Barrier state, Position trial)
+    private static double Debt(BarrierState state, Position trial)
     {
         var debt = 0.0;
         for (var k = 0; k < trial.Misses.Length; k++)

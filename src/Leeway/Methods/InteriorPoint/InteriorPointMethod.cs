@@ -1,4 +1,6 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Problems;
 
 namespace Leeway.Methods.InteriorPoint;
@@ -12,17 +14,17 @@ internal sealed class InteriorPointMethod : IMethod
     /// <summary>
     /// The barrier's first weight; and that for a search that goes on from an earlier one, which it must not undo.
     /// </summary>
-    public const double ColdWeight = 0.1, WarmWeight = 1e-6;
+    public const double ColdMu = 0.1, WarmMu = 1e-6;
 
     public string Name => "interior-point";
 
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
     {
         var sizes = new Scales(problem, start.X, scales);
-        Descent? descent = null;
+        InteriorPointSearch? descent = null;
         try
         {
-            descent = Begin(problem, start, sizes, scales is null ? ColdWeight : WarmWeight);
+            descent = Begin(problem, start, sizes, scales is null ? ColdMu : WarmMu);
             return descent?.Run()
                 ?? new(start, StopReason.ModelFailed, 0, sizes.Values) { Cause = "the model fails just inside the bounds" };
         }
@@ -39,7 +41,7 @@ internal sealed class InteriorPointMethod : IMethod
         }
     }
 
-    private static Descent? Begin(NumericProblem problem, Point start, Scales scales, double weight)
+    private static InteriorPointSearch? Begin(NumericProblem problem, Point start, Scales scales, double mu)
     {
         scales.Differentiate(start, Effort.Quick);
         var gaps = new Gaps(problem, scales.Values);
@@ -48,7 +50,7 @@ internal sealed class InteriorPointMethod : IMethod
             if (problem.Evaluate(gaps.Inside(start.X, push)) is { Failed: false } inside
                 && problem.Differentiate(inside, scales.Values, Effort.Quick) is { } slopes)
             {
-                var barrier = new Barrier(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps, weight);
+                var barrier = new BarrierState(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps, mu);
                 return new(barrier, gaps);
             }
         }

@@ -21,9 +21,9 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
     private const int MostRestorations = 60;
 
     /// <summary>The most of some changes that keeps positive values positive, up to 1.</summary>
-    public static double Room(double[] values, double[] changes, double weight)
+    public static double Room(double[] values, double[] changes, double mu)
     {
-        var (room, share) = (1.0, Math.Clamp(1 - weight, Nearness, 1 - 1e-8));
+        var (room, share) = (1.0, Math.Clamp(1 - mu, Nearness, 1 - 1e-8));
         for (var k = 0; k < values.Length; k++)
         {
             room = -room * changes[k] > share * values[k] ? -share * values[k] / changes[k] : room;
@@ -36,7 +36,7 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
     /// The position reached, with the direction and the share of it that led there; null if the filter takes none.
     /// </summary>
     public (Position Position, Direction Direction, double Length)? Follow(
-        Barrier state, Direction direction, bool isNewtons = true)
+        BarrierState state, Direction direction, bool isNewtons = true)
     {
         var (from, length) = (state.Position, Longest(state, direction));
         for (var halvings = 0; halvings < MostHalvings; halvings++, length /= 2)
@@ -62,25 +62,25 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
     /// Feasibility restoration: Levenberg-Marquardt steps on the misses, inside the bounds and on the same sparse pattern,
     /// until the filter takes the position. Returns whether it does.
     /// </summary>
-    public bool Restore(Barrier state)
+    public bool Restore(BarrierState state)
     {
         var (start, damping) = (state.Position, 1e-2);
-        filter.Add(start, state.Weight);
+        filter.Add(start, state.Mu);
         for (var count = 0; count < MostRestorations && damping < 1e8; count++)
         {
             var (from, size) = (state.Position, Vectors.Norm(state.Position.Misses));
-            var weight = Math.Min(state.Weight, 1e-2 * size * size / Math.Max(1, gaps.Count));
-            var pushes = Array.ConvertAll(
-                from.Values, gap => ((weight / gap) + Vectors.Largest(from.Misses) * damping) + double.Epsilon);
+            var mu = Math.Min(state.Mu, 1e-2 * size * size / Math.Max(1, gaps.Count));
+            var gapMultipliers = Array.ConvertAll(
+                from.Values, gap => ((mu / gap) + Vectors.Largest(from.Misses) * damping) + double.Epsilon);
             var level = new SparseMatrix(
                 problem.Size, state.Hessian.RowStarts, state.Hessian.Columns, new double[state.Hessian.Entries.Length]);
-            var direction = newton.Factor(state.Local, level, from, pushes, damping * size, softening: 1)
-                ? newton.Again(state.Local, from, pushes, weight, null, from.Misses)
+            var direction = newton.Factor(state.Local, level, from, gapMultipliers, damping * size, softening: 1)
+                ? newton.Again(state.Local, from, gapMultipliers, mu, null, from.Misses)
                 : null;
             var trial = direction is null ? null : Try(state.Local.Units, from, direction, Longest(state, direction));
             var isNearer = trial is not null && Vectors.Norm(trial.Misses) < (1 - 1e-6) * size && state.MoveTo(trial);
             damping = isNearer ? Math.Max(damping / 5, 1e-12) : damping * 8;
-            if (isNearer && state.Position.Violation <= Restored * start.Violation && filter.Allows(state.Position, state.Weight))
+            if (isNearer && state.Position.Violation <= Restored * start.Violation && filter.Allows(state.Position, state.Mu))
             {
                 return true;
             }
@@ -89,9 +89,9 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
         return false;
     }
 
-    private double Longest(Barrier state, Direction direction)
+    private double Longest(BarrierState state, Direction direction)
     {
-        var length = Room(state.Position.Values, direction.Gaps, state.Weight);
+        var length = Room(state.Position.Values, direction.Gaps, state.Mu);
         var (x, scales) = (state.Position.Point.X, state.Local.Units.Variables);
         for (var j = 0; j < problem.Size; j++)
         {
@@ -102,13 +102,13 @@ internal sealed class LineSearch(NumericProblem problem, Gaps gaps, NewtonSystem
     }
 
     /// <summary>Second-order corrections (section 2.4), for a step that the constraints' curvature has spoiled.</summary>
-    private (Position, Direction, double)? Correct(Barrier state, double slope, Position trial, double firstLength)
+    private (Position, Direction, double)? Correct(BarrierState state, double slope, Position trial, double firstLength)
     {
         var (from, misses, length) = (state.Position, state.Position.Misses, firstLength);
         for (var count = 0; count < MostCorrections; count++)
         {
             misses = Vectors.Step(trial.Misses, length, misses);
-            if (newton.Again(state.Local, from, state.Pushes, state.Weight, state.Multipliers, misses) is not { } corrected
+            if (newton.Again(state.Local, from, state.GapMultipliers, state.Mu, state.Multipliers, misses) is not { } corrected
                 || Try(state.Local.Units, from, corrected, length = Longest(state, corrected)) is not { } next)
             {
                 break;

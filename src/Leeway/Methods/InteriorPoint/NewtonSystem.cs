@@ -41,16 +41,16 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     /// <param name="local">The tangents.</param>
     /// <param name="hessian">The Lagrangian's, scaled.</param>
     /// <param name="position">The gaps and misses.</param>
-    /// <param name="pushes">The gaps' multipliers.</param>
-    /// <param name="weight">The barrier's.</param>
+    /// <param name="gapMultipliers">The gaps' multipliers.</param>
+    /// <param name="mu">The barrier's.</param>
     /// <param name="multipliers">The constraints', towards which softening pulls.</param>
     public Direction? Solve(
-        SparseLinearisation local, SparseMatrix hessian, Position position, double[] pushes, double weight, double[] multipliers)
+        SparseLinearisation local, SparseMatrix hessian, Position position, double[] gapMultipliers, double mu, double[] multipliers)
     {
         for (var shift = 0.0; shift <= MostShift; shift = Next(shift))
         {
-            if (Factor(local, hessian, position, pushes, shift, shift > 0 ? Softening : LeastSoftening)
-                && Again(local, position, pushes, weight, multipliers, position.Misses) is { } direction)
+            if (Factor(local, hessian, position, gapMultipliers, shift, shift > 0 ? Softening : LeastSoftening)
+                && Again(local, position, gapMultipliers, mu, multipliers, position.Misses) is { } direction)
             {
                 (Shift, lastShift) = (shift, shift > 0 ? shift : lastShift);
                 return direction;
@@ -62,7 +62,7 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
 
     /// <summary>Factors with this much added to the variables' diagonal, and taken from the constraints'.</summary>
     public bool Factor(
-        SparseLinearisation local, SparseMatrix hessian, Position position, double[] pushes, double shift, double softening)
+        SparseLinearisation local, SparseMatrix hessian, Position position, double[] gapMultipliers, double shift, double softening)
     {
         system ??= new SaddleSystem(hessian, local.Jacobian, isEquality);
         var size = system.Size;
@@ -71,12 +71,12 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
         diagonal.AsSpan(size).Fill(-softening);
         for (var k = 0; k < gaps.Bounds.Length; k++)
         {
-            diagonal[gaps.Bounds[k].Variable] += pushes[k] / position.Values[k];
+            diagonal[gaps.Bounds[k].Variable] += gapMultipliers[k] / position.Values[k];
         }
 
         for (var (k, gap) = (0, gaps.Bounds.Length); k < gaps.Inequalities.Length; k++, gap++)
         {
-            diagonal[size + gaps.Inequalities[k]] -= position.Values[gap] / pushes[gap];
+            diagonal[size + gaps.Inequalities[k]] -= position.Values[gap] / gapMultipliers[gap];
         }
 
         softeningUsed = softening;
@@ -86,11 +86,11 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     /// <summary>A direction from the last factors, to remove these misses; null if it is inaccurate.</summary>
     /// <remarks>Without multipliers the objective is left out, and the step only approaches the constraints.</remarks>
     public Direction? Again(
-        SparseLinearisation local, Position position, double[] pushes, double weight, double[]? multipliers, double[] misses)
+        SparseLinearisation local, Position position, double[] gapMultipliers, double mu, double[]? multipliers, double[] misses)
     {
         var (size, values) = (local.Gradient.Length, position.Values);
         var (unknowns, changes) = (new double[diagonal.Length], new double[gaps.Count]);
-        double Repulsion(int gap) => weight * ((1 / values[gap]) - Position.Damping);
+        double Repulsion(int gap) => mu * ((1 / values[gap]) - Position.Damping);
         Vectors.AddScaled(unknowns.AsSpan(0, size), multipliers is null ? 0 : -1, local.Gradient);
         for (var k = 0; k < misses.Length; k++)
         {
@@ -104,7 +104,7 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
 
         for (var (k, gap) = (0, gaps.Bounds.Length); k < gaps.Inequalities.Length; k++, gap++)
         {
-            unknowns[size + gaps.Inequalities[k]] -= values[gap] / pushes[gap] * Repulsion(gap);
+            unknowns[size + gaps.Inequalities[k]] -= values[gap] / gapMultipliers[gap] * Repulsion(gap);
         }
 
         if (!(system?.Solve(unknowns) <= MostResidual))
@@ -117,7 +117,7 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
         {
             changes[gap] = gap < gaps.Bounds.Length
                 ? gaps.Bounds[gap].Sign * unknowns[gaps.Bounds[gap].Variable]
-                : values[gap] / pushes[gap] * (Repulsion(gap) - unknowns[size + gaps.Inequalities[gap - gaps.Bounds.Length]]);
+                : values[gap] / gapMultipliers[gap] * (Repulsion(gap) - unknowns[size + gaps.Inequalities[gap - gaps.Bounds.Length]]);
             slope -= Repulsion(gap) * changes[gap];
         }
 
@@ -128,10 +128,10 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     /// A direction along the constraints in which the barrier problem curves down, by inverse iteration on the last factors;
     /// null if none shows. On a saddle's ridge the slopes never point that way.
     /// </summary>
-    public Direction? Downward(Barrier state)
+    public Direction? Downward(BarrierState state)
     {
-        var (size, values, scatter) = (state.Local.Gradient.Length, state.Position.Values, new Scatter(0));
-        double[] unknowns = [.. diagonal.Select(_ => scatter.Between(-1, 1))];
+        var (size, values, random) = (state.Local.Gradient.Length, state.Position.Values, new SeededGenerator(0));
+        double[] unknowns = [.. diagonal.Select(_ => random.Between(-1, 1))];
         var changes = new double[gaps.Count];
         for (var count = 0; count < MostInversions && system is not null; count++)
         {
@@ -144,9 +144,9 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
             {
                 changes[gap] = gap < gaps.Bounds.Length
                     ? gaps.Bounds[gap].Sign * unknowns[gaps.Bounds[gap].Variable]
-                    : -values[gap] / state.Pushes[gap] * unknowns[size + gaps.Inequalities[gap - gaps.Bounds.Length]];
-                slope -= state.Weight * changes[gap] / values[gap];
-                curvature += state.Pushes[gap] / values[gap] * changes[gap] * changes[gap];
+                    : -values[gap] / state.GapMultipliers[gap] * unknowns[size + gaps.Inequalities[gap - gaps.Bounds.Length]];
+                slope -= state.Mu * changes[gap] / values[gap];
+                curvature += state.GapMultipliers[gap] / values[gap] * changes[gap] * changes[gap];
             }
 
             if (curvature < 0)

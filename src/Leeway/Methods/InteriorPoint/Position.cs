@@ -56,5 +56,5 @@ internal sealed class Position
     public double Violation { get; }
 
     /// <summary>The objective with the barrier at this weight: φ.</summary>
-    public double Cost(double weight) => objective + (weight * barrier);
+    public double Cost(double mu) => objective + (mu * barrier);
 }

@@ -1,6 +1,9 @@
 using Leeway.Evaluation;
-using Leeway.Methods.Creases;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
+using Leeway.Methods.Bundle;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Methods.Mixtures;
 
@@ -8,7 +11,7 @@ namespace Leeway.Methods.Mixtures;
 /// One run of the mixture method: steps (a) to (d) of the report's section 5. It follows the gradient while the lines are long,
 /// and turns to the t procedure when a short one shows a ridge.
 /// </summary>
-internal sealed class Climb(NumericProblem problem, Domain domain, Point start, double[] scales)
+internal sealed class Climb(NumericProblem problem, ReducedSpace domain, Point start, double[] scales)
 {
     /// <summary>The report's e_λ: a gradient line shorter than this many scales has run into a ridge.</summary>
     private const double ShortLine = 0.02;
@@ -54,7 +57,7 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
 
     private SearchOutcome Iterate()
     {
-        Runaway? runaway = null;
+        Unboundedness? unboundedness = null;
         while (steps < mostSteps)
         {
             if (problem.Differentiate(point, scales, effort) is not { } slopes)
@@ -62,10 +65,10 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
                 return Outcome(StopReason.ModelFailed, "the model fails on both sides of the design");
             }
 
-            runaway ??= new(problem, point, slopes, scales);
-            if (runaway.IsAt(point) || runaway.IsFar(point))
+            unboundedness ??= new(problem, point, slopes, scales);
+            if (unboundedness.HasDiverged(point))
             {
-                return Outcome(StopReason.Stalled, "a variable grows without limit") with { RanAway = runaway.IsAt(point) };
+                return Outcome(StopReason.Stalled, "a variable grows without limit");
             }
 
             var here = Arrive(slopes);
@@ -79,11 +82,11 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
             }
 
             var (centre, bundle) = tangents.At(point);
-            var test = bundle.Propose(Bundle.JudgingReach);
+            var test = bundle.Propose(CuttingPlaneModel.JudgingReach);
             passes = test?.Fall <= tangents.Negligible(centre, bundle) ? passes + 1 : 0;
             if (passes > 0 && !isLevel && (tangents.IsNoisy ? misses >= NoisyMisses : isSpent || misses > 0 || passes > 1))
             {
-                return Outcome(StopReason.Converged) with { Witnesses = tangents.Witnesses };
+                return Outcome(StopReason.Converged) with { Evidence = new(BundlePoints: tangents.Points) };
             }
 
             if (test is not null)
@@ -104,7 +107,7 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
     }
 
     /// <summary>Takes in the gradient at a base point, and what it says about the line that led there.</summary>
-    private BasePoint Arrive(Slopes slopes)
+    private BasePoint Arrive(Derivatives slopes)
     {
         var gradient = domain.Gradient(slopes);
         steepest = Math.Max(steepest, Vectors.Norm(gradient));
@@ -160,7 +163,7 @@ internal sealed class Climb(NumericProblem problem, Domain domain, Point start, 
         (last, point) = ((here, line), line.Best);
         steps += line.Distance > 0 ? 1 : 0;
         misses = line.Height > here.Negligible ? 0 : misses + 1;
-        if (misses == 2 && !problem.IsExact && problem.SurveyNoise())
+        if (misses == 2 && problem.MayBeNoisy && problem.SurveyNoise())
         {
             (last, misses, effort) = (null, 0, Effort.Careful);
             memory.Forget();

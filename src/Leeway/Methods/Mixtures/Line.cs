@@ -9,7 +9,7 @@ namespace Leeway.Methods.Mixtures;
 /// <param name="Point">The report's y.</param>
 /// <param name="Gradient">The slope of the gain there.</param>
 /// <param name="Negligible">The gain that is not worth an evaluation.</param>
-internal sealed record BasePoint(NumericProblem Problem, Domain Domain, Point Point, double[] Gradient, double Negligible);
+internal sealed record BasePoint(NumericProblem Problem, ReducedSpace Domain, Point Point, double[] Gradient, double Negligible);
 
 /// <summary>A line from a base point, searched up to the nearest limiting plane.</summary>
 /// <param name="Direction">The report's V, one unit long.</param>

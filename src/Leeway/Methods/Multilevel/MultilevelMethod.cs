@@ -1,6 +1,5 @@
 using Leeway.Evaluation;
 using Leeway.Problems;
-using Leeway.Results;
 
 namespace Leeway.Methods.Multilevel;
 
@@ -9,13 +8,11 @@ namespace Leeway.Methods.Multilevel;
 /// it can with its ancestors' variables held, and is then replaced by the sensitivities of that optimum while its parent is
 /// optimised. docs/methods/multilevel.md maps the equations and lists the departures.
 /// </summary>
-internal sealed class MultilevelMethod(SolveOptions options, DesignSpace space) : IMethod, IAddsToResult
+internal sealed class MultilevelMethod(SolveOptions options, DesignSpace space) : IMethod
 {
     private readonly List<(double[] Design, MultilevelResult Report)> searches = [];
 
     public string Name => "multilevel";
-
-    public bool WorksAlone => true;
 
     /// <exception cref="ProblemException">There are no subsystems, or a setting is out of range.</exception>
     public static MultilevelMethod For(SolveOptions options, DesignSpace space)
@@ -42,24 +39,20 @@ internal sealed class MultilevelMethod(SolveOptions options, DesignSpace space) 
     /// <summary>The problem is the whole space, of which only final points are evaluated.</summary>
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
     {
-        var stage = space.Evaluator.Ledger.Stage;
+        var stage = space.Evaluator.Budget.Stage;
         using var tree = new Tree(space);
         using var search = new MultilevelSearch(space, tree, start, options);
         var (outcome, report) = search.Run();
         searches.Add((outcome.Point.X, report));
-        space.Evaluator.Ledger.Stage = stage;
+        space.Evaluator.Budget.Stage = stage;
         return outcome;
     }
 
-    public Result AddTo(Result result, DesignSpace space)
+    /// <summary>The cycles of the search that led to a design, or else of the last search.</summary>
+    public MultilevelResult ReportFor(IReadOnlyDictionary<string, double> variables)
     {
-        var names = space.Evaluator.Problem.Variables;
-        var design = space.Freedom.Columns.Select(column => result.Variables.GetValueOrDefault(names[column].Name, double.NaN));
-        return result with
-        {
-            Multilevel = searches.FindLast(search => search.Design.SequenceEqual(design)).Report
-                ?? searches.LastOrDefault().Report ?? new(),
-        };
+        var design = space.Labels.Variables.Select(name => variables.GetValueOrDefault(name, double.NaN));
+        return searches.FindLast(search => search.Design.SequenceEqual(design)).Report ?? searches.LastOrDefault().Report ?? new();
     }
 
     private static void Require(bool holds, string key, string range)

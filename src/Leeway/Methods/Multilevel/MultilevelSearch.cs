@@ -1,5 +1,7 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Optimality;
 using static System.FormattableString;
 
 namespace Leeway.Methods.Multilevel;
@@ -28,7 +30,7 @@ internal sealed class MultilevelSearch : IDisposable
     private double[] design;
     private Point checkedPoint;
     private Stand? stand;
-    private Runaway? runaway;
+    private Unboundedness? unboundedness;
     private (NodeOptimum Optimum, Promise? Promise, double Length)? step;
     private (double Variation, double Penalty) measure = (0, FirstPenalty);
     private Waiting waiting = Waiting.ForAll;
@@ -38,7 +40,7 @@ internal sealed class MultilevelSearch : IDisposable
         (this.whole, nodes, this.options, checkedPoint, design) = (whole, tree.Nodes, options, start, tree.DesignAt(start));
         limits = new(tree.Variables, design, options.Multilevel.MoveLimit);
         (sweep, termination, chronicle) =
-            (new(nodes, limits, options), new(options.Multilevel, whole.IsExact), new(whole, tree, limits));
+            (new(nodes, limits, options), new(options.Multilevel, whole.HasExactDerivatives), new(whole, tree, limits));
         schedule = options.Multilevel.Cumulative == CumulativeConstraint.Squared ? new(options.Multilevel.Decrements) : null;
     }
 
@@ -48,12 +50,11 @@ internal sealed class MultilevelSearch : IDisposable
     {
         var (stop, cause) = Guarded();
         var prices = step is { Optimum: var top } ? new Prices(top, nodes) : null;
-        double[] scales = [.. whole.Freedom.Columns.Select((variable, j) => limits.Scale(variable, checkedPoint.X[j]))];
+        double[] scales = [.. whole.Free.Columns.Select((variable, j) => limits.Scale(variable, checkedPoint.X[j]))];
         var outcome = new SearchOutcome(checkedPoint, stop, chronicle.Count, scales)
         {
             Cause = cause,
-            RanAway = stand is not null && runaway!.IsAt(stand.Point),
-            Multipliers = prices?.OfWhole(whole, checkedPoint, scales, mayDifferentiate: stop == StopReason.Converged),
+            Evidence = new(prices?.OfWhole(whole, checkedPoint, scales, mayDifferentiate: stop == StopReason.Converged)),
         };
         return (outcome, chronicle.Report(prices, stop == StopReason.Converged));
     }
@@ -80,9 +81,9 @@ internal sealed class MultilevelSearch : IDisposable
     {
         while (chronicle.Count < options.Multilevel.MaxCycles)
         {
-            whole.Evaluator.Ledger.Stage = Invariant($"cycle {chronicle.Count + 1}");
+            whole.Evaluator.Budget.Stage = Invariant($"cycle {chronicle.Count + 1}");
             var now = SweepOrStepBack();                                         // steps 2 to 6
-            if (runaway!.IsAt(now.Point) || runaway.IsFar(now.Point))
+            if (unboundedness!.HasDiverged(now.Point))
             {
                 return (StopReason.Stalled, "a variable grows without limit");
             }
@@ -129,9 +130,9 @@ internal sealed class MultilevelSearch : IDisposable
     {
         var around = limits.Around(Top, design, []);
         var (point, slopes) = Top.Analyse(around.Values, around.Scales);
-        runaway ??= new(Top.Wide, point, slopes, around.Scales);
+        unboundedness ??= new(Top.Wide, point, slopes, around.Scales);
         var isCurrent = !sweep.IsLate.Contains(true);
-        if (isCurrent && whole.Evaluate(Array.ConvertAll(whole.Freedom.Columns, j => design[j])) is { Failed: false } all)
+        if (isCurrent && whole.Evaluate(Array.ConvertAll(whole.Free.Columns, j => design[j])) is { Failed: false } all)
         {
             checkedPoint = all;
         }

@@ -1,4 +1,6 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Problems;
 
 namespace Leeway.Methods.Multilevel;
@@ -23,10 +25,10 @@ internal sealed class Node
     /// <param name="piece">Its own problem.</param>
     /// <param name="children">Its subsystems.</param>
     /// <param name="variables">All those of the breakdown.</param>
-    /// <param name="ledger">The run's.</param>
-    public Node(int number, TreeNode stated, Piece piece, Node[] children, Variable[] variables, Ledger ledger)
+    /// <param name="budget">The run's.</param>
+    public Node(int number, TreeNode stated, Piece piece, Node[] children, Variable[] variables, EvaluationBudget budget)
     {
-        (Number, Stated, Piece, Children, evaluator) = (number, stated, piece, children, new(piece.Problem, ledger));
+        (Number, Stated, Piece, Children, evaluator) = (number, stated, piece, children, new(piece.Problem, budget));
         bool IsFree(int variable) => variables[variable].Min < variables[variable].Max;
         Own = Array.FindAll(piece.Owned, IsFree);
         Given = [.. piece.Variables.Where(IsFree).Union(children.SelectMany(child => child.Given)).Except(Own).Order()];
@@ -60,7 +62,7 @@ internal sealed class Node
     /// <summary>
     /// Its piece over every variable that it reads. It lasts, and so learns a model's curvature from cycle to cycle.
     /// </summary>
-    public DesignSpace Wide => wide ??= DesignSpace.Over(evaluator, Freedom.Of(Piece.Problem));
+    public DesignSpace Wide => wide ??= DesignSpace.Over(evaluator, FreeVariables.Of(Piece.Problem));
 
     public double[] GivenBy(double[] parentValues)
     {
@@ -78,16 +80,16 @@ internal sealed class Node
     /// <summary>Its piece over its own variables, with the others held at these own and given values.</summary>
     public DesignSpace Narrow(double[] values)
     {
-        var all = Wide.Freedom;
+        var all = Wide.Free;
         int[] own = [.. Enumerable.Range(0, all.Columns.Length).Where(j => placeOf[all.Columns[j]] < Own.Length)];
-        return own.Length == all.Columns.Length ? Wide : DesignSpace.Over(evaluator, new Freedom(
+        return own.Length == all.Columns.Length ? Wide : DesignSpace.Over(evaluator, new FreeVariables(
             all.Inputs(Widen(values)), Array.ConvertAll(own, j => all.Columns[j]),
             Array.ConvertAll(own, j => all.Lower[j]), Array.ConvertAll(own, j => all.Upper[j])));
     }
 
     /// <summary>The point and slopes by every variable at these own and given values. Later sizes are taken from them.</summary>
     /// <exception cref="NodeFailedException">Its analysis fails there.</exception>
-    public (Point Point, Slopes Slopes) Analyse(double[] values, double[] scales)
+    public (Point Point, Derivatives Slopes) Analyse(double[] values, double[] scales)
     {
         var (point, wideScales) = (Wide.Evaluate(Widen(values)), Widen(scales));
         if ((point.Failed ? null : Wide.Differentiate(point, wideScales, Effort.Quick)) is not { } slopes)
@@ -105,9 +107,9 @@ internal sealed class Node
     }
 
     /// <summary>The tangent of each constraint at a point that has been analysed.</summary>
-    public IEnumerable<Tangent> Tangents(Point point, Slopes slopes, double[] scales, double[] sizes, bool isCurved)
+    public IEnumerable<Tangent> Tangents(Point point, Derivatives slopes, double[] scales, double[] sizes, bool isCurved)
     {
-        var places = Array.ConvertAll(Wide.Freedom.Columns, column => placeOf[column]);
+        var places = Array.ConvertAll(Wide.Free.Columns, column => placeOf[column]);
         for (var row = 1; row < Wide.Rows; row++)
         {
             var (slope, weights) = (new double[scales.Length], new double[Wide.Rows]);
@@ -132,7 +134,7 @@ internal sealed class Node
         }
     }
 
-    private double[] Widen(double[] values) => Array.ConvertAll(Wide.Freedom.Columns, column => values[placeOf[column]]);
+    private double[] Widen(double[] values) => Array.ConvertAll(Wide.Free.Columns, column => values[placeOf[column]]);
 }
 
 /// <summary>A node's analysis fails at the values that it was given. It never leaves the method.</summary>

@@ -1,11 +1,11 @@
-using Leeway.Analysis;
-using Leeway.Analysis.Sensitivities;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Methods.InteriorPoint;
 using Leeway.Methods.Sqp;
 using Leeway.Methods.VariableMetric;
 using Leeway.Numerics;
+using Leeway.Optimality;
+using Leeway.Optimality.Sensitivities;
 
 namespace Leeway.Methods.Multilevel;
 
@@ -17,7 +17,7 @@ internal sealed record Assignment(Neighbourhood Start, Representation[] Children
 
 /// <summary>The end of a node's optimisation, with each row's weight in the Lagrangian and which bounds push (-1 or 1).</summary>
 internal sealed record NodeOptimum(
-    NodeProblem Problem, Point Point, Slopes Slopes, double[] Scales, double[] Weights, int[] AtBound);
+    NodeProblem Problem, Point Point, Derivatives Slopes, double[] Scales, double[] Weights, int[] AtBound);
 
 /// <summary>The report's operators OPT, in both its modes, and SEN, for one node.</summary>
 internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
@@ -97,10 +97,10 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         return representation;
     }
 
-    private static NodeOptimum Weigh(NodeProblem problem, SearchOutcome outcome, Slopes slopes, double[] scales)
+    private static NodeOptimum Weigh(NodeProblem problem, SearchOutcome outcome, Derivatives slopes, double[] scales)
     {
         var (point, isSparse) = (outcome.Point, problem.Size > MostDense && problem.Formulation.Charge is not null);
-        if (isSparse && outcome.Multipliers is var (weights, _))
+        if (isSparse && outcome.Evidence.Multipliers is var (weights, _))
         {
             // A barrier leaves a trace of a price on every limit, however far off.
             double[] binding = [.. weights.Select(
@@ -108,9 +108,9 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
             return new(problem, point, slopes, scales, binding, new int[problem.Size]);
         }
 
-        var balance =
-            new Balance(new Linearisation(problem, point, slopes, scales), Tolerances.At(problem, point, slopes, scales));
-        return new(problem, point, slopes, scales, balance.Weights, Array.ConvertAll(balance.BoundMultipliers, Math.Sign));
+        var kkt =
+            new KktEstimate(new Linearisation(problem, point, slopes, scales), Tolerances.At(problem, point, slopes, scales));
+        return new(problem, point, slopes, scales, kkt.Multipliers, Array.ConvertAll(kkt.BoundMultipliers, Math.Sign));
     }
 
     /// <summary>
@@ -123,7 +123,7 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var point = wanted.Failed && isLeaf && assignment.Earlier is { } earlier
             ? space.Evaluate(earlier.Standing.Design)
             : wanted;
-        return (!point.Failed ? point : isLeaf ? new Surroundings(space, wanted.X).FindWorking() : null)
+        return (!point.Failed ? point : isLeaf ? new NeighbourSampler(space, wanted.X).FindWorking() : null)
             ?? throw new NodeFailedException(node, wanted.Failure!);
     }
 
@@ -161,7 +161,7 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
     {
         "variable-metric" => new VariableMetricMethod(options.VariableMetric),
         "interior-point" => new InteriorPointMethod(),
-        not "sqp" when problem.IsExact && problem.Size > MostDense => new InteriorPointMethod(),
+        not "sqp" when problem.HasExactDerivatives && problem.Size > MostDense => new InteriorPointMethod(),
         _ => new SqpMethod(),
     };
 
@@ -205,7 +205,7 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
     {
         Problem = best.Problem,
         Point = best.Point,
-        Slopes = best.Slopes,
+        Derivatives = best.Slopes,
         Scales = best.Scales,
         Tolerances = best.Point.Allowed,
         Multipliers = best.Weights,

@@ -1,4 +1,6 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
 
 namespace Leeway.Methods.Multilevel;
@@ -50,9 +52,7 @@ internal sealed class NodeProblem : NumericProblem
 
     public override bool[] IsEquality { get; }
 
-    public override bool IsExact => space.IsExact;
-
-    public override bool HasKinks => space.HasKinks;
+    public override Traits Traits => space.Traits;
 
     private double? Target => Formulation.Charge?.Target;
 
@@ -87,7 +87,7 @@ internal sealed class NodeProblem : NumericProblem
                 : PointOf(source, inside[k][own..]))];
     }
 
-    public override Slopes? Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
         // The method's scales shrink with the move limits, and difference steps must not.
         var source = own == 0

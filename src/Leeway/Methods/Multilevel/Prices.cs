@@ -1,14 +1,12 @@
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Optimality;
 
 namespace Leeway.Methods.Multilevel;
 
 /// <summary>Passes the top's multipliers down: a facet's price is shared among the limits that make it up.</summary>
 internal sealed class Prices
 {
-    /// <summary>A variable within this many scales of a bound may be held by it.</summary>
-    private const double Touching = 1e-6;
-
     private readonly Node[] nodes;
 
     public Prices(NodeOptimum top, Node[] nodes)
@@ -37,7 +35,7 @@ internal sealed class Prices
     /// <summary>What the verdict on a large problem checks, in place of finding its own. Null for a small one.</summary>
     public (double[] Rows, double[] Bounds)? OfWhole(DesignSpace whole, Point point, double[] scales, bool mayDifferentiate)
     {
-        if (!Certificate.IsLarge(whole))
+        if (!whole.IsLarge)
         {
             return null;
         }
@@ -52,10 +50,10 @@ internal sealed class Prices
             }
         }
 
-        var slopes = mayDifferentiate && whole.IsExact ? whole.Differentiate(point, scales, Effort.Quick) : null;
+        var slopes = mayDifferentiate && whole.IsCheap ? whole.Differentiate(point, scales, Effort.Quick) : null;
         var pulls = slopes?.Jacobian.TransposedTimes(weights) ?? new double[whole.Size];
         double Gap(int j) => Math.Abs(point.X[j] - (pulls[j] > 0 ? whole.Lower : whole.Upper)[j]);
-        return (weights, [.. pulls.Select((pull, j) => Gap(j) <= Touching * scales[j] ? pull : 0)]);
+        return (weights, [.. pulls.Select((pull, j) => Gap(j) <= KktEstimate.NearBound * scales[j] ? pull : 0)]);
     }
 
     private void Share(Facet? facet, double price)

@@ -4,7 +4,7 @@ using Leeway.Numerics;
 namespace Leeway.Methods.Multilevel;
 
 /// <summary>Builds the slopes of a problem that is made from another, row by row and in ascending columns.</summary>
-internal sealed class SlopeRows(Slopes source)
+internal sealed class SlopeRows(Derivatives source)
 {
     private readonly List<int> starts = [0], columns = [];
     private readonly List<double> entries = [], errors = [], noise = [];
@@ -36,10 +36,10 @@ internal sealed class SlopeRows(Slopes source)
         inherited = 0;
     }
 
-    public Slopes Finish(int size) =>
+    public Derivatives Finish(int size) =>
         new(new(size, [.. starts], [.. columns], [.. entries]), [.. noise],
             source.Errors is null ? null : [.. errors])
-        { Steep = source.Steep };
+        { Infinite = source.Infinite };
 }
 
 /// <summary>Adds up a square matrix from entries that come in the same order every time, and may repeat a position.</summary>

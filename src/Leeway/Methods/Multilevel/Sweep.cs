@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Problems;
 
 namespace Leeway.Methods.Multilevel;

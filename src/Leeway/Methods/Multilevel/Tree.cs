@@ -13,7 +13,7 @@ internal sealed class Tree : IDisposable
     public Tree(DesignSpace whole)
     {
         var (evaluator, hierarchy) = (whole.Evaluator, whole.Evaluator.Problem.Hierarchy!);
-        (this.whole, breakdown, jobs) = (whole, hierarchy.Split(), new(evaluator.Ledger.Jobs));
+        (this.whole, breakdown, jobs) = (whole, hierarchy.Split(), new(evaluator.Budget.Jobs));
         var runners =
             evaluator.Graph.NeededModels.Where(runner => runner.Use.Name is not null).ToDictionary(runner => runner.Use.Name!);
         var pooled = breakdown.Pieces.SelectMany(piece => piece.Models).OfType<int>().CountBy(model => model).ToDictionary(
@@ -26,7 +26,7 @@ internal sealed class Tree : IDisposable
             ModelUse[] models = [.. piece.Problem.Models.Zip(
                 piece.Models, (use, index) => index is { } model ? use with { Model = pooled[model] } : use)];
             piece = piece with { Problem = piece.Problem with { Models = models } };
-            Nodes[k] = new(k, stated, piece, [.. stated.Children.Select(child => Nodes[child])], Variables, evaluator.Ledger);
+            Nodes[k] = new(k, stated, piece, [.. stated.Children.Select(child => Nodes[child])], Variables, evaluator.Budget);
         }
     }
 

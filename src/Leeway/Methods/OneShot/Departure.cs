@@ -1,6 +1,4 @@
 using Leeway.Evaluation;
-using Leeway.Evaluation.Iterative;
-using Leeway.Results;
 using static System.FormattableString;
 
 namespace Leeway.Methods.OneShot;
@@ -12,7 +10,7 @@ internal static class Departure
 {
     /// <exception cref="ProblemException">The file to restart from does not fit the models.</exception>
     public static March Prepare(
-        DesignSpace space, double[] start, OneShotOptions options, bool isChecked, Convoy convoy, StateFile file)
+        DesignSpace space, double[] start, OneShotOptions options, bool isChecked, SolverEnsemble ensemble, StateFile file)
     {
         var saved = options.Restart is { } path ? StateFile.Load(path) : null;
         var subject = SubjectOf(space, options);
@@ -30,13 +28,13 @@ internal static class Departure
         state.Axes = resumes
             ? state.Axes
             : RotatedAxes.First(space.Size, space.IsEquality.Count(isEquality => isEquality), tuning);
-        if (saved is not null && !convoy.Restore(resumes ? saved.Lanes : [.. Enumerable.Repeat(saved.Lanes[0], space.Size + 1)]))
+        if (saved is not null && !ensemble.Restore(resumes ? saved.Lanes : [.. Enumerable.Repeat(saved.Lanes[0], space.Size + 1)]))
         {
             throw StateFile.Fault("restart", $"the solutions in '{options.Restart}' do not fit this problem's models");
         }
 
         state.Lanes = [];
-        var march = new March(space, state, tuning, convoy, file);
+        var march = new March(space, state, tuning, ensemble, file);
         if (options.Restart is not null)
         {
             march.Notes.Add(saved is null ? $"There is no state in '{options.Restart}' yet, so the run started afresh."
@@ -49,7 +47,7 @@ internal static class Departure
 
     private static string SubjectOf(DesignSpace space, OneShotOptions options)
     {
-        var (labels, problem) = (DesignReport.LabelsOf(space), space.Evaluator.Problem);
+        var (labels, problem) = (space.Labels, space.Evaluator.Problem);
         return string.Join('\n', [
             Invariant($"{options.Rotation} {options.Units} {problem.Goal} {problem.ColumnCount}"),
             .. labels.Variables.Select((name, j) => Invariant($"{name} {space.Lower[j]:R} {space.Upper[j]:R}")),

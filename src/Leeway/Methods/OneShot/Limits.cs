@@ -51,7 +51,7 @@ internal sealed class Limits
 
         region = new(normals, room, space.IsEquality[1..], StepsTo(lower), StepsTo(upper))
         {
-            Blur = Vectors.Filled(room.Length, RotatedAxes.Independence),
+            NormalErrors = Vectors.Filled(room.Length, RotatedAxes.Independence),
         };
         for (var halvings = 1; halvings <= MostHalvings + 1 && region.Nearest() is null; halvings++)
         {

@@ -1,5 +1,5 @@
 using Leeway.Evaluation;
-using Leeway.Evaluation.Iterative;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
 using static System.FormattableString;
 
@@ -13,7 +13,7 @@ internal sealed record Ending(StopReason Stop, string? Cause = null);
 /// the design takes a chord step towards the constraints and steps along them. An opening at the first design measures the
 /// solver's pace, and a settling of the main solution alone converges the last.
 /// </summary>
-internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, Convoy convoy, StateFile file)
+internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, SolverEnsemble ensemble, StateFile file)
 {
     /// <summary>
     /// The solutions across the constraints are kept for this many updates, about a time constant, to find the signs.
@@ -52,9 +52,9 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
 
     private readonly Perturbations perturbations = new(space, state, tuning);
     private readonly Watch watch = new(state, tuning);
-    private readonly Ledger ledger = space.Evaluator.Ledger;
+    private readonly EvaluationBudget budget = space.Evaluator.Budget;
     private readonly long lastIteration = state.Iterations + (tuning.Options.MaxIterations ?? long.MaxValue / 2);
-    private readonly int reserved = 1 + Math.Min(MostReserved, (space.Evaluator.Ledger.Remaining ?? 0) / 4);
+    private readonly int reserved = 1 + Math.Min(MostReserved, (space.Evaluator.Budget.Remaining ?? 0) / 4);
     private double? lastTimeConstant;
     private bool isInStep = true;
 
@@ -108,9 +108,9 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
             return null;
         }
 
-        var (pace, start, isCold) = (new Pace(), state.Iterations, convoy.Count == 0);
+        var (pace, start, isCold) = (new Pace(), state.Iterations, ensemble.Count == 0);
         Perturb(tuning.Perturbation(coarseness: 0));
-        convoy.Resize(Designs().Length);
+        ensemble.Resize(Designs().Length);
         for (Reading? main = null; ;)
         {
             if (main is not null && pace.IsKnown)
@@ -118,7 +118,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
                 state.Opening ??= isCold ? [pace.Iterations, main.Remoteness] : null;
                 state.TimeConstant = Math.Max(state.TimeConstant, Math.Clamp(pace.TimeConstant ?? 0, 0.1, 2 * pace.Iterations));
                 state.StartedAt = start;
-                Perturb(tuning.Perturbation(convoy.Coarseness(main)));
+                Perturb(tuning.Perturbation(ensemble.Coarseness(main)));
                 return null;
             }
 
@@ -167,7 +167,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
             if (state is { Rotation: not AxisRotation.Measured, Trail.Count: FullUpdates } && perturbations.Equalities > 0)
             {
                 perturbations.Reduce();
-                convoy.Resize(Designs().Length);
+                ensemble.Resize(Designs().Length);
             }
 
             state.TimeConstant *= watch.IsSwinging ? Slowing : 1;
@@ -210,7 +210,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
         var (settling, marched) = (new Settling(space, state, tuning), state.Iterations - state.StartedAt);
         for (var isDone = false; !isDone;)
         {
-            if (ledger.Remaining <= 1)
+            if (budget.Remaining <= 1)
             {
                 return ending.Stop == StopReason.Budget ? ending : OutOfEvaluations();
             }
@@ -221,7 +221,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
                 return failure;
             }
 
-            isDone = settling.IsDoneAt(readings[0], convoy);
+            isDone = settling.IsDoneAt(readings[0], ensemble);
         }
 
         Save();
@@ -266,7 +266,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
         state.Axes = RotatedAxes.First(space.Size, perturbations.Equalities, tuning);
         (state.Binding, lastTimeConstant, isInStep) = (null, null, true);
         state.Recoveries++;
-        convoy.Resize(0);
+        ensemble.Resize(0);
         return true;
     }
 
@@ -283,7 +283,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
 
     private Reading[] Advance(double[][] designs, int iterations)
     {
-        var readings = convoy.Advance(designs, iterations, isInStep ? Purpose.Marching : Purpose.Settling);
+        var readings = ensemble.Advance(designs, iterations, isInStep ? Purpose.Marching : Purpose.Settling);
         var main = readings[0];
         Solutions = isInStep ? designs.Length : Solutions;
         state.Iterations += iterations;
@@ -291,7 +291,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
         {
             state.Peak = Math.Max(state.Peak, readings.Max(reading => reading.Remoteness));
             state.History.Add(new(state.Iterations, main.Residual, state.Design, main.Point.Values, main.Columns));
-            ledger.Best = (space.Stated(main.Point.Objective), false);
+            budget.Best = (space.Stated(main.Point.Objective), false);
         }
 
         return readings;
@@ -301,7 +301,7 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
     {
         if (isInStep && state.History.Count > 0)
         {
-            file.Save(state, convoy);
+            file.Save(state, ensemble);
         }
     }
 
@@ -312,11 +312,11 @@ internal sealed class March(DesignSpace space, MarchState state, Tuning tuning, 
             ? new(StopReason.ModelFailed, failed.Point.Failure)
             : null;
 
-    private Ending? Overdue(Pace pace, Reading main) => pace.Iterations >= convoy.MaxIterations && main.Remoteness > 1
+    private Ending? Overdue(Pace pace, Reading main) => pace.Iterations >= ensemble.MaxIterations && main.Remoteness > 1
         ? new(StopReason.ModelFailed, Invariant($"the residual was still {main.Residual:G2} after {pace.Iterations} iterations"))
         : null;
 
-    private Ending? Spent() => ledger.Remaining < convoy.Count + reserved ? OutOfEvaluations()
+    private Ending? Spent() => budget.Remaining < ensemble.Count + reserved ? OutOfEvaluations()
         : state.Iterations >= lastIteration
             ? new(StopReason.Budget, Invariant($"the {tuning.Options.MaxIterations} iterations allowed were spent"))
             : null;

@@ -1,4 +1,3 @@
-using Leeway.Evaluation.Iterative;
 using Leeway.Numerics;
 
 namespace Leeway.Methods.OneShot;

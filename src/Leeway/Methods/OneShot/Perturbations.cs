@@ -1,5 +1,4 @@
 using Leeway.Evaluation;
-using Leeway.Evaluation.Iterative;
 using Leeway.Numerics;
 
 namespace Leeway.Methods.OneShot;

@@ -1,5 +1,4 @@
 using Leeway.Evaluation;
-using Leeway.Evaluation.Iterative;
 using Leeway.Numerics;
 
 namespace Leeway.Methods.OneShot;
@@ -47,7 +46,7 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
     public int Batch => (int)Math.Min(Math.Max((long)tuning.Interval << doublings, Pace.Iterations / Overshoot), int.MaxValue);
 
     /// <summary>Takes a reading after a <see cref="Batch"/>, and makes a chord step if one is needed. True at the end.</summary>
-    public bool IsDoneAt(Reading reading, Convoy convoy)
+    public bool IsDoneAt(Reading reading, SolverEnsemble ensemble)
     {
         Pace.Add(Batch, reading.Remoteness);
         if (binding is null)
@@ -58,7 +57,7 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
 
         var (values, before) = (reading.Point.Values, lastValues ?? reading.Point.Values);
         lastValues = values;
-        var miss = Miss(reading.Point, bands ??= Bands(reading, convoy));
+        var miss = Miss(reading.Point, bands ??= Bands(reading, ensemble));
         IsMet = miss <= 1;
         var isOnBounds = moves > 0 || Array.TrueForAll(binding.Bounds, side => side == 0);
         var mayMove = !hasStrayed && moves < Window * MostWindows && doublings <= MostDoublings;
@@ -95,12 +94,12 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
         .Select(row => (binding!.Constraints[row - 1] ? Math.Abs(point.Values[row]) : space.Excess(point, row)) / widths[row])
         .DefaultIfEmpty().Max();
 
-    private double[] Bands(Reading reading, Convoy convoy)
+    private double[] Bands(Reading reading, SolverEnsemble ensemble)
     {
-        var slopes = new Slopes(SparseMatrix.FromDense(Matrix.FromRows(state.Jacobian, space.Size)), new double[space.Rows]);
+        var slopes = new Derivatives(SparseMatrix.FromDense(Matrix.FromRows(state.Jacobian, space.Size)), new double[space.Rows]);
         var share = tuning.IsChecked ? CheckedShare : UsualShare;
         return [.. Tolerances.At(space, reading.Point, slopes, Vectors.Filled(space.Size, 1)).Zip(
-            convoy.Noise(reading, state.Scales),
+            ensemble.Noise(reading, state.Scales),
             (wanted, noise) => Math.Max(Math.Max(share * wanted, Tolerances.NoiseWidths * noise), double.Epsilon))];
     }
 }

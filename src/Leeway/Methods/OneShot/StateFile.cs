@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Leeway.Evaluation.Iterative;
 using Leeway.Problems;
 
 namespace Leeway.Methods.OneShot;
@@ -55,7 +54,7 @@ internal sealed partial class StateFile(string? path)
 
     /// <summary>Finds out, before any work is at stake, whether saving would fail or would overwrite something else.</summary>
     /// <exception cref="ProblemException">It would.</exception>
-    public void Rehearse(Convoy spare)
+    public void Rehearse(SolverEnsemble spare)
     {
         if (path is null)
         {
@@ -77,9 +76,9 @@ internal sealed partial class StateFile(string? path)
         });
     }
 
-    public void Save(MarchState state, Convoy convoy)
+    public void Save(MarchState state, SolverEnsemble ensemble)
     {
-        if (path is null || convoy.Save() is not { } lanes)
+        if (path is null || ensemble.Save() is not { } lanes)
         {
             return;
         }

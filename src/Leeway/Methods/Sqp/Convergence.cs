@@ -17,7 +17,7 @@ internal sealed class Convergence
     /// </summary>
     private const double Trifle = 0.1;
 
-    private Patience trifling = new(4);
+    private Streak trifling = new(4);
 
     public bool IsReached(Subproblem model, Step step)
     {
@@ -27,10 +27,10 @@ internal sealed class Convergence
         var negligible = step.Length <= Accuracy.Close
             ? sought.Gain(objective, variation)
             : sought.DistantGain(objective, variation);
-        trifling.Record(problem.IsExact && gain <= Trifle * Accuracy.Demanded(problem).Gain(objective, variation));
-        var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Slopes.NoiseOf(local.Weights(step.Multipliers)));
-        var share = trifling.IsSpent ? 1 : problem.IsExact ? ToleranceShare : CostlyShare;
-        return (!problem.HasObjective || isNegligible || trifling.IsSpent)
-            && Tolerances.AreMet(problem, local.Point, local.Slopes, local.Scales, share);
+        trifling.Record(problem.IsCheap && gain <= Trifle * Accuracy.Demanded(problem).Gain(objective, variation));
+        var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Derivatives.NoiseOf(local.RowMultipliers(step.Multipliers)));
+        var share = trifling.IsLong ? 1 : problem.IsCheap ? ToleranceShare : CostlyShare;
+        return (!problem.HasObjective || isNegligible || trifling.IsLong)
+            && Tolerances.AreMet(problem, local.Point, local.Derivatives, local.Scales, share);
     }
 }

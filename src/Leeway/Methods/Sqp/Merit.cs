@@ -48,7 +48,7 @@ internal sealed class Merit
         needed = relief > local.ViolationNoise ? Math.Max(needed, change / ((1 - FeasibilityShare) * relief)) : needed;
         Penalty = Math.Max(needed, PenaltyMemory * lastPenalty) is > 0 and var penalty ? penalty : 1;
         Expected = (Penalty * relief) - change;
-        var noise = (objectiveWeight * local.Slopes.Noise[0]) + (Penalty * local.ViolationNoise);
+        var noise = (objectiveWeight * local.Derivatives.Noise[0]) + (Penalty * local.ViolationNoise);
         IsBlind = Expected <= Visible * noise;
         allowance = IsBlind ? (Visible * noise) + double.Epsilon : 0;
     }

@@ -1,5 +1,7 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Methods.Sqp;
 
@@ -36,10 +38,10 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
 
     private readonly int mostIterations = 500 + (10 * problem.Size);
     private readonly List<Point> path = [];
-    private readonly SlopeSupply supply = new(problem, scales);
+    private readonly DerivativeSchedule schedule = new(problem, scales);
     private readonly Convergence convergence = new();
     private Point point = start;
-    private double[]? weights;
+    private double[]? multipliers;
     private double[]? heldRowSizes;
     private int[] onBounds = [];
     private double radius = FirstRadius;
@@ -49,10 +51,10 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     private bool wasMisled;
 
     // Runs of steps that barely approach the constraints, are kept tiny, or cannot be checked.
-    private Patience crawling = new(8), rough = new(8), blind = new(3);
+    private Streak crawling = new(8), rough = new(8), blind = new(3);
 
     // A run of full, successful steps.
-    private Patience newtonian = new(2);
+    private Streak newtonian = new(2);
 
     private enum Progress
     {
@@ -75,19 +77,19 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
 
     private SearchOutcome Iterate()
     {
-        Runaway? runaway = null;
+        Unboundedness? unboundedness = null;
         while (iterations < mostIterations)
         {
-            if (supply.At(point) is not { } slopes)
+            if (schedule.At(point) is not { } slopes)
             {
                 return Outcome(StopReason.ModelFailed, "the model fails on both sides of the design");
             }
 
             var local = new Linearisation(problem, point, slopes, scales.Values, heldRowSizes);
-            runaway ??= new Runaway(problem, point, slopes, scales.Values);
-            if (runaway.IsAt(point) || runaway.IsFar(point))
+            unboundedness ??= new Unboundedness(problem, point, slopes, scales.Values);
+            if (unboundedness.HasDiverged(point))
             {
-                return Outcome(StopReason.Stalled, "a variable grows without limit") with { RanAway = runaway.IsAt(point) };
+                return Outcome(StopReason.Stalled, "a variable grows without limit");
             }
 
             switch (Advance(local))
@@ -96,7 +98,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
                     break;
                 case Progress.Converged:
                     return Outcome(StopReason.Converged);
-                case Progress.Moved when crawling.IsSpent && !problem.SurveyNoise():
+                case Progress.Moved when crawling.IsLong && !problem.SurveyNoise():
                     return Outcome(StopReason.Stalled);
                 case Progress.Stuck when !Sharpen():
                     return Stall(local);
@@ -116,7 +118,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         lastFailure = null;
         var model = Model(local);
         var step = model.Propose(radius);
-        if (local.Slopes.IsPartial && step.IsRelaxed)
+        if (local.Derivatives.IsPartial && step.IsRelaxed)
         {
             return Progress.Stuck;
         }
@@ -142,7 +144,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
                 return Progress.Moved;
             }
 
-            if (local.Slopes.IsPartial)
+            if (local.Derivatives.IsPartial)
             {
                 return Progress.Stuck;
             }
@@ -165,22 +167,22 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
 
     private Subproblem Model(Linearisation local)
     {
-        var hessian = local.Hessian(weights ??= FirstWeights(local));
-        if (!problem.IsExact && iterations == 0)
+        var hessian = local.Hessian(multipliers ??= FirstMultipliers(local));
+        if (!problem.HasExactDerivatives && iterations == 0)
         {
             hessian.AddToDiagonal(FirstCurvature * local.Steepness);
         }
 
-        return new(local, hessian, weights, onBounds);
+        return new(local, hessian, multipliers, onBounds);
     }
 
     /// <summary>The multipliers of a plain gradient step, since the first Hessian needs some.</summary>
-    private double[] FirstWeights(Linearisation local)
+    private double[] FirstMultipliers(Linearisation local)
     {
         var plain = new Matrix(local.Size, local.Size);
         plain.AddToDiagonal(local.Steepness);
-        var none = local.Weights(new double[problem.Rows - 1]);
-        return problem.Rows > 1 ? local.Weights(new Subproblem(local, plain, none, []).Propose(radius).Multipliers) : none;
+        var none = local.RowMultipliers(new double[problem.Rows - 1]);
+        return problem.Rows > 1 ? local.RowMultipliers(new Subproblem(local, plain, none, []).Propose(radius).Multipliers) : none;
     }
 
     /// <summary>
@@ -188,12 +190,12 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// </summary>
     private bool IsPointless(Subproblem model, Step step, Merit merit, int attempt)
     {
-        var doubt = step.IsRelaxed || attempt == 0 ? 0 : Vectors.AbsoluteDot(model.Local.GradientError(model.Weights), step.Move);
+        var doubt = step.IsRelaxed || attempt == 0 ? 0 : Vectors.AbsoluteDot(model.Local.GradientError(model.Multipliers), step.Move);
         var isSpent = !(step.Length >= LeastStep)
             || !double.IsFinite(merit.Expected)
-            || rough.IsSpent
+            || rough.IsLong
             || (step.IsRelaxed && !step.IsCut && merit.Relief < Crawl * Crawl);
-        return isSpent || (merit.IsBlind && (attempt > 0 || blind.IsSpent)) || (attempt > 0 && merit.Expected < doubt / 2);
+        return isSpent || (merit.IsBlind && (attempt > 0 || blind.IsLong)) || (attempt > 0 && merit.Expected < doubt / 2);
     }
 
     private void Accept(Linearisation local, Step step, Merit merit, Trial trial)
@@ -201,10 +203,10 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
         var (ratio, relief) = (trial.Ratio, 1 - (local.Violation(local.ValuesAt(trial.Point)) / local.Violation(local.Values)));
         var isAsExpected = Math.Abs(ratio - 1) < 0.1;
         crawling.Record(step.IsRelaxed && relief < Crawl);
-        rough.Record((problem.HasKinks || !problem.IsExact) && radius < RoughRadius && (step.IsCut || ratio < Trial.GoodRatio));
+        rough.Record(problem.MayHaveKinks && radius < RoughRadius && (step.IsCut || ratio < Trial.GoodRatio));
         blind.Record(merit.IsBlind);
         newtonian.Record(!step.IsCut && !step.IsRelaxed && !merit.IsBlind && ratio > Trial.GoodRatio);
-        if (newtonian.IsSpent && path.Count > 0 && !isAsExpected)
+        if (newtonian.IsLong && path.Count > 0 && !isAsExpected)
         {
             trial = trial.Extrapolated(local, merit, path[^1].X);
             newtonian.Record(false);
@@ -215,8 +217,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
 
         // Relaxed steps are judged by the violations alone, which must be measured alike from one to the next.
         heldRowSizes = step.IsRelaxed && relief < Trial.GoodRatio ? local.RowSizes : null;
-        (weights, onBounds, penalty) = (step.IsRelaxed ? null : local.Weights(step.Multipliers), step.OnBounds, merit.Penalty);
-        supply.Follow(local, step, trial);
+        (multipliers, onBounds, penalty) = (step.IsRelaxed ? null : local.RowMultipliers(step.Multipliers), step.OnBounds, merit.Penalty);
+        schedule.Follow(local, step, trial);
         scales.Follow(trial.Point.X);
         path.Add(point);
         point = trial.Point;
@@ -226,7 +228,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// <summary>After a stall, starts afresh with better slopes if there are any to be had.</summary>
     private bool Sharpen()
     {
-        var isSharper = lastFailure is null && (heldRowSizes is null ? supply.Sharpen(wasMisled) : problem.SurveyNoise());
+        var isSharper = lastFailure is null && (heldRowSizes is null ? schedule.Sharpen(wasMisled) : problem.SurveyNoise());
         (radius, wasMisled) = (Math.Clamp(radius, 0.1, 1), false);
         rough.Record(false);
         blind.Record(false);
@@ -238,7 +240,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// </summary>
     private SearchOutcome Stall(Linearisation local)
     {
-        for (var count = 0; count < MostSettlings && !Tolerances.AreMet(problem, point, local.Slopes, local.Scales, 1); count++)
+        for (var count = 0; count < MostSettlings && !Tolerances.AreMet(problem, point, local.Derivatives, local.Scales, 1); count++)
         {
             var values = local.ValuesAt(point);
             var next = local.Region(values, Accuracy.Close, point.X).Nearest() is { } move

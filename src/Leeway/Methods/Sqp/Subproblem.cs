@@ -26,10 +26,10 @@ internal sealed class Subproblem
     private int[] bindingRows;
     private int[] bindingBounds;
 
-    public Subproblem(Linearisation local, Matrix hessian, double[] weights, int[] onBounds)
+    public Subproblem(Linearisation local, Matrix hessian, double[] multipliers, int[] onBounds)
     {
-        (Local, Hessian, Weights, bindingBounds) = (local, hessian, weights, onBounds);
-        bindingRows = Vectors.Where(local.Values.Length, k => local.IsEquality[k] || weights[k + 1] > 0);
+        (Local, Hessian, Multipliers, bindingBounds) = (local, hessian, multipliers, onBounds);
+        bindingRows = Vectors.Where(local.Values.Length, k => local.IsEquality[k] || multipliers[k + 1] > 0);
         convex = Convexified();
     }
 
@@ -38,7 +38,7 @@ internal sealed class Subproblem
     public Matrix Hessian { get; }
 
     /// <summary>The weights of the rows in <see cref="Hessian"/>.</summary>
-    public double[] Weights { get; }
+    public double[] Multipliers { get; }
 
     /// <summary>The change of the objective that the model expects.</summary>
     public double Change(double[] move) => Vectors.Dot(Local.Gradient, move) + (Hessian.Quadratic(move) / 2);
@@ -52,7 +52,7 @@ internal sealed class Subproblem
     public Step? Correct(Step step, Point reached, double radius)
     {
         var values = Vectors.Step(Local.ValuesAt(reached), -1, Local.Normals.Times(step.Move));
-        return step.IsRelaxed ? step with { Move = Approach.Within(Local, values, radius) } : Solve(values, radius);
+        return step.IsRelaxed ? step with { Move = NormalStep.Within(Local, values, radius) } : Solve(values, radius);
     }
 
     private ConvexHessian Convexified() =>
@@ -130,7 +130,7 @@ internal sealed class Subproblem
     /// </summary>
     private Step Relaxed(double radius, bool mindsObjective)
     {
-        var nearest = Approach.Within(Local, Local.Values, NormalShare * radius);
+        var nearest = NormalStep.Within(Local, Local.Values, NormalShare * radius);
         var misses = Local.Predict(nearest);
         var forgiven = Local.Values.Select((value, k) => value - (Local.IsEquality[k] ? misses[k] : Math.Max(0, misses[k])));
         var move = mindsObjective ? Solve([.. forgiven], radius)?.Move : null;

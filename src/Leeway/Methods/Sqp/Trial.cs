@@ -25,7 +25,7 @@ internal sealed record Trial(Point Point, double Ratio)
         var trial = At(model.Local, step.Move, merit);
 
         // A correction costs one evaluation, which is little beside the differences that an accepted step calls for.
-        var wanted = problem.IsExact ? PoorRatio : GoodRatio;
+        var wanted = problem.IsCheap ? PoorRatio : GoodRatio;
         for (var count = 0;
             count < MostCorrections && !trial.Point.Failed && (trial.Ratio < wanted || !merit.IsNearEnough(trial.Point));
             count++)

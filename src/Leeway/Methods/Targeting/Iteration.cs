@@ -16,7 +16,7 @@ internal enum Ending
 
 /// <summary>The iteration loop of section 5.4, in one mode and from one design.</summary>
 internal sealed class Iteration(
-    NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, Trail trail)
+    NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, TargetingHistory history)
 {
     /// <summary>
     /// A mode has settled after this many idle iterations running; more while a barrier rule needs time to act.
@@ -134,7 +134,7 @@ internal sealed class Iteration(
 
         var pull = mode == TargetingMode.Select && depth == 0 ? 0 : weights.Objective(mode);
         var lead = partials.ObjectiveChange;
-        trail.Record(Nominal);
+        history.Record(Nominal);
         return new(weights.Targets(mode), depth, pull) { Lead = double.IsNormal(lead) ? lead : 1 };
     }
 
@@ -143,7 +143,7 @@ internal sealed class Iteration(
     /// </summary>
     private double? Advance(Residuals residuals)
     {
-        trail.Announce(residuals);
+        history.Announce(residuals);
         while (!needsPartials || partials.Measure(Nominal))
         {
             var step = new DampedStep(problem, Nominal, partials, residuals, weights.Variables)
@@ -155,7 +155,7 @@ internal sealed class Iteration(
             if (!needsPartials)
             {
                 var gain = better is null ? 0 : Accept(step, better);
-                trail.Add(Nominal, residuals, damping.Lambda);
+                history.Add(Nominal, residuals, damping.Lambda);
                 return gain;
             }
         }
@@ -172,7 +172,7 @@ internal sealed class Iteration(
         var gain = step.NominalLength - step.Length(Nominal);
         var promise = step.NominalLength - step.Predict(step.Nominal, Nominal.X);
         var wasFaithful = promise > 0 && gain >= Faithful * promise;
-        needsPartials = problem.IsExact || !options.UpdatePartials || partials.Age >= MostUpdates || !wasFaithful;
+        needsPartials = problem.HasExactDerivatives || !options.UpdatePartials || partials.Age >= MostUpdates || !wasFaithful;
         if (!needsPartials)
         {
             partials.Update(step.Nominal, Nominal);

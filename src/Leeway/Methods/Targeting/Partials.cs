@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Methods.Targeting;
@@ -14,22 +15,22 @@ internal sealed class Partials(NumericProblem problem, Scales scales)
     /// </summary>
     private const double Formality = 1000;
 
-    private (Point Point, Slopes Slopes)? last;
+    private (Point Point, Derivatives Slopes)? last;
 
     /// <summary>A row for each row of the problem, in the user's units.</summary>
     public Matrix Matrix { get; private set; } = new(0, 0);
 
     /// <summary>The last slopes that were measured, which tell the noise.</summary>
-    public Slopes Measured => Last.Slopes;
+    public Derivatives Measured => Last.Slopes;
 
     /// <summary>How many steps ago that was.</summary>
     public int Age { get; private set; }
 
     /// <summary>The most that the objective changes by, to first order, when every variable moves one scale.</summary>
     public double ObjectiveChange => Measured.Jacobian.DenseRow(0)
-        .Select((slope, j) => Measured.Steep.Contains(j) ? 0 : Math.Abs(slope) * scales.Values[j]).Sum();
+        .Select((slope, j) => Measured.Infinite.Contains(j) ? 0 : Math.Abs(slope) * scales.Values[j]).Sum();
 
-    private (Point Point, Slopes Slopes) Last => last ?? throw new InvalidOperationException("No partials have been measured.");
+    private (Point Point, Derivatives Slopes) Last => last ?? throw new InvalidOperationException("No partials have been measured.");
 
     /// <summary>
     /// The unit in which each variable's moves are counted: the width of its bounds, or else its scale. A rough guess that

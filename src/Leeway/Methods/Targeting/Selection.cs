@@ -5,7 +5,7 @@ namespace Leeway.Methods.Targeting;
 
 /// <summary>Select mode, from as many guesses as it takes. If none will do, it ends on the best least-squares point.</summary>
 internal sealed class Selection(
-    NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, Trail trail)
+    NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, TargetingHistory history)
 {
     /// <summary>
     /// A missed window is aimed at in the middle, as in the report; then, if middles conflict, only just inside.
@@ -29,7 +29,7 @@ internal sealed class Selection(
     private const int MostDraws = 8;
 
     private readonly List<(Iteration Iteration, int Guess)> followed = [];
-    private readonly Scatter scatter = new(1);
+    private readonly SeededGenerator random = new(1);
     private readonly double[] firstScales = scales.Values;
     private double[] offsets = [];
 
@@ -48,7 +48,7 @@ internal sealed class Selection(
                 continue;
             }
 
-            trail.Guess = guess + 1;
+            history.Guess = guess + 1;
             var ending = Follow(point, Middle, Worthwhile);
             var last = followed[^1].Iteration;
             if ((ending ?? (IsHeldBack(last.Nearest) ? Follow(last.Nearest, JustInside, Worthwhile) : null)) is { } final)
@@ -63,7 +63,7 @@ internal sealed class Selection(
     /// <summary>Makes the weighted squares of the misses least, from the nearest design that any guess led to.</summary>
     public Ending LeastSquares()
     {
-        trail.Guess = Best.Guess;
+        history.Guess = Best.Guess;
         return Follow(Nearest, 0, Thorough) ?? Ending.Settled;
     }
 
@@ -74,9 +74,9 @@ internal sealed class Selection(
     /// <summary>Gives how select mode has ended, or null if it should go on in another way.</summary>
     private Ending? Follow(Point point, double depth, double cut)
     {
-        var iteration = new Iteration(problem, point, scales, weights, options, trail);
-        followed.Add((iteration, trail.Guess));
-        var limit = (options.SelectIterations - trail.Iterations) ?? TargetingSearch.UsualIterations;
+        var iteration = new Iteration(problem, point, scales, weights, options, history);
+        followed.Add((iteration, history.Guess));
+        var limit = (options.SelectIterations - history.Iterations) ?? TargetingSearch.UsualIterations;
         var ending = iteration.Select(depth, cut, limit);
         return ending == Ending.Met || (ending == Ending.OutOfIterations && options.SelectIterations is not null) ? ending : null;
     }
@@ -88,7 +88,7 @@ internal sealed class Selection(
         {
             offsets = draw == 0 && guess % 2 == 0
                 ? Array.ConvertAll(offsets, offset => -offset)
-                : Array.ConvertAll(firstScales, _ => scatter.Between(-1, 1));
+                : Array.ConvertAll(firstScales, _ => random.Between(-1, 1));
 
             // A guess goes at most half way to a bound, where models are often at their worst.
             var reach = Vectors.Largest(offsets);

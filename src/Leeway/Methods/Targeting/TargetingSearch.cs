@@ -1,10 +1,11 @@
 using Leeway.Evaluation;
-using Leeway.Methods.Sqp;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 
 namespace Leeway.Methods.Targeting;
 
-/// <summary>One run of the method: select mode, optimise mode, and the refinement.</summary>
-internal sealed class TargetingSearch(NumericProblem problem, Point start, Scales scales, TargetingOptions options, Trail trail)
+/// <summary>One run of the method: select mode, then optimise mode.</summary>
+internal sealed class TargetingSearch(DesignSpace problem, Point start, Scales scales, TargetingOptions options, TargetingHistory history)
 {
     /// <summary>Unless the user sets a limit, a mode gives way to the next stage after this many iterations.</summary>
     public const int UsualIterations = 100;
@@ -28,26 +29,15 @@ internal sealed class TargetingSearch(NumericProblem problem, Point start, Scale
             return NoPartials();
         }
 
-        optimising = new(problem, Latest, scales, weights, options, trail);
+        optimising = new(problem, Latest, scales, weights, options, history);
         var ending = optimising.Optimise(options.OptimizeIterations ?? UsualIterations);
-        return ending == Ending.OutOfIterations && options.OptimizeIterations is { } limit ? OutOf("optimise", limit) : Refine();
+        return ending == Ending.OutOfIterations && options.OptimizeIterations is { } limit
+            ? OutOf("optimise", limit)
+            : Outcome(StopReason.Converged);
     });
 
     /// <summary>Select mode alone. It has converged if it met the requirements.</summary>
     public SearchOutcome Select() => Guarded(() => Select(endsOnLeastSquares: false));
-
-    /// <summary>
-    /// Optimise mode leaves each locked limit slightly missed, and prices need the optimum itself. SQP ends the job.
-    /// </summary>
-    public SearchOutcome Refine()
-    {
-        trail.Enter(TargetingMode.Refine);
-        var outcome = new SqpMethod().Search(problem, Latest, scales.Values);
-        trail.Iterations += outcome.Iterations;
-        trail.Record(outcome.Point);
-        trail.Leave();
-        return outcome;
-    }
 
     private SearchOutcome Select(bool endsOnLeastSquares)
     {
@@ -56,18 +46,18 @@ internal sealed class TargetingSearch(NumericProblem problem, Point start, Scale
             return NoPartials();
         }
 
-        selection = new(problem, start, scales, weights, options, trail);
+        selection = new(problem, start, scales, weights, options, history);
         return (selection.TryGuesses() ?? (endsOnLeastSquares ? selection.LeastSquares() : Ending.Settled)) switch
         {
             Ending.Met => Outcome(StopReason.Converged),
             Ending.OutOfIterations => OutOf("select", options.SelectIterations),
-            _ => Outcome(StopReason.Stalled) with { IsLeastSquares = endsOnLeastSquares },
+            _ => Outcome(StopReason.Stalled),
         };
     }
 
     private Weights? WeightsAt(Point point, TargetingMode mode)
     {
-        trail.Enter(mode);
+        history.Enter(mode);
         return scales.Differentiate(point, Effort.Quick) is { } slopes
             ? new(problem, point, slopes, scales.Values, options)
             : null;
@@ -77,18 +67,18 @@ internal sealed class TargetingSearch(NumericProblem problem, Point start, Scale
 
     private SearchOutcome Guarded(Func<SearchOutcome> search)
     {
-        var before = trail.Iterations;
+        var before = history.Iterations;
         try
         {
-            return search() with { Iterations = trail.Iterations - before };
+            return search() with { Iterations = history.Iterations - before };
         }
         catch (RunStoppedException stopped)
         {
-            return Outcome(stopped.Reason, stopped.Message) with { Iterations = trail.Iterations - before };
+            return Outcome(stopped.Reason, stopped.Message) with { Iterations = history.Iterations - before };
         }
         finally
         {
-            trail.Leave();
+            history.Leave();
         }
     }
 

@@ -24,22 +24,20 @@ internal sealed class Weights
     private readonly List<(Target Target, double Size, double Factor)> entries = [];
     private readonly double objectiveFactor;
 
-    /// <param name="problem">Ranges and their names are known only if it is a <see cref="DesignSpace"/>.</param>
+    /// <param name="problem">What is searched.</param>
     /// <param name="point">Where the mode sets out.</param>
     /// <param name="slopes">There. A result's size is its miss, or its change over one scale if that is more.</param>
     /// <param name="scales">Of the variables.</param>
     /// <param name="options">With the user's weights.</param>
-    public Weights(NumericProblem problem, Point point, Slopes slopes, double[] scales, TargetingOptions options)
+    public Weights(DesignSpace problem, Point point, Derivatives slopes, double[] scales, TargetingOptions options)
     {
-        var space = problem as DesignSpace;
-        var compiled = space?.Evaluator.Problem;
+        var compiled = problem.Evaluator.Problem;
         double SizeOf(int row) => Math.Max(slopes.Variation(row, scales), problem.Excess(point, row)) is > 0 and var size
             ? size
             : Math.Max(Math.Abs(point.Values[row]), point.Allowed[row]);
         var tolerances = Tolerances.At(problem, point, slopes, scales);
-        double FactorAt(int row) =>
-            compiled is null ? 1 : FactorOf(compiled.ConstraintNames[compiled.Sides[row - 1].Constraint], options);
-        foreach (var rows in Results(problem, slopes, row => compiled?.Sides[row - 1].Constraint ?? row, FactorAt))
+        double FactorAt(int row) => FactorOf(compiled.ConstraintNames[compiled.Sides[row - 1].Constraint], options);
+        foreach (var rows in Results(problem, slopes, row => compiled.Sides[row - 1].Constraint, FactorAt))
         {
             var (low, high, size, factor) = (rows[0], rows[^1], rows.Max(SizeOf), FactorAt(rows[0]));
             var halfWidth = -(point.Values[low] + point.Values[high]) / 2;
@@ -58,7 +56,7 @@ internal sealed class Weights
 
         var equalities = Math.Max(1, entries.Count(entry => entry.Target.IsEquality));
         objectiveFactor = problem.HasObjective ? options.ObjectiveWeight * equalities : 0;
-        var variables = scales.Select((_, j) => compiled?.Variables.ElementAtOrDefault(space!.Freedom.Columns[j])).ToArray();
+        var variables = scales.Select((_, j) => compiled.Variables.ElementAtOrDefault(problem.Free.Columns[j])).ToArray();
         Variables = Array.ConvertAll(variables, variable => options.VariableWeights.GetValueOrDefault(variable?.Name ?? "", 1));
         Steps = Array.ConvertAll(variables, variable => variable?.Step);
     }
@@ -99,7 +97,7 @@ internal sealed class Weights
     /// show, unless they were given different weights.
     /// </summary>
     private static List<List<int>> Results(
-        NumericProblem problem, Slopes slopes, Func<int, int> constraint, Func<int, double> factor)
+        NumericProblem problem, Derivatives slopes, Func<int, int> constraint, Func<int, double> factor)
     {
         var (results, unpaired) = (new List<List<int>>(), new Dictionary<double[], List<int>>(ExactVector.Comparer));
         foreach (var rows in Enumerable.Range(1, problem.Rows - 1).GroupBy(constraint).Select(rows => rows.ToList()))

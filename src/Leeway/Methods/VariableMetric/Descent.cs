@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Methods.VariableMetric;
@@ -17,9 +18,6 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
 
     /// <summary>Steps of less than this many scales are lost in rounding, or in the error of differences.</summary>
     private const double ExactLeast = 1e-14, ModelLeast = 1e-9;
-
-    /// <summary>A fraction or a mixture's rule that is this near to its limit is on it, to rounding.</summary>
-    private const double Touching = 1e-13;
 
     private readonly Metric metric = new(problem.Size, update);
     private readonly double[] units = start.Scales;
@@ -68,7 +66,7 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
 
     private double[] Gradient(Penalty penalty, Linearisation local)
     {
-        var downhill = local.Slopes.Jacobian.TransposedTimes(penalty.Weights(local.Point))
+        var downhill = local.Derivatives.Jacobian.TransposedTimes(penalty.Weights(local.Point))
             .Select((slope, j) => -slope * units[j] / size);
         return Array.ConvertAll(OnMixtures([.. downhill], local), slope => -slope);
     }
@@ -79,21 +77,21 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
     private double[] OnMixtures(double[] move, Linearisation local)
     {
         var length = Vectors.Largest(move);
-        if (problem is not DesignSpace { Blend: { } blend } || !double.IsNormal(length))
+        if (!problem.Domain.IsRestricted || !double.IsNormal(length))
         {
             return move;
         }
 
         var (point, unit) = (local.Point, Array.ConvertAll(move, entry => entry / length));
-        int[] rows = [.. blend.Rows.Where(row => problem.IsEquality[row] || point.Values[row] >= -Touching)];
+        int[] rows = [.. problem.Domain.Rows.Where(row => problem.IsEquality[row] || point.Values[row] >= -Domain.OnPlane)];
         var normals = Matrix.FromRows(
-            [.. rows.Select(row => (double[])[.. local.Slopes.Jacobian.DenseRow(row).Zip(units, (a, b) => a * b)])], move.Length);
+            [.. rows.Select(row => (double[])[.. local.Derivatives.Jacobian.DenseRow(row).Zip(units, (a, b) => a * b)])], move.Length);
         var turns = new Polytope(
             normals,
             [.. normals.Times(unit).Select(rate => -rate)],
             [.. rows.Select(row => problem.IsEquality[row])],
-            [.. unit.Select((entry, j) => point.X[j] <= problem.Lower[j] + Touching ? -entry : double.NegativeInfinity)],
-            [.. unit.Select((entry, j) => point.X[j] >= problem.Upper[j] - Touching ? -entry : double.PositiveInfinity)]);
+            [.. unit.Select((entry, j) => point.X[j] <= problem.Lower[j] + Domain.OnPlane ? -entry : double.NegativeInfinity)],
+            [.. unit.Select((entry, j) => point.X[j] >= problem.Upper[j] - Domain.OnPlane ? -entry : double.PositiveInfinity)]);
         return turns.Nearest() is { } turn ? Vectors.Step(move, length, turn) : move;
     }
 
@@ -127,8 +125,8 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
 
         // Close to the minimum, rounding hides the fall in value while exact slopes still show the way.
         var rounding =
-            10 * Math.Max(Here.Slopes.NoiseOf(penalty.Weights(Here.Point)), Vectors.Epsilon * Math.Abs(Here.Point.Objective));
-        if (problem.IsExact && !metric.IsFresh && -slope * size < rounding
+            10 * Math.Max(Here.Derivatives.NoiseOf(penalty.Weights(Here.Point)), Vectors.Epsilon * Math.Abs(Here.Point.Objective));
+        if (problem.HasExactDerivatives && !metric.IsFresh && -slope * size < rounding
             && penalty.Value(At(1)) <= penalty.Value(Here.Point) + rounding)
         {
             return Linearise(At(1));
@@ -137,8 +135,8 @@ internal sealed class Descent(NumericProblem problem, Linearisation start, Scale
         var length = VectorSearch.Minimise(
             step => penalty.Value(At(step)),
             metric.IsFresh ? FirstStep / reach : 1,
-            ((problem.IsExact ? ExactLeast : ModelLeast) / reach, LongestStep / reach),
-            problem.IsExact ? ExactPrecision : ModelPrecision);
+            ((problem.HasExactDerivatives ? ExactLeast : ModelLeast) / reach, LongestStep / reach),
+            problem.HasExactDerivatives ? ExactPrecision : ModelPrecision);
         return length > 0 ? Linearise(At(length)) : null;
     }
 

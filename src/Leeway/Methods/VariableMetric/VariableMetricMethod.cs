@@ -1,7 +1,8 @@
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
+using Leeway.Optimality;
 using Leeway.Problems;
-using Leeway.Results;
 
 namespace Leeway.Methods.VariableMetric;
 
@@ -10,7 +11,7 @@ namespace Leeway.Methods.VariableMetric;
 /// penalty. Each round minimises the penalised objective; the limits are then shifted, and P raised if need be, until
 /// the constraints hold. docs/methods/variable-metric.md lists the departures.
 /// </summary>
-internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMethod, IAddsToResult
+internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMethod
 {
     /// <summary>The first P charges this many times the objective's size for a miss of one scale.</summary>
     private const double FirstFactor = 10;
@@ -47,9 +48,9 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
                 Place.Of("solve", "variable-metric", "penalty"), "the penalty must be a finite number above 0");
         }
 
-        return !Certificate.IsLarge(space) ? new(options.VariableMetric) : throw new ProblemException(
+        return !space.IsLarge ? new(options.VariableMetric) : throw new ProblemException(
             Place.Of("solve", "method"),
-            FormattableString.Invariant($"'variable-metric' keeps a dense matrix, and takes up to {Certificate.LargeSize} ")
+            FormattableString.Invariant($"'variable-metric' keeps a dense matrix, and takes up to {NumericProblem.LargeSize} ")
             + "variables and constraints together; use 'interior-point'");
     }
 
@@ -68,8 +69,7 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
 
             var first = new Linearisation(problem, start, slopes, sizes.Values);
             descent = new(problem, first, sizes, options.Update);
-            var stop = Rounds(descent, first) ? StopReason.Converged : StopReason.Stalled;
-            return End(stop) with { RanAway = RunawayFrom(first).IsAt(descent.Here.Point) };
+            return End(RunRounds(descent, first) ? StopReason.Converged : StopReason.Stalled);
         }
         catch (RunStoppedException stopped)
         {
@@ -77,12 +77,8 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
         }
     }
 
-    public Result AddTo(Result result, DesignSpace space) => result with
-    {
-        PenaltyRounds = space.Rows == 1 ? [] : [.. rounds.Select(round => Describe(space, round.Point, round.Penalty))],
-    };
-
-    private static Runaway RunawayFrom(Linearisation first) => new(first.Problem, first.Point, first.Slopes, first.Scales);
+    public PenaltyRound[] Rounds(DesignSpace space) =>
+        space.Rows == 1 ? [] : [.. rounds.Select(round => Describe(space, round.Point, round.Penalty))];
 
     private static PenaltyRound Describe(DesignSpace space, Point point, Penalty penalty)
     {
@@ -96,9 +92,9 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
 
         return new()
         {
-            Variables = DesignReport.VariablesAt(space, point),
+            Variables = space.VariablesAt(point),
             Constraints = Named.Of(Enumerable.Range(1, space.Rows - 1).GroupBy(row => problem.Sides[row - 1].Constraint)
-                .Where(rows => !DesignReport.IsSum(problem, rows.Key))
+                .Where(rows => !problem.IsSum(rows.Key))
                 .Select(rows =>
                     (problem.ConstraintNames[rows.Key], Term(rows.MaxBy(row => Math.Abs(penalty.Epsilon(point, row))))))),
         };
@@ -108,17 +104,18 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
     private static bool IsSettled(Linearisation local, Penalty penalty, double size)
     {
         var (problem, point, weights) = (local.Problem, local.Point, penalty.Weights(local.Point));
-        var tolerances = Tolerances.At(problem, point, local.Slopes, local.Scales);
+        var tolerances = Tolerances.At(problem, point, local.Derivatives, local.Scales);
         var rows = Enumerable.Range(1, problem.Rows - 1);
         var negligible = Margin * Accuracy.Demanded(problem).Gain(point.Objective, local.Steepness > 0 ? local.Steepness : size);
-        return rows.All(row => problem.Excess(point, row) <= Math.Max(Margin * tolerances[row], local.Slopes.Noise[row]))
+        return rows.All(row => problem.Excess(point, row) <= Math.Max(Margin * tolerances[row], local.Derivatives.Noise[row]))
             && (!problem.HasObjective
-                || rows.Sum(row => Math.Abs(weights[row] * point.Values[row])) <= negligible + local.Slopes.NoiseOf(weights));
+                || rows.Sum(row => Math.Abs(weights[row] * point.Values[row])) <= negligible + local.Derivatives.NoiseOf(weights));
     }
 
-    private bool Rounds(Descent descent, Linearisation first)
+    private bool RunRounds(Descent descent, Linearisation first)
     {
-        var (problem, size, runaway) = (first.Problem, Descent.SizeOf(first), RunawayFrom(first));
+        var (problem, size) = (first.Problem, Descent.SizeOf(first));
+        var unboundedness = new Unboundedness(problem, first.Point, first.Derivatives, first.Scales);
         var limit = LeastIterations + (IterationsForEachVariable * problem.Size);
         double[] factors = [0, .. first.RowSizes.Select(row => options.Penalty ?? (FirstFactor * size / (row * row)))];
         var (penalty, lastMiss, raises) =
@@ -126,7 +123,7 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
         double Violation(Linearisation local) => first.Violation(first.ValuesAt(local.Point));
         bool HasEscaped() => options.Penalty is null && Violation(descent.Here) > Escape * Math.Pow(Raise, raises / 2.0)
             && descent.Here.Violation(descent.Here.Values) > Margin;
-        bool MustEnd() => descent.Iterations >= limit || runaway.IsAt(descent.Here.Point) || runaway.IsFar(descent.Here.Point);
+        bool MustEnd() => descent.Iterations >= limit || unboundedness.HasDiverged(descent.Here.Point);
         for (var round = 0; round < MostRounds && raises <= MostRaises && !MustEnd(); round++)
         {
             var before = descent.Here;

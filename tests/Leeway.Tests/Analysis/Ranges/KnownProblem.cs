@@ -1,9 +1,9 @@
 using Leeway.Analysis;
-using Leeway.Analysis.Verdicts;
 using Leeway.Evaluation;
-using Leeway.Methods.Creases;
-using Leeway.Methods.Sqp;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Optimality;
 
 namespace Leeway.Tests.Analysis.Ranges;
 
@@ -39,7 +39,7 @@ internal sealed class KnownProblem(Func<HyperDual[], HyperDual[]> rows, double[]
 
     public override bool[] IsEquality => [.. Enumerable.Range(0, prices.Length + 1).Select(Equalities.Contains)];
 
-    public override bool IsExact => !IsBlackBox;
+    public override Traits Traits => IsBlackBox ? Traits.OfModels(hasKinks: false) : Traits.OfFormulas(hasKinks: false);
 
     public override bool HasObjective => !IsAimless;
 
@@ -52,7 +52,7 @@ internal sealed class KnownProblem(Func<HyperDual[], HyperDual[]> rows, double[]
         {
             Problem = this,
             Point = point,
-            Slopes = Differentiate(point, Scales, Effort.Careful),
+            Derivatives = Differentiate(point, Scales, Effort.Careful),
             Scales = Scales,
             Tolerances = point.Allowed,
             Multipliers = [1, .. prices],
@@ -62,8 +62,7 @@ internal sealed class KnownProblem(Func<HyperDual[], HyperDual[]> rows, double[]
             Accuracy = 1e-12,
         };
         var labels = new Labels([.. best.Select((_, j) => $"x{j}")], ["objective", .. prices.Select((_, i) => $"c{i + 1}")]);
-        var search = new CheckedSearch(new SqpMethod(), new SqpMethod(), new CreaseMethod());
-        return LeewayAnalysis.Run(optimum, labels, new() { Loss = loss, Axes = axes }, depth, search);
+        return LeewayAnalysis.Run(optimum, labels, new() { Loss = loss, Axes = axes }, depth);
     }
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
@@ -78,7 +77,7 @@ internal sealed class KnownProblem(Func<HyperDual[], HyperDual[]> rows, double[]
         })];
     }
 
-    public override Slopes Differentiate(Point point, double[] scales, Effort effort)
+    public override Derivatives Differentiate(Point point, double[] scales, Effort effort)
     {
         var columns = Enumerable.Range(0, Size).Select(j => Seeded(point, j, j).Select(row => Math.Min(row.A, 1e150)).ToArray());
         var noise = Array.ConvertAll(point.Values, value => Noise + (Vectors.Epsilon * (1 + Math.Abs(value))));
@@ -94,7 +93,7 @@ internal sealed class KnownProblem(Func<HyperDual[], HyperDual[]> rows, double[]
             for (var j = 0; j <= i; j++)
             {
                 var entry = Seeded(point, i, j).Select((row, r) => weights[r] == 0 ? 0 : weights[r] * row.AB).Sum();
-                hessian[i, j] = IsExact ? entry : i == j ? 3 * Math.Abs(entry) : 0;
+                hessian[i, j] = HasExactDerivatives ? entry : i == j ? 3 * Math.Abs(entry) : 0;
             }
         }
 

@@ -1,8 +1,11 @@
 using CsCheck;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
 using Leeway.Formulas;
 using Leeway.Methods.Mixtures;
 using Leeway.Numerics;
+using Leeway.Problems;
 
 namespace Leeway.Tests.Methods.Mixtures;
 
@@ -25,9 +28,9 @@ public class MixtureMethodTests
             var surface = Surface.Random(seed, size, creases, absent);
             var (problem, model) = surface.Pose();
             var compiled = ProblemCompiler.Compile(problem);
-            var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
+            var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
 
-            var outcome = new MixtureMethod(space).Search(space, space.Evaluate(space.Freedom.Start), null);
+            var outcome = new MixtureMethod(space).Search(space, space.Evaluate(space.Free.Start), null);
 
             Assert.Equal(Surface.Top, surface.Height(outcome.Point.X), 2e-3);
             Assert.InRange(model.Requests.Count, size, most);
@@ -114,8 +117,8 @@ public class MixtureMethodTests
     {
         var surface = new Surface([0.5, 0.5], x => Math.Exp(x[0]) - (400 * Math.Abs(Math.Abs(x[0] - 0.5) - 5e-5)));
         var compiled = ProblemCompiler.Compile(surface.Pose([1, 1]).Problem);
-        var space = DesignSpace.Over(new Evaluator(compiled, new Ledger(null, 1, null, default)), Freedom.Of(compiled));
-        var (point, scales) = (space.Evaluate(space.Freedom.Start), Vectors.Filled(2, 1));
+        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var (point, scales) = (space.Evaluate(space.Free.Start), Vectors.Filled(2, 1));
 
         space.Differentiate(point, scales, Effort.Quick);
         space.SurveyNoise();
@@ -128,7 +131,7 @@ public class MixtureMethodTests
     {
         var surface = Surface.Random(2, size: 4, creases: 0);
         double Flawed(double[] x) => ExactVector.Digest(x) % 10 == 0 ? double.NaN
-            : surface.Height(x) + new Scatter(ExactVector.Digest(x)).Between(-1e-4, 1e-4);
+            : surface.Height(x) + new SeededGenerator(ExactVector.Digest(x)).Between(-1e-4, 1e-4);
 
         var result = (surface with { Height = Flawed }).Pose().Problem.Solve(Climbing);
 

@@ -14,13 +14,13 @@ internal sealed record Surface(double[] Peak, Func<double[], double> Height)
     /// </summary>
     public static Surface Random(int seed, int size, int creases, int absent = 0)
     {
-        var scatter = new Scatter((ulong)seed);
-        double[] Draw(double low, double high) => [.. Enumerable.Range(0, size).Select(_ => scatter.Between(low, high))];
+        var random = new SeededGenerator((ulong)seed);
+        double[] Draw(double low, double high) => [.. Enumerable.Range(0, size).Select(_ => random.Between(low, high))];
         double[] peak = [.. Draw(0.3, 1).Select((part, k) => k < absent ? 0 : part)];
         Vectors.Scale(peak, 1 / peak.Sum());
         var (ridge, bends) = (Draw(-1, 1), Draw(50, 400));
         var folds = Enumerable.Range(0, creases)
-            .Select(_ => (Normal: Draw(-1, 1), Left: scatter.Between(50, 400), Right: scatter.Between(50, 400))).ToList();
+            .Select(_ => (Normal: Draw(-1, 1), Left: random.Between(50, 400), Right: random.Between(50, 400))).ToList();
         return new(peak, x =>
         {
             var d = Vectors.Step(x, -1, peak);

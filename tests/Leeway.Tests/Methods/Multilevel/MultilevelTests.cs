@@ -1,3 +1,4 @@
+using Leeway.Evaluation;
 using static Leeway.Tests.Methods.Multilevel.Hierarchies;
 
 namespace Leeway.Tests.Methods.Multilevel;
@@ -183,7 +184,7 @@ public class MultilevelTests
         }
 
         var (result, best) = (top.Solve(LevelByLevel), Math.Pow(Enumerable.Range(1, Count).Sum(k => Math.Sqrt(k)), 2));
-        Assert.True(Leeway.Analysis.Verdicts.Certificate.LargeSize < result.Variables.Count + result.Constraints.Count);
+        Assert.True(NumericProblem.LargeSize < result.Variables.Count + result.Constraints.Count);
         Assert.Equal(Status.Optimal, result.Status);
         Assert.Equal(1, result.Objective!.Value / best, 1e-7);
         Assert.Equal(-1, result.Constraints["sag"].Price!.Value / best, 1e-4);

@@ -1,8 +1,10 @@
 using CsCheck;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Formulas;
 using Leeway.Methods.Targeting;
 using Leeway.Numerics;
+using Leeway.Problems;
 
 namespace Leeway.Tests.Methods.Targeting;
 
@@ -45,7 +47,7 @@ public class StepTests
         40,
         seed =>
         {
-            var (random, problem) = (new Scatter(seed), Plane(1, 1));
+            var (random, problem) = (new SeededGenerator(seed), Plane(1, 1));
             var (lambda, reluctance) = (Math.Pow(10, random.Between(-3, 3)), random.Between(0.1, 10));
             var (normal, right) = (Matrix.FromRows([[lambda * reluctance, 0], [0, lambda]], 2), new double[2]);
             for (var k = 0; k < 3; k++)
@@ -145,8 +147,8 @@ public class StepTests
         public Bench(Problem problem, TargetingOptions? options = null)
         {
             var compiled = ProblemCompiler.Compile(problem);
-            Space = DesignSpace.Over(new Evaluator(compiled, Ledger), Freedom.Of(compiled));
-            Start = Space.Evaluate(Space.Freedom.Start);
+            Space = DesignSpace.Over(new Evaluator(compiled, Ledger), FreeVariables.Of(compiled));
+            Start = Space.Evaluate(Space.Free.Start);
             var scales = new Scales(Space, Start.X);
             Partials = new(Space, scales);
             Assert.True(Partials.Measure(Start));
@@ -155,7 +157,7 @@ public class StepTests
             Damping = new(Space, Weights.Steps);
         }
 
-        public Ledger Ledger { get; } = new(null, 1, null, CancellationToken.None);
+        public EvaluationBudget Ledger { get; } = new(null, 1, null, CancellationToken.None);
 
         public DesignSpace Space { get; }
 

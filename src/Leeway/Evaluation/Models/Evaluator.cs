@@ -1,0 +1,122 @@
+using Leeway.Problems;
+
+namespace Leeway.Evaluation.Models;
+
+/// <summary>All the columns of a compiled problem at one design: variables, parameters and model outputs.</summary>
+internal sealed class Snapshot(double[] columns)
+{
+    public double[] Columns { get; } = columns;
+
+    public string? Failure { get; set; }
+}
+
+/// <summary>The one door to a problem's models. It runs them in order, solves their loops, and keeps the ledger.</summary>
+internal sealed class Evaluator
+{
+    private readonly LoopSolver loops = new();
+    private readonly AnswerCache[] caches;
+
+    public Evaluator(CompiledProblem problem, EvaluationBudget budget, AnswerCache[]? caches = null)
+    {
+        (Problem, Budget, this.caches) = (problem, budget, caches ?? [.. problem.Models.Select(_ => new AnswerCache())]);
+        Graph = new ModelGraph(problem, budget, this.caches);
+    }
+
+    public CompiledProblem Problem { get; }
+
+    public EvaluationBudget Budget { get; }
+
+    public ModelGraph Graph { get; }
+
+    /// <summary>Whether the objective or a constraint needs a model whose evaluations are worth saving.</summary>
+    public bool IsCostly => Graph.NeededModels.Any(model => model.Use.Model.IsCostly);
+
+    /// <summary>
+    /// An evaluator for one of several searches. It shares the budget and the answers, but for an iterative model's, which
+    /// depend on the solution that each search has reached.
+    /// </summary>
+    public Evaluator Fork(Func<int> searches) => new(
+        Problem, Budget.Fork(searches), [.. caches.Select((cache, k) => Problem.Models[k].Model is IterativeModel ? new() : cache)]);
+
+    /// <summary>Runs the models that the objective and constraints need, then lets the caller finish each snapshot.</summary>
+    /// <param name="inputs">For each design, its variables and then its parameters.</param>
+    /// <param name="finish">Makes a point from the snapshot at an index.</param>
+    /// <param name="failure">Why such a point is a failure; null if it is none.</param>
+    public T[] Evaluate<T>(IReadOnlyList<double[]> inputs, Func<int, Snapshot, T> finish, Func<T, string?> failure) => Budget.Spend(
+        inputs,
+        () =>
+        {
+            var snapshots = new Snapshot[inputs.Count];
+            for (var k = 0; k < snapshots.Length; k++)
+            {
+                snapshots[k] = Blank(inputs[k]);
+            }
+
+            foreach (var stage in Graph.Needed)
+            {
+                Run(stage, Array.FindAll(snapshots, snapshot => snapshot.Failure is null));
+            }
+
+            var points = new T[snapshots.Length];
+            for (var k = 0; k < snapshots.Length; k++)
+            {
+                points[k] = finish(k, snapshots[k]);
+            }
+
+            return points;
+        },
+        failure);
+
+    /// <summary>
+    /// Adds the outputs of the models that only the report needs. One that fails, or is cancelled, leaves its outputs
+    /// undefined; the reasons are returned.
+    /// </summary>
+    public List<string> Complete(Snapshot snapshot)
+    {
+        var reasons = new List<string>();
+        foreach (var stage in Graph.Unneeded)
+        {
+            var attempt = new Snapshot(snapshot.Columns);
+            try
+            {
+                Run(stage, [attempt]);
+            }
+            catch (RunStoppedException stopped)
+            {
+                attempt.Failure = stopped.Message;
+            }
+
+            if (attempt.Failure is { } reason)
+            {
+                reasons.Add(reason);
+            }
+        }
+
+        return reasons;
+    }
+
+    private Snapshot Blank(double[] inputs)
+    {
+        if (Problem.Models.Count == 0)
+        {
+            return new(inputs);
+        }
+
+        var columns = new double[Graph.ColumnCount];
+        Array.Fill(columns, double.NaN);
+        inputs.CopyTo(columns, 0);
+        return new(columns);
+    }
+
+    private void Run(ModelStage stage, Snapshot[] snapshots)
+    {
+        if (stage.IsLoop)
+        {
+            loops.Solve(stage, snapshots);
+        }
+        else
+        {
+            stage.Models[0].Fill(snapshots);
+        }
+    }
+}

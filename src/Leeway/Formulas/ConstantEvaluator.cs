@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway.Formulas;
+
+/// <summary>Works out the formulas that must be known before any design is: sizes, ranges, indices, starts and bounds.</summary>
+internal static class ConstantEvaluator
+{
+    /// <summary>Lets 0.1 * 30 count as 3.</summary>
+    private const double Slack = 1e-9;
+
+    /// <summary>Small enough that the difference of two indices is still an int.</summary>
+    private const int LargestIndex = 1_000_000_000;
+
+    private const string OnlyConstants = "a size, range, index, start or bound may use only numbers, parameters and indices";
+
+    /// <summary>A start or a bound, as a function of the index of an array's element.</summary>
+    /// <param name="text">The formula.</param>
+    /// <param name="part">Whose it is.</param>
+    /// <param name="place">Where it stands.</param>
+    /// <param name="isArray">Whether <c>i</c> is the index.</param>
+    /// <param name="isBound">Whether the problem changes with its parameters, in a way that derivatives do not see.</param>
+    public static Func<int, double> Numbers(string text, Part part, Place place, bool isArray, bool isBound)
+    {
+        var (syntax, within) = (Parser.Formula(text, place).Value, new Scope(part, place));
+        var each = isArray ? Each.Element(0) : null;
+        return index => Value(syntax, within.At(each, index - 1), isBound);
+    }
+
+    public static int Size(string text, Part part, Place place, int least) =>
+        Checks.Size(Rounded(Value(Parser.Formula(text, place).Value, new Scope(part, place), true)), least, place);
+
+    /// <summary>Reads text such as "i in 1..n".</summary>
+    public static Each Range(string text, Part part, Place place)
+    {
+        var range = Parser.Range(text, place);
+        var (first, count) = Range(range, new Scope(part, place));
+        return new Each(range.Index, first, Checks.Size(count, 0, place));
+    }
+
+    public static (int First, int Count) Range(RangeSyntax range, Scope scope)
+    {
+        var (first, last) = (Whole(range.First, scope, range.Offset), Whole(range.Last, scope, range.Offset));
+        return (first, Math.Max(0, last - first + 1));
+    }
+
+    public static int Whole(Syntax syntax, Scope scope, int offset)
+    {
+        var value = Rounded(Value(syntax, scope, true));
+        if (!double.IsInteger(value))
+        {
+            throw scope.FaultHere(offset, Invariant($"an index must be a whole number, not {value}"));
+        }
+
+        return Math.Abs(value) <= LargestIndex
+            ? (int)value
+            : throw scope.FaultHere(offset, Invariant($"the index {value} is too large: the limit is {LargestIndex:N0}"));
+    }
+
+    private static double Rounded(double value) => Math.Abs(value - Math.Round(value)) <= Slack ? Math.Round(value) : value;
+
+    private static double Value(Syntax syntax, Scope scope, bool isStructural)
+    {
+        switch (syntax)
+        {
+            case NumberSyntax number:
+                return number.Value;
+            case NameSyntax name:
+                return Named(name, scope, isStructural);
+            case NegationSyntax negation:
+                return -Value(negation.Operand, scope, isStructural);
+            case ChainSyntax chain:
+                var result = Value(chain.First, scope, isStructural);
+                foreach (var (operation, operand) in chain.Links)
+                {
+                    result = Calculus.Value(operation, result, Value(operand, scope, isStructural));
+                }
+
+                return result;
+            case CallSyntax call:
+                return Called(call, scope, isStructural);
+            case LoopSyntax loop:
+                throw scope.Fault(loop.Offset, "'for' cannot be used in a size, range, index, start or bound");
+            default:
+                throw new UnreachableException();
+        }
+    }
+
+    private static double Called(CallSyntax call, Scope scope, bool isStructural)
+    {
+        var operation = Functions.Of(call, scope).Operation;
+        var arguments = call.Arguments.Select(argument => Value(argument, scope, isStructural)).ToList();
+        return arguments is [var only]
+            ? Calculus.Value(operation, only, only)
+            : arguments.Aggregate((first, second) => Calculus.Value(operation, first, second));
+    }
+
+    private static double Named(NameSyntax name, Scope scope, bool isStructural)
+    {
+        switch (scope.Find(name))
+        {
+            case { Kind: MemberKind.Index, First: var index }:
+                return index;
+            case { Kind: MemberKind.Parameter, First: var position }:
+                var parameter = scope.Part.Whole.Parameters[position];
+                if (isStructural)
+                {
+                    parameter.IsStructural = true;
+                }
+
+                return parameter.Value;
+            case { } other:
+                throw scope.Fault(name.Offset, $"'{name.Text}' is {other.Description}, and {OnlyConstants}");
+            default:
+                throw Unknown(name, scope);
+        }
+    }
+
+    private static ProblemException Unknown(NameSyntax name, Scope scope)
+    {
+        var parameters = scope.Part.Lineage.SelectMany(part => part.Members)
+            .Where(member => member.Value.Kind == MemberKind.Parameter).Select(member => member.Key);
+        var advice = Spelling.Nearest(name.Text, parameters) is { } nearest ? $"did you mean '{nearest}'?" : OnlyConstants;
+        return scope.Fault(name.Offset, $"'{name.Text}' is not a parameter; {advice}");
+    }
+}

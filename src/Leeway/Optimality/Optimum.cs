@@ -1,0 +1,36 @@
+using Leeway.Evaluation;
+
+namespace Leeway.Optimality;
+
+/// <summary>A feasible point with what the verdict learned about it. Every analysis starts from here.</summary>
+internal sealed record Optimum
+{
+    public required NumericProblem Problem { get; init; }
+
+    public required Point Point { get; init; }
+
+    public required Derivatives Derivatives { get; init; }
+
+    /// <summary>A typical size for each variable. It changes with the variable's unit, as the variable does.</summary>
+    public required double[] Scales { get; init; }
+
+    /// <summary>For each constraint row, by how much it may be missed and still be met.</summary>
+    public required double[] Tolerances { get; init; }
+
+    /// <summary>Each row's weight in the Lagrangian: 1 for row 0, at least 0 for an inequality, 0 if inactive.</summary>
+    public required double[] Multipliers { get; init; }
+
+    /// <summary>The Lagrangian's slope in each variable that rests on a bound; 0 for the others.</summary>
+    public required double[] BoundMultipliers { get; init; }
+
+    /// <summary>Which rows are at their limit, whether or not they have a price. False for row 0.</summary>
+    public required bool[] IsActive { get; init; }
+
+    /// <summary>For each variable, -1 on its lower bound, 1 on its upper bound, and otherwise 0.</summary>
+    public required int[] AtBound { get; init; }
+
+    /// <summary>
+    /// How much better than this point the true optimum may be. An objective smaller than this is as good as 0.
+    /// </summary>
+    public required double Accuracy { get; init; }
+}

@@ -1,0 +1,72 @@
+using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
+
+namespace Leeway.Optimality;
+
+/// <summary>What a point is, as checked at that point. Every method's answer goes through <see cref="Of"/>.</summary>
+internal sealed record Verdict(Status Status, Point Point)
+{
+    /// <summary>For each constraint row, by how much it may be missed.</summary>
+    public double[] Tolerances { get; private init; } = Point.Allowed;
+
+    /// <summary>The multipliers and more, for a point that is optimal or has no objective.</summary>
+    public Optimum? Optimum { get; private init; }
+
+    /// <summary>How far from optimal the point may be, if that was measured.</summary>
+    public OptimalityGap? Gap { get; private init; }
+
+    /// <summary>A better feasible point that the checks came upon.</summary>
+    public Point? Better { get; private init; }
+
+    /// <summary>The row that is missed by the most tolerances, if the point is infeasible.</summary>
+    public int? Missed { get; private init; }
+
+    /// <summary>What cut the checks short, if anything did.</summary>
+    public RunStoppedException? Interruption { get; private init; }
+
+    /// <summary>Tests feasibility, then unboundedness, then the Karush-Kuhn-Tucker (KKT) and second-order conditions.</summary>
+    public static Verdict Of(
+        NumericProblem problem, Point point, double[] scales, Evidence evidence = default, Unboundedness? unboundedness = null)
+    {
+        var verdict = OfFeasibility(problem, point);
+        try
+        {
+            if (point.Failed || problem.Differentiate(point, scales, Effort.Quick) is not { } slopes)
+            {
+                return verdict;
+            }
+
+            // With every variable held there is one evaluation, whose round values are no evidence of noise.
+            verdict = problem.Size == 0
+                ? verdict
+                : OfFeasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, scales));
+            return verdict.Status == Status.Infeasible ? verdict
+                : unboundedness?.IsShownAt(point) == true ? verdict with { Status = Status.Unbounded }
+                : verdict.With(problem, problem.IsLarge && evidence.Multipliers is { } offered
+                    ? new SparseKktCheck(problem, point, slopes, scales, offered).Assess(verdict.Tolerances)
+                    : DenseKktCheck.Assess(new(problem, point, slopes, scales), verdict.Tolerances, evidence.BundlePoints ?? []));
+        }
+        catch (RunStoppedException stopped)
+        {
+            return verdict with { Interruption = stopped };
+        }
+    }
+
+    /// <summary>Tests feasibility alone, which costs no evaluation.</summary>
+    public static Verdict OfFeasibility(NumericProblem problem, Point point, double[]? tolerances = null)
+    {
+        tolerances ??= point.Allowed;
+        var missed = point.Failed ? null : Evaluation.Tolerances.Worst(problem, point, tolerances);
+        var status = point.Failed ? Status.Failed : missed is null ? Status.Feasible : Status.Infeasible;
+        return new(status, point) { Tolerances = tolerances, Missed = missed };
+    }
+
+    private Verdict With(NumericProblem problem, Assessment found) => this with
+    {
+        Status = found.Optimum is not null && problem.HasObjective ? Status.Optimal : Status.Feasible,
+        Gap = found.Gap,
+        Better = found.Better,
+        Optimum = found.Optimum,
+    };
+}

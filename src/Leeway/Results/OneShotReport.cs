@@ -1,0 +1,119 @@
+using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
+using Leeway.Methods.OneShot;
+using Leeway.Numerics;
+using Leeway.Problems;
+using Leeway.Search.Plans;
+using static System.FormattableString;
+
+namespace Leeway.Results;
+
+/// <summary>Adds a run's marches to its result: the cost of all, and the course of the one that led to the design.</summary>
+internal sealed class OneShotReport(DesignSpace space, IReadOnlyList<Arrival> arrivals)
+{
+    /// <summary>Enough for a smooth plot.</summary>
+    private const int UsualEntries = 200;
+
+    private readonly CompiledProblem problem = space.Evaluator.Problem;
+
+    public Result AddTo(Result result, string? saveFailure)
+    {
+        var arrival = arrivals.OrderBy(each => each.NeverLeft).ThenBy(each => Distance(each.March.State, result)).First();
+        var (march, solvers) = (arrival.March, space.Evaluator.Budget.Solvers);
+        var handover = arrival.Handover is { } cause
+            ? $"The one-shot march ended because {cause.TrimEnd('.')}. SQP went on from there."
+            : null;
+        result = result with
+        {
+            Notes = [.. result.Notes, .. march.Notes, .. new[] { handover, saveFailure }.OfType<string>()],
+            OneShot = new()
+            {
+                Rotation = march.State.Rotation,
+                Solutions = march.Solutions,
+                Updates = march.State.Updates,
+                Interval = march.Tuning.Interval,
+                Recoveries = march.State.Recoveries,
+                WasChecked = arrival.WasChecked,
+                WasFinishedBySqp = handover is not null,
+                MarchCost = solvers.Analyses(Purpose.Marching),
+                SettlingCost = solvers.Analyses(Purpose.Settling),
+                CheckCost = solvers.Analyses(Purpose.Search),
+                History = [.. Thinned(march.State.History, march.Tuning.Options.HistoryInterval).Select(Describe)],
+            },
+        };
+        return (result, arrival) switch
+        {
+            ({ Status: Status.Failed, Stop: StopReason.Cancelled }, { March.State.History.Count: > 0 }) => result with
+            {
+                Iterations = march.State.Updates,
+                Message = "The run was cancelled before a solution had converged. The design is where it had got to, "
+                    + "and the history has its unconverged outputs.",
+            },
+            ({ Status: Status.Feasible, Stop: StopReason.Converged, Objective: not null }, { WasChecked: false })
+                when space.Size > 0 => Unchecked(result, march),
+            _ => result,
+        };
+    }
+
+    private static IEnumerable<Moment> Thinned(List<Moment> history, int? interval)
+    {
+        var every = interval ?? Math.Max(1, (history.LastOrDefault()?.Iteration ?? 0) / UsualEntries);
+        return history.Where(
+            (moment, k) => k == 0 || k == history.Count - 1 || moment.Iteration / every > history[k - 1].Iteration / every);
+    }
+
+    private double Distance(MarchState state, Result result) => state.Design.Select((value, j) =>
+        Math.Abs(value - result.Variables[problem.Variables[space.Free.Columns[j]].Name]) / state.Scales[j]).Sum();
+
+    private OneShotStep Describe(Moment moment) => new()
+    {
+        Iteration = moment.Iteration,
+        Residual = moment.Residual,
+        Objective = space.Stated(moment.Values[0]),
+        Variables = Named.Of(problem.Variables.Select((variable, j) => (variable.Name, moment.Columns[j]))),
+        Outputs = Named.Of(space.Evaluator.Graph.NeededModels.Select(model => model.Use).Where(use => use.Name is not null)
+            .SelectMany(
+                use => use.Model.Outputs.Select((name, k) => ($"{use.Name}.{name}", moment.Columns[use.FirstColumn + k])))),
+    };
+
+    /// <summary>Says what was and was not shown, and gives the prices that the perturbed solutions measured.</summary>
+    private Result Unchecked(Result result, March march)
+    {
+        var hasPrices = march.State is { Probes: null, Binding: not null };
+        result = result with
+        {
+            Message = Invariant($"Every constraint is met, and the design came to rest within {march.Tuning.Tolerance:G2}")
+                + (march.Tuning.Options.Units == Axes.Raw ? "" : " of each variable's size")
+                + (hasPrices ? ". Prices are from the perturbed solutions" : "")
+                + ". The check of optimality, which costs more than the search, was left out: ask for any depth but none, "
+                + "or set check = true in [solve.one-shot].",
+        };
+        return hasPrices ? Priced(result, march.State, march.State.Binding!) : result;
+    }
+
+    private Result Priced(Result result, MarchState state, Binding binding)
+    {
+        int[] held = [.. Enumerable.Range(0, space.Size).Where(j => binding.Bounds[j] != 0)];
+        int[] sides = [.. Enumerable.Range(0, space.Rows - 1).Where(k => binding.Constraints[k])];
+        var units = Matrix.Identity(space.Size).RowList();
+        var normals = Matrix.FromRows([.. held.Select(j => units[j]), .. sides.Select(k => state.Jacobian[k + 1])], space.Size);
+        var slopes = new RowSpace(normals, RotatedAxes.Independence).Weights(state.Jacobian[0]);
+
+        var prices = new double[problem.ConstraintNames.Count];
+        foreach (var (side, slope) in sides.Select(k => problem.Sides[k]).Zip(slopes.Skip(held.Length)))
+        {
+            prices[side.Constraint] += side.Relation == Relation.AtLeast ? -slope : slope;
+        }
+
+        var pushes = held.Zip(slopes).ToDictionary(
+            pair => problem.Variables[space.Free.Columns[pair.First]].Name, pair => pair.Second / state.Scales[pair.First]);
+        return result with
+        {
+            Constraints = Named.Of(problem.ConstraintNames.Select((name, k) =>
+                (name, result.Constraints[name] with { Price = space.Stated(prices[k]) }))),
+            Bounds = Named.Of(result.Bounds.Select(bound => (bound.Key, pushes.TryGetValue(bound.Key, out var push)
+                ? bound.Value with { Price = space.Stated(push) }
+                : bound.Value))),
+        };
+    }
+}

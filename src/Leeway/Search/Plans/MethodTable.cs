@@ -1,0 +1,64 @@
+using Leeway.Evaluation;
+using Leeway.Methods.InteriorPoint;
+using Leeway.Methods.Mixtures;
+using Leeway.Methods.Multilevel;
+using Leeway.Methods.Targeting;
+using Leeway.Methods.VariableMetric;
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway.Search.Plans;
+
+/// <summary>The plan for each method's name, and the choice that "auto" makes.</summary>
+internal static class MethodTable
+{
+    /// <summary>A dense matrix of this size takes 290 MB, and a search keeps several.</summary>
+    private const int MostDense = 6000;
+
+    private static readonly (string Name, Func<SolveOptions, DesignSpace, SearchPlan> Make)[] Plans =
+    [
+        ("auto", (options, space) => Suited(space) is not "sqp" and var name
+            ? Choose(options with { Method = name }, space)
+            : SqpOrTargetingPlan.For(options, space)),
+        ("sqp", (_, _) => SearchPlan.Sqp),
+        ("interior-point", (_, _) => new(new InteriorPointMethod())),
+        ("variable-metric", (options, space) => new(VariableMetricMethod.For(options, space))),
+        ("targeting", (options, space) => new TargetingPlan(TargetingMethod.For(options, space))),
+        ("mixture", (_, space) => new(new MixtureMethod(space))),
+        ("one-shot", (options, space) => new OneShotPlan(options, space)),
+
+        // A search of the whole problem would undo the purpose of dividing it.
+        ("multilevel", (options, space) => new(MultilevelMethod.For(options, space)) { AllowsFallback = false }),
+    ];
+
+    public static IEnumerable<string> Names => Plans.Select(plan => plan.Name);
+
+    /// <exception cref="ProblemException">There is no such method, or it does not suit the problem.</exception>
+    public static SearchPlan Choose(SolveOptions options, DesignSpace space)
+    {
+        var plan = Array.Find(Plans, plan => plan.Name == options.Method).Make?.Invoke(options, space)
+            ?? throw Unknown(options.Method);
+        var isSparse = plan.Method is MultilevelMethod || (plan.Method is InteriorPointMethod && space.HasExactDerivatives);
+        var size = space.Size + space.Rows - 1;
+        if (isSparse || size <= MostDense)
+        {
+            return plan;
+        }
+
+        var (kind, advice) = space.HasExactDerivatives
+            ? ("", "use 'interior-point'")
+            : (" with a model", "state the problem in formulas, or divide it into subsystems for 'multilevel'");
+        throw new ProblemException(
+            Place.Of("solve", "method"),
+            Invariant($"'{plan.Name}' takes up to {MostDense:N0} variables and constraints together{kind}, ")
+            + Invariant($"and here are {size:N0}; {advice}"));
+    }
+
+    private static string Suited(DesignSpace space) => OneShotPlan.Suits(space) ? "one-shot"
+        : space.IsLarge && space.HasExactDerivatives ? "interior-point" : "sqp";
+
+    private static ProblemException Unknown(string name) => new(
+        Place.Of("solve", "method"),
+        $"there is no method '{name}'; "
+        + (Spelling.Nearest(name, Names) is { } near ? $"did you mean '{near}'?" : $"choose from {string.Join(", ", Names)}"));
+}
