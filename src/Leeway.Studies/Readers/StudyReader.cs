@@ -19,6 +19,7 @@ internal static class StudyReader
         new("on", (entry, _) => entry.AsChoice(SlurmReader.Places)),
         new("slurm", SlurmReader.Check),
         new("models", ModelsReader.Read),
+        new("allow_unstable_loops", (entry, draft) => draft.Problem.AllowUnstableLoops = entry.AsBoolean()),
         new("minimize", (entry, draft) => draft.Problem.Minimize(entry.AsFormula())),
         new("maximize", (entry, draft) => draft.Problem.Maximize(entry.AsFormula())),
         new("constraints", ConstraintsReader.Read),

@@ -66,6 +66,7 @@ internal sealed class ProblemCompiler
             DefinitionNames = definitionNames,
             Reported = Rows([.. builder.Definitions, .. roots.Values]),
             Mixtures = [.. whole.Mixtures],
+            AllowsUnstableLoops = whole.AllowsUnstableLoops,
             Notes = whole.Notes(),
         };
         return tree.Length == 1 ? compiled : compiled with { Hierarchy = new Hierarchy(tree, Splitting(problem, compiled)) };

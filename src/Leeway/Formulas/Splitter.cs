@@ -111,6 +111,7 @@ internal sealed class Splitter(
             Responses = Rows(responses),
             Limits = Rows(
                 [.. node.Sides.Select(side => roots.Limits[side]), .. produced.Select(column => CrossingAt(column).Assumed)]),
+            AllowsUnstableLoops = whole.AllowsUnstableLoops,
             DefinitionNames = [],
             Reported = Rows([]),
             Mixtures =

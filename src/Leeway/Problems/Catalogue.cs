@@ -38,6 +38,8 @@ internal sealed class Catalogue
 
     public List<Remark> Remarks { get; } = [];
 
+    public bool AllowsUnstableLoops { get; set; }
+
     /// <summary>How many values the definitions have, counting each element of an array.</summary>
     public int DefinitionCount { get; set; }
 

@@ -39,6 +39,8 @@ internal sealed record CompiledProblem
 
     public IReadOnlyList<Mixture> Mixtures { get; init; } = [];
 
+    public bool AllowsUnstableLoops { get; init; }
+
     /// <summary>The tree of subsystems, and each one's own problem; null if there are none.</summary>
     public IHierarchy? Hierarchy { get; init; }
 

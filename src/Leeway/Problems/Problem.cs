@@ -24,6 +24,16 @@ public sealed partial class Problem
     /// <summary>A heading for reports.</summary>
     public string? Title { get; set; }
 
+    /// <summary>
+    /// Whether a loop among models may settle on a solution that it runs away from, as when the loop only states equations.
+    /// By default a loop that runs away, like a snowballing weight, is a failed design. It holds for the whole problem.
+    /// </summary>
+    public bool AllowUnstableLoops
+    {
+        get => Whole.AllowsUnstableLoops;
+        set => Whole.AllowsUnstableLoops = value;
+    }
+
     /// <summary>The variables, in the order in which they were added: a subsystem's own, or all of a whole problem's.</summary>
     public IReadOnlyList<Variable> Variables => (Part.Parent is null ? Whole.Variables : Part.Variables).AsReadOnly();
 

@@ -29,7 +29,7 @@ internal static class EveryKey
     /// <param name="thermo">The path of a file that holds <see cref="Thermo"/>.</param>
     public static string[] Studies(string thermo) =>
     [
-        "format = 1\ntitle = 'A'\nminimize = 'x'\non = 'local'",
+        "format = 1\ntitle = 'A'\nminimize = 'x'\non = 'local'\nallow_unstable_loops = true",
         "maximize = 'x'\nvariables = { x = 0.5, y = 0.5 }\nmixtures.m = ['x', 'y']",
         "variables.x = { start = 1, min = 0, max = 2, unit = 'm', enabled = true, size = 2, step = 0.1, weight = 2 }",
         "parameters = { k = 1, list = [1, 2] }\ndefine = { a = 'k', b = { size = 2, formula = 'i' } }",

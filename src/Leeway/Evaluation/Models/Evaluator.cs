@@ -13,7 +13,6 @@ internal sealed class Snapshot(double[] columns)
 /// <summary>The one door to a problem's models. It runs them in order, solves their loops, and keeps the ledger.</summary>
 internal sealed class Evaluator
 {
-    private readonly LoopSolver loops = new();
     private readonly AnswerCache[] caches;
 
     public Evaluator(CompiledProblem problem, EvaluationBudget budget, AnswerCache[]? caches = null)
@@ -108,11 +107,11 @@ internal sealed class Evaluator
         return new(columns);
     }
 
-    private void Run(ModelStage stage, Snapshot[] snapshots)
+    private static void Run(ModelStage stage, Snapshot[] snapshots)
     {
         if (stage.IsLoop)
         {
-            loops.Solve(stage, snapshots);
+            LoopSolver.Solve(stage, snapshots);
         }
         else
         {

@@ -2,12 +2,28 @@ using Leeway.Problems;
 
 namespace Leeway.Evaluation.Models;
 
+/// <summary>An output that a sweep of a loop reads before it writes it.</summary>
+internal readonly record struct FedBackOutput(ModelRunner Model, int Output)
+{
+    public int Column => Model.Use.FirstColumn + Output;
+}
+
 /// <summary>One model, or several that feed each other in a loop.</summary>
 internal sealed record ModelStage(ModelRunner[] Models, bool IsLoop)
 {
     /// <summary>The columns of the outputs that something reads.</summary>
     public int[] Columns { get; } =
         [.. Models.SelectMany(model => model.UsedOutputs.Select(output => model.Use.FirstColumn + output))];
+
+    public FedBackOutput[] Feedback { get; } =
+    [
+        .. Models.SelectMany((model, position) => model.UsedOutputs.Select(output => new FedBackOutput(model, output))
+            .Where(tear => Models.Take(position + 1)
+                .Any(reader => reader.Use.Inputs.JacobianSparsity.Columns.Contains(tear.Column)))),
+    ];
+
+    /// <summary>Whether the user accepts a solution that the loop runs away from.</summary>
+    public bool MayBeUnstable { get; init; }
 }
 
 /// <summary>Which model feeds which, and so the order in which they run.</summary>
@@ -41,8 +57,11 @@ internal sealed class ModelGraph
             .OrderBy(members => upstream[members.Key].Append(members.Key).Distinct().Count())
             .ToLookup(
                 members => needed.Contains(members.Key),
-                members =>
-                    new ModelStage([.. members.Select(index => runners[index])], upstream[members.Key].Contains(members.Key)));
+                members => new ModelStage(
+                    [.. members.Select(index => runners[index])], upstream[members.Key].Contains(members.Key))
+                {
+                    MayBeUnstable = problem.AllowsUnstableLoops,
+                });
         (Needed, Unneeded) = ([.. stages[true]], [.. stages[false]]);
     }
 

@@ -23,7 +23,6 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
 
     private readonly Evaluator evaluator = space.Evaluator;
     private readonly ModelRunner[] solvers = [.. space.Evaluator.Graph.NeededModels.Where(model => model.Solutions is not null)];
-    private readonly LoopSolver loops = new();
     private readonly List<Lane> lanes = [];
 
     public int Count => lanes.Count;
@@ -171,7 +170,7 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
         List<Lane> Sound() => moving.FindAll(lane => lane.Snapshot.Failure is null);
         if (stage.IsLoop && Array.TrueForAll(stage.Models, model => model.Solutions is null))
         {
-            loops.Solve(stage, [.. Sound().Select(lane => lane.Snapshot)]);
+            LoopSolver.Solve(stage, [.. Sound().Select(lane => lane.Snapshot)]);
             return;
         }
 
