@@ -17,6 +17,9 @@ internal sealed class EvaluationBudget
     /// <summary>For a fork, the points that its own search has asked for.</summary>
     private readonly HashSet<ulong>? own;
 
+    /// <summary>The new points of the batch under way. Evaluations that it leads to must leave room for them.</summary>
+    private int reserved;
+
     public EvaluationBudget(int? limit, int jobs, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
         (account, this.jobs, Cancellation) = (new(limit, progress), () => jobs, cancellation);
 
@@ -46,7 +49,7 @@ internal sealed class EvaluationBudget
     public bool IsSearching => Stage != Analysing;
 
     /// <summary>How many more points may be evaluated; null without a limit.</summary>
-    public int? Remaining => account.Limit - Count;
+    public int? Remaining => account.Limit - Count - reserved;
 
     /// <summary>What the run is doing, for progress reports.</summary>
     public ref string Stage => ref account.Stage;
@@ -75,8 +78,17 @@ internal sealed class EvaluationBudget
             digests[k] = ExactVector.Digest(points[k]);
         }
 
-        Admit(digests);
-        var results = evaluate();
+        var admitted = Admit(digests);
+        T[] results;
+        try
+        {
+            results = evaluate();
+        }
+        finally
+        {
+            Interlocked.Add(ref reserved, -admitted);
+        }
+
         lock (account)
         {
             var before = Count;
@@ -108,7 +120,8 @@ internal sealed class EvaluationBudget
         return results;
     }
 
-    private void Admit(ulong[] digests)
+    /// <summary>Reserves room for the new points, and returns how many that is.</summary>
+    private int Admit(ulong[] digests)
     {
         if (Cancellation.IsCancellationRequested)
         {
@@ -117,12 +130,16 @@ internal sealed class EvaluationBudget
 
         lock (account)
         {
-            if (digests.Length > Remaining && digests.Distinct().Count(digest => !account.Seen.Contains(digest)) > Remaining)
+            var fresh = account.Limit is null ? 0 : digests.Distinct().Count(digest => !account.Seen.Contains(digest));
+            if (fresh > Remaining)
             {
                 throw new RunStoppedException(
                     StopReason.Budget,
                     FormattableString.Invariant($"the budget of {account.Limit} evaluations allows no further step"));
             }
+
+            Interlocked.Add(ref reserved, fresh);
+            return fresh;
         }
     }
 
