@@ -10,7 +10,8 @@ internal sealed class NeighbourSampler(NumericProblem problem, double[] centre)
     /// </summary>
     private const double FirstDistance = 0.01, Widening = 3;
 
-    private const int Rounds = 8, LooksInRound = 4;
+    /// <summary>Looks come in opposite pairs, so that one of each leads away from a flat edge.</summary>
+    private const int Rounds = 8, PairsInRound = 2;
 
     private readonly SeededGenerator random = new(0);
     private readonly double[] scales = new Scales(problem, centre).Values;
@@ -22,15 +23,19 @@ internal sealed class NeighbourSampler(NumericProblem problem, double[] centre)
             Math.Min(problem.Upper[j], value + (distance * scales[j]))))];
 
     /// <summary>A point that does not fail, as near as one is found; null if none is.</summary>
-    public Point? FindWorking()
+    public Point? FindWorking() => Find(point => !point.Failed);
+
+    /// <summary>A point that passes a test, as near as one is found; null if none is.</summary>
+    public Point? Find(Predicate<Point> isWanted)
     {
         for (var round = 0; round < Rounds && problem.Size > 0; round++)
         {
             var distance = FirstDistance * Math.Pow(Widening, round);
-            var points = problem.Evaluate([.. Enumerable.Range(0, LooksInRound).Select(_ => Within(distance))]);
-            if (Array.Find(points, point => !point.Failed) is { } working)
+            var points = problem.Evaluate([.. Enumerable.Range(0, PairsInRound).Select(_ => Within(distance))
+                .SelectMany(look => new[] { look, Vectors.Step(centre, -1, Vectors.Step(look, -1, centre)) })]);
+            if (Array.Find(points, isWanted) is { } found)
             {
-                return working;
+                return found;
             }
         }
 

@@ -1,6 +1,7 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 using Leeway.Methods.Bundle;
+using Leeway.Search.Edges;
 using Leeway.Search.Plans;
 using static System.FormattableString;
 
@@ -41,7 +42,8 @@ internal sealed class DesignSearch
     public static DesignSearch Run(DesignSpace space, double[] start, SolveOptions options)
     {
         var (plan, log) = (MethodTable.Choose(options, space), new StageLog(space));
-        var candidate = LocalSolve.Run(space, start, null, plan, log);
+        StartScreen.Run(space, start, plan);
+        var candidate = Solve(space, start, null, plan, log);
         if (log.Stages.Count == 0)
         {
             log.Begin(plan.Name);
@@ -70,7 +72,7 @@ internal sealed class DesignSearch
 
         var (budget, old) = (Space.Evaluator.Budget, Candidate.Verdict);
         budget.Stage = EvaluationBudget.Searching;
-        var again = LocalSolve.Run(Space, better.X, Candidate.Outcome.Scales, Plan, log);
+        var again = Solve(Space, better.X, Candidate.Outcome.Scales, Plan, log);
         budget.Stage = EvaluationBudget.Analysing;
         var hasMoved = again.Verdict.Status is not (Status.Infeasible or Status.Failed)
             && (old.Status == Status.Infeasible || again.Verdict.Point.Objective <= (better.Objective + old.Point.Objective) / 2);
@@ -85,6 +87,22 @@ internal sealed class DesignSearch
 
         log.Reach(Candidate.Verdict.Point);
         return hasMoved;
+    }
+
+    /// <summary>A local solve, and the search along an edge if that is where it stopped.</summary>
+    private static Candidate Solve(DesignSpace space, double[] start, double[]? scales, SearchPlan plan, StageLog log)
+    {
+        var failures = new FailureStreaks();
+        space.Watcher += failures.Add;
+        var candidate = LocalSolve.Run(space, start, scales, plan, log);
+        space.Watcher -= failures.Add;
+        if (!plan.AllowsFallback || !plan.MayCheck || EdgeSearch.From(space, candidate, failures) is not { } edge)
+        {
+            return candidate;
+        }
+
+        log.Begin(EdgeSearch.Name);
+        return edge.Run(clear => LocalSolve.Run(space, clear, candidate.Outcome.Scales, plan, log));
     }
 
     /// <summary>

@@ -10,6 +10,9 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
 
     public ModelUse Use { get; } = use;
 
+    /// <summary>Whether some output has had only one value so far, which may be a marker of failure.</summary>
+    public bool MayHaveGivenMarker => Array.Exists(Markers, screen => screen.IsInDoubt);
+
     /// <summary>The outputs that something reads. The others may be undefined without harm.</summary>
     public int[] UsedOutputs { get; } = usedOutputs;
 
@@ -20,6 +23,10 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
 
     /// <summary>Null unless the model is iterative.</summary>
     public WarmStarts? Solutions { get; } = budget.Solvers.Of(use, budget);
+
+    /// <summary>One for each of <see cref="UsedOutputs"/>.</summary>
+    private MarkerScreen[] Markers =>
+        field ??= [.. UsedOutputs.Select(output => new MarkerScreen(inputs => Peek(inputs, output)))];
 
     private string Label => Use.Name is { } name ? $"model '{name}'" : "the code";
 
@@ -68,7 +75,7 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
             var (answer, residual) = request.Solution.Advance(Array.AsReadOnly(request.Inputs), iterations, budget.Cancellation);
             Solutions!.Work.Add(purpose, iterations);
             var hasDiverged = answer.Failure is null && !double.IsFinite(residual);
-            return new(Screened(hasDiverged ? ModelAnswer.Failed("its residual is not finite") : answer), residual);
+            return new(Unmarked(Screened(hasDiverged ? ModelAnswer.Failed("its residual is not finite") : answer)), residual);
         }
     }
 
@@ -85,16 +92,67 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
     public ModelAnswer[] Run(double[][] batch)
     {
         var defined = Array.FindAll(batch, inputs => Vectors.AreFinite(inputs));
-        var found = new Queue<ModelAnswer>(answers.Get(defined, fresh => Array.ConvertAll(Call(fresh), Screened)));
+        var given = Ask(defined);
         lock (asked)
         {
-            foreach (var (_, answer) in defined.Zip(found).Where(pair => asked.Add(ExactVector.Digest(pair.First))))
+            var fresh = defined.Zip(given).Where(pair => !asked.Contains(ExactVector.Digest(pair.First))).ToList();
+            foreach (var (inputs, answer) in fresh.Where(pair => pair.Second.Failure is null))
             {
-                Noise.Observe(answer.Outputs);
+                foreach (var (screen, output) in Markers.Zip(UsedOutputs))
+                {
+                    screen.Observe(inputs, answer.Outputs[output]);
+                }
+            }
+
+            foreach (var (_, answer) in fresh.Where(pair => asked.Add(ExactVector.Digest(pair.First))))
+            {
+                Noise.Observe(WithoutDoubts(Unmarked(answer)));
+            }
+
+            var found = new Queue<ModelAnswer>(given.Select(Unmarked));
+            return Array.ConvertAll(batch, inputs => Vectors.AreFinite(inputs) ? found.Dequeue() : UndefinedInput(inputs));
+        }
+    }
+
+    /// <summary>Judges the values that are still in doubt, when no design was found that gives another.</summary>
+    public void ConcludeMarkers() => Array.ForEach(Markers, screen => screen.Conclude());
+
+    private ModelAnswer[] Ask(double[][] batch) => answers.Get(batch, fresh => Array.ConvertAll(Call(fresh), Screened));
+
+    /// <summary>One output as the model gives it, marker or not. It counts as an evaluation.</summary>
+    private double Peek(double[] inputs, int output)
+    {
+        Use.Model.Round(inputs);
+        var answer = budget.Spend([[.. inputs, Use.FirstColumn]], () => Ask([inputs]), answer => answer.Failure)[0];
+        return answer.Failure is null ? answer.Outputs[output] : double.NaN;
+    }
+
+    /// <summary>The answer, or a failure if it holds a marker.</summary>
+    private ModelAnswer Unmarked(ModelAnswer answer)
+    {
+        for (var k = 0; k < UsedOutputs.Length && answer.Failure is null; k++)
+        {
+            if (answer.Outputs[UsedOutputs[k]] is var value && Markers[k].IsMarker(value))
+            {
+                var name = Use.Model.Outputs[UsedOutputs[k]];
+                return ModelAnswer.Failed(FormattableString.Invariant(
+                    $"{Label} gave {value:0.#####e0} for '{name}', which is taken for a marker of failure"));
             }
         }
 
-        return Array.ConvertAll(batch, inputs => Vectors.AreFinite(inputs) ? found.Dequeue() : UndefinedInput(inputs));
+        return answer;
+    }
+
+    /// <summary>The outputs, with NaN for any that may yet prove to be a marker.</summary>
+    private double[] WithoutDoubts(ModelAnswer answer)
+    {
+        double[] outputs = [.. answer.Outputs];
+        for (var k = 0; k < UsedOutputs.Length && outputs.Length > 0; k++)
+        {
+            outputs[UsedOutputs[k]] = Markers[k].IsInDoubt ? double.NaN : outputs[UsedOutputs[k]];
+        }
+
+        return outputs;
     }
 
     private void Write(ModelAnswer answer, Snapshot snapshot)

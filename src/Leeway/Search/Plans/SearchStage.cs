@@ -8,8 +8,8 @@ public sealed record SearchStage
     }
 
     /// <summary>
-    /// The method's name in study files, or "bundle" for the method that follows kinks, or "restoration" for a search for
-    /// feasibility alone.
+    /// The method's name in study files, or "bundle" for the method that follows kinks, "restoration" for a search for
+    /// feasibility alone, or "edge" for a search along the edge of the region where the model works.
     /// </summary>
     public string Method { get; internal init; } = "";
 
