@@ -34,7 +34,7 @@ public sealed class Study
     /// <summary>Reads a study file. Its formulas are checked when it is solved or evaluated.</summary>
     /// <exception cref="StudyException">The file cannot be read or is not a study, or an override does not fit it.</exception>
     public static Study Load(string path, StudyOverrides? overrides = null) =>
-        Parse(new SourceText(path, ReadText(path)), overrides);
+        Parse(SourceText.Decode(path, ReadBytes(path)), overrides);
 
     /// <summary>Finds the best design and analyses it. When cancelled, returns the best design so far.</summary>
     /// <param name="options">Settings to use in place of <see cref="Options"/>.</param>
@@ -69,16 +69,20 @@ public sealed class Study
         new(TreeBuilder.Build(source), overrides ?? new StudyOverrides());
 
     /// <summary>Does something that may run the study's programs, ends them afterwards, and gives the notes on them.</summary>
-    internal (T Value, IReadOnlyList<string> Notes) WithPrograms<T>(Func<T> run) => workspace.During(run);
+    internal (T Value, IReadOnlyList<string> Notes) WithPrograms<T>(Func<T> run)
+    {
+        var (value, notes) = workspace.During(run);
+        return (value, root.Source.Note is { } note ? [note, .. notes] : notes);
+    }
 
     /// <summary>A way to state this study at other values.</summary>
     internal StudyFamily Family() => new(root, Problem, workspace);
 
-    private static string ReadText(string path)
+    private static byte[] ReadBytes(string path)
     {
         try
         {
-            return TextFile.Read(path, MostMegabytes << 20)
+            return TextFile.ReadBytes(path, MostMegabytes << 20)
                 ?? throw new StudyException(path, $"the file is larger than {MostMegabytes} MB, the limit for a study");
         }
         catch (Exception error) when (FileFault.Is(error))

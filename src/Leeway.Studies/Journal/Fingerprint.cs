@@ -27,7 +27,7 @@ internal sealed class Fingerprint
         IEnumerable<string>[] parts =
         [
             launch.Words.Select(word => word.AsText()),
-            runner.Identity,
+            runner.Identity.Concat(launch.AcceptedStatuses is [0] ? [] : launch.AcceptedStatuses.Select(Accepted)),
             Files.Where(file => file.IsSource).SelectMany(file => (string[])[file.Name, file.Digest]),
         ];
         var text = string.Join("\0\u0001", parts.Select(part => string.Join('\0', part)));
@@ -38,6 +38,8 @@ internal sealed class Fingerprint
     public string Digest { get; }
 
     public IReadOnlyList<WatchedFile> Files { get; }
+
+    private static string Accepted(int status) => FormattableString.Invariant($"accepted status {status}");
 
     /// <summary>Python's caches are left out: running the program is what writes them.</summary>
     private static IEnumerable<string> FilesIn(string name, string folder) => Directory.Exists(Path.Combine(folder, name))

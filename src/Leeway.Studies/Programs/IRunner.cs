@@ -14,7 +14,7 @@ internal interface IRunner
     /// <summary>Paths that the command may name, from the study's folder. The program may read them or write them.</summary>
     IEnumerable<string> Mentions { get; }
 
-    /// <summary>The files in the scratch folder from which outputs are read.</summary>
+    /// <summary>The files in the scratch folder that are read afterwards.</summary>
     IEnumerable<string> Results => [];
 
     /// <summary>Whether a reply counts whatever the program's status, since it is never waited for when run here.</summary>
@@ -28,14 +28,17 @@ internal interface IRunner
     /// <exception cref="FormatException">A value does not fit its place in a template.</exception>
     Errand Prepare(IReadOnlyList<double> inputs, string scratch);
 
-    /// <summary>The second half: the answer of a program that has ended, from its folder and the file of its output.</summary>
-    Attempt Collect(string scratch, string outputFile, Transcript transcript);
+    /// <summary>The second half: the answer of a program that has ended, from its folder and the files of its output.</summary>
+    Attempt Collect(string scratch, string outputFile, string errorFile, Transcript transcript);
 
     /// <summary>The nearest value of an input that can reach the program.</summary>
     double Round(int input, double value) => value;
 
     /// <summary>The gap between such values.</summary>
     double Resolution(int input, double value) => 0;
+
+    /// <summary>What the user should know of the runs since the last call.</summary>
+    IEnumerable<string> TakeNotes() => [];
 
     /// <summary>Ends any process that is still alive. A later run starts another.</summary>
     void Rest()

@@ -42,7 +42,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
             return EvaluateAll([[.. inputs]], 1, cancellation)[0];
         }
 
-        if (Journal?.Find(inputs) is { } known)
+        if (Recall(inputs) is { } known)
         {
             return known;
         }
@@ -60,7 +60,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
         used?.ReviewFiles(isProgramsDoing: false);
         runner.Rest();
         used?.ReviewFiles(isProgramsDoing: true);
-        return [.. used?.Notes() ?? [], .. cluster?.Close(used?.Jobs) ?? []];
+        return [.. used?.Notes() ?? [], .. runner.TakeNotes(), .. cluster?.Close(used?.Jobs) ?? []];
     }
 
     internal override ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation)
@@ -70,7 +70,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
             return base.EvaluateAll(batch, jobs, cancellation);
         }
 
-        var answers = batch.Select(inputs => Journal?.Find(inputs)).ToArray();
+        var answers = batch.Select(Recall).ToArray();
         var orders = batch.Index().Where(design => answers[design.Index] is null).Select(design => new Order(
             design.Item, (attempt, seconds) => answers[design.Index] = Conclude(design.Item, attempt, seconds, default)));
         new Batch(cluster, Journal?.Jobs, jobs, cancellation).Run([.. orders]);
@@ -89,14 +89,20 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 
     internal override double? Guess(int output) => settings.Guess(output);
 
+    /// <summary>The journal holds marker values as they were printed, so that naming one costs no evaluation.</summary>
+    private ModelAnswer? Recall(IReadOnlyList<double> inputs) =>
+        Journal?.Find(inputs) is { } known ? settings.Screen(known) : null;
+
     private ModelAnswer Conclude(IReadOnlyList<double> inputs, Attempt attempt, double seconds, CancellationToken cancellation)
     {
-        var answer = Protocol.Read(attempt.Reply, Inputs, Outputs);
+        var given = Protocol.Read(attempt.Reply, Inputs, Outputs);
+        var answer = settings.Screen(given);
         if (answer.Failure is { } cause)
         {
             // A program that is interrupted may well report an error of its own.
             cancellation.ThrowIfCancellationRequested();
-            attempt = attempt.Ending == Ending.Succeeded ? attempt with { Ending = Ending.Declined } : attempt;
+            var isDeclined = attempt.Ending == Ending.Succeeded && given.Failure is not null;
+            attempt = isDeclined ? attempt with { Ending = Ending.Declined } : attempt;
             runs.Keep(Protocol.Request(Inputs, inputs), attempt, cause);
         }
 

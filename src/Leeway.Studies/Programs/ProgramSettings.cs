@@ -1,5 +1,6 @@
 using Leeway.Studies.Programs.Processes;
 using Leeway.Studies.Slurm;
+using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Programs;
 
@@ -8,6 +9,9 @@ internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList
 {
     /// <summary>Enough to see a pattern in the failures, without filling a disk with meshes.</summary>
     public const int DefaultKeepFailed = 10;
+
+    /// <summary>A marker of 1e30 that has been held in 32 bits is printed as 1.00000002e30.</summary>
+    private const double SinglePrecision = 1e-7;
 
     /// <summary>Seconds for one answer.</summary>
     public double? Timeout { get; init; }
@@ -30,6 +34,9 @@ internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList
     /// <summary>Files that the program reads although the command does not name them.</summary>
     public IReadOnlyList<string> Depends { get; init; } = [];
 
+    /// <summary>Values that the program gives for an output when it has failed.</summary>
+    public IReadOnlyList<double> FailureValues { get; init; } = [];
+
     public bool IsJournalled { get; init; } = true;
 
     public int KeepFailed { get; init; } = DefaultKeepFailed;
@@ -40,6 +47,20 @@ internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList
 
     public double? Step(int input, double value) =>
         Steps.TryGetValue(Inputs[input], out var step) ? step.Size * (step.IsShare ? Math.Abs(value) : 1) : null;
+
+    /// <summary>The answer, or a failure if one of its outputs is a marker.</summary>
+    public ModelAnswer Screen(ModelAnswer answer)
+    {
+        foreach (var (name, value) in answer.Failure is null ? Outputs.Zip(answer.Outputs) : [])
+        {
+            if (FailureValues.Any(marker => Math.Abs(value - marker) <= SinglePrecision * Math.Abs(marker)))
+            {
+                return ModelAnswer.Failed($"its output '{name}' is {NumberText.Exact(value)}, which marks a failed run");
+            }
+        }
+
+        return answer;
+    }
 
     public double? Guess(int output) => Guesses.TryGetValue(Outputs[output], out var guess) ? guess : null;
 }

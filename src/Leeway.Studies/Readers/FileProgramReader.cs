@@ -30,8 +30,8 @@ internal static class FileProgramReader
             throw unused.KeyFault($"no template or argument has {{{{{unused.Key}}}}}, so this input would not reach the program");
         }
 
-        return new(
-            settings, runs, deck, [.. table["outputs"]?.AsTable().Entries.Select(output => (output, ReadRule(output))) ?? []]);
+        var rules = table["outputs"]?.AsTable().Entries.Select(output => (output, ReadRule(output)));
+        return new(settings, runs, deck, [.. rules ?? []], FailureReader.Marks(table["failure_text"]));
     }
 
     /// <summary>Whether a path is a file or folder, or lies within it.</summary>
@@ -61,7 +61,7 @@ internal static class FileProgramReader
         return placed;
     }
 
-    private static string Inside(string name, Entry entry) => name.Length == 0 || name.Contains('\0') || LeadsOut(name)
+    public static string Inside(string name, Entry entry) => name.Length == 0 || name.Contains('\0') || LeadsOut(name)
         ? throw entry.Fault($"{Excerpt.Quote(name)} must be a name within the scratch folder, which is new for each evaluation")
         : name;
 
@@ -87,10 +87,16 @@ internal static class FileProgramReader
 
     public static OutputRule ReadRule(Entry output)
     {
-        var table = output.AsTable("file", "pattern", "match", "json", "column", "row", "decimal");
+        var table = output.AsTable("file", "pattern", "match", "json", "column", "row", "columns", "decimal");
+        if (table["columns"] is { } field && table["pattern"] is null)
+        {
+            throw field.KeyFault("'columns' needs a 'pattern' that finds the line, as in pattern = '^GRID'");
+        }
+
         OutputRule rule = (table["pattern"], table["json"], table["column"]) switch
         {
-            ({ } pattern, null, null) when table["row"] is null => ReadPattern(pattern, Position(table["match"])),
+            ({ } pattern, null, null) when table["row"] is null =>
+                ReadPattern(pattern, Position(table["match"]), table["columns"]),
             (null, { } json, null) when (table["row"] ?? table["match"] ?? table["decimal"]) is null =>
                 new JsonRule(json.AsText()),
             (null, null, { } column) when table["match"] is null => new CsvRule(column.AsText().Trim(), Position(table["row"])),
@@ -105,11 +111,16 @@ internal static class FileProgramReader
         };
     }
 
-    private static PatternRule ReadPattern(Entry pattern, int match)
+    private static OutputRule ReadPattern(Entry pattern, int match, Entry? columns)
     {
         try
         {
-            return new PatternRule(pattern.AsText(), match) is var rule && rule.Pattern.GetGroupNumbers() is [0, 1]
+            if (columns is not null)
+            {
+                return ReadField(pattern, match, columns);
+            }
+
+            return new PatternRule(pattern.AsText(), match) is { Pattern.Groups: 1 } rule
                 ? rule
                 : throw pattern.Fault("a pattern needs exactly one {number} or group in brackets; write other groups as (?:...)");
         }
@@ -119,6 +130,18 @@ internal static class FileProgramReader
             throw pattern.Fault(
                 $"this is not a regular expression: {cause}; put \\ before a bracket, * or + that is meant as text");
         }
+    }
+
+    private static FieldRule ReadField(Entry pattern, int match, Entry columns)
+    {
+        if (pattern.AsText().Contains("{number}", StringComparison.Ordinal))
+        {
+            throw pattern.Fault("with 'columns' the pattern only finds the line, so it has no {number}");
+        }
+
+        return columns.Value is List<Entry> and [var first, var last] && first.AsCount() <= last.AsCount()
+            ? new(pattern.AsText(), match, first.AsCount(), last.AsCount())
+            : throw columns.Fault($"{columns.Name} must be the first and the last column, counting from 1, as in [17, 24]");
     }
 
     /// <summary>The last by default, since programs print their converged values last.</summary>

@@ -11,11 +11,14 @@ namespace Leeway.Studies.Readers;
 internal static class ProgramReader
 {
     private static readonly string[] CommonKeys =
-        ["command", "inputs", "outputs", "timeout", "step", "differences", "guess", "keep_failed", "on", "slurm"];
+    [
+        "command", "inputs", "outputs", "timeout", "step", "differences", "guess", "keep_failed", "on", "slurm",
+        "accepted_statuses", "failure_value",
+    ];
 
     private static readonly string[] JournalKeys = ["depends", "journal"];
     private static readonly string[] IterativeKeys = ["tolerance", "max_iterations"];
-    private static readonly string[] FileKeys = ["templates", "files", "stdin"];
+    private static readonly string[] FileKeys = ["templates", "files", "stdin", "failure_text"];
 
     private static Vocabulary<DifferenceKind> DifferenceKinds => new(
         "kind of difference", (DifferenceKind.Auto, "auto"), (DifferenceKind.Forward, "forward"),
@@ -34,12 +37,12 @@ internal static class ProgramReader
         // The name becomes part of the names of files.
         Names.Check(entry.Key, draft.Problem.Part.At("models", entry.Key));
         var formulas = table["inputs"]?.AsTable().Entries ?? [];
-        var settings = ReadSettings(entry, new Launch(command), [.. formulas.Select(input => input.Key)]) with
+        var launch = new Launch(command) { AcceptedStatuses = FailureReader.Statuses(table["accepted_statuses"]) };
+        var settings = ReadSettings(entry, launch, [.. formulas.Select(input => input.Key)]) with
         {
             Name = draft.Problem.Part.Prefix + entry.Key,
             Slurm = SlurmReader.Read(entry, draft.Workspace.Overrides),
         };
-        settings = settings with { Name = draft.Problem.Part.Prefix + entry.Key };
         var model = ReadModel(entry, settings, draft.Workspace);
         draft.Problem.Model(entry.Key, model, formulas.ToDictionary(input => input.Key, input => input.AsFormula()));
     }
@@ -95,6 +98,7 @@ internal static class ProgramReader
             },
             Guesses = table["guess"]?.AsTable(outputs).Entries.ToDictionary(guess => guess.Key, guess => guess.AsNumber()) ?? [],
             Depends = [.. table["depends"]?.AsList().Select(Existing) ?? []],
+            FailureValues = FailureReader.Values(table["failure_value"]),
             IsJournalled = table["journal"]?.AsBoolean() ?? true,
             KeepFailed = table["keep_failed"] is { Value: 0.0 }
                 ? 0

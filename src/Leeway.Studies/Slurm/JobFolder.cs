@@ -83,14 +83,14 @@ internal sealed class JobFolder(string path, ProgramSettings settings, IRunner r
     private Attempt Judge(Receipt receipt, bool hasWorked)
     {
         var transcript = ReadTranscript();
-        if ((receipt.Status == 0 || runner.IgnoresStatus) && runner.Collect(Scratch, In("stdout"), transcript) is var answer
-            && (receipt.Status == 0 || answer.Ending == Ending.Succeeded))
+        var isLate = receipt.Status is AskedToEnd or Killed && receipt.Seconds + 1 >= settings.Timeout;
+        var isAccepted = !isLate && settings.Launch.AcceptedStatuses.Contains(receipt.Status);
+        if ((isAccepted || runner.IgnoresStatus) && runner.Collect(Scratch, In("stdout"), In("stderr"), transcript) is var answer
+            && (isAccepted || answer.Ending == Ending.Succeeded))
         {
             return answer;
         }
 
-        return receipt.Status is AskedToEnd or Killed && receipt.Seconds + 1 >= settings.Timeout
-            ? transcript.TimedOut(settings.Timeout)
-            : transcript.Explain(receipt.Status, receipt.Printed, hasWorked);
+        return isLate ? transcript.TimedOut(settings.Timeout) : transcript.Explain(receipt.Status, receipt.Printed, hasWorked);
     }
 }

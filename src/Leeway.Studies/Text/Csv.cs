@@ -51,9 +51,35 @@ internal static partial class Csv
         }
     }
 
+    /// <summary>
+    /// The lines of a text whose separator is not yet known. A line break is passed over if it lies between a quote that opens
+    /// a cell and one that closes it.
+    /// </summary>
+    public static List<Line> Lines(string text)
+    {
+        var (lines, start) = (new List<Line>(), 0);
+        foreach (var match in QuotedCellOrLineEnd().EnumerateMatches(text))
+        {
+            if (text[match.Index] == '\n')
+            {
+                lines.Add(new(text[start..match.Index], start));
+                start = match.Index + 1;
+            }
+        }
+
+        lines.Add(new(text[start..], start));
+        return lines;
+    }
+
     /// <summary>Whether the text begins with '#', and not as a spreadsheet's #N/A, #DIV/0! or #NAME? does.</summary>
     public static bool IsComment(string text) => Comment().IsMatch(text);
 
     [GeneratedRegex(@"^\s*#(?!N/A|DIV/0!|(?:VALUE|NUM|REF|NULL)!|NAME\?)")]
     private static partial Regex Comment();
+
+    [GeneratedRegex("""\n|"(?<=(?:^|[,;|\t]) *")(?>(?:[^"]+|"")*)"(?= *(?:[,;|\t]|$))""", RegexOptions.Multiline)]
+    private static partial Regex QuotedCellOrLineEnd();
+
+    /// <summary>One record, and where it begins in its text.</summary>
+    internal readonly record struct Line(string Text, int Offset);
 }

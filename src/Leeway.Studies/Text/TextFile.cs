@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using static System.FormattableString;
 
 namespace Leeway.Studies.Text;
 
@@ -11,8 +12,13 @@ internal static class TextFile
     /// <summary>Enough of a file's head to tell UTF-16 by its zero bytes.</summary>
     private const int SampleBytes = 512;
 
+    private static Encoding Western => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252) ?? Encoding.Latin1;
+
     /// <summary>The file's text, or null if it is longer than the limit. Pipes can be read too.</summary>
-    public static string? Read(string path, int mostBytes)
+    public static string? Read(string path, int mostBytes) => ReadBytes(path, mostBytes) is { } bytes ? Decode(bytes) : null;
+
+    /// <summary>The same, not yet decoded.</summary>
+    public static byte[]? ReadBytes(string path, int mostBytes)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         using var bytes = new MemoryStream();
@@ -27,12 +33,28 @@ internal static class TextFile
             bytes.Write(block, 0, count);
         }
 
-        return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+        return bytes.ToArray();
     }
 
     /// <summary>The text without a byte-order mark, and with "\n" for every line end.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes) =>
-        EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+        Characters(bytes).TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+
+    /// <summary>What had to be guessed in decoding, in words that follow the file's name; null if nothing was.</summary>
+    public static string? Doubt(ReadOnlySpan<byte> bytes)
+    {
+        if (!HasStrayBytes(bytes))
+        {
+            return null;
+        }
+
+        Utf8.ToUtf16(bytes, new char[bytes.Length], out var sound, out _, replaceInvalidSequences: false);
+        var number = Decode(bytes[..sound]).AsSpan().Count('\n') + 1;
+        var line = Excerpt.Quote(Decode(bytes).Split('\n', number + 1)[number - 1].Trim());
+        return IsMostlyUtf8(bytes)
+            ? Invariant($"is UTF-8 but for a stray byte on line {number}, which was read as Windows-1252: {line}")
+            : Invariant($"is not UTF-8, and its encoding cannot be told. As Windows-1252, line {number} was read as {line}");
+    }
 
     public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
     {
@@ -44,8 +66,39 @@ internal static class TextFile
         _ when HasHighBytesAt(bytes, parity: 1) => Encoding.Unicode,
         _ when HasHighBytesAt(bytes, parity: 0) => Encoding.BigEndianUnicode,
         _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-        _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252) ?? Encoding.Latin1,
+        _ => Western,
     };
+
+    private static bool HasStrayBytes(ReadOnlySpan<byte> bytes) =>
+        EncodingOf(bytes) is not (UnicodeEncoding or UTF32Encoding) && !Utf8.IsValid(bytes);
+
+    /// <summary>Text in a code page seldom forms a character of UTF-8 by chance.</summary>
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        var text = Encoding.UTF8.GetString(bytes);
+        var strays = text.AsSpan().Count('\uFFFD');
+        return text.StartsWith('\uFEFF') || text.Count(letter => !char.IsAscii(letter)) - strays >= strays;
+    }
+
+    /// <summary>A stray byte in UTF-8 is read as Windows-1252, and spoils no other character.</summary>
+    private static string Characters(ReadOnlySpan<byte> bytes)
+    {
+        if (!HasStrayBytes(bytes) || !IsMostlyUtf8(bytes))
+        {
+            return EncodingOf(bytes).GetString(bytes);
+        }
+
+        var (text, length) = (new char[bytes.Length], 0);
+        while (!bytes.IsEmpty)
+        {
+            Utf8.ToUtf16(bytes, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            var stray = bytes[read..Math.Min(read + 1, bytes.Length)];
+            length += written + Western.GetChars(stray, text.AsSpan(length + written));
+            bytes = bytes[(read + stray.Length)..];
+        }
+
+        return new(text, 0, length);
+    }
 
     /// <summary>In UTF-16 each ASCII character has a zero byte, always on the same side. One-byte encodings have none.</summary>
     private static bool HasHighBytesAt(ReadOnlySpan<byte> bytes, int parity)

@@ -115,6 +115,10 @@ internal static class EveryKey
         outputs.a = { file = "out", pattern = "{number}", match = 1, decimal = "," }
         outputs.b = { column = "b", row = 1 }
         outputs.c = { json = "c" }
+        outputs.d = { pattern = "^d", columns = [2, 9] }
+        accepted_statuses = [0, 1]
+        failure_value = [1e30]
+        failure_text = { log = ["DIVERGED"] }
         """,
         "models.m = { experiment = 'rig.csv', inputs.x = 'x', outputs = ['y'], resolution.x = 1, step.x = 2, wait = 9 }",
         $$"""

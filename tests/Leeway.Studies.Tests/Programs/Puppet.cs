@@ -45,10 +45,27 @@ internal static class Puppet
                 File.WriteAllText("out.csv", Invariant($"step,y\n1,99\n2,{Square(x)}\n"));
                 Console.WriteLine($"EXTRA {File.ReadAllText("data/extra.txt")} TYPED {Console.ReadLine()} ARGUMENT {rest[0]}");
                 break;
+            case "act":
+                Array.ForEach([.. rest.SkipLast(1).Chunk(2)], step => Act(step[0], step[1] + "\n"));
+                break;
             default:
                 Serve(part, rest);
                 break;
         }
+    }
+
+    /// <summary>Sends text to a stream, or to a file, which is added to if its name is followed by a plus.</summary>
+    private static void Act(string target, string text)
+    {
+        Action<string> send = target switch
+        {
+            "print" => Console.Write,
+            "complain" => Console.Error.Write,
+            "exit" => status => Environment.Exit(int.Parse(status, CultureInfo.InvariantCulture)),
+            [.. var name, '+'] => more => File.AppendAllText(name, more),
+            _ => all => File.WriteAllText(target, all),
+        };
+        send(text);
     }
 
     private static double Square(double x) => (x - 3) * (x - 3) + 1;

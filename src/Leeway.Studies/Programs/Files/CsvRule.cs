@@ -1,4 +1,3 @@
-using System.Buffers;
 using Leeway.Studies.Text;
 using static System.FormattableString;
 
@@ -12,51 +11,90 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
     /// <summary>The comma comes late, as it may be part of a name or a number where one of the others separates.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
 
-    private static readonly SearchValues<char> Ruling = SearchValues.Create(" \t,;|-=\u001A");
-
     protected override string Stated => FormattableString.Invariant($"column {Row} {Column}");
 
-    protected override string Find(string text)
+    protected override Finding Find(string text)
     {
-        var tables = Tables(text);
-        return (tables.Count > 1 ? tables.FindAll(HasNumbers) : tables) switch
+        var lines = Csv.Lines(text);
+        var table = Choose(Tables(lines));
+        var column = ColumnIn(table.Names);
+        var sorted = new TableRows(table.Separator, Width(table.Names), column);
+        foreach (var line in lines.Skip(table.Start + 1))
         {
-            [var table] => Cell(table),
-            [] when tables.Count > 0 => Cell(tables[^1]),
-            [] => throw new FormatException($"no line is a header with the column {Excerpt.Quote(Column)}"),
-            _ => throw new FormatException($"more than one table has the column {Excerpt.Quote(Column)}; use a pattern"),
-        };
-    }
+            if (Header(line.Text)?.Names.SequenceEqual(table.Names) is true)
+            {
+                sorted.RepeatHeader();
+            }
+            else
+            {
+                sorted.Add(line);
+            }
+        }
 
-    /// <summary>Blank lines, rules of dashes and comments are not rows.</summary>
-    private static bool IsRow(string line) =>
-        line.AsSpan().ContainsAnyExcept(Ruling) && !Csv.IsComment(line);
+        var (chosen, doubt) = Pick(sorted.Rows, Row, "row");
+        CheckEnd(sorted);
+        var cell = Cell(chosen.Text, table, column);
+        return doubt is null ? new(cell, chosen.Offset) : throw new FormatException(
+            $"{Excerpt.Quote(chosen.Text.Trim())} may be no row of the table, as {doubt}; name another 'row', or use a pattern");
+    }
 
     private static string[]? Cells(string line, char separator) => Csv.Row(line, separator, out _);
 
-    /// <summary>
-    /// Each line that names the column, with the lines under it. Some are only titles. A header that is repeated, as at the
-    /// top of each page, continues its table.
-    /// </summary>
-    private List<Block> Tables(string text)
+    /// <summary>A separator at the end of the header begins no column.</summary>
+    private static int Width(string[] names) => Array.FindLastIndex(names, name => name.Length > 0) + 1;
+
+    /// <summary>Rows can be counted back only from an end that is beyond doubt.</summary>
+    private void CheckEnd(TableRows sorted)
+    {
+        if (Row < 0 && sorted.Unfinished is { } cause)
+        {
+            throw new FormatException(cause);
+        }
+
+        if (Row < -1 && sorted.Trailing > 0 && sorted.Trailing < -Row)
+        {
+            throw new FormatException(Invariant(
+                $"other lines follow the table, and row {Row} may be meant to count them; -1 is its last row, or count from 1"));
+        }
+    }
+
+    /// <summary>Each line that names the column, with the lines under it. Some are only titles or remarks.</summary>
+    private List<Block> Tables(List<Csv.Line> lines)
     {
         var tables = new List<Block>();
-        foreach (var line in text.Split('\n'))
+        foreach (var (index, (line, _)) in lines.Index())
         {
             if (Header(line) is { } header && (tables.Count == 0 || !header.Names.Any(PrintedNumber.IsMeant)))
             {
                 if (tables.Count == 0 || !tables[^1].Names.SequenceEqual(header.Names))
                 {
-                    tables.Add(header);
+                    tables.Add(header with { Start = index });
                 }
             }
-            else if (tables.Count > 0 && IsRow(line))
+            else if (tables.Count > 0 && !Csv.IsComment(line))
             {
                 tables[^1].Lines.Add(line);
             }
         }
 
         return tables;
+    }
+
+    /// <summary>A later table counts even if its column has only words, since those may be the final answer.</summary>
+    private Block Choose(List<Block> tables)
+    {
+        if (tables.Find(HasNumbers) is not { } first)
+        {
+            return tables.LastOrDefault()
+                ?? throw new FormatException($"no line is a header with the column {Excerpt.Quote(Column)}");
+        }
+
+        bool IsRival(Block table) => table.Start > first.Start && !table.Names.SequenceEqual(first.Names) && (HasNumbers(table)
+            || (table.Lines is [var line, ..] && Cells(line, table.Separator) is { } cells
+                && cells.Length == table.Names.Length && cells.Any(PrintedNumber.IsMeant)));
+        return tables.Exists(IsRival)
+            ? throw new FormatException($"more than one table has the column {Excerpt.Quote(Column)}; use a pattern")
+            : first;
     }
 
     private Block? Header(string line)
@@ -79,24 +117,26 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
     private bool HasNumbers(Block table) => table.Lines.Exists(line => Cells(line, table.Separator) is { } cells
         && cells.Length == table.Names.Length && PrintedNumber.IsMeant(cells[Array.FindIndex(table.Names, IsColumn)]));
 
-    private string Cell(Block table)
+    private int ColumnIn(string[] names)
     {
-        var names = table.Names;
         var exact = names.Index().Where(name => name.Item == Column).ToList();
-        if ((exact.Count > 0 ? exact : [.. names.Index().Where(name => IsColumn(name.Item))]) is not [var (column, _)])
-        {
-            throw new FormatException($"more than one column is named {Excerpt.Quote(Column)}");
-        }
-
-        // A row of another length was cut short, or split at its decimal commas: its cells are not under their names.
-        var cells = Cells(Pick(table.Lines, Row, "row"), table.Separator)
-            ?? throw new FormatException(Invariant($"row {Row} has a quote that is not closed"));
-        var needed = Array.FindLastIndex(names, name => name.Length > 0) + 1;
-        return cells.Length > column && cells.Length >= needed
-            && cells.Skip(needed).All(cell => cell.Length == 0 || cells.Length == names.Length)
-            ? cells[column]
-            : throw new FormatException(Invariant($"row {Row} has {cells.Length} cells, but the header has {names.Length}"));
+        return (exact.Count > 0 ? exact : [.. names.Index().Where(name => IsColumn(name.Item))]) is [var (column, _)]
+            ? column
+            : throw new FormatException($"more than one column is named {Excerpt.Quote(Column)}");
     }
 
-    private sealed record Block(char Separator, string[] Names, List<string> Lines);
+    private string Cell(string line, Block table, int column)
+    {
+        // A row of another length was cut short, or split at its decimal commas: its cells are not under their names.
+        var cells = Cells(line, table.Separator)
+            ?? throw new FormatException(Invariant($"row {Row} has a quote that is not closed"));
+        var (count, needed) = (table.Names.Length, Width(table.Names));
+        return cells.Length > column && cells.Length >= needed
+            && cells.Skip(needed).All(cell => cell.Length == 0 || cells.Length == count)
+            ? cells[column]
+            : throw new FormatException(
+                Invariant($"row {Row} has {cells.Length} cells, but the header has {count}: {Excerpt.Quote(line.Trim())}"));
+    }
+
+    private sealed record Block(char Separator, string[] Names, List<string> Lines, int Start = 0);
 }

@@ -19,6 +19,12 @@ internal sealed class Deck(
         .Select(file => file.Template).Concat(arguments).SelectMany(template => template.Slots)
         .Select(slot => (slot.Input, slot.Format)).Distinct().ToLookup(slot => slot.Input, slot => slot.Format);
 
+    /// <summary>
+    /// The time given to a file of results that is there before the program runs. If it still has this time afterwards, the
+    /// program has not written it. The file cannot be left out, since it may be an input too, as a restart file is.
+    /// </summary>
+    private static readonly DateTime Unwritten = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
     public InputFile? StandardInput => standardInput;
 
     /// <summary>Templates count as they were read, which is how they are used.</summary>
@@ -27,6 +33,8 @@ internal sealed class Deck(
             .Order(StringComparer.Ordinal).Append(standardInput?.Text ?? "");
 
     public IEnumerable<string> Sources => copies.Values.Concat(scripts);
+
+    public static bool IsUnwritten(string path) => File.GetLastWriteTimeUtc(path) == Unwritten;
 
     public bool Uses(int input) => formats.Contains(input);
 
@@ -40,7 +48,7 @@ internal sealed class Deck(
         [.. arguments.Select(argument => argument.Fill(inputs))
             .Select(word => scripts.Contains(word) ? Path.Combine(folder, word) : word)];
 
-    public void Lay(string scratch, IReadOnlyList<double> inputs)
+    public void Lay(string scratch, IReadOnlyList<double> inputs, IEnumerable<string> results)
     {
         foreach (var (name, source) in copies)
         {
@@ -51,7 +59,18 @@ internal sealed class Deck(
         {
             File.WriteAllBytes(WithFolder(Path.Combine(scratch, name)), template.Fill(inputs));
         }
+
+        foreach (var path in results.Select(name => Path.Combine(scratch, name)).Where(File.Exists))
+        {
+            File.SetLastWriteTimeUtc(path, Unwritten);
+        }
     }
+
+    /// <summary>The file that is copied to a name in the scratch folder; null if there is none.</summary>
+    public string? OriginalOf(string name) => copies
+        .Select(copy => (Source: Path.Combine(folder, copy.Value), Within: Path.GetRelativePath(copy.Key, name)))
+        .Where(copy => !copy.Within.StartsWith("..", StringComparison.Ordinal))
+        .Select(copy => copy.Within == "." ? copy.Source : Path.Combine(copy.Source, copy.Within)).LastOrDefault(File.Exists);
 
     private static void Copy(string source, string target)
     {

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Text;
 using System.Text.RegularExpressions;
 using Leeway.Studies.Programs.Lines;
 using Leeway.Studies.Programs.Processes;
@@ -11,24 +13,28 @@ namespace Leeway.Studies.Programs.Files;
 /// Runs a program as it is: fills a scratch folder, runs the program there, and finds the outputs in what it wrote.
 /// </summary>
 internal sealed class FileRunner(
-    ProgramSettings settings, RunsFolder runs, Deck deck, IReadOnlyList<(Entry Entry, OutputRule Rule)> outputs)
-    : IRunner
+    ProgramSettings settings, RunsFolder runs, Deck deck, IReadOnlyList<(Entry Entry, OutputRule Rule)> outputs,
+    FailureMarks marks) : IRunner
 {
     /// <summary>A text from which outputs are taken is held in memory, once for each job.</summary>
     public const int MostMegabytes = 64;
 
+    private const string StandardOutput = "standard output";
+
+    private readonly ConcurrentDictionary<string, string> doubts = [];
     private volatile bool hasWorked;
 
     public IEnumerable<string> Identity =>
         outputs.Select(output => $"{output.Entry.Key} {output.Rule.Identity}").Order(StringComparer.Ordinal)
-        .Concat(deck.Identity);
+        .Concat(deck.Identity).Concat(marks.Identity);
 
     public IEnumerable<string> Sources => deck.Sources;
 
     /// <summary>A relative path leads into the scratch folder, not to the study's.</summary>
     public IEnumerable<string> Mentions => settings.Mentions.Where(Path.IsPathRooted);
 
-    public IEnumerable<string> Results => outputs.Select(output => output.Rule.File).OfType<string>().Distinct();
+    public IEnumerable<string> Results =>
+        outputs.Select(output => output.Rule.File).OfType<string>().Union(marks.ByFile.Keys);
 
     private bool ReadsOutput => outputs.Any(output => output.Rule.File is null);
 
@@ -43,7 +49,8 @@ internal sealed class FileRunner(
         {
             folder = runs.NewScratch();
             var attempt = RunIn(folder, inputs, cancellation);
-            isKept = attempt.Ending != Ending.Succeeded && !cancellation.IsCancellationRequested;
+            isKept = !cancellation.IsCancellationRequested
+                && settings.Screen(Protocol.Read(attempt.Reply, settings.Inputs, settings.Outputs)).Failure is not null;
             return isKept ? attempt with { Folder = folder } : attempt;
         }
         catch (FormatException misfit)
@@ -66,18 +73,26 @@ internal sealed class FileRunner(
     public Errand Prepare(IReadOnlyList<double> inputs, string scratch)
     {
         var errand = new Errand(scratch, deck.Arguments(inputs), deck.StandardInput?.Fill(inputs) ?? []);
-        deck.Lay(scratch, inputs);
+        deck.Lay(scratch, inputs, Results);
         return errand;
     }
 
-    public Attempt Collect(string scratch, string outputFile, Transcript transcript) =>
-        Gather(transcript, scratch, ReadsOutput ? TextFile.Read(outputFile, MostMegabytes << 20) : "");
+    public Attempt Collect(string scratch, string outputFile, string errorFile, Transcript transcript) =>
+        Marked(transcript, scratch, marks.ForStream().HearFile(outputFile), marks.ForStream().HearFile(errorFile))
+        ?? Gather(transcript, scratch, ReadsOutput ? TextFile.ReadBytes(outputFile, MostMegabytes << 20) : []);
 
-    private static string? ReadFile(string path)
+    public IEnumerable<string> TakeNotes()
+    {
+        List<string> notes = [.. doubts.Values.Order(StringComparer.Ordinal)];
+        doubts.Clear();
+        return notes;
+    }
+
+    private static byte[]? ReadFile(string path)
     {
         try
         {
-            return TextFile.Read(path, MostMegabytes << 20);
+            return TextFile.ReadBytes(path, MostMegabytes << 20);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -89,15 +104,17 @@ internal sealed class FileRunner(
     private Attempt RunIn(string folder, IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
         var (errand, printed, isRead) = (Prepare(inputs, folder), new List<byte>(), ReadsOutput);
+        var (output, errors) = (marks.ForStream(), marks.ForStream());
         void Hear(ReadOnlySpan<byte> bytes)
         {
+            output.Hear(bytes);
             lock (printed)
             {
                 printed.AddRange(isRead && printed.Count <= MostMegabytes << 20 ? bytes : []);
             }
         }
 
-        using var child = new Child(settings.Launch, errand.Arguments, folder, Hear, _ => { });
+        using var child = new Child(settings.Launch, errand.Arguments, folder, Hear, errors.Hear);
         child.Send(errand.Input);
         child.CloseInput();
         if (child.Await(new TaskCompletionSource().Task, settings.Timeout, hasWorked, cancellation) is { } failure)
@@ -108,27 +125,52 @@ internal sealed class FileRunner(
         hasWorked = true;
         lock (printed)
         {
-            return Gather(child.Transcript, folder, printed.Count > MostMegabytes << 20 ? null : TextFile.Decode([.. printed]));
+            return Marked(child.Transcript, folder, output, errors)
+                ?? Gather(child.Transcript, folder, printed.Count > MostMegabytes << 20 ? null : [.. printed]);
         }
     }
 
-    private Attempt Gather(Transcript transcript, string folder, string? printed)
+    /// <summary>The failure of a run that has printed a phrase of <c>failure_text</c>; otherwise null.</summary>
+    private Attempt? Marked(Transcript transcript, string folder, FailureText output, FailureText errors)
     {
-        var (texts, values) = (new Dictionary<string, string?>(), new List<double>());
+        var files = Results.Where(name => !Deck.IsUnwritten(Path.Combine(folder, name)))
+            .Select(name => (name, marks.ForFile(name).HearFile(Path.Combine(folder, name))));
+        foreach (var (place, watch) in files.Prepend(("error output", errors)).Prepend((StandardOutput, output)))
+        {
+            if (watch.Finish() is { } line)
+            {
+                // The phrase may tell of the machine, as with a licence that was refused, so this counts as a crash does.
+                return transcript.Failure(Ending.Crashed, $"{Excerpt.Quote(line)} in {place} marks a failed run");
+            }
+
+            if (watch.IsUnsure)
+            {
+                NoteDoubt(place, "is not UTF-8, and was read as Windows-1252");
+            }
+        }
+
+        return null;
+    }
+
+    private Attempt Gather(Transcript transcript, string folder, byte[]? printed)
+    {
+        var (texts, values) = (new Dictionary<string, (string Text, string Inherited)>(), new List<double>());
         foreach (var (entry, rule) in outputs)
         {
             try
             {
-                var text = rule.File is not { } file
-                    ? printed
-                    : texts.GetValueOrDefault(file) ?? (texts[file] = ReadFile(Path.Combine(folder, file)));
-                values.Add(rule.Read(text ?? throw new FormatException(Invariant($"it is larger than {MostMegabytes} MB"))));
+                if (!texts.TryGetValue(rule.File ?? "", out var source))
+                {
+                    texts[rule.File ?? ""] = source = rule.File is { } file ? Written(folder, file) : (Decode(null, printed), "");
+                }
+
+                values.Add(rule.Read(source.Text, source.Inherited));
             }
             catch (FormatException missing)
             {
                 // Many programs end with status 0 whatever went wrong, so this is no more to be trusted than a crash.
                 return transcript.Failure(
-                    Ending.Crashed, $"'{entry.Key}' cannot be read from {rule.File ?? "standard output"}: {missing.Message}");
+                    Ending.Crashed, $"'{entry.Key}' cannot be read from {rule.File ?? StandardOutput}: {missing.Message}");
             }
             catch (RegexMatchTimeoutException)
             {
@@ -137,6 +179,35 @@ internal sealed class FileRunner(
             }
         }
 
-        return new(Ending.Succeeded, Protocol.Outputs(settings.Outputs, values));
+        return transcript.Reply(Protocol.Outputs(settings.Outputs, values));
     }
+
+    /// <summary>The text of a file of results, and the part of it that the program found there and added to.</summary>
+    private (string Text, string Inherited) Written(string folder, string name)
+    {
+        var path = Path.Combine(folder, name);
+        var text = Decode(name, ReadFile(path));
+        if (Deck.IsUnwritten(path))
+        {
+            throw new FormatException("the program did not write that file; it is as 'files' or 'templates' supplied it");
+        }
+
+        var old = deck.OriginalOf(name) is { } original ? TextFile.Decode(ReadFile(original)) : "";
+        return (text, text.Length > old.Length && text.StartsWith(old, StringComparison.Ordinal) ? old : "");
+    }
+
+    /// <summary>A guessed encoding matters only to a rule with letters beyond ASCII, since digits are the same in all.</summary>
+    private string Decode(string? file, byte[]? bytes)
+    {
+        if (outputs.Any(output => output.Rule.File == file && !Ascii.IsValid(output.Rule.Identity))
+            && TextFile.Doubt(bytes) is { } doubt)
+        {
+            NoteDoubt(file ?? StandardOutput, doubt);
+        }
+
+        return TextFile.Decode(bytes ?? throw new FormatException(Invariant($"it is larger than {MostMegabytes} MB")));
+    }
+
+    private void NoteDoubt(string place, string doubt) => doubts.TryAdd(
+        place, $"In model '{settings.Name}', {place} {doubt}. Have it written as UTF-8, or seek only ASCII text in it.");
 }

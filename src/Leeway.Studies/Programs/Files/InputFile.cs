@@ -14,6 +14,7 @@ internal sealed class InputFile
 
     public InputFile(string shown, byte[] bytes, IReadOnlyList<string> inputs)
     {
+        bytes = bytes is [0xEF, 0xBB, 0xBF, .. var unmarked] ? unmarked : bytes;
         var isOneByte = !Utf8.IsValid(bytes) && !bytes.Contains((byte)0);
         encoding = isOneByte ? Encoding.Latin1 : Encoding.UTF8;
         Text = isOneByte ? encoding.GetString(bytes).Replace("\r\n", "\n").Replace('\r', '\n') : TextFile.Decode(bytes);

@@ -1,10 +1,14 @@
-using System.Globalization;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Leeway.Studies.Text;
 using static System.FormattableString;
 
 namespace Leeway.Studies.Programs.Files;
+
+/// <summary>What stands in the place of an output.</summary>
+/// <param name="Token">All of it, whether or not it is a number.</param>
+/// <param name="Offset">Where it, or its row, begins in the text.</param>
+/// <param name="Advice">What to do if it is not a number.</param>
+internal readonly record struct Finding(string Token, int Offset, string? Advice = null);
 
 /// <summary>Where one output is found in what a program wrote.</summary>
 internal abstract partial record OutputRule
@@ -19,17 +23,15 @@ internal abstract partial record OutputRule
 
     protected abstract string Stated { get; }
 
+    /// <param name="text">What the program wrote.</param>
+    /// <param name="inherited">What the file held before the program ran, if the program has added to that.</param>
     /// <exception cref="FormatException">The text does not hold a finite number there.</exception>
-    public double Read(string text)
+    public double Read(string text, string inherited = "")
     {
-        var found = Find(text).Trim();
-        var number = HasDecimalComma
-            ? (found.Contains('.') ? null : PrintedNumber.Parse(found.Replace(',', '.')))
-            : PrintedNumber.Parse(found);
-        var hint = Grouped().IsMatch(found) ? "; have the program print it without marks between the thousands"
-            : HasDecimalComma ? " with a decimal comma"
-            : found.Contains(',') ? "; if that is a decimal comma, add decimal = \",\"" : "";
-        return number ?? throw new FormatException($"{Excerpt.Quote(found)} is not a finite number{hint}");
+        var finding = Find(Legible(text));
+        return finding.Offset >= Legible(inherited).Length
+            ? Number(finding)
+            : throw new FormatException("its value was in the file before the program ran, having come in through 'files'");
     }
 
     /// <summary>The item at a position that counts from 1, or back from -1.</summary>
@@ -37,88 +39,31 @@ internal abstract partial record OutputRule
         ? items[position > 0 ? position - 1 : items.Count + position]
         : throw new FormatException(Invariant($"there is no {noun} {position}: there are {items.Count}"));
 
-    protected abstract string Find(string text);
+    /// <summary>The text as the rule sees it.</summary>
+    protected virtual string Legible(string text) => ColourCodes.Remove(text);
 
-    [GeneratedRegex(@"\d(?:,\d{3}[.,]|\.\d{3}[.,]|['\s]\d{3})")]
+    protected abstract Finding Find(string text);
+
+    protected double? Parse(string token) => HasDecimalComma
+        ? (token.Contains('.') ? null : PrintedNumber.Parse(token.Replace(',', '.')))
+        : PrintedNumber.Parse(token);
+
+    [GeneratedRegex(@"\d(?:,\d{3}[.,]|\.\d{3}[.,]|['\u2019\s]\d{3})")]
     private static partial Regex Grouped();
-}
 
-/// <summary>The first group of a regular expression, in one of its matches.</summary>
-internal sealed partial record PatternRule(string Text, int Match) : OutputRule
-{
-    /// <summary>
-    /// A sound pattern reads the largest file allowed in well under this; one that backtracks may never finish.
-    /// </summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
-    /// <summary>Making it throws an <see cref="ArgumentException"/> if the text is not a regular expression.</summary>
-    public Regex Pattern { get; } = new(
-        Text.Replace("{number}$", @"{number}[^\S\n]*$").Replace("{number}", $@"[^\S\n]*({PrintedNumber.Pattern})"),
-        RegexOptions.Multiline | RegexOptions.CultureInvariant, Patience);
-
-    protected override string Stated => Invariant($"pattern {Match} {Text}");
-
-    protected override string Find(string text)
+    private double Number(Finding finding)
     {
-        // The expression's own limit starts anew with each match.
-        var (clock, found) = (System.Diagnostics.Stopwatch.StartNew(), new Queue<string>());
-        for (var match = Pattern.Match(text); match.Success; match = match.NextMatch())
+        var found = finding.Token.Trim();
+        if (Parse(found) is { } number)
         {
-            var (number, end) = (match.Groups[1], match.Index + match.Length);
-            found.Enqueue(number.Value + (number.Index + number.Length == end ? Remainder().Match(text, end).Value : ""));
-            if (found.Count == Match)
-            {
-                break;
-            }
-
-            if (Match < 0 && found.Count > -Match)
-            {
-                found.Dequeue();
-            }
-
-            if (clock.Elapsed > Patience)
-            {
-                throw new RegexMatchTimeoutException();
-            }
+            return number;
         }
 
-        return found.Count > 0 ? Pick([.. found], Match, "match") : throw new FormatException("nothing matches its pattern");
+        var hint = Grouped().IsMatch(found) ? "; have the program print it without marks between the thousands"
+            : finding.Advice is { } advice ? $"; {advice}"
+            : HasDecimalComma ? " with a decimal comma"
+            : found.Contains(',') ? "; if that is a decimal comma, add decimal = \",\"" : "";
+        throw new FormatException(
+            found.Length == 0 ? $"its place is blank{hint}" : $"{Excerpt.Quote(found)} is not a finite number{hint}");
     }
-
-    /// <summary>
-    /// The rest of a number that a match ends within: of 12,345.6, or of the 1.#INF and -1.#IND of Microsoft's C library.
-    /// </summary>
-    [GeneratedRegex(@"\G(?:(?<=(?<![\d.]|[EeDd][-+]?)\d{1,3})(?:[,'\u00A0\u202F]\d{3}(?!\d))+(?:[.,]\d+)?|(?<=1\.)#[A-Z]\w*)")]
-    private static partial Regex Remainder();
-}
-
-/// <summary>A value in a JSON document, by keys and positions in lists.</summary>
-internal sealed record JsonRule(string Path) : OutputRule
-{
-    protected override string Stated => $"json {Path}";
-
-    protected override string Find(string text)
-    {
-        var node = LenientJson.Parse(text) ?? throw new FormatException(LenientJson.Complaint(text));
-        for (var rest = Path; rest.Length > 0;)
-        {
-            // A key may itself have dots in it.
-            var key = node.ValueKind == JsonValueKind.Object && node.TryGetProperty(rest, out _) ? rest : rest.Split('.')[0];
-            (node, rest) = (Child(node, key), rest[Math.Min(rest.Length, key.Length + 1)..]);
-        }
-
-        return node.ValueKind == JsonValueKind.String ? node.ToString() : node.GetRawText();
-    }
-
-    private static JsonElement Child(JsonElement node, string key) => node.ValueKind switch
-    {
-        JsonValueKind.Object => node.TryGetProperty(key, out var child) ? child : throw new FormatException(
-            $"there is no key {Excerpt.Quote(key)}{LenientJson.Hint(key, node.EnumerateObject().Select(member => member.Name))}"),
-        JsonValueKind.Array when int.TryParse(key, CultureInfo.InvariantCulture, out var position)
-            && position is not (0 or int.MinValue) =>
-            Pick([.. node.EnumerateArray()], position, "item"),
-        JsonValueKind.Array =>
-            throw new FormatException($"a list's items count from 1, or back from -1, so none is {Excerpt.Quote(key)}"),
-        _ => throw new FormatException($"{Excerpt.Quote(node.GetRawText())} has no key {Excerpt.Quote(key)}"),
-    };
 }

@@ -21,8 +21,8 @@ internal sealed class Conversation : IDisposable
 
     public bool HasEnded => child.Ended.IsCompleted;
 
-    /// <summary>Whether it has ended with status 0, leaving the last request unanswered.</summary>
-    public bool HasRetired => HasEnded && child.Ended.Result == 0 && !listener.Replied.IsCompleted;
+    /// <summary>Whether it has ended with an accepted status, leaving the last request unanswered.</summary>
+    public bool HasRetired => child.HasEndedWell && !listener.Replied.IsCompleted;
 
     /// <summary>Sends the only request, and waits for the program to end: its status counts as well as its reply.</summary>
     public Attempt AskOnce(string request, bool hasWorked, CancellationToken cancellation)

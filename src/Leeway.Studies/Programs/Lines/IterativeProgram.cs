@@ -28,7 +28,8 @@ internal sealed class IterativeProgram(ProgramSettings settings, RunsFolder runs
 
     private Iterate Read(string request, Attempt attempt)
     {
-        var (answer, residual) = (Protocol.Read(attempt.Reply, Inputs, Outputs), Protocol.Residual(attempt.Reply));
+        var answer = settings.Screen(Protocol.Read(attempt.Reply, Inputs, Outputs));
+        var residual = Protocol.Residual(attempt.Reply);
         if (answer.Failure is null && residual is { } given)
         {
             hasWorked = true;

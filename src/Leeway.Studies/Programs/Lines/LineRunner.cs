@@ -34,7 +34,7 @@ internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool
         settings.Launch.Folder, [.. settings.Launch.Arguments],
         Encoding.UTF8.GetBytes(Protocol.Request(settings.Inputs, inputs) + "\n"));
 
-    public Attempt Collect(string scratch, string outputFile, Transcript transcript)
+    public Attempt Collect(string scratch, string outputFile, string errorFile, Transcript transcript)
     {
         using var file = File.OpenRead(outputFile);
         var (listener, block) = (new ReplyListener(settings, runs), new byte[1 << 16]);

@@ -64,7 +64,7 @@ internal sealed class ReplyListener(ProgramSettings settings, RunsFolder runs)
     {
         var bytes = CollectionsMarshal.AsSpan(line);
         var mayBeReply = bytes.IndexOf("outputs"u8) >= 0 || bytes.IndexOf("error"u8) >= 0;
-        if (mayBeReply && Protocol.ReplyIn(TextFile.Decode(bytes)) is { } text)
+        if (mayBeReply && Protocol.ReplyIn(ColourCodes.Remove(TextFile.Decode(bytes))) is { } text)
         {
             var isCut = bytes.Length == LongestLine && bytes[^1] is not ((byte)'\n' or (byte)'\r');
             if (!reply.TrySetResult(isCut ? Protocol.Error("its reply is longer than 16 MB, which is the limit") : text))

@@ -18,6 +18,7 @@ internal sealed class Child : IDisposable
     private static readonly TimeSpan SignalLag = TimeSpan.FromMilliseconds(20);
 
     private readonly Process process;
+    private readonly IReadOnlyList<int> acceptedStatuses;
     private readonly Lock gate = new();
     private readonly TaskCompletionSource<int> ended = new();
     private Task sending = Task.CompletedTask;
@@ -26,7 +27,7 @@ internal sealed class Child : IDisposable
 
     public Child(Launch launch, IEnumerable<string> arguments, string folder, Listener output, Listener errors)
     {
-        Transcript = new(launch.Entry);
+        (Transcript, acceptedStatuses) = (new(launch.Entry), launch.AcceptedStatuses);
         process = ProcessTree.Start(launch, arguments, folder);
         Task[] readers =
             [Listen(process.StandardOutput, Transcript.Output, output), Listen(process.StandardError, Transcript.Errors, errors)];
@@ -37,6 +38,8 @@ internal sealed class Child : IDisposable
 
     /// <summary>Gives the exit status, once the program has ended and its output has been read.</summary>
     public Task<int> Ended => ended.Task;
+
+    public bool HasEndedWell => Ended.IsCompleted && acceptedStatuses.Contains(Ended.Result);
 
     /// <summary>Starts a new evaluation: what was printed before is not about it.</summary>
     public void Forget()
@@ -55,7 +58,7 @@ internal sealed class Child : IDisposable
     public void CloseInput() => WithInput(input => input.Dispose());
 
     /// <summary>Waits until the program ends or <paramref name="answered"/> completes.</summary>
-    /// <returns>Null if it has answered or ended with status 0; otherwise the failure.</returns>
+    /// <returns>Null if it has answered or ended with an accepted status; otherwise the failure.</returns>
     /// <exception cref="StudyException">The status says that the program, or one that it needs, cannot be run at all.</exception>
     public Attempt? Await(Task answered, double? seconds, bool hasWorked, CancellationToken cancellation)
     {
@@ -68,7 +71,7 @@ internal sealed class Child : IDisposable
             return Transcript.TimedOut(seconds);
         }
 
-        if (answered.IsCompleted || Ended.Result == 0)
+        if (answered.IsCompleted || HasEndedWell)
         {
             return null;
         }

@@ -44,6 +44,9 @@ internal sealed class Launch
     /// <summary>The program's full path.</summary>
     public string Program { get; }
 
+    /// <summary>The exit statuses of a run whose outputs are read, in order.</summary>
+    public IReadOnlyList<int> AcceptedStatuses { get; init; } = [0];
+
     public IEnumerable<string> Arguments => Words.Skip(1).Select(word => word.AsText());
 
     public static string FolderOf(Entry entry) => Path.GetDirectoryName(Path.GetFullPath(entry.Source.Path)) ?? "";

@@ -30,7 +30,8 @@ internal sealed class Tail
     {
         get
         {
-            var lines = Text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            var lines = ColourCodes.Remove(Text)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             var text = string.Join(" | ", lines.Where(line => line.Any(char.IsLetterOrDigit)).TakeLast(LinesQuoted));
             return text.Length == 0 ? null : text.Length <= CharactersQuoted ? text : "..." + text[^CharactersQuoted..];
         }

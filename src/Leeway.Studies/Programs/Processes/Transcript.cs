@@ -19,6 +19,9 @@ internal sealed class Transcript(Entry command)
         ? $"; its error output ends: {errors}"
         : Output.Ending is { } output ? $"; its output ends: {output}" : "";
 
+    /// <summary>Whether a status is that of SIGHUP, SIGINT, SIGKILL or SIGTERM.</summary>
+    public static bool IsInterruption(int status) => status is 129 or 130 or 137 or 143;
+
     public Attempt Reply(string line) => new(Ending.Succeeded, line) { Printed = (Output.Text, Errors.Text) };
 
     public Attempt Failure(Ending ending, string cause) =>
@@ -27,14 +30,15 @@ internal sealed class Transcript(Entry command)
     public Attempt TimedOut(double? seconds) =>
         Failure(Ending.TimedOut, Invariant($"it gave no answer within the timeout of {seconds} s"));
 
-    /// <summary>The failure for a status other than 0. Those from 126 up are the ones that shells give on Unix.</summary>
+    /// <summary>The failure for a status that is not accepted. Those from 126 up are the ones that shells give on Unix.</summary>
     /// <exception cref="StudyException">The program, or one that it needs, cannot be run at all.</exception>
     public Attempt Explain(int status, long printed, bool hasWorked) => status switch
     {
         _ when printed > FloodBytes => Failure(Ending.Crashed, "it was stopped after printing 1 GB"),
         126 or 127 when !hasWorked => throw command.Fault(
             Invariant($"the program, or something that it needs, cannot be run (status {status}){LastWords}")),
-        129 or 130 or 137 or 143 => Failure(Ending.Killed, Invariant($"it was ended from outside, by signal {status - 128}")),
+        _ when IsInterruption(status) =>
+            Failure(Ending.Killed, Invariant($"it was ended from outside, by signal {status - 128}")),
         _ => Failure(Ending.Crashed, Invariant($"it ended with status {status}")),
     };
 }
