@@ -10,40 +10,21 @@ namespace Leeway.Studies;
 public static class ResultJson
 {
     /// <summary>Raised only when a field changes its meaning or goes; new fields leave it as it is.</summary>
-    private const int Format = 1;
+    internal const int Format = 1;
 
     /// <summary>The result of a run.</summary>
-    public static string ToJson(this Result result) => Document(json =>
-    {
-        VerdictJson.Write(json, result);
-        json.Number("objective", result.Objective);
-        json.Numbers("variables", result.Variables);
-        json.Numbers("outputs", result.Outputs);
-        ConstraintsJson.Write(json, result.Constraints);
-        BoundsJson.Write(json, result.Bounds);
-        ConflictJson.Write(json, result);
-        OptimaJson.Write(json, result.Optima);
-        EvaluationsJson.Write(json, result.Evaluations);
-        SensitivityJson.Write(json, result.Sensitivity);
-        VariableMetricJson.Write(json, result.PenaltyRounds);
-        MultilevelJson.Write(json, result.Multilevel);
-        TargetingJson.Write(json, result.Targeting);
-        LeewayJson.Write(json, result);
-        OneShotJson.Write(json, result);
-        json.Strings("notes", result.Notes);
-        StudyJson.Write(json, result);
-        PicturesJson.Write(json, result);
-    });
+    public static string ToJson(this Result result) => Document(json => RunJson.Map(new FieldWriter(json), result));
 
     /// <summary>One design, evaluated once.</summary>
-    public static string ToJson(this Evaluated design) => Document(json =>
+    public static string ToJson(this Evaluated design) => Document(writer =>
     {
-        json.WriteString("failure", design.Failure);
+        var json = new FieldWriter(writer);
+        json.Text("failure", design.Failure);
         json.Number("objective", design.Objective);
         json.Numbers("variables", design.Variables);
         json.Numbers("outputs", design.Outputs);
-        ConstraintsJson.Write(json, design.Constraints);
-        json.Strings("notes", design.Notes);
+        RunJson.Constraints(json, design.Constraints);
+        json.Texts("notes", design.Notes);
     });
 
     internal static string Document(Action<Utf8JsonWriter> writeFields, int format = Format)

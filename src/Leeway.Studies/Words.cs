@@ -40,12 +40,14 @@ internal static class Words
     };
 
     /// <summary>What ends a range.</summary>
-    public static string Of(RangeEnd end) => end.Limit switch
+    public static string Of(RangeEnd end) => Of(end.Limit) + (end.Limit == Limit.Constraint ? $":{end.Constraint}" : "");
+
+    public static string Of(Limit limit) => limit switch
     {
         Limit.None => "none",
         Limit.Loss => "loss",
         Limit.Bound => "bound",
-        Limit.Constraint => $"constraint:{end.Constraint}",
+        Limit.Constraint => "constraint",
         Limit.Failure => "failure",
         Limit.Unknown => "unknown",
         _ => throw new UnreachableException(),

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Leeway.Cli.Report;
-using Leeway.Cli.Report.Saved;
 using Leeway.Cli.Terminal;
+using Leeway.Studies.Json;
 
 namespace Leeway.Cli.Commands;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Leeway.Cli.Report;
-using Leeway.Cli.Report.Saved;
 using Leeway.Cli.Sections;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 using Leeway.Studies;
+using Leeway.Studies.Json;
 
 namespace Leeway.Cli.Commands;
 
@@ -40,11 +41,11 @@ internal sealed class RunCommand
         {
             if (wantsJson)
             {
-                streams.ShowJson(result.ToJson(), NotesSection.Of(result));
+                streams.ShowJson(result.ToJson(), new ResultSummary(result).Notes);
             }
             else
             {
-                streams.Show(screen => RunScreen.Write(screen, study.Problem, options, result));
+                streams.Show(screen => RunScreen.Write(screen, new(result), options.Loss));
             }
         }
         finally
@@ -52,6 +53,7 @@ internal sealed class RunCommand
             // The result is printed even if the page cannot be written, and the other way round.
             if (page is not null)
             {
+                // Read back from its JSON, which rounds the pictures, so that `leeway report` draws the very same page.
                 page.Write(ReportPage.Of(ResultFile.Parse(result.ToJson(), "the result")));
                 streams.Tell($"The report is in {page}");
             }

@@ -2,6 +2,7 @@ using Leeway.Aerospace.Integration;
 using Leeway.Aerospace.Propellers;
 using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
+using Leeway.Cli.Summary;
 
 namespace Leeway.Cli.Report;
 

@@ -1,8 +1,22 @@
+using Leeway.Cli.Terminal;
+
 namespace Leeway.Cli.Report;
 
 /// <summary>A whole HTML document. It has no script, and its policy forbids the browser to run or fetch anything.</summary>
 internal static class Page
 {
+    /// <summary>The style of a verdict.</summary>
+    public static string StyleOf(Tone tone) => tone switch { Tone.Bad => "wrong", Tone.Doubtful => "doubtful", _ => "" };
+
+    /// <summary>A rule with mathematical signs in place of those that a study uses.</summary>
+    public static string Typeset(string rule) => rule switch
+    {
+        ['<', '=', .. var rest] => $"≤{rest}",
+        ['>', '=', .. var rest] => $"≥{rest}",
+        ['=', .. var rest] => rest,
+        _ => rule,
+    };
+
     public static string Of(string title, Markup opening, IEnumerable<Panel?> panels)
     {
         var shown = panels.OfType<Panel>().ToList();

@@ -1,28 +1,30 @@
 using Leeway.Cli.Report.Panels;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 
 namespace Leeway.Cli.Report;
 
-/// <summary>The report on a run: its panels, most wanted first. It is drawn from the result's JSON and nothing else.</summary>
+/// <summary>The report on a run: its panels, most wanted first.</summary>
 internal static class ReportPage
 {
-    public static string Of(SavedResult result) => Page.Of(
-        result.Title,
-        Opening.Of(result),
+    public static string Of(Result result) => Of(new ResultSummary(result));
+
+    private static string Of(ResultSummary summary) => Page.Of(
+        string.IsNullOrWhiteSpace(summary.Study.Title) ? "Design study" : summary.Study.Title,
+        Opening.Of(summary),
         [
-            ConflictPanel.Of(result),
-            RangesPanel.Of(result),
-            SlicesPanel.Of(result),
-            MapsPanel.Of(result),
-            RidgesPanel.Of(result),
-            LimitsPanel.Of(result),
-            SensitivityPanel.Of(result),
-            DrawingsPanel.Of(result),
-            OptimaPanel.Of(result),
-            HistoryPanel.Of(result),
-            TargetingPanel.Of(result),
-            OneShotPanel.Of(result),
-            MultilevelPanel.Of(result),
-            ValuesPanel.Of(result),
+            ConflictPanel.Of(summary),
+            RangesPanel.Of(summary),
+            SlicesPanel.Of(summary),
+            MapsPanel.Of(summary),
+            RidgesPanel.Of(summary),
+            LimitsPanel.Of(summary),
+            SensitivityPanel.Of(summary),
+            DrawingsPanel.Of(summary),
+            OptimaPanel.Of(summary),
+            HistoryPanel.Of(summary),
+            TargetingPanel.Of(summary),
+            OneShotPanel.Of(summary),
+            MultilevelPanel.Of(summary),
+            ValuesPanel.Of(summary),
         ]);
 }

@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -13,24 +14,21 @@ internal static class BoxSection
     /// <summary>A double holds no more digits than this.</summary>
     private const int MostDigits = 15;
 
-    public static void Write(Screen screen, Problem problem, Result result)
+    public static void Write(Screen screen, ResultSummary summary)
     {
-        if (result.Leeway.BoxCheck is not { } check)
+        if (summary.Leeway.BoxCheck is not { } check)
         {
             return;
         }
 
-        var box = result.Leeway.Box;
         var corners = check.EveryCorner ? ", every corner among them" : "";
         screen.Heading("The box: tolerances that can all be used at once");
         screen.Paragraph($"No unacceptable design was found in it, in {Figures.Count(check.Designs, "design")}{corners}, "
             + $"and {Figures.Count(check.Climbs, "climb")} towards the worst.");
         screen.BlankLine();
         screen.Table(
-            ["variable", "unit", "from", "to", "centre", "tolerance"],
-            box.Take(DesignSection.MostRows).Select(pair =>
-                (string[])[pair.Key, DesignSection.UnitOf(problem, pair.Key), .. Cells(pair.Value)]));
-        screen.Omitted(box.Count - DesignSection.MostRows, "variable");
+            ["variable", "unit", "from", "to", "centre", "tolerance"], summary.Leeway.Box,
+            pair => [pair.Key, summary.UnitOf(pair.Key), .. Cells(pair.Value)], DesignSection.MostRows, "variable");
     }
 
     private static string[] Cells(BoxRange range)
@@ -38,9 +36,9 @@ internal static class BoxSection
         var width = range.High - range.Low;
         if (range.Fixed)
         {
-            // The width cannot give way to rounding, so the place is shown more finely.
+            // A width that the user set must not shrink by rounding, so its ends get more digits.
             var centre = range.Low + (width / 2);
-            var digits = Math.Min(MostDigits, DesignSection.DigitsToTellApart(centre, width) + WidthDigits);
+            var digits = Math.Min(MostDigits, Figures.DigitsToTellApart(centre, width) + WidthDigits);
             var figures = new[] { range.Low, range.High, centre }.Select(value => Figures.Of(value, digits));
             return [.. figures, $"+/- {Figures.Of(width / 2)} (set)"];
         }

@@ -1,5 +1,5 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
-using Leeway.Studies;
 
 namespace Leeway.Cli.Sections;
 
@@ -8,52 +8,30 @@ internal static class ConflictSection
 {
     private const int MostRows = 15;
 
-    public static void Write(Screen screen, Problem problem, Result result)
+    public static void Write(Screen screen, ResultSummary summary)
     {
-        if (result.Conflict is { } conflict)
+        if (summary.Result.Conflict is { } conflict)
         {
-            Write(screen, problem, conflict);
+            Write(screen, new ConflictSummary(summary, conflict));
         }
 
-        if (result.Runaways.Count > 0)
+        if (summary.Result.Runaways is { Count: > 0 } runaways)
         {
             screen.Heading("What runs away", Tone.Bad);
-            screen.Table(
-                ["variable", ""],
-                result.Runaways.Take(MostRows).Select(pair => new[]
-                {
-                    pair.Key, pair.Value > 0 ? "rises without limit, and has no max" : "falls without limit, and has no min",
-                }));
-            screen.Omitted(result.Runaways.Count - MostRows, "variable");
+            screen.Table(["variable", ""], runaways, pair => [pair.Key, Wording.Runaway(pair.Value)], MostRows, "variable");
         }
     }
 
-    private static void Write(Screen screen, Problem problem, Conflict conflict)
+    private static void Write(Screen screen, ConflictSummary conflict)
     {
-        string[][] rows =
-        [
-            .. conflict.Constraints.Select(pair => new[] { pair.Key, "", InWords(pair.Value, "") }),
-            .. conflict.Bounds.Select(pair => new[]
-            {
-                $"{pair.Key} ({Words.Of(pair.Value.Side)})",
-                $"{Figures.Of(pair.Value.Value)} {DesignSection.UnitOf(problem, pair.Key)}".TrimEnd(),
-                InWords(pair.Value.Give, "about "),
-            }),
-        ];
-        screen.Heading(conflict.Verified ? "These limits cannot all hold" : "These limits seem to conflict", Tone.Bad);
-        if (conflict.Verified && conflict.Constraints.Values.Any(give => give is not null))
+        screen.Heading(conflict.Finding, Tone.Bad);
+        if (conflict.Remedy != "")
         {
-            screen.Paragraph("Moving any one of them this far ends this conflict. There may be others."
-                + (conflict.Bounds.Values.Any(bound => bound.Give is not null)
-                    ? " A bound's figure is a first-order estimate."
-                    : ""));
+            screen.Paragraph(conflict.Remedy);
         }
 
-        screen.Table(["limit", "stands at", "would have to go"], rows.Take(MostRows));
-        screen.Omitted(rows.Length - MostRows, "limit");
+        screen.Table(
+            ["limit", "stands at", "would have to go"], conflict.Limits, each => [each.Limit.Name, each.Limit.Rule, each.Move],
+            MostRows, "limit");
     }
-
-    private static string InWords(double? give, string hedge) => give is { } change
-        ? $"{(change > 0 ? "up" : "down")} by {hedge}{Figures.Of(Math.Abs(change), Figures.Rough + 1)}"
-        : "";
 }

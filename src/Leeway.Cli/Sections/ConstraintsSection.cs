@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -7,15 +8,15 @@ internal static class ConstraintsSection
 {
     private const int MostRows = 10;
 
-    public static void Write(Screen screen, IEnumerable<KeyValuePair<string, ConstraintResult>> constraints)
+    public static void Write(Screen screen, IEnumerable<LimitSummary> constraints)
     {
-        var byState = constraints.ToLookup(pair => pair.Value.Met);
+        var byState = constraints.ToLookup(limit => limit.IsMet);
         WriteGroup(screen, "Constraints that are broken", Tone.Bad, [.. byState[false]]);
-        var state = byState[true].Any(pair => pair.Value.Active) ? "that are met" : "with room to spare";
+        var state = byState[true].Any(limit => limit.IsActive) ? "that are met" : "with room to spare";
         WriteGroup(screen, $"Constraints {state}", Tone.Plain, [.. byState[true]]);
     }
 
-    private static void WriteGroup(Screen screen, string heading, Tone tone, List<KeyValuePair<string, ConstraintResult>> group)
+    private static void WriteGroup(Screen screen, string heading, Tone tone, List<LimitSummary> group)
     {
         if (group.Count == 0)
         {
@@ -24,39 +25,14 @@ internal static class ConstraintsSection
 
         // A list that must be cut keeps those that are nearest to their limits, or furthest past them.
         var shown = ArraySummary.Thin(
-            group.Count > MostRows ? [.. group.OrderBy(pair => Room(pair.Value) / Size(pair.Value))] : group,
-            pair => pair.Key,
-            MostRows);
+            group.Count > MostRows ? [.. group.OrderBy(limit => limit.Slack / Size(limit))] : group,
+            limit => limit.Name, MostRows);
         screen.Heading(heading, tone);
-        screen.Table(["constraint", "value", "must be", ""], shown.Select(pair => Row(pair.Key, pair.Value)));
+        screen.Table(
+            ["constraint", "value", "must be", ""],
+            shown.Select(limit => new[] { limit.Name, Figures.Of(limit.Value), limit.Rule, limit.State }));
         screen.Omitted(group.Count - shown.Count, "constraint");
     }
 
-    private static string[] Row(string name, ConstraintResult constraint) =>
-        [name, Figures.Of(constraint.Value), Rule(constraint), Margin(constraint)];
-
-    private static string Rule(ConstraintResult constraint) => (constraint.Min, constraint.Max) switch
-    {
-        ({ } min, { } max) => min == max ? $"== {Figures.Of(min)}" : $"{Figures.Of(min)} to {Figures.Of(max)}",
-        ({ } min, null) => $">= {Figures.Of(min)}",
-        (null, var max) => $"<= {Figures.Of(max)}",
-    };
-
-    private static double Room(ConstraintResult constraint) => Math.Min(
-        constraint.Value - constraint.Min ?? double.PositiveInfinity,
-        constraint.Max - constraint.Value ?? double.PositiveInfinity);
-
-    private static double Size(ConstraintResult constraint) => Math.Max(1, Math.Abs(constraint.Max ?? constraint.Min ?? 0));
-
-    private static string Margin(ConstraintResult constraint)
-    {
-        var room = Room(constraint);
-        return constraint switch
-        {
-            _ when !double.IsFinite(room) => "",
-            { Met: false } => $"off by {Figures.Of(-room, Figures.Rough)}",
-            { Active: true } => "at its limit",
-            _ => $"{Figures.Of(room, Figures.Rough)} to spare",
-        };
-    }
+    private static double Size(LimitSummary limit) => Math.Max(1, Math.Abs(double.IsFinite(limit.Max) ? limit.Max : limit.Min));
 }

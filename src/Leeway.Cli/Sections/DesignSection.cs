@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -8,31 +9,28 @@ internal static class DesignSection
     /// <summary>With the other sections, this many rows fill a tall window.</summary>
     public const int MostRows = 25;
 
-    /// <summary>An end nearer than this share of the value is the value itself, found to a tolerance.</summary>
-    private const double SamePoint = 1e-7;
+    public static readonly string[] RangeHeader = ["predicted", "from", "limited by", "to", "limited by"];
 
-    public static void Write(Screen screen, Problem problem, SolveOptions options, Result result)
+    public static void Write(Screen screen, ResultSummary summary, Loss loss)
     {
+        var result = summary.Result;
         if (result.Leeway.Alone.Values.All(range => range is { Predicted: null, Low: null, High: null }))
         {
-            WriteValues(screen, problem, result.Variables);
+            WriteValues(screen, result.Variables, summary.UnitOf);
             return;
         }
 
         screen.Heading("Design and leeway");
-        screen.Paragraph(Explanation(options, result));
+        screen.Paragraph(Explanation(loss, result));
         screen.BlankLine();
         var (arrays, others) = ArraySummary.Split(result.Variables);
         var elements = arrays.SelectMany(array => array.Sample(result.Leeway.Alone.ContainsKey));
         List<string> names = [.. others.Select(pair => pair.Key), .. elements];
-        screen.Table(
-            ["variable", "value", "unit", "predicted", "from", "limited by", "to", "limited by"],
-            names.Take(MostRows).Select(name => Row(problem, result, name)));
-        screen.Omitted(names.Count - MostRows, "variable");
-        ArraySummary.Write(screen, arrays, names.Count > 0, name => UnitOf(problem, name));
+        screen.Table(["variable", "value", "unit", .. RangeHeader], names, name => Row(summary, name), MostRows, "variable");
+        ArraySummary.Write(screen, arrays, names.Count > 0, summary.UnitOf);
     }
 
-    public static void WriteValues(Screen screen, Problem problem, IReadOnlyDictionary<string, double> variables)
+    public static void WriteValues(Screen screen, IReadOnlyDictionary<string, double> variables, Func<string, string> unitOf)
     {
         if (variables.Count == 0)
         {
@@ -42,18 +40,26 @@ internal static class DesignSection
         var (arrays, others) = ArraySummary.Split(variables);
         screen.Heading("Design");
         screen.Table(
-            ["variable", "value", "unit"],
-            others.Take(MostRows).Select(pair => new[] { pair.Key, Figures.Of(pair.Value), UnitOf(problem, pair.Key) }));
-        screen.Omitted(others.Count - MostRows, "variable");
-        ArraySummary.Write(screen, arrays, others.Count > 0, name => UnitOf(problem, name));
+            ["variable", "value", "unit"], others, pair => [pair.Key, Figures.Of(pair.Value), unitOf(pair.Key)],
+            MostRows, "variable");
+        ArraySummary.Write(screen, arrays, others.Count > 0, unitOf);
     }
 
-    public static string UnitOf(Problem problem, string name) =>
-        problem.Variables.FirstOrDefault(variable => variable.Name == name)?.Unit ?? "";
+    /// <summary>The cells under <see cref="RangeHeader"/>: the verified ends, or else the prediction.</summary>
+    public static string[] RangeCells(VariableRange range, double value, bool isVerified) => isVerified
+        ? ["", .. End(range.Low, Digits(value, range)), .. End(range.High, Digits(value, range))]
+        : [range.Predicted is { } reach ? $"+/- {Wording.Rough(reach)}" : "no limit", "", "", "", ""];
 
-    private static string Explanation(SolveOptions options, Result result)
+    /// <summary>An end's value and its cause, which is in brackets if it is only a remark.</summary>
+    public static string[] End(RangeEnd? end, int digits) =>
+    [
+        end is null ? "?" : end.Value is null ? "none" : Figures.Of(end.Value, digits),
+        Wording.IsFirm(end) ? Wording.CauseOf(end) : $"({Wording.CauseOf(end)})",
+    ];
+
+    private static string Explanation(Loss allowed, Result result)
     {
-        var share = options.Loss.IsPercent ? $" ({Figures.Of(options.Loss.Amount)}%)" : "";
+        var share = allowed.IsPercent ? $" ({Figures.Of(allowed.Amount)}%)" : "";
         var loss = result.Leeway.Loss is { } amount
             ? $"a loss of {Figures.Of(amount, Figures.Rough)}{share} in the objective"
             : null;
@@ -61,7 +67,7 @@ internal static class DesignSection
         {
             return "Each variable can move this far, with the others held, within every constraint"
                 + (loss is null && result.Objective is not null
-                    ? ". The objective was not judged, and may be far worse at these ends: give the loss in its units."
+                    ? $". {Wording.NotJudged}"
                     : $"{(loss is null ? "" : $" and {loss}")}. The ends were checked on the real model.");
         }
 
@@ -70,35 +76,14 @@ internal static class DesignSection
             + (result.Depth < Depth.Verify ? "; --depth verify does that." : ".");
     }
 
-    private static string[] Row(Problem problem, Result result, string name)
+    private static string[] Row(ResultSummary summary, string name)
     {
-        var (value, range) = (result.Variables[name], result.Leeway.Alone.GetValueOrDefault(name));
-        var digits = DigitsToTellApart(value, range?.High?.Value - range?.Low?.Value);
-        var isHeld = result.Bounds.GetValueOrDefault(name)?.Side == BoundSide.Held;
-        string[] head = [isHeld ? $"{name} (held)" : name, Figures.Of(value, digits), UnitOf(problem, name)];
-        if (range is null or { Low: null, High: null })
-        {
-            var predicted = range?.Predicted is { } reach ? $"+/- {Figures.Of(reach, Figures.Rough)}" : "no limit";
-            return [.. head, range is null ? "" : predicted, "", "", "", ""];
-        }
-
-        return [.. head, "", .. End(range.Low, digits), .. End(range.High, digits)];
+        var (value, range) = (summary.Result.Variables[name], summary.Leeway.Alone.GetValueOrDefault(name));
+        var isHeld = summary.Result.Bounds.GetValueOrDefault(name)?.Side == BoundSide.Held;
+        var cells = range is null ? ["", "", "", "", ""] : RangeCells(range, value, (range.Low ?? range.High) is not null);
+        return [isHeld ? $"{name} (held)" : name, Figures.Of(value, Digits(value, range)), summary.UnitOf(name), .. cells];
     }
 
-    public static string[] End(RangeEnd? end, int digits) => end switch
-    {
-        null => ["?", "(not checked)"],
-        { Value: null } => ["none", "(no limit found)"],
-        { Limit: Limit.Constraint } => [Figures.Of(end.Value, digits), end.Constraint ?? ""],
-        { Limit: Limit.Bound } => [Figures.Of(end.Value, digits), "its bound"],
-        { Limit: Limit.Failure } => [Figures.Of(end.Value, digits), "model failure"],
-        { Limit: Limit.Unknown } => [Figures.Of(end.Value, digits), "(may go further)"],
-        _ => [Figures.Of(end.Value, digits), "the loss"],
-    };
-
-    /// <summary>A narrow range round a large value needs more digits, or its ends would print as the value.</summary>
-    public static int DigitsToTellApart(double value, double? width) =>
-        width / Math.Abs(value) is > SamePoint and < 1 and { } share
-            ? Math.Max(Figures.Usual, 2 - (int)Math.Floor(Math.Log10(share)))
-            : Figures.Usual;
+    private static int Digits(double value, VariableRange? range) =>
+        Figures.DigitsToTellApart(value, range?.High?.Value - range?.Low?.Value);
 }

@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -8,8 +9,9 @@ internal static class EvalScreen
     public static void Write(Screen screen, Problem problem, Evaluated design)
     {
         VerdictSection.Write(screen, problem, design);
-        DesignSection.WriteValues(screen, problem, design.Variables);
-        ConstraintsSection.Write(screen, design.Constraints);
+        var units = problem.Variables.ToDictionary(variable => variable.Name, variable => variable.Unit ?? "");
+        DesignSection.WriteValues(screen, design.Variables, name => units[name]);
+        ConstraintsSection.Write(screen, design.Constraints.Select(pair => LimitSummary.Of(pair.Key, pair.Value)));
 
         // The outputs are what eval is run for, so only long arrays are cut short.
         OutputsSection.Write(screen, design.Outputs, most: int.MaxValue);

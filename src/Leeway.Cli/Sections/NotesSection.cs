@@ -7,9 +7,6 @@ internal static class NotesSection
 {
     private const int MostNotes = 10;
 
-    /// <summary>The analysis comes first: its notes qualify the figures above, and must survive a cut.</summary>
-    public static IReadOnlyList<string> Of(Result result) => [.. result.Leeway.Notes, .. result.Notes];
-
     public static void Write(Screen screen, IReadOnlyList<string> notes)
     {
         if (notes.Count == 0)

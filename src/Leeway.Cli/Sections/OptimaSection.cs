@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -10,28 +11,19 @@ internal static class OptimaSection
     /// <summary>Enough to tell the optima apart on one line.</summary>
     private const int MostVariables = 5;
 
-    public static void Write(Screen screen, Result result)
+    public static void Write(Screen screen, ResultSummary summary)
     {
-        if (result.Optima.Count == 0)
+        if (summary.Result.Optima.Count == 1)
         {
-            return;
+            screen.Paragraph($"{summary.Optima}.");
         }
-
-        var starts = Figures.Count(result.Optima.Sum(optimum => optimum.Starts), "start");
-        if (result.Optima.Count == 1)
+        else if (summary.Result.Optima is [_, ..] optima)
         {
-            screen.Paragraph($"One optimum was found, from {starts}.");
-            return;
+            screen.Heading(summary.Optima);
+            screen.Table(
+                ["objective", "starts", "design"], optima,
+                optimum => [Wording.IfAny(optimum.Objective), Figures.Of(optimum.Starts), Design(optimum)], MostRows, "design");
         }
-
-        screen.Heading(FormattableString.Invariant($"{result.Optima.Count} distinct optima were found, from {starts}"));
-        screen.Table(
-            ["objective", "starts", "design"],
-            result.Optima.Take(MostRows).Select(optimum => new[]
-            {
-                optimum.Objective is null ? "" : Figures.Of(optimum.Objective), Figures.Of(optimum.Starts), Design(optimum),
-            }));
-        screen.Omitted(result.Optima.Count - MostRows, "design");
     }
 
     private static string Design(LocalOptimum optimum) =>

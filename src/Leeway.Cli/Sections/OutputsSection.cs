@@ -16,8 +16,7 @@ internal static class OutputsSection
 
         screen.Heading("Outputs");
         var (arrays, others) = ArraySummary.Split(outputs);
-        screen.Table(["name", "value"], others.Take(most).Select(pair => new[] { pair.Key, Figures.Of(pair.Value) }));
-        screen.Omitted(others.Count - most, "output");
+        screen.Table(["name", "value"], others, pair => [pair.Key, Figures.Of(pair.Value)], most, "output");
         ArraySummary.Write(screen, arrays, others.Count > 0, _ => "");
     }
 }

@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -16,15 +17,12 @@ internal static class PenaltySection
         }
 
         screen.Heading($"The penalties in the first of {Figures.Count(result.PenaltyRounds.Count, "round")}");
-        screen.Table(
-            ["constraint", "factor P", "epsilon", "price by 2 P epsilon"],
-            terms.Take(MostRows).Select(pair => new[]
-            {
-                pair.Key,
-                Figures.Of(pair.Value.Factor, Figures.Rough),
-                Figures.Of(pair.Value.Epsilon, Figures.Rough),
-                pair.Value.Price is null ? "" : Figures.Of(pair.Value.Price, Figures.Rough + 1),
-            }));
-        screen.Omitted(terms.Count - MostRows, "constraint");
+        screen.Table(["constraint", "factor P", "epsilon", "price by 2 P epsilon"], terms, Row, MostRows, "constraint");
     }
+
+    private static string[] Row(KeyValuePair<string, PenaltyTerm> pair) =>
+    [
+        pair.Key, Wording.Rough(pair.Value.Factor), Wording.Rough(pair.Value.Epsilon),
+        pair.Value.Price is null ? "" : Figures.Of(pair.Value.Price, Figures.Rough + 1),
+    ];
 }

@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -5,20 +6,25 @@ namespace Leeway.Cli.Sections;
 /// <summary>What <c>leeway run</c> shows: its sections, most wanted first.</summary>
 internal static class RunScreen
 {
-    public static void Write(Screen screen, Problem problem, SolveOptions options, Result result)
+    public static void Write(Screen screen, ResultSummary summary, Loss loss)
     {
-        VerdictSection.Write(screen, problem, result);
-        ConflictSection.Write(screen, problem, result);
-        OptimaSection.Write(screen, result);
-        SubsystemsSection.Write(screen, result);
-        DesignSection.Write(screen, problem, options, result);
-        PricesSection.Write(screen, problem, result);
-        ConstraintsSection.Write(screen, result.Constraints.Where(pair => !PricesSection.Shows(pair.Value)));
-        LeewaySections.Write(screen, problem, result);
-        PenaltySection.Write(screen, result);
-        TargetingSection.Write(screen, result);
-        OutputsSection.Write(screen, result.Outputs);
-        SolverCostSection.Write(screen, result);
-        NotesSection.Write(screen, NotesSection.Of(result));
+        VerdictSection.Write(screen, summary);
+        ConflictSection.Write(screen, summary);
+        OptimaSection.Write(screen, summary);
+        SubsystemsSection.Write(screen, summary.Result);
+        DesignSection.Write(screen, summary, loss);
+        PricesSection.Write(screen, summary);
+        ConstraintsSection.Write(screen, summary.Limits.Where(limit => !limit.IsBound && !limit.IsPriced));
+        ReadjustedSection.Write(screen, summary);
+        BoxSection.Write(screen, summary);
+        TighteningSection.Write(screen, summary);
+        RidgesSection.Write(screen, summary);
+        SensitivitySection.Write(screen, summary);
+        DepthSection.Write(screen, summary.Result);
+        PenaltySection.Write(screen, summary.Result);
+        TargetingSection.Write(screen, summary.Result);
+        OutputsSection.Write(screen, summary.Result.Outputs);
+        SolverCostSection.Write(screen, summary.Result);
+        NotesSection.Write(screen, summary.Notes);
     }
 }

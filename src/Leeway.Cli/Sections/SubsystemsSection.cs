@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -18,22 +19,13 @@ internal static class SubsystemsSection
             return;
         }
 
-        var ranked =
-            found.Subsystems.OrderByDescending(pair => pair.Key == found.Limiting).ThenByDescending(pair => pair.Value.Price);
+        var ranked = found.Subsystems.Select(pair => new SubsystemSummary(pair.Key, pair.Value))
+            .OrderByDescending(each => each.Path == found.Limiting).ThenByDescending(each => each.Found.Price).ToList();
         screen.Heading(found.Limiting is { } path ? $"Subsystems: {path} limits the design most" : "Subsystems");
         screen.Table(
-            ["subsystem", "1% is worth", "held by", "asks for"], ranked.Take(MostRows).Select(pair => Row(pair.Key, pair.Value)));
-        screen.Omitted(found.Subsystems.Count - MostRows, "subsystem");
+            ["subsystem", "1% is worth", "held by", "asks for"], ranked,
+            each => [each.Path, each.Worth, Few([.. each.Binding]), Few([.. each.Asks])], MostRows, "subsystem");
     }
-
-    private static string[] Row(string path, SubsystemResult subsystem) =>
-    [
-        path,
-        subsystem.Price > 0 ? Figures.Of(subsystem.Price / 100, Figures.Rough) : "",
-        Few([.. subsystem.Binding.Select(
-            name => name.StartsWith(path + ".", StringComparison.Ordinal) ? name[(path.Length + 1)..] : name)]),
-        Few([.. subsystem.Asks.Select(ask => $"{(ask.Value > 0 ? "more" : "less")} {ask.Key}")]),
-    ];
 
     private static string Few(string[] names) =>
         string.Join(", ", names.Take(MostNames)) + (names.Length > MostNames ? ", ..." : "");

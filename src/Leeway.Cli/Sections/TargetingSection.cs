@@ -1,3 +1,4 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Sections;
@@ -5,9 +6,6 @@ namespace Leeway.Cli.Sections;
 /// <summary>What each mode of the method "targeting" cost and achieved.</summary>
 internal static class TargetingSection
 {
-    /// <summary>More names would bury the table.</summary>
-    private const int MostNames = 6;
-
     public static void Write(Screen screen, Result result)
     {
         if (result.Targeting is not { History.Count: > 0 } targeting)
@@ -25,7 +23,7 @@ internal static class TargetingSection
             var misses = targeting.Misses.Select(miss =>
                 $"{miss.Key} is {Figures.Of(Math.Abs(miss.Value), Figures.Rough)} too {(miss.Value > 0 ? "high" : "low")}");
             screen.Paragraph(
-                $"The design is the nearest that was found, by least squares: {Listed(misses)}. "
+                $"The design is the nearest that was found, by least squares: {Wording.List(misses)}. "
                 + "With the method targeting, a larger weight on a constraint brings it nearer at the cost of the others.");
         }
     }
@@ -35,7 +33,7 @@ internal static class TargetingSection
         steps[0].Mode switch { TargetingMode.Select => "select", TargetingMode.Optimize => "optimise", _ => "refine" },
         Figures.Of(steps[^1].Iteration - before.Iteration),
         Figures.Of(steps[^1].Evaluations - before.Evaluations),
-        steps[^1].Objective is { } objective ? Figures.Of(objective) : "",
+        Wording.IfAny(steps[^1].Objective),
         string.Join("; ", Events(steps)),
     ];
 
@@ -55,15 +53,7 @@ internal static class TargetingSection
         ];
         foreach (var (verb, limits) in rules.Where(rule => rule.Limits.Any()))
         {
-            var names = limits.Distinct().Select(limit => $"{limit.Key} ({(limit.Value == BoundSide.Min ? "min" : "max")})");
-            yield return $"{verb} {Listed(names)}";
+            yield return $"{verb} {Wording.List(limits.Distinct().Select(limit => Wording.Bound(limit.Key, limit.Value)))}";
         }
-    }
-
-    private static string Listed(IEnumerable<string> items)
-    {
-        var all = items.ToList();
-        var rest = all.Count > MostNames ? FormattableString.Invariant($" and {all.Count - MostNames} more") : "";
-        return string.Join(", ", all.Take(MostNames)) + rest;
     }
 }

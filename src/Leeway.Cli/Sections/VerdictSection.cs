@@ -1,24 +1,23 @@
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
-using Leeway.Problems;
-using Leeway.Studies;
 
 namespace Leeway.Cli.Sections;
 
 /// <summary>The title, what the design is, the evidence for that, and what the run cost.</summary>
 internal static class VerdictSection
 {
-    public static void Write(Screen screen, Problem problem, Result result)
+    public static void Write(Screen screen, ResultSummary summary)
     {
-        WriteTitle(screen, problem);
-        var (headline, tone) = Headline(problem, result);
-        screen.Heading(headline, tone);
-        screen.Paragraph($"{result.Message} {Ending(result)}");
-        screen.Paragraph(Effort(result));
+        WriteTitle(screen, summary.Study.Title);
+        screen.Heading(summary.Headline.Text, summary.Headline.Tone);
+        screen.Paragraph(summary.Verdict);
+        screen.Paragraph(summary.Effort);
+        screen.Table(["method", "evaluations", "objective reached"], summary.Stages);
     }
 
     public static void Write(Screen screen, Problem problem, Evaluated design)
     {
-        WriteTitle(screen, problem);
+        WriteTitle(screen, problem.Title);
         if (design.Failure is { } failure)
         {
             screen.Heading("Failed: this design cannot be evaluated", Tone.Bad);
@@ -32,44 +31,11 @@ internal static class VerdictSection
         screen.Heading($"Evaluated{objective}{breach}", broken > 0 ? Tone.Doubtful : Tone.Plain);
     }
 
-    private static void WriteTitle(Screen screen, Problem problem)
+    public static void WriteTitle(Screen screen, string? title)
     {
-        if (!string.IsNullOrWhiteSpace(problem.Title))
+        if (!string.IsNullOrWhiteSpace(title))
         {
-            screen.Heading(problem.Title);
+            screen.Heading(title);
         }
-    }
-
-    private static (string Text, Tone Tone) Headline(Problem problem, Result result)
-    {
-        var (objective, isMaximum) = (Figures.Of(result.Objective), problem.Goal == Goal.Maximize);
-        return result.Status switch
-        {
-            Status.Optimal => ($"Optimal: a local {(isMaximum ? "maximum" : "minimum")} of {objective}", Tone.Good),
-            Status.Feasible when result.Objective is null => ("Feasible: every constraint is met", Tone.Good),
-            Status.Feasible => ($"Feasible, but not shown to be optimal: the objective is {objective}", Tone.Doubtful),
-            Status.Infeasible => ("Infeasible: no design that meets every constraint was found", Tone.Bad),
-            Status.Unbounded => ($"Unbounded: the objective {(isMaximum ? "rises" : "falls")} without limit", Tone.Bad),
-            _ => ("Failed: no design could be evaluated", Tone.Bad),
-        };
-    }
-
-    /// <summary>A search that was cut short says so in its message; an optimum's message does not.</summary>
-    private static string Ending(Result result) => (result.Status, result.Stop) switch
-    {
-        (Status.Optimal, StopReason.Budget) => "The budget ran out before the run was complete.",
-        (Status.Optimal, StopReason.Cancelled) => "The run was interrupted before it was complete.",
-        _ => "",
-    };
-
-    private static string Effort(Result result)
-    {
-        var count = result.Evaluations;
-        var failed = count.Failed > 0 ? $" {Figures.Count(count.Failed, "evaluation")} failed." : "";
-        var search = $"{Figures.Count(result.Iterations, "iteration")} and {Figures.Count(count.Search, "evaluation")}";
-        var analysis = result.Status == Status.Optimal || count.Analysis > 0
-            ? $"; the analysis (depth {Words.Depths[result.Depth]}) took {Figures.Count(count.Analysis, "evaluation")}"
-            : "";
-        return $"The search ({result.Method}) took {search}{analysis}.{failed}";
     }
 }

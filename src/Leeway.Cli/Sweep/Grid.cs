@@ -5,7 +5,7 @@ namespace Leeway.Cli.Sweep;
 /// <summary>Every combination of the swept values, indexed so that the first axis changes fastest and makes the curves.</summary>
 internal sealed class Grid
 {
-    /// <summary>A grid of 100 by 100. More is most likely a slip, and nobody reads such a table.</summary>
+    /// <summary>A grid of 100 by 100. More is most likely a mistake, and nobody reads such a table.</summary>
     public const int MostPoints = 10_000;
 
     private readonly int[] strides;

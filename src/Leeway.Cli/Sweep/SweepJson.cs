@@ -12,46 +12,47 @@ internal static class SweepJson
 
     public static string Of(SweepResult sweep) => ResultJson.Document(json => Write(json, sweep), Format);
 
-    private static void Write(Utf8JsonWriter json, SweepResult sweep)
+    private static void Write(Utf8JsonWriter writer, SweepResult sweep)
     {
-        json.WriteString("sweep", sweep.Optimises ? "run" : "eval");
-        json.WriteBoolean("complete", sweep.IsComplete);
-        json.WriteStartObject("over");
+        var json = new FieldWriter(writer);
+        json.Text("sweep", sweep.Optimises ? "run" : "eval");
+        json.Flag("complete", sweep.IsComplete);
+        writer.WriteStartObject("over");
         foreach (var axis in sweep.Grid.Axes)
         {
-            json.WriteStartArray(axis.Name);
-            axis.Values.ToList().ForEach(json.WriteNumberValue);
-            json.WriteEndArray();
+            writer.WriteStartArray(axis.Name);
+            axis.Values.ToList().ForEach(writer.WriteNumberValue);
+            writer.WriteEndArray();
         }
 
-        json.WriteEndObject();
-        json.List("points", sweep.Points, (_, point) => WritePoint(json, sweep.Grid, point));
-        json.List("changes", sweep.Changes, (_, change) =>
+        writer.WriteEndObject();
+        json.Each("points", sweep.Points, point => WritePoint(json, sweep.Grid, point));
+        json.Each("changes", sweep.Changes, change =>
         {
-            json.WriteNumber("from", change.From.Number);
-            json.WriteNumber("to", change.To.Number);
-            json.Strings("added", change.Added);
-            json.Strings("removed", change.Removed);
+            json.Count("from", change.From.Number);
+            json.Count("to", change.To.Number);
+            json.Texts("added", change.Added);
+            json.Texts("removed", change.Removed);
         });
-        json.Strings("notes", sweep.Notes);
+        json.Texts("notes", sweep.Notes);
     }
 
-    private static void WritePoint(Utf8JsonWriter json, Grid grid, SweepPoint point)
+    private static void WritePoint(FieldWriter json, Grid grid, SweepPoint point)
     {
-        json.WriteNumber("point", point.Number);
+        json.Count("point", point.Number);
         json.Numbers("at", grid.At(point.Index).ToDictionary());
-        json.WriteString("status", Words.Of(point.Status));
-        json.WriteString("stop", point.Stop is { } stop ? Words.Of(stop) : null);
-        json.WriteString("message", point.Message);
+        json.Text("status", Words.Of(point.Status));
+        json.Text("stop", point.Stop is { } stop ? Words.Of(stop) : null);
+        json.Text("message", point.Message);
         json.Number("started_from", point.StartedFrom);
         json.Number("objective", point.Design.Objective);
         json.Numbers("variables", point.Design.Variables);
         json.Numbers("outputs", point.Design.Outputs);
-        ConstraintsJson.Write(json, point.Design.Constraints);
-        BoundsJson.Write(json, point.Bounds);
-        json.Strings("binding", point.Binding);
-        json.Strings("broken", point.Broken);
-        json.WriteNumber("evaluations", point.Evaluations);
-        json.Strings("notes", point.Design.Notes);
+        RunJson.Constraints(json, point.Design.Constraints);
+        RunJson.Bounds(json, point.Bounds);
+        json.Texts("binding", point.Binding);
+        json.Texts("broken", point.Broken);
+        json.Count("evaluations", point.Evaluations);
+        json.Texts("notes", point.Design.Notes);
     }
 }

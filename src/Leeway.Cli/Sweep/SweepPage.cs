@@ -38,7 +38,7 @@ internal static class SweepPage
     private static Markup Opening(SweepResult sweep)
     {
         var (headline, tone) = sweep.Headline();
-        var style = tone switch { Tone.Bad => "wrong", Tone.Doubtful => "doubtful", _ => "" };
+        var style = Page.StyleOf(tone);
         return Markup.Of($"""<div class="verdict {style}"><strong>{headline}</strong><p>{sweep.Extent()}</p></div>""")
             .Add($"<p></p>{List(sweep.AllNotes(), "notes")}");
     }

@@ -25,7 +25,7 @@ internal sealed record SweepResult(
     /// <summary>Where other limits come to bind the optimum or, with no search, to be broken.</summary>
     public IReadOnlyList<Change> Changes => field ??= [.. Curves.SelectMany(ChangesAlong)];
 
-    /// <summary>Whether a point's values belong on the curve: the design that a search gives up at is no answer.</summary>
+    /// <summary>Whether a point's values belong on the curve: those of a search that found no design do not.</summary>
     public bool IsOnCurve(SweepPoint point) => Optimises ? point.HasDesign : point.Status != Status.Failed;
 
     private IEnumerable<Change> ChangesAlong(SweepPoint[] curve)

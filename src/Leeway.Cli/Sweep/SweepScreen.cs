@@ -16,11 +16,7 @@ internal static class SweepScreen
 
     public static void Write(Screen screen, SweepResult sweep, int width)
     {
-        if (!string.IsNullOrWhiteSpace(sweep.Problem.Title))
-        {
-            screen.Heading(sweep.Problem.Title);
-        }
-
+        VerdictSection.WriteTitle(screen, sweep.Problem.Title);
         var (headline, tone) = sweep.Headline();
         screen.Heading(headline, tone);
         screen.Paragraph(sweep.Extent());

@@ -1,4 +1,4 @@
-using Leeway.Cli.Report;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 using Leeway.Studies;
 using static System.FormattableString;

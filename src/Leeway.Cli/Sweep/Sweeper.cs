@@ -7,7 +7,7 @@ namespace Leeway.Cli.Sweep;
 
 /// <summary>
 /// Works through a grid in waves that spread from its first point. A search starts from the nearest design of the waves
-/// before, so the points of one wave can run side by side, and timing has no say in any result.
+/// before, so the points of one wave can run side by side, and no result depends on timing.
 /// </summary>
 internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<SolveOptions, SolveOptions> adjust)
 {
@@ -39,7 +39,7 @@ internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<Solve
             variable.Confine(variable.Min, variable.Max, design.GetValueOrDefault(variable.Name, variable.Start));
         }
 
-        // A swept fraction leaves more or less of the whole to the others.
+        // Sweeping a fraction changes the share that is left for the others.
         foreach (var mixture in problem.Whole.Mixtures)
         {
             Mixture.Arrange(mixture.Name, Array.ConvertAll(mixture.Fractions, index => problem.Whole.Variables[index]));
@@ -156,7 +156,7 @@ internal sealed class Sweeper(Study study, Grid grid, bool optimises, Func<Solve
                 StartFrom(guide.Design.Variables, problem);
             }
 
-            // A saved march belongs to one point, and every other would overwrite it. Binding limits need the check.
+            // A saved one-shot iteration belongs to one point, and every other would overwrite it. Binding limits need the check.
             var oneShot = options.OneShot with { Save = null, Restart = null, Check = options.OneShot.Check ?? true };
             var result = problem.Solve(
                 adjust(options) with { Jobs = jobs, Depth = Depth.None, OneShot = oneShot }, tally.Follow(), cancellation);

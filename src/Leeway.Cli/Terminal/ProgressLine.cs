@@ -60,7 +60,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
                 return;
             }
 
-            // A model that fails at every design is usually a slip, which should not take a whole search to come to light.
+            // A model that fails at every design is usually set up wrongly, so its failure is shown before the search ends.
             if (!hasWarned && now.FirstFailure is { } reason && now.Failures == now.Evaluations)
             {
                 var erase = streams.CanRewrite ? EraseLine : "";

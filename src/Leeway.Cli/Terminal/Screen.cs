@@ -65,7 +65,14 @@ internal sealed class Screen(int width, bool hasColour)
         }
     }
 
-    /// <summary>Owns up to the end of a list that was cut short.</summary>
+    /// <summary>A row for each of the first items, and a line that counts the rest.</summary>
+    public void Table<T>(string[] header, IReadOnlyCollection<T> items, Func<T, string[]> row, int most, string noun)
+    {
+        Table(header, items.Take(most).Select(row));
+        Omitted(items.Count - most, noun);
+    }
+
+    /// <summary>Says how many items of a list were left out.</summary>
     public void Omitted(int count, string noun)
     {
         if (count > 0)
@@ -114,7 +121,7 @@ internal sealed class Screen(int width, bool hasColour)
     private static int WidthOf(string text) => new StringInfo(text).LengthInTextElements;
 }
 
-/// <summary>How welcome a heading's news is.</summary>
+/// <summary>Whether a heading reports good, doubtful or bad news, which sets its colour.</summary>
 internal enum Tone
 {
     Plain,

@@ -1,11 +1,10 @@
-using System.Globalization;
-using System.Text.Json;
 using Leeway.Analysis.Pictures;
 
 namespace Leeway.Studies.Json;
 
 /// <summary>The numbers behind a report's pictures. Each list of them is on one line, and rounded.</summary>
-internal static class PicturesJson
+/// <param name="variables">The design, whose variables the slices and maps must name.</param>
+internal sealed class PicturesJson(IReadOnlyDictionary<string, double> variables)
 {
     /// <summary>Far finer than a pixel, since slices and maps hold changes from the design and not values.</summary>
     private const string Rounded = "G6";
@@ -13,102 +12,113 @@ internal static class PicturesJson
     /// <summary>The last steps of a search differ in their late digits, and so may the edges of a narrow window.</summary>
     private const string Whole = "R";
 
+    /// <summary>A grid is interpolated by cubics, which need this many samples along each side.</summary>
+    private const int LeastSide = 4;
+
     private static readonly string[] Kinds = ["line", "guide", "area", "disc", "mark"];
 
-    public static void Write(Utf8JsonWriter json, Result result)
+    public Album Pictures(JsonFields json, Album? album) => new(
+        json.Object("history", album?.History, History) ?? new([], [], []),
+        [.. json.List("slices", album?.Slices, Slice)],
+        [.. json.List("maps", album?.Maps, Map)],
+        [.. json.List("drawings", album?.Drawings, (json, entry) =>
+            (json.Text("model", entry.Model) ?? "", Drawing(json, entry.Drawing)))]);
+
+    private static History History(JsonFields json, History? history)
     {
-        if (result.Album is not { } album)
+        var numbers = json.Row("evaluation", history?.Steps.Select(step => (double)step.Evaluation), Whole) ?? [];
+        var objectives = Exactly(json, "objective", history?.Steps.Select(step => step.Objective), numbers.Length, Whole);
+        var misses = Exactly(json, "miss", history?.Steps.Select(step => step.Miss), numbers.Length);
+        return new(
+            [.. numbers.Select((number, k) => new Step((int)number, objectives[k], misses[k]))],
+            [.. json.Row("failed", history?.Failed.Select(number => (double)number), Whole)?.Select(number => (int)number) ?? []],
+            [.. json.Texts("reasons", history?.Reasons)]);
+    }
+
+    private Slice Slice(JsonFields json, Slice? slice)
+    {
+        var variable = json.Text("variable", slice?.Variable) ?? "";
+        json.Require("variable", variables.ContainsKey(variable), "is not a variable");
+        var (low, high) = (Required("low", slice?.Low), Required("high", slice?.High));
+        var (quadratic, isSampled) = (Quadratic(json, slice?.Quadratic, terms: 2), json.Flag("sampled", slice?.IsSampled));
+        var moves = json.Row("move", slice?.Samples.Select(sample => sample.Move), Rounded) ?? [];
+        var changes = Exactly(json, "change", slice?.Samples.Select(sample => sample.Change), moves.Length);
+        return new(variable, low, high, quadratic, [.. moves.Zip(changes)], isSampled);
+
+        double Required(string key, double? value)
         {
-            return;
+            json.Require(key, json.Has(key, true), "is missing");
+            return json.Number(key, value) ?? 0;
         }
-
-        json.WriteStartObject("pictures");
-        WriteHistory(json, album.History);
-        json.List("slices", album.Slices, WriteSlice);
-        json.List("maps", album.Maps, WriteMap);
-        json.List("drawings", album.Drawings, WriteDrawing);
-        json.WriteEndObject();
     }
 
-    private static void WriteHistory(Utf8JsonWriter json, History history)
+    private Map Map(JsonFields json, Map? map)
     {
-        json.WriteStartObject("history");
-        Row(json, "evaluation", history.Steps.Select(step => (double)step.Evaluation), Whole);
-        Row(json, "objective", history.Steps.Select(step => step.Objective), Whole);
-        Row(json, "miss", history.Steps.Select(step => step.Miss));
-        Row(json, "failed", history.Failed.Select(evaluation => (double)evaluation), Whole);
-        json.Strings("reasons", history.Reasons);
-        json.WriteEndObject();
-    }
-
-    private static void WriteSlice(Utf8JsonWriter json, Slice slice)
-    {
-        json.WriteString("variable", slice.Variable);
-        json.Number("low", slice.Low);
-        json.Number("high", slice.High);
-        Row(json, "quadratic", slice.Quadratic);
-        json.WriteBoolean("sampled", slice.IsSampled);
-        Row(json, "move", slice.Samples.Select(sample => sample.Move));
-        Row(json, "change", slice.Samples.Select(sample => sample.Change));
-    }
-
-    private static void WriteMap(Utf8JsonWriter json, Map map)
-    {
-        json.Strings("variables", map.Variables);
-        Row(json, "low", map.Low, Whole);
-        Row(json, "high", map.High, Whole);
-        if (map.Objective is { } objective)
+        var names = json.Texts("variables", map?.Variables);
+        json.Require("variables", names.Length is 2 or 3, "should name two or three variables");
+        json.Require("variables", names.All(variables.ContainsKey), "names something that is not a variable");
+        var (low, high) = (Exactly(json, "low", map?.Low, 2, Whole), Exactly(json, "high", map?.High, 2, Whole));
+        json.Require("high", high[0] > low[0] && high[1] > low[1], "should be above low");
+        return new(names, low, high)
         {
-            json.WriteStartObject("objective");
-            WriteLayer(json, objective);
-            json.WriteEndObject();
-        }
+            Objective = json.Optional("objective", map?.Objective, Layer),
+            Constraints = [.. json.List("constraints", map?.Constraints, Constraint)],
+            Omitted = json.Count("omitted", map?.Omitted),
+            Seen = [.. Seen("evaluated", hasFailed: false), .. Seen("failed", hasFailed: true)],
+        };
 
-        json.List("constraints", map.Constraints, (json, constraint) =>
-        {
-            json.WriteString("name", constraint.Name);
-            json.WriteBoolean("equality", constraint.IsEquality);
-            json.WriteBoolean("barrier", constraint.IsBarrier);
-            WriteLayer(json, constraint.Layer);
-        });
-        json.WriteNumber("omitted", map.Omitted);
-        Row(json, "evaluated", map.Seen.Where(seen => !seen.HasFailed).SelectMany(seen => new[] { seen.X, seen.Y }));
-        Row(json, "failed", map.Seen.Where(seen => seen.HasFailed).SelectMany(seen => new[] { seen.X, seen.Y }));
+        IEnumerable<(double, double, bool)> Seen(string key, bool hasFailed) =>
+            Points(json, key, map?.Seen.Where(seen => seen.HasFailed == hasFailed).Select(seen => (seen.X, seen.Y)))
+                .Select(point => (point.X, point.Y, hasFailed));
     }
 
-    private static void WriteLayer(Utf8JsonWriter json, Layer layer)
+    private static MappedLimit Constraint(JsonFields json, MappedLimit? limit)
     {
-        Row(json, "quadratic", layer.Quadratic);
-        Row(json, "grid", layer.Grid);
+        var found = new MappedLimit(
+            json.Text("name", limit?.Name) ?? "", json.Flag("equality", limit?.IsEquality),
+            json.Flag("barrier", limit?.IsBarrier), Layer(json, limit?.Layer));
+        json.Require("grid", (found.Layer.Grid ?? found.Layer.Quadratic) is not null, "is missing, and so is the quadratic");
+        return found;
     }
 
-    private static void WriteDrawing(Utf8JsonWriter json, (string Model, Drawing Drawing) entry)
+    private static Layer Layer(JsonFields json, Layer? layer)
     {
-        json.WriteString("model", entry.Model);
-        json.WriteString("title", entry.Drawing.Title);
-        json.Strings("axes", [entry.Drawing.XLabel, entry.Drawing.YLabel]);
-        json.WriteBoolean("to_scale", entry.Drawing.IsToScale);
-        json.List("shapes", entry.Drawing.Shapes, (json, shape) =>
-        {
-            json.WriteString("kind", Kinds[(int)shape.Kind]);
-            json.WriteString("label", shape.Label);
-            Row(json, "points", shape.Points.SelectMany(point => new[] { point.X, point.Y }));
-            if (shape.Kind == ShapeKind.Disc)
-            {
-                json.Number("radius", shape.Radius);
-            }
-        });
+        var (quadratic, grid) = (Quadratic(json, layer?.Quadratic, terms: 6), json.Row("grid", layer?.Grid, Rounded));
+        var side = Math.Sqrt(grid?.Length ?? 0);
+        json.Require("grid", grid is null || (side >= LeastSide && double.IsInteger(side)), "should hold a square of numbers");
+        return new(quadratic, grid);
     }
 
-    /// <summary>Writes nothing for a list that is null.</summary>
-    private static void Row(Utf8JsonWriter json, string name, IEnumerable<double>? values, string format = Rounded)
+    private static Drawing Drawing(JsonFields json, Drawing? drawing)
     {
-        if (values is not null)
-        {
-            var texts = values.Select(
-                value => double.IsFinite(value) ? (value + 0.0).ToString(format, CultureInfo.InvariantCulture) : "null");
-            json.WritePropertyName(name);
-            json.WriteRawValue($"[{string.Join(',', texts)}]");
-        }
+        var title = json.Text("title", drawing?.Title) ?? "";
+        var axes = json.Texts("axes", drawing is null ? null : [drawing.XLabel, drawing.YLabel]);
+        return new(
+            title, axes.ElementAtOrDefault(0) ?? "", axes.ElementAtOrDefault(1) ?? "", json.Flag("to_scale", drawing?.IsToScale),
+            [.. json.List<Shape?>("shapes", drawing?.Shapes, Shape).OfType<Shape>()]);
+    }
+
+    /// <summary>Null for a kind of shape that a later version adds.</summary>
+    private static Shape? Shape(JsonFields json, Shape? shape) =>
+        json.Word("kind", shape?.Kind, kind => Kinds[(int)kind]) is not { } known ? null : new(
+            known, json.Text("label", shape?.Label) ?? "", Points(json, "points", shape?.Points),
+            known == ShapeKind.Disc ? json.Number("radius", shape?.Radius) ?? 0 : 0);
+
+    private static double[]? Quadratic(JsonFields json, double[]? values, int terms) =>
+        json.Has("quadratic", values is not null) ? Exactly(json, "quadratic", values, terms) : null;
+
+    private static double[] Exactly(JsonFields json, string key, IEnumerable<double>? values, int count, string format = Rounded)
+    {
+        var row = json.Row(key, values, format) ?? [];
+        json.Require(key, row.Length == count, FormattableString.Invariant($"should hold {count} numbers"));
+        return row;
+    }
+
+    /// <summary>A list in which each two numbers are a point.</summary>
+    private static (double X, double Y)[] Points(JsonFields json, string key, IEnumerable<(double X, double Y)>? points)
+    {
+        var row = json.Row(key, points?.SelectMany(point => new[] { point.X, point.Y }), Rounded) ?? [];
+        json.Require(key, row.Length % 2 == 0, "should hold pairs of numbers");
+        return [.. row.Chunk(2).Select(pair => (pair[0], pair[1]))];
     }
 }

@@ -53,6 +53,6 @@ public class TargetingExampleTests
             "run", "variables.x = 7\nconstraints = { a = '0 <= x <= 1', b = '3 <= x <= 4' }", "--method", "targeting");
 
         Assert.Equal(1, printed.Exit);
-        Assert.Contains("by least squares: a is 1 too high, b is 1 too low.", printed.Prose);
+        Assert.Contains("by least squares: a is 1 too high and b is 1 too low.", printed.Prose);
     }
 }

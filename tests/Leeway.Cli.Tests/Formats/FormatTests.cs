@@ -1,4 +1,7 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using Leeway.Studies;
+using Leeway.Studies.Json;
 using Microsoft.Data.Sqlite;
 
 namespace Leeway.Cli.Tests.Formats;
@@ -57,6 +60,16 @@ public sealed class FormatTests : IDisposable
         Assert.True(printed.Exit == 0, printed.Error);
         var page = File.ReadAllText(In("page.html"));
         Assert.All(["Beam", "strength", "<svg"], text => Assert.Contains(text, page, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_result_is_read_back_with_every_value()
+    {
+        var stored = JsonNode.Parse(File.ReadAllText(In("result.json")))!.AsObject();
+
+        var read = JsonNode.Parse(ResultFile.Load(In("result.json")).ToJson())!;
+
+        Assert.All(stored, field => Assert.Equal(field.Value?.ToJsonString(), read[field.Key]?.ToJsonString()));
     }
 
     public void Dispose() => scratch.Dispose();

@@ -20,15 +20,14 @@ public class CostlyModelTests
     public void The_prediction_from_the_points_paid_for_recovers_a_quadratic()
     {
         var result = Reported.Of(Solve(new Bowl(isCostly: true), new() { Pictures = Reported.Everything })).Saved;
-        var map = new SavedMap(result, result["pictures"]["maps"].Items[0]);
-        var (terms, slice) = (map.Json["objective"]["quadratic"].Numbers, result["pictures"]["slices"].Items[0]);
+        var map = new MapView(result, result.Pictures.Maps[0]);
+        var (terms, slice) = (map.Data.Objective!.Quadratic!, result.Pictures.Slices[0]);
 
         // The objective is maximised, and the changes are stored as it was stated.
         Assert.All(terms.Zip([0, 0, 0, -4, -3, -6]), pair => Assert.Equal(pair.Second, pair.First, 0.02));
-        Assert.Equal(-4, slice["quadratic"].Numbers[1], 0.02);
-        Assert.InRange(slice["move"].Numbers.Length, 3, 17);
-        Assert.All(slice["move"].Numbers.Zip(slice["change"].Numbers), dot =>
-            Assert.Equal(-2 * dot.First * dot.First, dot.Second, 1e-4));
+        Assert.Equal(-4, slice.Quadratic![1], 0.02);
+        Assert.InRange(slice.Samples.Count, 3, 17);
+        Assert.All(slice.Samples, dot => Assert.Equal(-2 * dot.Move * dot.Move, dot.Change, 1e-4));
     }
 
     [Theory]

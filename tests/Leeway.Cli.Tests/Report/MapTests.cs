@@ -37,7 +37,7 @@ public class MapTests
     public void Rosenbrock_s_acceptable_region_is_drawn_where_it_is_though_it_is_narrower_than_the_lattice()
     {
         var report = Reported.Of(File.ReadAllText(Path.Combine(Tool.Repository, "examples", "rosenbrock.toml")));
-        var map = new SavedMap(report.Saved, report.Saved["pictures"]["maps"].Items[0]);
+        var map = new MapView(report.Saved, report.Saved.Pictures.Maps[0]);
         var (origin, unit) = (map.Plot.Pixel((0, 0)), map.Plot.Pixel((1, 1)));
         var outlines = Reported.Paths(new MapFigure(report.Saved, map).Draw().ToString(), "allowance")
             .Select(
@@ -55,15 +55,15 @@ public class MapTests
     public void A_mixture_s_triangle_has_its_values_its_rule_and_its_bound()
     {
         var report = Reported.Of(Blend);
-        var map = new SavedMap(report.Saved, Assert.Single(report.Saved["pictures"]["maps"].Items));
+        var map = new MapView(report.Saved, Assert.Single(report.Saved.Pictures.Maps));
         var (a, b, c) = (0.23, 0.41, 0.36);
         var (left, right, top) = (map.Plot.Pixel((0.1, 0)), map.Plot.Pixel((1, 0)), map.Plot.Pixel((0.1, 0.9)));
 
         Assert.Equal(
             (10 * a) + (6 * b) + (8 * c) + (14 * a * b) + (9 * b * c) + (25 * a * b * c),
             report.Json.Number("objective") + map.Read(map.Objective!, (a, b)), 1e-4);
-        Assert.Equal([("cost", true), ("b (max)", true)], map.Walls.Select(wall => (wall.Name, wall.IsBarrier)));
-        Assert.Equal((5 * 0.8) + (2 * 0.1) + 0.1 - 3, map.Read(map.Walls[0].Field, (0.8, 0.1)), 1e-4);
+        Assert.Equal([("cost", true), ("b (max)", true)], map.Boundaries.Select(each => (each.Name, each.IsBarrier)));
+        Assert.Equal((5 * 0.8) + (2 * 0.1) + 0.1 - 3, map.Read(map.Boundaries[0].Field, (0.8, 0.1)), 1e-4);
         Assert.Equal(right.X - left.X, double.Hypot(top.X - left.X, top.Y - left.Y), 1e-6);
         Assert.DoesNotContain("the model fails", report.Text);
     }
@@ -81,10 +81,10 @@ public class MapTests
     public void Failures_are_shown_in_the_history_the_slices_and_the_map()
     {
         var report = Reported.Of("minimize = '(x - 3)^2 + y^2 - sqrt(2 - x)'\n[variables]\nx = -6\ny = 1\n[leeway]\nloss = 1");
-        var map = new SavedMap(report.Saved, report.Saved["pictures"]["maps"].Items[0]);
+        var map = new MapView(report.Saved, report.Saved.Pictures.Maps[0]);
 
-        Assert.NotEmpty(report.Saved["pictures"]["history"]["failed"].Numbers);
-        Assert.Contains(report.Saved["pictures"]["slices"].Items[0]["change"].Numbers, double.IsNaN);
+        Assert.NotEmpty(report.Saved.Pictures.History.Failed);
+        Assert.Contains(report.Saved.Pictures.Slices[0].Samples, sample => double.IsNaN(sample.Change));
         Assert.True(map.Fails((2.2, 0)) && !map.Fails((1.8, 0)));
         Assert.Contains("the objective is undefined", report.Text);
     }

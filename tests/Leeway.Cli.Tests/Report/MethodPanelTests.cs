@@ -53,9 +53,8 @@ public class MethodPanelTests
     public void Targeting_shows_each_window_and_the_flight_passes_the_Moon_at_its_height()
     {
         var report = Reported.Of(Flyby);
-        var pass = report.Saved["pictures"]["drawings"].Items[1]["shapes"].Items;
-        var (moon, nearest) = (pass[0]["radius"].Number ?? 0,
-            pass[1]["points"].Points.Min(point => double.Hypot(point.X, point.Y)));
+        var pass = report.Saved.Pictures.Drawings[1].Drawing.Shapes;
+        var (moon, nearest) = (pass[0].Radius, pass[1].Points.Min(point => double.Hypot(point.X, point.Y)));
 
         // Seen from the north, a pass that is a few degrees out of the plane looks a few km lower.
         Assert.Equal(report.Json.Number("outputs/flight.perilune_altitude"), 1000 * (nearest - moon), 25.0);
@@ -70,7 +69,7 @@ public class MethodPanelTests
         var text = Reported.Of(Tree).Text;
 
         Assert.Contains("a local minimum of 4 ", text);
-        Assert.Matches("it would gain from wing .*fits.* rib .*stiff.* tail .* largest violation", text);
+        Assert.Matches("asks for wing .*fits.* rib .*stiff.* tail .* largest violation", text);
     }
 
     [Fact]
@@ -92,8 +91,7 @@ public class MethodPanelTests
             max_evaluations = 60
             """,
             "--depth", "none");
-        var angles = report.Saved["pictures"]["drawings"].Items[0]["shapes"].Items.Select(shape => shape["points"].Points[^1].Y)
-            .ToList();
+        var angles = report.Saved.Pictures.Drawings[0].Drawing.Shapes.Select(shape => shape.Points[^1].Y).ToList();
 
         Assert.Matches(@"The solver and the design together .* residual .* objective .* pitch \(deg\)", report.Text);
         Assert.Equal(report.Json.Number("variables/pitch"), angles[1] - angles[0], 1e-3);

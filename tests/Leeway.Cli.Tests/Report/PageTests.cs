@@ -64,7 +64,7 @@ public class PageTests
     [InlineData(
         "[variables]\nx = 1\ny = 1\n[constraints]\nring = '4 <= x^2 + y^2 <= 9'", "acceptable if it meets every constraint.")]
     [InlineData("minimize = '(x^2 - 1)^2 + x / 9'\n[variables]\nx = { start = 1, min = -2, max = 2 }\n[solve]\nstarts = 6",
-        "2 distinct designs")]
+        "2 distinct optima were found, from 6 starts")]
     [InlineData("minimize = 'abs(x) + abs(y - 1) + 1'\n[variables]\nx = 1\ny = 3", "Around the design")]
     [InlineData(Reported.Can + "[leeway]\ndepth = 'predict'", "this was not checked on the real model")]
     [InlineData(Reported.Can + "[solve]\nmax_evaluations = 2", "The search")]

@@ -117,6 +117,13 @@ public class ReportCommandTests
     [InlineData("""{"format": 1, "status": "optimal", "variables": {"x": 1e999}}""", "variables.x is too large")]
     [InlineData(
         """{"format": 1, "status": "optimal", "variables": {}, "message": "\ud800"}""", "message holds half of a character")]
+    [InlineData("""{"format": 1, "status": "infeasible", "variables": {}, "conflict": ["c"]}""", "conflict names a constraint")]
+    [InlineData(
+        """{"format": 1, "status": "optimal", "variables": {}, "stages": [{}, {"evaluations": -1}]}""",
+        "stages[1].evaluations should be a count")]
+    [InlineData(
+        """{"format": 1, "status": "optimal", "variables": {}, "pictures": {"slices": [{"variable": "x"}]}}""",
+        "pictures.slices[0].variable is not a variable")]
     public void A_file_that_is_no_result_gets_its_cause_and_no_page(string text, string cause)
     {
         using var folder = new Scratch();
@@ -126,6 +133,15 @@ public class ReportCommandTests
         Assert.Equal(2, printed.Exit);
         Assert.Contains(cause, printed.Error);
         Assert.False(File.Exists(Path.ChangeExtension(saved, ".html")));
+    }
+
+    [Fact]
+    public void Words_that_a_later_version_adds_still_give_a_page()
+    {
+        var later = Can.Json.Out.Replace("\"converged\"", "\"settled\"", StringComparison.Ordinal)
+            .Replace("\"limit\": \"loss\"", "\"limit\": \"listed:stock\"", StringComparison.Ordinal);
+
+        Assert.Contains("to stock", Reported.FromJson(later).Text);
     }
 
     [Fact]

@@ -3,8 +3,9 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Studies;
+using Leeway.Studies.Json;
 
 namespace Leeway.Cli.Tests.Report;
 
@@ -30,7 +31,7 @@ internal sealed partial record Reported(Printed Json, string Page)
 
     public string[] Headings => [.. Heading().Matches(Page).Select(match => match.Groups[1].Value)];
 
-    public SavedResult Saved => ResultFile.Parse(Json.Out, "result.json");
+    public ResultSummary Saved => new(ResultFile.Parse(Json.Out, "result.json"));
 
     /// <summary>Runs a study, given as text, with <c>--json</c> and <c>--report</c>.</summary>
     public static Reported Of(string study, params string[] options)

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Leeway.Search.Plans;
+using Leeway.Studies;
+using Leeway.Studies.Json;
 
 namespace Leeway.Cli.Tests.Schemas;
 
@@ -9,7 +11,7 @@ public class ResultSchemaTests
     private static readonly Schema Schema = new("result", refuseUndeclared: true);
 
     [Fact]
-    public void Results_of_every_method_and_verdict_have_just_the_fields_of_the_schema()
+    public void Results_of_every_method_and_verdict_have_just_the_fields_of_the_schema_and_read_back_whole()
     {
         using var folder = new Scratch();
         string[] report = ["--report", folder.Write("report.html", "")];
@@ -49,6 +51,8 @@ public class ResultSchemaTests
         Assert.All(Schema.Properties.Except(results.SelectMany(Schema.Check).Select(match => match.Part)), Assert.Fail);
         Assert.Equal(["auto"], MethodTable.Names.Except(results.Select(result => $"{result["method"]}")));
         Assert.Empty(Words("status").Except(results.Select(result => $"{result["status"]}")));
+        Assert.All(results.Where(result => result["status"] is not null), result => Assert.Equal(
+            result.ToJsonString(), JsonNode.Parse(ResultFile.Parse(result.ToJsonString(), "result").ToJson())!.ToJsonString()));
     }
 
     [Fact]

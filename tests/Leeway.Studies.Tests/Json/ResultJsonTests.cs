@@ -19,6 +19,7 @@ public class ResultJsonTests
         Constraints = One("stress", new ConstraintResult { Value = 2, Max = 2, Met = true, Active = true, Price = -1.5 }),
         Bounds = One("d", new BoundResult { Side = BoundSide.Min, Price = double.PositiveInfinity }),
         Evaluations = new() { Search = 12, Analysis = 48, Failed = 1 },
+        Stages = [new() { Method = "sqp", Evaluations = 12, Objective = 17.5 }],
         Notes = ["run"],
         Leeway = new()
         {
@@ -37,6 +38,7 @@ public class ResultJsonTests
             {
               "format": 1, "status": "feasible", "stop": "model-failed", "message": "1 <= 2", "method": "sqp",
               "iterations": 7, "depth": "verify", "objective": 17.5,
+              "stages": [{ "method": "sqp", "evaluations": 12, "objective": 17.5 }],
               "variables": { "d": 0.25 },
               "outputs": { "area": null },
               "constraints": { "stress": { "value": 2, "min": null, "max": 2, "met": true, "active": true, "price": -1.5 } },

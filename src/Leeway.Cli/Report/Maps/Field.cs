@@ -1,40 +1,31 @@
-using Leeway.Cli.Report.Saved;
+using Leeway.Analysis.Pictures;
 
 namespace Leeway.Cli.Report.Maps;
 
 /// <summary>A quantity over a map, by shares from 0 to 1 along each side. NaN where it has no value.</summary>
 internal delegate double Field(double across, double up);
 
-/// <summary>Reads fields.</summary>
+/// <summary>Makes fields from the layers of a map.</summary>
 internal static class Fields
 {
     /// <summary>A cubic passes through this many samples.</summary>
     private const int Stencil = 4;
 
     /// <summary>Null if the layer was not sampled.</summary>
-    public static Field? Sampled(Node layer)
+    public static Field? Sampled(Layer? layer)
     {
-        var values = layer["grid"].Numbers;
-        var side = (int)Math.Sqrt(values.Length);
-        return !layer["grid"].Exists ? null
-            : side >= Stencil && side * side == values.Length
-                ? (across, up) => Between(values, side, across * (side - 1), up * (side - 1))
-            : throw layer["grid"].Damage("should hold a square of numbers");
+        var side = (int)Math.Sqrt(layer?.Grid?.Length ?? 0);
+        return layer?.Grid is { } values ? (across, up) => Between(values, side, across * (side - 1), up * (side - 1)) : null;
     }
 
-    /// <summary>Null if the layer has no prediction.</summary>
-    /// <param name="layer">Its JSON.</param>
-    /// <param name="moveAt">The move from the design to a place on the map.</param>
-    public static Field? Predicted(Node layer, Func<double, double, (double X, double Y)> moveAt)
-    {
-        var terms = layer["quadratic"].Exists ? layer["quadratic"].Exactly(6) : null;
-        return terms is null ? null : (across, up) =>
+    /// <summary>Null without a prediction. <paramref name="moveAt"/> gives a place as a move from the design.</summary>
+    public static Field? Predicted(Layer? layer, Func<double, double, (double X, double Y)> moveAt) =>
+        layer?.Quadratic is not { } terms ? null : (across, up) =>
         {
             var (x, y) = moveAt(across, up);
             return terms[0] + (terms[1] * x) + (terms[2] * y) + (terms[3] * x * x / 2) + (terms[4] * x * y)
                 + (terms[5] * y * y / 2);
         };
-    }
 
     /// <summary>
     /// By cubics, which keep a valley that is narrower than the spacing; next to a missing sample, by straight lines.

@@ -1,11 +1,11 @@
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Maps;
 
 /// <summary>What the analysis found, drawn over a map: the box, the ridges and the designs that were evaluated.</summary>
-internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
+internal sealed class MapMarks(ResultSummary summary, MapView map, Legend legend)
 {
     /// <summary>A ridge whose shadow is shorter than this many pixels would hide under the design's dot.</summary>
     private const double ShortestRidge = 8;
@@ -25,25 +25,28 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
     {
         DrawBox();
 
-        var ridges = result["leeway"]["ridges"].Items.Take(MostRidges).Index().ToList();
+        var ridges = summary.Leeway.Ridges.Take(MostRidges).Index().ToList();
         var least = Math.Min(MostlyInPlane, ridges.Select(ridge => InPlane(ridge.Item)).DefaultIfEmpty().Max());
         foreach (var (k, ridge) in ridges.Where(ridge => InPlane(ridge.Item) >= least))
         {
             DrawRidge(ridge, $"ridge {Figures.Of(k + 1)}");
         }
 
-        if (map.Json["evaluated"].Points is { Length: > 0 } moves)
+        if (Seen(hasFailed: false) is { Count: > 0 } designs)
         {
-            plot.Dots(moves.Select(map.Moved), "real", radius: 2.5);
+            plot.Dots(designs, "real", radius: 2.5);
             legend.Dot("real", "evaluated on the real model");
         }
 
-        if (map.Json["failed"].Points is { Length: > 0 } failures)
+        if (Seen(hasFailed: true) is { Count: > 0 } failures)
         {
-            plot.Crosses(failures.Select(map.Moved), "failed");
+            plot.Crosses(failures, "failed");
             legend.Cross("failed", "failed");
         }
     }
+
+    private List<(double X, double Y)> Seen(bool hasFailed) =>
+        [.. map.Data.Seen.Where(seen => seen.HasFailed == hasFailed).Select(seen => map.Moved((seen.X, seen.Y)))];
 
     /// <summary>In a triangle, the fraction that makes up the sum has no side, and the other two span a parallelogram.</summary>
     private void DrawBox()
@@ -58,7 +61,7 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
         legend.Area("box-outline", "the box");
 
         // A side with no limit is drawn well beyond the frame.
-        (double, double) Sides(SavedVariable variable)
+        (double, double) Sides(VariableSummary variable)
         {
             var far = 2 * (variable == map.Variables[0] ? plot.X.High - plot.X.Low : plot.Y.High - plot.Y.Low);
             return (Math.Max(-far, variable.Box!.Low.Value - variable.Value),
@@ -70,18 +73,18 @@ internal sealed class MapMarks(SavedResult result, SavedMap map, Legend legend)
     }
 
     /// <summary>The share of a ridge that the map's variables carry, each measured by its own effect on the objective.</summary>
-    private double InPlane(Node ridge)
+    private double InPlane(Ridge ridge)
     {
-        return map.Variables.Sum(Weight) / result.Variables.Values.Sum(Weight);
+        return map.Variables.Sum(Weight) / summary.Variables.Values.Sum(Weight);
 
-        double Weight(SavedVariable variable) =>
-            Math.Pow((ridge["step"][variable.Name].Number ?? 0) / (variable.Reach ?? variable.Size), 2);
+        double Weight(VariableSummary variable) =>
+            Math.Pow(ridge.Step.GetValueOrDefault(variable.Name) / (variable.Reach ?? variable.Size), 2);
     }
 
-    private void DrawRidge(Node ridge, string name)
+    private void DrawRidge(Ridge ridge, string name)
     {
-        var step = Array.ConvertAll(map.Variables, variable => ridge["step"][variable.Name].Number ?? 0);
-        var (back, forth, style, meaning) = (ridge["backward"].Number, ridge["forward"].Number) is ({ } backward, { } forward)
+        var step = Array.ConvertAll(map.Variables, variable => ridge.Step.GetValueOrDefault(variable.Name));
+        var (back, forth, style, meaning) = (ridge.Backward?.Value, ridge.Forward?.Value) is ({ } backward, { } forward)
             ? (backward, forward, "ridge", "a ridge, as far as the real model allows")
             : (1, 1, "ridge dashed", "a ridge (predicted)");
         var line = Enumerable.Range(0, Pieces + 1).Select(k => double.Lerp(-back, forth, (double)k / Pieces))

@@ -1,5 +1,5 @@
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 
 namespace Leeway.Cli.Report.Panels;
 
@@ -11,10 +11,10 @@ internal static class ArrayCharts
 
     private const int MostCharts = 6;
 
-    /// <summary>Longer arrays are drawn by the extremes of this many stretches, one for every two pixels.</summary>
-    private const int MostStretches = 400;
+    /// <summary>Longer arrays are drawn by the extremes of this many chunks, one for every two pixels.</summary>
+    private const int MostChunks = 400;
 
-    public static void AddTo(Panel panel, List<SavedVariable> variables)
+    public static void AddTo(Panel panel, List<VariableSummary> variables)
     {
         var arrays = variables.GroupBy(variable => variable.Family).Where(array => array.Count() >= FewestElements)
             .Take(MostCharts).ToList();
@@ -25,7 +25,7 @@ internal static class ArrayCharts
         }
     }
 
-    private static Markup Chart(string name, List<SavedVariable> elements, double width, Legend legend)
+    private static Markup Chart(string name, List<VariableSummary> elements, double width, Legend legend)
     {
         var shown = elements.SelectMany(each => new[] { each.Value, each.Alone?.Low.Value, each.Alone?.High.Value });
         var up = Axis.Around(shown.OfType<double>(), (elements[0] with { Name = name }).Label);
@@ -33,20 +33,20 @@ internal static class ArrayCharts
         Band(each => each.Readjusted, "wide-band", "readjusted");
         Band(each => each.Alone, "band", "alone");
         plot.Line(
-            Stretches(each => each.Value).SelectMany(stretch => new[] { Lowest(stretch), Highest(stretch) }.Order()), "curve");
+            Chunks(each => each.Value).SelectMany(chunk => new[] { Lowest(chunk), Highest(chunk) }.Order()), "curve");
         return plot.ToSvg($"The elements of {name}");
 
-        IEnumerable<(double X, double Y)[]> Stretches(Func<SavedVariable, double?> height) => elements
+        IEnumerable<(double X, double Y)[]> Chunks(Func<VariableSummary, double?> height) => elements
             .Select((each, k) => (k + 1.0, up.Clamp(height(each) ?? each.Value)))
-            .Chunk((elements.Count + MostStretches - 1) / MostStretches);
+            .Chunk((elements.Count + MostChunks - 1) / MostChunks);
 
-        // A stretch shows the range that all its elements have.
-        void Band(Func<SavedVariable, Stretch?> rangeOf, string style, string meaning)
+        // A chunk shows the range that all its elements have.
+        void Band(Func<VariableSummary, Interval?> rangeOf, string style, string meaning)
         {
-            if (elements.Select(rangeOf).OfType<Stretch>().ToList() is { Count: > 0 } ranges)
+            if (elements.Select(rangeOf).OfType<Interval>().ToList() is { Count: > 0 } ranges)
             {
-                var lows = Stretches(each => rangeOf(each)?.Low.Value).Select(Highest);
-                var highs = Stretches(each => rangeOf(each)?.High.Value).Select(Lowest);
+                var lows = Chunks(each => rangeOf(each)?.Low.Value).Select(Highest);
+                var highs = Chunks(each => rangeOf(each)?.High.Value).Select(Lowest);
                 plot.Area([lows.Concat(highs.Reverse())], style);
                 legend.Area(style, ranges.Exists(range => range.IsPredicted) ? $"{meaning} (predicted)" : meaning);
             }

@@ -1,5 +1,6 @@
+using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 
 namespace Leeway.Cli.Report.Panels;
 
@@ -12,34 +13,35 @@ internal static class DrawingsPanel
     /// <summary>The share of a drawing's size that is left free round it.</summary>
     private const double RoomForLabels = 0.12;
 
-    public static Panel? Of(SavedResult result)
+    public static Panel? Of(ResultSummary summary)
     {
-        var drawings = result["pictures"]["drawings"].Items;
-        var hasSeveral = drawings.DistinctBy(drawing => drawing["model"].Text).Count() > 1;
+        var drawings = summary.Pictures.Drawings;
+        var hasSeveral = drawings.DistinctBy(entry => entry.Model).Count() > 1;
         var width = Plot.WidthAmong(Math.Max(2, drawings.Count));
-        var figures = Markup.Join(drawings.Select(drawing => Figure(drawing, width, hasSeveral)));
+        var figures = Markup.Join(drawings.Select(entry => Figure(entry.Drawing, width, hasSeveral ? $"{entry.Model}: " : "")));
         return drawings.Count == 0
             ? null
             : new Panel("What it looks like").Add(Markup.Of($"""<div class="charts">{figures}</div>"""));
     }
 
-    private static Markup Figure(Node drawing, double width, bool namesModel)
+    private static Markup Figure(Drawing drawing, double width, string prefix)
     {
-        var (shapes, axes, legend) = (drawing["shapes"].Items, drawing["axes"].Texts, new Legend());
-        var reached = shapes.SelectMany(shape => shape["points"].Points.SelectMany(point => shape["radius"].Number is { } radius
-            ? [(X: point.X - radius, Y: point.Y - radius), (X: point.X + radius, Y: point.Y + radius)]
-            : new[] { point })).ToList();
-        var named = shapes.Where(shape => shape["kind"].Text is "mark" or "disc").ToList();
+        var (shapes, legend, title) = (drawing.Shapes, new Legend(), prefix + drawing.Title);
+        var reached = shapes.SelectMany(shape => shape.Points.SelectMany(point => new (double X, double Y)[]
+        {
+            (point.X - shape.Radius, point.Y - shape.Radius), (point.X + shape.Radius, point.Y + shape.Radius),
+        })).ToList();
+        var named = shapes.Where(shape => shape.Kind is ShapeKind.Mark or ShapeKind.Disc).ToList();
         var spare = named.Count > 0 ? RoomForLabels : RoomForLabels / 2;
         var plot = new Plot(
-            width, 60 + (0.65 * width), Axis.Around(reached.Select(point => point.X), axes.ElementAtOrDefault(0) ?? "", spare),
-            Axis.Around(reached.Select(point => point.Y), axes.ElementAtOrDefault(1) ?? "", spare));
-        if (drawing["to_scale"].Flag)
+            width, 60 + (0.65 * width), Axis.Around(reached.Select(point => point.X), drawing.XLabel, spare),
+            Axis.Around(reached.Select(point => point.Y), drawing.YLabel, spare));
+        if (drawing.IsToScale)
         {
             plot.DrawToScale();
         }
 
-        foreach (var point in named.SelectMany(shape => shape["points"].Points))
+        foreach (var point in named.SelectMany(shape => shape.Points))
         {
             plot.Reserve(point);
         }
@@ -49,27 +51,25 @@ internal static class DrawingsPanel
             Draw(plot, shape, legend);
         }
 
-        var title = $"{(namesModel ? $"{drawing["model"].Text}: " : "")}{drawing["title"].Text}";
         return Markup.Of($"<figure><h3>{title}</h3>{plot.ToSvg(title)}{legend.ToMarkup()}</figure>");
     }
 
-    /// <summary>A kind of shape that a later version adds is left out.</summary>
-    private static void Draw(Plot plot, Node shape, Legend legend)
+    private static void Draw(Plot plot, Shape shape, Legend legend)
     {
-        var (points, label) = (shape["points"].Points, shape["label"].Text ?? "");
-        switch (shape["kind"].Text, points)
+        var (points, label) = (shape.Points, shape.Label);
+        switch (shape.Kind, points)
         {
-            case ("line" or "guide", _):
-                var style = shape["kind"].Text == "line" ? "curve" : "guide";
+            case (ShapeKind.Line or ShapeKind.Guide, _):
+                var style = shape.Kind == ShapeKind.Line ? "curve" : "guide";
                 plot.Line(points, style);
                 legend.Line(style, label);
                 break;
-            case ("area", _):
+            case (ShapeKind.Area, _):
                 plot.Area([points], "solid");
                 break;
-            case ("disc", [var centre]):
+            case (ShapeKind.Disc, [var centre]):
                 var (x, y) = plot.Pixel(centre);
-                var radius = Math.Max(LeastRadius, plot.Pixel((centre.X + shape["radius"].Number ?? 0, centre.Y)).X - x);
+                var radius = Math.Max(LeastRadius, plot.Pixel((centre.X + shape.Radius, centre.Y)).X - x);
                 plot.Inside.Dot(x, y, radius, "solid");
                 if (radius > label.Length * Canvas.LetterWidth / 2)
                 {
@@ -81,7 +81,7 @@ internal static class DrawingsPanel
                 }
 
                 break;
-            case ("mark", [var place]):
+            case (ShapeKind.Mark, [var place]):
                 plot.Dots(points, "design", radius: 3.5);
                 plot.LabelBeside(place, label, "");
                 break;

@@ -1,11 +1,12 @@
+using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
 
 /// <summary>The designs that the search tried, in order, and those that failed.</summary>
-internal sealed class HistoryPanel
+internal sealed class HistoryPanel(ResultSummary summary)
 {
     private const double Height = 260;
 
@@ -15,61 +16,51 @@ internal sealed class HistoryPanel
     /// <summary>The chart reaches down to this share of its top, so that one value next to 0 does not squeeze the rest.</summary>
     private const double Deepest = 1e-16;
 
-    private readonly SavedResult result;
-    private readonly Node history;
-    private readonly List<Step> steps;
-    private readonly double[] failed;
+    private readonly Result result = summary.Result;
+    private readonly List<Step> steps = summary.Pictures.History.Steps;
+    private readonly List<int> failed = summary.Pictures.History.Failed;
     private readonly Legend legend = new();
 
-    private HistoryPanel(SavedResult result)
-    {
-        (this.result, history) = (result, result["pictures"]["history"]);
-        var numbers = history["evaluation"].Numbers;
-        var (objectives, misses) = (history["objective"].Exactly(numbers.Length), history["miss"].Exactly(numbers.Length));
-        steps = [.. numbers.Select((number, k) => new Step(number, objectives[k], misses[k]))];
-        failed = history["failed"].Numbers;
-    }
+    private int Searched => result.Evaluations.Search;
 
-    private int Searched => result["evaluations"]["search"].Count;
+    private bool HasManyStarts => result.Optima.Count > 0;
 
-    private bool HasManyStarts => result["optima"].Exists;
-
-    public static Panel Of(SavedResult result) => new HistoryPanel(result).Draw();
+    public static Panel Of(ResultSummary summary) => new HistoryPanel(summary).Draw();
 
     private Panel Draw()
     {
-        var last = steps.Select(step => step.Number).Concat(failed).Append(HasManyStarts ? 0 : Searched).Max();
+        var last = failed.Concat(steps.Select(step => step.Evaluation)).Append(HasManyStarts ? 0 : Searched).Max();
         var across = Axis.Counting(last, HasManyStarts ? "design" : "evaluation");
 
         // One-shot evaluates whole designs only to check its answer, and has charts of its own.
-        var isTelling = steps.Count > 1 && (!result["one_shot"].Exists || result["one_shot"]["finished_by_sqp"].Flag);
+        var isTelling = steps.Count > 1 && result.OneShot is null or { WasFinishedBySqp: true };
         var hasObjective = isTelling && steps.TrueForAll(step => double.IsFinite(step.Objective));
-        var hasMisses = isTelling && steps.Exists(step => !step.IsFeasible);
+        var hasMisses = isTelling && steps.Exists(step => !IsFeasible(step));
         var width = Plot.WidthAmong(hasObjective && hasMisses ? 2 : 1);
         Plot?[] wanted = [hasObjective ? Objective(across, width) : null, hasMisses ? Misses(across, width) : null];
         var plots = wanted.OfType<Plot>().ToList();
-        foreach (var plot in plots.Where(_ => failed.Length > 0))
+        foreach (var plot in plots.Where(_ => failed.Count > 0))
         {
-            plot.Crosses(failed.Select(number => (number, plot.Y.High)), "failed");
+            plot.Crosses(failed.Select(number => ((double)number, plot.Y.High)), "failed");
             legend.Cross("failed", "failed");
         }
 
-        var panel = new Panel("The search").Lead(Effort(plots.Count > 0))
+        var stages = summary.Stages.Select(cells => Array.ConvertAll(cells, Table.Text));
+        var panel = new Panel("The search").Lead(summary.Effort + Remark(plots.Count > 0))
+            .Add(summary.Stages.Count > 0 ? Table.Of(["method", "evaluations#", "objective reached#"], stages) : null)
             .Charts(plots.Select(plot => plot.ToSvg($"The search: {plot.Y.Label}")), legend);
-        return history["reasons"].Texts is not { Length: > 0 } reasons ? panel
-            : panel.Subheading($"Why evaluations failed ({Figures.Of(result["evaluations"]["failed"].Count)} in the whole run)")
+        return summary.Pictures.History.Reasons is not { Count: > 0 } reasons ? panel
+            : panel.Subheading($"Why evaluations failed ({Figures.Of(result.Evaluations.Failed)} in the whole run)")
                 .Add(Markup.Join(reasons.Select(reason => Markup.Of($"<pre>{reason}</pre>"))));
     }
 
-    private string Effort(bool isDrawn)
-    {
-        var remark = HasManyStarts ? " The evaluations are those from every start, and the rest is about the search that won."
-            : isDrawn && steps.Count + failed.Length < Searched
-                ? " Not all are drawn: some only measure slopes, and a long search is thinned."
-            : "";
-        var iterations = Figures.Count(result["iterations"].Count, "iteration");
-        return $"The method {result["method"].Text} took {iterations} and {Figures.Count(Searched, "evaluation")}.{remark}";
-    }
+    private static bool IsFeasible(Step step) => step.Miss <= 1;
+
+    private string Remark(bool isDrawn) =>
+        HasManyStarts ? " The evaluations are those from every start, and the rest is about the search that won."
+        : isDrawn && steps.Count + failed.Count < Searched
+            ? " Not all are drawn: some only measure slopes, and a long search is thinned."
+        : "";
 
     private Plot Objective(Axis across, double width)
     {
@@ -79,18 +70,18 @@ internal sealed class HistoryPanel
             ? Axis.Decades([Math.Max(least, Deepest * most), most], "objective")
             : Axis.Around(values, "objective");
         var (plot, best) = (new Plot(width, Height, across, up), new List<(double X, double Y)>());
-        foreach (var step in steps.Where(step => step.IsFeasible))
+        foreach (var step in steps.Where(IsFeasible))
         {
-            if (best.Count == 0 || result.Worse * (step.Objective - best[^1].Y) < 0)
+            if (best.Count == 0 || summary.Worse * (step.Objective - best[^1].Y) < 0)
             {
-                best.Add((step.Number, best.Count == 0 ? up.Clamp(step.Objective) : best[^1].Y));
-                best.Add((step.Number, up.Clamp(step.Objective)));
+                best.Add((step.Evaluation, best.Count == 0 ? up.Clamp(step.Objective) : best[^1].Y));
+                best.Add((step.Evaluation, up.Clamp(step.Objective)));
             }
         }
 
         if (best.Count > 0)
         {
-            plot.Line([.. best, (steps[^1].Number, best[^1].Y)], "allowance");
+            plot.Line([.. best, (steps[^1].Evaluation, best[^1].Y)], "allowance");
             legend.Line("allowance", "the best feasible design so far");
         }
 
@@ -110,16 +101,11 @@ internal sealed class HistoryPanel
 
     private void Dots(Plot plot, Func<Step, double> height)
     {
-        foreach (var group in steps.GroupBy(step => step.IsFeasible).OrderBy(group => group.Key))
+        foreach (var group in steps.GroupBy(IsFeasible).OrderBy(group => group.Key))
         {
             var (style, meaning) = group.Key ? ("real", "a feasible design") : ("unmet", "one that breaks a constraint");
-            plot.Dots(group.Select(step => (step.Number, plot.Y.Clamp(height(step)))), style);
+            plot.Dots(group.Select(step => ((double)step.Evaluation, plot.Y.Clamp(height(step)))), style);
             legend.Dot(style, meaning);
         }
-    }
-
-    private sealed record Step(double Number, double Objective, double Miss)
-    {
-        public bool IsFeasible => Miss <= 1;
     }
 }

@@ -1,5 +1,5 @@
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
@@ -10,27 +10,26 @@ internal static class OneShotPanel
     /// <summary>With the residual and the objective, three rows of charts.</summary>
     private const int MostVariables = 7;
 
-    public static Panel? Of(SavedResult result)
+    public static Panel? Of(ResultSummary summary)
     {
-        var (block, steps) = (result["one_shot"], result["one_shot"]["history"].Items);
-        if (steps.Count < 2)
+        if (summary.Result.OneShot is not { History: { Count: >= 2 } steps } oneShot)
         {
             return null;
         }
 
         Track[] tracks =
         [
-            new("residual", step => step["residual"], double.NaN),
-            new("objective", step => step["objective"], result.Objective ?? double.NaN),
-            .. result.Variables.Values.Take(MostVariables)
-                .Select(variable => new Track(variable.Label, step => step["variables"][variable.Name], variable.Value)),
+            new("residual", step => step.Residual, double.NaN),
+            new("objective", step => step.Objective ?? double.NaN, summary.Result.Objective ?? double.NaN),
+            .. summary.Variables.Values.Take(MostVariables).Select(variable =>
+                new Track(variable.Label, step => step.Variables.GetValueOrDefault(variable.Name, double.NaN), variable.Value)),
         ];
-        tracks = Array.FindAll(tracks, track => steps.Any(step => track.Read(step).Exists));
-        var cost = block["cost"]["analyses"].Number is { } analyses
+        tracks = Array.FindAll(tracks, track => steps.Select(track.Read).Any(double.IsFinite));
+        var cost = summary.Result.SolverCost?.Search is { } analyses
             ? $" The search cost as much as {Wording.Rough(analyses)} analyses."
             : "";
         return new Panel("The solver and the design together")
-            .Lead($"The design was updated {Figures.Count(block["updates"].Count, "time")} while the solver converged, "
+            .Lead($"The design was updated {Figures.Count(oneShot.Updates, "time")} while the solver converged, "
                 + $"so the values on the way are not converged ones.{cost}")
             .Charts(
                 tracks.Select(track => Chart(track, steps, Plot.WidthAmong(tracks.Length))),
@@ -38,10 +37,10 @@ internal static class OneShotPanel
     }
 
     /// <summary>The residual, which has no final value, is drawn by decades.</summary>
-    private static Markup Chart(Track track, IReadOnlyList<Node> steps, double width)
+    private static Markup Chart(Track track, IReadOnlyList<OneShotStep> steps, double width)
     {
-        var iterations = steps.Select(step => step["iteration"].Number ?? 0).ToList();
-        var values = steps.Select(step => track.Read(step).Number ?? double.NaN).ToList();
+        var iterations = steps.Select(step => (double)step.Iteration).ToList();
+        var values = steps.Select(track.Read).ToList();
         var up = double.IsNaN(track.Final) ? Axis.Decades(values) : Axis.Around([.. values, track.Final]);
         var plot = new Plot(width, 215, Axis.Counting(iterations.Max(), "iteration"), up);
         plot.Level(track.Final, "guide");
@@ -49,5 +48,5 @@ internal static class OneShotPanel
         return Panel.Titled(track.Name, plot.ToSvg($"{track.Name} at each iteration"), width);
     }
 
-    private sealed record Track(string Name, Func<Node, Node> Read, double Final);
+    private sealed record Track(string Name, Func<OneShotStep, double> Read, double Final);
 }

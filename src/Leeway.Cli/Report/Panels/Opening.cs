@@ -1,6 +1,7 @@
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
+using Leeway.Problems;
 
 namespace Leeway.Cli.Report.Panels;
 
@@ -10,73 +11,53 @@ internal static class Opening
     /// <summary>Enough of a formula to recognise it.</summary>
     private const double FormulaWidth = 380;
 
-    public static Markup Of(SavedResult result)
+    public static Markup Of(ResultSummary summary)
     {
-        var (headline, tone) = Headline(result);
-        var summary = result.IsFeasible ? Markup.Of($"""<p class="summary">{Summary.Of(result)}</p>""") : null;
-        string[] notes = [.. result["leeway"]["notes"].Texts, .. result["notes"].Texts];
+        var (headline, tone) = summary.Headline;
+        var design = summary.IsFeasible ? Markup.Of($"""<p class="summary">{DesignInWords.Of(summary)}</p>""") : null;
+        var cost = Cost(summary.Result.Evaluations);
         return Markup.Of($"""
-            <div class="verdict {tone}"><strong>{headline}</strong><p>{result["message"].Text} {Ending(result)}</p></div>
-            {summary}<dl class="facts">{Objective(result)}{Loss(result)}{Limits(result)}{Cost(result["evaluations"])}</dl>
-            <ul class="notes">{Markup.Join(notes.Select(note => Markup.Of($"<li>{note}</li>")))}</ul>
+            <div class="verdict {Page.StyleOf(tone)}"><strong>{headline}</strong><p>{summary.Verdict}</p></div>
+            {design}<dl class="facts">{Objective(summary)}{Loss(summary)}{Limits(summary)}{cost}</dl>
+            <ul class="notes">{Markup.Join(summary.Notes.Select(note => Markup.Of($"<li>{note}</li>")))}</ul>
             """);
     }
 
-    private static (string Text, string Tone) Headline(SavedResult result) => result.Status switch
+    private static Markup? Objective(ResultSummary summary)
     {
-        "optimal" => ($"Optimal: a local {Extreme(result)} of {Figures.Of(result.Objective)}", ""),
-        "feasible" when result.Objective is null => ("Feasible: every constraint is met", ""),
-        "feasible" => ("Feasible, but not shown to be optimal", "doubtful"),
-        "infeasible" => ("Infeasible: no design that meets every constraint was found", "wrong"),
-        "unbounded" => ("Unbounded: a bound or a constraint is probably missing", "wrong"),
-        _ => ("Failed: no design could be evaluated", "wrong"),
-    };
-
-    private static string Extreme(SavedResult result) =>
-        !result["study"].Exists ? "optimum" : result.IsMaximum ? "maximum" : "minimum";
-
-    private static string Ending(SavedResult result) => (result.Status, result["stop"].Text) switch
-    {
-        ("optimal", "budget") => "The budget ran out before the run was complete.",
-        ("optimal", "cancelled") => "The run was interrupted before it was complete.",
-        _ => "",
-    };
-
-    private static Markup? Objective(SavedResult result)
-    {
-        var sense = result["study"]["goal"].Text switch { "maximize" => ", maximised", "minimize" => ", minimised", _ => "" };
-        var formula = Canvas.Fit(result["study"]["objective"].Text ?? "", FormulaWidth);
-        return result.Objective is null ? null : Fact($"Objective{sense}", Figures.Of(result.Objective), formula);
+        var sense = summary.Study.Goal switch { Goal.Maximize => ", maximised", Goal.Minimize => ", minimised", _ => "" };
+        var formula = Canvas.Fit(summary.Study.Objective ?? "", FormulaWidth);
+        return summary.Result.Objective is { } objective ? Fact($"Objective{sense}", Figures.Of(objective), formula) : null;
     }
 
-    private static Markup? Loss(SavedResult result)
+    private static Markup? Loss(ResultSummary summary)
     {
-        var detail = result.Loss / Math.Abs(result.Objective ?? 0) is < 1 and var share
+        var detail = summary.Loss / Math.Abs(summary.Result.Objective ?? 0) is < 1 and var share
             ? $"{Wording.Percent(share)} of the objective"
             : "in the objective's units";
-        return result.Loss is null ? null : Fact("Loss allowed", Wording.Rough(result.Loss), detail);
+        return summary.Loss is null ? null : Fact("Loss allowed", Wording.Rough(summary.Loss), detail);
     }
 
-    private static Markup? Limits(SavedResult result)
+    private static Markup? Limits(ResultSummary summary)
     {
-        var (constraints, bounds) = (result["constraints"].Members.Values, result["bounds"].Members.Count);
-        if (constraints.Count + bounds == 0 || result.Status is "failed" or "unbounded")
+        var (constraints, bounds) = (summary.Result.Constraints.Values.ToList(), summary.Result.Bounds.Count);
+        if (constraints.Count + bounds == 0 || summary.Result.Status is Status.Failed or Status.Unbounded)
         {
             return null;
         }
 
-        var count = constraints.Count(constraint => result.IsFeasible ? constraint["active"].Flag : !constraint["met"].Flag);
+        var count = constraints.Count(constraint => summary.IsFeasible ? constraint.Active : !constraint.Met);
         var total = $"of {Figures.Count(constraints.Count, "constraint")}";
         var others = constraints.Count > 0 ? $", and {Figures.Of(count)} {total}" : "";
-        return result.IsFeasible
+        return summary.IsFeasible
             ? Fact("Limits that bind", Figures.Of(count + bounds), bounds == 0 ? total : Figures.Count(bounds, "bound") + others)
             : Fact("Constraints broken", Figures.Of(count), total);
     }
 
-    private static Markup Cost(Node evaluations)
+    private static Markup Cost(EvaluationCount evaluations)
     {
-        var (search, analysis) = (evaluations["search"].Count, evaluations["analysis"].Count);
-        var failed = evaluations["failed"].Count is > 0 and var count ? $"; {Figures.Of(count)} failed" : "";
+        var (search, analysis) = (evaluations.Search, evaluations.Analysis);
+        var failed = evaluations.Failed is > 0 and var count ? $"; {Figures.Of(count)} failed" : "";
         var detail = $"{Figures.Of(search)} to search, {Figures.Of(analysis)} to analyse{failed}";
         return Fact("Evaluations", Figures.Of((double)search + analysis), detail);
     }

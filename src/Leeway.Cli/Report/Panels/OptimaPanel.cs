@@ -1,4 +1,4 @@
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
@@ -8,21 +8,19 @@ internal static class OptimaPanel
 {
     private const int MostRows = 10;
 
-    public static Panel? Of(SavedResult result)
+    public static Panel? Of(ResultSummary summary)
     {
-        var (optima, shown) = (result["optima"].Items, result.Variables.Values.Take(Wording.MostNames).ToList());
-        var cut = shown.Count < result.Variables.Count ? $" Only the first {Figures.Of(shown.Count)} variables are shown." : "";
+        var (optima, shown) = (summary.Result.Optima, summary.Variables.Values.Take(Wording.MostNames).ToList());
+        var cut = shown.Count < summary.Variables.Count ? $" Only the first {Figures.Of(shown.Count)} variables are shown." : "";
         return optima.Count == 0 ? null : new Panel("Optima from several starts")
-            .Lead($"The starts led to {Figures.Count(optima.Count, "distinct design")}. "
-                + $"The rest of this page is about the first.{cut}")
+            .Lead($"{summary.Optima}. The rest of this page is about the first.{cut}")
             .Add(Table.Folded(
                 ["objective#", "starts#", .. shown.Select(variable => $"{variable.Label}#")],
                 optima,
                 optimum =>
                 [
-                    Table.Text(optimum["objective"].Exists ? Figures.Of(optimum["objective"].Number) : ""),
-                    Table.Text(Figures.Of(optimum["starts"].Number)),
-                    .. shown.Select(variable => Table.Text(Figures.Of(optimum["variables"][variable.Name].Number))),
+                    Table.Text(Wording.IfAny(optimum.Objective)), Table.Text(Figures.Of(optimum.Starts)),
+                    .. shown.Select(each => Table.Text(Figures.Of(optimum.Variables.GetValueOrDefault(each.Name, double.NaN)))),
                 ],
                 MostRows,
                 "design"));

@@ -1,5 +1,5 @@
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
@@ -23,7 +23,7 @@ internal static class RangeBars
     /// <summary>A range of no width is still drawn this wide.</summary>
     private const double Sliver = 2;
 
-    public static Markup AgainstBounds(SavedVariable variable)
+    public static Markup AgainstBounds(VariableSummary variable)
     {
         var (canvas, seen) = (new Canvas(), Axis.Around([variable.Min, variable.Max, .. Ends(variable)], spare: 0));
         var beyond = (seen.High - seen.Low) / 2;
@@ -45,7 +45,7 @@ internal static class RangeBars
         return canvas.ToSvg(BoundsWidth, 36, $"{variable.Name} within its bounds");
     }
 
-    public static Markup CloseUp(SavedVariable variable, Legend legend)
+    public static Markup CloseUp(VariableSummary variable, Legend legend)
     {
         var (canvas, labels, y) = (new Canvas(), new Canvas(), 2 + (Pitch / 2));
         var least = LeastView * Math.Min(variable.Reach ?? 0, variable.Size);
@@ -84,14 +84,14 @@ internal static class RangeBars
         return variable.Ranges.Any() ? canvas.ToSvg(CloseWidth, height, $"The ranges of {variable.Name}") : new();
     }
 
-    private static (Stretch? Range, string Style, string Meaning)[] Kinds(SavedVariable variable) =>
+    private static (Interval? Range, string Style, string Meaning)[] Kinds(VariableSummary variable) =>
     [
         (variable.Alone, "alone", "alone: no other is adjusted"),
         (variable.Readjusted, "readjusted", "readjusted: the others make up for it"),
         (variable.Box, "box", "the box: all may vary at once"),
     ];
 
-    private static IEnumerable<double> Ends(SavedVariable variable) =>
+    private static IEnumerable<double> Ends(VariableSummary variable) =>
         variable.Ranges.SelectMany(range => new[] { range.Low.Value, range.High.Value }).Append(variable.Value);
 
     private static void Span(Canvas canvas, double left, double right, double y, double halfHeight, string style)

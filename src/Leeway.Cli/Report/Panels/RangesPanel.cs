@@ -1,5 +1,5 @@
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
@@ -15,9 +15,9 @@ internal static class RangesPanel
     /// <summary>With more than that, so many of each extreme are shown.</summary>
     private const int Few = 5;
 
-    public static Panel? Of(SavedResult result)
+    public static Panel? Of(ResultSummary summary)
     {
-        List<SavedVariable> variables = [.. result.Variables.Values];
+        List<VariableSummary> variables = [.. summary.Variables.Values];
         if (variables.Count == 0)
         {
             return null;
@@ -25,10 +25,10 @@ internal static class RangesPanel
 
         var hasRanges = variables.Exists(variable => variable.Ranges.Any());
         var panel = new Panel(
-            hasRanges ? "The design and its leeway" : result.IsFeasible ? "The design" : "Where the search ended");
+            hasRanges ? "The design and its leeway" : summary.IsFeasible ? "The design" : "Where the search ended");
         if (hasRanges)
         {
-            panel.Lead(Explanation(result, variables));
+            panel.Lead(Explanation(summary, variables));
         }
 
         if (variables.Count <= MostBars)
@@ -56,26 +56,26 @@ internal static class RangesPanel
             ]));
     }
 
-    private static Markup InWords(SavedVariable variable, Stretch? range)
+    private static Markup InWords(VariableSummary variable, Interval? range)
     {
         var (low, high) = range is null ? default : variable.Ends(range);
         var span = $"{(low == "" ? "no limit" : low)} to {(high == "" ? "no limit" : high)}";
         return Table.Text(range is null ? "" : range.IsPredicted ? $"{span}, predicted" : span);
     }
 
-    private static string Explanation(SavedResult result, List<SavedVariable> variables)
+    private static string Explanation(ResultSummary summary, List<VariableSummary> variables)
     {
-        var acceptable = result.Loss is { } loss
+        var acceptable = summary.Loss is { } loss
             ? $"A design is acceptable if it meets every constraint and is within {Wording.Rough(loss)} of the best objective."
-            : result.Objective is null ? "A design is acceptable if it meets every constraint."
-            : "These ranges meet every constraint. The objective was not judged, and may be far worse at their ends.";
+            : summary.Result.Objective is null ? "A design is acceptable if it meets every constraint."
+            : $"These ranges meet every constraint. {Wording.NotJudged}";
         var predicted = variables.Exists(variable => variable.Ranges.Any(range => range.IsPredicted))
             ? " A dashed range is predicted by a quadratic model, and was not checked against the constraints or the real model."
             : "";
         return $"{acceptable} Beside each end is what stops it.{predicted}";
     }
 
-    private static Markup Bars(List<SavedVariable> variables, bool hasRanges)
+    private static Markup Bars(List<VariableSummary> variables, bool hasRanges)
     {
         var legend = new Legend();
         var rows = variables.ConvertAll(each => (Markup[])

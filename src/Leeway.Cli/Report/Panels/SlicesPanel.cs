@@ -1,5 +1,6 @@
+using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
@@ -14,39 +15,37 @@ internal static class SlicesPanel
     /// </summary>
     private const double MostLosses = 4;
 
-    public static Panel? Of(SavedResult result)
+    public static Panel? Of(ResultSummary summary)
     {
-        var slices = result["pictures"]["slices"].Items;
+        var slices = summary.Pictures.Slices;
         if (slices.Count == 0)
         {
             return null;
         }
 
         var legend = new Legend();
-        var which = slices.Count < result["leeway"]["alone"].Members.Count
+        var which = slices.Count < summary.Leeway.Alone.Count
             ? $" These are the {Figures.Of(slices.Count)} to which it is most sensitive, for their size."
             : "";
-        var source = slices.All(slice => slice["sampled"].Flag)
+        var source = slices.All(slice => slice.IsSampled)
             ? ""
             : " No evaluation was spent on these charts; any dots are designs that the run had tried.";
         var width = Plot.WidthAmong(Math.Max(2, slices.Count));
         return new Panel("The objective along each variable")
             .Lead($"The change of the objective as one variable moves alone, even past a constraint.{which}{source}")
-            .Charts(slices.Select(slice => Chart(result, slice, width, legend)), legend);
+            .Charts(slices.Select(slice => Chart(summary, slice, width, legend)), legend);
     }
 
-    private static Markup Chart(SavedResult result, Node slice, double width, Legend legend)
+    private static Markup Chart(ResultSummary summary, Slice slice, double width, Legend legend)
     {
-        var (variable, moves) = (result.Variable(slice["variable"]), slice["move"].Numbers);
-        var samples = moves.Zip(slice["change"].Exactly(moves.Length), (move, change) => (X: variable.Value + move, Y: change))
-            .ToList();
-        var across = Axis.Around(
-            [slice["low"].Required().Number ?? 0, slice["high"].Required().Number ?? 0], variable.Label, spare: 0);
-        var predicted = Predicted(slice["quadratic"], variable, across);
-        var (loss, most) = (result.Worse * result.Loss ?? 0, MostLosses * result.Loss ?? double.PositiveInfinity);
+        var variable = summary.Variables[slice.Variable];
+        var samples = slice.Samples.ConvertAll(sample => (X: variable.Value + sample.Move, Y: sample.Change));
+        var across = Axis.Around([slice.Low, slice.High], variable.Label, spare: 0);
+        var predicted = Predicted(slice.Quadratic, variable, across);
+        var (loss, most) = (summary.Worse * summary.Loss ?? 0, MostLosses * summary.Loss ?? double.PositiveInfinity);
         var heights = samples.Concat(predicted).Select(point => Math.Clamp(point.Y, -most, most)).Append(0).Append(loss);
         var plot = new Plot(width, 215, across, Axis.Around(heights));
-        if (slice["sampled"].Flag)
+        if (slice.IsSampled)
         {
             plot.Line(samples.Append((X: variable.Value, Y: 0)).OrderBy(sample => sample.X), "truth");
             legend.Line("truth", "the real objective");
@@ -85,8 +84,8 @@ internal static class SlicesPanel
         return plot.ToSvg($"The objective along {variable.Name}");
     }
 
-    private static List<(double X, double Y)> Predicted(Node quadratic, SavedVariable variable, Axis across) =>
-        quadratic.Exists && quadratic.Exactly(2) is [var slope, var curvature]
+    private static List<(double X, double Y)> Predicted(double[]? quadratic, VariableSummary variable, Axis across) =>
+        quadratic is [var slope, var curvature]
             ? [.. Enumerable.Range(0, Pieces + 1)
                 .Select(k => double.Lerp(across.Low, across.High, (double)k / Pieces) - variable.Value)
                 .Select(move => (variable.Value + move, move * (slope + (curvature * move / 2))))]

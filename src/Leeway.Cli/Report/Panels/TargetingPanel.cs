@@ -1,5 +1,5 @@
 using Leeway.Cli.Report.Charts;
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
@@ -12,10 +12,10 @@ internal static class TargetingPanel
     /// <summary>A chart reaches this many widths beyond a window, so that a wild first guess cannot flatten it.</summary>
     private const double MostWidths = 3;
 
-    public static Panel? Of(SavedResult result)
+    public static Panel? Of(ResultSummary summary)
     {
-        var (steps, legend) = (result["targeting"]["history"].Items, new Legend().Area("band", "the window"));
-        var windows = SavedLimit.All(result).Where(limit => steps.Count > 0 && steps[0]["values"][limit.Name].Exists).ToList();
+        var (steps, legend) = (summary.Result.Targeting?.History ?? [], new Legend().Area("band", "the window"));
+        var windows = summary.RankedLimits.FindAll(limit => steps.Count > 0 && double.IsFinite(ValueOf(limit, steps[0])));
         if (windows.Count == 0)
         {
             return null;
@@ -31,9 +31,9 @@ internal static class TargetingPanel
             .Charts(windows.Take(MostCharts).Select(window => Chart(window, steps, width, legend)), legend);
     }
 
-    private static Markup Chart(SavedLimit window, IReadOnlyList<Node> steps, double width, Legend legend)
+    private static Markup Chart(LimitSummary window, IReadOnlyList<TargetingStep> steps, double width, Legend legend)
     {
-        var path = steps.Select((step, k) => (X: (double)k, Y: step["values"][window.Name].Number ?? double.NaN)).ToList();
+        var path = steps.Select((step, k) => (X: (double)k, Y: ValueOf(window, step))).ToList();
         var reach = window.Max - window.Min is > 0 and var size ? MostWidths * size : double.PositiveInfinity;
         var heights = path.Select(point => Math.Max(window.Min - reach, Math.Min(window.Max + reach, point.Y)));
         var plot = new Plot(
@@ -54,13 +54,16 @@ internal static class TargetingPanel
             legend.Dot(group.Key.Style, group.Key.Meaning);
         }
 
-        return Panel.Titled($"{window.Name}: {window.Rule}", plot.ToSvg($"{window.Name} at each step"), width);
+        return Panel.Titled($"{window.Name}: {Page.Typeset(window.Rule)}", plot.ToSvg($"{window.Name} at each step"), width);
     }
 
-    private static (string?, double?) StageOf(Node step) => (step["mode"].Text, step["guess"].Number);
+    private static double ValueOf(LimitSummary window, TargetingStep step) =>
+        step.Values.GetValueOrDefault(window.Name, double.NaN);
 
-    private static (string Style, string Meaning) Mark(SavedLimit window, double value, Node step, Axis shown) =>
+    private static (TargetingMode, int) StageOf(TargetingStep step) => (step.Mode, step.Guess);
+
+    private static (string Style, string Meaning) Mark(LimitSummary window, double value, TargetingStep step, Axis shown) =>
         value != shown.Clamp(value) ? ("unmet", "off the chart")
-        : step["locked"][window.Name].Exists ? ("box", "locked to a limit")
+        : step.Locked.ContainsKey(window.Name) ? ("box", "locked to a limit")
         : ("real", "a step");
 }

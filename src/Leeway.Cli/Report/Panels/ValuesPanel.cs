@@ -1,4 +1,4 @@
-using Leeway.Cli.Report.Saved;
+using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
 
 namespace Leeway.Cli.Report.Panels;
@@ -8,20 +8,19 @@ internal static class ValuesPanel
 {
     private const int MostRows = 15;
 
-    public static Panel? Of(SavedResult result)
+    public static Panel? Of(ResultSummary summary)
     {
-        var outputs = result.Status == "failed" ? null : Column("output", result["outputs"]);
-        var parameters = Column("parameter", result["study"]["parameters"]);
+        var outputs = summary.Result.Status == Status.Failed ? null : Column("output", summary.Result.Outputs);
+        var parameters = Column("parameter", summary.Study.Parameters);
         var heading = outputs is null ? "Parameters" : parameters is null ? "Outputs" : "Outputs and parameters";
         return outputs is null && parameters is null
             ? null
             : new Panel(heading).Add(Markup.Of($"""<div class="columns">{outputs}{parameters}</div>"""));
     }
 
-    private static Markup? Column(string noun, Node values) => values.Members.Count == 0
+    private static Markup? Column(string noun, IReadOnlyDictionary<string, double> values) => values.Count == 0
         ? null
-        : Markup.Of($"<div>{Table.Folded([noun, "value#"], values.Members, Row, MostRows, noun)}</div>");
+        : Markup.Of($"<div>{Table.Folded([noun, "value#"], values.ToList(), Row, MostRows, noun)}</div>");
 
-    private static Markup[] Row(KeyValuePair<string, Node> pair) =>
-        [Table.Text(pair.Key), Table.Text(Figures.Of(pair.Value.Number))];
+    private static Markup[] Row(KeyValuePair<string, double> pair) => [Table.Text(pair.Key), Table.Text(Figures.Of(pair.Value))];
 }

@@ -1,22 +1,20 @@
 using System.Text.Json;
-using Leeway.Studies;
 using Leeway.Studies.Text;
 using static System.FormattableString;
 
-namespace Leeway.Cli.Report.Saved;
+namespace Leeway.Studies.Json;
 
-/// <summary>Reads the JSON of a run, and says what is wrong with a file that is something else.</summary>
+/// <summary>Reads the JSON of a run back into its result, and says what is wrong with a file that is something else.</summary>
 internal static class ResultFile
 {
-    /// <summary>The newest format that the page can be drawn from.</summary>
-    private const int Format = 1;
+    private const int Format = ResultJson.Format;
 
     /// <summary>Room for the result of 100,000 variables several times over.</summary>
     private const int MostMegabytes = 256;
 
     private const string HowToSave = "save one with: leeway run study.toml --json > result.json";
 
-    public static SavedResult Load(string path)
+    public static Result Load(string path)
     {
         try
         {
@@ -33,7 +31,7 @@ internal static class ResultFile
         }
     }
 
-    public static SavedResult Parse(string text, string path)
+    public static Result Parse(string text, string path)
     {
         if (!text.AsSpan().TrimStart().StartsWith('{'))
         {
@@ -42,13 +40,13 @@ internal static class ResultFile
                 : $"{(string.IsNullOrWhiteSpace(text) ? "the file is empty" : "this is not a result in JSON")}; {HowToSave}");
         }
 
-        var root = new Node(Element(text, path), path);
-        return root["format"].Number switch
+        var root = new FieldReader(Element(text, path), path);
+        return root.Number("format", null) switch
         {
             > Format and var newer => throw new StudyException(
                 path,
                 Invariant($"the result has format {newer}, and this version of leeway reads format {Format}; update leeway")),
-            Format when root["status"].Exists => new(root),
+            Format when root.Has("status", true) => RunJson.Map(root, null),
             _ => throw new StudyException(path, $"this JSON is not the result of 'leeway run'; {HowToSave}"),
         };
     }
