@@ -28,6 +28,30 @@ public class SummaryTests
     }
 
     [Fact]
+    public void Both_say_that_SQP_finished_what_targeting_began()
+    {
+        // Hock and Schittkowski's problem 100, whose least value is 680.6300573.
+        const string Study = """
+            minimize = "(a-10)^2 + 5*(b-12)^2 + c^4 + 3*(d-11)^2 + 10*p^6 + 7*q^2 + r^4 - 4*q*r - 10*q - 8*r"
+            variables = { a = 1, b = 2, c = 0, d = 4, p = 0, q = 1, r = 1 }
+            [constraints]
+            g1 = "2*a^2 + 3*b^4 + c + 4*d^2 + 5*p <= 127"
+            g2 = "7*a + 3*b + 10*c^2 + d - p <= 282"
+            g3 = "23*a + b^2 + 6*q^2 - 8*r <= 196"
+            g4 = "4*a^2 + b^2 - 3*a*b + 2*c^2 + 5*q - 11*r <= 0"
+            """;
+        string[] options = ["--method", "targeting", "--depth", "none"];
+        var report = Reported.Of(Study, options);
+        var stages = report.Saved.Result.Stages;
+
+        Assert.Equal(["targeting", "sqp"], stages.Select(stage => stage.Method));
+        Assert.Equal(report.Json.Number("evaluations/search"), stages.Sum(stage => stage.Evaluations));
+        Assert.InRange(stages[0].Objective ?? 0, 681, 714);
+        Assert.All([Tool.RunText("run", Study, options).Prose, report.Text], text => Assert.Matches(
+            @"The search \(targeting and sqp\) took .* objective reached targeting \d+ [\d.]+ sqp \d+ 680\.63 ", text));
+    }
+
+    [Fact]
     public void A_method_that_did_all_the_work_gets_no_table_of_stages()
     {
         Assert.DoesNotContain("objective reached", Tool.RunText("run", Reported.Can).Prose);
