@@ -57,9 +57,9 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         }
 
         var leeway = candidate.Verdict.Optimum is not { } optimum ? new()
-            : depth == Depth.None ? new() { NextDepthEvaluations = space.IsCheap ? null : Costs.OfPredicting(optimum, evaluator.Problem) }
-            : space.HasExactDerivatives && space.IsLarge ? LargeLeeway.Run(optimum, space.Labels, options, depth)
-            : LeewayAnalysis.Run(optimum, space.Labels, options, depth);
+            : depth == Depth.None ? new() { NextDepthEvaluations = space.IsCheap ? null : CostEstimates.OfPredicting(optimum, evaluator.Problem) }
+            : space.HasExactDerivatives && space.IsLarge ? LargeLeeway.Run(optimum, new(space.Labels, space), options, depth)
+            : LeewayAnalysis.Run(optimum, new(space.Labels, space), options, depth);
         return new(leeway, null, notes);
     }
 
@@ -73,7 +73,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         ];
         var response = verdict.Optimum is { } optimum && space.HasObjective
             ? new SensitivityAnalysis(space, optimum, labels, notes).Run(depth, evaluator.IsCostly)
-            : Response.None;
+            : ParametricResponse.None;
         var design =
             new DesignReport(space, verdict.Point, wasEvaluated: !verdict.Point.Failed || space.HasVisited(verdict.Point));
         return new()

@@ -75,7 +75,7 @@ internal sealed class CSource
         return known;
     }
 
-    private string Formula(Node node, int[] by) => node.Operation switch
+    private string Formula(GraphNode node, int[] by) => node.Operation switch
     {
         Operation.Constant => by.Length == 0 ? Number(tape.Constants[node.A]) : "0",
         Operation.Column => by.Length == 0 ? Invariant($"x[{node.A}]") : by.SequenceEqual([node.A]) ? "1" : "0",

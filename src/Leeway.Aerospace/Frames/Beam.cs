@@ -13,7 +13,7 @@ internal readonly record struct Triple(Dual X, Dual Y, Dual Turn)
 }
 
 /// <summary>What a member carries at one end: tension, the slope of the moment, and the sagging moment.</summary>
-internal readonly record struct Cut(Dual Axial, Dual Shear, Dual Moment);
+internal readonly record struct EndForces(Dual Axial, Dual Shear, Dual Moment);
 
 /// <summary>One Euler-Bernoulli member, by the slope-deflection equations. They are exact under an even load.</summary>
 internal readonly struct Beam
@@ -31,7 +31,7 @@ internal readonly struct Beam
     public Dual Length { get; }
 
     /// <summary>The forces at both ends, given how the nodes move and the load on each unit of length.</summary>
-    public (Cut From, Cut To) Forces(Triple from, Triple to, Triple load)
+    public (EndForces From, EndForces To) Forces(Triple from, Triple to, Triple load)
     {
         var (dx, dy) = (to.X - from.X, to.Y - from.Y);
         var (tension, chord) = (stretching * (cos * dx + sin * dy), (cos * dy - sin * dx) / Length);
@@ -49,10 +49,12 @@ internal readonly struct Beam
     }
 
     /// <summary>What the two nodes exert on the member.</summary>
-    public (Triple From, Triple To) OnEnds((Cut From, Cut To) forces) => (-Resolved(forces.From), Resolved(forces.To));
+    public (Triple From, Triple To) OnEnds((EndForces From, EndForces To) forces) =>
+        (-Resolved(forces.From), Resolved(forces.To));
 
-    public Dual MiddleMoment((Cut From, Cut To) forces) =>
+    public Dual MiddleMoment((EndForces From, EndForces To) forces) =>
         (forces.From.Moment + forces.To.Moment) / 2 + (forces.From.Shear - forces.To.Shear) * Length / 8;
 
-    private Triple Resolved(Cut cut) => new(cos * cut.Axial + sin * cut.Shear, sin * cut.Axial - cos * cut.Shear, cut.Moment);
+    private Triple Resolved(EndForces cut) =>
+        new(cos * cut.Axial + sin * cut.Shear, sin * cut.Axial - cos * cut.Shear, cut.Moment);
 }

@@ -104,7 +104,7 @@ internal sealed class Structure
     }
 
     /// <summary>The force from outside that would keep each node where it is, and the forces in the members.</summary>
-    private (Triple[] Reactions, (Cut From, Cut To)[] Cuts) Forces(int[] loads, Dual[] displacements)
+    private (Triple[] Reactions, (EndForces From, EndForces To)[] Cuts) Forces(int[] loads, Dual[] displacements)
     {
         var applied = new Triple[frame.Nodes.Length + Beams.Length];
         foreach (var load in loads)
@@ -114,7 +114,7 @@ internal sealed class Structure
         }
 
         var reactions = Array.ConvertAll(applied[..frame.Nodes.Length], load => -load);
-        var cuts = new (Cut, Cut)[Beams.Length];
+        var cuts = new (EndForces, EndForces)[Beams.Length];
         for (var k = 0; k < Beams.Length; k++)
         {
             var (from, to) = frame.Ends[k];

@@ -25,7 +25,7 @@ public sealed class LunarFlyby : FlightModel
         Injection injection, Correction correction = default, CancellationToken cancellation = default) =>
         Refusal(injection, correction) is { } reason
             ? new FlybyResult { Failure = reason }
-            : new Voyage(injection, correction, keepPath: false, cancellation).Fly();
+            : new Trajectory(injection, correction, keepPath: false, cancellation).Fly();
 
     /// <summary>The path of the flight that <see cref="Fly"/> makes, as far as it goes.</summary>
     public static FlightPath Trace(Injection injection, Correction correction = default, CancellationToken cancellation = default)
@@ -35,9 +35,9 @@ public sealed class LunarFlyby : FlightModel
             return new FlightPath([], [], []);
         }
 
-        var voyage = new Voyage(injection, correction, keepPath: true, cancellation);
-        voyage.Fly();
-        return voyage.Path();
+        var trajectory = new Trajectory(injection, correction, keepPath: true, cancellation);
+        trajectory.Fly();
+        return trajectory.Path();
     }
 
     /// <inheritdoc/>

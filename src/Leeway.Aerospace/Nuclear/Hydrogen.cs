@@ -15,9 +15,9 @@ internal sealed class Hydrogen
     private const int MostSteps = 30;
 
     private readonly Ingredient liquid = ThermoData.Nasa.Ingredient("H2(L)");
-    private readonly Motor motor = new(new Charge(ThermoData.Nasa, ["H"]), Expansion.Equilibrium, NozzleEnd.AreaRatio);
+    private readonly Motor motor = new(new ElementInventory(ThermoData.Nasa, ["H"]), Expansion.Equilibrium, NozzleEnd.AreaRatio);
 
-    public Hydrogen() => motor.Chamber.Charge.Amounts[0] = 2 / liquid.MolarMass;
+    public Hydrogen() => motor.Chamber.Inventory.Amounts[0] = 2 / liquid.MolarMass;
 
     /// <summary>In J/(kg K), with no dissociation.</summary>
     public double GasConstant => Fit.GasConstant / liquid.MolarMass;
@@ -36,7 +36,7 @@ internal sealed class Hydrogen
     {
         var chamber = motor.Chamber;
         motor.Forget();
-        chamber.Charge.Measure();
+        chamber.Inventory.Measure();
 
         // H/R, first as a diatomic gas would have it. Dissociation takes more, so this starts on the cool side.
         var enthalpy = 3.5 * (temperature - ThermoReader.RoomTemperature) / liquid.MolarMass;

@@ -48,7 +48,7 @@ public sealed class Propeller : Model, IRotor
         for (var ring = 0; ring < Rings; ring++)
         {
             var radius = blade.Root + (ring + 0.5) * width;
-            var wind = new Wind(scale.Speed, scale.Spin * radius, Mach: 0, HasMeanInduction: false);
+            var wind = new RelativeWind(scale.Speed, scale.Spin * radius, Mach: 0, HasMeanInduction: false);
             if (new BladeElement(blades, twisted.At(radius), polar).Load(wind) is not { } load)
             {
                 return ModelAnswer.Failed(Invariant($"at r/R = {radius:F2} the blade drives the air forwards; raise the pitch"));

@@ -21,7 +21,7 @@ public sealed class RocketPerformance : Model
     /// <summary>In Pa. Outside these, no flow is both a continuum and anything like an ideal gas.</summary>
     private const double LeastPressure = 1e-3, MostPressure = 1e10;
 
-    private readonly ConcurrentStack<Stand> idle = new();
+    private readonly ConcurrentStack<MotorSet> idle = new();
     private readonly Ingredient[] ingredients;
     private readonly string[] species;
     private readonly RocketOptions options;
@@ -35,7 +35,7 @@ public sealed class RocketPerformance : Model
         ArgumentNullException.ThrowIfNull(ingredients);
         (this.ingredients, this.options) = ([.. ingredients], options ??= new());
         species = [.. options.Species.Distinct()];
-        var elements = Stand.ElementsOf(this.ingredients);
+        var elements = MotorSet.ElementsOf(this.ingredients);
         if (elements.Length is 0 or > MostElements)
         {
             throw new ArgumentException(
@@ -56,7 +56,8 @@ public sealed class RocketPerformance : Model
             .. this.ingredients.Select((_, k) => Invariant($"fraction_{k + 1}")),
             "chamber_pressure", options.End == NozzleEnd.Pressure ? "exit_pressure" : "area_ratio",
         ];
-        Outputs = [.. Readings.Names, .. species.Select(Plain).SelectMany(name => new[] { $"chamber_{name}", $"exit_{name}" })];
+        Outputs =
+            [.. MotorOutputs.Names, .. species.Select(Plain).SelectMany(name => new[] { $"chamber_{name}", $"exit_{name}" })];
     }
 
     /// <inheritdoc/>
@@ -75,11 +76,11 @@ public sealed class RocketPerformance : Model
     public RocketResult Burn(IReadOnlyList<double> fractions, double chamberPressure, double exit)
     {
         ArgumentNullException.ThrowIfNull(fractions);
-        var stand = Borrow();
-        var result = Fire(stand, [.. fractions, chamberPressure, exit]) is { } failure
+        var motors = Borrow();
+        var result = Fire(motors, [.. fractions, chamberPressure, exit]) is { } failure
             ? new(failure)
-            : new RocketResult(stand.Motor);
-        idle.Push(stand);
+            : new RocketResult(motors.Motor);
+        idle.Push(motors);
         return result;
     }
 
@@ -87,23 +88,24 @@ public sealed class RocketPerformance : Model
     public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(inputs);
-        var (stand, values) = (Borrow(), inputs.ToArray());
-        var answer = Fire(stand, values) is { } failure ? ModelAnswer.Failed(failure) : Read(stand, values);
-        idle.Push(stand);
+        var (motors, values) = (Borrow(), inputs.ToArray());
+        var answer = Fire(motors, values) is { } failure ? ModelAnswer.Failed(failure) : Read(motors, values);
+        idle.Push(motors);
         return answer;
     }
 
     /// <summary>The motor of the last case, if only one thread is at work.</summary>
-    internal Motor? LastMotor => idle.TryPeek(out var stand) ? stand.Motor : null;
+    internal Motor? LastMotor => idle.TryPeek(out var motors) ? motors.Motor : null;
 
     /// <summary>A species' name with only what a formula can use.</summary>
     private static string Plain(string name) =>
         string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).Trim('_');
 
-    private Stand Borrow() => idle.TryPop(out var stand) ? stand : new(options.Data, ingredients, options.Expansion, options.End);
+    private MotorSet Borrow() =>
+        idle.TryPop(out var motors) ? motors : new(options.Data, ingredients, options.Expansion, options.End);
 
-    private string? Fire(Stand stand, double[] inputs) => inputs.Length == Inputs.Count
-        ? Refusal(inputs.AsSpan(..^2), inputs[^2], inputs[^1]) ?? stand.Fire(inputs.AsSpan(..^2), inputs[^2], inputs[^1])
+    private string? Fire(MotorSet motors, double[] inputs) => inputs.Length == Inputs.Count
+        ? Refusal(inputs.AsSpan(..^2), inputs[^2], inputs[^1]) ?? motors.Fire(inputs.AsSpan(..^2), inputs[^2], inputs[^1])
         : throw new ArgumentException($"The model takes {Inputs.Count} inputs: {string.Join(", ", Inputs)}.");
 
     private string? Refusal(ReadOnlySpan<double> fractions, double chamberPressure, double exit)
@@ -127,14 +129,15 @@ public sealed class RocketPerformance : Model
             : null;
     }
 
-    private ModelAnswer Read(Stand stand, double[] inputs)
+    private ModelAnswer Read(MotorSet motors, double[] inputs)
     {
-        var (motor, count) = (stand.Motor, inputs.Length);
+        var (motor, count) = (motors.Motor, inputs.Length);
         var (values, slopes) = (new double[Outputs.Count], new double[Outputs.Count * count]);
-        Readings.Values(motor, values);
+        MotorOutputs.Values(motor, values);
         if (species.Length > 0)
         {
-            var (chamber, exit) = (Readings.MoleFractions(motor.Chamber), Readings.MoleFractions(motor.Exit.Flow.Composition));
+            var (chamber, exit) =
+                (MotorOutputs.MoleFractions(motor.Chamber), MotorOutputs.MoleFractions(motor.Exit.Flow.Composition));
             species.SelectMany(name => new[] { chamber.GetValueOrDefault(name), exit.GetValueOrDefault(name) }).ToArray()
                 .CopyTo(values, values.Length - 2 * species.Length);
         }
@@ -150,12 +153,12 @@ public sealed class RocketPerformance : Model
                 Array.Clear(motor.Disturbance.Elements);
                 motor.Disturbance.Apply(0, input == count - 2 ? 1 / inputs[input] : 0);
             }
-            else if (!stand.AddMore(input))
+            else if (!motors.AddMore(input))
             {
                 continue;
             }
 
-            Readings.Slopes(motor, input == count - 1 ? 1 / inputs[input] : 0, values, slopes.AsSpan(input), count);
+            MotorOutputs.Slopes(motor, input == count - 1 ? 1 / inputs[input] : 0, values, slopes.AsSpan(input), count);
         }
 
         return ModelAnswer.Of(values, slopes);

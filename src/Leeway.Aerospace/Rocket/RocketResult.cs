@@ -43,16 +43,16 @@ public sealed class RocketResult
 /// <summary>The state of the products at one place in a rocket.</summary>
 public sealed class Station
 {
-    internal Station(Flow flow)
+    internal Station(NozzleFlow flow)
         : this(flow.Composition, flow)
     {
     }
 
-    internal Station(Equilibrium state, Flow? flow)
+    internal Station(Equilibrium state, NozzleFlow? flow)
     {
-        Pressure = Readings.Pascals(flow?.LogPressure ?? state.LogPressure);
+        Pressure = MotorOutputs.Pascals(flow?.LogPressure ?? state.LogPressure);
         (Temperature, Gamma, Speed) = (flow?.Temperature ?? state.Temperature, flow?.Gamma ?? state.Gamma, flow?.Speed ?? 0);
-        (MolarMass, MoleFractions) = (1 / state.GasMoles, Readings.MoleFractions(state).AsReadOnly());
+        (MolarMass, MoleFractions) = (1 / state.GasMoles, MotorOutputs.MoleFractions(state).AsReadOnly());
     }
 
     /// <summary>In Pa.</summary>

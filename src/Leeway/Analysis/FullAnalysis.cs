@@ -9,7 +9,7 @@ using static System.FormattableString;
 namespace Leeway.Analysis;
 
 /// <summary>The parts of the leeway in which several variables move: readjusted ranges, tightened limits and the box.</summary>
-internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, LeewayNotes notes)
+internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter reporter, LeewayNotes notes)
 {
     /// <summary>Each of the 2 n ends is a dense optimisation, so the time grows as n⁴ and reaches seconds here.</summary>
     private const int MostExactVariables = 60;
@@ -23,9 +23,9 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
     private readonly BindingLimits limits = new(ranges);
     private (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? box;
 
-    private NumericProblem Problem => ranges.Setting.Optimum.Problem;
+    private NumericProblem Problem => ranges.Context.Optimum.Problem;
 
-    private EvaluationBudget? Budget => (Problem as DesignSpace)?.Evaluator.Budget;
+    private EvaluationBudget? Budget => reporter.Space?.Evaluator.Budget;
 
     private int MostVariables => Problem.IsCheap ? MostExactVariables : MostCostlyVariables;
 
@@ -37,13 +37,13 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
 
     /// <summary>About how many evaluations of a costly model <see cref="Run"/> takes; null if it would not run.</summary>
     public int? Cost(int ends) => !Fits ? null
-        : Costs.OfSurrogate(Problem.Size) + Costs.OfEnds(Problem.Size, ends + limits.Aims.Count)
-            + (IsTied ? 0 : Costs.OfBox(Problem.Size, limits.Aims.Count));
+        : CostEstimates.OfSurrogate(Problem.Size) + CostEstimates.OfEnds(Problem.Size, ends + limits.Targets.Count)
+            + (IsTied ? 0 : CostEstimates.OfBox(Problem.Size, limits.Targets.Count));
 
     /// <param name="options">The box's weights and tolerances.</param>
-    /// <param name="aims">The readjusted ends that need a search.</param>
+    /// <param name="targets">The readjusted ends that need a search.</param>
     /// <param name="curvature">The curvature at the optimum, if it has been found.</param>
-    public void Run(SolveOptions options, List<Aim> aims, Curvature? curvature)
+    public void Run(SolveOptions options, List<ProfileTarget> targets, Curvature? curvature)
     {
         if (!Fits)
         {
@@ -53,34 +53,34 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, Reporter reporter, L
             return;
         }
 
-        var (cost, remaining) = (Problem.IsCheap ? null : Cost(aims.Count), Budget?.Remaining);
+        var (cost, remaining) = (Problem.IsCheap ? null : Cost(targets.Count), Budget?.Remaining);
         if (cost > remaining)
         {
             notes.Add(
                 Invariant($"Depth full was expected to take about {cost} evaluations, and the budget had {remaining} left."));
-            if (remaining < Costs.OfSurrogate(Problem.Size) + Costs.OfEnds(Problem.Size, 1))
+            if (remaining < CostEstimates.OfSurrogate(Problem.Size) + CostEstimates.OfEnds(Problem.Size, 1))
             {
                 notes.Add("That is too few for one readjusted end, so none were spent on it.");
                 return;
             }
         }
 
-        var optimum = ranges.Setting.Optimum;
+        var optimum = ranges.Context.Optimum;
         var surrogate = Problem.HasExactDerivatives
             ? null
             : new Surrogate(optimum, RowCurvatures.Of(optimum, curvature as MeasuredCurvature));
-        ranges.Pushes.Run([.. aims, .. limits.Aims], surrogate, together: !(2 * cost > remaining));
-        if (ranges.Pushes.Finished.Count(end => end.Obstacle.Limit == Limit.Unknown) is > 0 and var open)
+        ranges.Searches.Run([.. targets, .. limits.Targets], surrogate, together: !(2 * cost > remaining));
+        if (ranges.Searches.Finished.Count(end => end.Obstacle.Limit == Limit.Unknown) is > 0 and var open)
         {
             notes.Add(Invariant($"The search did not settle for {open} of the readjusted ends and tightened limits. ") +
                 "Each is an acceptable design, and the true end may lie further.");
         }
 
         var before = Budget?.Count ?? 0;
-        var ground = new BoxGround(ranges.Setting, ranges.AloneUnits, ranges.End, ranges.Alone);
+        var known = new KnownRanges(ranges.Context, ranges.AloneUnits, ranges.End, ranges.Alone);
         box = Problem.Domain is { IsRestricted: true } domain
-            ? new MixtureBox(ground, domain, options, reporter.Labels, notes).Find(surrogate)
-            : new ToleranceBox(ground, options, reporter, notes).Find(surrogate);
+            ? new MixtureBox(known, domain, options, reporter.Labels, notes).Find(surrogate)
+            : new ToleranceBox(known, options, reporter, notes).Find(surrogate);
         box = box is var (sides, check) ? (sides, check with { Evaluations = (Budget?.Count ?? 0) - before }) : null;
     }
 

@@ -1,6 +1,5 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Readjusted;
-using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 using Leeway.Numerics;
 using Leeway.Optimality;
@@ -24,9 +23,9 @@ internal sealed class LeewayAnalysis
 
     private readonly Optimum optimum;
     private readonly Acceptance acceptance;
-    private readonly Thoroughness care;
+    private readonly RangeAccuracy accuracy;
     private readonly LeewayNotes notes;
-    private readonly Reporter reporter;
+    private readonly RangeReporter reporter;
     private QuadraticModel? model;
     private ActiveSurface? surface;
     private PredictedRidge[]? ridges;
@@ -34,10 +33,10 @@ internal sealed class LeewayAnalysis
     private (EndSearch? Down, EndSearch? Up)[] alone = [];
     private (EndSearch Backward, EndSearch Forward)[] alongRidges = [];
 
-    private LeewayAnalysis(Optimum optimum, Labels labels, Loss loss)
+    private LeewayAnalysis(Optimum optimum, RangeReporter reporter, Loss loss)
     {
-        care = Thoroughness.For(optimum.Problem);
-        (notes, reporter) = (new(optimum, labels), new(optimum.Problem, labels));
+        accuracy = RangeAccuracy.For(optimum.Problem);
+        (notes, this.reporter) = (new(optimum, reporter.Labels), reporter);
         var allowed = AllowedLoss(optimum, loss, notes);
         this.optimum = allowed is { } amount ? WorkingScales.Widen(optimum, amount) : optimum;
         acceptance = new(this.optimum, allowed);
@@ -46,9 +45,9 @@ internal sealed class LeewayAnalysis
     /// <summary>Whether there is an objective, but no loss to judge it by.</summary>
     private bool LacksLoss => optimum.Problem.HasObjective && acceptance.Loss is null;
 
-    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth)
+    public static LeewayResult Run(Optimum optimum, RangeReporter reporter, SolveOptions options, Depth depth)
     {
-        var analysis = new LeewayAnalysis(optimum, labels, options.Loss);
+        var analysis = new LeewayAnalysis(optimum, reporter, options.Loss);
         if (optimum.Problem.Size > 0)
         {
             analysis.UntilStopped(() => analysis.Predict(options.Axes));
@@ -136,7 +135,7 @@ internal sealed class LeewayAnalysis
         }
 
         alone = [.. Enumerable.Range(0, size).Select(j => (SearchAlone(j, -1), SearchAlone(j, 1)))];
-        alongRidges = [.. (ridges ?? []).Take(care.Ridges).Select(ridge => (SearchRidge(ridge, -1), SearchRidge(ridge, 1)))];
+        alongRidges = [.. (ridges ?? []).Take(accuracy.Ridges).Select(ridge => (SearchRidge(ridge, -1), SearchRidge(ridge, 1)))];
         notes.CheckRidgeCount(alongRidges.Length, ridges?.Length ?? 0);
         var searches = alone.SelectMany(pair => new[] { pair.Down, pair.Up })
             .Concat(alongRidges.SelectMany(pair => new[] { pair.Backward, pair.Forward })).OfType<EndSearch>().ToList();
@@ -147,21 +146,21 @@ internal sealed class LeewayAnalysis
     private EndSearch? SearchAlone(int variable, int sign)
     {
         var ray = Ray.Along(optimum, variable, sign);
-        var hasNothingToFind = LacksLoss && acceptance.Walls.Count == 0 && double.IsInfinity(ray.Edge);
+        var hasNothingToFind = LacksLoss && acceptance.Criteria.Count == 0 && double.IsInfinity(ray.Edge);
         var curvature = model?.Curvature.ObjectiveDiagonal[variable] ?? 0;
-        return hasNothingToFind ? null : new(acceptance, ray, curvature, care, model?.Units[variable]);
+        return hasNothingToFind ? null : new(acceptance, ray, curvature, accuracy, model?.Units[variable]);
     }
 
     private EndSearch SearchRidge(PredictedRidge ridge, int sign)
     {
         var direction = Vectors.Step(new double[ridge.Step.Length], sign, ridge.Step);
         var ray = surface is { Bends: true }
-            ? new CorrectedRay(acceptance, surface, direction, care)
+            ? new CorrectedRay(acceptance, surface, direction, accuracy)
             : new Ray(optimum, direction);
-        return new(acceptance, ray, ridge.IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), care);
+        return new(acceptance, ray, ridge.IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), accuracy);
     }
 
-    private End? AloneEnd(int variable, int sign) =>
+    private RayEnd? AloneEnd(int variable, int sign) =>
         (sign < 0 ? alone.ElementAtOrDefault(variable).Down : alone.ElementAtOrDefault(variable).Up)?.End;
 
     /// <summary>Adds the parts in which several variables move: predicted at any depth, and verified at the last.</summary>
@@ -174,12 +173,12 @@ internal sealed class LeewayAnalysis
             UntilStopped(() => full.Run(options, ranges.Plan(), model?.Curvature));
         }
 
-        var verified = Math.Min(care.Ridges, ridges?.Length ?? 0);
+        var verified = Math.Min(accuracy.Ridges, ridges?.Length ?? 0);
         return full.AddTo(result) with
         {
             NextDepthEvaluations = problem.IsCheap || depth == Depth.Full ? null
                 : depth == Depth.Verify ? full.Cost(ranges.SearchCount)
-                : Costs.OfVerifying(problem.Size, verified, surface is { Bends: true }),
+                : CostEstimates.OfVerifying(problem.Size, verified, surface is { Bends: true }),
         };
     }
 
@@ -201,7 +200,7 @@ internal sealed class LeewayAnalysis
         };
 
         // If the objective was not judged, it cannot be said that nothing ends the range.
-        RangeEnd? ToEnd(End? end, Func<Sample, double?> value) =>
+        RangeEnd? ToEnd(RayEnd? end, Func<RaySample, double?> value) =>
             end is null || (LacksLoss && end.Obstacle.Limit == Limit.None) ? null : reporter.End(end.Obstacle, value(end.Sample));
     }
 }

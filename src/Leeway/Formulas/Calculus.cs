@@ -6,7 +6,7 @@ namespace Leeway.Formulas;
 
 /// <summary>Which second derivatives of an operation, by its operands a and b, can be other than 0.</summary>
 [Flags]
-internal enum Bends
+internal enum SecondPartials
 {
     None = 0,
     AA = 1,
@@ -34,14 +34,14 @@ internal static class Calculus
     public static bool HasKink(Operation operation) =>
         operation is Operation.Abs or Operation.Min or Operation.Max or Operation.Hypot;
 
-    public static Bends BendsOf(Operation operation) => operation switch
+    public static SecondPartials BendsOf(Operation operation) => operation switch
     {
         Operation.Constant or Operation.Column or Operation.Add or Operation.Subtract or Operation.Negate
-            or Operation.Offset or Operation.Abs or Operation.Min or Operation.Max => Bends.None,
-        Operation.Multiply => Bends.AB,
-        Operation.Divide => Bends.AB | Bends.BB,
-        Operation.Power or Operation.Atan2 or Operation.Hypot => Bends.AA | Bends.AB | Bends.BB,
-        _ => Bends.AA,
+            or Operation.Offset or Operation.Abs or Operation.Min or Operation.Max => SecondPartials.None,
+        Operation.Multiply => SecondPartials.AB,
+        Operation.Divide => SecondPartials.AB | SecondPartials.BB,
+        Operation.Power or Operation.Atan2 or Operation.Hypot => SecondPartials.AA | SecondPartials.AB | SecondPartials.BB,
+        _ => SecondPartials.AA,
     };
 
     /// <summary>NaN in either operand always gives NaN, even where IEEE 754 would hide it.</summary>

@@ -16,7 +16,7 @@ internal sealed class DefinitionOrder(GraphBuilder builder, Func<int, int> build
     private const int NamesAtEachEnd = 5;
 
     private readonly bool[] isOnPath = new bool[names.Length];
-    private readonly List<Visit> path = [];
+    private readonly List<PendingElement> path = [];
 
     /// <exception cref="ProblemException">Definitions use each other in a cycle.</exception>
     public void BuildAll()
@@ -55,12 +55,12 @@ internal sealed class DefinitionOrder(GraphBuilder builder, Func<int, int> build
         if ((builder.Definitions[element] = build(element)) == GraphBuilder.Pending)
         {
             isOnPath[element] = true;
-            path.Add(new Visit(element, new(builder.Missing)));
+            path.Add(new PendingElement(element, new(builder.Missing)));
             builder.Missing.Clear();
         }
     }
 
-    private ProblemException Cycle(Visit[] cycle)
+    private ProblemException Cycle(PendingElement[] cycle)
     {
         string[] all = [.. cycle.Append(cycle[0]).Select(visit => names[visit.Element])];
         var shown = all.Length <= 2 * NamesAtEachEnd + 1 ? all : [.. all[..NamesAtEachEnd], "...", .. all[^NamesAtEachEnd..]];
@@ -70,7 +70,7 @@ internal sealed class DefinitionOrder(GraphBuilder builder, Func<int, int> build
             + "make it a variable, and require it to equal its formula");
     }
 
-    private sealed record Visit(int Element, Queue<(int Definition, int Offset)> Missing)
+    private sealed record PendingElement(int Element, Queue<(int Definition, int Offset)> Missing)
     {
         /// <summary>Where its formula uses the definition that is being followed.</summary>
         public int Offset { get; set; }

@@ -15,11 +15,11 @@ internal sealed class Graph
     /// <summary>Sorting costs about this many times as much for each node as looking through the marks does.</summary>
     private const int SortingCost = 32;
 
-    private readonly List<Node> nodes = [];
+    private readonly List<GraphNode> nodes = [];
     private readonly List<double> constants = [];
     private readonly List<ElementCall> calls = [];
     private readonly Lock marking = new();
-    private Dictionary<Node, int> indexOfNode = [];
+    private Dictionary<GraphNode, int> indexOfNode = [];
 
     /// <summary>By bits, so that 0 and -0 stay apart.</summary>
     private Dictionary<long, int> indexOfConstant = [];
@@ -30,7 +30,7 @@ internal sealed class Graph
     /// <summary>The constant 0, once the graph is finished.</summary>
     public int Zero { get; private set; }
 
-    public int Column(int column) => Intern(new Node(Operation.Column, column, column));
+    public int Column(int column) => Intern(new GraphNode(Operation.Column, column, column));
 
     public int Constant(double value)
     {
@@ -39,7 +39,7 @@ internal sealed class Graph
         if (!known)
         {
             index = nodes.Count;
-            nodes.Add(new Node(Operation.Constant, constants.Count, constants.Count));
+            nodes.Add(new GraphNode(Operation.Constant, constants.Count, constants.Count));
             constants.Add(value);
         }
 
@@ -49,7 +49,8 @@ internal sealed class Graph
     /// <summary>Adds a leaf for each of a call's coefficients, side by side, and gives the first.</summary>
     public int Supplied(ElementCall call)
     {
-        nodes.AddRange(Enumerable.Range(0, call.Length).Select(position => new Node(Operation.Supplied, calls.Count, position)));
+        nodes.AddRange(
+            Enumerable.Range(0, call.Length).Select(position => new GraphNode(Operation.Supplied, calls.Count, position)));
         calls.Add(call);
         return nodes.Count - call.Length;
     }
@@ -66,9 +67,9 @@ internal sealed class Graph
         (Operation.Add, 0, _) or (Operation.Multiply, 1, _) => b,
         (Operation.Negate, _, _) when nodes[a].Operation == Operation.Negate => nodes[a].A,
         (Operation.Power, _, 2) => Apply(Operation.Square, a),
-        (Operation.Power, _, not null) => Intern(new Node(Operation.FixedPower, a, b)),
-        (Operation.Add or Operation.Multiply, _, _) => Intern(new Node(operation, Math.Min(a, b), Math.Max(a, b))),
-        _ => Intern(new Node(operation, a, b)),
+        (Operation.Power, _, not null) => Intern(new GraphNode(Operation.FixedPower, a, b)),
+        (Operation.Add or Operation.Multiply, _, _) => Intern(new GraphNode(operation, Math.Min(a, b), Math.Max(a, b))),
+        _ => Intern(new GraphNode(operation, a, b)),
     };
 
     /// <summary>Frees what only adding needs. From now on any thread may extract, and none may add.</summary>
@@ -87,7 +88,7 @@ internal sealed class Graph
         lock (marking)
         {
             var needed = Needed(rows);
-            var taken = new Node[needed.Count];
+            var taken = new GraphNode[needed.Count];
             List<double> values = [];
             List<ElementCall> made = [];
             for (var position = 0; position < taken.Length; position++)
@@ -110,7 +111,7 @@ internal sealed class Graph
                     Operation.Column => (renumbering?[a] ?? a, renumbering?[a] ?? a),
                     _ => (marks[a], marks[b]),
                 };
-                taken[position] = new Node(operation, a, b);
+                taken[position] = new GraphNode(operation, a, b);
             }
 
             var tape = new Tape(taken, [.. values], [.. rows.Select(row => marks[row])], columnCount) { Calls = [.. made] };
@@ -167,7 +168,7 @@ internal sealed class Graph
         }
     }
 
-    private int Intern(Node node)
+    private int Intern(GraphNode node)
     {
         ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOfNode, node, out var known);
         if (!known)

@@ -4,7 +4,7 @@ using Leeway.Problems;
 namespace Leeway.Formulas;
 
 /// <summary>Turns syntax into nodes of a graph.</summary>
-internal sealed class GraphBuilder(Graph graph, Catalogue whole, Crossings? crossings = null)
+internal sealed class GraphBuilder(Graph graph, Catalogue whole, CutCouplings? couplings = null)
 {
     /// <summary>In place of a node: it needs a definition that is not yet built.</summary>
     public const int Pending = -1;
@@ -49,7 +49,7 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, Crossings? cros
             MemberKind.Definition => Definitions[position],
             _ => graph.Constant(position),
         };
-        return crossings is null || node == Pending ? node : crossings.Read(new(kind, position), node, scope.Part);
+        return couplings is null || node == Pending ? node : couplings.Read(new(kind, position), node, scope.Part);
     }
 
     private int Chain(ChainSyntax chain, Scope scope)

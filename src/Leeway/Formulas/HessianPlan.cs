@@ -32,7 +32,7 @@ internal readonly record struct HessianLayout(int Nodes)
 /// <param name="Steps">What to do once each node's own derivatives are known.</param>
 /// <param name="EntrySlots">Where each entry then lies in the scratch space.</param>
 /// <param name="ScratchLength">How much scratch space that takes.</param>
-internal sealed record HessianPlan(Tape Tape, Sparsity Sparsity, Step[] Steps, int[] EntrySlots, int ScratchLength)
+internal sealed record HessianPlan(Tape Tape, Sparsity Sparsity, MultiplyAdd[] Steps, int[] EntrySlots, int ScratchLength)
 {
     /// <summary>The scratch space must hold the nodes' values and slopes.</summary>
     public void Run(ReadOnlySpan<double> weights, Span<double> entries, Span<double> scratch)

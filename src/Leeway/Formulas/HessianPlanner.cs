@@ -17,7 +17,7 @@ namespace Leeway.Formulas;
 internal sealed class HessianPlanner
 {
     private readonly Tape tape;
-    private readonly Node[] nodes;
+    private readonly GraphNode[] nodes;
     private readonly HessianLayout layout;
     private readonly VectorProgram program;
     private readonly SlotVector[] gradients;
@@ -52,7 +52,7 @@ internal sealed class HessianPlanner
         return planner.Collect(planner.Reverse());
     }
 
-    private static bool IsSum(Node node) => node.Operation is Operation.Add or Operation.Subtract or Operation.Negate;
+    private static bool IsSum(GraphNode node) => node.Operation is Operation.Add or Operation.Subtract or Operation.Negate;
 
     /// <summary>Finds the gradients that will be needed.</summary>
     private void Forward()
@@ -100,10 +100,12 @@ internal sealed class HessianPlanner
         {
             if (nodes[index] is { IsLeaf: false } node)
             {
-                var bends = BendsOf(node);
+                var partials = BendsOf(node);
                 var forOwnGradient = demand[index] == 0 ? 0 : IsSum(node) ? 1 : Outright;
-                demand[node.A] += (bends & (Bends.AA | Bends.AB)) != 0 ? Outright : forOwnGradient;
-                demand[node.B] += (bends & (Bends.BB | Bends.AB)) != 0 ? Outright : node.IsBinary ? forOwnGradient : 0;
+                demand[node.A] += (partials & (SecondPartials.AA | SecondPartials.AB)) != 0 ? Outright : forOwnGradient;
+                demand[node.B] += (partials & (SecondPartials.BB | SecondPartials.AB)) != 0
+                    ? Outright
+                    : node.IsBinary ? forOwnGradient : 0;
             }
         }
 
@@ -147,21 +149,21 @@ internal sealed class HessianPlanner
 
     private void HandDownFrom(int index, SlotVector own)
     {
-        var (node, bends, (byA, byB)) = (nodes[index], BendsOf(nodes[index]), SlopeSlots(index, negated: false));
+        var (node, partials, (byA, byB)) = (nodes[index], BendsOf(nodes[index]), SlopeSlots(index, negated: false));
         HandDown(node.A, byA, own);
         HandDown(node.B, byB, node.IsBinary ? own : default);
-        if ((bends & Bends.AA) != 0)
+        if ((partials & SecondPartials.AA) != 0)
         {
             HandDown(node.A, layout.ByAA + index, gradients[node.A]);
         }
 
-        if ((bends & Bends.AB) != 0)
+        if ((partials & SecondPartials.AB) != 0)
         {
             HandDown(node.A, layout.ByAB + index, gradients[node.B]);
             HandDown(node.B, layout.ByAB + index, gradients[node.A]);
         }
 
-        if ((bends & Bends.BB) != 0)
+        if ((partials & SecondPartials.BB) != 0)
         {
             HandDown(node.B, layout.ByBB + index, gradients[node.B]);
         }
@@ -205,7 +207,9 @@ internal sealed class HessianPlanner
     }
 
     /// <summary>The operation's bends, less those by a constant operand.</summary>
-    private Bends BendsOf(Node node) =>
+    private SecondPartials BendsOf(GraphNode node) =>
         Calculus.BendsOf(node.Operation)
-        & (lastColumn[node.A] < 0 ? Bends.BB : lastColumn[node.B] < 0 ? Bends.AA : Bends.AA | Bends.AB | Bends.BB);
+        & (lastColumn[node.A] < 0 ? SecondPartials.BB
+            : lastColumn[node.B] < 0 ? SecondPartials.AA
+            : SecondPartials.AA | SecondPartials.AB | SecondPartials.BB);
 }

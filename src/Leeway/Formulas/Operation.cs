@@ -48,7 +48,7 @@ internal enum Operation : byte
 /// <param name="Operation">What it computes.</param>
 /// <param name="A">The first operand's index; for a column, the column; for a constant, its index among the constants.</param>
 /// <param name="B">The second operand's index. With only one operand it repeats <paramref name="A"/>, with a slope of 0.</param>
-internal readonly record struct Node(Operation Operation, int A, int B)
+internal readonly record struct GraphNode(Operation Operation, int A, int B)
 {
     public bool IsLeaf => Operation <= Operation.Column;
 

@@ -70,7 +70,7 @@ internal sealed partial class Parser
             "max" => Operation.Max,
             _ => throw lexer.Error(function.Offset, $"only sum, min and max take 'for', and '{function.Text}' does not"),
         };
-        var extent = new Extent(terms - termsBefore, loops[loopsBefore..]);
+        var extent = new FormulaSize(terms - termsBefore, loops[loopsBefore..]);
         loops.RemoveRange(loopsBefore, extent.Loops.Count);
         terms = termsBefore;
         Advance();

@@ -46,7 +46,7 @@ internal sealed partial class Parser
         }
     }
 
-    private Extent Extent => new(terms, loops);
+    private FormulaSize Extent => new(terms, loops);
 
     private Relation? Comparison => token.Kind switch
     {

@@ -11,7 +11,7 @@ internal sealed class ProblemCompiler
     private readonly Graph graph = new();
     private readonly GraphBuilder builder;
     private readonly TreeNode[] tree;
-    private readonly Crossings? crossings;
+    private readonly CutCouplings? couplings;
 
     /// <summary>By their text, so that the copies of a subsystem share one reading.</summary>
     private readonly Dictionary<string, ParsedFormula> formulas = [];
@@ -27,8 +27,8 @@ internal sealed class ProblemCompiler
     private ProblemCompiler(Problem problem, bool splits = false)
     {
         (this.problem, whole) = (problem, problem.Whole);
-        crossings = splits ? new(graph, whole) : null;
-        builder = new GraphBuilder(graph, whole, crossings);
+        couplings = splits ? new(graph, whole) : null;
+        builder = new GraphBuilder(graph, whole, couplings);
         tree = Hierarchy.Outline(whole);
     }
 
@@ -82,7 +82,7 @@ internal sealed class ProblemCompiler
         whole.Constraints.ForEach(BuildConstraint);
         BuildModels();
         graph.Finish();
-        return new Splitter(compiled, whole, graph, roots, crossings!, functions).Split(tree);
+        return new Splitter(compiled, whole, graph, roots, couplings!, functions).Split(tree);
     }
 
     private ParsedFormula Formula(string text, Place place) =>

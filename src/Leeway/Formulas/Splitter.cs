@@ -7,10 +7,10 @@ namespace Leeway.Formulas;
 /// <param name="stated">The same as it was stated.</param>
 /// <param name="graph">Finished.</param>
 /// <param name="roots">The graph's nodes for the rows.</param>
-/// <param name="crossings">The assumed values.</param>
+/// <param name="couplings">The assumed values.</param>
 /// <param name="functions">The C# functions, in the order of their columns.</param>
 internal sealed class Splitter(
-    CompiledProblem whole, Catalogue stated, Graph graph, Roots roots, Crossings crossings, List<Source> functions)
+    CompiledProblem whole, Catalogue stated, Graph graph, Roots roots, CutCouplings couplings, List<Source> functions)
 {
     /// <summary>The argument that <see cref="Design"/> blames when it is asked for a value that it does not have.</summary>
     private const string StrangerArgument = "input";
@@ -46,27 +46,27 @@ internal sealed class Splitter(
             [.. tree.Select((node, index) => Cut(node, [.. node.Variables, .. chosen[index]], [.. produced[index]]))]);
     }
 
-    private static bool IsAssumed(int column) => column >= Crossings.FirstColumn;
+    private static bool IsAssumed(int column) => column >= CutCouplings.FirstColumn;
 
-    private Crossing CrossingAt(int column) => crossings.All[column - Crossings.FirstColumn];
+    private CutCoupling CrossingAt(int column) => couplings.All[column - CutCouplings.FirstColumn];
 
     private int VariableAt(int column) => IsAssumed(column) ? assumed[column] : column;
 
-    private Variable StandIn(Crossing crossing)
+    private Variable StandIn(CutCoupling coupling)
     {
-        var (kind, position, _) = crossing.Quantity;
+        var (kind, position, _) = coupling.Quantity;
         if (kind == MemberKind.Variable)
         {
             var variable = whole.Variables[position];
             return new(
-                variable.Name, variable.Start, variable.Min, variable.Max, variable.Unit, crossing.Chooser, variables.Count);
+                variable.Name, variable.Start, variable.Min, variable.Max, variable.Unit, coupling.Chooser, variables.Count);
         }
 
         var use = kind == MemberKind.Output ? whole.Models[modelOf[position]] : null;
         var name = use is null
             ? whole.DefinitionNames[position]
             : $"{use.Name}.{use.Model.Outputs[whole.InputCount + position - use.FirstColumn]}";
-        return new(name, 0, double.NegativeInfinity, double.PositiveInfinity, null, crossing.Chooser, variables.Count);
+        return new(name, 0, double.NegativeInfinity, double.PositiveInfinity, null, coupling.Chooser, variables.Count);
     }
 
     private Piece Cut(TreeNode node, int[] owned, int[] produced)

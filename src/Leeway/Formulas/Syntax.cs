@@ -31,13 +31,13 @@ internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<Syntax> Arg
 internal sealed record RangeSyntax(string Index, Syntax First, Syntax Last, int Offset);
 
 /// <summary>The sum, least or greatest of a body over a range. The extent is that of the body.</summary>
-internal sealed record LoopSyntax(Operation Operation, Syntax Body, RangeSyntax Range, Extent Extent, int Offset) : Syntax;
+internal sealed record LoopSyntax(Operation Operation, Syntax Body, RangeSyntax Range, FormulaSize Extent, int Offset) : Syntax;
 
 /// <summary>How large a formula is: its outermost loops, and how many terms stand outside them.</summary>
-internal sealed record Extent(int Terms, List<LoopSyntax> Loops);
+internal sealed record FormulaSize(int Terms, List<LoopSyntax> Loops);
 
 /// <summary>A formula that gives one value.</summary>
-internal sealed record ParsedFormula(Syntax Value, Extent Extent);
+internal sealed record ParsedFormula(Syntax Value, FormulaSize Extent);
 
 /// <summary>A constraint: a value with one limit, or with the low and then the high end of a range.</summary>
-internal sealed record ParsedRule(Syntax Value, (Relation Relation, Syntax Limit)[] Limits, Extent Extent);
+internal sealed record ParsedRule(Syntax Value, (Relation Relation, Syntax Limit)[] Limits, FormulaSize Extent);

@@ -8,7 +8,7 @@ namespace Leeway.Formulas;
 /// <param name="Constants">What the constant nodes hold.</param>
 /// <param name="Roots">The node that gives each row.</param>
 /// <param name="ColumnCount">How many columns the problem has, used here or not.</param>
-internal sealed record Tape(Node[] Nodes, double[] Constants, int[] Roots, int ColumnCount)
+internal sealed record Tape(GraphNode[] Nodes, double[] Constants, int[] Roots, int ColumnCount)
 {
     /// <summary>The most steps that one order of derivatives may take. At 12 bytes each, they then fill 600 MB.</summary>
     public const int MostSteps = 50_000_000;

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Leeway.Formulas;
 
 /// <summary>Adds the product of two slots of the scratch space to a third.</summary>
-internal readonly record struct Step(int Target, int Factor, int Source);
+internal readonly record struct MultiplyAdd(int Target, int Factor, int Source);
 
 /// <summary>A sparse vector over the columns, whose entries lie side by side in the scratch space, by ascending column.</summary>
 internal readonly record struct SlotVector(int Start, int Length);
@@ -19,7 +19,7 @@ internal readonly record struct Term(int Factor, SlotVector Vector);
 /// <param name="columnCount">The length that the vectors would have if they were dense.</param>
 internal sealed class VectorProgram(int firstSlot, int columnCount)
 {
-    private readonly List<Step> steps = [];
+    private readonly List<MultiplyAdd> steps = [];
 
     /// <summary>The column of each slot from the first on.</summary>
     private readonly List<int> columns = [];
@@ -29,7 +29,7 @@ internal sealed class VectorProgram(int firstSlot, int columnCount)
 
     public int ScratchLength => firstSlot + columns.Count;
 
-    public Step[] ToSteps() => [.. steps];
+    public MultiplyAdd[] ToSteps() => [.. steps];
 
     public ReadOnlySpan<int> ColumnsOf(SlotVector vector) =>
         vector.Length == 0 ? [] : CollectionsMarshal.AsSpan(columns).Slice(vector.Start - firstSlot, vector.Length);
@@ -37,7 +37,7 @@ internal sealed class VectorProgram(int firstSlot, int columnCount)
     /// <summary>The vector with a 1 in one column.</summary>
     public SlotVector Unit(int column)
     {
-        steps.Add(new Step(ScratchLength, HessianLayout.One, HessianLayout.One));
+        steps.Add(new MultiplyAdd(ScratchLength, HessianLayout.One, HessianLayout.One));
         columns.Add(column);
         return new SlotVector(ScratchLength - 1, 1);
     }
@@ -63,7 +63,7 @@ internal sealed class VectorProgram(int firstSlot, int columnCount)
             var source = vector.Start;
             foreach (var column in ColumnsOf(vector))
             {
-                steps.Add(new Step(slotOf[column], factor, source++));
+                steps.Add(new MultiplyAdd(slotOf[column], factor, source++));
             }
         }
 

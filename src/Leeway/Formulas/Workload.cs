@@ -13,7 +13,7 @@ internal sealed class Workload
 
     private long terms;
 
-    public void Add(Extent extent, Scope scope, Each? each)
+    public void Add(FormulaSize extent, Scope scope, Each? each)
     {
         if (each is null)
         {
@@ -26,7 +26,7 @@ internal sealed class Workload
         }
     }
 
-    private void Repeat(Extent extent, Scope scope, string index, (int First, int Count) range, int offset)
+    private void Repeat(FormulaSize extent, Scope scope, string index, (int First, int Count) range, int offset)
     {
         Add((long)extent.Terms * range.Count, scope, offset);
 
@@ -39,7 +39,7 @@ internal sealed class Workload
         }
     }
 
-    private void AddLoops(Extent extent, Scope scope)
+    private void AddLoops(FormulaSize extent, Scope scope)
     {
         foreach (var loop in extent.Loops)
         {

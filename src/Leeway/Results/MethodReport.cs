@@ -18,7 +18,8 @@ internal static class MethodReport
         TargetingPlan targeting => With(targeting.History, result),
         SqpOrTargetingPlan { Rescue: { } history } => With(history, result) with { Notes = [.. result.Notes, Rescued] },
         SqpOrTargetingPlan { Chosen: { } chosen } => AddTo(result, chosen, space),
-        OneShotPlan { Arrivals.Count: > 0 } oneShot => new OneShotReport(space, oneShot.Arrivals).AddTo(result, oneShot.SaveFailure),
+        OneShotPlan { Arrivals.Count: > 0 } oneShot =>
+            new OneShotReport(space, oneShot.Arrivals).AddTo(result, oneShot.SaveFailure),
         { Method: VariableMetricMethod method } => result with { PenaltyRounds = method.Rounds(space) },
         { Method: MultilevelMethod method } => result with { Multilevel = method.ReportFor(result.Variables) },
         _ => result,

@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace Leeway.Results;
 
-/// <summary>Adds a run's marches to its result: the cost of all, and the course of the one that led to the design.</summary>
+/// <summary>
+/// Adds the one-shot iterations of a run to its result: the cost of all, and the course of the one that led to the design.
+/// </summary>
 internal sealed class OneShotReport(DesignSpace space, IReadOnlyList<Arrival> arrivals)
 {
     /// <summary>Enough for a smooth plot.</summary>
@@ -19,79 +21,79 @@ internal sealed class OneShotReport(DesignSpace space, IReadOnlyList<Arrival> ar
     public Result AddTo(Result result, string? saveFailure)
     {
         var arrival = arrivals.OrderBy(each => each.NeverLeft).ThenBy(each => Distance(each.March.State, result)).First();
-        var (march, solvers) = (arrival.March, space.Evaluator.Budget.Solvers);
+        var (iteration, solvers) = (arrival.March, space.Evaluator.Budget.Solvers);
         var handover = arrival.Handover is { } cause
             ? $"The one-shot march ended because {cause.TrimEnd('.')}. SQP went on from there."
             : null;
         result = result with
         {
-            Notes = [.. result.Notes, .. march.Notes, .. new[] { handover, saveFailure }.OfType<string>()],
+            Notes = [.. result.Notes, .. iteration.Notes, .. new[] { handover, saveFailure }.OfType<string>()],
             OneShot = new()
             {
-                Rotation = march.State.Rotation,
-                Solutions = march.Solutions,
-                Updates = march.State.Updates,
-                Interval = march.Tuning.Interval,
-                Recoveries = march.State.Recoveries,
+                Rotation = iteration.State.Rotation,
+                Solutions = iteration.Solutions,
+                Updates = iteration.State.Updates,
+                Interval = iteration.Tuning.Interval,
+                Recoveries = iteration.State.Recoveries,
                 WasChecked = arrival.WasChecked,
                 WasFinishedBySqp = handover is not null,
                 MarchCost = solvers.Analyses(Purpose.Marching),
                 SettlingCost = solvers.Analyses(Purpose.Settling),
                 CheckCost = solvers.Analyses(Purpose.Search),
-                History = [.. Thinned(march.State.History, march.Tuning.Options.HistoryInterval).Select(Describe)],
+                History = [.. Thinned(iteration.State.History, iteration.Tuning.Options.HistoryInterval).Select(Describe)],
             },
         };
         return (result, arrival) switch
         {
             ({ Status: Status.Failed, Stop: StopReason.Cancelled }, { March.State.History.Count: > 0 }) => result with
             {
-                Iterations = march.State.Updates,
+                Iterations = iteration.State.Updates,
                 Message = "The run was cancelled before a solution had converged. The design is where it had got to, "
                     + "and the history has its unconverged outputs.",
             },
             ({ Status: Status.Feasible, Stop: StopReason.Converged, Objective: not null }, { WasChecked: false })
-                when space.Size > 0 => Unchecked(result, march),
+                when space.Size > 0 => Unchecked(result, iteration),
             _ => result,
         };
     }
 
-    private static IEnumerable<Moment> Thinned(List<Moment> history, int? interval)
+    private static IEnumerable<MainIterate> Thinned(List<MainIterate> history, int? interval)
     {
         var every = interval ?? Math.Max(1, (history.LastOrDefault()?.Iteration ?? 0) / UsualEntries);
         return history.Where(
-            (moment, k) => k == 0 || k == history.Count - 1 || moment.Iteration / every > history[k - 1].Iteration / every);
+            (iterate, k) => k == 0 || k == history.Count - 1 || iterate.Iteration / every > history[k - 1].Iteration / every);
     }
 
-    private double Distance(MarchState state, Result result) => state.Design.Select((value, j) =>
+    private double Distance(OneShotState state, Result result) => state.Design.Select((value, j) =>
         Math.Abs(value - result.Variables[problem.Variables[space.Free.Columns[j]].Name]) / state.Scales[j]).Sum();
 
-    private OneShotStep Describe(Moment moment) => new()
+    private OneShotStep Describe(MainIterate iterate) => new()
     {
-        Iteration = moment.Iteration,
-        Residual = moment.Residual,
-        Objective = space.Stated(moment.Values[0]),
-        Variables = Named.Of(problem.Variables.Select((variable, j) => (variable.Name, moment.Columns[j]))),
+        Iteration = iterate.Iteration,
+        Residual = iterate.Residual,
+        Objective = space.Stated(iterate.Values[0]),
+        Variables = Named.Of(problem.Variables.Select((variable, j) => (variable.Name, iterate.Columns[j]))),
         Outputs = Named.Of(space.Evaluator.Graph.NeededModels.Select(model => model.Use).Where(use => use.Name is not null)
             .SelectMany(
-                use => use.Model.Outputs.Select((name, k) => ($"{use.Name}.{name}", moment.Columns[use.FirstColumn + k])))),
+                use => use.Model.Outputs.Select((name, k) => ($"{use.Name}.{name}", iterate.Columns[use.FirstColumn + k])))),
     };
 
     /// <summary>Says what was and was not shown, and gives the prices that the perturbed solutions measured.</summary>
-    private Result Unchecked(Result result, March march)
+    private Result Unchecked(Result result, OneShotIteration iteration)
     {
-        var hasPrices = march.State is { Probes: null, Binding: not null };
+        var hasPrices = iteration.State is { Probes: null, Binding: not null };
         result = result with
         {
-            Message = Invariant($"Every constraint is met, and the design came to rest within {march.Tuning.Tolerance:G2}")
-                + (march.Tuning.Options.Units == Axes.Raw ? "" : " of each variable's size")
+            Message = Invariant($"Every constraint is met, and the design came to rest within {iteration.Tuning.Tolerance:G2}")
+                + (iteration.Tuning.Options.Units == Axes.Raw ? "" : " of each variable's size")
                 + (hasPrices ? ". Prices are from the perturbed solutions" : "")
                 + ". The check of optimality, which costs more than the search, was left out: ask for any depth but none, "
                 + "or set check = true in [solve.one-shot].",
         };
-        return hasPrices ? Priced(result, march.State, march.State.Binding!) : result;
+        return hasPrices ? Priced(result, iteration.State, iteration.State.Binding!) : result;
     }
 
-    private Result Priced(Result result, MarchState state, Binding binding)
+    private Result Priced(Result result, OneShotState state, WorkingSet binding)
     {
         int[] held = [.. Enumerable.Range(0, space.Size).Where(j => binding.Bounds[j] != 0)];
         int[] sides = [.. Enumerable.Range(0, space.Rows - 1).Where(k => binding.Constraints[k])];

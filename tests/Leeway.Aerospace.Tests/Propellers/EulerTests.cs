@@ -43,7 +43,7 @@ public class EulerTests
             Enumerable.Range(0, grid.Rows).Sum(j =>
                 fluxes.Axial.All[n][grid.Index(grid.Columns, j)] - fluxes.Axial.All[n][grid.Index(0, j)])
             + Enumerable.Range(0, grid.Columns).Sum(i => fluxes.Radial.All[n][grid.Index(i, grid.Rows)]));
-        var onBase = Flow.AmbientPressure * Math.PI * 0.35 * 0.35;
+        var onBase = FlowField.AmbientPressure * Math.PI * 0.35 * 0.35;
 
         Assert.Equal(0, Leaving(0) / (Math.PI * 0.8), 1e-7);
         Near(solver.Blades.Thrust - fluxes.NacelleDrag(), Leaving(1) + onBase, 1e-5);
@@ -92,7 +92,7 @@ public class EulerTests
             var model = new Propfan(8, NoBlade, rings: rings, tolerance: 1e-10);
             var solver = model.Solve(model.Cruise(("mach", 0.6)));
             double Entropy(int k) =>
-                Math.Log(Flow.Gamma * solver.Flow.Pressure[k] / Math.Pow(solver.Flow.State.Mass[k], Flow.Gamma));
+                Math.Log(FlowField.Gamma * solver.Flow.Pressure[k] / Math.Pow(solver.Flow.State.Mass[k], FlowField.Gamma));
             return Cells(solver.Grid).Where(k => solver.Grid.Radius[k] < 1)
                 .Sum(k => solver.Grid.Volume[k] * Math.Abs(Entropy(k)));
         }

@@ -7,7 +7,7 @@ namespace Leeway.Aerospace.Propellers.Elements;
 /// <param name="Tangential">Its speed in the plane of rotation.</param>
 /// <param name="Mach">The Mach number of the two together.</param>
 /// <param name="HasMeanInduction">Whether the speeds include what the propeller induces on average round the ring.</param>
-internal readonly record struct Wind(double Axial, double Tangential, double Mach, bool HasMeanInduction);
+internal readonly record struct RelativeWind(double Axial, double Tangential, double Mach, bool HasMeanInduction);
 
 /// <summary>
 /// The forces of all blades on the air, for each unit of span and of density, and the angle of attack in radians.
@@ -38,7 +38,7 @@ internal sealed class BladeElement(int blades, BladeStation station, Polar polar
     public double Solidity => blades * station.Chord / (Math.Tau * station.Radius);
 
     /// <summary>The load, or null if no inflow angle balances the forces with the momentum.</summary>
-    public ElementLoad? Load(Wind wind)
+    public ElementLoad? Load(RelativeWind wind)
     {
         var section = polar.For(station, wind.Mach);
         double Imbalance(double inflow)
@@ -83,7 +83,7 @@ internal sealed class BladeElement(int blades, BladeStation station, Polar polar
     }
 
     private (double Sin, double Cos, double Q, double Cn, double Ct) Balance(
-        double inflow, Wind wind, Func<double, (double Lift, double Drag)> section)
+        double inflow, RelativeWind wind, Func<double, (double Lift, double Drag)> section)
     {
         var (sin, cos) = Math.SinCos(inflow);
         var (lift, drag) = section(double.DegreesToRadians(station.Angle) - inflow);

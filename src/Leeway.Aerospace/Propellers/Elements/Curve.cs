@@ -4,7 +4,7 @@ namespace Leeway.Aerospace.Propellers.Elements;
 
 /// <summary>
 /// A curve through tabulated points that has a continuous slope and never overshoots them (monotone cubic pieces). Straight
-/// pieces would put a crease into the outputs at every row of a table. Past its ends it follows the tangent.
+/// pieces would put a kink into the outputs at every row of a table. Past its ends it follows the tangent.
 /// </summary>
 internal sealed class Curve
 {

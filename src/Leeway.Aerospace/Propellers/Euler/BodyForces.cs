@@ -22,7 +22,7 @@ internal sealed class BodyForces
     private const double LongestStep = 1.4;
 
     private readonly Grid grid;
-    private readonly Flow flow;
+    private readonly FlowField flow;
     private readonly int firstColumn;
     private readonly double[] shares;
     private readonly Polar polar;
@@ -30,7 +30,7 @@ internal sealed class BodyForces
     private readonly ElementLoad[] loads;
     private readonly double spin;
 
-    public BodyForces(Grid grid, Flow flow, int blades, Polar polar, PropfanDesign design)
+    public BodyForces(Grid grid, FlowField flow, int blades, Polar polar, PropfanDesign design)
     {
         (this.grid, this.flow, this.polar, spin) = (grid, flow, polar, design.Scale.Spin);
         firstColumn = Enumerable.Range(0, grid.Columns).First(i => grid.Edge(i + 1) > -Reach);
@@ -128,7 +128,7 @@ internal sealed class BodyForces
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Wind Wind, double Density) WindAt(int row)
+    private (RelativeWind Wind, double Density) WindAt(int row)
     {
         var (axial, swirl, density, pressure) = (0.0, 0.0, 0.0, 0.0);
         for (int n = 0, k = grid.Index(firstColumn, row); n < shares.Length; n++, k++)
@@ -141,7 +141,7 @@ internal sealed class BodyForces
 
         var radius = rings[row].Element.Station.Radius;
         var tangential = spin * radius - swirl / radius;
-        var mach = Math.Sqrt((axial * axial + tangential * tangential) * density / (Flow.Gamma * pressure));
-        return (new Wind(axial, tangential, mach, HasMeanInduction: true), density);
+        var mach = Math.Sqrt((axial * axial + tangential * tangential) * density / (FlowField.Gamma * pressure));
+        return (new RelativeWind(axial, tangential, mach, HasMeanInduction: true), density);
     }
 }

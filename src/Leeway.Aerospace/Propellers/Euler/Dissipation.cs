@@ -7,9 +7,9 @@ namespace Leeway.Aerospace.Propellers.Euler;
 /// The artificial dissipation of Jameson, Schmidt and Turkel: fourth differences everywhere, and second differences along the
 /// axis where the pressure shows a shock. It is a flux between cells, so it conserves everything. Their switch has absolute
 /// values and maxima, and their wave speeds are local; here the switch is smooth and the speeds are the free stream's, since
-/// each corner would be a crease in the outputs.
+/// each corner would be a kink in the outputs.
 /// </summary>
-internal sealed class Dissipation(Grid grid, Flow flow)
+internal sealed class Dissipation(Grid grid, FlowField flow)
 {
     /// <summary>The weight of the fourth differences; less is more accurate, and converges more slowly.</summary>
     private const double Background = 1.0 / 64;

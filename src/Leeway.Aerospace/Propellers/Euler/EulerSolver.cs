@@ -6,7 +6,7 @@ namespace Leeway.Aerospace.Propellers.Euler;
 
 /// <summary>
 /// Marches the axisymmetric Euler equations to a steady state, by finite volumes and Jameson's five-stage scheme with each
-/// cell at its own time step. <see cref="Flow.State"/> is all that one iteration hands to the next.
+/// cell at its own time step. <see cref="FlowField.State"/> is all that one iteration hands to the next.
 /// </summary>
 internal sealed class EulerSolver
 {
@@ -27,7 +27,7 @@ internal sealed class EulerSolver
     {
         this.model = model;
         Grid = new Grid(model.Rings);
-        Flow = new Flow(Grid);
+        Flow = new FlowField(Grid);
         (Fluxes, Dissipation) = (new Fluxes(Grid, Flow), new Dissipation(Grid, Flow));
         (start, steps) = (new Conserved(Grid), Grid.NewArray());
         Flow.MakeUniform(design.Mach);
@@ -36,7 +36,7 @@ internal sealed class EulerSolver
 
     public Grid Grid { get; }
 
-    public Flow Flow { get; }
+    public FlowField Flow { get; }
 
     public Fluxes Fluxes { get; }
 

@@ -7,9 +7,9 @@ namespace Leeway.Aerospace.Propellers.Euler;
 /// What the flow carries through each face. Between cells it is the mean mass flux times the mean of what each unit of mass
 /// carries: second order, and with no numerical source of total enthalpy.
 /// </summary>
-internal sealed class Fluxes(Grid grid, Flow flow)
+internal sealed class Fluxes(Grid grid, FlowField flow)
 {
-    private const double Gamma = Flow.Gamma;
+    private const double Gamma = FlowField.Gamma;
 
     public Conserved Axial { get; } = new(grid);
 
@@ -31,7 +31,7 @@ internal sealed class Fluxes(Grid grid, Flow flow)
         var drag = 0.0;
         for (var k = grid.First; k < grid.First + grid.Columns; k++)
         {
-            drag -= Radial.Axial[k] - Flow.AmbientPressure * grid.Radial.X[k];
+            drag -= Radial.Axial[k] - FlowField.AmbientPressure * grid.Radial.X[k];
         }
 
         return Math.Tau * drag;
@@ -92,7 +92,7 @@ internal sealed class Fluxes(Grid grid, Flow flow)
     {
         for (var k = grid.First; k < grid.End; k += grid.Stride)
         {
-            var leaving = flow.Pressure[k] - Flow.AmbientPressure - (flow.AxialSpeed[k] - mach);
+            var leaving = flow.Pressure[k] - FlowField.AmbientPressure - (flow.AxialSpeed[k] - mach);
             Set(Axial, grid.Axial, k, Undisturbed(mach, mach - leaving / (1 + mach), 0));
         }
     }
@@ -103,8 +103,8 @@ internal sealed class Fluxes(Grid grid, Flow flow)
     {
         for (var k = grid.End - grid.Columns; k < grid.End; k++)
         {
-            var wave = (flow.Pressure[k] - Flow.AmbientPressure + flow.RadialSpeed[k]) / 2;
-            var air = Undisturbed(mach, flow.AxialSpeed[k], wave) with { Pressure = Flow.AmbientPressure + wave };
+            var wave = (flow.Pressure[k] - FlowField.AmbientPressure + flow.RadialSpeed[k]) / 2;
+            var air = Undisturbed(mach, flow.AxialSpeed[k], wave) with { Pressure = FlowField.AmbientPressure + wave };
             Set(Radial, grid.Radial, k + grid.Stride, air);
         }
     }
@@ -113,7 +113,7 @@ internal sealed class Fluxes(Grid grid, Flow flow)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Outflow()
     {
-        var (above, length) = (Flow.AmbientPressure, grid.Edge(grid.Columns) - grid.Edge(grid.Columns - 1));
+        var (above, length) = (FlowField.AmbientPressure, grid.Edge(grid.Columns) - grid.Edge(grid.Columns - 1));
         for (var k = grid.End - 1; k >= grid.First; k -= grid.Stride)
         {
             var fall = flow.Centrifugal[k] / grid.Radius[k] * grid.Section[k] / length;

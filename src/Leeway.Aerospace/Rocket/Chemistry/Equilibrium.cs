@@ -5,7 +5,7 @@ namespace Leeway.Aerospace.Rocket.Chemistry;
 /// <summary>
 /// The products at one station: solves for them, keeps them within their data, and says how they respond to a change.
 /// </summary>
-internal sealed class Equilibrium(Charge charge)
+internal sealed class Equilibrium(ElementInventory inventory)
 {
     /// <summary>In K. The data start at 200 K; CEA, too, goes a fifth below that.</summary>
     public const double Coldest = 160;
@@ -21,7 +21,7 @@ internal sealed class Equilibrium(Charge charge)
     /// </summary>
     private const double LeastGas = 1e-4;
 
-    private readonly GibbsSolver solver = new(charge);
+    private readonly GibbsSolver solver = new(inventory);
     private bool isSolved;
 
     /// <summary>
@@ -29,7 +29,7 @@ internal sealed class Equilibrium(Charge charge)
     /// </summary>
     private Product? stranded;
 
-    public Charge Charge => charge;
+    public ElementInventory Inventory => inventory;
 
     public Phases Phases => solver.Phases;
 
@@ -44,7 +44,7 @@ internal sealed class Equilibrium(Charge charge)
     public double Enthalpy { get; private set; }
 
     /// <summary>S/R of a kilogram.</summary>
-    public double Entropy => Enthalpy / Temperature - solver.Worth(charge.Amounts);
+    public double Entropy => Enthalpy / Temperature - solver.Worth(inventory.Amounts);
 
     /// <summary>d ln P / d ln density at constant entropy, with the composition shifting.</summary>
     public double Gamma { get; private set; }
@@ -71,9 +71,9 @@ internal sealed class Equilibrium(Charge charge)
     /// False if there is no state to carry on from. A state may also lie outside the data: see <see cref="Fault"/>.
     /// </summary>
     /// <param name="logPressure">Of the pressure in bar.</param>
-    /// <param name="goal">The enthalpy or entropy.</param>
+    /// <param name="assigned">The enthalpy or entropy.</param>
     /// <param name="neighbour">A state to start from, if this has none of its own.</param>
-    public bool Solve(double logPressure, Goal goal, Equilibrium? neighbour = null)
+    public bool Solve(double logPressure, AssignedState assigned, Equilibrium? neighbour = null)
     {
         stranded = null;
         Phases.AllowAll();
@@ -82,22 +82,22 @@ internal sealed class Equilibrium(Charge charge)
             solver.StartFrom(neighbour.solver);
         }
 
-        isSolved = Converge(logPressure, goal, hasStart: isSolved || neighbour is not null);
+        isSolved = Converge(logPressure, assigned, hasStart: isSolved || neighbour is not null);
         while (isSolved && Overheated() is { } substance)
         {
             Bar(substance);
-            isSolved = Converge(LogPressure, goal with { Steering = null }, hasStart: true);
+            isSolved = Converge(LogPressure, assigned with { PressureSearch = null }, hasStart: true);
             stranded = Temperature < substance.High ? substance : stranded;
         }
 
         Enthalpy = Phases.TotalEnthalpy() * Temperature;
-        if (!isSolved || GasMoles < LeastGas * charge.Total)
+        if (!isSolved || GasMoles < LeastGas * inventory.Total)
         {
             return false;
         }
 
         Span<double> response = stackalloc double[Unknowns];
-        (Gamma, Cooling, Endurance) = (solver.Compress(response), response[charge.Elements.Length], double.PositiveInfinity);
+        (Gamma, Cooling, Endurance) = (solver.Compress(response), response[inventory.Elements.Length], double.PositiveInfinity);
         for (var k = 0; k < Phases.Present.Count; k++)
         {
             Endurance = Math.Min(Endurance, Phases.Amounts[Phases.Present[k]] / Math.Max(response[Phases.Width + k], 0));
@@ -114,7 +114,7 @@ internal sealed class Equilibrium(Charge charge)
             return outside;
         }
 
-        if (!isSolved || GasMoles < LeastGas * charge.Total)
+        if (!isSolved || GasMoles < LeastGas * inventory.Total)
         {
             return isSolved ? "the products are solid or liquid, with next to no gas" : "the equilibrium did not converge";
         }
@@ -154,15 +154,15 @@ internal sealed class Equilibrium(Charge charge)
     /// <summary>The G/RT of these amounts of the elements.</summary>
     public double Worth(ReadOnlySpan<double> elements) => solver.Worth(elements);
 
-    private bool Converge(double logPressure, Goal goal, bool hasStart)
+    private bool Converge(double logPressure, AssignedState assigned, bool hasStart)
     {
-        if (hasStart && solver.Solve(logPressure, goal))
+        if (hasStart && solver.Solve(logPressure, assigned))
         {
             return true;
         }
 
         solver.StartAfresh(logPressure);
-        return solver.Solve(logPressure, goal with { Steering = null });
+        return solver.Solve(logPressure, assigned with { PressureSearch = null });
     }
 
     /// <summary>

@@ -18,7 +18,7 @@ internal sealed class GasPhase
     /// <summary>No species has the atoms or the enthalpy to grow that much in a shorter step.</summary>
     private const double ShortStep = 0.01;
 
-    private readonly Charge charge;
+    private readonly ElementInventory inventory;
     private readonly Vector<double>[] heatCapacity, logFractions, padding, scratch;
 
     /// <summary>The atoms of each element in each species, and then its H/RT.</summary>
@@ -27,10 +27,10 @@ internal sealed class GasPhase
     /// <summary>The elements, those in most species first.</summary>
     private readonly int[] byReach;
 
-    public GasPhase(Charge charge)
+    public GasPhase(ElementInventory inventory)
     {
-        this.charge = charge;
-        var table = charge.Gases;
+        this.inventory = inventory;
+        var table = inventory.Gases;
         (heatCapacity, logFractions, scratch) = (table.NewColumn(), table.NewColumn(), table.NewColumn());
         (Enthalpy, Entropy, Fractions) = (table.NewColumn(), table.NewColumn(), table.NewColumn());
         padding = table.NewColumn(-1e30);
@@ -63,24 +63,24 @@ internal sealed class GasPhase
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(double[] potentials, double temperature)
     {
-        charge.Gases.Evaluate(temperature, heatCapacity, Enthalpy, Entropy);
+        inventory.Gases.Evaluate(temperature, heatCapacity, Enthalpy, Entropy);
         Vector<double>[] logs = logFractions, fractions = Fractions, enthalpy = Enthalpy, entropy = Entropy;
         for (var k = 0; k < logs.Length; k++)
         {
             logs[k] = entropy[k] - enthalpy[k] + padding[k];
         }
 
-        charge.Gases.AddAtoms(logs, potentials);
+        inventory.Gases.AddAtoms(logs, potentials);
         Vector<double> peaks = logs[0], sums = default, rarest = new(LogRarest);
         foreach (var log in logs)
         {
             peaks = Vector.MaxNative(peaks, log);
         }
 
-        peaks = new(Lanes.Largest(peaks));
+        peaks = new(PaddedColumns.Largest(peaks));
         for (var k = 0; k < logs.Length; k++)
         {
-            sums += fractions[k] = Lanes.Exp(Vector.MaxNative(logs[k] - peaks, rarest));
+            sums += fractions[k] = PaddedColumns.Exp(Vector.MaxNative(logs[k] - peaks, rarest));
         }
 
         LogPressure = peaks[0] + Math.Log(Vector.Sum(sums));
@@ -123,7 +123,7 @@ internal sealed class GasPhase
             growth[k] = heating * Enthalpy[k] - rise;
         }
 
-        charge.Gases.AddAtoms(growth, step[..byReach.Length]);
+        inventory.Gases.AddAtoms(growth, step[..byReach.Length]);
     }
 
     /// <summary>The share of a step, at most 1, over which no species outgrows the linear model.</summary>
@@ -149,23 +149,23 @@ internal sealed class GasPhase
             new(MostGrowth);
         for (var k = 0; k < scratch.Length; k++)
         {
-            var ceiling = Vector.MinNative(charge.LogMostGas[k] + trace, Vector<double>.Zero);
+            var ceiling = Vector.MinNative(inventory.LogMostGas[k] + trace, Vector<double>.Zero);
             excess = Vector.MaxNative(excess, scratch[k] / Vector.MaxNative(ceiling - logFractions[k], growth));
         }
 
-        return 1 / Lanes.Largest(excess);
+        return 1 / PaddedColumns.Largest(excess);
     }
 
     /// <summary>The most that all potentials can rise together before some species exceeds what the elements can form.</summary>
     public double Headroom(double logPressure, double gasMoles)
     {
         var (least, shift) = (double.MaxValue, logPressure - LogPressure - Math.Log(gasMoles));
-        Span<double> ones = stackalloc double[charge.Elements.Length];
+        Span<double> ones = stackalloc double[inventory.Elements.Length];
         ones.Fill(1);
         Array.Clear(scratch);
-        charge.Gases.AddAtoms(scratch, ones);
-        ReadOnlySpan<double> most = charge.LogMostGas.Numbers(), logs = logFractions.Numbers(), sizes = scratch.Numbers();
-        for (var j = 0; j < charge.Gases.Products.Length; j++)
+        inventory.Gases.AddAtoms(scratch, ones);
+        ReadOnlySpan<double> most = inventory.LogMostGas.Numbers(), logs = logFractions.Numbers(), sizes = scratch.Numbers();
+        for (var j = 0; j < inventory.Gases.Products.Length; j++)
         {
             least = Math.Min(least, (most[j] + shift - logs[j]) / sizes[j]);
         }
@@ -182,7 +182,7 @@ internal sealed class GasPhase
     {
         var element = byReach[rank];
         Vector<double>[] weighted = scratch, fractions = Fractions, atoms = columns[element], enthalpy = Enthalpy;
-        var holders = charge.Gases.Holders[element];
+        var holders = inventory.Gases.Holders[element];
         Vector<double> a = default, b = default, c = default;
         foreach (var k in holders)
         {

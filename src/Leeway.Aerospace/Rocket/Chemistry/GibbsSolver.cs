@@ -35,12 +35,12 @@ internal sealed class GibbsSolver
     private const double Coldest = 20, Hottest = 30_000;
 
     /// <summary>With a larger error, a step says too little of the pressure that is sought.</summary>
-    private const double SteeringError = 0.5;
+    private const double PressureSearchError = 0.5;
 
     /// <summary>Smooth cases need fewer. At a corner the pressure would swing for ever.</summary>
     private const int MostShifts = 8;
 
-    private readonly Charge charge;
+    private readonly ElementInventory inventory;
     private readonly NewtonSystem system;
     private readonly NewtonStep step;
     private readonly double[] targets, scratch;
@@ -48,10 +48,10 @@ internal sealed class GibbsSolver
     /// <summary>The amount of gas for the matrix. It follows the real amount, but never drops to 0.</summary>
     private double gasWeight;
 
-    public GibbsSolver(Charge charge)
+    public GibbsSolver(ElementInventory inventory)
     {
-        (this.charge, Phases, Potentials) = (charge, new(charge), new double[charge.Elements.Length]);
-        system = new(charge, Phases);
+        (this.inventory, Phases, Potentials) = (inventory, new(inventory), new double[inventory.Elements.Length]);
+        system = new(inventory, Phases);
         (step, targets, scratch) = (new(Phases, system), new double[Phases.Width], new double[system.Capacity]);
     }
 
@@ -74,10 +74,10 @@ internal sealed class GibbsSolver
     /// <summary>Starts with a hot gas in which no species exceeds what the elements can form.</summary>
     public void StartAfresh(double logPressure)
     {
-        (Temperature, gasWeight) = (FirstTemperature, charge.Total / 2);
+        (Temperature, gasWeight) = (FirstTemperature, inventory.Total / 2);
         for (var i = 0; i < Potentials.Length; i++)
         {
-            Potentials[i] = Math.Log(charge.Amounts[i] / charge.Total);
+            Potentials[i] = Math.Log(inventory.Amounts[i] / inventory.Total);
         }
 
         Phases.Evaluate(Potentials, Temperature);
@@ -105,14 +105,14 @@ internal sealed class GibbsSolver
     }
 
     /// <summary>Iterates from wherever it stands. False if it does not converge.</summary>
-    public bool Solve(double logPressure, Goal goal)
+    public bool Solve(double logPressure, AssignedState assigned)
     {
-        charge.Amounts.CopyTo(targets, 0);
+        inventory.Amounts.CopyTo(targets, 0);
         LogPressure = logPressure;
         for (int steps = 0, close = 0, shifts = 0; steps < MostSteps && Temperature is > Coldest and < Hottest; steps++, Steps++)
         {
             // At equilibrium H/RT = S/R + potentials · elements, so one energy balance serves both goals.
-            targets[^1] = goal.IsEntropy ? goal.Value + Worth(charge.Amounts) : goal.Value / Temperature;
+            targets[^1] = assigned.IsEntropy ? assigned.Value + Worth(inventory.Amounts) : assigned.Value / Temperature;
             Phases.Press(LogPressure);
             var error = Error();
             if (error < Tolerance || (error < LooseTolerance && ++close > Patience))
@@ -122,9 +122,10 @@ internal sealed class GibbsSolver
             }
 
             step.Choose(targets, gasWeight, Damping * Math.Min(error, 1));
-            if (goal.Steering is { } steering && error < SteeringError && Phases.Amounts[0] > 0 && shifts++ < MostShifts)
+            if (assigned.PressureSearch is { } pressureSearch && error < PressureSearchError && Phases.Amounts[0] > 0
+                && shifts++ < MostShifts)
             {
-                Steer(steering);
+                Steer(pressureSearch);
             }
 
             TakeStep(error);
@@ -158,7 +159,7 @@ internal sealed class GibbsSolver
     private double Error()
     {
         Phases.Shortfalls(targets, scratch);
-        var error = Math.Max(Phases.Unrest(), Math.Abs(scratch[Potentials.Length]) / charge.Total);
+        var error = Math.Max(Phases.Unrest(), Math.Abs(scratch[Potentials.Length]) / inventory.Total);
         for (var i = 0; i < Potentials.Length; i++)
         {
             error = Math.Max(error, Math.Abs(scratch[i] / targets[i]));
@@ -167,7 +168,7 @@ internal sealed class GibbsSolver
         return error;
     }
 
-    private void Steer(ISteering steering)
+    private void Steer(IPressureSearch pressureSearch)
     {
         var (temperature, enthalpy) = (Temperature / (1 - step.Changes[Potentials.Length]), targets[^1]);
         for (var i = 0; i < Potentials.Length; i++)
@@ -175,7 +176,8 @@ internal sealed class GibbsSolver
             enthalpy += step.Changes[i] * targets[i];
         }
 
-        var shift = steering.Shift(new(LogPressure, temperature, Phases.Amounts[0], enthalpy * temperature, Compress(scratch)));
+        var shift =
+            pressureSearch.Shift(new(LogPressure, temperature, Phases.Amounts[0], enthalpy * temperature, Compress(scratch)));
         LogPressure += step.TryAdd(shift, scratch) ? shift : 0;
     }
 
@@ -192,7 +194,7 @@ internal sealed class GibbsSolver
         }
 
         Temperature /= 1 - share * heating;
-        gasWeight = Math.Min(Math.Max(gasWeight + share * (Phases.Amounts[0] - gasWeight), gasWeight / 4), charge.Total);
+        gasWeight = Math.Min(Math.Max(gasWeight + share * (Phases.Amounts[0] - gasWeight), gasWeight / 4), inventory.Total);
         Phases.Evaluate(Potentials, Temperature);
     }
 }

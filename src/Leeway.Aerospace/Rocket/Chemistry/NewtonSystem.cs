@@ -15,15 +15,15 @@ internal sealed class NewtonSystem
     /// </summary>
     private const double Slack = 1e-13;
 
-    private readonly Charge charge;
+    private readonly ElementInventory inventory;
     private readonly Phases phases;
     private readonly double[] factors, rowScales;
     private readonly int[] pivots;
     private int size;
 
-    public NewtonSystem(Charge charge, Phases phases)
+    public NewtonSystem(ElementInventory inventory, Phases phases)
     {
-        (this.charge, this.phases, Capacity) = (charge, phases, 2 * phases.Width + 1);
+        (this.inventory, this.phases, Capacity) = (inventory, phases, 2 * phases.Width + 1);
         (factors, rowScales, pivots) = (new double[Capacity * Capacity], new double[phases.Width], new int[Capacity]);
     }
 
@@ -43,7 +43,7 @@ internal sealed class NewtonSystem
         a.Clear();
         for (var i = 0; i < width; i++)
         {
-            rowScales[i] = 1 / (i < width - 1 ? charge.Amounts[i] : charge.Total);
+            rowScales[i] = 1 / (i < width - 1 ? inventory.Amounts[i] : inventory.Total);
             for (var k = 0; k < width; k++)
             {
                 a[i * n + k] = gasMoles * rowScales[i] * covariance[i * width + k];
@@ -52,7 +52,7 @@ internal sealed class NewtonSystem
             a[i * n + i] += damping + Slack;
         }
 
-        a[(width - 1) * (n + 1)] += heatCapacity / charge.Total;
+        a[(width - 1) * (n + 1)] += heatCapacity / inventory.Total;
         for (var row = width; row < n; row++)
         {
             var phase = phases.Present[row - width];
@@ -60,7 +60,7 @@ internal sealed class NewtonSystem
             for (var i = 0; i < width; i++)
             {
                 a[row * n + i] = contents[i];
-                a[i * n + row] = contents[i] * rowScales[i] * charge.MostOfPhase[phase];
+                a[i * n + row] = contents[i] * rowScales[i] * inventory.MostOfPhase[phase];
             }
 
             a[row * n + row] = -Slack;
@@ -104,7 +104,7 @@ internal sealed class NewtonSystem
 
         for (var row = rowScales.Length; row < n; row++)
         {
-            x[row] *= charge.MostOfPhase[phases.Present[row - rowScales.Length]];
+            x[row] *= inventory.MostOfPhase[phases.Present[row - rowScales.Length]];
         }
     }
 

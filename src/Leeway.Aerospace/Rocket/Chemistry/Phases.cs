@@ -6,7 +6,7 @@ namespace Leeway.Aerospace.Rocket.Chemistry;
 /// <summary>The gas, as phase 0, and every condensed phase, seen alike: each has an amount, contents and an affinity.</summary>
 internal sealed class Phases
 {
-    private readonly Charge charge;
+    private readonly ElementInventory inventory;
     private readonly Vector<double>[] heatCapacity, enthalpy, entropy, affinities, scratch;
 
     /// <summary>Minus infinity for the padding and for a phase that may not form; otherwise 0.</summary>
@@ -15,10 +15,10 @@ internal sealed class Phases
     private readonly double[] contents;
     private double gasAffinity;
 
-    public Phases(Charge charge)
+    public Phases(ElementInventory inventory)
     {
-        (this.charge, Gas, Width) = (charge, new(charge), charge.Elements.Length + 1);
-        var (table, count) = (charge.Condensed, charge.MostOfPhase.Length);
+        (this.inventory, Gas, Width) = (inventory, new(inventory), inventory.Elements.Length + 1);
+        var (table, count) = (inventory.Condensed, inventory.MostOfPhase.Length);
         (heatCapacity, enthalpy, entropy) = (table.NewColumn(), table.NewColumn(), table.NewColumn());
         (affinities, scratch, bars) = (table.NewColumn(), table.NewColumn(), table.NewColumn(double.NegativeInfinity));
         (Amounts, contents) = (new double[count], new double[count * Width]);
@@ -76,7 +76,7 @@ internal sealed class Phases
         return new(contents, phase * Width, Width);
     }
 
-    public Product Product(int phase) => charge.Condensed.Products[phase - 1];
+    public Product Product(int phase) => inventory.Condensed.Products[phase - 1];
 
     /// <summary>Cp/R of a mole.</summary>
     public double HeatCapacity(int phase) => phase == 0 ? Gas.HeatCapacity : heatCapacity.Numbers()[phase - 1];
@@ -86,13 +86,13 @@ internal sealed class Phases
         Gas.Evaluate(potentials, temperature);
         if (affinities.Length > 0)
         {
-            charge.Condensed.Evaluate(temperature, heatCapacity, enthalpy, entropy);
+            inventory.Condensed.Evaluate(temperature, heatCapacity, enthalpy, entropy);
             for (var k = 0; k < affinities.Length; k++)
             {
                 affinities[k] = entropy[k] - enthalpy[k];
             }
 
-            charge.Condensed.AddAtoms(affinities, potentials);
+            inventory.Condensed.AddAtoms(affinities, potentials);
         }
     }
 
@@ -132,7 +132,7 @@ internal sealed class Phases
         var sum = gasMoles * Gas.HeatCapacity;
         foreach (var phase in Present)
         {
-            sum += phase == 0 ? 0 : Math.Min(Amounts[phase], charge.MostOfPhase[phase]) * HeatCapacity(phase);
+            sum += phase == 0 ? 0 : Math.Min(Amounts[phase], inventory.MostOfPhase[phase]) * HeatCapacity(phase);
         }
 
         return sum;
@@ -147,7 +147,7 @@ internal sealed class Phases
             largest = Vector.MaxNative(largest, affinities[k] + bars[k]);
         }
 
-        var unrest = Lanes.Largest(largest);
+        var unrest = PaddedColumns.Largest(largest);
         foreach (var phase in Present)
         {
             unrest = Math.Max(unrest, Amounts[phase] > 0 ? -Affinity(phase) : 0);
@@ -164,7 +164,7 @@ internal sealed class Phases
             scratch[k] = affinities[k] + bars[k] + step[Width - 1] * enthalpy[k];
         }
 
-        charge.Condensed.AddAtoms(scratch, step[..(Width - 1)]);
+        inventory.Condensed.AddAtoms(scratch, step[..(Width - 1)]);
         var keenest = -1;
         var after = scratch.Numbers();
         for (var phase = 0; phase < Amounts.Length; phase++)
@@ -180,7 +180,7 @@ internal sealed class Phases
     }
 
     /// <summary>Goes a share of the way to other amounts of the phases.</summary>
-    public void Blend(double[] amounts, double share)
+    public void MoveTowards(double[] amounts, double share)
     {
         Present.Clear();
         for (var phase = 0; phase < Amounts.Length; phase++)

@@ -49,7 +49,7 @@ internal sealed class ProductTable
     /// <summary>For each element, the vectors of its column that are not all 0.</summary>
     public int[][] Holders { get; }
 
-    public Vector<double>[] NewColumn(double fill = 0) => Lanes.Column(Products.Length, fill);
+    public Vector<double>[] NewColumn(double fill = 0) => PaddedColumns.Column(Products.Length, fill);
 
     /// <summary>Cp/R, H/RT and S/R of every product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,7 +6,7 @@ namespace Leeway.Aerospace.Rocket.Nozzle;
 internal sealed class Disturbance(Equilibrium chamber)
 {
     /// <summary>The change of each element's amount. Set it before <see cref="Apply"/>.</summary>
-    public double[] Elements { get; } = new double[chamber.Charge.Elements.Length];
+    public double[] Elements { get; } = new double[chamber.Inventory.Elements.Length];
 
     /// <summary>The change of H/R.</summary>
     public double Enthalpy { get; private set; }
@@ -17,7 +17,7 @@ internal sealed class Disturbance(Equilibrium chamber)
     /// <summary>The changes of the chamber's unknowns.</summary>
     public double[] Unknowns { get; } = new double[chamber.Unknowns];
 
-    public Response InChamber { get; private set; }
+    public StationResponse InChamber { get; private set; }
 
     public void Apply(double enthalpy, double logPressure)
     {

@@ -3,7 +3,7 @@ using Leeway.Aerospace.Rocket.Chemistry;
 namespace Leeway.Aerospace.Rocket.Nozzle;
 
 /// <summary>Expands a flow to a pressure, or to an area ratio beyond the throat.</summary>
-internal sealed class Exit(Flow flow) : ISteering
+internal sealed class Exit(NozzleFlow flow) : IPressureSearch
 {
     /// <summary>In the logarithm of the area. It leaves under 1e-7 s in the impulse.</summary>
     private const double Tolerance = 1e-10;
@@ -25,7 +25,7 @@ internal sealed class Exit(Flow flow) : ISteering
     /// <summary>The logarithm of the flux that is sought.</summary>
     private double wantedFlux;
 
-    public Flow Flow => flow;
+    public NozzleFlow Flow => flow;
 
     /// <summary>Whether the area ratio was met within a jump: see <see cref="Straddle"/>.</summary>
     public bool IsAtJump { get; private set; }
@@ -38,7 +38,7 @@ internal sealed class Exit(Flow flow) : ISteering
     }
 
     /// <summary>Returns why that area ratio cannot be reached, or null.</summary>
-    public string? ReachArea(Flow throat, double areaRatio)
+    public string? ReachArea(NozzleFlow throat, double areaRatio)
     {
         var (logArea, low, high) = (Math.Log(areaRatio), double.NegativeInfinity, throat.LogPressure);
 
@@ -77,10 +77,10 @@ internal sealed class Exit(Flow flow) : ISteering
         return obstacle ?? "the search for the area ratio did not converge";
     }
 
-    public double Shift(in Outlook outlook)
+    public double Shift(in PredictedState predicted)
     {
-        var slope = 1 / outlook.Gamma - 1 / flow.MomentumAt(outlook);
-        return slope > Supersonic ? Math.Clamp((wantedFlux - flow.LogFluxAt(outlook)) / slope, -1, slope / 2) : double.NaN;
+        var slope = 1 / predicted.Gamma - 1 / flow.MomentumAt(predicted);
+        return slope > Supersonic ? Math.Clamp((wantedFlux - flow.LogFluxAt(predicted)) / slope, -1, slope / 2) : double.NaN;
     }
 
     public void Forget()
@@ -95,13 +95,13 @@ internal sealed class Exit(Flow flow) : ISteering
     /// </summary>
     private bool Straddle(double at)
     {
-        if (!flow.MoveTo(at + Flow.Aside) || flow.Fault() is not null)
+        if (!flow.MoveTo(at + NozzleFlow.Aside) || flow.Fault() is not null)
         {
             return false;
         }
 
         var (temperature, amounts) = (flow.Temperature, flow.Composition.Phases.Amounts.ToArray());
-        if (!flow.MoveTo(at - Flow.Aside) || flow.Fault() is not null
+        if (!flow.MoveTo(at - NozzleFlow.Aside) || flow.Fault() is not null
             || Math.Abs(flow.Temperature / temperature - 1) > LooseTolerance)
         {
             return false;
@@ -111,7 +111,7 @@ internal sealed class Exit(Flow flow) : ISteering
         var share = gasMoles * (Math.Exp(flow.LogFlux - wantedFlux) - 1) / (amounts[0] - gasMoles);
         if (IsAtJump = share is >= 0 and <= 1)
         {
-            flow.Composition.Phases.Blend(amounts, share);
+            flow.Composition.Phases.MoveTowards(amounts, share);
         }
 
         return IsAtJump;

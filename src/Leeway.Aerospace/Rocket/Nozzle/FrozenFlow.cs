@@ -5,7 +5,7 @@ using Leeway.Aerospace.Rocket.Thermo;
 namespace Leeway.Aerospace.Rocket.Nozzle;
 
 /// <summary>A flow that keeps the chamber's composition, phases included.</summary>
-internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
+internal sealed class FrozenFlow(Equilibrium chamber) : NozzleFlow(chamber)
 {
     /// <summary>In ln T.</summary>
     private const double Tolerance = 1e-12;
@@ -13,23 +13,24 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
     /// <summary>Newton's method needs five or so. Only the mismatch at a joint of two fits keeps it going.</summary>
     private const int MostSteps = 30;
 
-    private readonly Vector<double>[] heatCapacities = chamber.Charge.Gases.NewColumn(), growth =
-        chamber.Charge.Gases.NewColumn();
-    private readonly Vector<double>[] enthalpies = chamber.Charge.Gases.NewColumn(), entropies = chamber.Charge.Gases.NewColumn();
+    private readonly Vector<double>[] heatCapacities = chamber.Inventory.Gases.NewColumn(), growth =
+        chamber.Inventory.Gases.NewColumn();
+    private readonly Vector<double>[] enthalpies = chamber.Inventory.Gases.NewColumn();
+    private readonly Vector<double>[] entropies = chamber.Inventory.Gases.NewColumn();
     private double heatCapacity;
 
     public override Equilibrium Composition => Chamber;
 
     private Phases Phases => Chamber.Phases;
 
-    public override bool MoveTo(double logPressure, ISteering? steering = null)
+    public override bool MoveTo(double logPressure, IPressureSearch? pressureSearch = null)
     {
         LogPressure = logPressure;
         var logRatio = (logPressure - Chamber.LogPressure) / Phases.Gas.HeatCapacity;
         for (var (steps, step) = (0, 1.0); steps < MostSteps && Math.Abs(step) > Tolerance; steps++)
         {
             Temperature = Chamber.Temperature * Math.Exp(logRatio);
-            Chamber.Charge.Gases.Evaluate(Temperature, heatCapacities, enthalpies, entropies);
+            Chamber.Inventory.Gases.Evaluate(Temperature, heatCapacities, enthalpies, entropies);
             (Drop, heatCapacity) = (0, 0);
             var entropy = 0.0;
             foreach (var phase in Phases.Present)
@@ -62,7 +63,7 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
         return Equilibrium.OutOfRange(Temperature);
     }
 
-    public override Response Respond(Disturbance disturbance)
+    public override StationResponse Respond(Disturbance disturbance)
     {
         var (gas, chamber) = (Phases.Gas, disturbance.InChamber);
         gas.Growth(disturbance.Unknowns, growth);
@@ -72,8 +73,10 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
         }
 
         // The changes in the fall of enthalpy and the gain of entropy, at first with this station's temperature held.
-        var drop = Chamber.Temperature * Lanes.Dot(growth, gas.Enthalpy) - Temperature * Lanes.Dot(growth, enthalpies);
-        var entropy = Lanes.Dot(growth, entropies) - Lanes.Dot(growth, gas.Entropy) + Chamber.GasMoles * chamber.Pressure;
+        var drop =
+            Chamber.Temperature * PaddedColumns.Dot(growth, gas.Enthalpy) - Temperature * PaddedColumns.Dot(growth, enthalpies);
+        var entropy =
+            PaddedColumns.Dot(growth, entropies) - PaddedColumns.Dot(growth, gas.Entropy) + Chamber.GasMoles * chamber.Pressure;
         foreach (var phase in Phases.Present)
         {
             var (change, mole) = (Chamber.ChangeOf(phase, disturbance.Unknowns), Mole(phase));
@@ -96,9 +99,10 @@ internal sealed class FrozenFlow(Equilibrium chamber) : Flow(chamber)
         if (phase == 0)
         {
             return (
-                before * gas.Means[^1] - now * Lanes.Dot(gas.Fractions, enthalpies),
-                Lanes.Dot(gas.Fractions, entropies) - Lanes.Dot(gas.Fractions, gas.Entropy) - LogPressure + Chamber.LogPressure,
-                Lanes.Dot(gas.Fractions, heatCapacities));
+                before * gas.Means[^1] - now * PaddedColumns.Dot(gas.Fractions, enthalpies),
+                PaddedColumns.Dot(gas.Fractions, entropies) - PaddedColumns.Dot(gas.Fractions, gas.Entropy) - LogPressure
+                    + Chamber.LogPressure,
+                PaddedColumns.Dot(gas.Fractions, heatCapacities));
         }
 
         Fit hot = Fit.At(Phases.Product(phase).Fits, before), cool = Fit.At(Phases.Product(phase).Fits, now);

@@ -18,10 +18,10 @@ internal sealed class Motor
     private readonly NozzleEnd end;
     private bool isWarm;
 
-    public Motor(Charge charge, Expansion expansion, NozzleEnd end)
+    public Motor(ElementInventory inventory, Expansion expansion, NozzleEnd end)
     {
-        (Chamber, this.end) = (new(charge), end);
-        Flow NewFlow() => expansion == Expansion.Frozen ? new FrozenFlow(Chamber) : new ShiftingFlow(Chamber);
+        (Chamber, this.end) = (new(inventory), end);
+        NozzleFlow NewFlow() => expansion == Expansion.Frozen ? new FrozenFlow(Chamber) : new ShiftingFlow(Chamber);
         (Throat, Exit, Disturbance) = (new(NewFlow), new(NewFlow()), new(Chamber));
     }
 
@@ -44,13 +44,13 @@ internal sealed class Motor
 
     public double AreaRatio => Math.Exp(Throat.Flow.LogFlux - Exit.Flow.LogFlux);
 
-    /// <summary>Burns the charge and expands it. Returns the reason for a failure, or null.</summary>
+    /// <summary>Burns the propellant and expands it. Returns the reason for a failure, or null.</summary>
     /// <param name="enthalpy">In J/kg.</param>
     /// <param name="chamberPressure">In Pa.</param>
     /// <param name="exit">The area ratio, or the exit pressure in Pa.</param>
     public string? Fire(double enthalpy, double chamberPressure, double exit)
     {
-        Chamber.Charge.Measure();
+        Chamber.Inventory.Measure();
         var failure = Attempt(enthalpy, chamberPressure, exit);
         if (failure is not null && isWarm)
         {
@@ -78,7 +78,7 @@ internal sealed class Motor
 
     /// <summary>The response of the throat's flux and of the exit to the <see cref="Disturbance"/>.</summary>
     /// <param name="logEnd">The change in the logarithm of the area ratio or exit pressure.</param>
-    public (double ThroatFlux, Response Exit) Respond(double logEnd)
+    public (double ThroatFlux, StationResponse Exit) Respond(double logEnd)
     {
         var (flux, held, slope) = (Throat.RespondInFlux(Disturbance), Exit.Flow.Respond(Disturbance), Exit.Flow.Slope);
         return (flux, held.Plus(end == NozzleEnd.Pressure ? logEnd : (flux - logEnd - held.Flux) / slope.Flux, slope));

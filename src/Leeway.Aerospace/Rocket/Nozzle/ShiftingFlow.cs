@@ -3,15 +3,15 @@ using Leeway.Aerospace.Rocket.Chemistry;
 namespace Leeway.Aerospace.Rocket.Nozzle;
 
 /// <summary>A flow that stays in equilibrium as it expands.</summary>
-internal sealed class ShiftingFlow(Equilibrium chamber) : Flow(chamber)
+internal sealed class ShiftingFlow(Equilibrium chamber) : NozzleFlow(chamber)
 {
-    private readonly Equilibrium state = new(chamber.Charge);
+    private readonly Equilibrium state = new(chamber.Inventory);
 
     public override Equilibrium Composition => state;
 
-    public override bool MoveTo(double logPressure, ISteering? steering = null)
+    public override bool MoveTo(double logPressure, IPressureSearch? pressureSearch = null)
     {
-        var isSolved = state.Solve(logPressure, new(Chamber.Entropy, IsEntropy: true, steering), Chamber);
+        var isSolved = state.Solve(logPressure, new(Chamber.Entropy, IsEntropy: true, pressureSearch), Chamber);
         (LogPressure, Temperature, Gamma, Cooling) = (state.LogPressure, state.Temperature, state.Gamma, state.Cooling);
         Drop = Chamber.Enthalpy - state.Enthalpy;
         return isSolved;
@@ -19,7 +19,7 @@ internal sealed class ShiftingFlow(Equilibrium chamber) : Flow(chamber)
 
     public override string? Fault() => state.Fault();
 
-    public override Response Respond(Disturbance disturbance)
+    public override StationResponse Respond(Disturbance disturbance)
     {
         var enthalpy = Temperature * (disturbance.Entropy + state.Worth(disturbance.Elements));
         Span<double> unknowns = stackalloc double[state.Unknowns];

@@ -7,7 +7,7 @@ namespace Leeway.Aerospace.Rocket.Nozzle;
 /// speed of sound jumps where a phase appears or runs out, so the peak may be a corner, and there may be two peaks.
 /// Near any change of phases the search is made from both sides, so its start cannot change which peak is found.
 /// </summary>
-internal sealed class Throat(Func<Flow> newFlow) : ISteering
+internal sealed class Throat(Func<NozzleFlow> newFlow) : IPressureSearch
 {
     /// <summary>In ln P. The flux is flat at a sonic throat, so it is then exact to rounding.</summary>
     private const double SonicTolerance = 1e-7;
@@ -34,13 +34,13 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
 
     private const int MostSteps = 120;
 
-    private Flow? before, after;
+    private NozzleFlow? before, after;
     private bool isCorner;
 
     /// <summary>In ln P: how far the last throat lay from that of a perfect gas.</summary>
     private double offset;
 
-    public Flow Flow { get; } = newFlow();
+    public NozzleFlow Flow { get; } = newFlow();
 
     /// <summary>Returns why there is no throat, or null.</summary>
     public string? Find()
@@ -67,7 +67,7 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
         if (isFound && isCorner)
         {
             (before, after) = (before ?? newFlow(), after ?? newFlow());
-            isFound = before.MoveTo(Flow.LogPressure + Flow.Aside) && after.MoveTo(Flow.LogPressure - Flow.Aside);
+            isFound = before.MoveTo(Flow.LogPressure + NozzleFlow.Aside) && after.MoveTo(Flow.LogPressure - NozzleFlow.Aside);
             if (isFound && (before.Fault() ?? after.Fault()) is { } fault)
             {
                 return fault;
@@ -92,9 +92,9 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
             : (rising * before.Respond(disturbance).Flux - falling * after.Respond(disturbance).Flux) / (rising - falling);
     }
 
-    public double Shift(in Outlook outlook) =>
-        Flow.MomentumAt(outlook) is > 0 and var momentum
-            ? Math.Clamp((momentum - outlook.Gamma) / (2 + momentum * (1 - 1 / outlook.Gamma)), -Nearby / 2, Nearby / 2)
+    public double Shift(in PredictedState predicted) =>
+        Flow.MomentumAt(predicted) is > 0 and var momentum
+            ? Math.Clamp((momentum - predicted.Gamma) / (2 + momentum * (1 - 1 / predicted.Gamma)), -Nearby / 2, Nearby / 2)
             : double.NaN;
 
     public void Forget()
@@ -111,14 +111,14 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
 
     /// <summary>Newton's method on the Mach number, within a bracket.</summary>
     /// <param name="logPressure">Where to start.</param>
-    /// <param name="steering">A short cut for the first move.</param>
+    /// <param name="pressureSearch">A short cut for the first move.</param>
     /// <param name="isWary">Whether to close in on each change of phases before passing it, lest a peak be stepped over.</param>
-    private bool Climb(double logPressure, ISteering? steering = null, bool isWary = false)
+    private bool Climb(double logPressure, IPressureSearch? pressureSearch = null, bool isWary = false)
     {
         Probe low = new(double.NegativeInfinity, 0, 0, 0, 0), high = new(Flow.Chamber.LogPressure, double.NaN, 0, 0, 0), last =
             high;
         var fence = double.NegativeInfinity;
-        for (var steps = 0; steps < MostSteps && Flow.MoveTo(logPressure, steps == 0 ? steering : null); steps++)
+        for (var steps = 0; steps < MostSteps && Flow.MoveTo(logPressure, steps == 0 ? pressureSearch : null); steps++)
         {
             var here = new Probe(Flow.LogPressure, Flow.LogFlux, Flow.Slope.Flux, Flow.Gamma, Flow.Composition.Phases.Signature);
             if (isWary && !double.IsNaN(high.Flux) && here.Phases != high.Phases && high.At - here.At > ShortestPlateau)
@@ -134,7 +134,7 @@ internal sealed class Throat(Func<Flow> newFlow) : ISteering
             isCorner = hasLost || !(Math.Abs(miss / rate) < SonicTolerance);
             if (!isCorner || high.At - low.At < Tolerance)
             {
-                return !hasLost || Flow.MoveTo(high.At + Flow.Aside / 2);
+                return !hasLost || Flow.MoveTo(high.At + NozzleFlow.Aside / 2);
             }
 
             var next = here.At + Math.Clamp(miss / (rate + Drift(last, here, rate)), -Nearby, Nearby);

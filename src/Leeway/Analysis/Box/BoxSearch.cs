@@ -5,11 +5,12 @@ using Leeway.Numerics;
 namespace Leeway.Analysis.Box;
 
 /// <summary>
-/// Finds the largest acceptable box by exchange: size the box for the worst points known, look for worse ones in it, and
-/// repeat. A costly model has this done on a surrogate, which is corrected at the worst points until it agrees there. Only a
-/// box that passes an inspection of the real model is returned; one that does not is shrunk.
+/// Finds the largest acceptable box by the exchange method for semi-infinite programs (Blankenship and Falk, JOTA 19, 1976):
+/// size the box for the worst points known, look for worse ones in it, and repeat. A costly model has this done on a
+/// surrogate, which is corrected at the worst points until it agrees there. Only a box that passes a worst-case search of the
+/// real model is returned; one that does not is shrunk.
 /// </summary>
-internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surrogate)
+internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surrogate? surrogate)
 {
     /// <summary>Most boxes settle in five exchanges. With many coupled variables, later ones gain less than a per cent.</summary>
     private const int MostExchanges = 20;
@@ -17,8 +18,8 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
     /// <summary>How often the real model may send a box back to be sized again, and how often it may then be shrunk.</summary>
     private const int MostRevisions = 6, MostShrinks = 10;
 
-    /// <summary>Several witnesses at once save exchanges, but each makes the sizing slower.</summary>
-    private const int WitnessesForEachWall = 3;
+    /// <summary>Several scenarios at once save exchanges, but each makes the sizing slower.</summary>
+    private const int ScenariosForEachCriterion = 3;
 
     /// <summary>A surrogate agrees with the model if it misses by less than this many margins.</summary>
     private const double Agreement = 3;
@@ -32,100 +33,100 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
     /// <summary>In units. A side as thin as this lies within the rounding of constraints that leave no room.</summary>
     private const double Sliver = 1e-6;
 
-    private readonly List<Inspection> tried = [];
-    private readonly List<Witness> witnesses = [];
+    private readonly List<WorstCaseSearch> tried = [];
+    private readonly List<Scenario> scenarios = [];
     private Surrogate? plan = surrogate;
     private int exchanges;
 
     /// <summary>Where the box may lie. Failures narrow it.</summary>
-    public Extent Frame { get; private set; } = firstFrame;
+    public Hyperbox Frame { get; private set; } = firstFrame;
 
     /// <summary>Whether the sizing converged, and the box did not have to be shrunk by much afterwards.</summary>
     public bool IsLargest { get; private set; }
 
-    private NumericProblem Problem => brief.Optimum.Problem;
+    private NumericProblem Problem => spec.Optimum.Problem;
 
     private NumericProblem Guide => plan ?? Problem;
 
-    private IReadOnlyList<Wall> Walls => brief.Acceptance.Walls;
+    private IReadOnlyList<Criterion> Criteria => spec.Acceptance.Criteria;
 
-    private bool HasRoom => Enumerable.Range(0, brief.Size).All(j =>
-        brief.Fixed[j] is { } width ? Frame.High[j] - Frame.Low[j] >= 2 * width : Frame.High[j] > Frame.Low[j]);
+    private bool HasRoom => Enumerable.Range(0, spec.Size).All(j =>
+        spec.Fixed[j] is { } width ? Frame.High[j] - Frame.Low[j] >= 2 * width : Frame.High[j] > Frame.Low[j]);
 
-    /// <summary>The inspection that a box has passed; null if none did.</summary>
-    public Inspection? Run()
+    /// <summary>The check that a box has passed; null if none did.</summary>
+    public WorstCaseSearch? Run()
     {
         var box = SmallBox();
         for (var revision = 1; HasRoom; revision++)
         {
             box = Exchange(box);
             var isLast = revision == MostRevisions;
-            if (plan is not null && !isLast && Inspect(Problem, box, Rigour.Glance) is var glance && !Agrees(glance))
+            if (plan is not null && !isLast && Check(Problem, box, WorstCaseEffort.GivenPoints) is var trial && !Agrees(trial))
             {
-                tried.AddRange(HasWidth(box) ? [glance] : []);
-                box = Revise(glance);
+                tried.AddRange(HasWidth(box) ? [trial] : []);
+                box = Revise(trial);
                 continue;
             }
 
-            var inspection = InspectFully(box);
-            if (inspection.IsClean || isLast || (plan is null && exchanges >= MostExchanges))
+            var check = CheckFully(box);
+            if (check.IsClean || isLast || (plan is null && exchanges >= MostExchanges))
             {
-                IsLargest &= plan is null || (Agrees(inspection) && !brief.Optimum.Derivatives.IsOnKink);
-                return Shrunk(inspection) is { } passed
+                IsLargest &= plan is null || (Agrees(check) && !spec.Optimum.Derivatives.IsOnKink);
+                return Shrunk(check) is { } passed
                     && !tried.Exists(other => other.IsClean && Volume(other.Box) > Volume(passed.Box) + 1)
                     ? passed
-                    : Retreat();
+                    : ShrinkTowardsOptimum();
             }
 
-            box = Revise(inspection);
+            box = Revise(check);
         }
 
-        return Retreat();
+        return ShrinkTowardsOptimum();
     }
 
     /// <summary>Small enough for all the variables together to spend less than the loss, as near the optimum as fits.</summary>
-    private Extent SmallBox()
+    private Hyperbox SmallBox()
     {
-        var box = new Extent(new double[brief.Size], new double[brief.Size]);
-        for (var j = 0; j < brief.Size; j++)
+        var box = new Hyperbox(new double[spec.Size], new double[spec.Size]);
+        for (var j = 0; j < spec.Size; j++)
         {
-            var width = brief.Fixed[j] ?? (Math.Min(brief.Units[j], Frame.High[j] - Frame.Low[j]) / (4 * brief.Size));
-            box.Low[j] = Math.Max(Frame.Low[j], Math.Min(brief.Optimum.Point.X[j] - width, Frame.High[j] - (2 * width)));
+            var width = spec.Fixed[j] ?? (Math.Min(spec.Units[j], Frame.High[j] - Frame.Low[j]) / (4 * spec.Size));
+            box.Low[j] = Math.Max(Frame.Low[j], Math.Min(spec.Optimum.Point.X[j] - width, Frame.High[j] - (2 * width)));
             box.High[j] = Math.Min(Frame.High[j], box.Low[j] + (2 * width));
         }
 
         return box;
     }
 
-    private Extent Exchange(Extent box)
+    private Hyperbox Exchange(Hyperbox box)
     {
-        if (witnesses.Count == 0 && Inspect(Guide, box, Rigour.Quick) is { Spots.Count: > 0 } first)
+        if (scenarios.Count == 0 && Check(Guide, box, WorstCaseEffort.Quick) is { Points.Count: > 0 } first)
         {
-            Record(first, wall => wall.Row == 0 || brief.Acceptance.IsActive(wall.Row));
+            Record(first, criterion => criterion.Row == 0 || spec.Acceptance.IsActive(criterion.Row));
         }
 
         exchanges = plan is null ? exchanges : 0;
         do
         {
-            var sizing = new LargestBox(brief, Guide, Frame, box, [.. witnesses]);
+            var sizing = new LargestBox(spec, Guide, Frame, box, [.. scenarios]);
             var (sized, status) = sizing.Solve();
             IsLargest = status == Status.Optimal;
-            var inspection = Inspect(Guide, sized, Rigour.Quick);
+            var check = Check(Guide, sized, WorstCaseEffort.Quick);
             var blocker = !IsLargest && sizing.LastFailure is { } last && sized.IsNear(last, Adjacent) ? last : null;
-            if ((inspection.Failure ?? blocker) is { } failure)
+            if ((check.Failure ?? blocker) is { } failure)
             {
-                Frame = FailureFence.Exclude(brief, Frame, failure);
+                Frame = FailureExclusion.Exclude(spec, Frame, failure);
                 box = SmallBox();
                 continue;
             }
 
-            if (status == Status.Infeasible || !Record(inspection, _ => false))
+            if (status == Status.Infeasible || !Record(check, _ => false))
             {
                 return sized;
             }
 
             // A box that is far too large is a worse start than one that fits.
-            box = Factor(inspection) is { } factor ? Shrink(sized, Math.Max(factor, 1e-3)) : SmallBox();
+            box = Factor(check) is { } factor ? Shrink(sized, Math.Max(factor, 1e-3)) : SmallBox();
         }
         while (++exchanges < MostExchanges && HasRoom);
 
@@ -134,124 +135,126 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
     }
 
     /// <summary>
-    /// Makes witnesses of the points beyond each wall, and of the worst point of some others. Says if any is new.
+    /// Makes scenarios of the points that break each criterion, and of the worst point of some others. Says if any is new.
     /// </summary>
-    private bool Record(Inspection inspection, Func<Wall, bool> always)
+    private bool Record(WorstCaseSearch check, Func<Criterion, bool> always)
     {
-        var count = witnesses.Count;
-        foreach (var wall in Walls.Where(wall => inspection.Spread(wall) > 0 && !Problem.IsEquality[wall.Row]))
+        var count = scenarios.Count;
+        foreach (var criterion in Criteria.Where(criterion => check.Spread(criterion) > 0 && !Problem.IsEquality[criterion.Row]))
         {
-            var worst = inspection.Worst(wall);
-            var bad = inspection.Ranked(wall).TakeWhile((spot, k) =>
-                wall.Overshoot(spot.Point) > Math.Max(0, worst / 2) || (k == 0 && always(wall)));
-            foreach (var position in bad.Select(spot => spot.Position).Take(WitnessesForEachWall))
+            var worst = check.Worst(criterion);
+            var bad = check.Ranked(criterion).TakeWhile((spot, k) =>
+                criterion.Excess(spot.Point) > Math.Max(0, worst / 2) || (k == 0 && always(criterion)));
+            foreach (var position in bad.Select(spot => spot.Position).Take(ScenariosForEachCriterion))
             {
-                Add(wall, position);
+                Add(criterion, position);
 
                 // Without the opposite corner, the next box would only slide away from this one.
-                if (wall.Row == 0)
+                if (criterion.Row == 0)
                 {
-                    Add(wall, Array.ConvertAll(position, t => 0 - t));
+                    Add(criterion, Array.ConvertAll(position, t => 0 - t));
                 }
             }
         }
 
-        return witnesses.Count > count;
+        return scenarios.Count > count;
     }
 
-    private void Add(Wall wall, double[] position)
+    private void Add(Criterion criterion, double[] position)
     {
-        if (!witnesses.Exists(other => other.Wall == wall && ExactVector.Comparer.Equals(other.Position, position)))
+        if (!scenarios.Exists(other => other.Criterion == criterion && ExactVector.Comparer.Equals(other.Position, position)))
         {
-            witnesses.Add(new(wall, position));
+            scenarios.Add(new(criterion, position));
         }
     }
 
-    private Inspection InspectFully(Extent box) => Inspect(Problem, box, plan is null ? Rigour.Exact : Rigour.Costly(brief.Size));
+    private WorstCaseSearch CheckFully(Hyperbox box) =>
+        Check(Problem, box, plan is null ? WorstCaseEffort.Exact : WorstCaseEffort.Costly(spec.Size));
 
     /// <summary>
-    /// A costly model is shown only the surrogate's worst point for each wall, and the witnesses that come near.
+    /// A costly model is shown only the surrogate's worst point for each criterion, and the scenarios that come near.
     /// </summary>
-    private Inspection Inspect(NumericProblem problem, Extent box, Rigour rigour)
+    private WorstCaseSearch Check(NumericProblem problem, Hyperbox box, WorstCaseEffort effort)
     {
-        var known = witnesses.ConvertAll(witness => witness.Position);
+        var known = scenarios.ConvertAll(scenario => scenario.Position);
         if (!problem.IsCheap)
         {
-            var planned = Inspect(Guide, box, Rigour.Quick with { Restarts = Rigour.Exact.Restarts });
-            known = [.. Walls.Where(wall => planned.Spread(wall) > 0 || wall.Row == 0).SelectMany(wall => planned.Ranked(wall)
-                .Where((spot, k) => k == 0 || wall.Overshoot(spot.Point) > -Agreement * brief.Margin(wall, box))
-                .Take(WitnessesForEachWall)).Select(spot => spot.Position)];
+            var planned = Check(Guide, box, WorstCaseEffort.Quick with { Restarts = WorstCaseEffort.Exact.Restarts });
+            known = [.. Criteria.Where(criterion => planned.Spread(criterion) > 0 || criterion.Row == 0)
+                .SelectMany(criterion => planned.Ranked(criterion)
+                    .Where((spot, k) => k == 0 || criterion.Excess(spot.Point) > -Agreement * spec.Margin(criterion, box))
+                    .Take(ScenariosForEachCriterion)).Select(spot => spot.Position)];
         }
 
-        return new(brief, problem, Guide, box, known, rigour);
+        return new(spec, problem, Guide, box, known, effort);
     }
 
-    private bool Agrees(Inspection glance) => glance.IsClean && Walls.All(wall =>
-        glance.Spots.Max(spot => wall.Overshoot(Guide.Evaluate(spot.Point.X))) is var planned
-        && brief.Margin(wall, glance.Box) * Agreement is var allowed
-        && (planned < -allowed || planned - glance.Worst(wall) < allowed));
+    private bool Agrees(WorstCaseSearch trial) => trial.IsClean && Criteria.All(criterion =>
+        trial.Points.Max(spot => criterion.Excess(Guide.Evaluate(spot.Point.X))) is var planned
+        && spec.Margin(criterion, trial.Box) * Agreement is var allowed
+        && (planned < -allowed || planned - trial.Worst(criterion) < allowed));
 
     /// <summary>Takes in what the real model showed, and gives the box from which to size the next.</summary>
-    private Extent Revise(Inspection inspection)
+    private Hyperbox Revise(WorstCaseSearch check)
     {
-        var box = inspection.Box;
-        if (inspection.Failure is { } failure)
+        var box = check.Box;
+        if (check.Failure is { } failure)
         {
-            Frame = FailureFence.Exclude(brief, Frame, failure);
+            Frame = FailureExclusion.Exclude(spec, Frame, failure);
             return SmallBox();
         }
 
-        Record(inspection, _ => false);
+        Record(check, _ => false);
         double[] lengths =
-            [.. brief.Optimum.Point.X.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
+            [.. spec.Optimum.Point.X.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
         var worstLast =
-            inspection.Spots.OrderBy(spot => Walls.Count(wall => wall.Overshoot(spot.Point) >= inspection.Worst(wall)));
-        plan = plan?.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, brief.Optimum.Derivatives.Noise);
+            check.Points.OrderBy(spot => Criteria.Count(criterion => criterion.Excess(spot.Point) >= check.Worst(criterion)));
+        plan = plan?.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, spec.Optimum.Derivatives.Noise);
         return box;
     }
 
-    private Inspection? Shrunk(Inspection inspection)
+    private WorstCaseSearch? Shrunk(WorstCaseSearch check)
     {
-        for (var shrinks = 0; !inspection.IsClean; shrinks++)
+        for (var shrinks = 0; !check.IsClean; shrinks++)
         {
-            if (shrinks == MostShrinks || Factor(inspection) is not { } factor || brief.Fixed.All(width => width is not null))
+            if (shrinks == MostShrinks || Factor(check) is not { } factor || spec.Fixed.All(width => width is not null))
             {
                 return null;
             }
 
-            factor *= 1 - Math.Min(1 - BlindShrink, brief.Share * Math.Pow(4, shrinks));
-            IsLargest &= factor > 1 - (Agreement * Math.Sqrt(brief.Share) / 10);
-            if (inspection.Failure is null)
+            factor *= 1 - Math.Min(1 - BlindShrink, spec.Share * Math.Pow(4, shrinks));
+            IsLargest &= factor > 1 - (Agreement * Math.Sqrt(spec.Share) / 10);
+            if (check.Failure is null)
             {
-                Record(inspection, _ => false);
+                Record(check, _ => false);
             }
 
-            inspection = InspectFully(Shrink(inspection.Box, factor));
+            check = CheckFully(Shrink(check.Box, factor));
         }
 
-        return HasWidth(inspection.Box) ? inspection : null;
+        return HasWidth(check.Box) ? check : null;
     }
 
-    private bool HasWidth(Extent box) =>
-        box.HalfWidths.Index().All(side => brief.Fixed[side.Index] is not null || side.Item > Sliver * brief.Units[side.Index]);
+    private bool HasWidth(Hyperbox box) =>
+        box.HalfWidths.Index().All(side => spec.Fixed[side.Index] is not null || side.Item > Sliver * spec.Units[side.Index]);
 
     /// <summary>
     /// Where a surrogate has misled, the boxes that were tried are drawn in towards the optimum until one passes.
     /// </summary>
-    private Inspection? Retreat()
+    private WorstCaseSearch? ShrinkTowardsOptimum()
     {
         IsLargest = false;
-        var box = tried.OrderByDescending(glance => glance.IsClean).ThenByDescending(glance => Volume(glance.Box))
+        var box = tried.OrderByDescending(trial => trial.IsClean).ThenByDescending(trial => Volume(trial.Box))
             .FirstOrDefault()?.Box;
         for (var k = 0; box is not null && k < MostRevisions; k++)
         {
-            if (Inspect(Problem, box, Rigour.Glance) is { Failure: null } glance && Factor(glance) > 0.5
-                && Shrunk(InspectFully(box)) is { } passed)
+            if (Check(Problem, box, WorstCaseEffort.GivenPoints) is { Failure: null } trial && Factor(trial) > 0.5
+                && Shrunk(CheckFully(box)) is { } passed)
             {
                 return passed;
             }
 
-            var shift = Vectors.Step(brief.Optimum.Point.X, -1, box.Centre);
+            var shift = Vectors.Step(spec.Optimum.Point.X, -1, box.Centre);
             box = Shrink(
                 new(Problem.Clamp(Vectors.Step(box.Low, 0.5, shift)), Problem.Clamp(Vectors.Step(box.High, 0.5, shift))), 0.5);
         }
@@ -259,21 +262,23 @@ internal sealed class BoxSearch(Brief brief, Extent firstFrame, Surrogate? surro
         return null;
     }
 
-    private double Volume(Extent box) =>
-        box.HalfWidths.Select((width, j) => brief.Fixed[j] is null ? brief.Weights[j] * Math.Log(width) : 0).Sum();
+    private double Volume(Hyperbox box) =>
+        box.HalfWidths.Select((width, j) => spec.Fixed[j] is null ? spec.Weights[j] * Math.Log(width) : 0).Sum();
 
-    /// <summary>The shrinking that brings every convex wall back; null if even the centre is not acceptable.</summary>
-    private double? Factor(Inspection inspection)
+    /// <summary>The scaling at which every convex criterion is met; null if even the centre is not acceptable.</summary>
+    private double? Factor(WorstCaseSearch check)
     {
-        if (inspection.Spots is not [var (middle, centre), ..] || Vectors.Largest(middle) > Adjacent
-            || Walls.Any(wall => wall.Overshoot(centre) > 0))
+        if (check.Points is not [var (middle, centre), ..] || Vectors.Largest(middle) > Adjacent
+            || Criteria.Any(criterion => criterion.Excess(centre) > 0))
         {
             return null;
         }
 
-        return inspection.Failure is not null ? BlindShrink : Walls.Where(wall => inspection.Worst(wall) > 0)
-            .Select(wall => wall.Overshoot(centre) / (wall.Overshoot(centre) - inspection.Worst(wall))).DefaultIfEmpty(1).Min();
+        return check.Failure is not null ? BlindShrink : Criteria.Where(criterion => check.Worst(criterion) > 0)
+            .Select(criterion => criterion.Excess(centre) / (criterion.Excess(centre) - check.Worst(criterion)))
+            .DefaultIfEmpty(1).Min();
     }
 
-    private Extent Shrink(Extent box, double factor) => box.Scaled([.. brief.Fixed.Select(width => width is null ? factor : 1)]);
+    private Hyperbox Shrink(Hyperbox box, double factor) =>
+        box.Scaled([.. spec.Fixed.Select(width => width is null ? factor : 1)]);
 }

@@ -5,14 +5,14 @@ using Leeway.Numerics;
 
 namespace Leeway.Analysis.Box;
 
-/// <summary>A position in a box at which a wall was once crossed, and which every later box must keep behind it.</summary>
-internal sealed record Witness(Wall Wall, double[] Position);
+/// <summary>A position in a box at which a criterion was once broken, and where every later box must meet it.</summary>
+internal sealed record Scenario(Criterion Criterion, double[] Position);
 
 /// <summary>
-/// The box of greatest weighted volume that keeps its witnesses behind their walls and stays within a frame. The unknowns are
-/// each centre and half-width, in units, so a witness is linear in them. The rows are the witnesses, then the frame's sides.
+/// The box of greatest weighted volume that meets the criterion of each scenario and stays within a frame. The unknowns are
+/// each centre and half-width, in units, so a scenario is linear in them. The rows are the scenarios, then the frame's sides.
 /// </summary>
-internal sealed class LargestBox : Auxiliary
+internal sealed class LargestBox : AuxiliaryProblem
 {
     /// <summary>In units. A box as thin as this is rounding error, and stands for none.</summary>
     private const double LeastWidth = 1e-9;
@@ -23,33 +23,34 @@ internal sealed class LargestBox : Auxiliary
     /// <summary>A side within this share of the width from the frame lies on it.</summary>
     private const double OnFrame = 1e-7;
 
-    private readonly Brief brief;
-    private readonly Extent frame;
-    private readonly Extent start;
-    private readonly IReadOnlyList<Witness> witnesses;
+    private readonly BoxSpecification spec;
+    private readonly Hyperbox frame;
+    private readonly Hyperbox start;
+    private readonly IReadOnlyList<Scenario> scenarios;
     private readonly double[] margins;
     private readonly (int Variable, bool IsWidth)[] unknowns;
     private readonly List<int>[] unknownsOf;
     private readonly (int Variable, int Sign)[] sides;
     private (double[] Design, Point[] Points) latest = ([], []);
 
-    public LargestBox(Brief brief, NumericProblem inner, Extent frame, Extent start, IReadOnlyList<Witness> witnesses)
+    public LargestBox(
+        BoxSpecification spec, NumericProblem inner, Hyperbox frame, Hyperbox start, IReadOnlyList<Scenario> scenarios)
         : base(inner, Allowance)
     {
-        (this.brief, this.frame, this.start, this.witnesses) = (brief, frame, start, witnesses);
-        margins = [.. witnesses.Select(witness => brief.Margin(witness.Wall, start))];
-        var movable = Enumerable.Range(0, brief.Size).Where(j => frame.High[j] - frame.Low[j] > 2 * (brief.Fixed[j] ?? 0))
+        (this.spec, this.frame, this.start, this.scenarios) = (spec, frame, start, scenarios);
+        margins = [.. scenarios.Select(scenario => spec.Margin(scenario.Criterion, start))];
+        var movable = Enumerable.Range(0, spec.Size).Where(j => frame.High[j] - frame.Low[j] > 2 * (spec.Fixed[j] ?? 0))
             .ToList();
-        var sized = movable.FindAll(j => brief.Fixed[j] is null);
+        var sized = movable.FindAll(j => spec.Fixed[j] is null);
         unknowns = [.. movable.Select(j => (j, false)), .. sized.Select(j => (j, true))];
-        unknownsOf = [.. Enumerable.Range(0, brief.Size)
+        unknownsOf = [.. Enumerable.Range(0, spec.Size)
             .Select(j => Enumerable.Range(0, unknowns.Length).Where(i => unknowns[i].Variable == j).ToList())];
         sides = [.. sized.SelectMany(j => new[] { (j, -1), (j, 1) })];
         Lower = [.. unknowns.Select(unknown => unknown is (var j, false)
-            ? InUnits(frame.Low[j] + (brief.Fixed[j] ?? 0), j) : LeastWidth)];
+            ? InUnits(frame.Low[j] + (spec.Fixed[j] ?? 0), j) : LeastWidth)];
         Upper = [.. unknowns.Select(unknown => unknown is (var j, false)
-            ? InUnits(frame.High[j] - (brief.Fixed[j] ?? 0), j) : double.PositiveInfinity)];
-        IsEquality = new bool[1 + witnesses.Count + sides.Length];
+            ? InUnits(frame.High[j] - (spec.Fixed[j] ?? 0), j) : double.PositiveInfinity)];
+        IsEquality = new bool[1 + scenarios.Count + sides.Length];
     }
 
     public override double[] Lower { get; }
@@ -61,11 +62,11 @@ internal sealed class LargestBox : Auxiliary
     public override bool HasObjective => sides.Length > 0;
 
     /// <summary>The box that the search ended on, and whether it was shown to be the largest.</summary>
-    public (Extent Box, Status Status) Solve()
+    public (Hyperbox Box, Status Status) Solve()
     {
         var (centre, widths) = (start.Centre, start.HalfWidths);
         double[] first = [.. unknowns.Select(unknown =>
-            unknown is (var j, false) ? InUnits(centre[j], j) : widths[unknown.Variable] / brief.Units[unknown.Variable])];
+            unknown is (var j, false) ? InUnits(centre[j], j) : widths[unknown.Variable] / spec.Units[unknown.Variable])];
         var candidate = Search(Clamp(first), [.. first.Select((value, i) => unknowns[i].IsWidth ? value : 1)]);
         var status = HasObjective || candidate.Verdict.Status != Status.Feasible ? candidate.Verdict.Status : Status.Optimal;
         return (BoxOf(candidate.Outcome.Point.X, snaps: true), status);
@@ -76,29 +77,29 @@ internal sealed class LargestBox : Auxiliary
         var (jacobian, noise, points) = (new Matrix(Rows, Size), new double[Rows], PointsAt(point.X));
         for (var i = 0; i < Size; i++)
         {
-            jacobian[0, i] = unknowns[i].IsWidth ? -brief.Weights[unknowns[i].Variable] / point.X[i] : 0;
+            jacobian[0, i] = unknowns[i].IsWidth ? -spec.Weights[unknowns[i].Variable] / point.X[i] : 0;
         }
 
-        noise[0] = Vectors.Epsilon * (Math.Abs(point.Objective) + brief.Weights.Sum());
-        foreach (var (w, (wall, position)) in witnesses.Index())
+        noise[0] = Vectors.Epsilon * (Math.Abs(point.Objective) + spec.Weights.Sum());
+        foreach (var (w, (criterion, position)) in scenarios.Index())
         {
-            if (Inner.Differentiate(points[w], brief.Optimum.Scales, effort) is not { } slopes)
+            if (Inner.Differentiate(points[w], spec.Optimum.Scales, effort) is not { } slopes)
             {
                 return null;
             }
 
-            var gradient = slopes.Jacobian.DenseRow(wall.Row);
+            var gradient = slopes.Jacobian.DenseRow(criterion.Row);
             for (var i = 0; i < Size; i++)
             {
-                jacobian[1 + w, i] = wall.Sign * gradient[unknowns[i].Variable] * Rate(i, position);
+                jacobian[1 + w, i] = criterion.Sign * gradient[unknowns[i].Variable] * Rate(i, position);
             }
 
-            noise[1 + w] = slopes.Noise[wall.Row];
+            noise[1 + w] = slopes.Noise[criterion.Row];
         }
 
         foreach (var (s, (j, sign)) in sides.Index())
         {
-            var (row, centre, width) = (1 + witnesses.Count + s, unknownsOf[j][0], unknownsOf[j][1]);
+            var (row, centre, width) = (1 + scenarios.Count + s, unknownsOf[j][0], unknownsOf[j][1]);
             (jacobian[row, centre], jacobian[row, width]) = (sign, 1);
             noise[row] = Vectors.Epsilon * (Math.Abs(point.X[centre]) + point.X[width]);
         }
@@ -112,14 +113,14 @@ internal sealed class LargestBox : Auxiliary
         for (var i = 0; i < Size; i++)
         {
             hessian[i, i] = unknowns[i].IsWidth
-                ? weights[0] * brief.Weights[unknowns[i].Variable] / (point.X[i] * point.X[i])
+                ? weights[0] * spec.Weights[unknowns[i].Variable] / (point.X[i] * point.X[i])
                 : 0;
         }
 
-        foreach (var (w, (wall, position)) in witnesses.Index().Where(entry => weights[1 + entry.Index] != 0))
+        foreach (var (w, (criterion, position)) in scenarios.Index().Where(entry => weights[1 + entry.Index] != 0))
         {
             var rowWeights = new double[Inner.Rows];
-            rowWeights[wall.Row] = wall.Sign * weights[1 + w];
+            rowWeights[criterion.Row] = criterion.Sign * weights[1 + w];
             Add(hessian, Inner.Hessian(points[w], rowWeights), position);
         }
 
@@ -134,14 +135,14 @@ internal sealed class LargestBox : Auxiliary
             return Point.FailedAt(design, reason);
         }
 
-        var volume = unknowns.Select((unknown, i) => unknown.IsWidth ? brief.Weights[unknown.Variable] * Math.Log(design[i]) : 0)
+        var volume = unknowns.Select((unknown, i) => unknown.IsWidth ? spec.Weights[unknown.Variable] * Math.Log(design[i]) : 0)
             .Sum();
         var beyond =
             sides.Select(side => design[unknownsOf[side.Variable][1]] + (side.Sign * (design[unknownsOf[side.Variable][0]]
             - InUnits((side.Sign > 0 ? frame.High : frame.Low)[side.Variable], side.Variable))));
         return new(
             design,
-            [-volume, .. witnesses.Select((witness, w) => witness.Wall.Overshoot(points[w]) + margins[w]), .. beyond],
+            [-volume, .. scenarios.Select((scenario, w) => scenario.Criterion.Excess(points[w]) + margins[w]), .. beyond],
             [0, .. margins.Select(margin => margin / 10),
                 .. sides.Select(side => OnFrame * design[unknownsOf[side.Variable][1]])]);
     }
@@ -168,30 +169,30 @@ internal sealed class LargestBox : Auxiliary
 
     /// <summary>How fast an unknown moves its variable at a position.</summary>
     private double Rate(int unknown, double[] position) =>
-        brief.Units[unknowns[unknown].Variable] * (unknowns[unknown].IsWidth ? position[unknowns[unknown].Variable] : 1);
+        spec.Units[unknowns[unknown].Variable] * (unknowns[unknown].IsWidth ? position[unknowns[unknown].Variable] : 1);
 
-    private double InUnits(double value, int j) => (value - brief.Optimum.Point.X[j]) / brief.Units[j];
+    private double InUnits(double value, int j) => (value - spec.Optimum.Point.X[j]) / spec.Units[j];
 
     private Point[] PointsAt(double[] design)
     {
-        if (!design.AsSpan().SequenceEqual(latest.Design) || latest.Points.Length != witnesses.Count)
+        if (!design.AsSpan().SequenceEqual(latest.Design) || latest.Points.Length != scenarios.Count)
         {
             var box = BoxOf(design, snaps: false);
-            latest = (design, EvaluateInner([.. witnesses.Select(witness => box.At(witness.Position))]));
+            latest = (design, EvaluateInner([.. scenarios.Select(scenario => box.At(scenario.Position))]));
         }
 
         return latest.Points;
     }
 
-    private Extent BoxOf(double[] design, bool snaps)
+    private Hyperbox BoxOf(double[] design, bool snaps)
     {
         // The model may fail a hair beyond the frame, so rounding must not carry a side past it.
-        var box = new Extent([.. frame.Low], [.. frame.High]);
-        foreach (var j in Enumerable.Range(0, brief.Size).Where(j => unknownsOf[j].Count > 0))
+        var box = new Hyperbox([.. frame.Low], [.. frame.High]);
+        foreach (var j in Enumerable.Range(0, spec.Size).Where(j => unknownsOf[j].Count > 0))
         {
-            var centre = brief.Optimum.Point.X[j] + (design[unknownsOf[j][0]] * brief.Units[j]);
-            var width = brief.Fixed[j] ?? (design[unknownsOf[j][1]] * brief.Units[j]);
-            var near = snaps && brief.Fixed[j] is null ? OnFrame * width : 0;
+            var centre = spec.Optimum.Point.X[j] + (design[unknownsOf[j][0]] * spec.Units[j]);
+            var width = spec.Fixed[j] ?? (design[unknownsOf[j][1]] * spec.Units[j]);
+            var near = snaps && spec.Fixed[j] is null ? OnFrame * width : 0;
             box.Low[j] = centre - width < frame.Low[j] + near ? frame.Low[j] : centre - width;
             box.High[j] = centre + width > frame.High[j] - near ? frame.High[j] : centre + width;
         }

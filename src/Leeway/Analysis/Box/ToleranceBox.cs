@@ -1,11 +1,12 @@
 using Leeway.Analysis.Ranges;
+using Leeway.Numerics;
 using Leeway.Optimality;
 using static System.FormattableString;
 
 namespace Leeway.Analysis.Box;
 
 /// <summary>The ranges that may all be used at once: sets up the search, and says what came of it.</summary>
-internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Reporter reporter, LeewayNotes notes)
+internal sealed class ToleranceBox(KnownRanges ranges, SolveOptions options, RangeReporter reporter, LeewayNotes notes)
 {
     /// <summary>A side that nothing limits is drawn this many typical sizes away.</summary>
     private const double Far = 1e3;
@@ -13,14 +14,14 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
     /// <summary>A side that covers this share of the way there was not stopped by anything.</summary>
     private const double Open = 0.9;
 
-    private Optimum Optimum => ranges.Setting.Optimum;
+    private Optimum Optimum => ranges.Context.Optimum;
 
     private IReadOnlyList<string> Names => reporter.Labels.Variables;
 
     /// <summary>The box and how it was checked; null if there is none, and a note says why.</summary>
     public (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? Find(Surrogate? surrogate)
     {
-        NoteStrangers();
+        NoteUnknownNames();
         double?[] widths =
             [.. Names.Select(name => options.BoxTolerances.TryGetValue(name, out var width) ? width : (double?)null)];
         var tied = Enumerable.Range(1, Optimum.Problem.Rows - 1).Where(row => Optimum.Problem.IsEquality[row])
@@ -35,12 +36,12 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
         }
 
         var held = tied.Select(tie => tie.Variable).ToHashSet();
-        var frame = new Extent(Sides(-1), Sides(1));
+        var frame = new Hyperbox(Sides(-1), Sides(1));
         double[] weights = [.. Names.Select(name => options.BoxWeights.GetValueOrDefault(name, 1))];
         double[] units = [.. ranges.AloneUnits.Zip(frame.HalfWidths, (unit, half) => half > 0 ? Math.Min(unit, 2 * half) : unit)];
-        var brief = new Brief(
-            ranges.Setting.Acceptance, units, [.. weights.Select(w => w / weights.Max())], widths);
-        var search = new BoxSearch(brief, frame, surrogate);
+        var spec = new BoxSpecification(
+            ranges.Context.Acceptance, units, [.. weights.Select(w => w / weights.Max())], widths);
+        var search = new BoxSearch(spec, frame, surrogate);
         if (search.Run() is not { } passed)
         {
             notes.Add(widths.Any(width => width > 0)
@@ -62,9 +63,9 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
     private double Side(int j, int sign) =>
         ranges.End(j, sign) is { Obstacle.Limit: not (Limit.None or Limit.Unknown or Limit.Failure) } end ? end.Point.X[j]
         : double.IsFinite(Bound(j, sign)) ? Bound(j, sign)
-        : Tether(j, sign) ?? Optimum.Point.X[j] + (sign * Far * Optimum.Scales[j]);
+        : LocalLimit(j, sign) ?? Optimum.Point.X[j] + (sign * Far * Optimum.Scales[j]);
 
-    private double? Tether(int j, int sign) => ranges.End(j, sign)?.Obstacle.Limit == Limit.None
+    private double? LocalLimit(int j, int sign) => ranges.End(j, sign)?.Obstacle.Limit == Limit.None
         && ranges.Alone(j, sign) is { Obstacle.Limit: not Limit.None, Sample.Point: { } point }
         ? point.X[j] + (sign * Optimum.Scales[j])
         : null;
@@ -79,7 +80,7 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
             .Where(k => Optimum.Problem.HasExactDerivatives || jacobian.Entries[k] != 0).Select(k => jacobian.Columns[k]);
     }
 
-    private void NoteStrangers()
+    private void NoteUnknownNames()
     {
         foreach (var name in options.BoxWeights.Keys.Union(options.BoxTolerances.Keys).Except(Names)
             .Order(StringComparer.Ordinal))
@@ -88,7 +89,7 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
         }
     }
 
-    private (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check) Report(Inspection passed, bool isLargest)
+    private (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check) Report(WorstCaseSearch passed, bool isLargest)
     {
         var box = passed.Box;
         if (Enumerable.Range(0, Names.Count).Where(j => IsOpen(j, -1) || IsOpen(j, 1)).ToList() is { Count: > 0 } open)
@@ -97,10 +98,10 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
                 Invariant($"It is drawn and checked to {Far} typical sizes there."));
         }
 
-        if (Enumerable.Range(0, Names.Count).Where(j => box.Low[j] <= Tether(j, -1) || box.High[j] >= Tether(j, 1)).ToList()
-            is { Count: > 0 } tethered)
+        var keptNear = Vectors.Where(Names.Count, j => box.Low[j] <= LocalLimit(j, -1) || box.High[j] >= LocalLimit(j, 1));
+        if (keptNear.Length > 0)
         {
-            notes.Add($"The box was kept near this design in {notes.Names(tethered)}. Larger ones lie further away.");
+            notes.Add($"The box was kept near this design in {notes.Names(keptNear)}. Larger ones lie further away.");
         }
 
         if (!isLargest)
@@ -108,10 +109,10 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
             notes.Add("The box passed its checks, but the search for the largest one did not settle, so a larger one may exist.");
         }
 
-        if (passed.Flukes > 0)
+        if (passed.IsolatedFailures > 0)
         {
-            notes.Add(Invariant(
-                $"The model failed at {passed.Flukes} of the designs tried in the box. Designs just beside them passed."));
+            notes.Add(Invariant($"The model failed at {passed.IsolatedFailures} of the designs tried in the box. ") +
+                "Designs just beside them passed.");
         }
 
         return (
@@ -125,13 +126,13 @@ internal sealed class ToleranceBox(BoxGround ranges, SolveOptions options, Repor
             }),
             new()
             {
-                Designs = passed.Spots.Count,
+                Designs = passed.Points.Count,
                 EveryCorner = passed.HasEveryCorner,
                 Climbs = passed.Climbs,
                 Largest = isLargest,
             });
 
-        bool IsOpen(int j, int sign) => double.IsInfinity(Bound(j, sign)) && Tether(j, sign) is null
+        bool IsOpen(int j, int sign) => double.IsInfinity(Bound(j, sign)) && LocalLimit(j, sign) is null
             && ranges.End(j, sign)?.Obstacle.Limit is null or Limit.None or Limit.Unknown
             && sign * ((sign > 0 ? box.High : box.Low)[j] - Optimum.Point.X[j]) >= Open * Far * Optimum.Scales[j];
     }

@@ -7,8 +7,9 @@ namespace Leeway.Analysis.Conflicts;
 
 /// <summary>
 /// Names the constraints that cannot all hold. The suspects are those that the least-violating design misses. They are
-/// left out by halves, then quarters, and at last one by one, and stay out if the rest still cannot hold (a deletion
-/// filter). Then each member's miss is made as small as the others allow, which is how far it would have to give.
+/// left out by halves, then quarters, and at last one by one, and stay out if the rest still cannot hold (the deletion
+/// filter of Chinneck and Dravnieks, ORSA Journal on Computing 3, 1991). Then each member's miss is made as small as the others
+/// allow, which is how far it would have to give.
 /// </summary>
 internal sealed class ConflictSearch(
     DesignSpace space, Candidate infeasible, Labels labels, List<string> notes)
@@ -138,19 +139,19 @@ internal sealed class ConflictSearch(
         var verdict = (work += space.Size) > MostWork
             ? throw new RunStoppedException(StopReason.Budget, Spent)
             : Solve(constraints, (0, 0), nearest).Verdict;
-        return verdict.Status is Status.Feasible or Status.Optimal ? Subset.SourceOf(verdict.Point) : null;
+        return verdict.Status is Status.Feasible or Status.Optimal ? ConstraintSubset.SourceOf(verdict.Point) : null;
     }
 
-    private Candidate Solve(int[] constraints, (int Row, double Factor) aim, Point start)
+    private Candidate Solve(int[] constraints, (int Row, double Factor) objective, Point start)
     {
-        var candidate =
-            LocalSolve.Run(new Subset(space, [.. Kept, .. RowsOf(constraints)], aim, Charge), start.X, infeasible.Outcome.Scales);
+        var subset = new ConstraintSubset(space, [.. Kept, .. RowsOf(constraints)], objective, CheckAllowance);
+        var candidate = LocalSolve.Run(subset, start.X, infeasible.Outcome.Scales);
         return candidate.WasInterrupted
             ? throw new RunStoppedException(candidate.Outcome.Stop, candidate.Outcome.Cause ?? "the run was stopped")
             : candidate;
     }
 
-    private void Charge()
+    private void CheckAllowance()
     {
         if (budget.Count >= allowance)
         {
@@ -197,7 +198,7 @@ internal sealed class ConflictSearch(
 
     private Conflict Report()
     {
-        // Without a finished search to say which bounds push back, those that the design rests on are the suspects.
+        // Without a finished search to say which bounds have multipliers, those that the design rests on are the suspects.
         foreach (var (j, value) in nearest.X.Index().Where(
             entry => gives.Count == 0 && (entry.Item <= space.Lower[entry.Index] || entry.Item >= space.Upper[entry.Index])))
         {

@@ -20,14 +20,14 @@ internal static class FlattestRidges
     private const double Doubt = 10;
 
     /// <summary>Directions in the user's units, one unit long, with curvatures in those of the surface.</summary>
-    public static Principal[] Within(SparseSurface surface, int count)
+    public static EigenDirection[] Within(SparseSurface surface, int count)
     {
         var (random, basis, projected) = (new SeededGenerator(0), new List<double[]>(), new Matrix(Steps, Steps));
         double[]? Fresh() =>
-            Novel(surface.Yield([.. Enumerable.Range(0, surface.Size).Select(_ => random.Between(-1, 1))]), basis);
+            Orthonormalised(surface.NewtonStep([.. Enumerable.Range(0, surface.Size).Select(_ => random.Between(-1, 1))]), basis);
         for (var next = Fresh();
-            next is not null && basis.Count < Steps && surface.Yield(next) is { } image;
-            next = Novel(image, basis) ?? Fresh())
+            next is not null && basis.Count < Steps && surface.NewtonStep(next) is { } image;
+            next = Orthonormalised(image, basis) ?? Fresh())
         {
             basis.Add(next);
             for (var (k, last) = (0, basis.Count - 1); k <= last; k++)
@@ -45,14 +45,14 @@ internal static class FlattestRidges
                 Vectors.AddScaled(direction, mixes[Steps - rank, k], vector);
             }
 
-            return new Principal(surface.Expand(direction), surface.CurvatureAlong(direction), Doubt * surface.Shift);
+            return new EigenDirection(surface.Expand(direction), surface.CurvatureAlong(direction), Doubt * surface.Shift);
         })];
     }
 
     /// <summary>
     /// Makes a vector a unit one at right angles to the basis, twice over for accuracy; null if nothing is left.
     /// </summary>
-    private static double[]? Novel(double[]? vector, List<double[]> basis)
+    private static double[]? Orthonormalised(double[]? vector, List<double[]> basis)
     {
         var length = Vectors.Norm(vector);
         foreach (var other in vector is null ? [] : basis.Concat(basis))

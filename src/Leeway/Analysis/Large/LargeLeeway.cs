@@ -1,6 +1,4 @@
 using Leeway.Analysis.Ranges;
-using Leeway.Analysis.Readjusted;
-using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 using Leeway.Numerics;
 using Leeway.Optimality;
@@ -18,13 +16,13 @@ internal sealed class LargeLeeway
     private const int Ridges = 3;
 
     /// <summary>Each sample is a whole large design, so ends are found to four digits and not searched for gaps.</summary>
-    private static readonly Thoroughness Care = new(
+    private static readonly RangeAccuracy Accuracy = new(
         1e-4, 1e-3, 1e-6, Growth: 10, Horizon: 1e6, Pieces: 1, Visits: 25, Corrections: 20, Ridges);
 
     private readonly Optimum optimum;
     private readonly Acceptance acceptance;
     private readonly LeewayNotes notes;
-    private readonly Reporter reporter;
+    private readonly RangeReporter reporter;
     private readonly int[] chosen;
     private readonly QuadraticModel? model;
     private readonly Dictionary<(int Variable, int Sign), RangeEnd?> alone = [], readjusted = [];
@@ -33,13 +31,13 @@ internal sealed class LargeLeeway
     private SparseSurface? surface;
     private PredictedRidge[] ridges = [];
 
-    private LargeLeeway(Optimum optimum, Labels labels, SolveOptions options)
+    private LargeLeeway(Optimum optimum, RangeReporter reporter, SolveOptions options)
     {
-        (notes, reporter) = (new(optimum, labels), new(optimum.Problem, labels));
+        (notes, this.reporter) = (new(optimum, reporter.Labels), reporter);
         (this.optimum, acceptance) = (optimum, new(optimum, LeewayAnalysis.AllowedLoss(optimum, options.Loss, notes)));
         model = acceptance.Loss is { } loss ? new(optimum, loss) : null;
         var names = options.LeewayVariables.ToHashSet();
-        var wanted = Vectors.Where(optimum.Problem.Size, j => labels.Variables[j] is var name
+        var wanted = Vectors.Where(optimum.Problem.Size, j => reporter.Labels.Variables[j] is var name
             && (names.Count == 0 ? !name.Contains('[') : names.Contains(name) || names.Contains(Names.WithoutIndices(name))));
         chosen = [.. wanted.Take(names.Count == 0 ? SolveOptions.UnnamedLeewayVariables : SolveOptions.MostLeewayVariables)];
         var covered = names.Count == 0
@@ -48,9 +46,9 @@ internal sealed class LargeLeeway
         notes.Add(Invariant($"At this size there is no box, and leeway covers the {Ridges} flattest ridges and {covered}"));
     }
 
-    public static LeewayResult Run(Optimum optimum, Labels labels, SolveOptions options, Depth depth)
+    public static LeewayResult Run(Optimum optimum, RangeReporter reporter, SolveOptions options, Depth depth)
     {
-        var analysis = new LargeLeeway(optimum, labels, options);
+        var analysis = new LargeLeeway(optimum, reporter, options);
         try
         {
             analysis.Predict(options.Axes);
@@ -96,7 +94,7 @@ internal sealed class LargeLeeway
         {
             var force = new double[units.Length];
             force[j] = 1;
-            if (surface.Yield(force) is { } move && surface.CurvatureAlong(move) is var curvature && curvature > move[j] / 2)
+            if (surface.NewtonStep(force) is { } move && surface.CurvatureAlong(move) is var curvature && curvature > move[j] / 2)
             {
                 Vectors.Scale(move, 1 / Math.Sqrt(curvature));
                 furthest[j] = surface.Expand(move);
@@ -109,16 +107,18 @@ internal sealed class LargeLeeway
         foreach (var (j, sign) in Ends(chosen))
         {
             var ray = Ray.Along(optimum, j, sign);
-            alone[(j, sign)] = EndOf(new(acceptance, ray, model?.Curvature.ObjectiveDiagonal[j] ?? 0, Care, model?.Units[j]), j);
+            alone[(j, sign)] =
+                EndOf(new(acceptance, ray, model?.Curvature.ObjectiveDiagonal[j] ?? 0, Accuracy, model?.Units[j]), j);
         }
 
         foreach (var (k, sign) in Ends(Enumerable.Range(0, ridges.Length)))
         {
             var direction = Vectors.Step(new double[optimum.Problem.Size], sign, ridges[k].Step);
             var ray = surface is { Rows.Length: > 0 }
-                ? new CorrectedRay(acceptance, surface, direction, Care)
+                ? new CorrectedRay(acceptance, surface, direction, Accuracy)
                 : new Ray(optimum, direction);
-            alongRidges[(k, sign)] = EndOf(new(acceptance, ray, ridges[k].IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), Care), null);
+            alongRidges[(k, sign)] =
+                EndOf(new(acceptance, ray, ridges[k].IsFlat ? 0 : 2 * (acceptance.Loss ?? 0), Accuracy), null);
         }
     }
 
@@ -129,8 +129,8 @@ internal sealed class LargeLeeway
             // At the optimum itself the loss has no slope, from which to take its size.
             var start = furthest.TryGetValue(j, out var move) ? Vectors.Step(optimum.Point.X, sign / 2.0, move) : optimum.Point.X;
             var end = optimum.AtBound[j] == sign
-                ? new Furthest(optimum.Point, new(Limit.Bound))
-                : new FurthestDesign(optimum, acceptance.Loss.GetValueOrDefault(), j, sign).Find(start);
+                ? new ProfileEnd(optimum.Point, new(Limit.Bound))
+                : new SparseProfileSubproblem(optimum, acceptance.Loss.GetValueOrDefault(), j, sign).Find(start);
             readjusted[(j, sign)] = reporter.End(end, point => point.X[j]);
         }
     }

@@ -11,7 +11,7 @@ namespace Leeway.Analysis.Large;
 internal sealed class SparseSurface : ISurface
 {
     /// <summary>The rows give this much, so that dependent ones do not make the matrix singular.</summary>
-    private const double Softening = 1e-14;
+    private const double Regularisation = 1e-14;
 
     /// <summary>A move keeps the surface if it crosses no row by more than this share of its length.</summary>
     private const double Leak = 1e-6;
@@ -72,7 +72,7 @@ internal sealed class SparseSurface : ISurface
     public bool CurvesUp => Shift <= MostShift;
 
     /// <summary>The move within the surface at which the curvature balances a force. Null if there is none to speak of.</summary>
-    public double[]? Yield(ReadOnlySpan<double> force)
+    public double[]? NewtonStep(ReadOnlySpan<double> force)
     {
         var unknowns = new double[Size + Rows.Length];
         for (var j = 0; j < Size; j++)
@@ -113,7 +113,7 @@ internal sealed class SparseSurface : ISurface
 
         isFactoredWithCurvature = withCurvature;
         double[] diagonal =
-            [.. units.Select(unit => withCurvature && unit > 0 ? Shift : 1), .. Vectors.Filled(Rows.Length, -Softening)];
+            [.. units.Select(unit => withCurvature && unit > 0 ? Shift : 1), .. Vectors.Filled(Rows.Length, -Regularisation)];
         return system.Factor(withCurvature ? hessian.Entries : new double[hessian.Entries.Length], normals.Entries, diagonal);
     }
 }

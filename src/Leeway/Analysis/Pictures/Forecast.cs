@@ -92,7 +92,7 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
                 + Vectors.Dot(Array.ConvertAll(near.Move, Math.Abs), slopeErrors);
             return (Value: (value - optimum.Point.Values[row] - Slope(row, near.Move)) / half, Error: error / half);
         });
-        var typical = seen.Select(each => Math.Abs(each.Value) - (Ranges.EndSearch.Significance * each.Error)).DefaultIfEmpty()
+        var typical = seen.Select(each => Math.Abs(each.Value) - (Ranges.Acceptance.NoiseMargin * each.Error)).DefaultIfEmpty()
             .Max();
         if (!(typical > 0))
         {

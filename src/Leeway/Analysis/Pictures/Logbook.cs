@@ -62,13 +62,13 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
     public History History()
     {
         var kept = Stretches(steps, MostSteps)
-            .Select(stretch => stretch.MinBy(step => (Math.Max(1, step.Miss), step.Objective)))
+            .Select(subproblem => subproblem.MinBy(step => (Math.Max(1, step.Miss), step.Objective)))
             .Select(step => step with { Objective = space.Stated(step.Objective) ?? double.NaN });
         var failures = isOnlySearch ? space.Evaluator.Budget.FailureLog : mishaps;
         return new(
             [.. kept],
             [.. Stretches([.. failures.Where(failure => failure.IsOfSearch)], MostSteps)
-                .Select(stretch => stretch[0].Evaluation)],
+                .Select(subproblem => subproblem[0].Evaluation)],
             [.. failures.Select(failure => failure.Reason).Distinct().Take(MostReasons).Select(Shortened)]);
     }
 

@@ -21,7 +21,7 @@ internal sealed class SliceMaker(Scene scene, Optimum? optimum, LeewayResult lee
     {
         var direction = new double[centre.Length];
         direction[j] = 1;
-        direction = optimum is null ? direction : LoneMoves.Direction(optimum, j);
+        direction = optimum is null ? direction : OneAtATime.Direction(optimum, j);
         var (low, high) = scene.Viewfinder.SliceWindow(j);
         low = Math.Max(low - centre[j], -scene.Space.Room(centre, Vectors.Step(direction, -2, direction)));
         high = Math.Min(high - centre[j], scene.Space.Room(centre, direction));
@@ -48,7 +48,7 @@ internal sealed class SliceMaker(Scene scene, Optimum? optimum, LeewayResult lee
             .Where(seen => seen.Move >= low && seen.Move <= high && Array.TrueForAll(
                 moving, k => k == j || Math.Abs(seen.Point.X[k] - centre[k] - (seen.Move * direction[k])) < Rounding))
             .GroupBy(seen => Math.Round(seen.Move / (high - low) * MostSeen))
-            .Select(stretch => stretch.MaxBy(seen => Math.Abs(seen.Move))).OrderBy(seen => seen.Move)
+            .Select(subproblem => subproblem.MaxBy(seen => Math.Abs(seen.Move))).OrderBy(seen => seen.Move)
             .Select(seen => (seen.Move, seen.Point.Failed ? double.NaN : seen.Point.Objective));
     }
 

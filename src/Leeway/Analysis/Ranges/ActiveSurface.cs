@@ -27,7 +27,8 @@ internal sealed class ActiveSurface : ISurface
         var gradients = Rows.Select(optimum.Derivatives.Jacobian.DenseRow)
             .Select(gradient => Array.ConvertAll(free, j => gradient[j] * units[j])).ToList();
         Lengths = [.. gradients.Select(gradient => Vectors.Norm(gradient))];
-        space = new(Matrix.FromRows(gradients, free.Length), optimum.Problem.HasExactDerivatives ? RowSpace.Dependence : MeasuredDependence);
+        var dependence = optimum.Problem.HasExactDerivatives ? RowSpace.Dependence : MeasuredDependence;
+        space = new(Matrix.FromRows(gradients, free.Length), dependence);
     }
 
     public int[] Rows { get; }

@@ -4,15 +4,15 @@ using Leeway.Numerics;
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>
-/// A ray that starts along the active surface and is pulled back onto it at each distance. The pull is across the
+/// A ray that starts along the active surface and is corrected back onto it at each distance. The correction is across the
 /// surface as it lies at the optimum, and is found by Broyden's second method, so no new derivatives are needed. It
 /// grows as the square of the distance, which gives each visit a close first guess from the one before.
 /// </summary>
-internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, double[] direction, Thoroughness care)
+internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, double[] direction, RangeAccuracy accuracy)
     : Ray(acceptance.Optimum, direction)
 {
     private readonly List<(double[] Left, double[] Right)> updates = [];
-    private double[] pullRate = new double[surface.Rows.Length];
+    private double[] correctionRate = new double[surface.Rows.Length];
 
     public override bool IsStraight => false;
 
@@ -21,15 +21,15 @@ internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, doub
 
     public override IEnumerable<Request> Visit(double t)
     {
-        var pull = Vectors.Step(new double[pullRate.Length], t * t, pullRate);
+        var correction = Vectors.Step(new double[correctionRate.Length], t * t, correctionRate);
         (double[] Step, double[] Gap)? previous = null;
         for (var attempt = 1; ; attempt++)
         {
-            var design = Vectors.Step(Vectors.Step(Optimum.Point.X, t, Direction), 1, surface.Across(pull));
+            var design = Vectors.Step(Vectors.Step(Optimum.Point.X, t, Direction), 1, surface.Across(correction));
             var beyond = Beyond(design);
             if (beyond is not null && attempt > 1)
             {
-                Settle(new(t, null, beyond), pull);
+                Settle(new(t, null, beyond), correction);
                 yield break;
             }
 
@@ -47,12 +47,12 @@ internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, doub
             {
                 var missed = surface.Rows.FirstOrDefault(row => !IsMet(point, row));
                 var obstacle = beyond ?? (missed > 0 ? new(Limit.Constraint, missed) : null);
-                Settle(new(t, obstacle is null ? point : null, obstacle), pull);
+                Settle(new(t, obstacle is null ? point : null, obstacle), correction);
                 yield break;
             }
 
             var isDiverging = previous is { } last && attempt > 2 && Vectors.Norm(gap) > 2 * Vectors.Norm(last.Gap);
-            if (attempt == care.Corrections || isDiverging)
+            if (attempt == accuracy.Corrections || isDiverging)
             {
                 Settle(new(t, null, new(Limit.Constraint, astray)), null);
                 yield break;
@@ -65,7 +65,7 @@ internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, doub
 
             var step = Undo(gap);
             Vectors.Scale(step, -1);
-            Vectors.AddScaled(pull, 1, step);
+            Vectors.AddScaled(correction, 1, step);
             previous = (step, gap);
         }
     }
@@ -77,10 +77,11 @@ internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, doub
     private (double Low, double High) Band(int i)
     {
         var row = surface.Rows[i];
-        var high = Math.Min(Optimum.Tolerances[row], Optimum.Problem.MayBeNoisy ? double.PositiveInfinity : acceptance.Give(row));
+        var high =
+            Math.Min(Optimum.Tolerances[row], Optimum.Problem.MayBeNoisy ? double.PositiveInfinity : acceptance.Resolution(row));
         var price = Math.Abs(Optimum.Multipliers[row]) * surface.Rows.Length;
         var unit = Math.Min(surface.Lengths[i], acceptance.Loss / price ?? 0);
-        var spare = Optimum.Problem.IsEquality[row] ? 0 : care.Precision * unit;
+        var spare = Optimum.Problem.IsEquality[row] ? 0 : accuracy.Precision * unit;
         return (-Math.Max(high, spare), high);
     }
 
@@ -106,22 +107,22 @@ internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, doub
         return gap;
     }
 
-    /// <summary>The pull that would cause a gap: the inverse Jacobian, as the identity plus updates of rank one.</summary>
+    /// <summary>The correction that would cause a gap: the inverse Jacobian, as the identity plus updates of rank one.</summary>
     private double[] Undo(double[] gap)
     {
-        double[] pull = [.. gap];
+        double[] correction = [.. gap];
         foreach (var (left, right) in updates)
         {
-            Vectors.AddScaled(pull, Vectors.Dot(right, gap), left);
+            Vectors.AddScaled(correction, Vectors.Dot(right, gap), left);
         }
 
-        return pull;
+        return correction;
     }
 
     private void Learn(double[] step, double[] change)
     {
         var square = Vectors.Dot(change, change);
-        var noise = surface.Independent.Max(i => acceptance.Give(surface.Rows[i]) / surface.Lengths[i]);
+        var noise = surface.Independent.Max(i => acceptance.Resolution(surface.Rows[i]) / surface.Lengths[i]);
         if (square > noise * noise)
         {
             var left = Vectors.Step(step, -1, Undo(change));
@@ -130,22 +131,22 @@ internal sealed class CorrectedRay(Acceptance acceptance, ISurface surface, doub
         }
     }
 
-    /// <summary>Ends a visit. A pull that was found predicts the next one, and where the bent way meets a bound.</summary>
-    private void Settle(Sample sample, double[]? pull)
+    /// <summary>Ends a visit. A correction that was found predicts the next one, and where the bent way meets a bound.</summary>
+    private void Settle(RaySample sample, double[]? correction)
     {
         Last = sample;
-        if (pull is null || sample.Point is null)
+        if (correction is null || sample.Point is null)
         {
             updates.Clear();
         }
 
-        if (pull is null || !Vectors.AreFinite(pull))
+        if (correction is null || !Vectors.AreFinite(correction))
         {
             return;
         }
 
-        pullRate = Array.ConvertAll(pull, entry => entry / (sample.T * sample.T));
-        var (bend, x, problem) = (surface.Across(pullRate), Optimum.Point.X, Optimum.Problem);
+        correctionRate = Array.ConvertAll(correction, entry => entry / (sample.T * sample.T));
+        var (bend, x, problem) = (surface.Across(correctionRate), Optimum.Point.X, Optimum.Problem);
         Edge = Enumerable.Range(0, x.Length).Min(j => Math.Min(
             new Parabola(x[j] - problem.Upper[j], Direction[j], 2 * bend[j]).Crossing,
             new Parabola(problem.Lower[j] - x[j], -Direction[j], -2 * bend[j]).Crossing));

@@ -7,7 +7,7 @@ namespace Leeway.Analysis.Ranges;
 /// <param name="Direction">The move, in the user's units.</param>
 /// <param name="Curvature">The Lagrangian's second derivative along that move.</param>
 /// <param name="Floor">The least curvature that rounding and noise let one tell from none.</param>
-internal sealed record Principal(double[] Direction, double Curvature, double Floor)
+internal sealed record EigenDirection(double[] Direction, double Curvature, double Floor)
 {
     public bool IsFlat => Curvature <= Floor;
 }
@@ -35,12 +35,12 @@ internal abstract class Curvature
     /// The eigenvectors of the Lagrangian's Hessian within the span of some moves, which are taken as orthonormal.
     /// Null if a second derivative is not finite or could not be measured.
     /// </summary>
-    public abstract Principal[]? Within(Matrix basis);
+    public abstract EigenDirection[]? Within(Matrix basis);
 
     /// <summary>
     /// The eigenvectors of a Hessian that is written in a basis, given the error of each basis move's curvature.
     /// </summary>
-    protected static Principal[]? Diagonalize(Matrix reduced, Matrix basis, double[] errors)
+    protected static EigenDirection[]? Diagonalize(Matrix reduced, Matrix basis, double[] errors)
     {
         if (!Vectors.AreFinite(reduced.Entries))
         {
@@ -48,7 +48,7 @@ internal abstract class Curvature
         }
 
         var eigen = SymmetricEigen.Of(reduced);
-        return [.. eigen.Values.Select((value, i) => new Principal(
+        return [.. eigen.Values.Select((value, i) => new EigenDirection(
             basis.TransposedTimes(eigen.Vectors.Row(i)),
             value,
             errors.Select((error, k) => error * eigen.Vectors[i, k] * eigen.Vectors[i, k]).Sum()))];

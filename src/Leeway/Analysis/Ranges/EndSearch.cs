@@ -3,7 +3,7 @@ using Leeway.Optimality;
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>The last acceptable sample along a ray, and what lies beyond it.</summary>
-internal sealed record End(Sample Sample, Obstacle Obstacle);
+internal sealed record RayEnd(RaySample Sample, Obstacle Obstacle);
 
 /// <summary>
 /// Finds where a ray first stops being acceptable. It walks outward from the optimum, aiming a little short of the
@@ -13,17 +13,14 @@ internal sealed record End(Sample Sample, Obstacle Obstacle);
 /// </summary>
 internal sealed class EndSearch
 {
-    /// <summary>An end within this many times the noise of its wall cannot be improved.</summary>
+    /// <summary>An end within this many times the noise of its criterion cannot be improved.</summary>
     private const double NoiseBand = 4;
 
     /// <summary>However noisy the model, an end is sought to this share of its distance.</summary>
     private const double WidestBand = 0.2;
 
-    /// <summary>A wall that rises as the p-th power of the distance leaves p times the share of its room unused.</summary>
+    /// <summary>A criterion that rises as the p-th power of the distance leaves p times the share of its room unused.</summary>
     private const double Steepness = 6;
-
-    /// <summary>A slope counts once it is this many times its likely error.</summary>
-    public const double Significance = 3;
 
     /// <summary>A prediction from almost no curvature is not followed further than this many typical sizes at first.</summary>
     private const double FirstStride = 4;
@@ -40,11 +37,11 @@ internal sealed class EndSearch
     private const double WideBracket = 16;
 
     private readonly Acceptance acceptance;
-    private readonly IReadOnlyList<Wall> walls;
+    private readonly IReadOnlyList<Criterion> criteria;
     private readonly Ray ray;
-    private readonly Thoroughness care;
+    private readonly RangeAccuracy accuracy;
     private readonly double curvature;
-    private readonly Profile profile;
+    private readonly RaySamples samples;
     private readonly double stride;
     private readonly double horizon;
     private (double Last, double Earlier) moves = (double.PositiveInfinity, double.PositiveInfinity);
@@ -52,39 +49,41 @@ internal sealed class EndSearch
     /// <param name="acceptance">What is acceptable.</param>
     /// <param name="ray">Where to look. One that bends keeps the active constraints by itself.</param>
     /// <param name="curvature">The objective's second derivative along the ray; 0 if unknown.</param>
-    /// <param name="care">How much to spend.</param>
+    /// <param name="accuracy">How much to spend.</param>
     /// <param name="unit">
     /// The distance at which the Lagrangian has changed by the loss, if known. It warns of an active constraint that has no
     /// slope along the ray but curves into it.
     /// </param>
-    public EndSearch(Acceptance acceptance, Ray ray, double curvature, Thoroughness care, double? unit = null)
+    public EndSearch(Acceptance acceptance, Ray ray, double curvature, RangeAccuracy accuracy, double? unit = null)
     {
-        (this.acceptance, this.ray, this.care) = (acceptance, ray, care);
+        (this.acceptance, this.ray, this.accuracy) = (acceptance, ray, accuracy);
         this.curvature = double.IsFinite(curvature) ? curvature : 0;
-        walls = ray.IsStraight ? acceptance.Walls : [.. acceptance.Walls.Where(wall => !acceptance.IsActive(wall.Row))];
+        criteria = ray.IsStraight
+            ? acceptance.Criteria
+            : [.. acceptance.Criteria.Where(criterion => !acceptance.IsActive(criterion.Row))];
 
         // The ray itself keeps a mixture's rules, and ends on them.
-        walls = [.. walls.Where(wall => !Optimum.Problem.Domain.Rows.Contains(wall.Row))];
-        profile = new(Optimum.Point, walls, Start);
-        var lossAt = walls is [{ Row: 0 } loss, ..] ? Start(loss).Crossing : double.PositiveInfinity;
+        criteria = [.. criteria.Where(criterion => !Optimum.Problem.Domain.Rows.Contains(criterion.Row))];
+        samples = new(Optimum.Point, criteria, Start);
+        var lossAt = criteria is [{ Row: 0 } loss, ..] ? Start(loss).Crossing : double.PositiveInfinity;
         var wanted = Math.Min(double.IsFinite(lossAt) ? lossAt : ray.Reach, FirstStride * unit ?? double.PositiveInfinity);
         stride = Math.Clamp(wanted, LeastStride * ray.Reach, FirstStride * ray.Reach);
-        var expected = profile.NextCrossing()?.T ?? 0;
-        horizon = care.Horizon * Math.Clamp(expected, ray.Reach, care.Horizon * ray.Reach);
+        var expected = samples.NextCrossing()?.T ?? 0;
+        horizon = accuracy.Horizon * Math.Clamp(expected, ray.Reach, accuracy.Horizon * ray.Reach);
     }
 
     /// <summary>Null until the search has finished, and if it gave up.</summary>
-    public End? End { get; private set; }
+    public RayEnd? End { get; private set; }
 
     /// <summary>The lowest objective among the acceptable samples.</summary>
-    public double Lowest => profile.Accepted.Min(sample => sample.Point?.Objective ?? double.PositiveInfinity);
+    public double Lowest => samples.Accepted.Min(sample => sample.Point?.Objective ?? double.PositiveInfinity);
 
     private Optimum Optimum => acceptance.Optimum;
 
     public IEnumerable<Request> Run()
     {
-        var end = ray.Edge <= 0 ? new End(profile.Inside, ray.AtEdge) : null;
-        if (end is null && Blocker() is var (wall, distance))
+        var end = ray.Edge <= 0 ? new RayEnd(samples.Inside, ray.AtEdge) : null;
+        if (end is null && Blocker() is var (criterion, distance))
         {
             // At a kink a slope tells of one side only, so where evaluations are cheap it is put to the test.
             foreach (var request in Optimum.Problem.IsCheap ? ray.Visit(Math.Min(2 * distance, ray.Edge)) : [])
@@ -92,10 +91,10 @@ internal sealed class EndSearch
                 yield return request;
             }
 
-            end = Optimum.Problem.IsCheap && profile.Add(ray.Last) ? null : new(profile.Inside, wall.Obstacle);
+            end = Optimum.Problem.IsCheap && samples.Add(ray.Last) ? null : new(samples.Inside, criterion.Obstacle);
         }
 
-        for (var visit = 0; visit < care.Visits; visit++)
+        for (var visit = 0; visit < accuracy.Visits; visit++)
         {
             var next = 0.0;
             end ??= Review(out next);
@@ -110,49 +109,50 @@ internal sealed class EndSearch
                 yield return request;
             }
 
-            end = profile.Add(ray.Last) ? end : null;
+            end = samples.Add(ray.Last) ? end : null;
         }
 
-        End = end ?? (profile.Outside?.Obstacle is { } obstacle ? new(profile.Inside, obstacle) : null);
+        End = end ?? (samples.Outside?.Obstacle is { } obstacle ? new(samples.Inside, obstacle) : null);
     }
 
-    private Parabola Start(Wall wall)
+    private Parabola Start(Criterion criterion)
     {
-        // The pull back onto the active constraints cancels the objective's slope, and puts the Lagrangian in its place.
-        var slope = wall.Row == 0 && !ray.IsStraight ? 0 : Optimum.Derivatives.Jacobian.RowTimes(wall.Row, ray.Direction);
-        return new(wall.Overshoot(Optimum.Point), wall.Sign * slope, wall.Row == 0 ? curvature : 0);
+        // The correction back onto the active constraints cancels the objective's slope, and puts the Lagrangian in its place.
+        var slope =
+            criterion.Row == 0 && !ray.IsStraight ? 0 : Optimum.Derivatives.Jacobian.RowTimes(criterion.Row, ray.Direction);
+        return new(criterion.Excess(Optimum.Point), criterion.Sign * slope, criterion.Row == 0 ? curvature : 0);
     }
 
     /// <summary>The active constraint, if any, whose slope shows that it allows no move worth the name.</summary>
-    private (Wall Wall, double Distance)? Blocker()
+    private (Criterion Wall, double Distance)? Blocker()
     {
-        var blockers = walls
-            .Where(wall => acceptance.IsActive(wall.Row)
-                && Start(wall).Slope > Significance * Optimum.Derivatives.ErrorAlong(wall.Row, ray.Direction))
-            .Select(wall => (Wall: wall, Distance: Start(wall).Crossing))
-            .Where(entry => entry.Distance <= care.Blocked * ray.Reach).ToList();
+        var blockers = criteria
+            .Where(criterion => acceptance.IsActive(criterion.Row)
+                && Start(criterion).Slope > Acceptance.NoiseMargin * Optimum.Derivatives.ErrorAlong(criterion.Row, ray.Direction))
+            .Select(criterion => (Wall: criterion, Distance: Start(criterion).Crossing))
+            .Where(entry => entry.Distance <= accuracy.Blocked * ray.Reach).ToList();
         return blockers.Count > 0 ? blockers.MinBy(entry => entry.Distance) : null;
     }
 
     /// <summary>Gives the end if the samples settle it, and otherwise the next distance to try.</summary>
-    private End? Review(out double next)
+    private RayEnd? Review(out double next)
     {
-        var (inside, outside, crossing) = (profile.Inside, profile.Outside, profile.NextCrossing());
+        var (inside, outside, crossing) = (samples.Inside, samples.Outside, samples.NextCrossing());
         next = 0;
-        var edge = ray.IsStraight ? ray.Edge : ray.Edge * (1 - (care.Precision / 2));
-        if (ray.IsStraight ? inside.T >= edge : inside.T == ray.Last.T && inside.T >= ray.Edge * (1 - care.Precision))
+        var edge = ray.IsStraight ? ray.Edge : ray.Edge * (1 - (accuracy.Precision / 2));
+        if (ray.IsStraight ? inside.T >= edge : inside.T == ray.Last.T && inside.T >= ray.Edge * (1 - accuracy.Precision))
         {
             return new(inside, ray.AtEdge);
         }
 
         var aim = double.PositiveInfinity;
-        if (crossing is var (t, blur, wall))
+        if (crossing is var (t, errorBound, criterion))
         {
-            var band = Math.Min((care.Precision * t) + (NoiseBand * blur), WidestBand * t);
+            var band = Math.Min((accuracy.Precision * t) + (NoiseBand * errorBound), WidestBand * t);
             if (inside.T > 0 && t - inside.T <= band
-                && profile.Touches(wall, Steepness * care.Precision, NoiseBand * wall.Noise))
+                && samples.Touches(criterion, Steepness * accuracy.Precision, NoiseBand * criterion.Noise))
             {
-                return new(inside, wall.Obstacle);
+                return new(inside, criterion.Obstacle);
             }
 
             aim = t - (band / 2);
@@ -160,13 +160,13 @@ internal sealed class EndSearch
 
         if (outside is { Obstacle: { } obstacle })
         {
-            var precision = outside.Point is null ? care.BlindPrecision : care.Precision;
+            var precision = outside.Point is null ? accuracy.BisectionPrecision : accuracy.Precision;
             next = Narrow(edge > inside.T ? Math.Min(aim, edge) : aim, inside.T, outside.T);
             var isClosed = outside.T - inside.T <= precision * Math.Max(inside.T, LeastDistance * stride);
-            return isClosed ? new(inside, outside.Point is null ? obstacle : crossing?.Wall.Obstacle ?? obstacle) : null;
+            return isClosed ? new(inside, outside.Point is null ? obstacle : crossing?.Criterion.Obstacle ?? obstacle) : null;
         }
 
-        var furthest = inside.T >= horizon ? edge : Math.Max(stride, care.Growth * inside.T);
+        var furthest = inside.T >= horizon ? edge : Math.Max(stride, accuracy.Growth * inside.T);
         next = Math.Min(edge, aim > inside.T && aim < furthest && inside.T < horizon ? aim : furthest);
         return double.IsFinite(next) ? null : new(inside, new(Limit.None));
     }
@@ -186,13 +186,13 @@ internal sealed class EndSearch
             : (inside + outside) / 2;
     }
 
-    /// <summary>Whether a stretch before the end is long enough to hide an earlier crossing, and where to look in it.</summary>
-    private bool HasGap(End end, out double next)
+    /// <summary>Whether an interval before the end is long enough to hide an earlier crossing, and where to look in it.</summary>
+    private bool HasGap(RayEnd end, out double next)
     {
-        var (longest, previous) = (end.Sample.T / care.Pieces, 0.0);
-        foreach (var sample in end.Obstacle.Limit == Limit.None ? [] : profile.Accepted)
+        var (longest, previous) = (end.Sample.T / accuracy.Pieces, 0.0);
+        foreach (var sample in end.Obstacle.Limit == Limit.None ? [] : samples.Accepted)
         {
-            var pieces = Math.Ceiling(((sample.T - previous) / longest) - care.Precision);
+            var pieces = Math.Ceiling(((sample.T - previous) / longest) - accuracy.Precision);
             if (pieces > 1)
             {
                 next = previous + ((sample.T - previous) / pieces);

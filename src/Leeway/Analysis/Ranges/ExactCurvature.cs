@@ -22,8 +22,8 @@ internal sealed class ExactCurvature : Curvature
         objectiveOnly[0] = 1;
         var objective = optimum.Problem.Hessian(optimum.Point, objectiveOnly);
         hessian = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers);
-        ObjectiveDiagonal = LoneMoves.Curvatures(optimum, objective);
-        LagrangianDiagonal = LoneMoves.Curvatures(optimum, hessian);
+        ObjectiveDiagonal = OneAtATime.Curvatures(optimum, objective);
+        LagrangianDiagonal = OneAtATime.Curvatures(optimum, hessian);
         terms = [.. objective.Diagonal().Zip(hessian.Diagonal(), (own, whole) => Math.Abs(own) + Math.Abs(whole))];
     }
 
@@ -31,7 +31,7 @@ internal sealed class ExactCurvature : Curvature
 
     public override double[] LagrangianDiagonal { get; }
 
-    public override Principal[]? Within(Matrix basis)
+    public override EigenDirection[]? Within(Matrix basis)
     {
         // A variable that does not move may have infinite entries, which must not reach the others as 0 · ∞.
         var moves = Enumerable.Range(0, basis.Columns)

@@ -69,7 +69,7 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
     }
 
     /// <param name="alone">The end of a variable's range alone, to one side.</param>
-    public void CheckMixtures(Func<int, int, End?> alone)
+    public void CheckMixtures(Func<int, int, RayEnd?> alone)
     {
         if (optimum.Problem.Domain is not { Members.Count: > 0 } domain)
         {
@@ -78,7 +78,7 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
 
         notes.Add("When a fraction moves alone, the others of its mixture are rescaled to keep the sum" +
             (domain.Rules.Any(rule => rule is { IsEquality: true, IsSum: false }) ? " and the rules." : "."));
-        bool IsAtEdge(End? end) => end is { Sample.T: 0, Obstacle: var obstacle }
+        bool IsAtEdge(RayEnd? end) => end is { Sample.T: 0, Obstacle: var obstacle }
             && domain.Rules.Any(rule => rule.IsSum && obstacle == new Obstacle(Limit.Constraint, rule.Row));
         var blocked = domain.Members.Where(j => IsAtEdge(alone(j, -1)) || IsAtEdge(alone(j, 1))).ToList();
         var resting = domain.Members.Where(j => optimum.AtBound[j] != 0 && optimum.Point.X[j] is > 0 and < 1).ToList();
@@ -136,10 +136,8 @@ internal sealed class LeewayNotes(Optimum optimum, Labels labels)
         }
     }
 
-    public string Names(IEnumerable<int> variables)
-    {
-        var names = variables.Select(j => labels.Variables[j]).ToList();
-        return string.Join(", ", names.Take(MostNames)) +
-            (names.Count > MostNames ? Invariant($" and {names.Count - MostNames} more") : "");
-    }
+    public static string List(string[] names, int most) =>
+        string.Join(", ", names.Take(most)) + (names.Length > most ? Invariant($" and {names.Length - most} more") : "");
+
+    public string Names(IEnumerable<int> variables) => List([.. variables.Select(j => labels.Variables[j])], MostNames);
 }

@@ -51,11 +51,11 @@ internal sealed class MeasuredCurvature : Curvature
         var guess = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers);
         estimate = guess.ToDense(symmetric: true);
         axes = [.. Enumerable.Range(0, optimum.Problem.Size)
-            .Select(j => new SecondDifference(optimum, LoneMoves.Direction(optimum, j)))];
+            .Select(j => new SecondDifference(optimum, OneAtATime.Direction(optimum, j)))];
 
         // Once the slope alone has spent the loss, any curvature that is still hidden cannot change the range.
-        var slopes = LoneMoves.Slopes(optimum, 0);
-        var expected = LoneMoves.Curvatures(optimum, guess);
+        var slopes = OneAtATime.Slopes(optimum, 0);
+        var expected = OneAtATime.Curvatures(optimum, guess);
         Lockstep.Run(optimum.Problem, axes.Select((axis, j) =>
             axis.Measure(bend, Math.Abs(expected[j]), loss / Math.Abs(slopes[j]))));
         ObjectiveDiagonal = Diagonal(objectiveOnly);
@@ -82,7 +82,7 @@ internal sealed class MeasuredCurvature : Curvature
         return [.. axes.Select((axis, j) => moves.GetValueOrDefault(j) ?? new(optimum, axis.Direction))];
     }
 
-    public override Principal[]? Within(Matrix basis)
+    public override EigenDirection[]? Within(Matrix basis)
     {
         var (moves, lengths) = MeasureEach(basis);
         if (!moves.All(move => move.IsMeasured))
@@ -116,7 +116,7 @@ internal sealed class MeasuredCurvature : Curvature
     {
         var level = NoiseOf(weights);
         return Array.ConvertAll(axes, axis =>
-            axis.IsHemmedIn || Math.Abs(axis.Curvature(weights)) <= axis.Floor(level) ? 0 : axis.Curvature(weights));
+            axis.HasNoRoom || Math.Abs(axis.Curvature(weights)) <= axis.Floor(level) ? 0 : axis.Curvature(weights));
     }
 
     /// <summary>
@@ -180,7 +180,7 @@ internal sealed class MeasuredCurvature : Curvature
         }
     }
 
-    private Principal[] Refine(Principal[] principals)
+    private EigenDirection[] Refine(EigenDirection[] principals)
     {
         var again = Array.ConvertAll(principals, principal => new SecondDifference(optimum, principal.Direction));
         Lockstep.Run(optimum.Problem, principals.Index().Where(entry => entry.Item.Curvature < Doubt * entry.Item.Floor)
@@ -198,7 +198,7 @@ internal sealed class MeasuredCurvature : Curvature
     /// The curvature that a flat direction could seem to have: an eigenvector is off by about error / stiffest, and picks
     /// up the square of that from the stiff directions. One that spends the loss within a typical size is never flat.
     /// </summary>
-    private double Leak(Principal principal, double stiffest)
+    private double Leak(EigenDirection principal, double stiffest)
     {
         var reach = new Ray(optimum, principal.Direction).Reach;
         return Math.Min(principal.Floor * principal.Floor / stiffest, 2 * loss / (reach * reach));

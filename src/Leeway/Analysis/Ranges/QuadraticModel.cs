@@ -10,8 +10,8 @@ namespace Leeway.Analysis.Ranges;
 internal sealed record PredictedRidge(double[] Step, double Curvature, bool IsFlat);
 
 /// <summary>
-/// What the second derivatives say about the leeway: Logan's ranges (eq. 7) and ridges (eq. 10), carried over to an
-/// optimum that rests on constraints.
+/// What the second derivatives say about the leeway: the ranges (eq. 7) and ridges (eq. 10) of Logan's thesis (Princeton
+/// 943-T), carried over to an optimum that rests on constraints.
 /// </summary>
 internal sealed class QuadraticModel
 {
@@ -22,7 +22,7 @@ internal sealed class QuadraticModel
 
     private readonly double loss;
     private readonly double[] slopes;
-    private readonly HashSet<int> hemmedIn = [];
+    private readonly HashSet<int> immovable = [];
 
     public QuadraticModel(Optimum optimum, double loss)
     {
@@ -36,7 +36,7 @@ internal sealed class QuadraticModel
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
             {
                 var j = jacobian.Columns[k];
-                var slope = Math.Abs(jacobian.Entries[k]) > EndSearch.Significance * (errors?[k] ?? 0)
+                var slope = Math.Abs(jacobian.Entries[k]) > Acceptance.NoiseMargin * (errors?[k] ?? 0)
                     ? Math.Abs(jacobian.Entries[k])
                     : 0;
                 steepest[j] = Math.Max(steepest[j], Math.Abs(optimum.Multipliers[row]) * slope);
@@ -53,7 +53,7 @@ internal sealed class QuadraticModel
             (slopes[j], steepest[j]) = (along[0].Slope, along.Max(row => Math.Abs(row.price) * row.Slope));
             if (up.Edge <= 0 && down.Edge <= 0)
             {
-                hemmedIn.Add(j);
+                immovable.Add(j);
             }
         }
 
@@ -74,7 +74,7 @@ internal sealed class QuadraticModel
     /// on the uphill side. Null if it never is, or the curvature is not finite; 0 for a fraction that cannot move alone.
     /// </summary>
     public double? Predicted(int variable) =>
-        hemmedIn.Contains(variable) ? 0 : Distance(slopes[variable], Curvature.ObjectiveDiagonal[variable]);
+        immovable.Contains(variable) ? 0 : Distance(slopes[variable], Curvature.ObjectiveDiagonal[variable]);
 
     /// <summary>
     /// Eq. 10 within a surface that is measured in <see cref="Units"/>, least curvature first; null if there is no
@@ -97,13 +97,13 @@ internal sealed class QuadraticModel
     /// <summary>The size of a row's slope along a move; 0 if its error could explain it.</summary>
     private static double SlopeAlong(Optimum optimum, int row, double[] move) =>
         Math.Abs(optimum.Derivatives.Jacobian.RowTimes(row, move)) is var slope
-            && slope > EndSearch.Significance * optimum.Derivatives.ErrorAlong(row, move) ? slope : 0;
+            && slope > Acceptance.NoiseMargin * optimum.Derivatives.ErrorAlong(row, move) ? slope : 0;
 
     /// <summary>
     /// The eigenvectors for the user's own units. Each curvature is summed again from the normalised ones, because an
     /// eigenvalue routine loses the small ones when units differ widely.
     /// </summary>
-    private static Principal[] OnRawAxes(Principal[] principals)
+    private static EigenDirection[] OnRawAxes(EigenDirection[] principals)
     {
         var count = principals.Length;
         var basis = Matrix.FromRows([.. principals.Select(each => each.Direction)], principals[0].Direction.Length);
@@ -118,7 +118,7 @@ internal sealed class QuadraticModel
         {
             var parts = mix.TransposedTimes(vectors.Row(i));
             var floor = parts.Select((part, k) => part * part * principals[k].Floor).Sum();
-            return new Principal(basis.TransposedTimes(vectors.Row(i)), diagonal.Quadratic(parts), floor);
+            return new EigenDirection(basis.TransposedTimes(vectors.Row(i)), diagonal.Quadratic(parts), floor);
         })];
     }
 
@@ -144,7 +144,7 @@ internal sealed class QuadraticModel
     }
 
     /// <summary>The sign is such that the first of the variables that move most, in normalised units, goes up.</summary>
-    public PredictedRidge ToRidge(Principal principal, double unit)
+    public PredictedRidge ToRidge(EigenDirection principal, double unit)
     {
         var parts = principal.Direction.Select((move, j) => move / Units[j]).ToArray();
         var largest = Vectors.Largest(parts);

@@ -5,7 +5,7 @@ using Leeway.Optimality;
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>What was found at a distance along a ray: a point with values, or else what prevented one.</summary>
-internal sealed record Sample(double T, Point? Point, Obstacle? Obstacle = null);
+internal sealed record RaySample(double T, Point? Point, Obstacle? Obstacle = null);
 
 /// <summary>The designs <c>optimum + t · direction</c> for t from 0 up. A subclass may bend the way.</summary>
 internal class Ray
@@ -64,16 +64,16 @@ internal class Ray
     public virtual bool IsStraight => true;
 
     /// <summary>What the latest <see cref="Visit"/> found.</summary>
-    public Sample Last { get; protected set; }
+    public RaySample Last { get; protected set; }
 
     protected IReadOnlyList<Rule> Rules => Optimum.Problem.Domain.Rules;
 
     /// <summary>
-    /// One variable moving up (<paramref name="sign"/> 1) or down (-1) alone, as <see cref="LoneMoves"/> has it.
+    /// One variable moving up (<paramref name="sign"/> 1) or down (-1) alone, as <see cref="OneAtATime"/> has it.
     /// </summary>
     public static Ray Along(Optimum optimum, int variable, int sign)
     {
-        var ray = new Ray(optimum, Array.ConvertAll(LoneMoves.Direction(optimum, variable), part => (sign * part) + 0));
+        var ray = new Ray(optimum, Array.ConvertAll(OneAtATime.Direction(optimum, variable), part => (sign * part) + 0));
         if (ray.AtEdge.Limit == Limit.Bound && ray.edges[variable] > ray.Edge * (1 + Tie))
         {
             // Another fraction has reached its bound, which is the edge of the mixture.

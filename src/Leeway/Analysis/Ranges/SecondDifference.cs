@@ -21,10 +21,10 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
     private const int Tries = 4;
 
     /// <summary>The most that a step changes from one try to the next.</summary>
-    private const double Stretch = 100;
+    private const double MostStepChange = 100;
 
     /// <summary>A step to both sides is more accurate, so it is worth shortening by this factor to fit one in.</summary>
-    private const double Squeeze = 3;
+    private const double Shortening = 3;
 
     /// <summary>Curvature further out than this share of a typical size says little about the optimum.</summary>
     private const double LongestShare = 0.25;
@@ -43,7 +43,7 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
     public bool IsMeasured => ahead is not null;
 
     /// <summary>Whether the edges of a mixture leave no room to either side.</summary>
-    public bool IsHemmedIn { get; private set; }
+    public bool HasNoRoom { get; private set; }
 
     /// <summary>The change of a weighted sum of the rows from the optimum; NaN for a failed point.</summary>
     public static double Rise(Optimum optimum, Point? point, double[] weights) =>
@@ -68,15 +68,15 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
     {
         var forward = new Ray(optimum, Direction);
         var backward = new Ray(optimum, Array.ConvertAll(Direction, entry => -entry));
-        IsHemmedIn = forward.Edge <= 0 && backward.Edge <= 0;
+        HasNoRoom = forward.Edge <= 0 && backward.Edge <= 0;
         longest = Math.Min(longest, Math.Min(LongestShare * forward.Reach, Math.Max(forward.Edge, backward.Edge) / 2));
         var length = expected > 0 && double.IsFinite(expected)
             ? Math.Min(longest, Math.Sqrt(target.Wanted / expected))
-            : longest / Squeeze;
+            : longest / Shortening;
         var (roomAhead, roomBehind) = (forward.Edge / 2, backward.Edge / 2);
         for (var attempt = 0; attempt < Tries && length > 0; attempt++)
         {
-            var isCentral = Math.Min(roomAhead, roomBehind) >= length / Squeeze;
+            var isCentral = Math.Min(roomAhead, roomBehind) >= length / Shortening;
             var step = isCentral ? Math.Min(length, Math.Min(roomAhead, roomBehind)) : roomAhead >= roomBehind ? length : -length;
             var (first, second) = (At(step), At(isCentral ? -step : 2 * step));
             yield return first;
@@ -91,14 +91,15 @@ internal sealed class SecondDifference(Optimum optimum, double[] direction)
                 // A failure to one side only is treated as a bound there.
                 roomAhead = isCentral && first.Answer.Failed && !second.Answer.Failed ? 0 : roomAhead;
                 roomBehind = isCentral && second.Answer.Failed && !first.Answer.Failed ? 0 : roomBehind;
-                longest = length /= Squeeze;
+                longest = length /= Shortening;
                 continue;
             }
 
             (ahead, other, Step, IsCentral) = (first.Answer, second.Answer, step, isCentral);
             var bend = Math.Abs(Curvature(optimum.Multipliers)) * step * step;
-            var better = Math.Min(longest, Math.Abs(step) * Math.Clamp(Math.Sqrt(target.Wanted / bend), 1 / Stretch, Stretch));
-            if (bend <= target.Most && (bend >= target.Wanted / Latitude || better <= Squeeze * length))
+            var better = Math.Min(
+                longest, Math.Abs(step) * Math.Clamp(Math.Sqrt(target.Wanted / bend), 1 / MostStepChange, MostStepChange));
+            if (bend <= target.Most && (bend >= target.Wanted / Latitude || better <= Shortening * length))
             {
                 yield break;
             }

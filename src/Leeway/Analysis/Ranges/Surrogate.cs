@@ -14,9 +14,6 @@ internal sealed class Surrogate : NumericProblem
     /// <summary>The rank-one update divides by a cosine; below this one, Powell's symmetric update is safer.</summary>
     private const double LeastCosine = 0.01;
 
-    /// <summary>A miss counts once it is this many times its likely error.</summary>
-    private const double Significance = 3;
-
     /// <summary>Meeting one value disturbs the others, and this many passes over them settle it.</summary>
     private const int Passes = 8;
 
@@ -107,7 +104,7 @@ internal sealed class Surrogate : NumericProblem
             var square = Vectors.Dot(move, dual);
             for (var r = 0; r < Rows && square > LeastCosine; r++)
             {
-                if (point.Values[r] - fitted[r].ValueAt(move) is var miss && Math.Abs(miss) > Significance * noise[r])
+                if (point.Values[r] - fitted[r].ValueAt(move) is var miss && Math.Abs(miss) > Acceptance.NoiseMargin * noise[r])
                 {
                     var amount = miss / (square + (square * square));
                     Vectors.AddScaled(fitted[r].Gradient, amount, dual);
@@ -140,13 +137,13 @@ internal sealed class Surrogate : NumericProblem
         var step = Over(move, units);
         var miss = Times(Vectors.Step(there.Gradient, -1, here.GradientAt(move)), units);
         var (length, size) = (Vectors.Norm(step), Vectors.Norm(miss));
-        if (!(size > Significance * error) || length == 0)
+        if (!(size > Acceptance.NoiseMargin * error) || length == 0)
         {
             return here.Hessian;
         }
 
         var cubic = (6 * (here.Value - there.Value)) + (3 * Vectors.Dot(Vectors.Step(here.Gradient, 1, there.Gradient), move));
-        cubic = Math.Abs(cubic) > Significance * ((12 * noise) + (6 * error * length)) ? cubic : 0;
+        cubic = Math.Abs(cubic) > Acceptance.NoiseMargin * ((12 * noise) + (6 * error * length)) ? cubic : 0;
         var (along, hessian) = (Vectors.Dot(miss, step), here.Hessian.Copy());
         var (left, right) = (Over(miss, units), Over(step, units));
         if (Math.Abs(along) > LeastCosine * size * length)

@@ -14,8 +14,8 @@ internal static class WorkingScales
     /// <summary>Widens each size that has a negligible effect to the distance at which it has one.</summary>
     public static Optimum Widen(Optimum optimum, double loss)
     {
-        var curvatures = LoneMoves.Curvatures(optimum, optimum.Problem.Hessian(optimum.Point, optimum.Multipliers));
-        var slopes = LoneMoves.Slopes(optimum, 0);
+        var curvatures = OneAtATime.Curvatures(optimum, optimum.Problem.Hessian(optimum.Point, optimum.Multipliers));
+        var slopes = OneAtATime.Slopes(optimum, 0);
         return optimum with { Scales = [.. optimum.Scales.Select(Widened)] };
 
         double Widened(double scale, int j)

@@ -3,7 +3,10 @@ using Leeway.Numerics;
 
 namespace Leeway.Analysis.Readjusted;
 
-/// <summary>How far each variable can go while the others are re-optimised.</summary>
+/// <summary>
+/// How far each variable can go while the others are re-optimised. In statistics this is the profile-likelihood interval
+/// (Venzon and Moolgavkar, Applied Statistics 37, 1988), which MINUIT's MINOS finds (James and Roos, 1975).
+/// </summary>
 internal sealed class ReadjustedRanges
 {
     /// <summary>A part of a ridge below this share of its largest, in normalised units, is rounding error.</summary>
@@ -13,15 +16,15 @@ internal sealed class ReadjustedRanges
     private const double LeastUnit = 1e-6;
 
     private readonly PredictedRidge[] ridges;
-    private readonly Dictionary<(int Variable, int Sign), Furthest> known = [];
-    private readonly Dictionary<(int Variable, int Sign), Aim> aims = [];
+    private readonly Dictionary<(int Variable, int Sign), ProfileEnd> known = [];
+    private readonly Dictionary<(int Variable, int Sign), ProfileTarget> targets = [];
 
     /// <param name="acceptance">What is acceptable.</param>
     /// <param name="model">The quadratic model, if there is one.</param>
     /// <param name="ridges">Its ridges; null if they were not found.</param>
     /// <param name="alone">The end of a variable's range alone, to one side.</param>
     public ReadjustedRanges(
-        Acceptance acceptance, QuadraticModel? model, PredictedRidge[]? ridges, Func<int, int, End?> alone)
+        Acceptance acceptance, QuadraticModel? model, PredictedRidge[]? ridges, Func<int, int, RayEnd?> alone)
     {
         Alone = alone;
         var scales = acceptance.Optimum.Scales;
@@ -30,8 +33,8 @@ internal sealed class ReadjustedRanges
         AloneUnits = [.. scales.Select((scale, j) => Math.Clamp(model?.Units[j] ?? scale, LeastUnit * scale, scale))];
         double[] units = [.. scales.Select((scale, j) =>
             Math.Clamp(Predicted[j] ?? (ridges is null ? 0 : scale), AloneUnits[j], scale))];
-        Setting = new(acceptance, units, Thoroughness.For(acceptance.Optimum.Problem));
-        Pushes = new(Setting);
+        Context = new(acceptance, units, RangeAccuracy.For(acceptance.Optimum.Problem));
+        Searches = new(Context);
     }
 
     /// <summary>
@@ -43,11 +46,11 @@ internal sealed class ReadjustedRanges
     /// <summary>For each variable, about how far it can go alone.</summary>
     public double[] AloneUnits { get; }
 
-    public Func<int, int, End?> Alone { get; }
+    public Func<int, int, RayEnd?> Alone { get; }
 
-    public Setting Setting { get; }
+    public ProfileContext Context { get; }
 
-    public Pushes Pushes { get; }
+    public ProfileSearches Searches { get; }
 
     /// <summary>How many ends need a search.</summary>
     public int SearchCount => Sides.Count(side => !IsSettledAlone(Alone(side.Variable, side.Sign)));
@@ -56,13 +59,14 @@ internal sealed class ReadjustedRanges
         Enumerable.Range(0, Predicted.Length).SelectMany(j => new[] { (j, -1), (j, 1) });
 
     /// <summary>Null if the end was not verified.</summary>
-    public Furthest? End(int variable, int sign) =>
-        known.GetValueOrDefault((variable, sign)) ?? (aims.TryGetValue((variable, sign), out var aim) ? Pushes[aim] : null);
+    public ProfileEnd? End(int variable, int sign) =>
+        known.GetValueOrDefault((variable, sign))
+            ?? (targets.TryGetValue((variable, sign), out var target) ? Searches[target] : null);
 
     /// <summary>The searches that are needed. An end that readjusting cannot improve is taken from the range alone.</summary>
-    public List<Aim> Plan()
+    public List<ProfileTarget> Plan()
     {
-        var (optimum, wanted) = (Setting.Optimum, new List<Aim>());
+        var (optimum, wanted) = (Context.Optimum, new List<ProfileTarget>());
         foreach (var (j, sign) in Sides)
         {
             var end = Alone(j, sign);
@@ -73,13 +77,13 @@ internal sealed class ReadjustedRanges
                 continue;
             }
 
-            wanted.Add(aims[(j, sign)] = new()
+            wanted.Add(targets[(j, sign)] = new()
             {
                 Variable = j,
                 Sign = sign,
                 Origin = optimum.Point.X[j],
-                Unit = Setting.Units[j],
-                Horizon = Setting.Care.Horizon * optimum.Scales[j],
+                Unit = Context.Units[j],
+                Horizon = Context.Accuracy.Horizon * optimum.Scales[j],
                 Guess = Guess(j, sign) ?? point.X,
                 Known = point,
             });
@@ -104,7 +108,7 @@ internal sealed class ReadjustedRanges
         return Array.ConvertAll(squares, square => double.IsFinite(square) ? Math.Sqrt(square) : (double?)null);
     }
 
-    private bool IsSettledAlone(End? end) =>
+    private bool IsSettledAlone(RayEnd? end) =>
         end is not null && (end.Obstacle.Limit is Limit.Bound or Limit.None || Predicted.Length == 1);
 
     /// <summary>The point of the ellipsoid at which a variable is greatest or least, but no more than a unit away.</summary>
@@ -115,12 +119,12 @@ internal sealed class ReadjustedRanges
             return null;
         }
 
-        var (origin, move) = (Setting.Optimum.Point.X, new double[Predicted.Length]);
+        var (origin, move) = (Context.Optimum.Point.X, new double[Predicted.Length]);
         foreach (var ridge in ridges.Where(ridge => !ridge.IsFlat))
         {
             Vectors.AddScaled(move, sign * ridge.Step[variable] / distance, ridge.Step);
         }
 
-        return Vectors.Step(origin, 1 / Math.Max(1, Setting.Distance(origin, Vectors.Step(origin, 1, move))), move);
+        return Vectors.Step(origin, 1 / Math.Max(1, Context.Distance(origin, Vectors.Step(origin, 1, move))), move);
     }
 }

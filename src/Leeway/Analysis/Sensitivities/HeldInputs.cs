@@ -26,8 +26,8 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
     /// A step to one side is accurate enough for a quiet model. A noisy one needs longer steps, and so both sides.
     /// </summary>
     private Effort Effort =>
-        optimum.Derivatives.NoiseOf(optimum.Multipliers)
-            > ProjectedHessian.Quiet * Math.Max(Math.Abs(optimum.Point.Objective), optimum.Derivatives.Variation(0, optimum.Scales))
+        optimum.Derivatives.NoiseOf(optimum.Multipliers) > ProjectedHessian.Quiet
+            * Math.Max(Math.Abs(optimum.Point.Objective), optimum.Derivatives.Variation(0, optimum.Scales))
             ? Effort.Careful
             : Effort.Quick;
 
@@ -48,7 +48,8 @@ internal sealed class HeldInputs(DesignSpace space, Optimum optimum, int[] colum
     }
 
     /// <summary>Second derivatives by the variables and these inputs, which must all come after the variables.</summary>
-    public ProjectedHessian Bend() => new(optimum, Free([.. space.Free.Columns, .. columns]), [.. optimum.Scales, .. Sizes]);
+    public ProjectedHessian ProjectHessian() =>
+        new(optimum, Free([.. space.Free.Columns, .. columns]), [.. optimum.Scales, .. Sizes]);
 
     private Derivatives? SlopesOf(DesignSpace view, double[] scales) =>
         view.Evaluate(view.Free.Start) is { Failed: false } point ? view.Differentiate(point, scales, Effort) : null;

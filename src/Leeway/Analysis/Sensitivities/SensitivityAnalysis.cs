@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 using Leeway.Numerics;
@@ -12,12 +13,17 @@ namespace Leeway.Analysis.Sensitivities;
 /// <summary>How an optimum responds to what was held.</summary>
 /// <param name="HeldPrices">The price of each held variable that has one, by its column.</param>
 /// <param name="Parameters">The sensitivity to each parameter.</param>
-internal sealed record Response(IReadOnlyDictionary<int, double> HeldPrices, IReadOnlyDictionary<string, Sensitivity> Parameters)
+internal sealed record ParametricResponse(
+    IReadOnlyDictionary<int, double> HeldPrices, IReadOnlyDictionary<string, Sensitivity> Parameters)
 {
-    public static Response None => new(ReadOnlyDictionary<int, double>.Empty, ReadOnlyDictionary<string, Sensitivity>.Empty);
+    public static ParametricResponse None =>
+        new(ReadOnlyDictionary<int, double>.Empty, ReadOnlyDictionary<string, Sensitivity>.Empty);
 }
 
-/// <summary>How an optimum depends on what was held: the parameters, the held variables and the binding limits.</summary>
+/// <summary>
+/// How an optimum depends on what was held: the parameters, the held variables and the binding limits. The derivatives are
+/// those of the KKT conditions (Fiacco, Mathematical Programming 10, 1976).
+/// </summary>
 internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, Labels labels, List<string> notes)
 {
     /// <summary>More evaluations of a costly model than this are not spent on the design's derivatives.</summary>
@@ -36,15 +42,13 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     private BindingSet Binding => field ??= new(optimum);
 
     /// <summary>Prices come at every depth, and sensitivities from the first.</summary>
-    public Response Run(Depth depth, bool isCostly)
+    public ParametricResponse Run(Depth depth, bool isCostly)
     {
         CheckPrices();
-        return new(HeldPrices(), depth == Depth.None ? Response.None.Parameters : Parameters(isCostly));
+        return new(HeldPrices(), depth == Depth.None ? ParametricResponse.None.Parameters : Parameters(isCostly));
     }
 
-    private static string List(IEnumerable<string> names) => names.Distinct().ToList() is var all && all.Count > MostNamed
-        ? Invariant($"{string.Join(", ", all.Take(MostNamed))} and {all.Count - MostNamed} more")
-        : string.Join(", ", all);
+    private static string List(IEnumerable<string> names) => LeewayNotes.List([.. names.Distinct()], MostNamed);
 
     /// <summary>Says which prices hold to one side only, or could be shared out differently. It costs no evaluation.</summary>
     private void CheckPrices()
@@ -136,7 +140,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     private bool HasCorner(HeldInputs inputs)
     {
         var hasCorner = space is { HasKinks: true, HasExactDerivatives: true }
-            && inputs.Bend().HasCorner(j => j >= space.Size || optimum.AtBound[j] == 0);
+            && inputs.ProjectHessian().HasCorner(j => j >= space.Size || optimum.AtBound[j] == 0);
         if (hasCorner)
         {
             notes.Add("No sensitivities are given: a formula has a corner at the design, where slopes are one-sided.");
@@ -154,11 +158,12 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
         if (space.Size + space.Rows + sizes.Length > NumericProblem.LargeSize)
         {
             notes.Add(
-                Invariant($"{OnlyObjective} are found for up to {NumericProblem.LargeSize} variables, constraints and parameters."));
+                Invariant(
+                    $"{OnlyObjective} are found for up to {NumericProblem.LargeSize} variables, constraints and parameters."));
             return null;
         }
 
-        var hessian = inputs.Bend();
+        var hessian = inputs.ProjectHessian();
         var cost = sensitivity.Cost(Binding, hessian);
         if (cost > remaining || (isCostly && cost > MostCostlyEvaluations))
         {

@@ -23,7 +23,9 @@ internal sealed class MixtureMethod : IMethod
         double[] units = [.. new Scales(problem, start.X, scales).Values
             .Select((scale, j) => domain.Members.Contains(j) ? problem.Upper[j] - problem.Lower[j] : scale)];
         var reduced = new ReducedSpace(problem, domain, start.X, units);
-        return reduced.Size == 0 ? new(start, StopReason.Converged, 0, units) : new Climb(problem, reduced, start, units).Run();
+        return reduced.Size == 0
+            ? new(start, StopReason.Converged, 0, units)
+            : new MixtureSearch(problem, reduced, start, units).Run();
     }
 
     private static string? Objection(DesignSpace space)

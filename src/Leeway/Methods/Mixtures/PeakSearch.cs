@@ -22,7 +22,7 @@ internal sealed class PeakSearch(Func<double, double> height, double low, double
     private const double Margin = 0.02;
 
     /// <summary>
-    /// The cubic's peak is taken if it is within this share of the interval from the parabola's. A crease parts them.
+    /// The cubic's peak is taken if it is within this share of the interval from the parabola's. A kink parts them.
     /// </summary>
     private const double Agreement = 0.25;
 
@@ -31,7 +31,7 @@ internal sealed class PeakSearch(Func<double, double> height, double low, double
     /// <summary>The slope at the low end, if it is known. It stands in for one point.</summary>
     public double? Slope { get; init; }
 
-    /// <summary>The search ends when the polynomial promises less than this share of the gain so far.</summary>
+    /// <summary>The search ends when the polynomial predicts less than this share of the gain so far.</summary>
     public double Share { get; init; }
 
     /// <summary>Or less than this.</summary>
@@ -120,7 +120,7 @@ internal sealed class PeakSearch(Func<double, double> height, double low, double
     /// </summary>
     private List<(double X, double Y)> Nodes(int best)
     {
-        // Values that have fallen twice from the start contradict its slope, which was taken on one side of a crease.
+        // Values that have fallen twice from the start contradict its slope, which was taken on one side of a kink.
         var trustsSlope = Slope is not null && (best > 0 || samples.Count(sample => double.IsFinite(sample.Y)) < 3);
         var known = samples.Index().Select(entry => (entry.Item, Rank: Math.Abs(entry.Index - best) <= 1 ? 0 : 1));
         return [.. known.Concat(trustsSlope ? [(samples[0], 1)] : []).Where(entry => double.IsFinite(entry.Item.Y))

@@ -4,9 +4,9 @@ namespace Leeway.Methods.Mixtures;
 
 /// <summary>
 /// What the earlier steps say about the ridge. The report turns towards the last step alone, which spans the ridge only
-/// with two degrees of freedom. Here all of them are blended, so that the gradient changes as little as it can along the
-/// blend: that is the conjugate direction on a smooth surface, and the crest on a creased one. The steps and the changes of
-/// gradient over them are kept as a BFGS matrix.
+/// with two degrees of freedom. Here all of them are combined, so that the gradient changes as little as it can along the
+/// combination: that is the conjugate direction on a smooth surface, and the crest on one with a kink. The steps and the changes
+/// of gradient over them are kept as a BFGS matrix.
 /// </summary>
 internal sealed class StepMemory(int size)
 {

@@ -23,14 +23,14 @@ internal sealed class Extrapolation
     /// <summary>Rows that differ by less than this share would need moves far beyond any move limit to be told apart.</summary>
     private const double Dependence = 1e-5;
 
-    /// <summary>A weight may be on the wrong side of 0 by this much; all together they come to 1.</summary>
+    /// <summary>A multiplier may be on the wrong side of 0 by this much; all together they come to 1.</summary>
     private const double Slip = 1e-6;
 
     /// <summary>A first guess at the binding limits is seldom wrong about more than this many.</summary>
     private const int MostReleases = 4;
 
     private readonly Neighbourhood around;
-    private readonly Binding binding;
+    private readonly ActiveSet binding;
     private readonly int[] free;
     private readonly RowSpace span;
     private readonly Matrix hessian;
@@ -38,20 +38,21 @@ internal sealed class Extrapolation
     private readonly double[][] rates;
 
     /// <param name="around">The optimum.</param>
-    /// <param name="binding">The limits, with a first guess at their weights.</param>
+    /// <param name="binding">The limits, with a first guess at their multipliers.</param>
     /// <param name="isCurved">Whether second derivatives are used.</param>
-    public Extrapolation(Neighbourhood around, Binding binding, bool isCurved)
+    public Extrapolation(Neighbourhood around, ActiveSet binding, bool isCurved)
     {
         (this.around, this.binding) = (around, binding);
         var (own, size) = (around.OwnCount, around.Values.Length);
         free = [.. Enumerable.Range(0, own).Except(binding.Bounds.Select(bound => bound.Variable)), size];
-        span = new(Matrix.FromRows([.. binding.Rows.Select(entry => Across(entry.Row, Math.Sign(entry.Weight)))], free.Length),
+        span = new(
+            Matrix.FromRows([.. binding.Rows.Select(entry => Across(entry.Row, Math.Sign(entry.Multiplier)))], free.Length),
             Dependence);
         hessian = new(size + 1, size + 1);
-        var weights = WeightsAfter(new double[size + 1]);
+        var multipliers = MultipliersAfter(new double[size + 1]);
         foreach (var (k, (row, _)) in isCurved ? binding.Rows.Index() : [])
         {
-            row.AddBendsTo(hessian, weights[k]);
+            row.AddHessianTo(hessian, multipliers[k]);
         }
 
         // Without curvature, the shortest move is taken.
@@ -72,30 +73,31 @@ internal sealed class Extrapolation
 
         Settle();
         hessian = isCurved ? hessian : new(size + 1, size + 1);
-        Bend = isCurved ? hessian.Along(Matrix.FromRows(rates, size + 1)) : null;
+        FacetHessian = isCurved ? hessian.Along(Matrix.FromRows(rates, size + 1)) : null;
     }
 
     /// <summary>By the given variables, in scales.</summary>
-    public Matrix? Bend { get; }
+    public Matrix? FacetHessian { get; }
 
     /// <summary>How many scales the limits meet from the optimum.</summary>
     public double Distance => Vectors.Largest(onto);
 
     /// <summary>
-    /// Follows those of the limits that push after a step of the given variables. Null if they cannot be sorted out.
+    /// Follows those of the limits whose multipliers stay positive after a step of the given variables. Null if they cannot be
+    /// sorted out.
     /// </summary>
-    public static Extrapolation? Held(Neighbourhood around, Binding binding, bool isCurved, double[] given)
+    public static Extrapolation? Held(Neighbourhood around, ActiveSet binding, bool isCurved, double[] given)
     {
         for (var releases = 0; releases <= MostReleases && binding.Rows.Length > 0; releases++)
         {
             var along = new Extrapolation(around, binding, isCurved);
-            var pushes = along.PushesAfter(given);
-            if (pushes.Min() > -Slip)
+            var signed = along.SignedMultipliersAfter(given);
+            if (signed.Min() > -Slip)
             {
                 return along;
             }
 
-            var (loose, rows) = (Array.IndexOf(pushes, pushes.Min()), binding.Rows.Length);
+            var (loose, rows) = (Array.IndexOf(signed, signed.Min()), binding.Rows.Length);
             binding = new([.. binding.Rows.Where((_, k) => k != loose)], [.. binding.Bounds.Where((_, k) => rows + k != loose)]);
         }
 
@@ -103,18 +105,19 @@ internal sealed class Extrapolation
     }
 
     /// <summary>
-    /// How hard each row and then each bound pushes. One that pulls does not bind: some other design does better.
+    /// The multiplier of each row and then of each bound. A limit whose multiplier is negative does not bind.
     /// </summary>
-    private double[] PushesAfter(double[] given)
+    private double[] SignedMultipliersAfter(double[] given)
     {
         var move = MoveFor(given);
-        var (weights, force) = (WeightsAfter(move), hessian.Times(move));
+        var (multipliers, force) = (MultipliersAfter(move), hessian.Times(move));
         return
         [
-            .. binding.Rows.Select((entry, k) => weights[k] * Math.Sign(entry.Row.IsEquality ? weights[k] : entry.Weight)),
+            .. binding.Rows.Select(
+                (entry, k) => multipliers[k] * Math.Sign(entry.Row.IsEquality ? multipliers[k] : entry.Multiplier)),
             .. binding.Bounds.Select(bound =>
                 -bound.Side * (force[bound.Variable]
-                    + binding.Rows.Select((entry, k) => weights[k] * entry.Row.Slope[bound.Variable]).Sum())),
+                    + binding.Rows.Select((entry, k) => multipliers[k] * entry.Row.Slope[bound.Variable]).Sum())),
         ];
     }
 
@@ -126,13 +129,14 @@ internal sealed class Extrapolation
     /// <param name="ceiling">What is known to be reached at the optimum, so that no estimate may be above it.</param>
     public Facet Facet(double ceiling)
     {
-        var (force, weights) = (hessian.Times(onto), WeightsAfter(onto));
+        var (force, multipliers) = (hessian.Times(onto), MultipliersAfter(onto));
         (Tangent, double)[] rows = [.. binding.Rows.Select((entry, k) =>
-            (entry.Row, weights[k] * entry.Weight > 0 ? weights[k] : Math.CopySign(double.Epsilon, entry.Weight)))];
+            (entry.Row,
+                multipliers[k] * entry.Multiplier > 0 ? multipliers[k] : Math.CopySign(double.Epsilon, entry.Multiplier)))];
         return around.FacetOf(
             Math.Min(ceiling, onto[^1] + (Vectors.Dot(force, onto) / 2)),
             Array.ConvertAll(rates, rate => rate[^1] + Vectors.Dot(force, rate)),
-            Bend,
+            FacetHessian,
             binding with { Rows = rows });
     }
 
@@ -144,7 +148,7 @@ internal sealed class Extrapolation
 
     /// <summary>Adds the shortest step that brings every row, changed by this much, to the same level.</summary>
     private void Level(double[] move, Func<Tangent, double> change) =>
-        AddFree(move, 1, span.ShortestStep([.. binding.Rows.Select(entry => -Math.Sign(entry.Weight) * change(entry.Row))]));
+        AddFree(move, 1, span.ShortestStep([.. binding.Rows.Select(entry => -Math.Sign(entry.Multiplier) * change(entry.Row))]));
 
     private void AddFree(double[] move, double factor, ReadOnlySpan<double> step)
     {
@@ -154,13 +158,13 @@ internal sealed class Extrapolation
         }
     }
 
-    /// <summary>The rows' weights that best balance each other after a move, with the signs of the binding set.</summary>
-    private double[] WeightsAfter(double[] move)
+    /// <summary>The rows' least-squares multipliers after a move, with the signs of the binding set.</summary>
+    private double[] MultipliersAfter(double[] move)
     {
         var force = hessian.Times(move);
-        var weights = span.Weights(Array.ConvertAll(free, j => j == move.Length - 1 ? -1 : -force[j]));
-        var total = weights.Sum() is > 0 and var sum ? sum : 1;
-        return [.. weights.Select((weight, k) => Math.Sign(binding.Rows[k].Weight) * weight / total)];
+        var multipliers = span.Weights(Array.ConvertAll(free, j => j == move.Length - 1 ? -1 : -force[j]));
+        var total = multipliers.Sum() is > 0 and var sum ? sum : 1;
+        return [.. multipliers.Select((weight, k) => Math.Sign(binding.Rows[k].Multiplier) * weight / total)];
     }
 
     /// <summary>Takes each move along the limits to where their level is least.</summary>

@@ -7,13 +7,13 @@ namespace Leeway.Methods.Multilevel;
 /// <param name="IsEquality">Whether the row must be 0, and not only at most 0.</param>
 /// <param name="Slack">The index of the slack, if there is one.</param>
 /// <param name="Surplus">That of a second slack, which lets an equality be missed from below.</param>
-internal sealed record Limit(int Row, Facet? Facet, double Factor, bool IsEquality, int? Slack, int? Surplus = null);
+internal sealed record NodeConstraint(int Row, Facet? Facet, double Factor, bool IsEquality, int? Slack, int? Surplus = null);
 
 /// <summary>A variable that measures a violation. It adds itself to the cumulative constraint, or its square.</summary>
 internal readonly record struct Slack(double Lower, bool IsSquared);
 
 /// <summary>What the top pays for violations, and what eq. 7 allows them to be if there is a schedule.</summary>
-internal readonly record struct Charge(double Penalty, double? Target);
+internal readonly record struct TopPenalty(double Penalty, double? Target);
 
 /// <summary>
 /// A node's optimisation (eq. 9) with its cumulative constraint written in slacks, which makes it smooth. A subsystem minimises
@@ -34,12 +34,13 @@ internal sealed class Formulation
     /// <param name="children">What stands in for its children.</param>
     /// <param name="form">The form of the cumulative constraint.</param>
     /// <param name="isRelaxed">Whether the equalities are part of it.</param>
-    /// <param name="charge">For the top; null for a subsystem.</param>
+    /// <param name="topPenalty">For the top; null for a subsystem.</param>
     public Formulation(
-        bool[] isEquality, double[] sizes, Representation[] children, CumulativeConstraint form, bool isRelaxed, Charge? charge)
+        bool[] isEquality, double[] sizes, Representation[] children, CumulativeConstraint form, bool isRelaxed,
+        TopPenalty? topPenalty)
     {
         var isSquared = form == CumulativeConstraint.Squared;
-        (Charge, sharesSlack) = (charge, charge is null && !isSquared);
+        (TopPenalty, sharesSlack) = (topPenalty, topPenalty is null && !isSquared);
         Slacks = sharesSlack ? [new(-AmpleMargin, IsSquared: false)] : [];
         for (var row = 1; row < sizes.Length; row++)
         {
@@ -55,15 +56,15 @@ internal sealed class Formulation
         foreach (var facets in children.Select(child => child.Facets).Where(facets => facets.Length > 0))
         {
             var slack = NewSlack(isSquared: false);
-            Limits.AddRange(facets.Select(facet => new Limit(0, facet, 1, false, slack)));
+            Limits.AddRange(facets.Select(facet => new NodeConstraint(0, facet, 1, false, slack)));
         }
     }
 
-    public List<Limit> Limits { get; } = [];
+    public List<NodeConstraint> Limits { get; } = [];
 
     public List<Slack> Slacks { get; }
 
-    public Charge? Charge { get; }
+    public TopPenalty? TopPenalty { get; }
 
     public double Cumulative(ReadOnlySpan<double> slacks)
     {

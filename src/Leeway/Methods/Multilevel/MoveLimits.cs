@@ -2,7 +2,7 @@ namespace Leeway.Methods.Multilevel;
 
 /// <summary>
 /// How far parents may move the variables that their children read, so that the representations still hold. One share serves
-/// them all. It grows while the children bear out what their representations promised, and shrinks when they do not.
+/// them all. It grows while the children bear out what their representations predicted, and shrinks when they do not.
 /// </summary>
 internal sealed class MoveLimits
 {
@@ -12,7 +12,7 @@ internal sealed class MoveLimits
     /// <summary>Below this share a step is lost in rounding or in the error of differences.</summary>
     private const double Narrowest = 1e-8;
 
-    /// <summary>The shares of the promised gain below which a cycle was poor, and above which it was good.</summary>
+    /// <summary>The shares of the predicted reduction below which a cycle was poor, and above which it was good.</summary>
     private const double Poor = 0.1, Good = 0.6;
 
     /// <summary>
@@ -59,7 +59,8 @@ internal sealed class MoveLimits
     {
         int[] all = [.. node.Own, .. node.Given];
         var (values, scales) = (Array.ConvertAll(all, j => design[j]), Array.ConvertAll(all, j => Scale(j, design[j])));
-        var box = new Box(Array.ConvertAll(node.Own, j => variables[j].Min), Array.ConvertAll(node.Own, j => variables[j].Max));
+        var box =
+            new OwnBounds(Array.ConvertAll(node.Own, j => variables[j].Min), Array.ConvertAll(node.Own, j => variables[j].Max));
         foreach (var child in children.Select(child => child.Around))
         {
             foreach (var (j, centre) in child.Node.Places.Zip(child.Given).Where(entry => entry.First < node.Own.Length))
@@ -74,7 +75,7 @@ internal sealed class MoveLimits
         return new(node, values, scales, box);
     }
 
-    /// <param name="ratio">The share of the promised gain that came true.</param>
+    /// <param name="ratio">The share of the predicted reduction that came true.</param>
     /// <param name="length">The longest move of the cycle, in scales.</param>
     public void Adapt(double ratio, double length)
     {
@@ -85,6 +86,6 @@ internal sealed class MoveLimits
             : Share;
     }
 
-    /// <summary>A sum of squares promises nothing while it is 0, so with that form the limits only ever shrink.</summary>
+    /// <summary>A sum of squares predicts nothing while it is 0, so with that form the limits only ever shrink.</summary>
     public void Tighten(bool hasOvershot) => Share *= hasOvershot ? Tightening : 1;
 }

@@ -52,7 +52,8 @@ internal sealed class MultilevelMethod(SolveOptions options, DesignSpace space) 
     public MultilevelResult ReportFor(IReadOnlyDictionary<string, double> variables)
     {
         var design = space.Labels.Variables.Select(name => variables.GetValueOrDefault(name, double.NaN));
-        return searches.FindLast(search => search.Design.SequenceEqual(design)).Report ?? searches.LastOrDefault().Report ?? new();
+        return searches.FindLast(search => search.Design.SequenceEqual(design)).Report ?? searches.LastOrDefault().Report
+            ?? new();
     }
 
     private static void Require(bool holds, string key, string range)

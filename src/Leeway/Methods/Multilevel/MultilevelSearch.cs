@@ -25,13 +25,13 @@ internal sealed class MultilevelSearch : IDisposable
     private readonly MoveLimits limits;
     private readonly Sweep sweep;
     private readonly Termination termination;
-    private readonly Chronicle chronicle;
+    private readonly MultilevelHistory history;
     private readonly Schedule? schedule;
     private double[] design;
     private Point checkedPoint;
-    private Stand? stand;
+    private CycleState? state;
     private Unboundedness? unboundedness;
-    private (NodeOptimum Optimum, Promise? Promise, double Length)? step;
+    private (NodeOptimum Optimum, PredictedReduction? Promise, double Length)? step;
     private (double Variation, double Penalty) measure = (0, FirstPenalty);
     private Waiting waiting = Waiting.ForAll;
 
@@ -39,7 +39,7 @@ internal sealed class MultilevelSearch : IDisposable
     {
         (this.whole, nodes, this.options, checkedPoint, design) = (whole, tree.Nodes, options, start, tree.DesignAt(start));
         limits = new(tree.Variables, design, options.Multilevel.MoveLimit);
-        (sweep, termination, chronicle) =
+        (sweep, termination, history) =
             (new(nodes, limits, options), new(options.Multilevel, whole.HasExactDerivatives), new(whole, tree, limits));
         schedule = options.Multilevel.Cumulative == CumulativeConstraint.Squared ? new(options.Multilevel.Decrements) : null;
     }
@@ -51,12 +51,12 @@ internal sealed class MultilevelSearch : IDisposable
         var (stop, cause) = Guarded();
         var prices = step is { Optimum: var top } ? new Prices(top, nodes) : null;
         double[] scales = [.. whole.Free.Columns.Select((variable, j) => limits.Scale(variable, checkedPoint.X[j]))];
-        var outcome = new SearchOutcome(checkedPoint, stop, chronicle.Count, scales)
+        var outcome = new SearchOutcome(checkedPoint, stop, history.Count, scales)
         {
             Cause = cause,
             Evidence = new(prices?.OfWhole(whole, checkedPoint, scales, mayDifferentiate: stop == StopReason.Converged)),
         };
-        return (outcome, chronicle.Report(prices, stop == StopReason.Converged));
+        return (outcome, history.Report(prices, stop == StopReason.Converged));
     }
 
     public void Dispose() => sweep.Dispose();
@@ -79,9 +79,9 @@ internal sealed class MultilevelSearch : IDisposable
 
     private (StopReason Stop, string? Cause) Iterate()
     {
-        while (chronicle.Count < options.Multilevel.MaxCycles)
+        while (history.Count < options.Multilevel.MaxCycles)
         {
-            whole.Evaluator.Budget.Stage = Invariant($"cycle {chronicle.Count + 1}");
+            whole.Evaluator.Budget.Stage = Invariant($"cycle {history.Count + 1}");
             var now = SweepOrStepBack();                                         // steps 2 to 6
             if (unboundedness!.HasDiverged(now.Point))
             {
@@ -89,16 +89,17 @@ internal sealed class MultilevelSearch : IDisposable
             }
 
             var isStill = OptimiseTop(now);                                      // steps 7 and 8
-            var prospect = now.IsCurrent ? termination.After(now.Violation, now.AreAllMet, isStill) : Prospect.Progressing;
-            if (prospect == Prospect.Converged)                                  // step 9
+            var progress =
+                now.IsCurrent ? termination.After(now.Violation, now.AreAllMet, isStill) : TerminationState.Progressing;
+            if (progress == TerminationState.Converged)                                  // step 9
             {
                 return (StopReason.Converged, null);
             }
 
-            if (limits.IsSpent || (prospect == Prospect.Stuck && !RaisePenalty()))
+            if (limits.IsSpent || (progress == TerminationState.Stuck && !RaisePenalty()))
             {
                 return (StopReason.Stalled,
-                    now.AreAllMet ? "the move limits shrank to nothing" : chronicle.WhyUnmet(new(step!.Value.Optimum, nodes)));
+                    now.AreAllMet ? "the move limits shrank to nothing" : history.WhyUnmet(new(step!.Value.Optimum, nodes)));
             }
 
             waiting = NextWaiting(now, isStill);
@@ -108,25 +109,25 @@ internal sealed class MultilevelSearch : IDisposable
     }
 
     /// <summary>Where a subsystem cannot be analysed, the top takes a shorter step from the last design.</summary>
-    private Stand SweepOrStepBack()
+    private CycleState SweepOrStepBack()
     {
         while (true)
         {
             try
             {
                 sweep.Run(design, waiting);
-                return stand = TakeStock();
+                return state = Assess();
             }
-            catch (NodeFailedException) when (stand is not null && limits.Share > termination.MostViolation * 1e3)
+            catch (NodeFailedException) when (state is not null && limits.Share > termination.MostViolation * 1e3)
             {
                 limits.Adapt(ratio: 0, step!.Value.Length);
-                design = [.. stand.Design];
-                OptimiseTop(stand);
+                design = [.. state.Design];
+                OptimiseTop(state);
             }
         }
     }
 
-    private Stand TakeStock()
+    private CycleState Assess()
     {
         var around = limits.Around(Top, design, []);
         var (point, slopes) = Top.Analyse(around.Values, around.Scales);
@@ -140,55 +141,57 @@ internal sealed class MultilevelSearch : IDisposable
         var own = Enumerable.Range(1, Top.Wide.Rows - 1)
             .Select(row => Math.Max(0, Top.Wide.Excess(point, row) - (Tolerances.NoiseWidths * slopes.Noise[row]))
                 / Top.Sizes![row]).ToArray();
-        var now = new Stand([.. design], point, nodes.Select(node => node == Top ? null : sweep[node]).ToArray())
+        var now = new CycleState([.. design], point, nodes.Select(node => node == Top ? null : sweep[node]).ToArray())
         {
             IsCurrent = isCurrent,
-            Violation = nodes.Skip(1).Select(node => sweep[node].Standing.Violation).Concat(own).Max(),
+            Violation = nodes.Skip(1).Select(node => sweep[node].Outcome.Violation).Concat(own).Max(),
             AreAllMet = Tolerances.Worst(whole, checkedPoint, checkedPoint.Allowed) is null,
-            Shortfalls = Top.Children.ToDictionary(child => child, Shortfall),
+            ChildViolations = Top.Children.ToDictionary(child => child, SubtreeViolation),
         };
         measure.Variation = Math.Max(
             measure.Variation, slopes.Jacobian.DenseRow(0).Zip(around.Scales, (slope, scale) => Math.Abs(slope) * scale).Sum());
-        if (schedule?.Record(Vectors.Dot(own, own) + now.Shortfalls.Values.Sum(), chronicle.Count) is { } isOnCourse)
+        if (schedule?.Record(Vectors.Dot(own, own) + now.ChildViolations.Values.Sum(), history.Count) is { } isOnCourse)
         {
             limits.Tighten(!isOnCourse);
         }
-        else if (isCurrent && step is (_, { } promise, var length))
+        else if (isCurrent && step is (_, { } prediction, var length))
         {
-            limits.Adapt(promise.Kept(now.Shortfalls, termination.Negligible(point.Objective, Variation(point))), length);
+            limits.Adapt(
+                prediction.AchievedShare(now.ChildViolations, termination.Negligible(point.Objective, Variation(point))), length);
         }
 
-        chronicle.Add(now, sweep.IsLate);
+        history.Add(now, sweep.IsLate);
         return now;
     }
 
     private double Variation(Point point) => measure.Variation > 0 ? measure.Variation : Math.Max(1, Math.Abs(point.Objective));
 
     /// <summary>How far a subsystem and those beneath it are from their constraints, in the measure of its facets.</summary>
-    private double Shortfall(Node node) => sweep[node] switch
+    private double SubtreeViolation(Node node) => sweep[node] switch
     {
-        { Standing: var standing } when schedule is not null => standing.Cumulative,
+        { Outcome: var standing } when schedule is not null => standing.Cumulative,
         { Children.Length: > 0, Facets: var facets } => facets.Select(facet => facet.Value).Append(0).Max(),
-        { Standing: var standing, Facets: var facets } =>
+        { Outcome: var standing, Facets: var facets } =>
             facets.Length == 0 ? standing.Violation : Math.Clamp(facets.Max(facet => facet.Value), 0, standing.Violation),
     };
 
     /// <summary>Takes the top's step and passes it down (eq. 4b). Returns whether the objective stood still.</summary>
-    private bool OptimiseTop(Stand from)
+    private bool OptimiseTop(CycleState from)
     {
         var (children, variation) = (Array.ConvertAll(Top.Children, from.Of), Variation(from.Point));
-        var charge = new Charge(
-            measure.Penalty * variation * (schedule?.Urgency(chronicle.Count) ?? 1), schedule?.Target(chronicle.Count));
-        var optimum = new NodeOptimiser(new(limits.Around(Top, design, children), children, null), options).OptimiseTop(charge);
+        var topPenalty = new TopPenalty(
+            measure.Penalty * variation * (schedule?.PenaltyFactor(history.Count) ?? 1), schedule?.Target(history.Count));
+        var optimum =
+            new NodeOptimiser(new(limits.Around(Top, design, children), children, null), options).OptimiseTop(topPenalty);
         var length = PassDown(Top, optimum.Point.Source!.X, from);
-        step = (optimum, from.IsCurrent ? new(optimum, from.Point, from.Shortfalls, variation) : null, length);
-        return charge.Target is null
+        step = (optimum, from.IsCurrent ? new(optimum, from.Point, from.ChildViolations, variation) : null, length);
+        return topPenalty.Target is null
             && Math.Abs(optimum.Point.Source.Objective - from.Point.Objective)
                 <= termination.Negligible(from.Point.Objective, variation);
     }
 
     /// <summary>Returns the longest move, in scales, of any variable that a child reads.</summary>
-    private double PassDown(Node node, double[] own, Stand from)
+    private double PassDown(Node node, double[] own, CycleState from)
     {
         foreach (var (j, value) in node.Own.Zip(own))
         {
@@ -217,8 +220,8 @@ internal sealed class MultilevelSearch : IDisposable
     /// Only a design that every subsystem has answered can pass the tests or adapt the move limits. So the search waits for all
     /// once late answers change nothing, and in the second half of its cycles.
     /// </summary>
-    private Waiting NextWaiting(Stand now, bool isStill) =>
-        !options.Multilevel.Asynchronous || 2 * chronicle.Count >= options.Multilevel.MaxCycles ? Waiting.ForAll
+    private Waiting NextWaiting(CycleState now, bool isStill) =>
+        !options.Multilevel.Asynchronous || 2 * history.Count >= options.Multilevel.MaxCycles ? Waiting.ForAll
         : !isStill ? Waiting.ForMost
         : now.IsCurrent || sweep.HasNews || !sweep.IsWorking ? Waiting.ForAll
         : Waiting.ForNews;
@@ -228,7 +231,7 @@ internal sealed class MultilevelSearch : IDisposable
 /// <param name="Design">Every variable of the breakdown.</param>
 /// <param name="Point">The top's piece there.</param>
 /// <param name="Representations">By node; null for the top.</param>
-internal sealed record Stand(double[] Design, Point Point, Representation?[] Representations)
+internal sealed record CycleState(double[] Design, Point Point, Representation?[] Representations)
 {
     /// <summary>Whether no subsystem is late.</summary>
     public required bool IsCurrent { get; init; }
@@ -240,7 +243,7 @@ internal sealed record Stand(double[] Design, Point Point, Representation?[] Rep
     public required bool AreAllMet { get; init; }
 
     /// <summary>For each child of the top.</summary>
-    public required Dictionary<Node, double> Shortfalls { get; init; }
+    public required Dictionary<Node, double> ChildViolations { get; init; }
 
     public Representation Of(Node node) => Representations[node.Number]!;
 }

@@ -7,7 +7,7 @@ namespace Leeway.Methods.Multilevel;
 /// <param name="Values">Its own variables, then those given to it.</param>
 /// <param name="Scales">Of those.</param>
 /// <param name="Box">The bounds and move limits on its own variables.</param>
-internal sealed record Neighbourhood(Node Node, double[] Values, double[] Scales, Box Box)
+internal sealed record Neighbourhood(Node Node, double[] Values, double[] Scales, OwnBounds Box)
 {
     /// <summary>
     /// Equalities that depend on each other give opposite facets, and the least error in their bends would leave no room between
@@ -29,7 +29,7 @@ internal sealed record Neighbourhood(Node Node, double[] Values, double[] Scales
         [.. Box.Lower.Select((low, j) => Math.Clamp(Values[j] + (step[j] * Scales[j]), low, Box.Upper[j]))];
 
     /// <summary>A facet from a slope and a bend that are counted in scales.</summary>
-    public Facet FacetOf(double value, double[] slope, Matrix? bend, Binding binding)
+    public Facet FacetOf(double value, double[] slope, Matrix? bend, ActiveSet binding)
     {
         if (binding.Rows.All(entry => entry.Row.IsEquality))
         {
@@ -45,4 +45,4 @@ internal sealed record Neighbourhood(Node Node, double[] Values, double[] Scales
     }
 }
 
-internal sealed record Box(double[] Lower, double[] Upper);
+internal sealed record OwnBounds(double[] Lower, double[] Upper);

@@ -13,14 +13,14 @@ namespace Leeway.Methods.Multilevel;
 /// <param name="Start">Its own and given values, their scales, and its bounds and move limits.</param>
 /// <param name="Children">What stands in for its subsystems.</param>
 /// <param name="Earlier">What it gave last time, if anything.</param>
-internal sealed record Assignment(Neighbourhood Start, Representation[] Children, Representation? Earlier);
+internal sealed record NodeTask(Neighbourhood Start, Representation[] Children, Representation? Earlier);
 
-/// <summary>The end of a node's optimisation, with each row's weight in the Lagrangian and which bounds push (-1 or 1).</summary>
+/// <summary>The end of a node's optimisation, with each row's multiplier and which bounds are active (-1 or 1).</summary>
 internal sealed record NodeOptimum(
-    NodeProblem Problem, Point Point, Derivatives Slopes, double[] Scales, double[] Weights, int[] AtBound);
+    NodeProblem Problem, Point Point, Derivatives Slopes, double[] Scales, double[] Multipliers, int[] AtBound);
 
 /// <summary>The report's operators OPT, in both its modes, and SEN, for one node.</summary>
-internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
+internal sealed class NodeOptimiser(NodeTask assignment, SolveOptions options)
 {
     /// <summary>Above this many variables and slacks the sparse method is the faster.</summary>
     private const int MostDense = 80;
@@ -28,7 +28,7 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
     /// <summary>A parent meets most facets within three rounds. Any that it has not met are found in the next cycle.</summary>
     private const int MostRounds = 8;
 
-    /// <summary>Below this, a relaxed equality holds and a weight is none.</summary>
+    /// <summary>Below this, a relaxed equality holds and a multiplier is 0.</summary>
     private const double Negligible = 1e-10;
 
     /// <summary>Above this violation, a margin under strict equalities says little about where it would vanish.</summary>
@@ -43,7 +43,8 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
     private readonly DesignSpace space = assignment.Start.Node.Narrow(assignment.Start.Values);
 
     /// <summary>Mode 2 (eq. 8): the objective, within the move limits, with the children as their representations.</summary>
-    public NodeOptimum OptimiseTop(Charge charge) => Optimise(space.Evaluate(start.Values), node.Sizes!, isRelaxed: true, charge);
+    public NodeOptimum OptimiseTop(TopPenalty topPenalty) =>
+        Optimise(space.Evaluate(start.Values), node.Sizes!, isRelaxed: true, topPenalty);
 
     /// <summary>Mode 1 (eq. 3), and the sensitivity of its optimum.</summary>
     /// <exception cref="NodeFailedException">No design that works was found.</exception>
@@ -79,11 +80,11 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var representation = new Representation(
             around, node.Tangents(point, slopes, around.Scales, sizes, isCurved), assignment.Children, settings)
         {
-            Standing = new(
+            Outcome = new(
                 design.X, cumulative, rows.Select(row => Miss(design, row)).Append(0).Max(),
                 isReached || rows.All(row => !space.IsEquality[row] || Miss(found, row) * sizes[row] <= found.Allowed[row])),
         };
-        if ((isStrict || !hasEqualities || representation.Standing.Cumulative > Negligible)
+        if ((isStrict || !hasEqualities || representation.Outcome.Cumulative > Negligible)
             && Sensitivity(best, representation) is { } facet)
         {
             representation.Add(facet);
@@ -97,13 +98,13 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         return representation;
     }
 
-    private static NodeOptimum Weigh(NodeProblem problem, SearchOutcome outcome, Derivatives slopes, double[] scales)
+    private static NodeOptimum WithMultipliers(NodeProblem problem, SearchOutcome outcome, Derivatives slopes, double[] scales)
     {
-        var (point, isSparse) = (outcome.Point, problem.Size > MostDense && problem.Formulation.Charge is not null);
-        if (isSparse && outcome.Evidence.Multipliers is var (weights, _))
+        var (point, isSparse) = (outcome.Point, problem.Size > MostDense && problem.Formulation.TopPenalty is not null);
+        if (isSparse && outcome.Evidence.Multipliers is var (multipliers, _))
         {
             // A barrier leaves a trace of a price on every limit, however far off.
-            double[] binding = [.. weights.Select(
+            double[] binding = [.. multipliers.Select(
                 (weight, row) => row > 0 && !problem.IsEquality[row] && point.Values[row] < -Slackness ? 0 : weight)];
             return new(problem, point, slopes, scales, binding, new int[problem.Size]);
         }
@@ -121,19 +122,19 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var wanted = space.Evaluate(start.Values[..space.Size]);
         var isLeaf = node.Children.Length == 0;
         var point = wanted.Failed && isLeaf && assignment.Earlier is { } earlier
-            ? space.Evaluate(earlier.Standing.Design)
+            ? space.Evaluate(earlier.Outcome.Design)
             : wanted;
         return (!point.Failed ? point : isLeaf ? new NeighbourSampler(space, wanted.X).FindWorking() : null)
             ?? throw new NodeFailedException(node, wanted.Failure!);
     }
 
     /// <summary>Optimises, and again whenever the children answer the result with facets that it had not met.</summary>
-    private NodeOptimum Optimise(Point source, double[] sizes, bool isRelaxed, Charge? charge)
+    private NodeOptimum Optimise(Point source, double[] sizes, bool isRelaxed, TopPenalty? topPenalty)
     {
         for (var round = 1; ; round++)
         {
             var formulation =
-                new Formulation(space.IsEquality, sizes, assignment.Children, settings.Cumulative, isRelaxed, charge);
+                new Formulation(space.IsEquality, sizes, assignment.Children, settings.Cumulative, isRelaxed, topPenalty);
             var problem = new NodeProblem(space, formulation, start.Box, start.Given, start.Scales[..space.Size]);
             var from = problem.From(source);
             var outcome = problem.Size == 0
@@ -144,7 +145,7 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
             Array.ForEach(assignment.Children, child => child.Follow(child.Around.Node.GivenBy(values)));
             var known =
                 formulation.Limits.Select(limit => limit.Facet).OfType<Facet>().ToHashSet(ReferenceEqualityComparer.Instance);
-            var level = charge is null ? Math.Max(0, problem.Cumulative(outcome.Point)) : 0;
+            var level = topPenalty is null ? Math.Max(0, problem.Cumulative(outcome.Point)) : 0;
             var isMisled = assignment.Children.SelectMany(child => child.Facets)
                 .Any(facet => !known.Contains(facet) && facet.At(facet.Owner.GivenBy(values)) > level + Negligible);
             if (!isMisled || round == MostRounds)
@@ -152,7 +153,7 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
                 var scales = problem.ScalesAt(outcome.Point);
                 var slopes = problem.Differentiate(outcome.Point, scales, Effort.Quick)
                     ?? throw new NodeFailedException(node, "a model fails on both sides of the design");
-                return Weigh(problem, outcome, slopes, scales);
+                return WithMultipliers(problem, outcome, slopes, scales);
             }
         }
     }
@@ -171,11 +172,11 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         var (limits, around) = (best.Problem.Formulation.Limits, representation.Around);
         var tangents = limits.ConvertAll(representation.TangentOf);
         double Sign(int k) => limits[k].Facet is null ? Math.Sign(limits[k].Factor) : 1;
-        (Tangent Row, double Weight)[] rows = [.. tangents.Index()
-            .GroupBy(entry => entry.Item, entry => Sign(entry.Index) * best.Weights[entry.Index + 1],
+        (Tangent Row, double Multiplier)[] rows = [.. tangents.Index()
+            .GroupBy(entry => entry.Item, entry => Sign(entry.Index) * best.Multipliers[entry.Index + 1],
                 (IEqualityComparer<Tangent>)ReferenceEqualityComparer.Instance)
-            .Select(group => (group.Key, Weight: group.Sum())).Where(entry => Math.Abs(entry.Weight) > Negligible)
-            .OrderByDescending(entry => Math.Abs(entry.Weight))];
+            .Select(group => (group.Key, Multiplier: group.Sum())).Where(entry => Math.Abs(entry.Multiplier) > Negligible)
+            .OrderByDescending(entry => Math.Abs(entry.Multiplier))];
         if (rows.Length == 0)
         {
             return null;
@@ -189,15 +190,16 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
 
         var slope = new OptimumSensitivity(Describe(best), SparseMatrix.FromDense(byGiven)).Objective();
 
-        // Dividing a margin by all the weights moves no zero, and keeps it finite at the edge of what equalities can reach.
+        // Dividing a margin by the sum of the multipliers moves no zero, and keeps it finite at the edge of what equalities can
+        // reach.
         var isMargin = settings.Cumulative == CumulativeConstraint.Margin;
-        var total = isMargin ? rows.Sum(entry => Math.Abs(entry.Weight)) : 1;
-        var binding = new Binding(
-            [.. rows.Select(entry => (entry.Row, entry.Weight / total))],
+        var total = isMargin ? rows.Sum(entry => Math.Abs(entry.Multiplier)) : 1;
+        var binding = new ActiveSet(
+            [.. rows.Select(entry => (entry.Row, entry.Multiplier / total))],
             [.. best.AtBound.Take(space.Size).Index().Where(bound => bound.Item != 0)]);
         Vectors.Scale(slope, 1 / total);
-        var bend = isMargin && settings.Curvature ? new Extrapolation(around, binding, isCurved: true).Bend : null;
-        var missed = isMargin ? binding.Rows.Sum(entry => entry.Weight * entry.Row.Value) : representation.Standing.Cumulative;
+        var bend = isMargin && settings.Curvature ? new Extrapolation(around, binding, isCurved: true).FacetHessian : null;
+        var missed = isMargin ? binding.Rows.Sum(entry => entry.Multiplier * entry.Row.Value) : representation.Outcome.Cumulative;
         return around.FacetOf(missed, slope, bend, binding);
     }
 
@@ -208,10 +210,10 @@ internal sealed class NodeOptimiser(Assignment assignment, SolveOptions options)
         Derivatives = best.Slopes,
         Scales = best.Scales,
         Tolerances = best.Point.Allowed,
-        Multipliers = best.Weights,
+        Multipliers = best.Multipliers,
         BoundMultipliers =
-            [.. best.Slopes.Jacobian.TransposedTimes(best.Weights).Select((slope, j) => best.AtBound[j] == 0 ? 0 : slope)],
-        IsActive = [.. best.Weights.Select((weight, row) => row > 0 && weight != 0)],
+            [.. best.Slopes.Jacobian.TransposedTimes(best.Multipliers).Select((slope, j) => best.AtBound[j] == 0 ? 0 : slope)],
+        IsActive = [.. best.Multipliers.Select((weight, row) => row > 0 && weight != 0)],
         AtBound = best.AtBound,
         Accuracy = 0,
     };

@@ -29,11 +29,11 @@ internal sealed class NodeProblem : NumericProblem
     /// <param name="box">The own variables' bounds and move limits.</param>
     /// <param name="given">The values of the ancestors' variables.</param>
     /// <param name="ownScales">Of the own variables.</param>
-    public NodeProblem(DesignSpace space, Formulation formulation, Box box, double[] given, double[] ownScales)
+    public NodeProblem(DesignSpace space, Formulation formulation, OwnBounds box, double[] given, double[] ownScales)
     {
         (this.space, Formulation, this.given, this.ownScales) = (space, formulation, given, ownScales);
         (own, slacks) = (space.Size, formulation.Slacks.Count);
-        var scheduled = formulation.Charge?.Target is null ? 0 : 1;
+        var scheduled = formulation.TopPenalty?.Target is null ? 0 : 1;
         Lower = [.. box.Lower, .. formulation.Slacks.Select(slack => slack.Lower), .. new double[scheduled]];
         Upper = [.. box.Upper, .. Vectors.Filled(slacks + scheduled, double.PositiveInfinity)];
         IsEquality = [false, .. formulation.Limits.Select(limit => limit.IsEquality), .. new bool[scheduled]];
@@ -54,9 +54,9 @@ internal sealed class NodeProblem : NumericProblem
 
     public override Traits Traits => space.Traits;
 
-    private double? Target => Formulation.Charge?.Target;
+    private double? Target => Formulation.TopPenalty?.Target;
 
-    private double Penalty => Formulation.Charge?.Penalty ?? 1;
+    private double Penalty => Formulation.TopPenalty?.Penalty ?? 1;
 
     public double[] ScalesAt(Point point) =>
         [.. ownScales, .. point.X[own..].Select(slack => Math.Max(SlackScale, Math.Abs(slack)))];
@@ -98,9 +98,9 @@ internal sealed class NodeProblem : NumericProblem
             return null;
         }
 
-        var rows = new SlopeRows(source);
+        var rows = new JacobianBuilder(source);
         double[] values = [.. point.Source!.X, .. given];
-        if (Formulation.Charge is not null)
+        if (Formulation.TopPenalty is not null)
         {
             rows.AddFrom(0, 1);
         }
@@ -125,18 +125,18 @@ internal sealed class NodeProblem : NumericProblem
     public override SparseMatrix Hessian(Point point, double[] weights)
     {
         var (pulls, entries) = (new double[space.Rows], new List<(int Row, int Column, double Entry)>());
-        pulls[0] = Formulation.Charge is null ? 0 : weights[0];
+        pulls[0] = Formulation.TopPenalty is null ? 0 : weights[0];
         foreach (var (k, limit) in Formulation.Limits.Index())
         {
             pulls[limit.Row] += limit.Facet is null ? limit.Factor * weights[k + 1] : 0;
-            for (var a = 0; a < limit.Facet?.Bend?.Rows; a++)
+            for (var a = 0; a < limit.Facet?.Hessian?.Rows; a++)
             {
                 var places = limit.Facet.Owner.Places;
                 for (var b = 0; b <= a && places[a] < own; b++)
                 {
                     if (places[b] < own)
                     {
-                        entries.Add((places[a], places[b], weights[k + 1] * limit.Facet.Bend[a, b]));
+                        entries.Add((places[a], places[b], weights[k + 1] * limit.Facet.Hessian[a, b]));
                     }
                 }
             }
@@ -170,7 +170,7 @@ internal sealed class NodeProblem : NumericProblem
         var (limits, values, allowed) = (LimitsAt(source), new double[Rows], Vectors.Filled(Rows, FacetTolerance));
 
         // A margin is sought to a share of 1, not of itself: it is close to 0 when it matters.
-        values[0] = Formulation.Charge is null
+        values[0] = Formulation.TopPenalty is null
             ? 1 + cumulative
             : source.Objective + (Penalty * (Target is null ? cumulative : extra[^1]));
         foreach (var (k, limit) in Formulation.Limits.Index())
@@ -188,7 +188,7 @@ internal sealed class NodeProblem : NumericProblem
         return new([.. source.X, .. extra], values, allowed) { Source = source };
     }
 
-    private void AddLimit(SlopeRows rows, Limit limit, double[] values)
+    private void AddLimit(JacobianBuilder rows, NodeConstraint limit, double[] values)
     {
         if (limit.Facet is { Owner: var child } facet)
         {
@@ -214,7 +214,7 @@ internal sealed class NodeProblem : NumericProblem
         }
     }
 
-    private void AddCumulative(SlopeRows rows, Point point, double weight, double onOvershoot)
+    private void AddCumulative(JacobianBuilder rows, Point point, double weight, double onOvershoot)
     {
         for (var j = own; j < Size; j++)
         {

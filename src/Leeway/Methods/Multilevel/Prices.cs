@@ -14,14 +14,14 @@ internal sealed class Prices
         this.nodes = nodes;
         Rows = Array.ConvertAll(nodes, node => new double[node.Piece.Problem.Sides.Count + 1]);
         (Own, Facets) = (new double[nodes.Length], Array.ConvertAll(nodes, _ => new List<(Facet, double)>()));
-        foreach (var (limit, weight) in top.Problem.Formulation.Limits.Zip(top.Weights.Skip(1)))
+        foreach (var (limit, weight) in top.Problem.Formulation.Limits.Zip(top.Multipliers.Skip(1)))
         {
             Rows[0][limit.Row] += limit.Facet is null ? limit.Factor * weight : 0;
             Share(limit.Facet, weight);
         }
     }
 
-    /// <summary>For each node, the weight in the whole problem's Lagrangian of each row of its piece.</summary>
+    /// <summary>For each node, the whole problem's multiplier for each row of its piece.</summary>
     public double[][] Rows { get; }
 
     /// <summary>

@@ -44,7 +44,7 @@ internal sealed class Representation
     public Representation[] Children { get; }
 
     /// <summary>How the optimisation behind it ended.</summary>
-    public required Standing Standing { get; init; }
+    public required SubsystemOutcome Outcome { get; init; }
 
     public Facet[] Facets
     {
@@ -57,14 +57,14 @@ internal sealed class Representation
         }
     }
 
-    public Tangent TangentOf(Limit limit) =>
+    public Tangent TangentOf(NodeConstraint limit) =>
         rows.First(row => limit.Facet is null ? row.Row == limit.Row : ReferenceEquals(row.Facet, limit.Facet));
 
     public void Add(Facet facet)
     {
         var isTrace = facet.Value < Level
             && facet.Slope.Index().All(entry => Math.Abs(entry.Item) * Around.Scales[Around.OwnCount + entry.Index] < Level);
-        if (!isTrace && Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Bend?.Entries ?? []])
+        if (!isTrace && Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Hessian?.Entries ?? []])
             && keys.Add(facet.Binding.Key))
         {
             facets.Add(facet);
@@ -80,7 +80,8 @@ internal sealed class Representation
         foreach (var binding in earlier.Facets.Select(facet => facet.Binding).Where(binding => !keys.Contains(binding.Key)))
         {
             if (binding.Rows.All(entry => byKey.Contains(entry.Row.Key)) && Extrapolation.Held(
-                Around, binding with { Rows = [.. binding.Rows.Select(entry => (byKey[entry.Row.Key].First(), entry.Weight))] },
+                Around,
+                binding with { Rows = [.. binding.Rows.Select(entry => (byKey[entry.Row.Key].First(), entry.Multiplier))] },
                 options.Curvature, new double[Around.Given.Length]) is { Distance: <= Nearby } again)
             {
                 Add(again.Facet(ceiling));
@@ -97,7 +98,7 @@ internal sealed class Representation
         {
             for (var round = 1; ; round++)
             {
-                var (step, binding) = new Forecast(Around, rows, options.Curvature).For(Around.StepTo(given));
+                var (step, binding) = new ResponsePredictor(Around, rows, options.Curvature).For(Around.StepTo(given));
                 double[] values = [.. Around.OwnAfter(step), .. given];
                 Array.ForEach(Children, child => child.Follow(child.Around.Node.GivenBy(values)));
                 if (Absorb() && round < MostRounds)
@@ -138,4 +139,4 @@ internal sealed class Representation
 /// <param name="Cumulative">Its least cumulative constraint.</param>
 /// <param name="Violation">The largest of its own constraints in that design.</param>
 /// <param name="Reached">Whether its optimum meets its equalities.</param>
-internal sealed record Standing(double[] Design, double Cumulative, double Violation, bool Reached);
+internal sealed record SubsystemOutcome(double[] Design, double Cumulative, double Violation, bool Reached);

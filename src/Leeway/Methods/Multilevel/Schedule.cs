@@ -8,7 +8,7 @@ internal sealed class Schedule(int decrements)
     /// <summary>
     /// A square pulls less as it falls, so after the schedule its penalty grows by this factor in each cycle, up to a limit.
     /// </summary>
-    private const double Growth = 1.5, MostUrgency = 1e7;
+    private const double Growth = 1.5, MostFactor = 1e7;
 
     private double? first;
     private double last;
@@ -17,7 +17,7 @@ internal sealed class Schedule(int decrements)
     public double? Target(int cycle) => cycle < decrements ? first * (1 - ((double)cycle / decrements)) : null;
 
     /// <summary>The factor on the top's penalty in this cycle.</summary>
-    public double Urgency(int cycle) => Math.Min(MostUrgency, Math.Pow(Growth, Math.Max(0, cycle - decrements)));
+    public double PenaltyFactor(int cycle) => Math.Min(MostFactor, Math.Pow(Growth, Math.Max(0, cycle - decrements)));
 
     /// <summary>
     /// Takes the sum after the step of a cycle, or before the first. Returns whether it is on schedule, or at least not rising.

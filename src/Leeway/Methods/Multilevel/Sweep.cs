@@ -58,11 +58,11 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
         HasNews = arrived.Count > 0;
         foreach (var level in levels)
         {
-            Assignment[] due = [.. level
+            NodeTask[] due = [.. level
                 .Where(node => !working.ContainsKey(node) && (waiting == Waiting.ForAll || !arrived.Contains(node)))
                 .Where(node => node.Children.Length > 0 || !IsCurrent(node, design))
                 .Select(node =>
-                    new Assignment(limits.Around(node, design, ChildrenOf(node)), ChildrenOf(node), latest[node.Number]))];
+                    new NodeTask(limits.Around(node, design, ChildrenOf(node)), ChildrenOf(node), latest[node.Number]))];
             var mayBeLate =
                 due.ToLookup(task => waiting != Waiting.ForAll && task.Start.Node.HasModels && task.Earlier is not null);
             var clock = Stopwatch.StartNew();
@@ -74,7 +74,7 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
             foreach (var node in level)
             {
                 IsLate[node.Number] = node.Children.Length > 0 ? !done.Contains(node) : !IsCurrent(node, design);
-                foreach (var (j, value) in IsLate[node.Number] ? [] : node.Own.Zip(this[node].Standing.Design))
+                foreach (var (j, value) in IsLate[node.Number] ? [] : node.Own.Zip(this[node].Outcome.Design))
                 {
                     design[j] = value;
                 }
@@ -119,18 +119,18 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
         node.Piece.Problem.Models.Any(use => use.Model is PooledModel { IsAnsweredByHand: true });
 
     /// <summary>Under a budget they go one at a time, since timing would otherwise decide which of them it cuts short.</summary>
-    private int Threads(IEnumerable<Assignment> due) =>
+    private int Threads(IEnumerable<NodeTask> due) =>
         options.MaxEvaluations is null ? options.Jobs + due.Count(task => IsAnsweredByHand(task.Start.Node)) : 1;
 
     private bool IsCurrent(Node node, double[] design) =>
         latest[node.Number] is { } last && last.Around.Given.SequenceEqual(node.Given.Select(j => design[j]));
 
-    private Representation Optimise(Assignment assignment) => new NodeOptimiser(assignment, options).OptimiseSubsystem();
+    private Representation Optimise(NodeTask assignment) => new NodeOptimiser(assignment, options).OptimiseSubsystem();
 
     /// <summary>One that has to stop does not stop its siblings, so that all their experiments are asked for together.</summary>
-    private void OptimiseAll(Assignment[] due)
+    private void OptimiseAll(NodeTask[] due)
     {
-        Exception? Attempt(Assignment assignment)
+        Exception? Attempt(NodeTask assignment)
         {
             try
             {
@@ -151,7 +151,7 @@ internal sealed class Sweep(Node[] nodes, MoveLimits limits, SolveOptions option
 
     private void Adopt(Representation representation) => latest[representation.Around.Node.Number] = representation;
 
-    private Task<Representation> Launch(Assignment assignment) => working[assignment.Start.Node] = Task.Factory.StartNew(
+    private Task<Representation> Launch(NodeTask assignment) => working[assignment.Start.Node] = Task.Factory.StartNew(
         () =>
         {
             if (IsAnsweredByHand(assignment.Start.Node))

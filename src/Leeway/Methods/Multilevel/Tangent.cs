@@ -8,8 +8,8 @@ namespace Leeway.Methods.Multilevel;
 /// </summary>
 /// <param name="Value">At the optimum.</param>
 /// <param name="Slope">By each step.</param>
-/// <param name="Bends">The second derivatives, with each pair of steps listed once.</param>
-internal sealed record Tangent(double Value, double[] Slope, (int First, int Second, double Entry)[] Bends)
+/// <param name="SecondDerivatives">The second derivatives, with each pair of steps listed once.</param>
+internal sealed record Tangent(double Value, double[] Slope, (int First, int Second, double Entry)[] SecondDerivatives)
 {
     /// <summary>Its row in the subsystem's piece; 0 for a child's facet.</summary>
     public int Row { get; init; }
@@ -34,9 +34,9 @@ internal sealed record Tangent(double Value, double[] Slope, (int First, int Sec
         foreach (var (a, entry) in facet.SlopeAt(given).Index())
         {
             slope[places[a]] = entry * scales[places[a]];
-            for (var b = 0; b <= a && facet.Bend is not null; b++)
+            for (var b = 0; b <= a && facet.Hessian is not null; b++)
             {
-                bends.Add((places[a], places[b], facet.Bend[a, b] * scales[places[a]] * scales[places[b]]));
+                bends.Add((places[a], places[b], facet.Hessian[a, b] * scales[places[a]] * scales[places[b]]));
             }
         }
 
@@ -47,7 +47,7 @@ internal sealed record Tangent(double Value, double[] Slope, (int First, int Sec
     public (double Value, double[] Slope) After(double[] step)
     {
         var slope = (double[])Slope.Clone();
-        foreach (var (first, second, entry) in Bends)
+        foreach (var (first, second, entry) in SecondDerivatives)
         {
             slope[first] += entry * step[second];
             slope[second] += first == second ? 0 : entry * step[first];
@@ -59,9 +59,9 @@ internal sealed record Tangent(double Value, double[] Slope, (int First, int Sec
     /// <summary>How far it is above 0 after a step, or on either side of 0 if it is an equality.</summary>
     public double ExcessAfter(double[] step) => After(step).Value is var value && IsEquality ? Math.Abs(value) : value;
 
-    public void AddBendsTo(Matrix hessian, double weight)
+    public void AddHessianTo(Matrix hessian, double weight)
     {
-        foreach (var (first, second, entry) in Bends)
+        foreach (var (first, second, entry) in SecondDerivatives)
         {
             hessian[first, second] += weight * entry;
             hessian[second, first] += first == second ? 0 : weight * entry;

@@ -1,6 +1,6 @@
 namespace Leeway.Methods.Multilevel;
 
-internal enum Prospect
+internal enum TerminationState
 {
     Progressing,
     Converged,
@@ -38,14 +38,14 @@ internal sealed class Termination(MultilevelOptions options, bool isExact)
     /// <param name="violation">The largest in any node, free of units.</param>
     /// <param name="areAllMet">Whether each constraint as stated is within its own tolerance.</param>
     /// <param name="isStill">Whether the top's step changed the objective by a negligible amount.</param>
-    public Prospect After(double violation, bool areAllMet, bool isStill)
+    public TerminationState After(double violation, bool areAllMet, bool isStill)
     {
         (still, level) = (isStill ? still + 1 : 0, violation < Falling * lastViolation ? 0 : level + 1);
         lastViolation = violation;
         var (isCumulativeMet, isSettled, isLevel) = (violation <= MostViolation, still >= StillCycles, level >= StillCycles);
-        return !isSettled ? Prospect.Progressing
-            : areAllMet && (isCumulativeMet || isLevel) ? Prospect.Converged
-            : isLevel ? Prospect.Stuck
-            : Prospect.Progressing;
+        return !isSettled ? TerminationState.Progressing
+            : areAllMet && (isCumulativeMet || isLevel) ? TerminationState.Converged
+            : isLevel ? TerminationState.Stuck
+            : TerminationState.Progressing;
     }
 }

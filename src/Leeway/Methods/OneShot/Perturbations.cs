@@ -8,7 +8,7 @@ namespace Leeway.Methods.OneShot;
 /// While each variable has a solution, it is perturbed along that variable and the slopes are rotated afterwards. That equals
 /// eq. 11 at convergence, and no solution has to catch up with a turned axis each time a limit starts or stops binding.
 /// </remarks>
-internal sealed class Perturbations(DesignSpace space, MarchState state, Tuning tuning)
+internal sealed class Perturbations(DesignSpace space, OneShotState state, Tuning tuning)
 {
     private readonly int[] equalities = [.. Enumerable.Range(0, space.Rows).Where(row => space.IsEquality[row])];
 

@@ -4,10 +4,10 @@ using Leeway.Numerics;
 namespace Leeway.Methods.OneShot;
 
 /// <summary>
-/// The end of a march. The steps along the limits have stopped, so the main solution goes on alone, with chord steps until it
+/// The end of a run. The steps along the limits have stopped, so the main solution goes on alone, with chord steps until it
 /// meets the constraints to their own tolerances, and then to convergence.
 /// </summary>
-internal sealed class Settling(DesignSpace space, MarchState state, Tuning tuning)
+internal sealed class Settling(DesignSpace space, OneShotState state, Tuning tuning)
 {
     /// <summary>
     /// The share of its tolerance that a constraint is met to. A check counts what is left as a gain, so it needs less.
@@ -24,13 +24,13 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
     private const int Overshoot = 16;
 
     /// <summary>
-    /// The slopes are those of the march's last design, and are not trusted beyond this many of its longest steps.
+    /// The slopes are those of the run's last design, and are not trusted beyond this many of its longest steps.
     /// </summary>
-    private const double Leash = 8;
+    private const double TrustSteps = 8;
 
-    private readonly Binding? binding = state.Binding;
+    private readonly WorkingSet? binding = state.Binding;
     private readonly double[] origin = state.Design;
-    private readonly double leash = Leash * tuning.MaxStep(0);
+    private readonly double trustRadius = TrustSteps * tuning.MaxStep(0);
     private bool hasStrayed;
     private double[]? bands, lastValues;
     private (double Last, double Now) worst = (double.PositiveInfinity, 0);
@@ -38,21 +38,21 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
     private int doublings;
 
     /// <summary>Since the design last moved.</summary>
-    public Pace Pace { get; private set; } = new();
+    public ConvergenceRate Rate { get; private set; } = new();
 
     /// <summary>Whether the constraints were met at the last reading.</summary>
     public bool IsMet { get; private set; }
 
-    public int Batch => (int)Math.Min(Math.Max((long)tuning.Interval << doublings, Pace.Iterations / Overshoot), int.MaxValue);
+    public int Batch => (int)Math.Min(Math.Max((long)tuning.Interval << doublings, Rate.Iterations / Overshoot), int.MaxValue);
 
     /// <summary>Takes a reading after a <see cref="Batch"/>, and makes a chord step if one is needed. True at the end.</summary>
     public bool IsDoneAt(Reading reading, SolverEnsemble ensemble)
     {
-        Pace.Add(Batch, reading.Remoteness);
+        Rate.Add(Batch, reading.ScaledResidual);
         if (binding is null)
         {
             IsMet = true;
-            return reading.Remoteness <= 1;
+            return reading.ScaledResidual <= 1;
         }
 
         var (values, before) = (reading.Point.Values, lastValues ?? reading.Point.Values);
@@ -61,7 +61,7 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
         IsMet = miss <= 1;
         var isOnBounds = moves > 0 || Array.TrueForAll(binding.Bounds, side => side == 0);
         var mayMove = !hasStrayed && moves < Window * MostWindows && doublings <= MostDoublings;
-        if (reading.Remoteness <= 1 && ((IsMet && isOnBounds) || !mayMove))
+        if (reading.ScaledResidual <= 1 && ((IsMet && isOnBounds) || !mayMove))
         {
             return true;
         }
@@ -70,10 +70,10 @@ internal sealed class Settling(DesignSpace space, MarchState state, Tuning tunin
         if (mayMove && (miss > 0.5 || !isOnBounds))
         {
             var ahead = Vectors.Step(values, doublings == 0 ? tuning.Lead : 0, Vectors.Step(values, -1, before));
-            var limits = new Limits(space, state, tuning, ahead, margin: 0);
+            var limits = new LinearisedConstraints(space, state, tuning, ahead, margin: 0);
             var next = limits.Move(binding, new double[space.Size]);
-            hasStrayed = state.Distance(next, origin) > leash;
-            (state.Design, Pace) = (hasStrayed ? origin : next, new());
+            hasStrayed = state.Distance(next, origin) > trustRadius;
+            (state.Design, Rate) = (hasStrayed ? origin : next, new());
             Count(miss);
         }
 

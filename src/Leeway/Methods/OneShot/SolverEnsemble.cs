@@ -8,8 +8,8 @@ namespace Leeway.Methods.OneShot;
 /// <param name="Point">The rows, or why a solution broke down.</param>
 /// <param name="Columns">The variables, parameters and model outputs.</param>
 /// <param name="Residual">That of the model which is furthest from converged.</param>
-/// <param name="Remoteness">That residual over its model's tolerance: at most 1 when every model has converged.</param>
-internal sealed record Reading(Point Point, double[] Columns, double Residual, double Remoteness);
+/// <param name="ScaledResidual">That residual over its model's tolerance: at most 1 when every model has converged.</param>
+internal sealed record Reading(Point Point, double[] Columns, double Residual, double ScaledResidual);
 
 /// <summary>
 /// Solutions that advance side by side, each lane at a design of its own that may change on the way. A lane has one solution
@@ -60,7 +60,7 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
                 foreach (var (lane, values) in moving.Zip(inputs))
                 {
                     values.CopyTo(lane.Snapshot.Columns, 0);
-                    (lane.Snapshot.Failure, lane.Residual, lane.Remoteness) = (null, 0, 0);
+                    (lane.Snapshot.Failure, lane.Residual, lane.ScaledResidual) = (null, 0, 0);
                 }
 
                 Array.ForEach(evaluator.Graph.Needed, stage => Run(stage, moving, iterations, purpose));
@@ -163,7 +163,7 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
     {
         var columns = (double[])lane.Snapshot.Columns.Clone();
         var point = lane.Snapshot.Failure is { } reason ? Point.FailedAt(design, reason) : space.PointOf(design, columns);
-        return new(point, columns, lane.Residual, lane.Remoteness);
+        return new(point, columns, lane.Residual, lane.ScaledResidual);
     }
 
     private void Run(ModelStage stage, List<Lane> moving, int iterations, Purpose purpose)
@@ -192,9 +192,9 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
     {
         var (index, tolerance) = (Array.IndexOf(solvers, solver), Math.Max(solver.Solutions!.Model.Tolerance, LeastTolerance));
         var iterates = solver.Advance([.. sound.Select(lane => (lane.Solutions[index], lane.Snapshot))], iterations, purpose);
-        foreach (var (lane, residual) in sound.Zip(iterates).Where(pair => pair.Second / tolerance >= pair.First.Remoteness))
+        foreach (var (lane, residual) in sound.Zip(iterates).Where(pair => pair.Second / tolerance >= pair.First.ScaledResidual))
         {
-            (lane.Residual, lane.Remoteness) = (residual, residual / tolerance);
+            (lane.Residual, lane.ScaledResidual) = (residual, residual / tolerance);
         }
     }
 
@@ -206,7 +206,7 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
 
         public double Residual { get; set; }
 
-        public double Remoteness { get; set; }
+        public double ScaledResidual { get; set; }
     }
 }
 

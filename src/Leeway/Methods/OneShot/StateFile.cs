@@ -7,7 +7,7 @@ using Leeway.Problems;
 namespace Leeway.Methods.OneShot;
 
 /// <summary>
-/// Keeps a march on disk: a line that names the format, the SHA-256 of the rest, and the state as JSON. A new file takes the
+/// Keeps a run on disk: a line that names the format, the SHA-256 of the rest, and the state as JSON. A new file takes the
 /// place of the old only once it is whole.
 /// </summary>
 /// <param name="path">Null to save nothing.</param>
@@ -29,7 +29,7 @@ internal sealed partial class StateFile(string? path)
 
     /// <summary>Null if there is no such file.</summary>
     /// <exception cref="ProblemException">It cannot be read, or is not a whole state of this format.</exception>
-    public static MarchState? Load(string path) => Guarded("restart", path, () =>
+    public static OneShotState? Load(string path) => Guarded("restart", path, () =>
     {
         if (!Path.Exists(path))
         {
@@ -46,7 +46,7 @@ internal sealed partial class StateFile(string? path)
 
         var rest = bytes[Heading.Length..];
         return rest.Length > SHA256.HashSizeInBytes && rest.StartsWith(SHA256.HashData(rest[SHA256.HashSizeInBytes..]))
-            ? JsonSerializer.Deserialize(rest[SHA256.HashSizeInBytes..], Shapes.Default.MarchState)
+            ? JsonSerializer.Deserialize(rest[SHA256.HashSizeInBytes..], StateContext.Default.OneShotState)
             : throw Fault("restart", $"'{path}' is damaged or cut short");
     });
 
@@ -54,7 +54,7 @@ internal sealed partial class StateFile(string? path)
 
     /// <summary>Finds out, before any work is at stake, whether saving would fail or would overwrite something else.</summary>
     /// <exception cref="ProblemException">It would.</exception>
-    public void Rehearse(SolverEnsemble spare)
+    public void CheckWritable(SolverEnsemble spare)
     {
         if (path is null)
         {
@@ -76,7 +76,7 @@ internal sealed partial class StateFile(string? path)
         });
     }
 
-    public void Save(MarchState state, SolverEnsemble ensemble)
+    public void Save(OneShotState state, SolverEnsemble ensemble)
     {
         if (path is null || ensemble.Save() is not { } lanes)
         {
@@ -84,7 +84,7 @@ internal sealed partial class StateFile(string? path)
         }
 
         state.Lanes = lanes;
-        var (body, scratch) = (JsonSerializer.SerializeToUtf8Bytes(state, Shapes.Default.MarchState), Scratch(path));
+        var (body, scratch) = (JsonSerializer.SerializeToUtf8Bytes(state, StateContext.Default.OneShotState), Scratch(path));
         (state.Lanes, lastSaved, Failure) = ([], Stopwatch.GetTimestamp(), null);
         try
         {
@@ -133,6 +133,6 @@ internal sealed partial class StateFile(string? path)
     }
 
     [JsonSourceGenerationOptions(NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals)]
-    [JsonSerializable(typeof(MarchState))]
-    private sealed partial class Shapes : JsonSerializerContext;
+    [JsonSerializable(typeof(OneShotState))]
+    private sealed partial class StateContext : JsonSerializerContext;
 }

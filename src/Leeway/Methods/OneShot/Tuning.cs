@@ -5,8 +5,10 @@ using static System.FormattableString;
 
 namespace Leeway.Methods.OneShot;
 
-/// <summary>The constants of a march: those that the user set, and the rest from the problem and the solver's pace.</summary>
-internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isChecked, MarchState state)
+/// <summary>
+/// The constants of a run: those that the user set, and the rest from the problem and the solver's rate of convergence.
+/// </summary>
+internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isChecked, OneShotState state)
 {
     /// <summary>
     /// Steps change by a factor at each update, so they need about ten in a time constant to keep up with the solver.

@@ -30,7 +30,7 @@ internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials
     public double[] Spans => spans;
 
     /// <summary>Further equations, in spans, whose squares add up to the curvature that PᵀWP leaves out.</summary>
-    public List<double[]> Bends { get; init; } = [];
+    public List<double[]> CurvatureRows { get; init; } = [];
 
     /// <summary>R_L at the nominal design.</summary>
     public double NominalLength { get; } = residuals.Length(nominal.Values, nominal.Objective);
@@ -118,7 +118,7 @@ internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials
             }
         }
 
-        Bends.ForEach(bend => Add(1, j => bend[j] / spans[j], 0));
+        CurvatureRows.ForEach(bend => Add(1, j => bend[j] / spans[j], 0));
         foreach (var j in free)
         {
             Add(Math.Sqrt(lambda * weights[j]) / spans[j], i => i == j ? 1 : 0, 0);

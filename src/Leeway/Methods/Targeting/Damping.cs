@@ -25,7 +25,7 @@ internal sealed class Damping(NumericProblem problem, double?[] steps)
     private const double Shorter = 0.6, Longer = 1.5;
 
     /// <summary>
-    /// A trial that gains less than this share of its promise is corrected for curvature, at most this many times.
+    /// A trial that gains less than this share of its predicted reduction is corrected for curvature, at most this many times.
     /// </summary>
     private const double Disappointing = 0.25;
     private const int MostCorrections = 3;

@@ -30,7 +30,8 @@ internal sealed class Partials(NumericProblem problem, Scales scales)
     public double ObjectiveChange => Measured.Jacobian.DenseRow(0)
         .Select((slope, j) => Measured.Infinite.Contains(j) ? 0 : Math.Abs(slope) * scales.Values[j]).Sum();
 
-    private (Point Point, Derivatives Slopes) Last => last ?? throw new InvalidOperationException("No partials have been measured.");
+    private (Point Point, Derivatives Slopes) Last =>
+        last ?? throw new InvalidOperationException("No partials have been measured.");
 
     /// <summary>
     /// The unit in which each variable's moves are counted: the width of its bounds, or else its scale. A rough guess that
@@ -69,9 +70,9 @@ internal sealed class Partials(NumericProblem problem, Scales scales)
     /// model it comes from how the partials have changed, and costs nothing. Where two results respond almost alike, steps
     /// without it zigzag across the one direction that tells them apart.
     /// </summary>
-    public List<double[]> Bends(double[] pulls)
+    public List<double[]> CurvatureRows(double[] multipliers)
     {
-        var (hessian, spans) = (problem.Hessian(Last.Point, pulls).ToDense(symmetric: true), Spans);
+        var (hessian, spans) = (problem.Hessian(Last.Point, multipliers).ToDense(symmetric: true), Spans);
         for (var i = 0; i < spans.Length; i++)
         {
             for (var j = 0; j < spans.Length; j++)

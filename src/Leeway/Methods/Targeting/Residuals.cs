@@ -3,8 +3,8 @@ namespace Leeway.Methods.Targeting;
 /// <summary>What one mode aims at, and the weighted length R_L of what is left (section 5.3).</summary>
 /// <param name="targets">The equalities and windows, weighted for the mode.</param>
 /// <param name="depth">How far inside its near limit a value outside a window is aimed. The report's middle is a half.</param>
-/// <param name="pull">The weight of the objective's residual.</param>
-internal sealed class Residuals(Target[] targets, double depth, double pull)
+/// <param name="objectiveWeight">The weight of the objective's residual.</param>
+internal sealed class Residuals(Target[] targets, double depth, double objectiveWeight)
 {
     public Target[] Targets => targets;
 
@@ -13,7 +13,7 @@ internal sealed class Residuals(Target[] targets, double depth, double pull)
     public double Depth => depth;
 
     /// <summary>The root of the objective's weight, for each of its own units.</summary>
-    public double ObjectiveStiffness => Math.Sqrt(pull) / Lead;
+    public double ObjectiveStiffness => Math.Sqrt(objectiveWeight) / Lead;
 
     /// <summary>The objective's target stays this far ahead of the nominal design, so the user need not invent one.</summary>
     public double Lead { get; set; } = 1;
@@ -29,7 +29,7 @@ internal sealed class Residuals(Target[] targets, double depth, double pull)
     public double Length(double[] values, double nominalObjective)
     {
         var change = (values[0] - nominalObjective) / Lead;
-        var length = pull == 0 ? 0 : pull * (change < -1 ? -1 : change * (2 + change));
+        var length = objectiveWeight == 0 ? 0 : objectiveWeight * (change < -1 ? -1 : change * (2 + change));
         for (var k = 0; k < targets.Length; k++)
         {
             length += Aim(k, values) is { } aim ? Math.Pow(targets[k].Stiffness * targets[k].Residual(values, aim), 2) : 0;
@@ -39,13 +39,13 @@ internal sealed class Residuals(Target[] targets, double depth, double pull)
     }
 
     /// <summary>What a small fall of the objective is worth in R_L.</summary>
-    public double Worth(double fall) => 2 * pull * fall / Lead;
+    public double Worth(double fall) => 2 * objectiveWeight * fall / Lead;
 
     /// <summary>Half the slope of R_L by each row.</summary>
-    public double[] Pulls(double[] values)
+    public double[] HalfGradient(double[] values)
     {
         var pulls = new double[values.Length];
-        pulls[0] = pull / Lead;
+        pulls[0] = objectiveWeight / Lead;
         foreach (var (k, target) in targets.Index())
         {
             if (Aim(k, values) is { } aim)

@@ -5,13 +5,14 @@ using Leeway.Evaluation.Models;
 namespace Leeway.Methods.Targeting;
 
 /// <summary>One run of the method: select mode, then optimise mode.</summary>
-internal sealed class TargetingSearch(DesignSpace problem, Point start, Scales scales, TargetingOptions options, TargetingHistory history)
+internal sealed class TargetingSearch(
+    DesignSpace problem, Point start, Scales scales, TargetingOptions options, TargetingHistory history)
 {
     /// <summary>Unless the user sets a limit, a mode gives way to the next stage after this many iterations.</summary>
     public const int UsualIterations = 100;
 
-    private Selection? selection;
-    private Iteration? optimising;
+    private SelectMode? selection;
+    private ModeIteration? optimising;
 
     private Point Latest => optimising?.Nominal ?? selection?.Nearest ?? start;
 
@@ -31,7 +32,7 @@ internal sealed class TargetingSearch(DesignSpace problem, Point start, Scales s
 
         optimising = new(problem, Latest, scales, weights, options, history);
         var ending = optimising.Optimise(options.OptimizeIterations ?? UsualIterations);
-        return ending == Ending.OutOfIterations && options.OptimizeIterations is { } limit
+        return ending == ModeOutcome.OutOfIterations && options.OptimizeIterations is { } limit
             ? OutOf("optimise", limit)
             : Outcome(StopReason.Converged);
     });
@@ -47,10 +48,10 @@ internal sealed class TargetingSearch(DesignSpace problem, Point start, Scales s
         }
 
         selection = new(problem, start, scales, weights, options, history);
-        return (selection.TryGuesses() ?? (endsOnLeastSquares ? selection.LeastSquares() : Ending.Settled)) switch
+        return (selection.TryGuesses() ?? (endsOnLeastSquares ? selection.LeastSquares() : ModeOutcome.Settled)) switch
         {
-            Ending.Met => Outcome(StopReason.Converged),
-            Ending.OutOfIterations => OutOf("select", options.SelectIterations),
+            ModeOutcome.Met => Outcome(StopReason.Converged),
+            ModeOutcome.OutOfIterations => OutOf("select", options.SelectIterations),
             _ => Outcome(StopReason.Stalled),
         };
     }

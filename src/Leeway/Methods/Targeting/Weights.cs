@@ -10,10 +10,10 @@ namespace Leeway.Methods.Targeting;
 internal sealed class Weights
 {
     /// <summary>The objective's weight for each equality: 10^-4 while selecting, and 2^-32 · 2^40 while optimising.</summary>
-    private const double SelectPull = 1e-4, OptimisePull = 256;
+    private const double SelectWeight = 1e-4, OptimiseWeight = 256;
 
     /// <summary>
-    /// The half-width lent to a one-sided window, as a share of its size. At this share the objective's pull leaves a locked
+    /// The half-width lent to a one-sided window, as a share of its size. At this share the objective's weight leaves a locked
     /// result a quarter of it outside the limit, so no window is weighted as if it were wider while optimising.
     /// </summary>
     private const double LentShare = 1e-3;
@@ -72,7 +72,8 @@ internal sealed class Weights
         name.EndsWith(']') && name.LastIndexOf('[') is > 0 and var open ? name[..open] : name;
 
     /// <summary>The weight of the objective's residual, when that is counted in its change over one scale.</summary>
-    public double Objective(TargetingMode mode) => objectiveFactor * (mode == TargetingMode.Select ? SelectPull : OptimisePull);
+    public double Objective(TargetingMode mode) =>
+        objectiveFactor * (mode == TargetingMode.Select ? SelectWeight : OptimiseWeight);
 
     /// <summary>
     /// An equality's weight is 1/δ². A window's is the geometric mean of those, with every result counted in its own size so

@@ -19,15 +19,16 @@ internal sealed record Penalty(bool[] IsEquality, double[] Factors, double[] Shi
         : point.Objective + Factors.Select((factor, row) => factor * Math.Pow(Epsilon(point, row), 2)).Sum();
 
     /// <summary>
-    /// Each row's weight in the gradient (equation 15): 1 for the objective, and the price 2 P ε for a constraint.
+    /// Each row's multiplier estimate (equation 15): 1 for the objective, and the price 2 P ε for a constraint.
     /// </summary>
-    public double[] Weights(Point point) => [.. Factors.Select((factor, row) => row == 0 ? 1 : 2 * factor * Epsilon(point, row))];
+    public double[] Multipliers(Point point) =>
+        [.. Factors.Select((factor, row) => row == 0 ? 1 : 2 * factor * Epsilon(point, row))];
 
     /// <summary>How far a row is from where it should be: on its limit if it has a price, and otherwise within it.</summary>
     public double Miss(Point point, int row) => Math.Abs(Epsilon(point, row) - Shifts[row]);
 
     /// <summary>
-    /// Multiplies the factors, and shifts each limit so that the price found here is charged on the true limit.
+    /// Multiplies the factors, and shifts each limit so that the price found here applies at the true limit.
     /// </summary>
     public Penalty Shifted(Point point, double raise) =>
         Raised(raise) with { Shifts = [.. Shifts.Select((_, row) => Epsilon(point, row) / raise)] };

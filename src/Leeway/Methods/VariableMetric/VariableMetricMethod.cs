@@ -57,7 +57,7 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
     {
         var sizes = new Scales(problem, start.X, scales);
-        Descent? descent = null;
+        DavidonIteration? descent = null;
         SearchOutcome End(StopReason stop) =>
             new(descent?.Here.Point ?? start, stop, descent?.Iterations ?? 0, descent?.Here.Scales ?? sizes.Values);
         try
@@ -103,18 +103,19 @@ internal sealed class VariableMetricMethod(VariableMetricOptions options) : IMet
     /// <summary>Whether the constraints are met, and what is left of their misses is worth nothing at their prices.</summary>
     private static bool IsSettled(Linearisation local, Penalty penalty, double size)
     {
-        var (problem, point, weights) = (local.Problem, local.Point, penalty.Weights(local.Point));
+        var (problem, point, multipliers) = (local.Problem, local.Point, penalty.Multipliers(local.Point));
         var tolerances = Tolerances.At(problem, point, local.Derivatives, local.Scales);
         var rows = Enumerable.Range(1, problem.Rows - 1);
         var negligible = Margin * Accuracy.Demanded(problem).Gain(point.Objective, local.Steepness > 0 ? local.Steepness : size);
         return rows.All(row => problem.Excess(point, row) <= Math.Max(Margin * tolerances[row], local.Derivatives.Noise[row]))
             && (!problem.HasObjective
-                || rows.Sum(row => Math.Abs(weights[row] * point.Values[row])) <= negligible + local.Derivatives.NoiseOf(weights));
+                || rows.Sum(row => Math.Abs(multipliers[row] * point.Values[row]))
+                    <= negligible + local.Derivatives.NoiseOf(multipliers));
     }
 
-    private bool RunRounds(Descent descent, Linearisation first)
+    private bool RunRounds(DavidonIteration descent, Linearisation first)
     {
-        var (problem, size) = (first.Problem, Descent.SizeOf(first));
+        var (problem, size) = (first.Problem, DavidonIteration.SizeOf(first));
         var unboundedness = new Unboundedness(problem, first.Point, first.Derivatives, first.Scales);
         var limit = LeastIterations + (IterationsForEachVariable * problem.Size);
         double[] factors = [0, .. first.RowSizes.Select(row => options.Penalty ?? (FirstFactor * size / (row * row)))];

@@ -19,7 +19,7 @@ internal static class VectorSearch
     /// <param name="precision">The share of the step to which the minimum is located.</param>
     public static double Minimise(Func<double, double> value, double first, (double Least, double Most) range, double precision)
     {
-        Sample At(double step) => new(step, value(step));
+        LineSample At(double step) => new(step, value(step));
         var (low, best) = (At(0), At(Math.Min(first, range.Most)));
         var high = best;
         for (var cut = 0; !(best.Value < low.Value); cut++)
@@ -60,7 +60,7 @@ internal static class VectorSearch
     }
 
     /// <summary>The lowest point of the parabola. A bracket that ends on a failure has its long side cut instead.</summary>
-    private static double Vertex(Sample low, Sample best, Sample high)
+    private static double Vertex(LineSample low, LineSample best, LineSample high)
     {
         var (left, right) = (best.Step - low.Step, high.Step - best.Step);
         var (fall, rise) = (right * (low.Value - best.Value), left * (high.Value - best.Value));
@@ -68,5 +68,5 @@ internal static class VectorSearch
         return double.IsFinite(shift) ? best.Step + shift : best.Step + (Shrinkage * (right > left ? right : -left));
     }
 
-    private readonly record struct Sample(double Step, double Value);
+    private readonly record struct LineSample(double Step, double Value);
 }

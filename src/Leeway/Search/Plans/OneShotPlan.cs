@@ -9,7 +9,7 @@ using Leeway.Problems;
 namespace Leeway.Search.Plans;
 
 /// <summary>
-/// Converges the design together with an iterative solver, by a <see cref="March"/>. Where that gives up, or the verdict finds a
+/// Converges the design together with an iterative solver, by a <see cref="OneShotIteration"/>. Where that gives up, or the verdict finds a
 /// better design beside its answer, SQP goes on with converged solutions, and the result says so.
 /// </summary>
 internal sealed class OneShotPlan : SearchPlan
@@ -44,7 +44,7 @@ internal sealed class OneShotPlan : SearchPlan
         }
 
         using var spare = new SolverEnsemble(space);
-        file.Rehearse(spare);
+        file.CheckWritable(spare);
     }
 
     public override string Name => "one-shot";
@@ -75,7 +75,7 @@ internal sealed class OneShotPlan : SearchPlan
         // The files belong to the user's own start, or to the design that stands in for it if it fails.
         var isFirst = arrivals.TrueForAll(arrival => arrival.NeverLeft)
             && (firstStart ??= start).SequenceEqual(space.Free.Start);
-        var march = Departure.Prepare(
+        var march = OneShotSetup.Prepare(
             space, start, isFirst ? options : options with { Restart = null }, isChecked, ensemble, isFirst ? file : new(null));
         arrivals.Add(pending = new(march, march.Run()));
         if (pending.Ending.Stop != StopReason.ModelFailed)
@@ -159,11 +159,11 @@ internal sealed class OneShotPlan : SearchPlan
         return outcome with { Cause = arrival.Ending.Cause };
     }
 
-    private double[]? ScalesOf(MarchState? state) => options.Units == Axes.Raw ? null : state?.Scales;
+    private double[]? ScalesOf(OneShotState? state) => options.Units == Axes.Raw ? null : state?.Scales;
 }
 
 /// <summary>A march, how it ended, and what became of its design.</summary>
-internal sealed record Arrival(March March, Ending Ending)
+internal sealed record Arrival(OneShotIteration March, OneShotStop Ending)
 {
     public bool WasChecked { get; set; }
 

@@ -62,7 +62,7 @@ internal sealed class KnownProblem(Func<HyperDual[], HyperDual[]> rows, double[]
             Accuracy = 1e-12,
         };
         var labels = new Labels([.. best.Select((_, j) => $"x{j}")], ["objective", .. prices.Select((_, i) => $"c{i + 1}")]);
-        return LeewayAnalysis.Run(optimum, labels, new() { Loss = loss, Axes = axes }, depth);
+        return LeewayAnalysis.Run(optimum, new(labels), new() { Loss = loss, Axes = axes }, depth);
     }
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)

@@ -28,7 +28,8 @@ public class MixtureMethodTests
             var surface = Surface.Random(seed, size, creases, absent);
             var (problem, model) = surface.Pose();
             var compiled = ProblemCompiler.Compile(problem);
-            var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+            var space = DesignSpace.Over(
+                new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
 
             var outcome = new MixtureMethod(space).Search(space, space.Evaluate(space.Free.Start), null);
 
@@ -117,7 +118,8 @@ public class MixtureMethodTests
     {
         var surface = new Surface([0.5, 0.5], x => Math.Exp(x[0]) - (400 * Math.Abs(Math.Abs(x[0] - 0.5) - 5e-5)));
         var compiled = ProblemCompiler.Compile(surface.Pose([1, 1]).Problem);
-        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var space =
+            DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
         var (point, scales) = (space.Evaluate(space.Free.Start), Vectors.Filled(2, 1));
 
         space.Differentiate(point, scales, Effort.Quick);

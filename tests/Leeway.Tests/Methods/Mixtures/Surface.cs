@@ -10,7 +10,7 @@ internal sealed record Surface(double[] Peak, Func<double[], double> Height)
     public string[] Names => [.. Peak.Select((_, k) => $"f{k}")];
 
     /// <summary>
-    /// A dome with steep ridges across it, and curved creases that meet at the peak. Some ingredients may be absent there.
+    /// A dome with steep ridges across it, and curved kinks that meet at the peak. Some ingredients may be absent there.
     /// </summary>
     public static Surface Random(int seed, int size, int creases, int absent = 0)
     {
