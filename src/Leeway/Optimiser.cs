@@ -1,4 +1,3 @@
-using Leeway.Analysis.Pictures;
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 using Leeway.Formulas;

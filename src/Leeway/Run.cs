@@ -1,11 +1,11 @@
 using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
 using Leeway.Analysis.Large;
-using Leeway.Analysis.Pictures;
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Sensitivities;
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
+using Leeway.Pictures;
 using Leeway.Problems;
 using Leeway.Results;
 using Leeway.Search;
@@ -19,7 +19,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
 {
     private readonly EvaluationBudget budget = evaluator.Budget;
     private readonly Depth depth = options.Depth ?? (evaluator.IsCostly ? Depth.Verify : Depth.Full);
-    private readonly Illustrator? illustrator = options.Pictures is { } request
+    private readonly PlotBuilder? plots = options.Pictures is { } request
         ? new(evaluator.Problem, request, options.Starts)
         : null;
 
@@ -37,14 +37,14 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         }
 
         var result = Report(starts, search, findings);
-        result = illustrator?.AddTo(result, search.Space, search.Candidate.Verdict) ?? result;
+        result = plots?.AddTo(result, search.Space, search.Candidate.Verdict) ?? result;
         return MethodReport.AddTo(result, search.Plan, search.Space);
     }
 
     private DesignSearch SearchFrom(Evaluator own, double[] start)
     {
         var space = DesignSpace.Over(own, FreeVariables.Of(own.Problem));
-        illustrator?.Watch(space);
+        plots?.Watch(space);
         return DesignSearch.Run(space, start, options);
     }
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report;
+using Leeway.Problems;
 using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Commands;

@@ -59,7 +59,7 @@ internal sealed class RunCommand
             }
         }
 
-        if (result.Album?.Maps.Count < options.Pictures?.Maps.Count)
+        if (result.PlotData?.Maps.Count < options.Pictures?.Maps.Count)
         {
             streams.Tell("note: a map that was asked for could not be drawn. A predicted one needs an optimum and its leeway.");
         }

@@ -1,8 +1,8 @@
 using Leeway.Aerospace.Integration;
 using Leeway.Aerospace.Propellers;
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
 using Leeway.Cli.Summary;
+using Leeway.Problems;
 
 namespace Leeway.Cli.Report;
 

@@ -1,6 +1,6 @@
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Terminal;
 using Leeway.Problems;
+using Leeway.Results;
 using Leeway.Studies;
 
 namespace Leeway.Cli.Summary;
@@ -20,7 +20,7 @@ internal sealed class ResultSummary(Result result)
         ?? new(null, Goal.None, null, Named.Of<StatedVariable>([]), Named.Of<double>([]), Named.Of<string[]>([]));
 
     /// <summary>Empty unless pictures were asked for.</summary>
-    public Album Pictures { get; } = result.Album ?? new(new([], [], []), [], [], []);
+    public PlotData Pictures { get; } = result.PlotData ?? new(new([], [], []), [], [], []);
 
     public OrderedDictionary<string, VariableSummary> Variables => field ??= VariableSummary.All(this);
 

@@ -1,4 +1,5 @@
-using Leeway.Analysis.Pictures;
+using Leeway.Problems;
+using Leeway.Results;
 
 namespace Leeway.Studies.Json;
 
@@ -17,11 +18,11 @@ internal sealed class PicturesJson(IReadOnlyDictionary<string, double> variables
 
     private static readonly string[] Kinds = ["line", "guide", "area", "disc", "mark"];
 
-    public Album Pictures(JsonFields json, Album? album) => new(
-        json.Object("history", album?.History, History) ?? new([], [], []),
-        [.. json.List("slices", album?.Slices, Slice)],
-        [.. json.List("maps", album?.Maps, Map)],
-        [.. json.List("drawings", album?.Drawings, (json, entry) =>
+    public PlotData Pictures(JsonFields json, PlotData? plots) => new(
+        json.Object("history", plots?.History, History) ?? new([], [], []),
+        [.. json.List("slices", plots?.Slices, Slice)],
+        [.. json.List("maps", plots?.Maps, Map)],
+        [.. json.List("drawings", plots?.Drawings, (json, entry) =>
             (json.Text("model", entry.Model) ?? "", Drawing(json, entry.Drawing)))]);
 
     private static History History(JsonFields json, History? history)
@@ -30,7 +31,7 @@ internal sealed class PicturesJson(IReadOnlyDictionary<string, double> variables
         var objectives = Exactly(json, "objective", history?.Steps.Select(step => step.Objective), numbers.Length, Whole);
         var misses = Exactly(json, "miss", history?.Steps.Select(step => step.Miss), numbers.Length);
         return new(
-            [.. numbers.Select((number, k) => new Step((int)number, objectives[k], misses[k]))],
+            [.. numbers.Select((number, k) => new HistoryEntry((int)number, objectives[k], misses[k]))],
             [.. json.Row("failed", history?.Failed.Select(number => (double)number), Whole)?.Select(number => (int)number) ?? []],
             [.. json.Texts("reasons", history?.Reasons)]);
     }

@@ -1,5 +1,5 @@
-using Leeway.Analysis.Pictures;
 using Leeway.Problems;
+using Leeway.Results;
 
 namespace Leeway.Studies.Json;
 
@@ -44,7 +44,7 @@ internal static class RunJson
         };
         var isConflictKnown = found.Conflict?.Constraints.Keys.All(found.Constraints.ContainsKey) ?? true;
         json.Require("conflict", isConflictKnown, "names a constraint that the result does not have");
-        return found with { Album = json.Optional("pictures", result?.Album, new PicturesJson(found.Variables).Pictures) };
+        return found with { PlotData = json.Optional("pictures", result?.PlotData, new PicturesJson(found.Variables).Pictures) };
     }
 
     public static IReadOnlyDictionary<string, ConstraintResult> Constraints(

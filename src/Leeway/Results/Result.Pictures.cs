@@ -1,4 +1,4 @@
-using Leeway.Analysis.Pictures;
+using Leeway.Results;
 
 namespace Leeway;
 
@@ -8,5 +8,5 @@ public sealed partial record Result
     internal Statement? Statement { get; init; }
 
     /// <summary>Null unless <see cref="SolveOptions.Pictures"/> asked for it.</summary>
-    internal Album? Album { get; init; }
+    internal PlotData? PlotData { get; init; }
 }

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Net;
 using System.Text.RegularExpressions;
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report;
 using Leeway.Cli.Summary;
+using Leeway.Problems;
 using Leeway.Studies;
 using Leeway.Studies.Json;
 

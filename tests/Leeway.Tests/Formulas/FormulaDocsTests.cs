@@ -5,13 +5,7 @@ public class FormulaDocsTests
     [Fact]
     public void Each_example_in_the_reference_has_the_value_shown()
     {
-        var root = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(root.FullName, "Leeway.slnx")))
-        {
-            root = root.Parent ?? throw new DirectoryNotFoundException("The tests must run inside the repository.");
-        }
-
-        var examples = File.ReadLines(Path.Combine(root.FullName, "docs", "formulas.md"))
+        var examples = File.ReadLines(Repository.PathOf("docs", "formulas.md"))
             .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
             .Where(cells => cells is [_, _, .., ['`', .., '`'], ['`', .., '`'], ""])
             .Select(cells => Dense.RowsOf(cells[^3].Trim('`'), cells[^2].Trim('`')).Values(0, 0, 0, 0))

@@ -1,4 +1,4 @@
-using Leeway.Analysis.Pictures;
+using Leeway.Results;
 
 namespace Leeway.Cli.Report.Maps;
 

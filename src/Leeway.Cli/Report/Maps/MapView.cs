@@ -1,6 +1,6 @@
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
 using Leeway.Cli.Summary;
+using Leeway.Results;
 
 namespace Leeway.Cli.Report.Maps;
 

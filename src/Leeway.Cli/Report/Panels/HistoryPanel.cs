@@ -1,7 +1,7 @@
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
 using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
+using Leeway.Results;
 
 namespace Leeway.Cli.Report.Panels;
 
@@ -17,7 +17,7 @@ internal sealed class HistoryPanel(ResultSummary summary)
     private const double Deepest = 1e-16;
 
     private readonly Result result = summary.Result;
-    private readonly List<Step> steps = summary.Pictures.History.Steps;
+    private readonly List<HistoryEntry> steps = summary.Pictures.History.Steps;
     private readonly List<int> failed = summary.Pictures.History.Failed;
     private readonly Legend legend = new();
 
@@ -54,7 +54,7 @@ internal sealed class HistoryPanel(ResultSummary summary)
                 .Add(Markup.Join(reasons.Select(reason => Markup.Of($"<pre>{reason}</pre>"))));
     }
 
-    private static bool IsFeasible(Step step) => step.Miss <= 1;
+    private static bool IsFeasible(HistoryEntry step) => step.Miss <= 1;
 
     private string Remark(bool isDrawn) =>
         HasManyStarts ? " The evaluations are those from every start, and the rest is about the search that won."
@@ -99,7 +99,7 @@ internal sealed class HistoryPanel(ResultSummary summary)
         return plot;
     }
 
-    private void Dots(Plot plot, Func<Step, double> height)
+    private void Dots(Plot plot, Func<HistoryEntry, double> height)
     {
         foreach (var group in steps.GroupBy(IsFeasible).OrderBy(group => group.Key))
         {

@@ -1,7 +1,7 @@
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
 using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
+using Leeway.Results;
 
 namespace Leeway.Cli.Report.Panels;
 

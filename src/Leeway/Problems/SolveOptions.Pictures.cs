@@ -1,4 +1,4 @@
-using Leeway.Analysis.Pictures;
+using Leeway.Problems;
 
 namespace Leeway;
 

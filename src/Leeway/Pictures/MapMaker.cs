@@ -1,11 +1,12 @@
 using Leeway.Numerics;
+using Leeway.Results;
 
-namespace Leeway.Analysis.Pictures;
+namespace Leeway.Pictures;
 
 /// <summary>
 /// The objective and the constraints over a plane through the design: sampled if that is allowed, or else predicted.
 /// </summary>
-internal sealed class MapMaker(Scene scene, int[] moving)
+internal sealed class MapMaker(PlotContext context, int[] moving)
 {
     /// <summary>A map with more lines than this cannot be read.</summary>
     private const int MostConstraints = 6;
@@ -19,7 +20,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
     /// <summary>More dots than this would hide the map.</summary>
     private const int MostSeen = 60;
 
-    private readonly Plane plane = new(scene.Centre.X, moving, HasBalance: moving.Length == 3);
+    private readonly Plane plane = new(context.Centre.X, moving, HasBalance: moving.Length == 3);
 
     /// <summary>
     /// Null if there is neither a prediction nor a way to sample, or a mixture's rule leaves only a line of the plane.
@@ -31,7 +32,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
 
     private Map? Sampled()
     {
-        if (scene.Sampler is not { } sampler || Frame(wholeMixture: true) is not { } map)
+        if (context.Sampler is not { } sampler || Frame(wholeMixture: true) is not { } map)
         {
             return null;
         }
@@ -50,7 +51,7 @@ internal sealed class MapMaker(Scene scene, int[] moving)
             var grid = Vectors.Filled(nodes.Count, double.NaN);
             foreach (var (k, sample) in needed.Zip(samples))
             {
-                grid[k] = row == 0 ? scene.Stated(sample[r] - scene.Centre.Objective) : sample[r];
+                grid[k] = row == 0 ? context.Stated(sample[r] - context.Centre.Objective) : sample[r];
             }
 
             return (row, new Layer(row == 0 ? Terms(0) : null, grid), grid);
@@ -59,16 +60,16 @@ internal sealed class MapMaker(Scene scene, int[] moving)
 
     private Map? Predicted()
     {
-        if (scene.Forecast is not { } forecast || Frame(wholeMixture: false) is not { } map)
+        if (context.Fit is not { } fit || Frame(wholeMixture: false) is not { } map)
         {
             return null;
         }
 
-        var (first, second, centre) = (plane.Direction(0), plane.Direction(1), scene.Centre);
+        var (first, second, centre) = (plane.Direction(0), plane.Direction(1), context.Centre);
         var moves = Nodes(map, Lattice).ConvertAll(node => (X: node.X - centre.X[moving[0]], Y: node.Y - centre.X[moving[1]]));
         var nearest = MovingRows().OrderBy(row => -centre.Values[row] / (double.Epsilon
-            + Math.Abs(forecast.Slope(row, first) * (map.High[0] - map.Low[0]))
-            + Math.Abs(forecast.Slope(row, second) * (map.High[1] - map.Low[1]))));
+            + Math.Abs(fit.Slope(row, first) * (map.High[0] - map.Low[0]))
+            + Math.Abs(fit.Slope(row, second) * (map.High[1] - map.Low[1]))));
         var layers = nearest.Take(MostCandidates).Order().Prepend(0).Select(row =>
         {
             var terms = Terms(row)!;
@@ -79,38 +80,38 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         var all = layers.ToList();
         return !all.TrueForAll(each => Vectors.AreFinite(each.Values))
             ? null
-            : Filled(map, all) with { Seen = scene.Space.IsCheap ? [] : Seen(map) };
+            : Filled(map, all) with { Seen = context.Space.IsCheap ? [] : Seen(map) };
     }
 
-    /// <summary>A row's quadratic, if there is a forecast. The objective's is that of its change.</summary>
-    private double[]? Terms(int row) => scene.Forecast?.Over(row, plane.Direction(0), plane.Direction(1)) is not { } terms ? null
-        : row == 0 ? [0, .. terms[1..].Select(scene.Stated)] : terms;
+    /// <summary>A row's quadratic, if there is a fit. The objective's is that of its change.</summary>
+    private double[]? Terms(int row) => context.Fit?.Over(row, plane.Direction(0), plane.Direction(1)) is not { } terms ? null
+        : row == 0 ? [0, .. terms[1..].Select(context.Stated)] : terms;
 
     /// <summary>A mixture's triangle has each fraction at its least along one side.</summary>
     private Map? Frame(bool wholeMixture)
     {
-        var windows = Array.ConvertAll(moving, scene.Viewfinder.MapWindow);
-        double[] low = [.. moving.Select((j, k) => plane.HasBalance && wholeMixture ? scene.Space.Lower[j] : windows[k].Low)];
-        var size = moving.Sum(j => scene.Centre.X[j]) - low.Sum();
+        var windows = Array.ConvertAll(moving, context.Windows.MapWindow);
+        double[] low = [.. moving.Select((j, k) => plane.HasBalance && wholeMixture ? context.Space.Lower[j] : windows[k].Low)];
+        var size = moving.Sum(j => context.Centre.X[j]) - low.Sum();
         double[] high = plane.HasBalance ? [low[0] + size, low[1] + size] : [windows[0].High, windows[1].High];
         return high[0] > low[0] && high[1] > low[1]
-            ? new(Array.ConvertAll(moving, scene.Viewfinder.NameOf), low[..2], high)
+            ? new(Array.ConvertAll(moving, context.Windows.NameOf), low[..2], high)
             : null;
     }
 
     private static List<(double X, double Y)> Nodes(Map map, int side) =>
     [
-        .. Scene.Evenly(map.Low[1], map.High[1], side)
-            .SelectMany(y => Scene.Evenly(map.Low[0], map.High[0], side).Select(x => (x, y))),
+        .. PlotContext.Evenly(map.Low[1], map.High[1], side)
+            .SelectMany(y => PlotContext.Evenly(map.Low[0], map.High[0], side).Select(x => (x, y))),
     ];
 
     /// <summary>The constraints that read a moving variable or a model.</summary>
     private IEnumerable<int> MovingRows()
     {
-        var problem = scene.Space.Evaluator.Problem;
+        var problem = context.Space.Evaluator.Problem;
         var (pattern, columns) = (problem.Responses.JacobianSparsity,
-            Array.ConvertAll(moving, j => scene.Space.Free.Columns[j]));
-        return Enumerable.Range(1, scene.Space.Rows - 1)
+            Array.ConvertAll(moving, j => context.Space.Free.Columns[j]));
+        return Enumerable.Range(1, context.Space.Rows - 1)
             .Where(row => pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]]
             .Any(column => column >= problem.InputCount || columns.Contains(column)));
     }
@@ -118,10 +119,10 @@ internal sealed class MapMaker(Scene scene, int[] moving)
     /// <summary>Keeps the objective, and the constraints that rule out most of the map.</summary>
     private Map Filled(Map map, IEnumerable<(int Row, Layer Layer, double[] Values)> layers)
     {
-        var (space, problem) = (scene.Space, scene.Space.Evaluator.Problem);
+        var (space, problem) = (context.Space, context.Space.Evaluator.Problem);
         var all = layers.ToList();
         var crossing = all.Skip(1).Select(each => (each.Row, each.Layer, Broken: each.Values.Count(value =>
-                (space.IsEquality[each.Row] ? Math.Abs(value) : value) > scene.Centre.Allowed[each.Row])))
+                (space.IsEquality[each.Row] ? Math.Abs(value) : value) > context.Centre.Allowed[each.Row])))
             .Where(each => each.Broken > 0).OrderByDescending(each => (IsBarrier(each.Row), each.Broken)).ToList();
         return map with
         {
@@ -137,11 +138,11 @@ internal sealed class MapMaker(Scene scene, int[] moving)
         };
     }
 
-    private bool IsBarrier(int row) => scene.Space.Domain.Rows.Contains(row);
+    private bool IsBarrier(int row) => context.Space.Domain.Rows.Contains(row);
 
     private List<(double X, double Y, bool HasFailed)> Seen(Map map) =>
     [
-        .. scene.Logbook.Beside(scene.Centre, moving)
+        .. context.Log.Beside(context.Centre, moving)
             .Where(point =>
                 map.Low.Select((low, k) => point.X[moving[k]] >= low && point.X[moving[k]] <= map.High[k]).All(inside => inside))
             .Select(point =>

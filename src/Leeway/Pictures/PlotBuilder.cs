@@ -3,46 +3,47 @@ using Leeway.Evaluation;
 using Leeway.Numerics;
 using Leeway.Optimality;
 using Leeway.Problems;
+using Leeway.Results;
 
-namespace Leeway.Analysis.Pictures;
+namespace Leeway.Pictures;
 
 /// <summary>Watches a run, and afterwards gathers what its pictures need. It changes nothing else in the result.</summary>
-internal sealed class Illustrator(CompiledProblem problem, PictureRequest request, int starts)
+internal sealed class PlotBuilder(CompiledProblem problem, PictureRequest request, int starts)
 {
     /// <summary>A study may have a model in each of a thousand subsystems.</summary>
     private const int MostDrawings = 8;
 
-    private readonly ConcurrentDictionary<DesignSpace, Logbook> logbooks = [];
+    private readonly ConcurrentDictionary<DesignSpace, EvaluationLog> logs = [];
 
     /// <summary>Call it before each search begins, from any thread.</summary>
-    public void Watch(DesignSpace space) => space.Watcher = (logbooks[space] = new(space, isOnlySearch: starts == 1)).Add;
+    public void Watch(DesignSpace space) => space.Watcher = (logs[space] = new(space, isOnlySearch: starts == 1)).Add;
 
     public Result AddTo(Result result, DesignSpace space, Verdict verdict)
     {
-        var logbook = logbooks[space];
-        var album = new Album(logbook.History(), [], [], []);
+        var log = logs[space];
+        var plots = new PlotData(log.History(), [], [], []);
         if (result.Status is Status.Failed or Status.Unbounded || verdict.Point.Failed || result.Evaluations.Search == 0)
         {
-            return result with { Album = album };
+            return result with { PlotData = plots };
         }
 
         // Without an analysis, a model's curvature has been measured in too few directions to predict from.
-        var viewfinder = new Viewfinder(space, verdict.Point, verdict.Optimum, result);
-        var forecast = verdict.Optimum is { } optimum && result.Leeway.Alone.Count > 0
-            ? new Forecast(space, optimum, logbook, viewfinder)
+        var windows = new PlotWindows(space, verdict.Point, verdict.Optimum, result);
+        var fit = verdict.Optimum is { } optimum && result.Leeway.Alone.Count > 0
+            ? new QuadraticFit(space, optimum, log, windows)
             : null;
-        var scene = new Scene(space, verdict.Point, logbook, viewfinder, forecast, request.MaySample ? Sampler.For(space) : null);
-        if (forecast is not null || scene.Sampler is not null)
+        var context = new PlotContext(space, verdict.Point, log, windows, fit, request.MaySample ? Sampler.For(space) : null);
+        if (fit is not null || context.Sampler is not null)
         {
-            var slices = space.HasObjective && result.Status != Status.Infeasible ? viewfinder.Slices() : [];
-            var maps = request.Maps.Count == 0 ? viewfinder.Maps()
+            var slices = space.HasObjective && result.Status != Status.Infeasible ? windows.Slices() : [];
+            var maps = request.Maps.Count == 0 ? windows.Maps()
                 : request.Maps.Select(columns => Array.ConvertAll(columns, column => space.Free.Positions[column]));
-            album.Slices.AddRange(slices.Select(new SliceMaker(scene, verdict.Optimum, result.Leeway).Along).OfType<Slice>());
-            album.Maps.AddRange(maps.Select(moving => new MapMaker(scene, moving).Make()).OfType<Map>());
+            plots.Slices.AddRange(slices.Select(new SliceMaker(context, verdict.Optimum, result.Leeway).Along).OfType<Slice>());
+            plots.Maps.AddRange(maps.Select(moving => new MapMaker(context, moving).Make()).OfType<Map>());
         }
 
-        album.Drawings.AddRange(Drawings(space, verdict.Point).Take(MostDrawings));
-        return result with { Album = album };
+        plots.Drawings.AddRange(Drawings(space, verdict.Point).Take(MostDrawings));
+        return result with { PlotData = plots };
     }
 
     private IEnumerable<(string Model, Drawing Drawing)> Drawings(DesignSpace space, Point design)

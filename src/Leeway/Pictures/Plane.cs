@@ -1,4 +1,4 @@
-namespace Leeway.Analysis.Pictures;
+namespace Leeway.Pictures;
 
 /// <summary>A plane through a design: two variables move, and for a mixture a third makes up for them.</summary>
 /// <param name="Centre">The design.</param>

@@ -1,15 +1,18 @@
-namespace Leeway.Analysis.Pictures;
+using Leeway.Problems;
+
+namespace Leeway.Results;
 
 /// <summary>The numbers behind a report's pictures. Changes of the objective are in the sense in which it was stated.</summary>
-internal sealed record Album(History History, List<Slice> Slices, List<Map> Maps, List<(string Model, Drawing Drawing)> Drawings);
+internal sealed record PlotData(
+    History History, List<Slice> Slices, List<Map> Maps, List<(string Model, Drawing Drawing)> Drawings);
 
 /// <summary>The designs that the search tried, thinned if they were many, and the evaluations that failed.</summary>
-internal sealed record History(List<Step> Steps, List<int> Failed, List<string> Reasons);
+internal sealed record History(List<HistoryEntry> Steps, List<int> Failed, List<string> Reasons);
 
 /// <param name="Evaluation">Its number, from 1.</param>
 /// <param name="Objective">As stated; NaN if there is none.</param>
 /// <param name="Miss">The most by which a constraint is missed, in multiples of its tolerance.</param>
-internal readonly record struct Step(int Evaluation, double Objective, double Miss);
+internal readonly record struct HistoryEntry(int Evaluation, double Objective, double Miss);
 
 /// <summary>The objective along one variable.</summary>
 /// <param name="Variable">The one that moves. If it is a fraction, the others of its mixture are rescaled.</param>
@@ -47,25 +50,3 @@ internal sealed record MappedLimit(string Name, bool IsEquality, bool IsBarrier,
 /// <param name="Quadratic">Its value, its two slopes, and its second derivatives xx, xy and yy, at the design.</param>
 /// <param name="Grid">Its values on a square lattice, row by row from the low corner; NaN where there is none.</param>
 internal sealed record Layer(double[]? Quadratic, double[]? Grid);
-
-/// <summary>Lines and marks in a plane.</summary>
-/// <param name="Title">What it shows.</param>
-/// <param name="XLabel">The horizontal axis, with its unit.</param>
-/// <param name="YLabel">The vertical one.</param>
-/// <param name="IsToScale">Whether a unit is the same length on both.</param>
-/// <param name="Shapes">In the order in which they are painted.</param>
-internal sealed record Drawing(string Title, string XLabel, string YLabel, bool IsToScale, IReadOnlyList<Shape> Shapes);
-
-/// <summary>Part of a drawing. The radius is that of a disc.</summary>
-internal sealed record Shape(ShapeKind Kind, string Label, IReadOnlyList<(double X, double Y)> Points, double Radius = 0);
-
-internal enum ShapeKind
-{
-    Line,
-
-    /// <summary>A line to compare with.</summary>
-    Guide,
-    Area,
-    Disc,
-    Mark,
-}

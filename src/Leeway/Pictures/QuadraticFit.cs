@@ -1,14 +1,15 @@
+using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
 using Leeway.Numerics;
 using Leeway.Optimality;
 
-namespace Leeway.Analysis.Pictures;
+namespace Leeway.Pictures;
 
 /// <summary>
 /// A quadratic for each row at the optimum, at no cost in evaluations. Formulas give their own second derivatives. For a
 /// model they are the smallest that fit the designs already evaluated nearby, each within its likely error.
 /// </summary>
-internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbook, Viewfinder viewfinder)
+internal sealed class QuadraticFit(DesignSpace space, Optimum optimum, EvaluationLog log, PlotWindows windows)
 {
     /// <summary>The fit solves a dense system of this size for each row.</summary>
     private const int MostPoints = 200;
@@ -20,17 +21,17 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
     private const double HigherTerms = 0.1;
 
     /// <summary>Keeps the system definite where designs lie on one line.</summary>
-    private const double LeastDoubt = 1e-8;
+    private const double Regularisation = 1e-8;
 
     private double[]? widths;
-    private List<(Point Point, double[] Move, double[] Heading, double Distance)>? nearby;
+    private List<(Point Point, double[] Move, double[] Direction, double Distance)>? nearby;
 
     private double[] Widths =>
-        widths ??= [.. Enumerable.Range(0, space.Size).Select(viewfinder.MapWindow).Select(window => window.High - window.Low)];
+        widths ??= [.. Enumerable.Range(0, space.Size).Select(windows.MapWindow).Select(window => window.High - window.Low)];
 
-    private List<(Point Point, double[] Move, double[] Heading, double Distance)> Nearby => nearby ??=
+    private List<(Point Point, double[] Move, double[] Direction, double Distance)> Nearby => nearby ??=
     [
-        .. logbook.Points.Where(point => !point.Failed).Select(Locate).Where(near => near.Distance is > 0 and < Furthest)
+        .. log.Points.Where(point => !point.Failed).Select(Locate).Where(near => near.Distance is > 0 and < Furthest)
             .TakeLast(MostPoints),
     ];
 
@@ -39,7 +40,7 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
     /// <summary>A row's value, its slopes along two directions, and its three second derivatives.</summary>
     public double[] Over(int row, double[] first, double[] second)
     {
-        var bend = Bend(row);
+        var bend = Curvature(row);
         return
         [
             optimum.Point.Values[row], Slope(row, first), Slope(row, second), bend(first, first), bend(first, second),
@@ -48,7 +49,7 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
     }
 
     /// <summary>A row's second derivative along any two directions.</summary>
-    public Func<double[], double[], double> Bend(int row)
+    public Func<double[], double[], double> Curvature(int row)
     {
         var weights = new double[space.Rows];
         weights[row] = 1;
@@ -81,7 +82,7 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
         };
     }
 
-    /// <summary>Each design tells the curvature along its own heading h, and the Hessian is a sum of h hᵀ.</summary>
+    /// <summary>Each design tells the curvature along its own direction h, and the Hessian is a sum of h hᵀ.</summary>
     private Func<double[], double[], double> Fitted(int row, double[] weights)
     {
         var (noise, slopeErrors) = (optimum.Derivatives.Noise[row], optimum.Derivatives.ErrorOf(weights));
@@ -92,7 +93,7 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
                 + Vectors.Dot(Array.ConvertAll(near.Move, Math.Abs), slopeErrors);
             return (Value: (value - optimum.Point.Values[row] - Slope(row, near.Move)) / half, Error: error / half);
         });
-        var typical = seen.Select(each => Math.Abs(each.Value) - (Ranges.Acceptance.NoiseMargin * each.Error)).DefaultIfEmpty()
+        var typical = seen.Select(each => Math.Abs(each.Value) - (Acceptance.NoiseMargin * each.Error)).DefaultIfEmpty()
             .Max();
         if (!(typical > 0))
         {
@@ -104,24 +105,24 @@ internal sealed class Forecast(DesignSpace space, Optimum optimum, Logbook logbo
         {
             for (var b = 0; b <= a; b++)
             {
-                system[a, b] = system[b, a] = Math.Pow(Vectors.Dot(Nearby[a].Heading, Nearby[b].Heading), 2);
+                system[a, b] = system[b, a] = Math.Pow(Vectors.Dot(Nearby[a].Direction, Nearby[b].Direction), 2);
             }
 
             system[a, a] += Math.Pow(seen[a].Error / typical, 2) + Math.Pow(2 * HigherTerms * Nearby[a].Distance, 2);
         }
 
-        var shares = Cholesky.Of(system, LeastDoubt)?.Solve([.. seen.Select(each => each.Value)]);
+        var shares = Cholesky.Of(system, Regularisation)?.Solve([.. seen.Select(each => each.Value)]);
         return (first, second) => shares is null ? double.NaN : Nearby.Select((near, k) =>
-            shares[k] * Vectors.Dot(near.Heading, InWidths(first)) * Vectors.Dot(near.Heading, InWidths(second))).Sum();
+            shares[k] * Vectors.Dot(near.Direction, InWidths(first)) * Vectors.Dot(near.Direction, InWidths(second))).Sum();
     }
 
-    private (Point Point, double[] Move, double[] Heading, double Distance) Locate(Point point)
+    private (Point Point, double[] Move, double[] Direction, double Distance) Locate(Point point)
     {
         var move = Vectors.Step(point.X, -1, optimum.Point.X);
-        var heading = InWidths(move);
-        var distance = Vectors.Norm(heading);
-        Vectors.Scale(heading, 1 / distance);
-        return (point, move, heading, distance);
+        var direction = InWidths(move);
+        var distance = Vectors.Norm(direction);
+        Vectors.Scale(direction, 1 / distance);
+        return (point, move, direction, distance);
     }
 
     private double[] InWidths(double[] move) => [.. move.Zip(Widths, (part, width) => part / width)];

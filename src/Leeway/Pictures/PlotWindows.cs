@@ -1,10 +1,10 @@
 using Leeway.Evaluation;
 using Leeway.Optimality;
 
-namespace Leeway.Analysis.Pictures;
+namespace Leeway.Pictures;
 
 /// <summary>Chooses which variables to picture, and how much of each, from the ranges in a result.</summary>
-internal sealed class Viewfinder(DesignSpace space, Point centre, Optimum? optimum, Result result)
+internal sealed class PlotWindows(DesignSpace space, Point centre, Optimum? optimum, Result result)
 {
     /// <summary>A picture reaches this many times as far as the range that it shows.</summary>
     private const double Margin = 1.5;

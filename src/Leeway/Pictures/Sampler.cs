@@ -1,10 +1,10 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 
-namespace Leeway.Analysis.Pictures;
+namespace Leeway.Pictures;
 
 /// <summary>
-/// Evaluates formulas and cheap models for pictures. It has a ledger of its own, so that a result is the same with pictures
+/// Evaluates formulas and cheap models for pictures. It has a budget of its own, so that a result is the same with pictures
 /// as without.
 /// </summary>
 internal sealed class Sampler

@@ -1,17 +1,18 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
+using Leeway.Results;
 
-namespace Leeway.Analysis.Pictures;
+namespace Leeway.Pictures;
 
 /// <summary>
 /// Keeps the designs that a search and its analysis evaluate anyway, so that pictures need not pay for them again.
 /// </summary>
 /// <param name="space">Where they are evaluated.</param>
 /// <param name="isOnlySearch">
-/// Whether the ledger's count is this search's own. Searches from several starts share it in an order that depends on timing, so
+/// Whether the budget's count is this search's own. Searches from several starts share it in an order that depends on timing, so
 /// each of those numbers its own designs.
 /// </param>
-internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
+internal sealed class EvaluationLog(DesignSpace space, bool isOnlySearch)
 {
     /// <summary>About one for each three pixels of a chart.</summary>
     private const int MostSteps = 200;
@@ -23,14 +24,14 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
     private const int MostReasons = 5;
     private const int LongestReason = 600;
 
-    private readonly List<Step> steps = [];
-    private readonly List<FailedEvaluation> mishaps = [];
+    private readonly List<HistoryEntry> steps = [];
+    private readonly List<FailedEvaluation> failures = [];
     private int last;
 
     /// <summary>The designs, in the order in which they were evaluated.</summary>
     public List<Point> Points { get; } = [];
 
-    /// <summary>Call it while the point's batch is being evaluated, before the ledger has counted that batch.</summary>
+    /// <summary>Call it while the point's batch is being evaluated, before the budget has counted that batch.</summary>
     public void Add(Point point)
     {
         var budget = space.Evaluator.Budget;
@@ -42,7 +43,7 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
 
         if (point.Failure is { } reason)
         {
-            mishaps.Add(new(last, reason, budget.IsSearching));
+            failures.Add(new(last, reason, budget.IsSearching));
         }
         else if (budget.IsSearching)
         {
@@ -57,19 +58,19 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
     }
 
     /// <summary>
-    /// Of each stretch of a long search the best design is kept. The ledger also knows of failed difference steps.
+    /// Of each part of a long search the best design is kept. The budget also knows of failed difference steps.
     /// </summary>
     public History History()
     {
-        var kept = Stretches(steps, MostSteps)
-            .Select(subproblem => subproblem.MinBy(step => (Math.Max(1, step.Miss), step.Objective)))
+        var kept = Parts(steps, MostSteps)
+            .Select(part => part.MinBy(step => (Math.Max(1, step.Miss), step.Objective)))
             .Select(step => step with { Objective = space.Stated(step.Objective) ?? double.NaN });
-        var failures = isOnlySearch ? space.Evaluator.Budget.FailureLog : mishaps;
+        var failed = isOnlySearch ? space.Evaluator.Budget.FailureLog : failures;
         return new(
             [.. kept],
-            [.. Stretches([.. failures.Where(failure => failure.IsOfSearch)], MostSteps)
-                .Select(subproblem => subproblem[0].Evaluation)],
-            [.. failures.Select(failure => failure.Reason).Distinct().Take(MostReasons).Select(Shortened)]);
+            [.. Parts([.. failed.Where(failure => failure.IsOfSearch)], MostSteps)
+                .Select(part => part[0].Evaluation)],
+            [.. failed.Select(failure => failure.Reason).Distinct().Take(MostReasons).Select(Shortened)]);
     }
 
     /// <summary>The designs that differ from one in these variables alone.</summary>
@@ -87,7 +88,7 @@ internal sealed class Logbook(DesignSpace space, bool isOnlySearch)
     });
 
     /// <summary>Cuts a list into at most so many runs of neighbours.</summary>
-    public static IEnumerable<T[]> Stretches<T>(List<T> items, int most) =>
+    public static IEnumerable<T[]> Parts<T>(List<T> items, int most) =>
         items.Chunk(Math.Max(1, (items.Count + most - 1) / most));
 
     private static string Shortened(string reason) => reason.Length <= LongestReason ? reason
