@@ -1,9 +1,0 @@
-using Leeway.Analysis.Pictures;
-
-namespace Leeway;
-
-public sealed partial record SolveOptions
-{
-    /// <summary>What to keep for a report's pictures; null for nothing.</summary>
-    internal PictureRequest? Pictures { get; init; }
-}
