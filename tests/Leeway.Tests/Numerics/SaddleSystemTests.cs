@@ -58,7 +58,7 @@ public class SaddleSystemTests
     {
         List<int>[] star = [[.. Enumerable.Range(1, 9)], .. Enumerable.Range(1, 9).Select(_ => new List<int> { 0 })];
 
-        var order = MinimumDegree.Order(star, []);
+        var order = MinimumDegree.Order(star);
 
         Assert.Equal(Enumerable.Range(0, 10), order.Order());
         Assert.InRange(order.IndexOf(0), 8, 9);

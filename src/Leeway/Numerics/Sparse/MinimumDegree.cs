@@ -30,8 +30,8 @@ internal sealed class MinimumDegree
 
     /// <summary>Orders a graph, whose lists it uses up.</summary>
     /// <param name="graph">Each node's neighbours, without repeats.</param>
-    /// <param name="first">Nodes that go before all others.</param>
-    public static List<int> Order(List<int>[] graph, IEnumerable<int> first)
+    /// <param name="checkpoint">Called now and then; it may throw to abandon the work.</param>
+    public static List<int> Order(List<int>[] graph, Action? checkpoint = null)
     {
         // A node that touches nearly everything would make each step slow, and belongs at the end anyway.
         var crowded = 16 + (4 * Math.Sqrt(graph.Length));
@@ -43,15 +43,11 @@ internal sealed class MinimumDegree
             ordering.Offer(node, graph[node].Count);
         }
 
-        foreach (var node in first)
-        {
-            ordering.Eliminate(node, order);
-        }
-
         while (ordering.queue.TryDequeue(out var node, out var key))
         {
             if (key == Key(node, ordering.degrees[node]))
             {
+                checkpoint?.Invoke();
                 ordering.Eliminate(node, order);
             }
         }

@@ -1,48 +1,24 @@
 namespace Leeway.Numerics.Sparse;
 
 /// <summary>
-/// Chooses the pivots of a saddle-point matrix once, so that no later factorisation has to search for any. An equality has
-/// nothing on its diagonal, so it shares a 2 × 2 pivot with the variable that it depends on most. Short inequalities go
-/// first, which gives their variables a sound diagonal. Unknown j is variable j; constraints follow.
+/// Orders the unknowns of a saddle-point matrix so that its factor is sparse and few pivots are delayed. An equality has nothing
+/// on its diagonal, so it is ordered together with the variable that it depends on most, with which it can form a 2 × 2 pivot.
+/// Unknown j is variable j; constraints follow.
 /// </summary>
-internal static class PivotPlan
+internal static class EliminationOrder
 {
-    /// <summary>Eliminating an inequality joins all its variables, which is cheap up to this many.</summary>
-    private const int ShortRow = 12;
-
-    /// <summary>Each unknown's slot: twice its block's place in the order, plus 1 if it is the second of the block.</summary>
-    public static int[] Slots(SparseMatrix hessian, SparseMatrix jacobian, bool[] isEquality)
+    /// <summary>Each unknown's place in the order. An equality and its variable have the same.</summary>
+    public static int[] Ranks(SparseMatrix hessian, SparseMatrix jacobian, bool[] isEquality, Action? checkpoint)
     {
-        var size = jacobian.ColumnCount;
         var (owners, count) = Owners(jacobian, isEquality);
-        var graph = Graph(hessian, jacobian, owners, count);
-        var alone = Enumerable.Range(0, jacobian.Rows).Where(row => owners[size + row] >= size).ToList();
-        var shortRows = alone.Where(row => !isEquality[row] && Length(jacobian, row) <= ShortRow);
-        var order = MinimumDegree.Order(graph, shortRows.Select(row => owners[size + row]));
-        var places = new long[count];
-        for (var k = 0; k < count; k++)
-        {
-            places[order[k]] = 2L * k;
-        }
-
-        // An equality that found no partner gets its diagonal from its variables, so it waits for them.
-        foreach (var row in alone.Where(row => isEquality[row]))
-        {
-            for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1]; k++)
-            {
-                places[owners[size + row]] = Math.Max(places[owners[size + row]], places[jacobian.Columns[k]] + 1);
-            }
-        }
-
-        int[] blocks = [.. Enumerable.Range(0, count)];
-        Array.Sort(places, blocks);
+        var order = MinimumDegree.Order(Graph(hessian, jacobian, owners, count), checkpoint);
         var ranks = new int[count];
         for (var k = 0; k < count; k++)
         {
-            ranks[blocks[k]] = k;
+            ranks[order[k]] = k;
         }
 
-        return [.. owners.Select((owner, unknown) => (2 * ranks[owner]) + (unknown >= size && owner < size ? 1 : 0))];
+        return Array.ConvertAll(owners, owner => ranks[owner]);
     }
 
     private static int Length(SparseMatrix matrix, int row) => matrix.RowStarts[row + 1] - matrix.RowStarts[row];
