@@ -92,6 +92,14 @@ internal abstract class DesignSpace : NumericProblem
         return visit.Found?.Slopes;
     }
 
+    public override void ThrowIfCancelled()
+    {
+        if (Evaluator.Budget.Cancellation.IsCancellationRequested)
+        {
+            throw EvaluationBudget.Cancelled();
+        }
+    }
+
     public override bool HasOwnTolerance(int row) => Compiled.Sides[row - 1].Tolerance is not null;
 
     /// <summary>

@@ -18,6 +18,9 @@ internal abstract class NumericProblem
     /// <summary>Above this many variables and constraints together, dense algebra takes seconds.</summary>
     public const int LargeSize = 600;
 
+    /// <summary>Above this many, sparse algebra is much the faster if the problem is sparse.</summary>
+    public const int MediumSize = 200;
+
     /// <summary>The lower bounds. Each is below its upper bound: held variables are not part of a numeric problem.</summary>
     public abstract double[] Lower { get; }
 
@@ -45,6 +48,9 @@ internal abstract class NumericProblem
     public int Rows => IsEquality.Length;
 
     public bool IsLarge => Size + Rows > LargeSize;
+
+    /// <summary>Whether the problem is large enough to be worth sparse algebra, and has the derivatives for it.</summary>
+    public bool SuitsSparseAlgebra => HasExactDerivatives && Size + Rows > MediumSize;
 
     public bool HasExactDerivatives => Traits.HasExactDerivatives;
 
@@ -92,6 +98,12 @@ internal abstract class NumericProblem
     /// whether it is much more than was assumed, in which case differentiating again gives better slopes.
     /// </summary>
     public virtual bool SurveyNoise() => false;
+
+    /// <summary>For algebra that can run long between evaluations. It is cheap enough to call for every row of a matrix.</summary>
+    /// <exception cref="RunStoppedException">The run has been cancelled.</exception>
+    public virtual void ThrowIfCancelled()
+    {
+    }
 
     /// <summary>Whether the user set a row's tolerance, which is then not tightened to suit the row's scale.</summary>
     public virtual bool HasOwnTolerance(int row) => false;

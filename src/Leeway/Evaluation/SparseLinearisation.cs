@@ -18,7 +18,8 @@ internal sealed record Units(double[] Variables, double[] Rows)
 /// </summary>
 internal sealed class SparseLinearisation
 {
-    public SparseLinearisation(NumericProblem problem, Point point, Derivatives slopes, Units units, SparseLinearisation? alike = null)
+    public SparseLinearisation(
+        NumericProblem problem, Point point, Derivatives slopes, Units units, SparseLinearisation? alike = null)
     {
         (Problem, Point, Derivatives, Units) = (problem, point, slopes, units);
         var (whole, first) = (slopes.Jacobian, slopes.Jacobian.RowStarts[1]);

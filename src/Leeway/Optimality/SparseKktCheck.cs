@@ -22,13 +22,28 @@ internal sealed class SparseKktCheck
     /// <summary>The flattest direction is tried on the real model at this many scales.</summary>
     private const double Distance = 0.1;
 
+    /// <summary>Noise may raise the threshold to this share of the objective, and no further.</summary>
+    private const double MostShare = 1e-3;
+
+    /// <summary>An objective below this share of its variation is 0 to rounding.</summary>
+    private const double Rounding = 1e3 * Vectors.Epsilon;
+
+    /// <summary>An entry this small beside a direction's largest is error, and so no limit stops it.</summary>
+    private const double Still = 1e-6;
+
+    /// <summary>
+    /// Tried in turn on the constraints' diagonal while some depend on others. A shift frees the constraints a little, so it can
+    /// only make the test harder.
+    /// </summary>
+    private static readonly double[] DualShifts = [0, 1e-12, 1e-8];
+
     private readonly SparseLinearisation local;
     private readonly NumericProblem problem;
     private readonly double[] multipliers;
     private readonly double[] onBounds;
     private readonly double[] slacks;
 
-    public SparseKktCheck(
+    private SparseKktCheck(
         NumericProblem problem, Point point, Derivatives slopes, double[] scales, (double[] Rows, double[] Bounds) offered)
     {
         (this.problem, local) = (problem, new(problem, point, slopes, Units.At(point, slopes, scales)));
@@ -40,8 +55,8 @@ internal sealed class SparseKktCheck
         onBounds = [.. offered.Bounds.Select((push, j) => double.IsFinite(slacks[j]) ? push * scales[j] / rows[0] : 0)];
         var hessian = local.Hessian(local.RowMultipliers(multipliers));
         var noise = 4 * slopes.NoiseOf(local.RowMultipliers(multipliers));
-        var threshold = Accuracy.Demanded(problem).Gain(point.Objective, local.Variation(hessian) * rows[0]) + noise;
-        var system = new SaddleSystem(hessian, local.Jacobian, problem.IsEquality[1..]);
+        var threshold = Threshold(local.Variation(hessian) * rows[0], noise);
+        var system = new SaddleSystem(hessian, local.Jacobian, problem.IsEquality[1..], problem.ThrowIfCancelled);
         var (diagonal, gap) = Stiffness();
         if (Factor(system, hessian, diagonal, threshold / rows[0]) is { } added && !FallsWhereFlattest(system, added, threshold))
         {
@@ -58,8 +73,34 @@ internal sealed class SparseKktCheck
     /// <summary>Null if the objective curves down along the limits.</summary>
     private OptimalityGap? Gap { get; }
 
-    public Assessment Assess(double[] tolerances) => !problem.HasObjective ? default
-        : new(Gap, null, Gap is { IsNegligible: true } ? Describe(tolerances, Gap.Threshold) : null);
+    /// <summary>
+    /// Null if the point is for the dense check: the problem is small, no multipliers are offered, or they do not show an optimum
+    /// and the problem is not too large for that check to find its own.
+    /// </summary>
+    public static Assessment? Assess(
+        NumericProblem problem, Point point, Derivatives slopes, double[] scales, Evidence evidence, double[] tolerances)
+    {
+        if (evidence.Multipliers is not { } offered || !(problem.IsLarge || problem.SuitsSparseAlgebra))
+        {
+            return null;
+        }
+
+        var check = problem.HasObjective ? new SparseKktCheck(problem, point, slopes, scales, offered) : null;
+        return check?.Gap is { IsNegligible: true } gap ? new(gap, null, check.Describe(tolerances, gap.Threshold))
+            : problem.IsLarge ? new(check?.Gap)
+            : null;
+    }
+
+    /// <summary>
+    /// The gain that an optimum may leave. Where limits leave no interior the multipliers can be as large as a method pleases, and
+    /// so can the noise that they weigh, which therefore counts only up to a share of the objective, or to its rounding.
+    /// </summary>
+    private double Threshold(double variation, double noise)
+    {
+        var (size, rounding) = (Math.Abs(local.Point.Objective), (4 * local.Derivatives.Noise[0]) + (Rounding * variation));
+        var demanded = Accuracy.Demanded(problem).Gain(local.Point.Objective, variation);
+        return Math.Max(demanded, Math.Min(demanded + noise, size <= rounding ? rounding : MostShare * size));
+    }
 
     /// <summary>A limit binds if its multiplier is larger than its slack, both in scales. The others' prices are 0.</summary>
     private Optimum Describe(double[] tolerances, double accuracy)
@@ -117,12 +158,18 @@ internal sealed class SparseKktCheck
         var most = negligible / (Distance * Distance);
         foreach (var added in (double[])[0, most / 100, most / 10, most])
         {
-            double[] raised = added == 0
-                ? diagonal
-                : [.. diagonal.Select((entry, k) => k < problem.Size ? entry + added : entry)];
-            if (system.Factor(hessian.Entries, local.Jacobian.Entries, raised))
+            foreach (var dualShift in DualShifts)
             {
-                return added;
+                double[] raised = [.. diagonal.Select((entry, k) => k < problem.Size ? entry + added : entry - dualShift)];
+                if (system.Factor(hessian.Entries, local.Jacobian.Entries, raised))
+                {
+                    return added;
+                }
+
+                if (!system.IsRankDeficient)
+                {
+                    break;
+                }
             }
         }
 
@@ -152,7 +199,26 @@ internal sealed class SparseKktCheck
         var weights = local.RowMultipliers(multipliers);
         double[] Moved(double length) =>
             [.. point.X.Select((value, j) => value + (length * direction[j] * local.Units.Variables[j]))];
-        return problem.Evaluate([Moved(Distance), Moved(-Distance)])
+        return problem.Evaluate([Moved(Reach(direction, 1)), Moved(-Reach(direction, -1))])
             .Any(probe => !probe.Failed && Vectors.Dot(weights, Vectors.Step(probe.Values, -1, point.Values)) < -threshold);
+    }
+
+    /// <summary>How far a probe can go along a direction, or against it, before it meets a bound or an inequality.</summary>
+    private double Reach(double[] direction, int sign)
+    {
+        var (reach, point, units) = (Distance, local.Point, local.Units);
+        void Limit(double slack, double rate) => reach = rate > Still ? Math.Min(reach, Math.Max(0, slack) / rate) : reach;
+        for (var j = 0; j < problem.Size; j++)
+        {
+            Limit((problem.Upper[j] - point.X[j]) / units.Variables[j], sign * direction[j]);
+            Limit((point.X[j] - problem.Lower[j]) / units.Variables[j], -sign * direction[j]);
+        }
+
+        foreach (var k in Vectors.Where(multipliers.Length, k => !problem.IsEquality[k + 1]))
+        {
+            Limit(-point.Values[k + 1] / units.Rows[k + 1], sign * local.Jacobian.RowTimes(k, direction));
+        }
+
+        return reach;
     }
 }

@@ -43,9 +43,8 @@ internal sealed record Verdict(Status Status, Point Point)
                 : OfFeasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, scales));
             return verdict.Status == Status.Infeasible ? verdict
                 : unboundedness?.IsShownAt(point) == true ? verdict with { Status = Status.Unbounded }
-                : verdict.With(problem, problem.IsLarge && evidence.Multipliers is { } offered
-                    ? new SparseKktCheck(problem, point, slopes, scales, offered).Assess(verdict.Tolerances)
-                    : DenseKktCheck.Assess(new(problem, point, slopes, scales), verdict.Tolerances, evidence.BundlePoints ?? []));
+                : verdict.With(problem, SparseKktCheck.Assess(problem, point, slopes, scales, evidence, verdict.Tolerances)
+                    ?? DenseKktCheck.Assess(new(problem, point, slopes, scales), verdict.Tolerances, evidence.BundlePoints ?? []));
         }
         catch (RunStoppedException stopped)
         {

@@ -41,7 +41,8 @@ internal static class VerdictText
             + Invariant($"by {Math.Abs(verdict.Point.Values[row]):G3} (tolerance {verdict.Tolerances[row]:G2})");
         return candidate.IsLeastViolation
             ? $"No design was found that meets every constraint. None near this one comes closer, and here {miss}"
-            : $"No design was found that meets every constraint: here {miss}";
+            : "The search stopped before it met every constraint, which does not show that no design meets them. "
+                + $"Here {miss}";
     }
 
     private static string Feasible(Verdict verdict) => verdict switch

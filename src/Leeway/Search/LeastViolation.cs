@@ -20,6 +20,8 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
 
     public override Traits Traits => source.Traits;
 
+    public double[] RowSizes => rowSizes;
+
     /// <summary>
     /// Measures each constraint by what the variables change it by at this point, or by its miss if that is more.
     /// </summary>
@@ -31,7 +33,7 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
     }
 
     public Point From(Point point) =>
-        point.Failed ? point : new(point.X, [Math.Pow(Vectors.Norm(Misses(point)), 2) / 2], [0]) { Source = point };
+        point.Failed ? point : new(point.X, [Math.Pow(Vectors.Norm(Residuals(point)), 2) / 2], [0]) { Source = point };
 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => Array.ConvertAll(source.Evaluate(designs), From);
 
@@ -70,13 +72,16 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
 
     public override bool SurveyNoise() => source.SurveyNoise();
 
+    public override void ThrowIfCancelled() => source.ThrowIfCancelled();
+
     private static Point SourceOf(Point point) =>
         point.Source ?? throw new ArgumentException("Not a point of this problem.", nameof(point));
 
-    private double[] Misses(Point point) =>
+    /// <summary>By how much each row of the source is missed, in its size; with a sign, for an equality.</summary>
+    public double[] Residuals(Point point) =>
         [.. point.Values.Select((value, row) =>
             row == 0 ? 0 : (source.IsEquality[row] ? value : Math.Max(0, value)) / rowSizes[row])];
 
     /// <summary>The derivative of the objective by each row of the source.</summary>
-    private double[] Pulls(Point point) => [.. Misses(SourceOf(point)).Select((miss, row) => miss / rowSizes[row])];
+    private double[] Pulls(Point point) => [.. Residuals(SourceOf(point)).Select((miss, row) => miss / rowSizes[row])];
 }

@@ -11,9 +11,10 @@ namespace Leeway.Search;
 /// One local solve: a problem and a start go in, and a judged candidate comes out. Every restart and fallback happens here.
 /// <list type="number">
 /// <item>Find a start that can be evaluated, run the plan's methods, and get a <see cref="Verdict"/> on their answer.</item>
-/// <item>If it is infeasible, minimise the violation (feasibility restoration).</item>
-/// <item>If that or the verdict gives a better point, resume from it. If the search may be on a kink, try the bundle method.</item>
-/// <item>Repeat until nothing is left to try. Then keep the best point seen, and test it for unboundedness.</item>
+/// <item>If it is infeasible, try the other method (see <see cref="Fallbacks"/>), and then minimise the violation.</item>
+/// <item>If that or the verdict gives a better point, resume from it. On what may be a kink, try the bundle method.</item>
+/// <item>Repeat until nothing is left to try. If there is still no optimum, let the other method go on from there.</item>
+/// <item>Keep the best point seen, and test it for unboundedness.</item>
 /// </list>
 /// </summary>
 internal sealed class LocalSolve
@@ -28,7 +29,6 @@ internal sealed class LocalSolve
     private const double Setback = 0.01;
 
     private readonly NumericProblem problem;
-    private readonly SearchPlan plan;
     private readonly StageLog log;
     private readonly Point start;
     private readonly Unboundedness unboundedness;
@@ -36,6 +36,8 @@ internal sealed class LocalSolve
     /// <summary>The steps that are known to gain nothing from <see cref="best"/>.</summary>
     private Step exhausted;
     private Candidate best;
+    private SearchPlan plan;
+    private bool hasTriedOtherMethod;
 
     private LocalSolve(NumericProblem problem, SearchPlan plan, StageLog log, Point start, double[]? scales)
     {
@@ -51,6 +53,8 @@ internal sealed class LocalSolve
         Resume = 1,
         Bundle = 2,
     }
+
+    private bool IsTooLargeForDense => problem.IsLarge && best.Outcome.Evidence.Multipliers is not null;
 
     /// <summary>Solves from a design. A spent budget or a cancellation is an outcome, not an exception.</summary>
     /// <param name="problem">The user's problem, or one made from it.</param>
@@ -83,9 +87,28 @@ internal sealed class LocalSolve
     {
         best = RunPlan(start, scales);
 
-        // The fallbacks are dense, and so of no help to a large problem.
-        var rounds = problem.IsLarge && best.Outcome.Evidence.Multipliers is not null ? 0 : MostRounds;
-        for (var round = 0; round < rounds && !best.WasInterrupted; round++)
+        // On a costly model a second search is a last resort.
+        if (problem.IsCheap && best.Verdict.Status == Status.Infeasible)
+        {
+            TryOtherMethod();
+        }
+
+        Refine();
+        if (TryOtherMethod())
+        {
+            Refine();
+        }
+
+        KeepBestPointSeen();
+        TestForUnboundedness();
+        log.Reach(best.Verdict.Point);
+        return best.WithTrueStop();
+    }
+
+    /// <summary>Restores feasibility, resumes from better points and follows kinks, until none of these gains anything.</summary>
+    private void Refine()
+    {
+        for (var round = 0; round < MostRounds && !best.WasInterrupted; round++)
         {
             var better = best.Verdict.Status == Status.Infeasible && plan.AllowsFallback
                 ? RestoreFeasibility(tryOtherStarts: round == 0)
@@ -97,11 +120,50 @@ internal sealed class LocalSolve
 
             Take(step, better ?? best.Outcome.Point);
         }
+    }
 
-        KeepBestPointSeen();
-        TestForUnboundedness();
-        log.Reach(best.Verdict.Point);
-        return best;
+    /// <summary>Gives the other method its one turn. Returns whether it did better, in which case it also does any resuming.</summary>
+    private bool TryOtherMethod()
+    {
+        if (hasTriedOtherMethod || !plan.TriesOtherMethod || !Fallbacks.AreWanted(problem, best))
+        {
+            return false;
+        }
+
+        hasTriedOtherMethod = true;
+        foreach (var (method, design) in Fallbacks.After(plan.Method, problem, start, best))
+        {
+            var other = new SearchPlan(method);
+            var next = RunFrom(design, other);
+            if (next.Verdict.Status is not (Status.Infeasible or Status.Failed) && next.Beats(best))
+            {
+                (best, plan, exhausted) = (next.After(best), other, Step.None);
+                return true;
+            }
+
+            log.Reach(best.Verdict.Point);
+            if (next.Outcome.Stop == StopReason.Cancelled || (next.WasInterrupted && !problem.IsCheap))
+            {
+                best = best.StoppedAs(next.Outcome);
+                break;
+            }
+        }
+
+        return false;
+    }
+
+    private Candidate RunFrom(double[] design, SearchPlan other)
+    {
+        try
+        {
+            return problem.Evaluate(design) is { Failed: false } from
+                ? Judge(other.Search(problem, from, null, log))
+                : Candidate.Failed(start, StopReason.ModelFailed, null);
+        }
+        catch (RunStoppedException stopped)
+        {
+            return Candidate.Failed(start, stopped.Reason, stopped.Message);
+        }
     }
 
     private Candidate RunPlan(Point from, double[]? scales)
@@ -117,12 +179,13 @@ internal sealed class LocalSolve
     private Step? NextStep(Point? better, int round)
     {
         var mayResume = better is not null && !exhausted.HasFlag(Step.Resume) && (plan.AllowsFallback || round < MostResumes);
-        var mayBeOnKink = plan.AllowsFallback && problem.MayHaveKinks && !exhausted.HasFlag(Step.Bundle) && best is
-        {
-            WasInterrupted: false,
-            Verdict: { Status: Status.Feasible, Gap: not null },
-            Outcome.Stop: not StopReason.ModelFailed,
-        };
+        var mayBeOnKink = plan.AllowsFallback && problem.MayHaveKinks && !IsTooLargeForDense && !exhausted.HasFlag(Step.Bundle)
+            && best is
+            {
+                WasInterrupted: false,
+                Verdict: { Status: Status.Feasible, Gap: not null },
+                Outcome.Stop: not StopReason.ModelFailed,
+            };
         return mayBeOnKink && (!mayResume || round >= MostResumes) ? Step.Bundle : mayResume ? Step.Resume : null;
     }
 
@@ -147,14 +210,13 @@ internal sealed class LocalSolve
     {
         log.Begin(Restoration.Name);
         var restoration = new Restoration(problem, best.Outcome);
-        var least = restoration.Solve(tryOtherStarts ? start.X : null, (violation, from) => Run(violation, from, best.Outcome.Scales));
-        var nearest = Judge(least.Outcome with { Point = least.Outcome.Point.Source ?? best.Outcome.Point, Evidence = new() })
-            .After(best);
+        var least = restoration.Solve(tryOtherStarts ? start.X : null);
+        var nearest = Judge(restoration.OutcomeOf(least)).After(best);
         var isPromising = nearest.Verdict.Status != Status.Infeasible || restoration.IsNearlyFeasible(least);
         var kept = plan.EndedOnLeastSquares && !isPromising
             ? best with { Outcome = best.StoppedAs(nearest.Outcome).Outcome with { Iterations = nearest.Outcome.Iterations } }
             : nearest;
-        best = kept with { IsLeastViolation = least.Verdict.Status == Status.Optimal };
+        best = kept with { IsLeastViolation = Restoration.IsShownLeast(least) };
         log.Reach(best.Verdict.Point);
         return isPromising && !best.WasInterrupted ? best.Outcome.Point : null;
     }

@@ -1,9 +1,13 @@
 using Leeway.Evaluation;
 using Leeway.Methods;
+using Leeway.Methods.InteriorPoint;
 
 namespace Leeway.Search;
 
-/// <summary>Feasibility restoration: minimises the violation from where a method gave up, and then from other starts.</summary>
+/// <summary>
+/// Feasibility restoration: minimises the violation from where a method gave up. SQP does so on <see cref="LeastViolation"/>, and
+/// then from other starts. After a sparse search of a large problem, interior-point does so on the <see cref="ElasticProblem"/>.
+/// </summary>
 internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasible)
 {
     /// <summary>In a result's stages.</summary>
@@ -15,15 +19,19 @@ internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasib
     /// <summary>Half the sum of squared violations at which it is worth handing a point back to the method.</summary>
     private const double NearlyFeasible = 1e-10;
 
+    /// <summary>A violation is known to be the least only if the verdict leaves less than this share of it in doubt.</summary>
+    private const double MostDoubt = 1e-2;
+
     private readonly LeastViolation violation = LeastViolation.At(problem, infeasible.Point, infeasible.Scales);
+
+    private readonly bool isSparse = problem.IsLarge && infeasible.Evidence.Multipliers is not null;
 
     /// <summary>The best candidate for the problem of least violation.</summary>
     /// <param name="start">The design around which other starts are tried; null to try none.</param>
-    /// <param name="solve">Solves a problem from a design.</param>
-    public Candidate Solve(double[]? start, Func<NumericProblem, double[], Candidate> solve)
+    public Candidate Solve(double[]? start)
     {
-        var least = solve(violation, infeasible.Point.X);
-        if (start is null)
+        var least = isSparse ? SolveSparse() : SolveDense(infeasible.Point.X);
+        if (start is null || isSparse)
         {
             return least;
         }
@@ -31,7 +39,7 @@ internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasib
         var (around, count) = (new NeighbourSampler(problem, start), problem.IsCheap ? OtherCheapStarts : OtherCostlyStarts);
         for (var k = 0; k < count && !least.WasInterrupted && least.Outcome.Point.Objective > NearlyFeasible; k++)
         {
-            var other = solve(violation, k == 0 ? start : around.Within(k * k));
+            var other = SolveDense(k == 0 ? start : around.Within(k * k));
             var isNearer = !other.Outcome.Point.Failed && other.Outcome.Point.Objective < least.Outcome.Point.Objective / 2;
             least = isNearer ? other
                 : other.WasInterrupted ? least with { Outcome = least.Outcome with { Stop = other.Outcome.Stop } }
@@ -41,6 +49,28 @@ internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasib
         return least;
     }
 
-    public bool IsNearlyFeasible(Candidate least) => !least.Outcome.Point.Failed
-        && least.Outcome.Point.Objective < Math.Min(NearlyFeasible, violation.From(infeasible.Point).Objective / 2);
+    /// <summary>That candidate's outcome in the problem's own terms. It has no prices, but keeps the verdict sparse.</summary>
+    public SearchOutcome OutcomeOf(Candidate least) => least.Outcome with
+    {
+        Point = least.Outcome.Point.Source ?? infeasible.Point,
+        Scales = isSparse ? infeasible.Scales : least.Outcome.Scales,
+        Evidence = new(isSparse ? ([1, .. new double[problem.Rows - 1]], new double[problem.Size]) : null),
+    };
+
+    public bool IsNearlyFeasible(Candidate least) => least.Outcome.Point.Source is { } reached
+        && violation.From(reached).Objective < Math.Min(NearlyFeasible, violation.From(infeasible.Point).Objective / 2);
+
+    /// <summary>An optimum that cannot be told from no violation at all does not show that the constraints conflict.</summary>
+    public static bool IsShownLeast(Candidate least) =>
+        least.Verdict is { Status: Status.Optimal, Optimum: { } optimum } && optimum.Accuracy <= MostDoubt * optimum.Point.Objective;
+
+    private Candidate SolveDense(double[] from) => LocalSolve.Run(violation, from, infeasible.Scales);
+
+    private Candidate SolveSparse()
+    {
+        var (point, sizes) = (infeasible.Point, violation.RowSizes);
+        var elastic = new ElasticProblem(problem, new(infeasible.Scales, sizes), point.X, proximity: 0);
+        var from = elastic.Centred(point, violation.Residuals(point)[1..], InteriorPointMethod.WarmMu);
+        return LocalSolve.Run(elastic, from.X, elastic.Scales, new(new InteriorPointMethod()) { AllowsFallback = false });
+    }
 }

@@ -5,39 +5,40 @@ using Leeway.Numerics;
 namespace Leeway.Methods.InteriorPoint;
 
 /// <summary>
-/// Where an interior-point search stands: the position, its tangents, the multipliers and the barrier's weight.
+/// Where an interior-point search stands: the position, its tangents, the multipliers and the barrier parameter.
 /// </summary>
 internal sealed class BarrierState
 {
-    /// <summary>A gap times its multiplier stays within this factor of the weight (eq. 16).</summary>
+    /// <summary>A slack times its multiplier stays within this factor of μ (eq. 16).</summary>
     private const double Spread = 1e10;
 
     private readonly NumericProblem problem;
-    private readonly Gaps gaps;
     private SparseMatrix? hessian;
     private double? noise;
 
-    public BarrierState(SparseLinearisation local, Gaps gaps, double mu)
+    public BarrierState(SparseLinearisation local, Slacks slacks, double mu, double[]? values = null)
     {
-        (problem, this.gaps, Local, Mu) = (local.Problem, gaps, local, mu);
-        double[] values =
+        (problem, Slacks, Local, Mu) = (local.Problem, slacks, local, mu);
+        values ??=
         [
-            .. Enumerable.Range(0, gaps.Bounds.Length).Select(k => Math.Max(gaps.Distance(k, local.Point.X), Vectors.Epsilon)),
-            .. gaps.Inequalities.Select(_ => Gaps.Push),
+            .. Enumerable.Range(0, slacks.Bounds.Length).Select(k => Math.Max(slacks.Distance(k, local.Point.X, local.Units.Variables), Vectors.Epsilon)),
+            .. slacks.Inequalities.Select(_ => Slacks.Push),
         ];
-        (Position, GapMultipliers, Multipliers) =
-            (new(local.Point, values, gaps, local.Units), new double[gaps.Count], new double[problem.Rows - 1]);
-        Centre();
+        (Position, SlackMultipliers, Multipliers) =
+            (new(local.Point, values, slacks, local.Units), new double[slacks.Count], new double[problem.Rows - 1]);
+        ResetMultipliers();
     }
+
+    public Slacks Slacks { get; }
 
     public SparseLinearisation Local { get; private set; }
 
     public Position Position { get; private set; }
 
-    /// <summary>The multiplier of each gap.</summary>
-    public double[] GapMultipliers { get; }
+    /// <summary>The multiplier of each slack.</summary>
+    public double[] SlackMultipliers { get; }
 
-    /// <summary>The multiplier of each constraint. An inequality's is its slack's.</summary>
+    /// <summary>The multiplier of each constraint. An inequality's is that of its slack.</summary>
     public double[] Multipliers { get; }
 
     /// <summary>μ.</summary>
@@ -50,7 +51,10 @@ internal sealed class BarrierState
     /// <summary>The noise in the scaled Lagrangian.</summary>
     public double Noise =>
         noise ??= (Local.Derivatives.NoiseOf(Local.RowMultipliers(Multipliers)) / Local.Units.Rows[0])
-            + (4 * Vectors.Epsilon * Math.Abs(Position.Cost(Mu)));
+            + (4 * Vectors.Epsilon * Math.Abs(Position.BarrierObjective(Mu)));
+
+    /// <summary>The sum of each slack times its multiplier.</summary>
+    public double Complementarity => Vectors.Dot(SlackMultipliers, Position.Slacks);
 
     /// <summary>How far the position is from solving the barrier problem (eq. 5).</summary>
     public double Error()
@@ -58,17 +62,18 @@ internal sealed class BarrierState
         var slopes = Local.Jacobian.TransposedTimes(Multipliers);
         Vectors.AddScaled(slopes, 1, Local.Gradient);
         var (centring, total) = (0.0, Multipliers.Sum(Math.Abs));
-        for (var k = 0; k < GapMultipliers.Length; k++)
+        for (var k = 0; k < SlackMultipliers.Length; k++)
         {
-            (centring, total) = (Math.Max(centring, Math.Abs((GapMultipliers[k] * Position.Values[k]) - Mu)), total + GapMultipliers[k]);
-            if (k < gaps.Bounds.Length)
+            centring = Math.Max(centring, Math.Abs((SlackMultipliers[k] * Position.Slacks[k]) - Mu));
+            total += SlackMultipliers[k];
+            if (k < Slacks.Bounds.Length)
             {
-                slopes[gaps.Bounds[k].Variable] -= gaps.Bounds[k].Sign * GapMultipliers[k];
+                slopes[Slacks.Bounds[k].Variable] -= Slacks.Bounds[k].Sign * SlackMultipliers[k];
             }
         }
 
-        var size = Math.Max(1, total / (100 * Math.Max(1, GapMultipliers.Length + Multipliers.Length)));
-        return Math.Max(Vectors.Largest(Position.Misses), Math.Max(Vectors.Largest(slopes), centring) / size);
+        var size = Math.Max(1, total / (100 * Math.Max(1, SlackMultipliers.Length + Multipliers.Length)));
+        return Math.Max(Vectors.Largest(Position.Residuals), Math.Max(Vectors.Largest(slopes), centring) / size);
     }
 
     /// <summary>Moves without changing the multipliers. False, with nothing changed, if there are no slopes there.</summary>
@@ -83,13 +88,13 @@ internal sealed class BarrierState
         return true;
     }
 
-    /// <summary>Takes a step. The gaps' multipliers go as far along theirs as keeps them positive.</summary>
+    /// <summary>Takes a step. The slacks' multipliers go as far along theirs as keeps them positive.</summary>
     public bool Advance(Position position, Direction direction, double length)
     {
-        var changes = new double[GapMultipliers.Length];
+        var changes = new double[SlackMultipliers.Length];
         for (var k = 0; k < changes.Length; k++)
         {
-            changes[k] = ((Mu - (GapMultipliers[k] * direction.Gaps[k])) / Position.Values[k]) - GapMultipliers[k];
+            changes[k] = ((Mu - (SlackMultipliers[k] * direction.Slacks[k])) / Position.Slacks[k]) - SlackMultipliers[k];
         }
 
         if (!MoveTo(position))
@@ -97,11 +102,11 @@ internal sealed class BarrierState
             return false;
         }
 
-        var room = LineSearch.Room(GapMultipliers, changes, Mu);
+        var room = LineSearch.FractionToBoundary(SlackMultipliers, changes, Mu);
         for (var k = 0; k < changes.Length; k++)
         {
-            var central = Mu / position.Values[k];
-            GapMultipliers[k] = Math.Clamp(GapMultipliers[k] + (room * changes[k]), central / Spread, central * Spread);
+            var central = Mu / position.Slacks[k];
+            SlackMultipliers[k] = Math.Clamp(SlackMultipliers[k] + (room * changes[k]), central / Spread, central * Spread);
         }
 
         for (var k = 0; k < Multipliers.Length; k++)
@@ -113,26 +118,47 @@ internal sealed class BarrierState
         return true;
     }
 
-    /// <summary>Starts the multipliers afresh.</summary>
-    public void Centre()
+    /// <summary>States the same iterate in other units. The objective's must stay as it is.</summary>
+    public void Rescale(Units units)
     {
-        for (var k = 0; k < GapMultipliers.Length; k++)
+        var (old, values) = (Local.Units, (double[])Position.Slacks.Clone());
+        for (var k = 0; k < values.Length; k++)
         {
-            GapMultipliers[k] = Math.Min(1, 10 * Mu / Position.Values[k]);
+            var growth = Slacks.Unit(k, units) / Slacks.Unit(k, old);
+            (values[k], SlackMultipliers[k]) = (values[k] / growth, SlackMultipliers[k] * growth);
+        }
+
+        for (var k = 0; k < Multipliers.Length; k++)
+        {
+            Multipliers[k] *= units.Rows[k + 1] / old.Rows[k + 1];
+        }
+
+        (Position, Local) = (new(Position.Point, values, Slacks, units), new(problem, Local.Point, Local.Derivatives, units, Local));
+        (hessian, noise) = (null, null);
+    }
+
+    /// <summary>Starts the multipliers afresh.</summary>
+    /// <param name="product">Each slack times its multiplier, as a multiple of μ.</param>
+    /// <param name="ceiling">The most that a multiplier may be.</param>
+    public void ResetMultipliers(double product = 10, double ceiling = 1)
+    {
+        for (var k = 0; k < SlackMultipliers.Length; k++)
+        {
+            SlackMultipliers[k] = Math.Min(ceiling, product * Mu / Position.Slacks[k]);
         }
 
         Array.Clear(Multipliers);
         ShareSlackMultipliers();
     }
 
-    /// <summary>Takes the equalities' multipliers from a step that knows no curvature, unless they are wild.</summary>
-    public void Estimate(NewtonSystem newton)
+    /// <summary>Takes the equalities' multipliers from least squares (eq. 36), unless one would be above a ceiling.</summary>
+    public void EstimateMultipliers(NewtonSystem newton, double? ceiling = null)
     {
         var level = new SparseMatrix(problem.Size, Hessian.RowStarts, Hessian.Columns, new double[Hessian.Entries.Length]);
-        if (gaps.Inequalities.Length < Multipliers.Length
-            && newton.Factor(Local, level, Position, GapMultipliers, shift: 1, softening: 1e-12)
-            && newton.Again(Local, Position, GapMultipliers, Mu, Multipliers, new double[Multipliers.Length]) is { } direction
-            && Vectors.Largest(direction.Unknowns.AsSpan(problem.Size)) < 1e3 * problem.Size)
+        if (Slacks.Inequalities.Length < Multipliers.Length
+            && newton.Factor(this, level, shift: 1, dualShift: 1e-12)
+            && newton.Again(this, new double[Multipliers.Length]) is { } direction
+            && Vectors.Largest(direction.Unknowns.AsSpan(problem.Size)) < (ceiling ?? 1e3 * problem.Size))
         {
             direction.Unknowns.AsSpan(problem.Size).CopyTo(Multipliers);
             ShareSlackMultipliers();
@@ -141,9 +167,9 @@ internal sealed class BarrierState
 
     private void ShareSlackMultipliers()
     {
-        for (var k = 0; k < gaps.Inequalities.Length; k++)
+        for (var k = 0; k < Slacks.Inequalities.Length; k++)
         {
-            Multipliers[gaps.Inequalities[k]] = GapMultipliers[gaps.Bounds.Length + k];
+            Multipliers[Slacks.Inequalities[k]] = SlackMultipliers[Slacks.Bounds.Length + k];
         }
 
         (hessian, noise) = (null, null);

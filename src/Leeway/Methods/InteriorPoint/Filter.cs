@@ -13,14 +13,14 @@ internal sealed class Filter(double firstViolation)
     private readonly double mostViolation = 10 * Math.Max(1, firstViolation);
     private readonly double smallViolation = 1e-4 * Math.Max(1, firstViolation);
 
-    /// <summary>Costs at one barrier weight say nothing of those at the next.</summary>
+    /// <summary>Costs at one μ say nothing of those at the next.</summary>
     public void Clear() => corners.Clear();
 
     public void Add(Position position, double mu) =>
-        corners.Add(((1 - ViolationMargin) * position.Violation, position.Cost(mu) - (CostMargin * position.Violation)));
+        corners.Add(((1 - ViolationMargin) * position.Violation, position.BarrierObjective(mu) - (CostMargin * position.Violation)));
 
-    public bool Allows(Position trial, double mu) => trial.Violation <= mostViolation && double.IsFinite(trial.Cost(mu))
-        && corners.TrueForAll(corner => trial.Violation < corner.Violation || trial.Cost(mu) < corner.Cost);
+    public bool Allows(Position trial, double mu) => trial.Violation <= mostViolation && double.IsFinite(trial.BarrierObjective(mu))
+        && corners.TrueForAll(corner => trial.Violation < corner.Violation || trial.BarrierObjective(mu) < corner.Cost);
 
     /// <summary>Judges a trial, and if it is accepted for its violation alone, bars the way back.</summary>
     /// <param name="state">Where the step began.</param>
@@ -30,13 +30,14 @@ internal sealed class Filter(double firstViolation)
     public bool Accepts(BarrierState state, Position trial, double slope, double length)
     {
         var (from, mu) = (state.Position, state.Mu);
-        var fall = from.Cost(mu) - trial.Cost(mu) + state.Noise;
+        var fall = from.BarrierObjective(mu) - trial.BarrierObjective(mu) + state.Noise;
         var isForCost = slope < 0 && length * Math.Pow(-slope, CostPower) > Math.Pow(from.Violation, ViolationPower);
         var isArmijo = fall >= -Armijo * length * slope;
         var isBetter = isForCost && from.Violation <= smallViolation
             ? isArmijo
             : trial.Violation < (1 - ViolationMargin) * from.Violation || fall >= CostMargin * from.Violation;
-        if (!isBetter || !Allows(trial, mu) || (trial.Violation > from.Violation && fall < Debt(state, trial) / 2))
+        var hasStrayed = trial.Violation > Math.Max(from.Violation, smallViolation);
+        if (!isBetter || !Allows(trial, mu) || (hasStrayed && fall < PricedGrowth(state, trial) / 2))
         {
             return false;
         }
@@ -50,17 +51,17 @@ internal sealed class Filter(double firstViolation)
     }
 
     /// <summary>
-    /// What the growth of the misses is worth at their prices. A departure from the paper: a step must gain at least half of
+    /// What the growth of the residuals is worth at their prices. A departure from the paper: a step must gain at least half of
     /// that, or the search can buy an ever lower cost with ever more violation.
     /// </summary>
-    private static double Debt(BarrierState state, Position trial)
+    private static double PricedGrowth(BarrierState state, Position trial)
     {
-        var debt = 0.0;
-        for (var k = 0; k < trial.Misses.Length; k++)
+        var growth = 0.0;
+        for (var k = 0; k < trial.Residuals.Length; k++)
         {
-            debt += Math.Abs(state.Multipliers[k]) * (Math.Abs(trial.Misses[k]) - Math.Abs(state.Position.Misses[k]));
+            growth += Math.Abs(state.Multipliers[k]) * (Math.Abs(trial.Residuals[k]) - Math.Abs(state.Position.Residuals[k]));
         }
 
-        return debt;
+        return growth;
     }
 }

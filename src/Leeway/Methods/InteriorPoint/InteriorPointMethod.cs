@@ -7,30 +7,40 @@ namespace Leeway.Methods.InteriorPoint;
 
 /// <summary>
 /// A primal-dual interior-point method with a filter line search, after Wächter and Biegler (Mathematical Programming 106,
-/// 2006), on sparse matrices throughout. Logarithms keep every bound and inequality at a distance, and their weight fades.
+/// 2006), on sparse matrices throughout. Logarithms keep every bound and inequality at a distance, and their weight μ falls to 0.
 /// </summary>
 internal sealed class InteriorPointMethod : IMethod
 {
     /// <summary>
-    /// The barrier's first weight; and that for a search that goes on from an earlier one, which it must not undo.
+    /// The first barrier parameter μ; and that for a search that goes on from an earlier one, which it must not undo.
     /// </summary>
     public const double ColdMu = 0.1, WarmMu = 1e-6;
 
-    public string Name => "interior-point";
+    public const string StageName = "interior-point";
+
+    private const int MostIterations = 3000;
+
+    public string Name => StageName;
 
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
     {
         var sizes = new Scales(problem, start.X, scales);
-        InteriorPointSearch? descent = null;
+        InteriorPointSearch? search = null;
         try
         {
-            descent = Begin(problem, start, sizes, scales is null ? ColdMu : WarmMu);
-            return descent?.Run()
+            if (problem.HasExactDerivatives && problem.Differentiate(start, sizes.Values, Effort.Quick) is { } slopes
+                && VaryingRows.Of(problem, slopes.Jacobian) is { } varying)
+            {
+                return varying.ToSource(Search(varying, varying.From(start), scales));
+            }
+
+            search = Begin(problem, start, sizes, scales is null ? ColdMu : WarmMu);
+            return search?.Run()
                 ?? new(start, StopReason.ModelFailed, 0, sizes.Values) { Cause = "the model fails just inside the bounds" };
         }
         catch (RunStoppedException stopped)
         {
-            var outcome = descent?.Outcome(stopped.Reason) ?? new(start, stopped.Reason, 0, sizes.Values);
+            var outcome = search?.Outcome(stopped.Reason) ?? new(start, stopped.Reason, 0, sizes.Values);
             return outcome with { Cause = stopped.Message };
         }
         catch (InsufficientMemoryException)
@@ -43,15 +53,17 @@ internal sealed class InteriorPointMethod : IMethod
 
     private static InteriorPointSearch? Begin(NumericProblem problem, Point start, Scales scales, double mu)
     {
-        scales.Differentiate(start, Effort.Quick);
-        var gaps = new Gaps(problem, scales.Values);
-        for (var push = Gaps.Push; push > Math.Pow(Gaps.Push, 4); push /= 10)
+        var sizes = scales.Differentiate(start, Effort.Quick) is { } first && problem.HasExactDerivatives
+            ? BarrierScaling.Equilibrated(problem, start, first, scales.Values)
+            : scales.Values;
+        var slacks = new Slacks(problem);
+        for (var push = Slacks.Push; push > Math.Pow(Slacks.Push, 4); push /= 10)
         {
-            if (problem.Evaluate(gaps.Inside(start.X, push)) is { Failed: false } inside
-                && problem.Differentiate(inside, scales.Values, Effort.Quick) is { } slopes)
+            if (problem.Evaluate(slacks.Inside(start.X, sizes, push)) is { Failed: false } inside
+                && problem.Differentiate(inside, sizes, Effort.Quick) is { } slopes)
             {
-                var barrier = new BarrierState(new(problem, inside, slopes, Units.At(inside, slopes, scales.Values)), gaps, mu);
-                return new(barrier, gaps);
+                var local = new SparseLinearisation(problem, inside, slopes, BarrierScaling.At(inside, slopes, sizes));
+                return new(new(local, slacks, mu), MostIterations);
             }
         }
 

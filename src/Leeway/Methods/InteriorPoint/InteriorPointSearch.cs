@@ -6,25 +6,30 @@ using static System.FormattableString;
 
 namespace Leeway.Methods.InteriorPoint;
 
-/// <summary>The iterations of one interior-point search.</summary>
-internal sealed class InteriorPointSearch(BarrierState state, Gaps gaps)
+/// <summary>The iterations of one interior-point search (Wächter and Biegler, algorithm A).</summary>
+/// <param name="state">The first iterate, which the search moves.</param>
+/// <param name="mostIterations">Those of restoration phases count too.</param>
+/// <param name="phase">The restoration phase whose problem this search solves; null for the main iteration.</param>
+internal sealed class InteriorPointSearch(BarrierState state, int mostIterations, RestorationPhase? phase = null)
 {
-    private const int MostIterations = 3000;
-
     /// <summary>Curvature that must be added this many times running may mean a saddle's ridge.</summary>
     private const int RidgeIterations = 10;
 
-    /// <summary>So many steps running that the gaps cut below this share are a jam. One of the other share ends it.</summary>
+    /// <summary>So many infeasible steps running that the limits cut below this share are a jam. A free step ends it.</summary>
     private const int JamSteps = 8;
     private const double ShortStep = 0.05, FreeStep = 0.9;
+
+    /// <summary>Scaled multipliers above this, with steps that leave this share of the violation, call for restoration.</summary>
+    private const double DivergingMultiplier = 1e7, Stagnant = 0.9;
+
+    /// <summary>A feasible search ends after this many steps that gain nothing, or this many attempts that do not move.</summary>
+    private const int MostIdleSteps = 20, MostIdleAttempts = 5;
 
     private const string OnCorners = "this method cannot follow the corners of abs, min and max; "
         + "state each with a further variable and constraints on it";
 
-    /// <summary>
-    /// The weight falls, by this factor or to this power, once the error is within this many times it (eq. 7).
-    /// </summary>
-    private const double Fading = 0.2, FadingPower = 1.5, Centred = 10;
+    /// <summary>μ falls, by this factor or to this power, once the error is within this many times it (eq. 7).</summary>
+    private const double MuFactor = 0.2, MuPower = 1.5, Centred = 10;
 
     /// <summary>The search aims this far below the verdict's threshold, and the constraints' tolerances.</summary>
     private const double Thoroughness = 1e-2;
@@ -33,31 +38,43 @@ internal sealed class InteriorPointSearch(BarrierState state, Gaps gaps)
     private const double SnapDistance = 1e-9;
 
     private readonly NumericProblem problem = state.Local.Problem;
-    private readonly NewtonSystem newton = new(gaps, state.Local.Problem.IsEquality[1..]);
+    private readonly Slacks slacks = state.Slacks;
+    private readonly NewtonSystem newton = new(state.Slacks, state.Local.Problem.IsEquality[1..]);
     private readonly Filter filter = new(state.Position.Violation);
-    private int iterations;
+    private readonly BarrierScaling scaling = new(state.Position);
     private int shortSteps;
+    private int stagnantSteps;
     private bool isJammed;
+
+    public int Iterations { get; private set; }
 
     public SearchOutcome Run()
     {
-        var search = new LineSearch(problem, gaps, newton, filter);
+        var search = new LineSearch(problem, slacks, newton, filter);
         var unboundedness = new Unboundedness(problem, state.Position.Point, state.Local.Derivatives, state.Local.Units.Variables);
-        state.Estimate(newton);
-        for (var (idle, shifted) = (0, 0); iterations < MostIterations; iterations++)
+        if (phase is null)
         {
+            state.EstimateMultipliers(newton);
+        }
+
+        for (var (idle, shifted) = (0, 0); Iterations < mostIterations; Iterations++)
+        {
+            if (phase?.IsFinished(state) == true)
+            {
+                return Outcome(StopReason.Converged);
+            }
+
             if (unboundedness.HasDiverged(state.Position.Point))
             {
                 return Outcome(StopReason.Stalled) with { Cause = "a variable grows without limit" };
             }
 
+            ReviseUnits();
             var negligible = Negligible();
-            Fade(negligible, isIdle: idle > 0);
-            var direction = newton.Solve(
-                state.Local, state.Hessian, state.Position, state.GapMultipliers, state.Mu, state.Multipliers);
+            LowerMu(negligible, isIdle: idle > 0);
+            var direction = newton.Solve(state);
             var gain = Math.Abs(direction?.Slope ?? double.NaN);
-            var isLevel = IsFeasible()
-                && (!problem.HasObjective || gain + Vectors.Dot(state.GapMultipliers, state.Position.Values) <= negligible);
+            var isLevel = IsFeasible() && (!problem.HasObjective || gain + state.Complementarity <= negligible);
             var mayBeSaddle = problem is { HasObjective: true, HasExactDerivatives: true }
                 && direction is not null && newton.Shift * Thoroughness * Thoroughness > negligible;
             shifted = mayBeSaddle ? shifted + 1 : 0;
@@ -71,11 +88,12 @@ internal sealed class InteriorPointSearch(BarrierState state, Gaps gaps)
                 return Settled(StopReason.Converged);
             }
 
-            var moved = direction is not null
+            var moved = direction is not null && !AreMultipliersDiverging()
                 && search.Follow(state, direction) is var (position, taken, length)
                 && Take(position, taken, length);
-            idle = IsFeasible() && (!moved || gain <= Math.Max(state.Noise, state.Mu * Fading * Fading)) ? idle + 1 : 0;
-            if (idle > (moved ? 20 : 5) || (!moved && idle == 0 && !Recover(search)))
+            var isSlight = gain <= Math.Max(negligible / Thoroughness, state.Mu * MuFactor * MuFactor);
+            idle = IsFeasible() && (!moved || isSlight) ? idle + 1 : 0;
+            if (idle > (moved ? MostIdleSteps : MostIdleAttempts) || (!moved && idle == 0 && !RestoreFeasibility()))
             {
                 return Settled(StopReason.Stalled) with { Cause = problem.HasKinks ? OnCorners : null };
             }
@@ -85,7 +103,7 @@ internal sealed class InteriorPointSearch(BarrierState state, Gaps gaps)
 
         return Outcome(StopReason.Budget) with
         {
-            Cause = problem.HasKinks ? OnCorners : Invariant($"the search took its limit of {MostIterations} iterations"),
+            Cause = problem.HasKinks ? OnCorners : Invariant($"the search took its limit of {mostIterations} iterations"),
         };
     }
 
@@ -93,17 +111,25 @@ internal sealed class InteriorPointSearch(BarrierState state, Gaps gaps)
     {
         var (units, x) = (state.Local.Units, state.Position.Point.X);
         var onBounds = new double[problem.Size];
-        foreach (var (k, (j, sign)) in gaps.Bounds.Index())
+        foreach (var (k, (j, sign)) in slacks.Bounds.Index())
         {
-            onBounds[j] += sign * state.GapMultipliers[k] * units.Rows[0] / units.Variables[j];
+            onBounds[j] += sign * state.SlackMultipliers[k] * units.Rows[0] / units.Variables[j];
         }
 
         double[] scales = [.. units.Variables.Select((scale, j) =>
             Math.Min(Math.Max(scale, Math.Abs(x[j])), problem.Upper[j] - problem.Lower[j]))];
-        return new(state.Position.Point, stop, iterations, scales)
+        return new(state.Position.Point, stop, Iterations, scales)
         {
             Evidence = new(Multipliers: (state.Local.RowMultipliers(state.Multipliers), onBounds)),
         };
+    }
+
+    private void ReviseUnits()
+    {
+        if (phase is null && scaling.Revise(state))
+        {
+            filter.Clear();
+        }
     }
 
     /// <summary>The gain in the scaled objective that is not worth having.</summary>
@@ -111,54 +137,74 @@ internal sealed class InteriorPointSearch(BarrierState state, Gaps gaps)
         state.Position.Point.Objective / state.Local.Units.Rows[0],
         Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon * Vectors.Epsilon)));
 
-    private void Fade(double negligible, bool isIdle)
+    private void LowerMu(double negligible, bool isIdle)
     {
-        var least = Fading * negligible / Math.Max(1, gaps.Count);
+        var least = MuFactor * negligible / Math.Max(1, slacks.Count);
         for (; state.Mu > least && (isIdle || (!isJammed && state.Error() <= Centred * state.Mu)); isIdle = false)
         {
-            state.Mu = Math.Max(least, Math.Min(Fading * state.Mu, Math.Pow(state.Mu, FadingPower)));
+            state.Mu = Math.Max(least, Math.Min(MuFactor * state.Mu, Math.Pow(state.Mu, MuPower)));
             filter.Clear();
         }
     }
 
-    /// <summary>
-    /// Takes a step. A weight that faded before the constraints were met leaves the search to creep from one limit to the
-    /// next, so it is raised again.
-    /// </summary>
+    /// <summary>Takes a step, with two departures from the paper for a search that is still infeasible.</summary>
     private bool Take(Position position, Direction direction, double length)
     {
-        var isCut = LineSearch.Room(state.Position.Values, direction.Gaps, state.Mu) < ShortStep && !IsFeasible();
+        var isCut = LineSearch.FractionToBoundary(state.Position.Slacks, direction.Slacks, state.Mu) < ShortStep && !IsFeasible();
         (shortSteps, isJammed) = (isCut ? shortSteps + 1 : 0, isJammed && length < FreeStep);
-        var hasMoved = state.Advance(position, direction, length);
-        if (hasMoved && shortSteps >= JamSteps && state.Mu < InteriorPointMethod.ColdMu)
+        stagnantSteps = !IsFeasible() && position.Violation > Stagnant * state.Position.Violation ? stagnantSteps + 1 : 0;
+        if (!state.Advance(position, direction, length))
+        {
+            return false;
+        }
+
+        // Added curvature inflates the multipliers, which then call for more of it. Least squares breaks that circle.
+        if (phase is null && newton.Shift > 1 && !IsFeasible())
+        {
+            state.EstimateMultipliers(newton, ceiling: Vectors.Largest(state.Multipliers) / 10);
+        }
+
+        // If μ fell before the constraints were met, the search creeps from one limit to the next.
+        if (shortSteps >= JamSteps && state.Mu < InteriorPointMethod.ColdMu)
         {
             state.Mu = Math.Min(InteriorPointMethod.ColdMu, 100 * state.Mu);
             (shortSteps, isJammed) = (0, true);
             filter.Clear();
         }
 
-        return hasMoved;
+        return true;
     }
+
+    private bool AreMultipliersDiverging() =>
+        phase is null && stagnantSteps > 1 && Vectors.Largest(state.Multipliers) > DivergingMultiplier;
 
     private bool IsFeasible() =>
         Tolerances.AreMet(problem, state.Position.Point, state.Local.Derivatives, state.Local.Units.Variables, Thoroughness);
 
     /// <summary>Steps down from a saddle. Returns whether there was a gain to be had that way.</summary>
-    private bool Descend(LineSearch search, double negligible) => newton.Downward(state) is { } downward
+    private bool Descend(LineSearch search, double negligible) => newton.NegativeCurvature(state) is { } downward
         && search.Follow(state, downward, isNewtons: false) is var (position, taken, length)
-        && position.Cost(state.Mu) < state.Position.Cost(state.Mu) - negligible
+        && position.BarrierObjective(state.Mu) < state.Position.BarrierObjective(state.Mu) - negligible
         && state.Advance(position, taken, length);
 
-    private bool Recover(LineSearch search)
+    private bool RestoreFeasibility()
     {
-        if (!search.Restore(state))
+        if (phase is not null)
         {
-            return false;
+            filter.Clear();
+            return phase.Recentre(state);
         }
 
-        state.Centre();
-        state.Estimate(newton);
-        return true;
+        var (isRestored, taken) = RestorationPhase.Run(state, filter, mostIterations - Iterations - 1);
+        (Iterations, shortSteps, stagnantSteps) = (Iterations + taken, 0, 0);
+        if (isRestored)
+        {
+            newton.ForgetShift();
+            state.ResetMultipliers();
+            state.EstimateMultipliers(newton);
+        }
+
+        return isRestored;
     }
 
     /// <summary>
@@ -167,15 +213,16 @@ internal sealed class InteriorPointSearch(BarrierState state, Gaps gaps)
     private SearchOutcome Settled(StopReason stop)
     {
         var (outcome, x) = (Outcome(stop), (double[])state.Position.Point.X.Clone());
-        var held = Enumerable.Range(0, gaps.Bounds.Length)
-            .Where(k => state.Position.Values[k] < Math.Min(SnapDistance, state.GapMultipliers[k]));
+        var held = Enumerable.Range(0, slacks.Bounds.Length)
+            .Where(k => state.Position.Slacks[k] < Math.Min(SnapDistance, state.SlackMultipliers[k]));
         foreach (var k in held)
         {
-            x[gaps.Bounds[k].Variable] = gaps.Limit(k);
+            x[slacks.Bounds[k].Variable] = slacks.Limit(k);
         }
 
-        return problem.IsCheap && problem.Evaluate(x) is { Failed: false } touching
+        return phase is null && problem.IsCheap && problem.Evaluate(x) is { Failed: false } touching
             && Tolerances.AreMet(problem, touching, state.Local.Derivatives, outcome.Scales, Thoroughness)
+            && Math.Abs(touching.Objective - outcome.Point.Objective) <= Negligible() / Thoroughness * state.Local.Units.Rows[0]
             ? outcome with { Point = touching }
             : outcome;
     }

@@ -6,23 +6,26 @@ namespace Leeway.Methods.InteriorPoint;
 
 /// <summary>A Newton direction.</summary>
 /// <param name="Unknowns">The change of each variable, in scales, and then each constraint's new multiplier.</param>
-/// <param name="Gaps">The change of each gap.</param>
+/// <param name="Slacks">The change of each slack.</param>
 /// <param name="Slope">The derivative of the barrier cost along it.</param>
-internal sealed record Direction(double[] Unknowns, double[] Gaps, double Slope);
+internal sealed record Direction(double[] Unknowns, double[] Slacks, double Slope);
 
 /// <summary>
-/// Newton's equations for the barrier problem, with the gaps' multipliers eliminated (Wächter and Biegler, eq. 13), and their
+/// Newton's equations for the barrier problem, with the slacks' multipliers eliminated (Wächter and Biegler, eq. 13), and their
 /// inertia correction (algorithm IC): curvature is added until the step leads downhill.
 /// </summary>
-internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
+internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
 {
     /// <summary>The first, least and most curvature added, and the factors by which it rises and falls.</summary>
     private const double FirstShift = 1e-4, LeastShift = 1e-30, MostShift = 1e30, FirstRise = 100, Rise = 8, Fall = 3;
 
-    /// <summary>Equalities are softened this much, and more once the matrix has failed, in case some depend on others.</summary>
-    private const double LeastSoftening = 1e-20, Softening = 1e-10;
+    /// <summary>
+    /// The constraints' diagonal is lowered by this times μ, which bounds the multipliers where the constraints leave no interior.
+    /// If the Jacobian is rank deficient it is lowered by this times the fourth root of μ, as in the paper.
+    /// </summary>
+    private const double DualShift = 1e-8;
 
-    /// <summary>The pivots are fixed in advance, so a residual above this share counts as a singular matrix.</summary>
+    /// <summary>A residual above this share of the right side counts as a singular matrix.</summary>
     private const double MostResidual = 1e-5;
 
     /// <summary>A downward direction is sought with this many solutions, and is this many scales long.</summary>
@@ -32,79 +35,77 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     private SaddleSystem? system;
     private double[] diagonal = [];
     private double lastShift;
-    private double softeningUsed;
+    private double lastDualShift;
 
     /// <summary>The curvature that the last <see cref="Solve"/> had to add.</summary>
     public double Shift { get; private set; }
 
     /// <summary>Factors, and gives the direction; null if no amount of added curvature helps.</summary>
-    /// <param name="local">The tangents.</param>
-    /// <param name="hessian">The Lagrangian's, scaled.</param>
-    /// <param name="position">The gaps and misses.</param>
-    /// <param name="gapMultipliers">The gaps' multipliers.</param>
-    /// <param name="mu">The barrier's.</param>
-    /// <param name="multipliers">The constraints', towards which softening pulls.</param>
-    public Direction? Solve(
-        SparseLinearisation local, SparseMatrix hessian, Position position, double[] gapMultipliers, double mu, double[] multipliers)
+    public Direction? Solve(BarrierState state)
     {
-        for (var shift = 0.0; shift <= MostShift; shift = Next(shift))
+        for (var (shift, isDeficient) = (0.0, false); shift <= MostShift;)
         {
-            if (Factor(local, hessian, position, gapMultipliers, shift, shift > 0 ? Softening : LeastSoftening)
-                && Again(local, position, gapMultipliers, mu, multipliers, position.Misses) is { } direction)
+            var isConvex = Factor(state, state.Hessian, shift, DualShift * (isDeficient ? Math.Pow(state.Mu, 0.25) : state.Mu));
+            if (isConvex && Again(state, state.Position.Residuals) is { } direction)
             {
                 (Shift, lastShift) = (shift, shift > 0 ? shift : lastShift);
                 return direction;
             }
+
+            var seemsDeficient = isEquality.Length > 0 && (isConvex || system is { IsRankDeficient: true });
+            (shift, isDeficient) = seemsDeficient && !isDeficient ? (shift, true) : (Next(shift), isDeficient);
         }
 
         return null;
     }
 
+    /// <summary>The curvature that was needed before a restoration phase says nothing of what is needed after it.</summary>
+    public void ForgetShift() => lastShift = 0;
+
     /// <summary>Factors with this much added to the variables' diagonal, and taken from the constraints'.</summary>
-    public bool Factor(
-        SparseLinearisation local, SparseMatrix hessian, Position position, double[] gapMultipliers, double shift, double softening)
+    public bool Factor(BarrierState state, SparseMatrix hessian, double shift, double dualShift)
     {
-        system ??= new SaddleSystem(hessian, local.Jacobian, isEquality);
+        var (local, position, slackMultipliers) = (state.Local, state.Position, state.SlackMultipliers);
+        system ??= new SaddleSystem(hessian, local.Jacobian, isEquality, local.Problem.ThrowIfCancelled);
         var size = system.Size;
         diagonal = diagonal.Length > 0 ? diagonal : new double[size + isEquality.Length];
         diagonal.AsSpan(0, size).Fill(shift);
-        diagonal.AsSpan(size).Fill(-softening);
-        for (var k = 0; k < gaps.Bounds.Length; k++)
+        diagonal.AsSpan(size).Fill(-dualShift);
+        for (var k = 0; k < slacks.Bounds.Length; k++)
         {
-            diagonal[gaps.Bounds[k].Variable] += gapMultipliers[k] / position.Values[k];
+            diagonal[slacks.Bounds[k].Variable] += slackMultipliers[k] / position.Slacks[k];
         }
 
-        for (var (k, gap) = (0, gaps.Bounds.Length); k < gaps.Inequalities.Length; k++, gap++)
+        for (var (k, slack) = (0, slacks.Bounds.Length); k < slacks.Inequalities.Length; k++, slack++)
         {
-            diagonal[size + gaps.Inequalities[k]] -= position.Values[gap] / gapMultipliers[gap];
+            diagonal[size + slacks.Inequalities[k]] -= position.Slacks[slack] / slackMultipliers[slack];
         }
 
-        softeningUsed = softening;
+        lastDualShift = dualShift;
         return system.Factor(hessian.Entries, local.Jacobian.Entries, diagonal);
     }
 
-    /// <summary>A direction from the last factors, to remove these misses; null if it is inaccurate.</summary>
-    /// <remarks>Without multipliers the objective is left out, and the step only approaches the constraints.</remarks>
-    public Direction? Again(
-        SparseLinearisation local, Position position, double[] gapMultipliers, double mu, double[]? multipliers, double[] misses)
+    /// <summary>A direction from the last factors, to remove these residuals; null if it is inaccurate.</summary>
+    public Direction? Again(BarrierState state, double[] residuals)
     {
-        var (size, values) = (local.Gradient.Length, position.Values);
-        var (unknowns, changes) = (new double[diagonal.Length], new double[gaps.Count]);
-        double Repulsion(int gap) => mu * ((1 / values[gap]) - Position.Damping);
-        Vectors.AddScaled(unknowns.AsSpan(0, size), multipliers is null ? 0 : -1, local.Gradient);
-        for (var k = 0; k < misses.Length; k++)
+        var (local, slackMultipliers, mu) = (state.Local, state.SlackMultipliers, state.Mu);
+        var (size, values) = (local.Gradient.Length, state.Position.Slacks);
+        var (unknowns, changes) = (new double[diagonal.Length], new double[slacks.Count]);
+        double Repulsion(int slack) => mu * ((1 / values[slack]) - Position.Damping);
+        Vectors.AddScaled(unknowns.AsSpan(0, size), -1, local.Gradient);
+        for (var k = 0; k < residuals.Length; k++)
         {
-            unknowns[size + k] = -misses[k] - (softeningUsed * multipliers?[k] ?? 0);
+            unknowns[size + k] = -residuals[k] - (lastDualShift * state.Multipliers[k]);
         }
 
-        for (var k = 0; k < gaps.Bounds.Length; k++)
+        for (var k = 0; k < slacks.Bounds.Length; k++)
         {
-            unknowns[gaps.Bounds[k].Variable] += gaps.Bounds[k].Sign * Repulsion(k);
+            unknowns[slacks.Bounds[k].Variable] += slacks.Bounds[k].Sign * Repulsion(k);
         }
 
-        for (var (k, gap) = (0, gaps.Bounds.Length); k < gaps.Inequalities.Length; k++, gap++)
+        for (var (k, slack) = (0, slacks.Bounds.Length); k < slacks.Inequalities.Length; k++, slack++)
         {
-            unknowns[size + gaps.Inequalities[k]] -= values[gap] / gapMultipliers[gap] * Repulsion(gap);
+            unknowns[size + slacks.Inequalities[k]] -= values[slack] / slackMultipliers[slack] * Repulsion(slack);
         }
 
         if (!(system?.Solve(unknowns) <= MostResidual))
@@ -113,12 +114,12 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
         }
 
         var slope = Vectors.Dot(local.Gradient, unknowns.AsSpan(0, size));
-        for (var gap = 0; gap < changes.Length; gap++)
+        for (var slack = 0; slack < changes.Length; slack++)
         {
-            changes[gap] = gap < gaps.Bounds.Length
-                ? gaps.Bounds[gap].Sign * unknowns[gaps.Bounds[gap].Variable]
-                : values[gap] / gapMultipliers[gap] * (Repulsion(gap) - unknowns[size + gaps.Inequalities[gap - gaps.Bounds.Length]]);
-            slope -= Repulsion(gap) * changes[gap];
+            changes[slack] = slack < slacks.Bounds.Length
+                ? slacks.Bounds[slack].Sign * unknowns[slacks.Bounds[slack].Variable]
+                : values[slack] / slackMultipliers[slack] * (Repulsion(slack) - unknowns[size + slacks.Constraint(slack)]);
+            slope -= Repulsion(slack) * changes[slack];
         }
 
         return new(unknowns, changes, slope);
@@ -128,11 +129,11 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
     /// A direction along the constraints in which the barrier problem curves down, by inverse iteration on the last factors;
     /// null if none shows. On a saddle's ridge the slopes never point that way.
     /// </summary>
-    public Direction? Downward(BarrierState state)
+    public Direction? NegativeCurvature(BarrierState state)
     {
-        var (size, values, random) = (state.Local.Gradient.Length, state.Position.Values, new SeededGenerator(0));
+        var (size, values, random) = (state.Local.Gradient.Length, state.Position.Slacks, new SeededGenerator(0));
         double[] unknowns = [.. diagonal.Select(_ => random.Between(-1, 1))];
-        var changes = new double[gaps.Count];
+        var changes = new double[slacks.Count];
         for (var count = 0; count < MostInversions && system is not null; count++)
         {
             unknowns.AsSpan(size).Clear();
@@ -140,13 +141,13 @@ internal sealed class NewtonSystem(Gaps gaps, bool[] isEquality)
             Vectors.Scale(unknowns, DownwardLength / Math.Max(Vectors.Largest(unknowns.AsSpan(0, size)), double.Epsilon));
             var slope = Vectors.Dot(state.Local.Gradient, unknowns.AsSpan(0, size));
             var curvature = state.Hessian.Quadratic(unknowns.AsSpan(0, size));
-            for (var gap = 0; gap < changes.Length; gap++)
+            for (var slack = 0; slack < changes.Length; slack++)
             {
-                changes[gap] = gap < gaps.Bounds.Length
-                    ? gaps.Bounds[gap].Sign * unknowns[gaps.Bounds[gap].Variable]
-                    : -values[gap] / state.GapMultipliers[gap] * unknowns[size + gaps.Inequalities[gap - gaps.Bounds.Length]];
-                slope -= state.Mu * changes[gap] / values[gap];
-                curvature += state.GapMultipliers[gap] / values[gap] * changes[gap] * changes[gap];
+                changes[slack] = slack < slacks.Bounds.Length
+                    ? slacks.Bounds[slack].Sign * unknowns[slacks.Bounds[slack].Variable]
+                    : -values[slack] / state.SlackMultipliers[slack] * unknowns[size + slacks.Constraint(slack)];
+                slope -= state.Mu * changes[slack] / values[slack];
+                curvature += state.SlackMultipliers[slack] / values[slack] * changes[slack] * changes[slack];
             }
 
             if (curvature < 0)

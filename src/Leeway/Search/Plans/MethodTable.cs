@@ -2,6 +2,7 @@ using Leeway.Evaluation;
 using Leeway.Methods.InteriorPoint;
 using Leeway.Methods.Mixtures;
 using Leeway.Methods.Multilevel;
+using Leeway.Methods.Sqp;
 using Leeway.Methods.Targeting;
 using Leeway.Methods.VariableMetric;
 using Leeway.Problems;
@@ -15,13 +16,16 @@ internal static class MethodTable
     /// <summary>A dense matrix of this size takes 290 MB, and a search keeps several.</summary>
     private const int MostDense = 6000;
 
+    /// <summary>A problem is sparse if its derivatives fill at most this share of the KKT matrix.</summary>
+    private const double MostDensity = 0.2;
+
     private static readonly (string Name, Func<SolveOptions, DesignSpace, SearchPlan> Make)[] Plans =
     [
         ("auto", (options, space) => Suited(space) is not "sqp" and var name
             ? Choose(options with { Method = name }, space)
             : SqpOrTargetingPlan.For(options, space)),
-        ("sqp", (_, _) => SearchPlan.Sqp),
-        ("interior-point", (_, _) => new(new InteriorPointMethod())),
+        ("sqp", (_, _) => new(new SqpMethod()) { TriesOtherMethod = true }),
+        ("interior-point", (_, _) => new(new InteriorPointMethod()) { TriesOtherMethod = true }),
         ("variable-metric", (options, space) => new(VariableMetricMethod.For(options, space))),
         ("targeting", (options, space) => new TargetingPlan(TargetingMethod.For(options, space))),
         ("mixture", (_, space) => new(new MixtureMethod(space))),
@@ -55,7 +59,17 @@ internal static class MethodTable
     }
 
     private static string Suited(DesignSpace space) => OneShotPlan.Suits(space) ? "one-shot"
-        : space.IsLarge && space.HasExactDerivatives ? "interior-point" : "sqp";
+        : space.SuitsSparseAlgebra && (space.IsLarge || IsSmoothAndSparse(space)) ? "interior-point"
+        : "sqp";
+
+    /// <summary>Below the size at which there is no choice, SQP keeps kinks and mixtures, which it alone can follow.</summary>
+    private static bool IsSmoothAndSparse(DesignSpace space)
+    {
+        var (responses, positions) = (space.Evaluator.Problem.Responses, space.Free.Positions);
+        var entries = responses.JacobianSparsity.Columns.Concat(responses.HessianSparsity.Columns).Count(j => positions[j] >= 0);
+        var size = space.Size + space.Rows;
+        return !space.HasKinks && !space.Domain.IsRestricted && entries <= MostDensity * size * size / 2;
+    }
 
     private static ProblemException Unknown(string name) => new(
         Place.Of("solve", "method"),

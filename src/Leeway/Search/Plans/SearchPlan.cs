@@ -20,6 +20,12 @@ internal class SearchPlan(IMethod method)
     /// <summary>Whether other methods may search the whole problem when this plan ends short of an optimum.</summary>
     public bool AllowsFallback { get; init; } = true;
 
+    /// <summary>
+    /// Whether SQP and interior-point stand in for each other, as they do on the user's own problem. The many small problems of an
+    /// analysis do without.
+    /// </summary>
+    public bool TriesOtherMethod { get; init; }
+
     /// <summary>Whether evaluations may be spent on the verdict. Without them it says only whether the point is feasible.</summary>
     public virtual bool MayCheck => true;
 

@@ -37,11 +37,11 @@ internal sealed class SqpOrTargetingPlan(TargetingOptions options, DesignSpace s
         if (space.HasExactDerivatives || space.Rows == 1 || space.Domain.IsRestricted
             || space.Size + space.Rows > TargetingChecks.MostSize)
         {
-            return Sqp;
+            return new(new SqpMethod()) { TriesOtherMethod = true };
         }
 
         TargetingChecks.Check(options.Targeting, space);
-        return new SqpOrTargetingPlan(options.Targeting, space);
+        return new SqpOrTargetingPlan(options.Targeting, space) { TriesOtherMethod = true };
     }
 
     public override SearchOutcome Search(NumericProblem problem, Point start, double[]? scales, StageLog log)
