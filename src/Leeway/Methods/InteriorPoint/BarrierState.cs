@@ -56,7 +56,10 @@ internal sealed class BarrierState
     /// <summary>The sum of each slack times its multiplier.</summary>
     public double Complementarity => Vectors.Dot(SlackMultipliers, Position.Slacks);
 
-    /// <summary>How far the position is from solving the barrier problem (eq. 5).</summary>
+    /// <summary>
+    /// How far the position is from solving the barrier problem (eq. 5). As a departure, a residual counts at its price if that is
+    /// more. Otherwise μ falls while small but costly residuals remain, and the search creeps from one limit to the next.
+    /// </summary>
     public double Error()
     {
         var slopes = Local.Jacobian.TransposedTimes(Multipliers);
@@ -72,8 +75,14 @@ internal sealed class BarrierState
             }
         }
 
+        var infeasibility = 0.0;
+        for (var k = 0; k < Multipliers.Length; k++)
+        {
+            infeasibility = Math.Max(infeasibility, Math.Abs(Position.Residuals[k]) * Math.Max(1, Math.Abs(Multipliers[k])));
+        }
+
         var size = Math.Max(1, total / (100 * Math.Max(1, SlackMultipliers.Length + Multipliers.Length)));
-        return Math.Max(Vectors.Largest(Position.Residuals), Math.Max(Vectors.Largest(slopes), centring) / size);
+        return Math.Max(infeasibility, Math.Max(Vectors.Largest(slopes), centring) / size);
     }
 
     /// <summary>Moves without changing the multipliers. False, with nothing changed, if there are no slopes there.</summary>

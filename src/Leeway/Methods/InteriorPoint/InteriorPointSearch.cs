@@ -15,13 +15,6 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
     /// <summary>Curvature that must be added this many times running may mean a saddle's ridge.</summary>
     private const int RidgeIterations = 10;
 
-    /// <summary>So many infeasible steps running that the limits cut below this share are a jam. A free step ends it.</summary>
-    private const int JamSteps = 8;
-    private const double ShortStep = 0.05, FreeStep = 0.9;
-
-    /// <summary>Scaled multipliers above this, with steps that leave this share of the violation, call for restoration.</summary>
-    private const double DivergingMultiplier = 1e7, Stagnant = 0.9;
-
     /// <summary>A feasible search ends after this many steps that gain nothing, or this many attempts that do not move.</summary>
     private const int MostIdleSteps = 20, MostIdleAttempts = 5;
 
@@ -42,9 +35,7 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
     private readonly NewtonSystem newton = new(state.Slacks, state.Local.Problem.IsEquality[1..]);
     private readonly Filter filter = new(state.Position.Violation);
     private readonly BarrierScaling scaling = new(state.Position);
-    private int shortSteps;
-    private int stagnantSteps;
-    private bool isJammed;
+    private RestorationTrigger trigger = new();
 
     public int Iterations { get; private set; }
 
@@ -88,7 +79,7 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
                 return Settled(StopReason.Converged);
             }
 
-            var moved = direction is not null && !AreMultipliersDiverging()
+            var moved = direction is not null && !trigger.IsDue
                 && search.Follow(state, direction) is var (position, taken, length)
                 && Take(position, taken, length);
             var isSlight = gain <= Math.Max(negligible / Thoroughness, state.Mu * MuFactor * MuFactor);
@@ -140,43 +131,34 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
     private void LowerMu(double negligible, bool isIdle)
     {
         var least = MuFactor * negligible / Math.Max(1, slacks.Count);
-        for (; state.Mu > least && (isIdle || (!isJammed && state.Error() <= Centred * state.Mu)); isIdle = false)
+        for (; state.Mu > least && (isIdle || state.Error() <= Centred * state.Mu); isIdle = false)
         {
             state.Mu = Math.Max(least, Math.Min(MuFactor * state.Mu, Math.Pow(state.Mu, MuPower)));
             filter.Clear();
         }
     }
 
-    /// <summary>Takes a step, with two departures from the paper for a search that is still infeasible.</summary>
     private bool Take(Position position, Direction direction, double length)
     {
-        var isCut = LineSearch.FractionToBoundary(state.Position.Slacks, direction.Slacks, state.Mu) < ShortStep && !IsFeasible();
-        (shortSteps, isJammed) = (isCut ? shortSteps + 1 : 0, isJammed && length < FreeStep);
-        stagnantSteps = !IsFeasible() && position.Violation > Stagnant * state.Position.Violation ? stagnantSteps + 1 : 0;
         if (!state.Advance(position, direction, length))
         {
             return false;
         }
 
-        // Added curvature inflates the multipliers, which then call for more of it. Least squares breaks that circle.
-        if (phase is null && newton.Shift > 1 && !IsFeasible())
+        if (phase is null)
         {
-            state.EstimateMultipliers(newton, ceiling: Vectors.Largest(state.Multipliers) / 10);
-        }
+            // Added curvature inflates the multipliers, which then call for more of it. Least squares breaks that circle.
+            var isFeasible = IsFeasible();
+            if (newton.Shift > 1 && !isFeasible)
+            {
+                state.EstimateMultipliers(newton, ceiling: Vectors.Largest(state.Multipliers) / 10);
+            }
 
-        // If μ fell before the constraints were met, the search creeps from one limit to the next.
-        if (shortSteps >= JamSteps && state.Mu < InteriorPointMethod.ColdMu)
-        {
-            state.Mu = Math.Min(InteriorPointMethod.ColdMu, 100 * state.Mu);
-            (shortSteps, isJammed) = (0, true);
-            filter.Clear();
+            trigger.Record(state, isFeasible);
         }
 
         return true;
     }
-
-    private bool AreMultipliersDiverging() =>
-        phase is null && stagnantSteps > 1 && Vectors.Largest(state.Multipliers) > DivergingMultiplier;
 
     private bool IsFeasible() =>
         Tolerances.AreMet(problem, state.Position.Point, state.Local.Derivatives, state.Local.Units.Variables, Thoroughness);
@@ -196,7 +178,7 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
         }
 
         var (isRestored, taken) = RestorationPhase.Run(state, filter, mostIterations - Iterations - 1);
-        (Iterations, shortSteps, stagnantSteps) = (Iterations + taken, 0, 0);
+        (Iterations, trigger) = (Iterations + taken, new());
         if (isRestored)
         {
             newton.ForgetShift();

@@ -25,6 +25,12 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
     /// </summary>
     private const double DualShift = 1e-8;
 
+    /// <summary>
+    /// Large multipliers may be real, as on a fine mesh. So that first shift is cut until the residual that it leaves is worth at
+    /// most this many times μ, and then only slows their growth.
+    /// </summary>
+    private const double MostWorth = 3;
+
     /// <summary>A residual above this share of the right side counts as a singular matrix.</summary>
     private const double MostResidual = 1e-5;
 
@@ -32,10 +38,10 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
     private const int MostInversions = 30;
     private const double DownwardLength = 0.1;
 
+    private readonly double[] dualShifts = new double[isEquality.Length];
     private SaddleSystem? system;
     private double[] diagonal = [];
     private double lastShift;
-    private double lastDualShift;
 
     /// <summary>The curvature that the last <see cref="Solve"/> had to add.</summary>
     public double Shift { get; private set; }
@@ -45,7 +51,7 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
     {
         for (var (shift, isDeficient) = (0.0, false); shift <= MostShift;)
         {
-            var isConvex = Factor(state, state.Hessian, shift, DualShift * (isDeficient ? Math.Pow(state.Mu, 0.25) : state.Mu));
+            var isConvex = Factor(state, state.Hessian, shift, isDeficient ? DualShift * Math.Pow(state.Mu, 0.25) : 0);
             if (isConvex && Again(state, state.Position.Residuals) is { } direction)
             {
                 (Shift, lastShift) = (shift, shift > 0 ? shift : lastShift);
@@ -70,7 +76,13 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
         var size = system.Size;
         diagonal = diagonal.Length > 0 ? diagonal : new double[size + isEquality.Length];
         diagonal.AsSpan(0, size).Fill(shift);
-        diagonal.AsSpan(size).Fill(-dualShift);
+        for (var k = 0; k < dualShifts.Length; k++)
+        {
+            var multiplier = state.Multipliers[k];
+            dualShifts[k] = dualShift + (state.Mu / ((1 / DualShift) + (multiplier * multiplier / MostWorth)));
+            diagonal[size + k] = -dualShifts[k];
+        }
+
         for (var k = 0; k < slacks.Bounds.Length; k++)
         {
             diagonal[slacks.Bounds[k].Variable] += slackMultipliers[k] / position.Slacks[k];
@@ -81,7 +93,6 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
             diagonal[size + slacks.Inequalities[k]] -= position.Slacks[slack] / slackMultipliers[slack];
         }
 
-        lastDualShift = dualShift;
         return system.Factor(hessian.Entries, local.Jacobian.Entries, diagonal);
     }
 
@@ -95,7 +106,7 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
         Vectors.AddScaled(unknowns.AsSpan(0, size), -1, local.Gradient);
         for (var k = 0; k < residuals.Length; k++)
         {
-            unknowns[size + k] = -residuals[k] - (lastDualShift * state.Multipliers[k]);
+            unknowns[size + k] = -residuals[k] - (dualShifts[k] * state.Multipliers[k]);
         }
 
         for (var k = 0; k < slacks.Bounds.Length; k++)
