@@ -68,7 +68,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var (space, (outcome, verdict), labels) = (search.Space, search.Candidate, search.Space.Labels);
         List<string> notes =
         [
-            .. evaluator.Problem.Notes, .. starts.Notes(), .. search.Fallbacks(), .. VerdictText.Allowances(verdict, labels),
+            .. evaluator.Problem.Notes, .. starts.Notes(), .. search.Fallbacks(),
             .. findings.Notes, .. search.Restarts,
         ];
         var response = verdict.Optimum is { } optimum && space.HasObjective

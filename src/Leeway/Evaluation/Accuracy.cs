@@ -4,11 +4,14 @@ namespace Leeway.Evaluation;
 
 /// <summary>What counts as a negligible gain in the objective, in terms that depend on neither its unit nor its offset.</summary>
 /// <param name="Share">Of the objective's value, or of its variation over one scale if that is less.</param>
-/// <param name="Floor">Of that variation, for an objective whose best value is 0.</param>
+/// <param name="Floor">Of that variation, for an objective that is small beside it.</param>
 internal readonly record struct Accuracy(double Share, double Floor)
 {
     /// <summary>A move of up to this many scales only polishes a design.</summary>
     public const double Close = 1e-2;
+
+    /// <summary>A gain of more than this share of the objective matters to the user, whatever the noise or the scales.</summary>
+    public const double MostShare = 1e-3;
 
     private const double DistantShare = 1e-6, LeastSize = 1e-3;
 
@@ -42,7 +45,20 @@ internal readonly record struct Accuracy(double Share, double Floor)
     }
 
     /// <summary>
-    /// The gain that is negligible close by. On a crease the objective is linear in the distance rather than quadratic,
+    /// A threshold, lowered until it cannot matter to the user: to <see cref="MostShare"/> of the objective, or to the level of
+    /// rounding for an optimum of 0.
+    /// </summary>
+    public static double Capped(double threshold, NumericProblem problem, Point point, double[] scales, double noise = 0)
+    {
+        var share = MostShare * Math.Abs(point.Objective);
+        var zero = threshold <= share && problem.HasExactDerivatives ? 0 : problem.ZeroLevelAt(point, scales).With(noise, point.Objective);
+        return double.IsFinite(zero) && !problem.HasExactDerivatives && Math.Abs(point.Objective) <= zero
+            ? zero
+            : Math.Min(threshold, Math.Max(share, zero));
+    }
+
+    /// <summary>
+    /// The gain that is negligible close by. On a kink the objective is linear in the distance rather than quadratic,
     /// so the same precision in the design leaves far more than the floor.
     /// </summary>
     public double Gain(double objective, double variation, bool onKink = false) =>

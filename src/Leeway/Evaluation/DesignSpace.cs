@@ -56,6 +56,9 @@ internal abstract class DesignSpace : NumericProblem
     /// <summary>Told of each design as it is evaluated.</summary>
     public Action<Point>? Watcher { get; set; }
 
+    /// <summary>The size of the first objective that was not 0.</summary>
+    protected double FirstSize { get; private set; }
+
     protected CompiledProblem Compiled => Evaluator.Problem;
 
     public static DesignSpace Over(Evaluator evaluator, FreeVariables free) =>
@@ -100,6 +103,10 @@ internal abstract class DesignSpace : NumericProblem
         }
     }
 
+    public override Point? BestWithin(double[] tolerances) => visits.Values.Select(visit => visit.Point).Prepend(best)
+        .Where(point => point is { Failed: false }).OfType<Point>().OrderBy(point => point.Objective)
+        .FirstOrDefault(point => Tolerances.Worst(this, point, Tolerances.Strict(this, point, tolerances)) is null);
+
     public override bool HasOwnTolerance(int row) => Compiled.Sides[row - 1].Tolerance is not null;
 
     /// <summary>
@@ -128,6 +135,25 @@ internal abstract class DesignSpace : NumericProblem
 
     protected abstract Derivatives? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort);
 
+    /// <summary>The design that is evaluated in place of the one asked for.</summary>
+    protected virtual double[] Admit(double[] design)
+    {
+        var inside = Clamp(design);
+        Domain.Admit(inside);
+        return inside;
+    }
+
+    /// <summary>Remembers a design that was evaluated for another purpose, such as a difference, if it may be the best.</summary>
+    protected void Consider(double[] x, double[] columns)
+    {
+        if (!visits.ContainsKey(x) && PointOf(x, columns) is { Failed: false } point
+            && (leastExcess > 0 || point.Objective < best?.Objective) && Tolerances.Worst(this, point, point.Allowed) is null)
+        {
+            visits[x] = new(point, new(columns));
+            Rank(point);
+        }
+    }
+
     protected void ForgetSlopes()
     {
         foreach (var visit in visits.Values)
@@ -154,13 +180,6 @@ internal abstract class DesignSpace : NumericProblem
 
     private static bool AreAlike(double[] first, double[] second) =>
         first.Zip(second).All(pair => pair.First < ScaleSlack * pair.Second && pair.Second < ScaleSlack * pair.First);
-
-    private double[] Admit(double[] design)
-    {
-        var inside = Clamp(design);
-        Domain.Admit(inside);
-        return inside;
-    }
 
     private Visit VisitAt(Point point)
     {
@@ -210,6 +229,7 @@ internal abstract class DesignSpace : NumericProblem
 
     private void Rank(Point point)
     {
+        FirstSize = FirstSize > 0 ? FirstSize : Math.Abs(point.Objective);
         var excess = 0.0;
         for (var row = 1; row < Rows; row++)
         {

@@ -19,6 +19,9 @@ internal sealed class FormulaSpace(Evaluator evaluator, FreeVariables free) : De
         return (hessianEntries ??= Select(whole, Free.Columns)).From(whole);
     }
 
+    public override ZeroLevel ZeroLevelAt(Point point, double[] scales) =>
+        ZeroLevel.OfFormulas(this, point, scales, Differentiate(point, scales, Effort.Quick)!);
+
     protected override Derivatives Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
         var (whole, rounding, steep) = Free.SlopesOf(Compiled.Responses, snapshot.Columns, scales);

@@ -11,7 +11,9 @@ namespace Leeway.Evaluation;
 /// </summary>
 internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : DesignSpace(evaluator, free)
 {
-    private readonly ChainRule chainRule = new(evaluator, free);
+    /// <summary>In scales.</summary>
+    private const double SamePlace = 0.1;
+
     private readonly SecantHistory history = new();
     private readonly int[] outputs = [.. evaluator.Graph.Needed.SelectMany(stage => stage.Columns)];
 
@@ -20,9 +22,17 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
     /// </summary>
     private bool isWorthSparing;
 
+    /// <summary>The longest scales used since the start was left. Near an optimum of 0 they may have been shortened.</summary>
+    private double[]? widest;
+    private (double[] At, ZeroLevel Level)? zeroLevel;
+
     public override Traits Traits => Traits.OfModels(Compiled.Responses.HasKinks);
 
-    /// <summary>The ledger's count will not do: searches from other starts add to it at the same time.</summary>
+    private ChainRule ChainRule => field ??= new(Evaluator, Free, Evaluator.Graph.Needed is [{ IsLoop: false }] ? ConsiderProbe : null);
+
+    private InputRounding Rounding => field ??= new(Evaluator, Free, Domain);
+
+    /// <summary>The budget's count will not do: searches from other starts add to it at the same time.</summary>
     private int Runs => Evaluator.Graph.NeededModels.Sum(model => model.Runs);
 
     public override SparseMatrix Hessian(Point point, double[] weights)
@@ -62,9 +72,25 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
         return sample is null ? Differentiate(point, scales, Effort.Quick) : Adopt(sample);
     }
 
+    /// <summary>It is measured again only after the design has moved a good part of a scale.</summary>
+    public override ZeroLevel ZeroLevelAt(Point point, double[] scales)
+    {
+        if (FirstSize == 0 || !ZeroLevel.MayBeReached(point.Objective, FirstSize))
+        {
+            return FirstSize == 0 ? ZeroLevel.Unlimited : default;
+        }
+
+        if (zeroLevel is not var (at, level) || at.Where((value, j) => Math.Abs(value - point.X[j]) > SamePlace * (widest ?? scales)[j]).Any())
+        {
+            zeroLevel = (point.X, level = ZeroLevel.OfModel(this, point, widest ?? scales, FirstSize));
+        }
+
+        return level;
+    }
+
     public override bool SurveyNoise()
     {
-        var isNoisier = chainRule.SurveyNoise();
+        var isNoisier = ChainRule.SurveyNoise();
         if (isNoisier)
         {
             ForgetSlopes();
@@ -94,6 +120,23 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
         return sample is null ? null : Adopt(sample);
     }
 
+    protected override double[] Admit(double[] design)
+    {
+        var inside = base.Admit(design);
+        Rounding.Apply(inside);
+        return inside;
+    }
+
+    /// <summary>With a single model, each of its runs for a difference is a whole design.</summary>
+    private void ConsiderProbe(double[] columns, ModelAnswer answer)
+    {
+        var x = Array.ConvertAll(Free.Columns, column => columns[column]);
+        Rounding.Apply(x);
+        double[] whole = [.. Free.Inputs(x), .. columns.AsSpan(Compiled.InputCount)];
+        answer.Outputs.ToArray().CopyTo(whole, Evaluator.Graph.Needed[0].Models[0].Use.FirstColumn);
+        Consider(x, whole);
+    }
+
     /// <summary>
     /// The directions at right angles to some. A variable that those leave alone moves alone, as one on a bound must.
     /// </summary>
@@ -112,13 +155,18 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
     }
 
     private SecantSample? Measure(SecantSample prior, Matrix directions, Effort effort, bool isWhole) =>
-        chainRule.Differentiate(
+        ChainRule.Differentiate(
             prior.Columns, prior.Scales, DifferenceDirection.Along(directions, prior.X, prior.Scales, Room), effort, isWhole) is { } found
             ? prior.With(outputs, directions, found)
             : null;
 
     private Derivatives Adopt(SecantSample sample)
     {
+        if (widest is not null || (history.Last is { } last && last.X != sample.X))
+        {
+            widest = [.. sample.Scales.Zip(widest ?? sample.Scales, Math.Max)];
+        }
+
         history.Add(sample);
         var tangents = sample.Tangents;
         var (formulas, noise, steep) = Free.SlopesOf(Compiled.Responses, sample.Columns, sample.Scales);

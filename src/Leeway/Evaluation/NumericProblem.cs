@@ -108,6 +108,20 @@ internal abstract class NumericProblem
     /// <summary>Whether the user set a row's tolerance, which is then not tightened to suit the row's scale.</summary>
     public virtual bool HasOwnTolerance(int row) => false;
 
+    /// <summary>The best of the remembered points that meet the constraints to these tolerances; null if there is none.</summary>
+    public virtual Point? BestWithin(double[] tolerances) => null;
+
+    /// <summary>How small the objective must be to count as 0 near a point that has been differentiated.</summary>
+    public virtual ZeroLevel ZeroLevelAt(Point point, double[] scales) => ZeroLevel.Unlimited;
+
+    /// <summary>A design with one variable moved by a distance: upward, unless the bound is in the way.</summary>
+    public double[] Beside(double[] design, int variable, double distance)
+    {
+        var moved = (double[])design.Clone();
+        moved[variable] += design[variable] + distance <= Upper[variable] ? distance : -distance;
+        return moved;
+    }
+
     /// <summary>By how much a row is missed; 0 if it holds exactly.</summary>
     public double Excess(Point point, int row) => IsEquality[row] ? Math.Abs(point.Values[row]) : Math.Max(0, point.Values[row]);
 

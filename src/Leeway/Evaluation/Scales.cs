@@ -4,8 +4,9 @@ using Leeway.Numerics;
 namespace Leeway.Evaluation;
 
 /// <summary>
-/// A typical size for each variable, by which steps are measured. It comes only from things that change with the
-/// variable's unit (its value, its bounds, the slopes and curvatures), so nothing built on it depends on units.
+/// A typical size for each variable, by which steps are measured. The first guess is its distance from 0. Where the problem
+/// bends over a far shorter distance, as with a date or a frequency, that distance is the scale, and the variable is counted
+/// from where it stands. All of this changes with the variable's unit, so nothing built on it depends on units.
 /// </summary>
 internal sealed class Scales
 {
@@ -28,7 +29,11 @@ internal sealed class Scales
     private const double Shortening = 4.5;
     private const int MostDoubts = 3;
 
+    /// <summary>A scale this many times less than its variable is not a distance from 0.</summary>
+    private const double Offset = 30;
+
     private readonly NumericProblem problem;
+    private readonly double[] origins;
     private readonly double[] ceilings;
     private readonly double[] floors;
     private readonly int[] doubts;
@@ -40,15 +45,16 @@ internal sealed class Scales
         this.problem = problem;
         isGuess = Array.ConvertAll(start, value => value == 0 && earlier is null);
         (floors, doubts) = (new double[start.Length], new int[start.Length]);
+        origins = [.. start.Select((value, j) => earlier?[j] > 0 && Offset * earlier[j] < Math.Abs(value) ? value : 0)];
         for (var j = 0; j < start.Length; j++)
         {
-            floors[j] = !isGuess[j] ? Math.Max(Math.Abs(start[j]), earlier?[j] ?? 0) : Guess(j);
+            floors[j] = !isGuess[j] ? Math.Max(Math.Abs(start[j] - origins[j]), earlier?[j] ?? 0) : Guess(j);
         }
 
         // An element of an array that happens to start near 0 is no smaller in kind than the others.
         foreach (var family in problem.Families)
         {
-            var mean = family.Average(j => Math.Abs(start[j]));
+            var mean = family.Average(j => Math.Abs(start[j] - origins[j]));
             foreach (var j in mean > 0 ? family : [])
             {
                 (floors[j], isGuess[j]) = (Math.Max(mean, isGuess[j] ? 0 : floors[j]), false);
@@ -65,7 +71,7 @@ internal sealed class Scales
     /// <summary>Differentiates, and gives each variable that started at 0 the scale that the slopes suggest.</summary>
     public Derivatives? Differentiate(Point point, Effort effort)
     {
-        var slopes = problem.Differentiate(point, Values, effort);
+        var (slopes, isFirst) = (problem.Differentiate(point, Values, effort), !hasLookedForZeros);
         if (slopes is not null && !hasLookedForZeros && FindDisguisedZeros(point, slopes))
         {
             slopes = problem.Differentiate(point, Values, effort);
@@ -94,8 +100,16 @@ internal sealed class Scales
             }
         }
 
-        return slopes;
+        return isFirst && slopes is not null && Shorten(point, slopes, keepsSoftest: false)
+            ? problem.Differentiate(point, Values, effort)
+            : slopes;
     }
+
+    /// <summary>
+    /// After a stall, evens out the scales by how the problem behaves here. Returns whether any changed. Near an optimum of 0
+    /// every length is short, so the variable that would be shortened least keeps its scale.
+    /// </summary>
+    public bool Revise(Point point, Derivatives slopes) => Shorten(point, slopes, keepsSoftest: true);
 
     /// <summary>
     /// Slopes alone can make a variable at 0 seem far less touchy than it is. After a step that went badly wrong, this
@@ -121,6 +135,25 @@ internal sealed class Scales
         }
 
         Values = At(design);
+    }
+
+    private bool Shorten(Point point, Derivatives slopes, bool keepsSoftest)
+    {
+        if (new CharacteristicLengths(problem, point, slopes, Values).Find() is not { } lengths)
+        {
+            return false;
+        }
+
+        var factor = keepsSoftest ? lengths.Select((length, j) => Values[j] / length).Min() : 1;
+        var shortened = Vectors.Where(lengths.Length, j => Shortening * factor * lengths[j] < Values[j]);
+        foreach (var j in shortened)
+        {
+            (floors[j], isGuess[j]) = (factor * lengths[j], false);
+            origins[j] = Math.Abs(point.X[j]) > floors[j] ? point.X[j] : 0;
+        }
+
+        Values = At(point.X);
+        return shortened.Length > 0;
     }
 
     private double Range(int variable) => problem.Upper[variable] - problem.Lower[variable];
@@ -164,7 +197,7 @@ internal sealed class Scales
         var scales = new double[x.Length];
         for (var j = 0; j < x.Length; j++)
         {
-            scales[j] = Math.Min(Range(j), Math.Max(Math.Abs(x[j]), floors[j]));
+            scales[j] = Math.Min(Range(j), Math.Max(Math.Abs(x[j] - origins[j]), floors[j]));
         }
 
         return scales;

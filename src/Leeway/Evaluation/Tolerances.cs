@@ -9,9 +9,12 @@ internal static class Tolerances
     /// <summary>A constraint may be missed by at most this share of what the variables change it by.</summary>
     private const double OwnShare = 1e-6;
 
+    /// <summary>Noise of more than this share of what the variables change a row by is a jump, and excuses nothing.</summary>
+    private const double MostNoise = 0.1;
+
     /// <summary>
-    /// What the user allows; less if the constraint's own scale is small and the user set no tolerance; and more only
-    /// if the noise forces it.
+    /// The band within which each constraint is at its limit: what the user allows; less if the constraint's own scale is small
+    /// and the user set no tolerance; and more if the noise is wider.
     /// </summary>
     public static double[] At(NumericProblem problem, Point point, Derivatives slopes, double[] scales)
     {
@@ -19,10 +22,18 @@ internal static class Tolerances
         for (var row = 1; row < tolerances.Length; row++)
         {
             tolerances[row] = Math.Max(Wanted(problem, point, slopes, scales, row), NoiseWidths * slopes.Noise[row]);
+            if (problem.IsEquality[row] && tolerances[row] > point.Allowed[row])
+            {
+                tolerances[row] = Math.Clamp(MostNoise * slopes.Variation(row, scales), point.Allowed[row], tolerances[row]);
+            }
         }
 
         return tolerances;
     }
+
+    /// <summary>By how much a result may miss each constraint. A search can aim inside an inequality, so noise never loosens one.</summary>
+    public static double[] Strict(NumericProblem problem, Point point, double[] bands) =>
+        [.. bands.Select((band, row) => problem.IsEquality[row] ? band : Math.Min(band, point.Allowed[row]))];
 
     /// <summary>Whether a point meets every constraint to this share of its tolerance, or to its noise.</summary>
     public static bool AreMet(NumericProblem problem, Point point, Derivatives slopes, double[] scales, double share)

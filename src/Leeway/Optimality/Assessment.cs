@@ -14,5 +14,11 @@ internal readonly record struct Assessment(OptimalityGap? Gap, Point? Better = n
 /// <param name="ErrorBound">The gain that noise and the errors of differences could hide.</param>
 internal sealed record OptimalityGap(double Gain, double Threshold, double ErrorBound)
 {
-    public bool IsNegligible => Gain <= Threshold && ErrorBound <= Threshold;
+    /// <summary>Whether the gain is small only because the objective has levelled out.</summary>
+    public bool IsPlateau { get; init; }
+
+    /// <summary>Whether the point lies on a kink, across which these figures say nothing.</summary>
+    public bool IsKinked { get; init; }
+
+    public bool IsNegligible => Gain <= Threshold && ErrorBound <= Threshold && !IsKinked;
 }

@@ -11,7 +11,7 @@ internal sealed class DescentProbe(KktEstimate kkt, double[] tolerances, double 
 {
     private const int MostCorrections = 6;
 
-    /// <summary>A change of up to this many margins shows nothing, and the step is made this many times longer.</summary>
+    /// <summary>A change of up to this many margins shows nothing, and the step is made at least this many times longer.</summary>
     private const double Silence = 3, Lengthening = 10;
 
     private readonly Linearisation local = kkt.Local;
@@ -20,7 +20,7 @@ internal sealed class DescentProbe(KktEstimate kkt, double[] tolerances, double 
     public double MostFall { get; private set; }
 
     /// <summary>Differences cannot tell a level direction from one whose scale is too short, so it is followed further.</summary>
-    public static int Lengthenings(NumericProblem problem) => problem.HasExactDerivatives ? 0 : 3;
+    public static int Lengthenings(NumericProblem problem) => problem.HasExactDerivatives ? 0 : 5;
 
     /// <summary>A better feasible point near one of these steps; null if there is none.</summary>
     /// <param name="steps">In scales.</param>
@@ -37,10 +37,13 @@ internal sealed class DescentProbe(KktEstimate kkt, double[] tolerances, double 
             return better;
         }
 
-        // A gain that barely shows is followed too, or the search would be handed one small step after another.
+        // A step that shows no change is made longer, and so is one that gains, since its scale may be far too short.
         var faint = bent.Where((step, k) => !points[k].Failed && Vectors.Largest(step) > Accuracy.Close
-            && Math.Abs(kkt.LagrangianChange(points[k])) <= Silence * margin && (better is null || kkt.LagrangianChange(points[k]) < -margin));
-        var further = Along(faint.Select(step => Vectors.Step(step, Lengthening - 1, step)), lengthenings - 1);
+            && kkt.LagrangianChange(points[k]) is var change && (better is null ? Math.Abs(change) <= Silence * margin : change < -margin));
+
+        // A change that grows with the square of the step stays a small share of the objective.
+        var factor = Math.Clamp(Math.Sqrt(Math.Abs(local.Point.Objective) / margin) / Lengthening, Lengthening, Lengthening * Lengthening);
+        var further = Along(faint.Select(step => Vectors.Step(step, (double.IsNaN(factor) ? Lengthening : factor) - 1, step)), lengthenings - 1);
         return better is null || further?.Objective < better.Objective ? further : better;
     }
 

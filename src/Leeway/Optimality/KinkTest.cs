@@ -8,7 +8,7 @@ namespace Leeway.Optimality;
 /// Optimality on a crease, where no single gradient vanishes: some blend of the tangents on its sides must balance, and
 /// those tangents must nearly touch the functions at the point (Clarke's condition, to a tolerance).
 /// </summary>
-internal sealed record KinkTest(KktEstimate Kkt, OptimalityGap Gap, Point? Better)
+internal static class KinkTest
 {
     /// <summary>A blend also balances on top of a ridge, which steps of this many scales expose.</summary>
     private const double Sidestep = 1e-3;
@@ -17,7 +17,7 @@ internal sealed record KinkTest(KktEstimate Kkt, OptimalityGap Gap, Point? Bette
     private const double Stride = 0.3;
 
     /// <summary>Null if the witnesses support no blend.</summary>
-    public static KinkTest? Of(Linearisation local, IReadOnlyList<Point> bundlePoints, double[] tolerances)
+    public static Assessment? Of(Linearisation local, IReadOnlyList<Point> bundlePoints, double[] tolerances)
     {
         var problem = local.Problem;
         List<(Point, Derivatives)> tangents = [];
@@ -38,7 +38,8 @@ internal sealed record KinkTest(KktEstimate Kkt, OptimalityGap Gap, Point? Bette
 
         var kkt = new KktEstimate(new Linearisation(problem, local.Point, bundle.Aggregate(step), local.Scales), tolerances);
         var noise = 4 * local.Derivatives.NoiseOf(kkt.Multipliers);
-        var threshold = Accuracy.Demanded(problem).Gain(local.Point.Objective, bundle.Steepness, onKink: true) + noise;
+        var wanted = Accuracy.Demanded(problem).Gain(local.Point.Objective, bundle.Steepness, onKink: true) + noise;
+        var threshold = Accuracy.Capped(wanted, problem, local.Point, local.Scales, noise);
         var gap = new OptimalityGap(Math.Max(0, step.Fall), threshold, noise);
         IEnumerable<double[]> Steps(double length) => Enumerable.Range(0, gap.IsNegligible ? 2 * kkt.NullSpace.Rows : 0)
             .Select(k => Vectors.Step(new double[local.Size], k % 2 == 0 ? length : -length, kkt.NullSpace.Row(k / 2)));
@@ -48,7 +49,7 @@ internal sealed record KinkTest(KktEstimate Kkt, OptimalityGap Gap, Point? Bette
         // Slopes too poor to lead back onto the constraints give no better point, but the fall still disproves the blend.
         var found = gap with { Gain = Math.Max(gap.Gain, probe.MostFall) };
         var isBlind = noise > 0 && found.IsNegligible;
-        return new(
-            kkt, found, better ?? (isBlind ? probe.Along(Steps(Stride), DescentProbe.Lengthenings(problem)) : null));
+        better ??= isBlind ? probe.Along(Steps(Stride), DescentProbe.Lengthenings(problem)) : null;
+        return new(found, better, better is null && found.IsNegligible ? kkt.Describe(tolerances, threshold) : null);
     }
 }

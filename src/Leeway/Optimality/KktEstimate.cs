@@ -79,7 +79,8 @@ internal sealed class KktEstimate
     public double[] Residual { get; }
 
     /// <summary>
-    /// What is gained or owed by being off the limits that push, and the slope that they wrongly leave across them.
+    /// What is to be gained by closing up to the active limits, and the slope that they wrongly leave across them. What the point
+    /// borrows from their tolerances is no gain, and counts only where huge multipliers make it large.
     /// </summary>
     public double Complementarity
     {
@@ -87,7 +88,8 @@ internal sealed class KktEstimate
         {
             var room = Local.Region(Local.Values, double.PositiveInfinity);
             var across = Vectors.Step(Residual, -1, NullSpace.TransposedTimes(NullSpace.Times(Residual)));
-            return ActiveConstraints.Sum(k => Math.Abs(ScaledMultipliers[k] * Local.Values[k]))
+            double[] terms = [.. ActiveConstraints.Select(k => ScaledMultipliers[k] * Local.Values[k])];
+            return terms.Sum(term => Math.Max(0, -term)) + Math.Max(0, terms.Sum(term => Math.Max(0, term)) - (Reach * Local.Steepness))
                 + ActiveBounds.Sum(j => BoundMultipliers[j] == 0
                     ? 0
                     : BoundMultipliers[j] * (BoundMultipliers[j] > 0 ? room.Upper[j] : room.Lower[j]))

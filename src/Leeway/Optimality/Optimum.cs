@@ -14,7 +14,7 @@ internal sealed record Optimum
     /// <summary>A typical size for each variable. It changes with the variable's unit, as the variable does.</summary>
     public required double[] Scales { get; init; }
 
-    /// <summary>For each constraint row, by how much it may be missed and still be met.</summary>
+    /// <summary>For each constraint row, the band within which it is at its limit: its tolerance, or its noise.</summary>
     public required double[] Tolerances { get; init; }
 
     /// <summary>Each row's weight in the Lagrangian: 1 for row 0, at least 0 for an inequality, 0 if inactive.</summary>
@@ -33,4 +33,10 @@ internal sealed record Optimum
     /// How much better than this point the true optimum may be. An objective smaller than this is as good as 0.
     /// </summary>
     public required double Accuracy { get; init; }
+
+    /// <summary>The most that another point may gain by being further beyond the limits. Near a limit, any row may have a price.</summary>
+    public double Borrowed(Point other) => Enumerable.Range(1, Problem.Rows - 1)
+        .Where(row => Problem.Excess(other, row) > Problem.Excess(Point, row))
+        .Sum(row => 2 * (Problem.Excess(other, row) - Problem.Excess(Point, row))
+            * (Math.Abs(Multipliers[row]) + (Derivatives.Variation(0, Scales) / Math.Max(Derivatives.Variation(row, Scales), Tolerances[row]))));
 }

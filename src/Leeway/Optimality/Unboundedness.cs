@@ -42,6 +42,8 @@ internal sealed class Unboundedness
         });
     }
 
+    public Point Start => start;
+
     /// <summary>Whether a method should stop: the objective is unbounded, or a variable is too far out to follow.</summary>
     public bool HasDiverged(Point point) => IsFar(point, Far) || IsShownAt(point);
 

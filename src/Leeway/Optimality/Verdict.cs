@@ -38,13 +38,12 @@ internal sealed record Verdict(Status Status, Point Point)
             }
 
             // With every variable held there is one evaluation, whose round values are no evidence of noise.
-            verdict = problem.Size == 0
-                ? verdict
-                : OfFeasibility(problem, point, Evaluation.Tolerances.At(problem, point, slopes, scales));
+            var bands = problem.Size == 0 ? point.Allowed : Evaluation.Tolerances.At(problem, point, slopes, scales);
+            verdict = OfFeasibility(problem, point, Evaluation.Tolerances.Strict(problem, point, bands));
             return verdict.Status == Status.Infeasible ? verdict
                 : unboundedness?.IsShownAt(point) == true ? verdict with { Status = Status.Unbounded }
-                : verdict.With(problem, SparseKktCheck.Assess(problem, point, slopes, scales, evidence, verdict.Tolerances)
-                    ?? DenseKktCheck.Assess(new(problem, point, slopes, scales), verdict.Tolerances, evidence.BundlePoints ?? []));
+                : verdict.With(problem, SparseKktCheck.Assess(problem, point, slopes, scales, evidence, bands)
+                    ?? DenseKktCheck.Assess(new(problem, point, slopes, scales), bands, evidence.BundlePoints ?? [], unboundedness?.Start));
         }
         catch (RunStoppedException stopped)
         {
@@ -61,11 +60,20 @@ internal sealed record Verdict(Status Status, Point Point)
         return new(status, point) { Tolerances = tolerances, Missed = missed };
     }
 
-    private Verdict With(NumericProblem problem, Assessment found) => this with
+    /// <summary>A verdict short of optimal, carried over to a better feasible point close by.</summary>
+    public Verdict MovedTo(Point better) =>
+        this with { Status = Status.Feasible, Point = better, Missed = null, Better = Better?.Objective < better.Objective ? Better : null };
+
+    /// <summary>A point that passed is still no optimum if a feasible design that was evaluated earlier beats it.</summary>
+    private Verdict With(NumericProblem problem, Assessment found)
     {
-        Status = found.Optimum is not null && problem.HasObjective ? Status.Optimal : Status.Feasible,
-        Gap = found.Gap,
-        Better = found.Better,
-        Optimum = found.Optimum,
-    };
+        if (found.Optimum is { } optimum && problem.HasObjective && problem.BestWithin(Tolerances) is { } seen
+            && seen.Objective + optimum.Borrowed(seen) < Point.Objective - optimum.Accuracy)
+        {
+            found = new(found.Gap, seen);
+        }
+
+        var status = found.Optimum is not null && problem.HasObjective ? Status.Optimal : Status.Feasible;
+        return this with { Status = status, Gap = found.Gap, Better = found.Better, Optimum = found.Optimum };
+    }
 }

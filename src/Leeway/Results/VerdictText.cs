@@ -21,16 +21,19 @@ internal static class VerdictText
             _ => Feasible(verdict),
         };
         var cause = verdict.Status is Status.Optimal or Status.Unbounded ? null : outcome.Cause;
-        return Sentence(text) + (cause is null ? "" : " " + Sentence("The search stopped because " + cause));
+        return Sentence(text) + Loosened(verdict, labels) + (cause is null ? "" : " " + Sentence("The search stopped because " + cause));
     }
 
-    /// <summary>A note for each constraint whose noise made the check looser than the user asked.</summary>
-    public static IEnumerable<string> Allowances(Verdict verdict, Labels labels) =>
-        Enumerable.Range(0, verdict.Point.Values.Length).Skip(1)
-            .Where(row => verdict.Tolerances[row] > verdict.Point.Allowed[row])
-            .Where(row => Math.Abs(verdict.Point.Values[row]) <= verdict.Tolerances[row])
-            .Select(row => $"The noise in constraint '{labels.Rows[row]}' lets it be checked "
-                + Invariant($"only to {verdict.Tolerances[row]:G2}, not to {verdict.Point.Allowed[row]:G2}."));
+    /// <summary>A sentence on the equalities that the noise keeps from their tolerance, if there are any.</summary>
+    private static string Loosened(Verdict verdict, Labels labels) =>
+        Enumerable.Range(1, Math.Max(0, verdict.Point.Values.Length - 1))
+            .Where(row => verdict.Tolerances[row] > verdict.Point.Allowed[row] && Math.Abs(verdict.Point.Values[row]) > verdict.Point.Allowed[row])
+            .OrderByDescending(row => Math.Abs(verdict.Point.Values[row]) / verdict.Point.Allowed[row]).ToArray() is [var worst, .. var others]
+            && verdict.Status != Status.Infeasible
+            ? $" Noise keeps the equality '{labels.Rows[worst]}' from its tolerance of "
+                + Invariant($"{verdict.Point.Allowed[worst]:G2}: it is missed by {Math.Abs(verdict.Point.Values[worst]):G2}")
+                + (others.Length == 0 ? "." : Invariant($", and {others.Length} more likewise."))
+            : "";
 
     private static string Sentence(string text) => text.TrimEnd().EndsWith('.') ? text : text + ".";
 
@@ -50,12 +53,14 @@ internal static class VerdictText
         { Optimum: { } optimum, Gap: var (gain, threshold, blur) } => "Every constraint is met, and small changes "
             + Invariant($"could gain at most about {Math.Max(gain, blur):G2} more (threshold {threshold:G2})")
             + (optimum.Derivatives.IsOnKink ? ". The design lies on a crease, where slopes change suddenly" : ""),
-        { Better: { } better } => "Every constraint is met, but a design nearby is better "
-            + Invariant($"by {verdict.Point.Objective - better.Objective:G2}, and the search could not settle there"),
-        { Gap: var (gain, threshold, blur) } when gain <= blur => "Every constraint is met, but the model's noise could "
-            + Invariant($"hide a gain of more than the threshold of {threshold:G2}, so the design was not shown to be optimal"),
+        { Gap.IsPlateau: true } => "Every constraint is met, but the design lies on a plateau, where the objective has stopped "
+            + "changing, and so is no optimum. Start elsewhere, or give the variables bounds",
+        { Gap: var (gain, threshold, error) } when gain <= error && error > threshold => "Every constraint is met, but the design was "
+            + Invariant($"not shown to be optimal: the model's noise could hide a gain of {error:G2} (threshold {threshold:G2})"),
+        { Gap: { IsNegligible: true } } => "Every constraint is met, but the design was not shown to be optimal: "
+            + "designs nearby kept improving on it, and the search could not settle",
         { Gap: var (gain, threshold, _) } => "Every constraint is met, but the design was not shown to be optimal: "
-            + Invariant($"the slopes suggest a gain of {gain:G2} (threshold {threshold:G2})"),
+            + Invariant($"the slopes suggest that a gain of {gain:G2} may be left (threshold {threshold:G2})"),
         _ => "Every constraint is met, but whether the design is optimal could not be checked",
     };
 }

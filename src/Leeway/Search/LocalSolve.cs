@@ -25,7 +25,7 @@ internal sealed class LocalSolve
     /// <summary>A method that has been resumed this often cannot follow the surface, so the bundle method goes first.</summary>
     private const int MostResumes = 2;
 
-    /// <summary>A search that ended by itself, this share worse than a design on its way, has lost that design.</summary>
+    /// <summary>A verdict says nothing of a design that is better by more than this share.</summary>
     private const double Setback = 0.01;
 
     private readonly NumericProblem problem;
@@ -169,7 +169,7 @@ internal sealed class LocalSolve
     private Candidate RunPlan(Point from, double[]? scales)
     {
         var outcome = problem.Size == 0 ? new(from, StopReason.Converged, 0, []) : plan.Search(problem, from, scales, log);
-        return Judge(outcome);
+        return Judge(plan.MayCheck ? BackOff.From(problem, outcome) : outcome);
     }
 
     private Candidate Judge(SearchOutcome outcome) => Candidate.Of(outcome, plan.MayCheck
@@ -192,7 +192,7 @@ internal sealed class LocalSolve
     private void Take(Step step, Point from)
     {
         var scales = best.Outcome.Scales;
-        var next = step == Step.Resume ? RunPlan(from, scales) : Judge(log.Run(new BundleMethod(), problem, from, scales));
+        var next = step == Step.Resume ? RunPlan(from, scales) : Judge(BackOff.From(problem, log.Run(new BundleMethod(), problem, from, scales)));
         if (next.Improves(best))
         {
             (best, exhausted) = (next.After(best), step & Step.Bundle);
@@ -221,23 +221,25 @@ internal sealed class LocalSolve
         return isPromising && !best.WasInterrupted ? best.Outcome.Point : null;
     }
 
-    /// <summary>A search short of an optimum may have passed through a better feasible design than the one it ended on.</summary>
-    private void KeepBestPointSeen()
+    /// <summary>
+    /// A search short of an optimum may have evaluated a better feasible design than the one it ended on. One that is much
+    /// better is judged afresh, which may itself come upon a better one still.
+    /// </summary>
+    private void KeepBestPointSeen(bool mayJudge = true)
     {
         var verdict = best.Verdict;
-        if (verdict is not { Status: Status.Feasible or Status.Infeasible, Optimum: null } || problem.Best is not { } seen
-            || Tolerances.Worst(problem, seen, verdict.Tolerances) is not null)
+        if (verdict is not { Status: Status.Feasible or Status.Infeasible, Optimum: null }
+            || problem.BestWithin(verdict.Tolerances) is not { } seen
+            || (verdict.Status == Status.Feasible && seen.Objective >= verdict.Point.Objective))
         {
             return;
         }
 
-        var margin = best.WasInterrupted ? 0 : (Setback * Math.Abs(verdict.Point.Objective)) + (verdict.Gap?.Threshold ?? 0);
-        if (verdict.Status == Status.Infeasible || seen.Objective < verdict.Point.Objective - margin)
-        {
-            var outcome = best.Outcome with { Point = seen, Evidence = best.Outcome.Evidence with { BundlePoints = [] } };
-            var there = Judge(outcome).Verdict;
-            best = there.Status == Status.Infeasible && verdict.Status == Status.Feasible ? best : new(outcome, there);
-        }
+        var outcome = best.Outcome with { Point = seen, Evidence = best.Outcome.Evidence with { BundlePoints = [] } };
+        var isMuchBetter = verdict.Status == Status.Infeasible || seen.Objective < verdict.Point.Objective - (Setback * Math.Abs(seen.Objective));
+        var there = mayJudge && isMuchBetter ? Judge(outcome).Verdict : null;
+        best = new(outcome, there is { Status: not Status.Infeasible } ? there : verdict.MovedTo(seen));
+        KeepBestPointSeen(mayJudge: false);
     }
 
     /// <summary>Far out, rounding stalls a method before the verdict can see that the objective is unbounded.</summary>

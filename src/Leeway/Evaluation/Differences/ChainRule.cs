@@ -12,7 +12,10 @@ internal sealed record Tangents(Matrix Slopes, Matrix Errors, double[] Noise);
 /// along its tangent, so nothing upstream runs again. In a loop the outputs are moves of their own, and the linear
 /// equations of consistency are solved (the global sensitivity equations), so no loop is converged again either.
 /// </summary>
-internal sealed class ChainRule(Evaluator evaluator, FreeVariables free)
+/// <param name="evaluator">The models.</param>
+/// <param name="free">What moves.</param>
+/// <param name="watcher">Told of the columns and the answer of each run that did not fail.</param>
+internal sealed class ChainRule(Evaluator evaluator, FreeVariables free, Action<double[], ModelAnswer>? watcher)
 {
     private readonly Dictionary<ModelRunner, Differencer> differencers =
         evaluator.Graph.NeededModels.ToDictionary(model => model, model => new Differencer(model.Use.Model.Outputs.Count));
@@ -44,7 +47,7 @@ internal sealed class ChainRule(Evaluator evaluator, FreeVariables free)
             foreach (var model in stage.Models)
             {
                 var inputSlopes = free.SlopesOf(model.Use.Inputs, columns, scales).Jacobian;
-                var site = new ModelSite(model, columns, moves, inputSlopes);
+                var site = new ModelSite(model, columns, moves, inputSlopes) { Watcher = watcher };
                 lastSites[model] = isWhole ? site : lastSites.GetValueOrDefault(model, site);
                 if (differencers[model].Measure(site, effort, isWhole) is not { } found)
                 {

@@ -16,13 +16,19 @@ internal sealed class Differencer(int outputs)
     /// </summary>
     private const double Glance = 2e-3;
 
+    /// <summary>In scales: a few forward steps for an output without noise.</summary>
+    private const double Nearby = 1e-7;
+
     /// <summary>Past this share of noise, longer steps would no longer be local.</summary>
     private const double MostNoise = 2e-4;
 
     /// <summary>Steps this many times shorter have a fiftieth of the truncation error.</summary>
     private const double Closer = 7;
 
-    private readonly OutputVariation shapes = new(outputs);
+    /// <summary>What was learned over a scale this many times longer says nothing of the present one.</summary>
+    private const double Unfamiliar = 100;
+
+    private OutputVariation shapes = new(outputs);
 
     /// <summary>The columns for which a step longer than the usual one has been shown to be needless.</summary>
     private readonly HashSet<int?> known = [null];
@@ -45,7 +51,8 @@ internal sealed class Differencer(int outputs)
             ? TakeGlance(site)
             : null;
         var slopes = Difference(site, effort);
-        if (glance is { } seen && slopes is not null && Contradicts(site, slopes, seen.Slant, seen.Answer) && Survey(site))
+        if (glance is { } seen && slopes is not null && Contradicts(site, slopes, seen.Slant, seen.Answer)
+            && !HoldNearby(site, slopes, seen.Slant) && Survey(site))
         {
             slopes = Difference(site, effort);
         }
@@ -81,13 +88,21 @@ internal sealed class Differencer(int outputs)
             return promised > Math.Abs(seen) && Math.Abs(terms.Sum() - seen) > (0.2 * promised) + (4 * slopes.Noise[output]);
         });
 
+    /// <summary>Slopes that hold over a few of their own steps are sound. Then it is the scale that is too long.</summary>
+    private static bool HoldNearby(ModelSite site, ModelSlopes slopes, double[] slant) =>
+        site.Probe([site.Shifted(slant, Nearby / Glance)])[0] is { Failure: null } answer && site.Runner.UsedOutputs.All(output =>
+        {
+            var terms = slant.Select((step, k) => Nearby / Glance * step * slopes.Slopes[output, site.Independent[k]]).ToArray();
+            return Math.Abs(terms.Sum() - (answer.Outputs[output] - site.Centre.Outputs[output])) <= 0.2 * terms.Sum(Math.Abs);
+        });
+
     private static void Evaluate(ModelSite site, Dictionary<int, Stencil> stencils, double[] noise)
     {
         while (stencils
             .SelectMany(pair => pair.Value.NextSteps().Select(step => (Move: pair.Key, Columns: site.Shifted(pair.Key, step))))
             .ToArray() is { Length: > 0 } round)
         {
-            var answers = site.Runner.Probe([.. round.Select(request => request.Columns)]);
+            var answers = site.Probe([.. round.Select(request => request.Columns)]);
             foreach (var ((move, columns), answer) in round.Zip(answers))
             {
                 stencils[move].Record(site.StepSeen(move, columns), answer);
@@ -100,19 +115,25 @@ internal sealed class Differencer(int outputs)
         }
     }
 
-    /// <summary>True at first, and again when a guessed scale has proved far too long.</summary>
+    /// <summary>True at first, and again when a scale has proved far too long.</summary>
     private bool IsUnfamiliar(ModelSite site) =>
-        glancedLengths is null || glancedLengths.Zip(Lengths(site)).Any(pair => pair.Second < Glance * pair.First);
+        glancedLengths is null || glancedLengths.Zip(Lengths(site)).Any(pair => Unfamiliar * pair.Second < pair.First);
 
     /// <summary>One point nearby. Starts are round numbers, so only here do the outputs show how many digits they have.</summary>
     private (double[] Slant, ModelAnswer Answer)? TakeGlance(ModelSite site)
     {
-        (glancedLengths, hasSurveyed) = (Lengths(site), false);
+        if (glancedLengths is not null)
+        {
+            // Over too long a line, an output's own shape passes for noise.
+            site.Runner.Noise.ForgetMeasurements();
+        }
+
+        (glancedLengths, hasSurveyed, shapes) = (Lengths(site), false, new(outputs));
         var random = new SeededGenerator(0);
         for (var share = Glance; share > Glance / 100; share /= 4)
         {
             var slant = site.Slant(share, random);
-            if (site.Runner.Probe([site.Shifted(slant, 1)])[0] is { Failure: null } answer)
+            if (site.Probe([site.Shifted(slant, 1)])[0] is { Failure: null } answer)
             {
                 foreach (var output in site.Runner.UsedOutputs)
                 {
@@ -142,8 +163,9 @@ internal sealed class Differencer(int outputs)
     {
         var (model, noise, used) = (site.Runner.Use.Model, Noise(site), site.Runner.UsedOutputs);
         var central = model.CentralDifferences ?? effort > Effort.Quick;
-        var share = Math.Max(
-            Vectors.Epsilon, used.Max(output => shapes.Size(output) > 0 ? noise[output] / shapes.Size(output) : 0));
+        var share = used.Max(output => shapes.Size(output) > 0 ? noise[output] / shapes.Size(output) : 0) is > 0 and var found
+            ? found
+            : Vectors.Epsilon;
         var stencils = site.Independent.Where(move => !IsGiven(site, move)).ToDictionary(move => move, index =>
         {
             var move = site.Moves[index];
@@ -169,7 +191,8 @@ internal sealed class Differencer(int outputs)
         var result = new ModelSlopes(new(outputs, site.Moves.Count), new(outputs, site.Moves.Count), noise);
         foreach (var move in site.Independent)
         {
-            var resolution = site.LengthFor(move, (i, value) => site.Runner.Use.Model.Resolution(i, value)) ?? 0;
+            var resolution = site.LengthFor(
+                move, (i, value) => Math.Max(site.Runner.Use.Model.Resolution(i, value), Vectors.Epsilon * Math.Abs(value))) ?? 0;
             foreach (var output in site.Runner.UsedOutputs)
             {
                 var given = site.GivenSlope(move, output);

@@ -56,7 +56,22 @@ internal sealed class ModelSite
     /// <summary>The indices of the moves that need a difference.</summary>
     public IReadOnlyList<int> Independent => Span.Independent;
 
+    /// <summary>Told of the columns and the answer of each probe that did not fail.</summary>
+    public Action<double[], ModelAnswer>? Watcher { get; init; }
+
     private RowSpace Span { get; }
+
+    /// <summary>Runs the model alone at these columns.</summary>
+    public ModelAnswer[] Probe(IReadOnlyList<double[]> columns)
+    {
+        var answers = Runner.Probe(columns);
+        foreach (var (shifted, answer) in columns.Zip(answers).Where(pair => pair.Second.Failure is null))
+        {
+            Watcher?.Invoke(shifted, answer);
+        }
+
+        return answers;
+    }
 
     /// <summary>The weights of the independent moves that change the inputs as this one does.</summary>
     public double[] Combination(int move) => Span.Weights(scaledChanges.Row(move));

@@ -39,9 +39,9 @@ internal static class NoiseSurvey
     {
         // The design itself is left out: a search often stalls on a kink, which would pass for noise.
         var slant = site.Slant(Spacing, new SeededGenerator(1), reach: Beyond);
-        var answers = site.Runner.Probe([.. Enumerable.Range(1, Points).Select(k => site.Shifted(slant, k))]);
+        var answers = site.Probe([.. Enumerable.Range(1, Points).Select(k => site.Shifted(slant, k))]);
         var further = new Lazy<ModelAnswer[]>(() =>
-            site.Runner.Probe([.. Enumerable.Range(Beyond - 3, 4).Select(k => site.Shifted(slant, k))]));
+            site.Probe([.. Enumerable.Range(Beyond - 3, 4).Select(k => site.Shifted(slant, k))]));
         var surprised = false;
         foreach (var output in site.Runner.UsedOutputs)
         {

@@ -64,6 +64,8 @@ internal sealed class OutputNoise(int outputs)
         measured[output] = new(level, Math.Abs(value), isSteady);
     }
 
+    public void ForgetMeasurements() => Array.Clear(measured);
+
     public bool WasMeasured(int output) => measured[output] is not null;
 
     /// <summary>

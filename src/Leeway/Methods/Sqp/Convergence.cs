@@ -24,11 +24,14 @@ internal sealed class Convergence
         var (local, problem, objective) = (model.Local, model.Local.Problem, model.Local.Point.Objective);
         var gain = Math.Abs(model.Change(step.Move)) + Vectors.AbsoluteDot(step.Multipliers, local.Values);
         var (sought, variation) = (Accuracy.Sought(problem), Accuracy.Variation(local, model.Hessian));
+        var noise = 2 * local.Derivatives.NoiseOf(local.RowMultipliers(step.Multipliers));
         var negligible = step.Length <= Accuracy.Close
             ? sought.Gain(objective, variation)
             : sought.DistantGain(objective, variation);
-        trifling.Record(problem.IsCheap && gain <= Trifle * Accuracy.Demanded(problem).Gain(objective, variation));
-        var isNegligible = !step.IsCut && gain <= negligible + (2 * local.Derivatives.NoiseOf(local.RowMultipliers(step.Multipliers)));
+        bool IsBelow(double threshold, double allowance) => gain <= threshold + allowance
+            && gain <= (Trifle * Accuracy.Capped(threshold / Trifle, problem, local.Point, local.Scales)) + allowance;
+        trifling.Record(problem.IsCheap && IsBelow(Trifle * Accuracy.Demanded(problem).Gain(objective, variation), 0));
+        var isNegligible = !step.IsCut && (gain <= noise || IsBelow(negligible, noise));
         var share = trifling.IsLong ? 1 : problem.IsCheap ? ToleranceShare : CostlyShare;
         return (!problem.HasObjective || isNegligible || trifling.IsLong)
             && Tolerances.AreMet(problem, local.Point, local.Derivatives, local.Scales, share);

@@ -34,7 +34,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// <summary>Slopes are wrong if a step still gains nothing after being shortened this many times.</summary>
     private const int MisleadingAttempts = 3;
 
-    private const int MostSettlings = 5;
+    private const int MostSettlings = 5, MostRevisions = 3;
 
     private readonly int mostIterations = 500 + (10 * problem.Size);
     private readonly List<Point> path = [];
@@ -47,6 +47,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     private double radius = FirstRadius;
     private double penalty;
     private int iterations;
+    private int revisions;
     private string? lastFailure;
     private bool wasMisled;
 
@@ -100,7 +101,7 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
                     return Outcome(StopReason.Converged);
                 case Progress.Moved when crawling.IsLong && !problem.SurveyNoise():
                     return Outcome(StopReason.Stalled);
-                case Progress.Stuck when !Sharpen():
+                case Progress.Stuck when !Sharpen(slopes):
                     return Stall(local);
             }
         }
@@ -226,9 +227,10 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     }
 
     /// <summary>After a stall, starts afresh with better slopes if there are any to be had.</summary>
-    private bool Sharpen()
+    private bool Sharpen(Derivatives slopes)
     {
-        var isSharper = lastFailure is null && (heldRowSizes is null ? schedule.Sharpen(wasMisled) : problem.SurveyNoise());
+        var isSharper = lastFailure is null && ((revisions++ < MostRevisions && scales.Revise(point, slopes))
+            || (heldRowSizes is null ? schedule.Sharpen(wasMisled) : problem.SurveyNoise()));
         (radius, wasMisled) = (Math.Clamp(radius, 0.1, 1), false);
         rough.Record(false);
         blind.Record(false);
