@@ -10,7 +10,7 @@ namespace Leeway.Evaluation;
 /// <remarks>
 /// A row's size is its value, or the most that one variable changes it by over its length. Each length is shortened until its
 /// curvature changes no row by more than that size. This reduces the sizes, so it is repeated.
-/// The noise is ignored, since it was measured with the scales that are in doubt.
+/// The noise excuses nothing, since it was measured with the scales that are in doubt.
 /// </remarks>
 internal sealed class CharacteristicLengths(NumericProblem problem, Point point, Derivatives slopes, double[] scales)
 {
@@ -27,15 +27,28 @@ internal sealed class CharacteristicLengths(NumericProblem problem, Point point,
     /// <summary>A length keeps this share of its variable's value, so that a step of one length is still resolved.</summary>
     private const double LeastShare = 1e-11;
 
+    /// <summary>Noise above this share of a row may be the row's own shape, seen through steps that are far too long.</summary>
+    private const double LoudNoise = 1e-3;
+
+    /// <summary>In scales: ever shorter steps, over which a shape fades and noise does not.</summary>
+    private static readonly double[] FineSteps = [1e-5, 1e-7, 1e-9, 1e-11, 1e-13];
+
     private readonly double[] lengths = (double[])scales.Clone();
     private Derivatives slopes = slopes;
 
     /// <summary>Null if every scale is near enough. A model is probed only if its slopes suggest that one is not.</summary>
     public double[]? Find()
     {
+        var sizes = RowSizes(_ => true);
+        if (problem.MayBeNoisy && Vectors.Where(sizes.Length, row => slopes.Noise[row] > LoudNoise * sizes[row]) is { Length: > 0 } loud)
+        {
+            Shorten(BelowNoise(loud));
+            slopes = problem.Differentiate(point, lengths, Effort.Quick) ?? slopes;
+        }
+
         for (var round = 0; round < MostRounds && (round > 0 || problem.HasExactDerivatives || AreSlopesSuspect()); round++)
         {
-            var (before, sizes) = ((double[])lengths.Clone(), RowSizes(_ => true));
+            (var before, sizes) = ((double[])lengths.Clone(), RowSizes(_ => true));
             Shorten(problem.HasExactDerivatives ? ByHessian(sizes) : ByProbes(sizes));
             if (Ratio(scales) > Shortening)
             {
@@ -96,6 +109,22 @@ internal sealed class CharacteristicLengths(NumericProblem problem, Point point,
         }
 
         return distances;
+    }
+
+    /// <summary>
+    /// For each variable, the distance at which it changes a row by that row's supposed noise, if two fine steps in a row show a
+    /// steady slope far below that noise; otherwise 0.
+    /// </summary>
+    private double[] BelowNoise(int[] rows)
+    {
+        var probes = problem.Evaluate([.. lengths.SelectMany((length, j) => FineSteps.Select(step => problem.Beside(point.X, j, step * length)))]);
+        double Change(Point probe, int row) => probe.Failed ? double.NaN : Math.Abs(probe.Values[row] - point.Values[row]);
+        return [.. probes.Chunk(FineSteps.Length).Select((own, j) => (
+            from row in rows
+            from pair in own.Zip(own.Skip(1))
+            let change = Change(pair.First, row)
+            where change > 0 && change < slopes.Noise[row] / Shortening && Change(pair.Second, row) < change / Excess
+            select Math.Abs(pair.First.X[j] - point.X[j]) * slopes.Noise[row] / change).DefaultIfEmpty().Min())];
     }
 
     private double[] ByHessian(double[] sizes)

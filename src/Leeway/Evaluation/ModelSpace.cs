@@ -11,8 +11,8 @@ namespace Leeway.Evaluation;
 /// </summary>
 internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : DesignSpace(evaluator, free)
 {
-    /// <summary>In scales.</summary>
-    private const double SamePlace = 0.1;
+    /// <summary>The level of 0 holds until the design moves this many scales, or the objective falls by this factor.</summary>
+    private const double SamePlace = 0.1, FarFall = 1e3;
 
     private readonly SecantHistory history = new();
     private readonly int[] outputs = [.. evaluator.Graph.Needed.SelectMany(stage => stage.Columns)];
@@ -24,7 +24,7 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
 
     /// <summary>The longest scales used since the start was left. Near an optimum of 0 they may have been shortened.</summary>
     private double[]? widest;
-    private (double[] At, ZeroLevel Level)? zeroLevel;
+    private (Point At, ZeroLevel Level)? zeroLevel;
 
     public override Traits Traits => Traits.OfModels(Compiled.Responses.HasKinks);
 
@@ -72,7 +72,6 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
         return sample is null ? Differentiate(point, scales, Effort.Quick) : Adopt(sample);
     }
 
-    /// <summary>It is measured again only after the design has moved a good part of a scale.</summary>
     public override ZeroLevel ZeroLevelAt(Point point, double[] scales)
     {
         if (FirstSize == 0 || !ZeroLevel.MayBeReached(point.Objective, FirstSize))
@@ -80,9 +79,11 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
             return FirstSize == 0 ? ZeroLevel.Unlimited : default;
         }
 
-        if (zeroLevel is not var (at, level) || at.Where((value, j) => Math.Abs(value - point.X[j]) > SamePlace * (widest ?? scales)[j]).Any())
+        scales = widest ?? scales;
+        if (zeroLevel is not var (at, level) || (Math.Abs(point.Objective) <= level.Level && Math.Abs(at.Objective) > FarFall * Math.Abs(point.Objective) && Math.Abs(at.Objective) > level.Level)
+            || at.X.Where((value, j) => Math.Abs(value - point.X[j]) > SamePlace * scales[j]).Any())
         {
-            zeroLevel = (point.X, level = ZeroLevel.OfModel(this, point, widest ?? scales, FirstSize));
+            zeroLevel = (point, level = ZeroLevel.OfModel(this, point, scales, FirstSize));
         }
 
         return level;

@@ -17,6 +17,9 @@ internal sealed class SecantHistory
     /// <summary>Directions not yet seen get this share of the last curvature. Too little only costs a shortened step.</summary>
     private const double Unexplored = 0.1;
 
+    /// <summary>With this many such directions they get all of it, or each step would overshoot in more than it explores.</summary>
+    private const double ManyUnexplored = 20;
+
     /// <summary>The values at the ends of a step may scale its curvature only within these factors.</summary>
     private const double LeastRescale = 0.3, MostRescale = 3;
 
@@ -54,7 +57,8 @@ internal sealed class SecantHistory
         if (secants.FindLast(secant => Vectors.Norm(secant.Change) > secant.Error && !secant.IsPartial)
             is { Step: { } step, Change: var change })
         {
-            estimate.AddToDiagonal(Unexplored * Math.Abs(Vectors.Dot(change, step)) / Vectors.Dot(step, step));
+            var share = Math.Clamp((size - secants.Count) / ManyUnexplored, Unexplored, 1);
+            estimate.AddToDiagonal(share * Math.Abs(Vectors.Dot(change, step)) / Vectors.Dot(step, step));
         }
 
         secants.ForEach(secant => Update(estimate, secant.Step, secant.Change, secant.Error, secant.IsPartial));

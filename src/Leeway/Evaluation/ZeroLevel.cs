@@ -13,6 +13,9 @@ internal readonly record struct ZeroLevel(double Level, double Size)
     /// <summary>The last of the fifteen digits that a double is sure to hold.</summary>
     private const double LastDigit = 1e-15;
 
+    /// <summary>Noise of up to this share of the size is that of a sum of many terms, or of a solver run to full precision.</summary>
+    private const double MostNoise = 1e-9;
+
     /// <summary>A model is probed by this share of a variable.</summary>
     private const double ProbeShare = 0.1;
 
@@ -57,7 +60,7 @@ internal readonly record struct ZeroLevel(double Level, double Size)
 
     /// <summary>With the noise added, if that is no more than rounding or the objective prints as 0.</summary>
     public double With(double noise, double objective) =>
-        Level + (noise <= (objective == 0 ? Accuracy.MostShare : Rounding) * Size ? noise : 0);
+        Level + (noise <= (objective == 0 ? Accuracy.MostShare : MostNoise) * Size ? noise : 0);
 
     /// <summary>The lower median, so that a variable far stiffer than the others does not excuse them.</summary>
     private static double Typical(IEnumerable<double> changes) =>

@@ -52,9 +52,10 @@ internal sealed class DenseKktCheck
     /// <param name="start">Where the search began, if that is known.</param>
     public static Assessment Assess(Linearisation local, double[] tolerances, IReadOnlyList<Point> bundlePoints, Point? start)
     {
-        if (!local.Problem.HasObjective)
+        if (!local.Problem.HasObjective || local.Size == 0)
         {
-            return new(null, null, new KktEstimate(local, tolerances).Describe(tolerances, accuracy: 0));
+            var gap = local.Problem.HasObjective ? new OptimalityGap(0, 0, 0) : null;
+            return new(gap, null, new KktEstimate(local, tolerances).Describe(tolerances, accuracy: 0));
         }
 
         // The gradients on the walls of a narrow valley cancel as those beside a kink do, so a model must show the kink itself.

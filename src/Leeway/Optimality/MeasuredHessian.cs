@@ -49,31 +49,32 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
             axis.Step(axis.CurvesUp ? Math.Min(Math.Sqrt(2 * rise / axis.Curvature), LongestStep) : LongestStep / Latitude));
         for (var turn = 0; Fit(steps, isTurned: turn > 0) is { } fits; turn++)
         {
-            // An axis that shows no curvature shows no correlation either.
-            var (curved, level) = (Array.FindAll(fits, IsCurved), Array.FindAll(fits, fit => !IsCurved(fit)));
-            var turned = Diagonalise(curved, isSymmetric: turn > 0);
-            var isSettled = turn == MostTurns || Array.Exists(fits, fit => fit.IsOneSided || fit.IsKinked)
-                || Array.TrueForAll(turned, fit => fit.Bend > Valley * 2 * rise)
-                || turned.Any(fit => fit.Bend > Valley * 2 * rise && fit.Slope * fit.Slope > 2 * fit.Curvature * negligible);
-            if (!isSettled && curved.Length > 2 * LanczosSteps)
+            IsKinked = Array.Exists(fits, fit => fit.IsKinked);
+            var turned = Diagonalise(fits, isSymmetric: turn > 0);
+            var (valleys, rest) = (Array.FindAll(turned, IsValley), Array.FindAll(turned, fit => !IsValley(fit)));
+            if (valleys.Length == 0 || turn == MostTurns || IsKinked || Array.Exists(fits, fit => fit.IsOneSided)
+                || Array.Exists(rest, fit => IsCurved(fit) && fit.Slope * fit.Slope > 2 * fit.Curvature * negligible))
             {
-                var valleys = Fit([.. turned.Where(fit => fit.Bend <= Valley * 2 * rise).Select(Rescaled)], isTurned: true);
-                (turned, isSettled) = (valleys is null ? turned : [.. turned.Where(fit => fit.Bend > Valley * 2 * rise), .. valleys], true);
+                return Array.ConvertAll(turned, AxisOf);
             }
 
-            if (isSettled)
+            // Lanczos leaves too few axes to start again from, so only its valleys are measured again.
+            if (fits.Length > 2 * LanczosSteps)
             {
-                IsKinked = Array.Exists(fits, fit => fit.IsKinked);
-                return [.. turned.Concat(level).Select(AxisOf)];
+                return [.. rest.Concat(Fit(Array.ConvertAll(valleys, Rescaled), isTurned: true) ?? valleys).Select(AxisOf)];
             }
 
-            steps = [.. turned.Select(Rescaled), .. level.Select(fit => fit.Step)];
+            steps = Array.ConvertAll(turned, Rescaled);
         }
 
         return null;
     }
 
     private bool IsCurved(LineFit fit) => fit.Bend > Math.Max(rise / Latitude, 8 * noise);
+
+    /// <summary>Whether a combination of steps nearly cancels, and a longer one would measure it better.</summary>
+    private bool IsValley(LineFit fit) =>
+        Math.Abs(fit.Bend) <= Valley * 2 * rise && Vectors.Norm(Rescaled(fit)) > 2 * Vectors.Norm(fit.Step);
 
     private PrincipalAxis AxisOf(LineFit fit)
     {
@@ -157,7 +158,7 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
     }
 
     /// <summary>
-    /// Conjugate combinations of the fits. Each fit's step is first scaled to give the wanted rise, so that their Hessian is a
+    /// Conjugate combinations of the fits. Each step that curves up is first scaled to give the wanted rise, so that their Hessian is a
     /// matrix of correlations.
     /// </summary>
     private LineFit[] Diagonalise(LineFit[] fits, bool isSymmetric)
@@ -168,7 +169,7 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
             return fits;
         }
 
-        var weights = Array.ConvertAll(fits, fit => Math.Sqrt(2 * rise / fit.Bend));
+        var weights = Array.ConvertAll(fits, fit => IsCurved(fit) ? Math.Sqrt(2 * rise / fit.Bend) : 1);
         var steps = Matrix.FromRows([.. fits.Zip(weights, (fit, weight) => Scaled(weight, fit.Step))], local.Size);
         double[] slopes = [.. fits.Zip(weights, (fit, weight) => weight * fit.Slope)];
         var (basis, hessian) = count <= 2 * LanczosSteps
@@ -177,14 +178,14 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
         var eigen = SymmetricEigen.Of(hessian);
 
         // Higher powers bend a step without curving it, and are kept apart.
-        double[] higher = [.. fits.Select(fit => 2 * rise * (1 - (fit.Curvature / fit.Bend)))];
-        List<LineFit> turned = [.. eigen.Values.Select((value, k) =>
+        double[] higher = [.. fits.Zip(weights, (fit, weight) => weight * weight * (fit.Bend - fit.Curvature))];
+        LineFit[] turned = [.. eigen.Values.Select((value, k) =>
         {
             var shares = basis.TransposedTimes(eigen.Vectors.Row(k));
             var curvature = value - shares.Zip(higher, (share, excess) => share * share * excess).Sum();
             return new LineFit(steps.TransposedTimes(shares), double.NaN, Vectors.Dot(shares, slopes), curvature) { Bend = value };
         })];
-        return [.. turned];
+        return basis.Rows == count ? turned : [.. turned, .. fits.Where(fit => !IsCurved(fit))];
     }
 
     /// <summary>An evaluation for each pair, or two so that third powers cancel. A pair that fails is taken as unrelated.</summary>
@@ -194,7 +195,11 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
         double[][] sums = [.. pairs.Select(pair => Vectors.Step(fits[pair.A].Step, 1, fits[pair.B].Step))];
         var (ahead, behind) = (Rises(sums), isSymmetric ? Rises(Array.ConvertAll(sums, sum => Scaled(-1, sum))) : null);
         var hessian = new Matrix(fits.Length, fits.Length);
-        hessian.AddToDiagonal(2 * rise);
+        foreach (var (k, fit) in fits.Index())
+        {
+            hessian[k, k] = weights[k] * weights[k] * fit.Bend;
+        }
+
         foreach (var (k, (a, b)) in pairs.Index())
         {
             var cross = behind is not null && double.IsFinite(behind[k]) && !fits[a].IsOneSided && !fits[b].IsOneSided
@@ -222,8 +227,9 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
                 basis.Add(Scaled(1 / Vectors.Norm(vector), vector));
                 var step = steps.TransposedTimes(basis[^1]);
                 var rises = Rises([step, .. fits.Select(fit => Vectors.Step(step, 1, fit.Step))]);
-                products.Add([.. fits.Select((fit, k) =>
-                    (rises[k + 1] - rises[0] - fit.Rise) * weights[k] is var entry && double.IsFinite(entry) ? entry : 2 * rise * basis[^1][k])]);
+                products.Add([.. fits.Select((fit, k) => weights[k] * (double.IsFinite(rises[k + 1] - rises[0])
+                    ? rises[k + 1] - rises[0] - fit.Rise
+                    : weights[k] * fit.Bend * basis[^1][k]))]);
                 waiting.Enqueue(products[^1]);
             }
         }

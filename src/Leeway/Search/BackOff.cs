@@ -33,8 +33,13 @@ internal static class BackOff
             {
                 double[] values = [.. local.Values.Select((value, k) =>
                     local.IsEquality[k] ? value : value + (margin * slopes.Noise[k + 1] / local.RowSizes[k]))];
-                if ((local.Region(values, 1) with { Slack = null }).Nearest() is { } move
-                    && problem.Evaluate(local.Design(move)) is { Failed: false } inside
+
+                // The move may be as small as rounding, which the QP would not see, so it is found in its own units.
+                var (unit, region) = (local.Violation(values), local.Region(values, 1));
+                double[] InUnits(double[] distances) => Array.ConvertAll(distances, distance => distance / unit);
+                region = region with { Limits = InUnits(region.Limits), Lower = InUnits(region.Lower), Upper = InUnits(region.Upper), Slack = null };
+                if (region.Nearest() is { } move
+                    && problem.Evaluate(local.Design(Array.ConvertAll(move, share => share * unit))) is { Failed: false } inside
                     && Tolerances.Worst(problem, inside, Tolerances.Strict(problem, inside, bands)) is null)
                 {
                     return outcome with { Point = inside };

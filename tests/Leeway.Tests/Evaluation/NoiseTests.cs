@@ -82,13 +82,14 @@ public class NoiseTests
         (new Benchmark("log(10 - x1)^2 + (x2 - x1)^2 + 1", [9.999, 3], 1) { Min = 0, Max = 9.999 }).Verify();
 
     [Fact]
-    public void The_result_says_when_noise_loosens_a_constraint()
+    public void The_verdict_says_when_noise_keeps_an_equality_from_its_tolerance()
     {
+        // No number of four digits is within 1e-6 of the target.
         var result = new Benchmark("x1", [8], 3, "x1^2 + 1 / 3 == 9 + 1 / 3")
             .Hidden((_, outputs) => Printed(outputs, "G4")).Problem.Solve(Quick);
 
         Assert.Equal(3, result.Objective!.Value, 2e-3);
-        Assert.Contains(result.Notes, note => note.Contains("noise in constraint 'c1'"));
+        Assert.Contains("Noise keeps the equality 'c1' from its tolerance", result.Message);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using Leeway.Analysis.Pictures;
 using Leeway.Cli.Report.Charts;
 using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;

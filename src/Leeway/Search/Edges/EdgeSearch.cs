@@ -1,7 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Differences;
 using Leeway.Evaluation.Models;
-using Leeway.Methods;
 using Leeway.Numerics;
 using Leeway.Optimality;
 
