@@ -179,7 +179,7 @@ internal sealed class WarmStarts(IterativeModel model, EvaluationBudget budget)
         }
 
         // A design that is refused at once, or that has had all its iterations, would fare no better from cold.
-        var brokeDown = last.Answer.Failure is not null && trail.Count > 1 && done < model.MaxIterations;
+        var brokeDown = last.Answer.Failure is not null && trail is [{ Answer.Failure: null }, ..] && done < model.MaxIterations;
         return new(last.Answer, trail, done, wasCold, brokeDown);
     }
 
