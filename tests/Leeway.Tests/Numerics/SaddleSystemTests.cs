@@ -54,6 +54,39 @@ public class SaddleSystemTests
         });
 
     [Fact]
+    public void Pivots_that_were_sound_when_the_order_was_chosen_may_vanish()
+    {
+        // Row k is first paired with variable k. It then comes to depend on variable k + 1 alone, and variable 0 is left free.
+        const int Count = 50;
+        int[] starts = [.. Enumerable.Range(0, Count + 1).Select(k => 2 * k)];
+        int[] columns = [.. Enumerable.Range(0, 2 * Count).Select(k => (k + 1) / 2)];
+        double[] Entries(double own) => [.. columns.Select((_, k) => k % 2 == 0 ? own : 1)];
+        var system = new SaddleSystem(
+            new(Count + 1, new int[Count + 2], [], []),
+            new(Count + 1, starts, columns, Entries(2)),
+            [.. starts[1..].Select(_ => true)]);
+        double[] vector = [3, .. new double[Count], .. Enumerable.Range(1, Count)];
+
+        Assert.True(system.Factor([], Entries(0), [1, .. new double[2 * Count]]));
+        system.Solve(vector);
+
+        Assert.Equal([3, .. Enumerable.Range(1, Count), .. new double[Count]], vector);
+    }
+
+    [Theory]
+    [InlineData(1, 0, false, true)]
+    [InlineData(1, -1e-8, true, false)]
+    [InlineData(-1, -1e-8, false, false)]
+    public void A_repeated_row_is_told_from_negative_curvature(double curvature, double shift, bool isConvex, bool isDeficient)
+    {
+        var jacobian = new SparseMatrix(2, [0, 2, 4], [0, 1, 0, 1], [1, 2, 1, 2]);
+        var system = new SaddleSystem(new(2, [0, 0, 0], [], []), jacobian, [true, true]);
+
+        Assert.Equal(isConvex, system.Factor([], jacobian.Entries, [curvature, curvature, shift, shift]));
+        Assert.Equal(isDeficient, system.IsRankDeficient);
+    }
+
+    [Fact]
     public void The_hub_of_a_star_is_eliminated_after_nearly_all_its_leaves()
     {
         List<int>[] star = [[.. Enumerable.Range(1, 9)], .. Enumerable.Range(1, 9).Select(_ => new List<int> { 0 })];

@@ -66,6 +66,12 @@ internal sealed class BarrierScaling(Position first)
         return true;
     }
 
+    public double Travel(double[] design, int variable) => Math.Abs(design[variable] - start[variable]);
+
+    /// <summary>The scales at an iterate, each raised to the distance that its variable has come.</summary>
+    public double[] Reached(SparseLinearisation local) =>
+        [.. local.Units.Variables.Select((scale, j) => Raised(local.Problem, j, scale, Travel(local.Point.X, j)))];
+
     private static double Raised(NumericProblem problem, int variable, double scale, double evidence) =>
         Math.Max(scale, Math.Min(evidence, problem.Upper[variable] - problem.Lower[variable]));
 
@@ -75,7 +81,7 @@ internal sealed class BarrierScaling(Position first)
         var (scales, rows) = (new double[x.Length], (double[])units.Rows.Clone());
         for (var j = 0; j < x.Length; j++)
         {
-            scales[j] = Raised(local.Problem, j, units.Variables[j], Math.Abs(x[j] - start[j]));
+            scales[j] = Raised(local.Problem, j, units.Variables[j], Travel(x, j));
             isOutgrown |= scales[j] > Tolerated * units.Variables[j];
         }
 

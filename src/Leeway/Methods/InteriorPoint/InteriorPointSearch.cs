@@ -41,7 +41,7 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
 
     public SearchOutcome Run()
     {
-        var search = new LineSearch(problem, slacks, newton, filter);
+        var search = new LineSearch(problem, slacks, newton, filter, scaling);
         var unboundedness = new Unboundedness(problem, state.Position.Point, state.Local.Derivatives, state.Local.Units.Variables);
         if (phase is null)
         {
@@ -100,16 +100,13 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
 
     public SearchOutcome Outcome(StopReason stop)
     {
-        var (units, x) = (state.Local.Units, state.Position.Point.X);
-        var onBounds = new double[problem.Size];
+        var (units, onBounds) = (state.Local.Units, new double[problem.Size]);
         foreach (var (k, (j, sign)) in slacks.Bounds.Index())
         {
             onBounds[j] += sign * state.SlackMultipliers[k] * units.Rows[0] / units.Variables[j];
         }
 
-        double[] scales = [.. units.Variables.Select((scale, j) =>
-            Math.Min(Math.Max(scale, Math.Abs(x[j])), problem.Upper[j] - problem.Lower[j]))];
-        return new(state.Position.Point, stop, Iterations, scales)
+        return new(state.Position.Point, stop, Iterations, scaling.Reached(state.Local))
         {
             Evidence = new(Multipliers: (state.Local.RowMultipliers(state.Multipliers), onBounds)),
         };

@@ -4,14 +4,14 @@ using Leeway.Numerics;
 namespace Leeway.Methods.InteriorPoint;
 
 /// <summary>Finds how much of a Newton direction to take, by backtracking until the filter accepts a trial.</summary>
-internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSystem newton, Filter filter)
+internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSystem newton, Filter filter, BarrierScaling scaling)
 {
     /// <summary>A step may use this share of any slack, or more as μ falls.</summary>
     private const double Nearness = 0.99;
 
     private const int MostHalvings = 16, MostCorrections = 4;
 
-    /// <summary>No variable moves by more than this many times its scale or its size at once.</summary>
+    /// <summary>No variable moves by more than this many times its scale, or the distance that it has come, at once.</summary>
     private const double MostGrowth = 10;
 
     /// <summary>The most of some changes that keeps positive values positive, up to 1 (eq. 15).</summary>
@@ -58,7 +58,8 @@ internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSy
         var (x, scales) = (state.Position.Point.X, state.Local.Units.Variables);
         for (var j = 0; j < problem.Size; j++)
         {
-            length = Math.Min(length, MostGrowth * Math.Max(1, Math.Abs(x[j]) / scales[j]) / Math.Abs(direction.Unknowns[j]));
+            var longest = MostGrowth * Math.Max(1, scaling.Travel(x, j) / scales[j]);
+            length = Math.Min(length, longest / Math.Abs(direction.Unknowns[j]));
         }
 
         return length;
