@@ -15,7 +15,7 @@ internal sealed class Linearisation
     {
         (Problem, Point, Derivatives, Scales) = (problem, point, slopes, scales);
         var count = problem.Rows - 1;
-        (Gradient, Normals) = (new double[problem.Size], new Matrix(count, problem.Size));
+        (Gradient, Normals) = (new double[problem.Size], new(count, problem.Size) { Checkpoint = problem.ThrowIfCancelled });
         (RowSizes, slack, errorBounds) = (new double[count], new double[count], new double[count]);
         IsEquality = problem.IsEquality[1..];
         Fill(0, Gradient);
@@ -138,7 +138,7 @@ internal sealed class Linearisation
 
     public Matrix Hessian(double[] weights)
     {
-        var (lower, hessian) = (Problem.Hessian(Point, weights), new Matrix(Size, Size));
+        var (lower, hessian) = (Problem.Hessian(Point, weights), new Matrix(Size, Size) { Checkpoint = Normals.Checkpoint });
         for (var i = 0; i < Size; i++)
         {
             for (var k = lower.RowStarts[i]; k < lower.RowStarts[i + 1]; k++)
@@ -167,7 +167,7 @@ internal sealed class Linearisation
     /// <summary>The normals of some bounds, then of some constraints, as rows.</summary>
     public Matrix NormalsOf(IReadOnlyList<int> variables, IReadOnlyList<int> constraints)
     {
-        var rows = new Matrix(variables.Count + constraints.Count, Size);
+        var rows = new Matrix(variables.Count + constraints.Count, Size) { Checkpoint = Normals.Checkpoint };
         for (var k = 0; k < variables.Count; k++)
         {
             rows[k, variables[k]] = 1;

@@ -19,11 +19,14 @@ internal sealed class Cholesky
     /// <summary>Factors <c>symmetric + shift · I</c>; null if that is not positive definite.</summary>
     public static Cholesky? Of(Matrix symmetric, double shift = 0)
     {
-        var lower = new Matrix(symmetric.Rows, symmetric.Rows);
+        var lower = new Matrix(symmetric.Rows, symmetric.Rows) { Checkpoint = symmetric.Checkpoint };
         for (var i = 0; i < lower.Rows; i++)
         {
+            lower.Checkpoint?.Invoke();
             var row = lower.Row(i);
-            for (var j = 0; j < i; j++)
+
+            // Leading zeros stay zeros, so a diagonal or banded matrix is quick.
+            for (var j = symmetric.Row(i).IndexOfAnyExcept(0.0); j >= 0 && j < i; j++)
             {
                 row[j] = (symmetric[i, j] - Vectors.Dot(row[..j], lower.Row(j)[..j])) / lower[j, j];
             }
@@ -63,9 +66,10 @@ internal sealed class Cholesky
 
     private Matrix Invert()
     {
-        var result = Matrix.Identity(Size);
+        var result = Matrix.Identity(Size, lower.Checkpoint);
         for (var i = 0; i < Size; i++)
         {
+            lower.Checkpoint?.Invoke();
             for (var k = 0; k < i; k++)
             {
                 if (lower[i, k] != 0)

@@ -10,6 +10,9 @@ internal sealed record Polytope(Matrix Normals, double[] Limits, bool[] IsEquali
     /// <summary>For each row, the error of its normal: a miss of this much for each unit of x is too small to act on.</summary>
     public double[]? NormalErrors { get; init; }
 
+    /// <summary>Called at each step of a quadratic program over this polytope. See <see cref="Matrix.Checkpoint"/>.</summary>
+    public Action? Checkpoint { get; init; } = Normals.Checkpoint;
+
     /// <summary>How many times a direction that keeps the equalities can be added to a point inside before it leaves.</summary>
     public double Reach(double[] from, double[] direction)
     {

@@ -138,6 +138,7 @@ internal sealed class QuadraticProgram
         var multiplier = 0.0;
         while (true)
         {
+            region.Checkpoint?.Invoke();
             Transform(face);
             factors.Weigh(image, weights);
             var fresh = Vectors.Norm(image.AsSpan(active.Count));

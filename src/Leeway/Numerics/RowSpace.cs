@@ -13,13 +13,14 @@ internal sealed class RowSpace
 
     private readonly int size;
     private readonly int rowCount;
+    private readonly Action? checkpoint;
     private readonly List<double[]> reflectors = [];
     private readonly List<double[]> triangle = [];
     private readonly List<int> independent = [];
 
     public RowSpace(Matrix rows, double dependence = Dependence)
     {
-        (size, rowCount) = (rows.Columns, rows.Rows);
+        (size, rowCount, checkpoint) = (rows.Columns, rows.Rows, rows.Checkpoint);
         for (var i = 0; i < rows.Rows && Rank < size; i++)
         {
             var row = rows.Row(i).ToArray();
@@ -48,7 +49,7 @@ internal sealed class RowSpace
     /// <summary>An orthonormal basis, as rows, of the directions that change none of the rows.</summary>
     public Matrix NullSpace()
     {
-        var basis = new Matrix(size - Rank, size);
+        var basis = new Matrix(size - Rank, size) { Checkpoint = checkpoint };
         for (var i = 0; i < basis.Rows; i++)
         {
             basis[i, Rank + i] = 1;
@@ -88,6 +89,7 @@ internal sealed class RowSpace
 
     private void Rotate(Span<double> vector)
     {
+        checkpoint?.Invoke();
         for (var i = 0; i < Rank; i++)
         {
             Reflect(i, vector);
@@ -96,6 +98,7 @@ internal sealed class RowSpace
 
     private void RotateBack(Span<double> vector)
     {
+        checkpoint?.Invoke();
         for (var i = Rank - 1; i >= 0; i--)
         {
             Reflect(i, vector);

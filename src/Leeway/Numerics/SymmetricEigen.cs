@@ -23,7 +23,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
         }
 
         // Scaled, so that squares of the entries neither overflow nor vanish.
-        var work = new Matrix(size, size);
+        var work = new Matrix(size, size) { Checkpoint = symmetric.Checkpoint };
         for (var i = 0; i < size; i++)
         {
             for (var j = 0; j <= i; j++)
@@ -35,7 +35,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
         var (diagonal, beside) = Tridiagonalize(work);
         var vectors = Reflections(work);
         Diagonalize(diagonal, beside, vectors);
-        var (order, sorted) = (Where(size, _ => true), new Matrix(size, size));
+        var (order, sorted) = (Where(size, _ => true), new Matrix(size, size) { Checkpoint = symmetric.Checkpoint });
         Array.Sort(diagonal, order);
         Scale(diagonal, largest);
         for (var i = 0; i < size; i++)
@@ -52,6 +52,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
         var (diagonal, beside, image) = (new double[lower.Rows], new double[lower.Rows], new double[lower.Rows]);
         for (var row = lower.Rows - 1; row > 0; row--)
         {
+            lower.Checkpoint?.Invoke();
             Span<double> reflector = lower.Row(row)[..row], pull = image.AsSpan(0, row);
             (diagonal[row], beside[row - 1]) = (lower[row, row], reflector[^1]);
             if (Norm(reflector[..^1]) < 1e-150)
@@ -83,9 +84,10 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
     /// <summary>The product of the reflections. Each touches only the rows and columns before its own.</summary>
     private static Matrix Reflections(Matrix reflectors)
     {
-        var product = Matrix.Identity(reflectors.Rows);
+        var product = Matrix.Identity(reflectors.Rows, reflectors.Checkpoint);
         for (var row = 2; row < product.Rows; row++)
         {
+            product.Checkpoint?.Invoke();
             var reflector = reflectors.Row(row)[..row];
             for (var i = 0; i < row; i++)
             {
@@ -102,6 +104,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Vectors)
             Math.Abs(beside[k]) <= (Epsilon * (Math.Abs(diagonal[k]) + Math.Abs(diagonal[k + 1])) / 2) + 1e-150;
         for (var (last, steps) = (diagonal.Length - 1, 0); last > 0;)
         {
+            vectors.Checkpoint?.Invoke();
             var first = last;
             while (first > 0 && !IsSplit(first - 1))
             {

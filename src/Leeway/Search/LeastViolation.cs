@@ -61,6 +61,7 @@ internal sealed class LeastViolation(NumericProblem source, double[] rowSizes) :
         {
             if (pulls[row] != 0 || source.IsEquality[row])
             {
+                ThrowIfCancelled();
                 var normal = jacobian.DenseRow(row);
                 hessian.AddOuter(1 / (rowSizes[row] * rowSizes[row]), normal, normal);
             }

@@ -92,6 +92,8 @@ internal sealed class ReducedMixtureProblem : NumericProblem
     /// <summary>How one of the whole problem's variables changes with each of these.</summary>
     public double[] SlopesOf(int variable) => [.. Enumerable.Range(0, Moves.Rows).Select(k => Moves[k, variable])];
 
+    public override void ThrowIfCancelled() => Inner.ThrowIfCancelled();
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         double[][] inside = [.. designs.Select(design => Clamp(design))];

@@ -29,6 +29,8 @@ internal sealed class ConstraintSubset(
     public static Point SourceOf(Point point) =>
         point.Source ?? throw new ArgumentException("Not a point of this problem.", nameof(point));
 
+    public override void ThrowIfCancelled() => source.ThrowIfCancelled();
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         beforeEvaluating();

@@ -55,6 +55,8 @@ internal sealed class SparseProfileSubproblem(Optimum optimum, double loss, int 
         return new(reached, obstacle);
     }
 
+    public override void ThrowIfCancelled() => optimum.Problem.ThrowIfCancelled();
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => Array.ConvertAll(inner.Evaluate(designs), point =>
         point.Failed ? point : new(
             point.X,

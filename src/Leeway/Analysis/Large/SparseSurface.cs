@@ -49,7 +49,7 @@ internal sealed class SparseSurface : ISurface
         (Rows, Lengths, Independent) = ([.. rows], [.. lengths], [.. Enumerable.Range(0, rows.Count)]);
         normals = new(units.Length, [.. starts], [.. columns], [.. entries]);
         hessian = optimum.Problem.Hessian(optimum.Point, optimum.Multipliers).Scaled(this.units, 1 / (2 * loss));
-        system = new(hessian, normals, Array.ConvertAll(Rows, _ => true));
+        system = new(hessian, normals, Array.ConvertAll(Rows, _ => true), optimum.Problem.ThrowIfCancelled);
         while (Shift <= MostShift && !Factor(withCurvature: true))
         {
             (Shift, isFactoredWithCurvature) = (100 * Shift, null);

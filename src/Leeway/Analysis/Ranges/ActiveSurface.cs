@@ -28,7 +28,7 @@ internal sealed class ActiveSurface : ISurface
             .Select(gradient => Array.ConvertAll(free, j => gradient[j] * units[j])).ToList();
         Lengths = [.. gradients.Select(gradient => Vectors.Norm(gradient))];
         var dependence = optimum.Problem.HasExactDerivatives ? RowSpace.Dependence : MeasuredDependence;
-        space = new(Matrix.FromRows(gradients, free.Length), dependence);
+        space = new(Matrix.FromRows(gradients, free.Length, optimum.Problem.ThrowIfCancelled), dependence);
     }
 
     public int[] Rows { get; }
@@ -45,7 +45,7 @@ internal sealed class ActiveSurface : ISurface
     public Matrix Tangents()
     {
         var basis = space.NullSpace();
-        return Matrix.FromRows([.. Enumerable.Range(0, basis.Rows).Select(i => Expand(basis.Row(i)))], units.Length);
+        return Matrix.FromRows([.. basis.RowList().Select(row => Expand(row))], units.Length, basis.Checkpoint);
     }
 
     public double[] Across(double[] distances) => Expand(space.ShortestStep([.. distances.Select((d, i) => d * Lengths[i])]));

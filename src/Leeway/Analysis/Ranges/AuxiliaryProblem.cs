@@ -29,6 +29,8 @@ internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance) : 
 
     public override bool HasOwnTolerance(int row) => true;
 
+    public override void ThrowIfCancelled() => inner.ThrowIfCancelled();
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         spent += designs.Count;

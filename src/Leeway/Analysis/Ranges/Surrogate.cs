@@ -45,6 +45,8 @@ internal sealed class Surrogate : NumericProblem
 
     public override Traits Traits => Traits.OfFormulas(hasKinks: false);
 
+    public override void ThrowIfCancelled() => real.ThrowIfCancelled();
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => [.. designs.Select(design => Clamp(design)).Select(x =>
     {
         var move = MoveTo(x);

@@ -44,7 +44,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     /// <summary>Prices come at every depth, and sensitivities from the first.</summary>
     public ParametricResponse Run(Depth depth, bool isCostly)
     {
-        CheckPrices();
+        UntilStopped("Some remarks on the prices", CheckPrices);
         return new(HeldPrices(), depth == Depth.None ? ParametricResponse.None.Parameters : Parameters(isCostly));
     }
 

@@ -78,6 +78,8 @@ internal sealed class NodeProblem : NumericProblem
             limit => limit.Facet?.At(limit.Facet.Owner.GivenBy(values)) ?? limit.Factor * source.Values[limit.Row])];
     }
 
+    public override void ThrowIfCancelled() => space.ThrowIfCancelled();
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         var inside = designs.Select(design => Clamp(design)).ToArray();

@@ -50,6 +50,12 @@ internal sealed class InsideEdges(NumericProblem source, EdgeMap map, EdgeProbe 
 
     public override bool HasOwnTolerance(int row) => row >= source.Rows || source.HasOwnTolerance(row);
 
+    public override void ThrowIfCancelled() => Guarded(() =>
+    {
+        source.ThrowIfCancelled();
+        return true;
+    });
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => Guarded(() => designs.Select(PointAt).ToArray());
 
     public override bool SurveyNoise() => Guarded(source.SurveyNoise);
