@@ -22,12 +22,6 @@ internal sealed class SparseKktCheck
     /// <summary>The flattest direction is tried on the real model at this many scales.</summary>
     private const double Distance = 0.1;
 
-    /// <summary>Noise may raise the threshold to this share of the objective, and no further.</summary>
-    private const double MostShare = 1e-3;
-
-    /// <summary>An objective below this share of its variation is 0 to rounding.</summary>
-    private const double Rounding = 1e3 * Vectors.Epsilon;
-
     /// <summary>An entry this small beside a direction's largest is error, and so no limit stops it.</summary>
     private const double Still = 1e-6;
 
@@ -55,7 +49,8 @@ internal sealed class SparseKktCheck
         onBounds = [.. offered.Bounds.Select((push, j) => double.IsFinite(slacks[j]) ? push * scales[j] / rows[0] : 0)];
         var hessian = local.Hessian(local.RowMultipliers(multipliers));
         var noise = 4 * slopes.NoiseOf(local.RowMultipliers(multipliers));
-        var threshold = Threshold(local.Variation(hessian) * rows[0], noise);
+        var demanded = Accuracy.Demanded(problem).Gain(point.Objective, local.Variation(hessian) * rows[0]);
+        var threshold = Accuracy.Capped(demanded + noise, problem, point, scales, noise);
         var system = new SaddleSystem(hessian, local.Jacobian, problem.IsEquality[1..], problem.ThrowIfCancelled);
         var (diagonal, gap) = Stiffness();
         if (Factor(system, hessian, diagonal, threshold / rows[0]) is { } added && !FallsWhereFlattest(system, added, threshold))
@@ -89,17 +84,6 @@ internal sealed class SparseKktCheck
         return check?.Gap is { IsNegligible: true } gap ? new(gap, null, check.Describe(tolerances, gap.Threshold))
             : problem.IsLarge ? new(check?.Gap)
             : null;
-    }
-
-    /// <summary>
-    /// The gain that an optimum may leave. Where limits leave no interior the multipliers can be as large as a method pleases, and
-    /// so can the noise that they weigh, which therefore counts only up to a share of the objective, or to its rounding.
-    /// </summary>
-    private double Threshold(double variation, double noise)
-    {
-        var (size, rounding) = (Math.Abs(local.Point.Objective), (4 * local.Derivatives.Noise[0]) + (Rounding * variation));
-        var demanded = Accuracy.Demanded(problem).Gain(local.Point.Objective, variation);
-        return Math.Max(demanded, Math.Min(demanded + noise, size <= rounding ? rounding : MostShare * size));
     }
 
     /// <summary>A limit binds if its multiplier is larger than its slack, both in scales. The others' prices are 0.</summary>

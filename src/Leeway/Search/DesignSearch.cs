@@ -58,7 +58,7 @@ internal sealed class DesignSearch
         from method in Stages.Select(stage => stage.Method).Distinct().OrderDescending(StringComparer.Ordinal)
         where Plan.Name != SearchPlan.Sqp.Name && method is Restoration.Name or BundleMethod.StageName
         select $"The method '{Plan.Name}' " + (method == Restoration.Name
-            ? "ended on a design that breaks a constraint, so 'sqp' looked for a feasible one."
+            ? "ended on a design that breaks a constraint, so a search for feasibility alone followed."
             : "stuck short of an optimum, so the bundle method for creases did part of the search.");
 
     /// <summary>Solves again from the best design seen, if that beats the candidate. Returns whether the candidate changed.</summary>

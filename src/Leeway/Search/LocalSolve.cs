@@ -11,7 +11,7 @@ namespace Leeway.Search;
 /// One local solve: a problem and a start go in, and a judged candidate comes out. Every restart and fallback happens here.
 /// <list type="number">
 /// <item>Find a start that can be evaluated, run the plan's methods, and get a <see cref="Verdict"/> on their answer.</item>
-/// <item>If it is infeasible, try the other method (see <see cref="Fallbacks"/>), and then minimise the violation.</item>
+/// <item>If it is infeasible, try the other method (see <see cref="OtherMethod"/>), and then minimise the violation.</item>
 /// <item>If that or the verdict gives a better point, resume from it. On what may be a kink, try the bundle method.</item>
 /// <item>Repeat until nothing is left to try. If there is still no optimum, let the other method go on from there.</item>
 /// <item>Keep the best point seen, and test it for unboundedness.</item>
@@ -125,13 +125,13 @@ internal sealed class LocalSolve
     /// <summary>Gives the other method its one turn. Returns whether it did better, in which case it also does any resuming.</summary>
     private bool TryOtherMethod()
     {
-        if (hasTriedOtherMethod || !plan.TriesOtherMethod || !Fallbacks.AreWanted(problem, best))
+        if (hasTriedOtherMethod || !plan.TriesOtherMethod || !OtherMethod.IsWanted(problem, best))
         {
             return false;
         }
 
         hasTriedOtherMethod = true;
-        foreach (var (method, design) in Fallbacks.After(plan.Method, problem, start, best))
+        foreach (var (method, design) in OtherMethod.Attempts(plan.Method, problem, start, best))
         {
             var other = new SearchPlan(method);
             var next = RunFrom(design, other);

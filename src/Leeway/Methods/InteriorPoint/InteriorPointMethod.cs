@@ -16,11 +16,9 @@ internal sealed class InteriorPointMethod : IMethod
     /// </summary>
     public const double ColdMu = 0.1, WarmMu = 1e-6;
 
-    public const string StageName = "interior-point";
-
     private const int MostIterations = 3000;
 
-    public string Name => StageName;
+    public string Name => "interior-point";
 
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
     {

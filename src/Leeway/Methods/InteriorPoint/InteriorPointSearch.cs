@@ -121,9 +121,17 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
     }
 
     /// <summary>The gain in the scaled objective that is not worth having.</summary>
-    private double Negligible() => (4 * state.Noise) + (Thoroughness * Accuracy.Demanded(problem).Gain(
-        state.Position.Point.Objective / state.Local.Units.Rows[0],
-        Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon * Vectors.Epsilon)));
+    private double Negligible()
+    {
+        var (point, unit, noise) = (state.Position.Point, state.Local.Units.Rows[0], 4 * state.Noise);
+        var variation = Math.Max(state.Local.Variation(state.Hessian), Vectors.Epsilon * Vectors.Epsilon);
+        var demanded = Accuracy.Demanded(problem).Gain(point.Objective / unit, variation);
+
+        // Finding what counts as 0 would cost a model evaluations, which are left to the verdict.
+        return noise + (Thoroughness * (problem.HasExactDerivatives
+            ? Accuracy.Capped(demanded * unit, problem, point, state.Local.Units.Variables, noise * unit) / unit
+            : demanded));
+    }
 
     private void LowerMu(double negligible, bool isIdle)
     {

@@ -36,7 +36,8 @@ internal sealed class VaryingRows : NumericProblem
         Vectors.Where(source.Rows, row => row == 0 || jacobian.RowStarts[row + 1] > jacobian.RowStarts[row]) is var kept
         && kept.Length < source.Rows ? new(source, kept) : null;
 
-    public Point From(Point point) => point.Failed ? point : new(point.X, Pick(point.Values), Pick(point.Allowed)) { Source = point };
+    public Point From(Point point) =>
+        point.Failed ? point : new(point.X, Pick(point.Values), Pick(point.Allowed)) { Source = point };
 
     /// <summary>An outcome in the source's terms. The rows that were left out have no price.</summary>
     public SearchOutcome ToSource(SearchOutcome outcome) => outcome with
@@ -63,6 +64,8 @@ internal sealed class VaryingRows : NumericProblem
     public override bool SurveyNoise() => source.SurveyNoise();
 
     public override bool HasOwnTolerance(int row) => source.HasOwnTolerance(kept[row]);
+
+    public override ZeroLevel ZeroLevelAt(Point point, double[] scales) => source.ZeroLevelAt(point.Source!, scales);
 
     public override void ThrowIfCancelled() => source.ThrowIfCancelled();
 
