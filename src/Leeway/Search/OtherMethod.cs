@@ -1,0 +1,60 @@
+using Leeway.Evaluation;
+using Leeway.Methods;
+using Leeway.Methods.InteriorPoint;
+using Leeway.Methods.Sqp;
+
+namespace Leeway.Search;
+
+/// <summary>
+/// What to try when SQP or interior-point ends short. They fail in different ways, one at the limits and the other between them,
+/// so each stands in for the other: from the start if no feasible design was found, and otherwise from the best one.
+/// </summary>
+internal static class OtherMethod
+{
+    /// <summary>
+    /// Starts this many scales from the user's are far enough to break a symmetry, such as that of many variables at 0.
+    /// </summary>
+    private static readonly double[] Perturbations = [0.1, 1];
+
+    /// <summary>
+    /// A feasible design is worth a second search only on smooth formulas. A model's, or one on a kink, is held back by something
+    /// that the other method would meet too.
+    /// </summary>
+    public static bool IsWanted(NumericProblem problem, Candidate best) =>
+        problem is { Size: > 0, Domain.IsRestricted: false } && best.Outcome.Stop != StopReason.Cancelled
+        && (problem.IsCheap || !best.WasInterrupted) && best.Verdict.Status switch
+        {
+            Status.Infeasible => !best.IsLeastViolation,
+            Status.Feasible => problem is { HasObjective: true, IsCheap: true, MayHaveKinks: false },
+            _ => false,
+        };
+
+    /// <summary>Each method and the design to start it from, in the order to try them.</summary>
+    public static IEnumerable<(IMethod Method, double[] Design)> Attempts(
+        IMethod first, NumericProblem problem, Point start, Candidate best)
+    {
+        var isFeasible = best.Verdict.Status != Status.Infeasible;
+        var from = isFeasible ? best.Outcome.Point.X : start.X;
+        if (first is not InteriorPointMethod)
+        {
+            yield return (new InteriorPointMethod(), from);
+            yield break;
+        }
+
+        // At this size many sparse searches cost less than a dense one. The first takes new scales from where the last ended.
+        if (problem.SuitsSparseAlgebra)
+        {
+            yield return (first, best.Outcome.Point.X);
+            var around = new NeighbourSampler(problem, start.X);
+            foreach (var distance in isFeasible ? [] : Perturbations)
+            {
+                yield return (first, around.Within(distance));
+            }
+        }
+
+        if (!problem.IsLarge)
+        {
+            yield return (new SqpMethod(), from);
+        }
+    }
+}
