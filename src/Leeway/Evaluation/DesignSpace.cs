@@ -64,6 +64,8 @@ internal abstract class DesignSpace : NumericProblem
     public static DesignSpace Over(Evaluator evaluator, FreeVariables free) =>
         evaluator.Graph.Needed.Length == 0 ? new FormulaSpace(evaluator, free) : new ModelSpace(evaluator, free);
 
+    public override bool SeemsBroken => Evaluator.Graph.NeededModels.Any(model => model.Use.Model.SeemsBroken);
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         if (IsCheap && (long)visits.Count * (Size + Rows + Compiled.Responses.JacobianSparsity.Columns.Length) > MostRemembered)

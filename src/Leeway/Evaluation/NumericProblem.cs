@@ -56,6 +56,9 @@ internal abstract class NumericProblem
 
     public bool IsCheap => Traits.IsCheap;
 
+    /// <summary>Whether one of its models seems to fail whatever the design.</summary>
+    public virtual bool SeemsBroken => false;
+
     /// <summary>Whether a formula has a kink, where exact derivatives tell of one side only.</summary>
     public bool HasKinks => Traits.Smoothness.HasFlag(Smoothness.HasKinks);
 

@@ -42,6 +42,9 @@ public abstract class Model
     /// <summary>Whether differences are always central (true), never (false), or as the search needs (null).</summary>
     internal bool? CentralDifferences => Differences == DifferenceKind.Auto ? null : Differences == DifferenceKind.Central;
 
+    /// <summary>Whether it has failed alike at every design so far, as a script with a mistake in it does.</summary>
+    internal virtual bool SeemsBroken => false;
+
     /// <summary>Runs a batch, at most <paramref name="jobs"/> at a time.</summary>
     internal virtual ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation) =>
         SideBySide.Map(batch, jobs, inputs => Evaluate(Array.AsReadOnly(inputs), cancellation), cancellation);
