@@ -15,6 +15,8 @@ internal sealed class SharedModel(Model model) : Model
 
     public override DifferenceKind Differences => model.Differences;
 
+    internal override bool SeemsBroken => model.SeemsBroken;
+
     public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation) =>
         EvaluateAll([[.. inputs]], 1, cancellation)[0];
 

@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using Leeway.Studies.BuiltIns;
+using Leeway.Studies.Journal;
 using Leeway.Studies.Slurm;
 
 namespace Leeway.Studies;
@@ -26,6 +27,15 @@ public sealed record StudyOverrides
     internal IReadOnlyList<BuiltIn> BuiltIns { get; init; } = [];
 
     internal SlurmTools SlurmTools { get; init; } = new();
+
+    /// <summary>Told, from any thread, of what should not wait for the end of the run.</summary>
+    internal Action<string>? Tell { get; init; }
+
+    /// <summary>A journalled design that took less than this is run again, to check that the program is unchanged.</summary>
+    internal double RecheckSeconds { get; init; } = SpotCheck.CheapSeconds;
+
+    /// <summary>How long a program that is kept alive may take over its first reply before a hint is given.</summary>
+    internal TimeSpan FirstReply { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>The other readings of the same file, whose models and workspace this one shares.</summary>
     internal StudyFamily? Family { get; init; }

@@ -23,7 +23,7 @@ internal sealed class EvalCommand
 
     private int Run(ParseResult parsed)
     {
-        var study = studyArguments.Load(parsed);
+        var study = studyArguments.Load(parsed, streams);
         var design = study.Evaluate(interrupt);
         if (studyArguments.WantsJson(parsed))
         {

@@ -31,7 +31,7 @@ internal sealed class RunCommand
     private int Run(ParseResult parsed)
     {
         var (wantsJson, page) = (studyArguments.WantsJson(parsed), reportArguments.File(parsed));
-        var study = studyArguments.Load(parsed);
+        var study = studyArguments.Load(parsed, streams);
         var options = solveArguments.Apply(parsed, study.Options) with
         {
             Pictures = reportArguments.Pictures(parsed, study.Problem, wantsJson),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Leeway.Cli.BuiltIns;
+using Leeway.Cli.Terminal;
 using Leeway.Studies;
 using Leeway.Studies.Readers;
 using Leeway.Studies.Text;
@@ -37,7 +38,7 @@ internal sealed class StudyArguments
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
-    public Study Load(ParseResult parsed) => Study.Load(
+    public Study Load(ParseResult parsed, Streams streams) => Study.Load(
         parsed.GetRequiredValue(path),
         new StudyOverrides
         {
@@ -48,6 +49,7 @@ internal sealed class StudyArguments
                 ? SlurmReader.Places.Find(place) ?? throw new UsageException(on.Name, SlurmReader.Places.Complaint(place))
                 : null,
             BuiltIns = Catalogue.All,
+            Tell = streams.Interject,
         });
 
     /// <summary>Of two values for one name the later wins, so a script can append to a fixed command.</summary>

@@ -47,7 +47,8 @@ internal sealed class SweepCommand
         var grid = new Grid([.. (parsed.GetValue(over) ?? []).Select(SweepAxis.Parse)]);
         var (sheet, page) = Files(parsed);
         var sweeper = new Sweeper(
-            studyArguments.Load(parsed), grid, !parsed.GetValue(evaluate), stated => solveArguments.Apply(parsed, stated));
+            studyArguments.Load(parsed, streams), grid, !parsed.GetValue(evaluate),
+            stated => solveArguments.Apply(parsed, stated));
         var sweep = Finish(sweeper);
         if (sweep.Points.Count > 0)
         {

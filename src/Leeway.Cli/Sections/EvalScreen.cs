@@ -1,5 +1,6 @@
 using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
+using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Sections;
 
@@ -15,6 +16,6 @@ internal static class EvalScreen
 
         // The outputs are what eval is run for, so only long arrays are cut short.
         OutputsSection.Write(screen, design.Outputs, most: int.MaxValue);
-        NotesSection.Write(screen, design.Notes);
+        NotesSection.Write(screen, [.. design.Notes.Where(note => !Warnings.Is(note))]);
     }
 }

@@ -1,5 +1,6 @@
 using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
+using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Sections;
 
@@ -25,6 +26,6 @@ internal static class RunScreen
         TargetingSection.Write(screen, summary.Result);
         OutputsSection.Write(screen, summary.Result.Outputs);
         SolverCostSection.Write(screen, summary.Result);
-        NotesSection.Write(screen, summary.Notes);
+        NotesSection.Write(screen, [.. summary.Notes.Where(note => !Warnings.Is(note))]);
     }
 }

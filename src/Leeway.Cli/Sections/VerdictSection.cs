@@ -1,5 +1,6 @@
 using Leeway.Cli.Summary;
 using Leeway.Cli.Terminal;
+using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Sections;
 
@@ -11,6 +12,7 @@ internal static class VerdictSection
         WriteTitle(screen, summary.Study.Title);
         screen.Heading(summary.Headline.Text, summary.Headline.Tone);
         screen.Paragraph(summary.Verdict);
+        WriteWarnings(screen, summary.Notes);
         screen.Paragraph(summary.Effort);
         screen.Table(["method", "evaluations", "objective reached"], summary.Stages);
     }
@@ -22,6 +24,7 @@ internal static class VerdictSection
         {
             screen.Heading("Failed: this design cannot be evaluated", Tone.Bad);
             screen.Paragraph(failure);
+            WriteWarnings(screen, design.Notes);
             return;
         }
 
@@ -29,6 +32,7 @@ internal static class VerdictSection
         var broken = design.Constraints.Values.Count(constraint => !constraint.Met);
         var breach = broken > 0 ? $", with {Figures.Count(broken, "constraint")} broken" : "";
         screen.Heading($"Evaluated{objective}{breach}", broken > 0 ? Tone.Doubtful : Tone.Plain);
+        WriteWarnings(screen, design.Notes);
     }
 
     public static void WriteTitle(Screen screen, string? title)
@@ -36,6 +40,14 @@ internal static class VerdictSection
         if (!string.IsNullOrWhiteSpace(title))
         {
             screen.Heading(title);
+        }
+    }
+
+    private static void WriteWarnings(Screen screen, IEnumerable<string> notes)
+    {
+        foreach (var warning in notes.Where(Warnings.Is))
+        {
+            screen.Paragraph(warning);
         }
     }
 }

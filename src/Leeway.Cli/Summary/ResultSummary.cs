@@ -2,6 +2,7 @@ using Leeway.Cli.Terminal;
 using Leeway.Problems;
 using Leeway.Results;
 using Leeway.Studies;
+using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Summary;
 
@@ -43,8 +44,8 @@ internal sealed class ResultSummary(Result result)
     /// <summary>The sign of a change of the objective for the worse.</summary>
     public int Worse => Study.Goal == Goal.Maximize ? -1 : 1;
 
-    /// <summary>The analysis comes first: its notes qualify the figures, and must survive a cut.</summary>
-    public IReadOnlyList<string> Notes => [.. Leeway.Notes, .. result.Notes];
+    /// <summary>Warnings and the analysis come first: they qualify the figures, and must survive a cut.</summary>
+    public IReadOnlyList<string> Notes => [.. Leeway.Notes.Concat(result.Notes).OrderByDescending(Warnings.Is)];
 
     public (string Text, Tone Tone) Headline => (result.Status, Figures.Of(result.Objective)) switch
     {

@@ -17,8 +17,6 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
     /// <summary>More names would not fit on a line.</summary>
     private const int MostLocks = 4;
 
-    private const string EraseLine = "\r\e[K";
-
     private readonly Lock gate = new();
     private readonly Streams streams;
     private readonly TimeProvider clock;
@@ -45,7 +43,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             isOver = true;
             if (streams.CanRewrite && shown is not null)
             {
-                streams.Error.Write(EraseLine);
+                streams.Error.Write(Streams.EraseLine);
             }
         }
     }
@@ -63,8 +61,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             // A model that fails at every design is usually set up wrongly, so its failure is shown before the search ends.
             if (!hasWarned && now.FirstFailure is { } reason && now.Failures == now.Evaluations)
             {
-                var erase = streams.CanRewrite ? EraseLine : "";
-                streams.Error.Write($"{erase}note: No design has worked yet: {SafeText.Of(reason)}\n");
+                streams.Interject($"note: No design has worked yet: {reason}");
                 hasWarned = true;
             }
 
@@ -72,7 +69,8 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             var line = SafeText.Of(Describe(now, elapsed));
 
             // A line that wrapped could not be erased.
-            streams.Error.Write(streams.CanRewrite ? EraseLine + line[..Math.Min(line.Length, streams.Width)] : line + "\n");
+            streams.Error.Write(
+                streams.CanRewrite ? Streams.EraseLine + line[..Math.Min(line.Length, streams.Width)] : line + "\n");
             shown = now;
         }
     }

@@ -5,6 +5,8 @@ namespace Leeway.Cli.Terminal;
 /// <summary>Where the command writes, and what those places can show. The defaults are those of a pipe.</summary>
 internal sealed record Streams(TextWriter Out, TextWriter Error) : IDisposable
 {
+    public const string EraseLine = "\r\e[K";
+
     /// <summary>Prose is hard to read in longer lines, however wide the window.</summary>
     private const int WidestText = 100;
 
@@ -57,6 +59,9 @@ internal sealed record Streams(TextWriter Out, TextWriter Error) : IDisposable
 
     /// <summary>Prints a remark on standard error.</summary>
     public void Tell(string line) => Error.WriteLine(SafeText.Of(line));
+
+    /// <summary>Prints a remark during a run, in place of any line of progress.</summary>
+    public void Interject(string line) => Error.WriteLine((CanRewrite ? EraseLine : "") + SafeText.Of(line));
 
     public void Dispose()
     {

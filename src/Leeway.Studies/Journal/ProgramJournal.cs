@@ -1,5 +1,7 @@
+using System.Text.Json;
 using Leeway.Studies.Programs;
 using Leeway.Studies.Programs.Lines;
+using Leeway.Studies.Text;
 using static System.FormattableString;
 
 namespace Leeway.Studies.Journal;
@@ -20,11 +22,18 @@ internal sealed class ProgramJournal
         ORDER BY id DESC LIMIT 1
         """;
 
+    private const string Latest = """
+        SELECT inputs, seconds FROM evaluations WHERE program = ?1 AND run >= ?2 AND run < ?3 AND ending = 0
+        ORDER BY id DESC LIMIT 1
+        """;
+
     private readonly Lock gate = new();
     private readonly JournalFile file;
     private readonly ProgramSettings settings;
     private readonly Fingerprint fingerprint;
-    private readonly bool fresh;
+    private readonly IRunner runner;
+    private readonly StudyOverrides overrides;
+    private readonly ReviewRecord review;
     private readonly long program;
     private readonly HashSet<string> written = [];
     private readonly List<string> notes = [];
@@ -32,28 +41,48 @@ internal sealed class ProgramJournal
     private int reused;
     private bool hasRun;
     private bool wasEdited;
+    private bool wasChecked;
 
-    public ProgramJournal(JournalFile file, ProgramSettings settings, IRunner runner, bool fresh)
+    public ProgramJournal(JournalFile file, ProgramSettings settings, IRunner runner, StudyOverrides overrides)
     {
-        (this.file, this.settings, this.fresh) = (file, settings, fresh);
+        (this.file, this.settings, this.runner, this.overrides) = (file, settings, runner, overrides);
         fingerprint = new Fingerprint(settings, runner);
-        (program, firstRun) = file.InTransaction(() => Recognise() ?? Register());
-        Jobs = settings.Slurm is null ? null : new(file, program, Key, fresh ? file.Run : firstRun);
+        var modules = Modules.Of(fingerprint, settings.Launch.Folder);
+        (program, firstRun, review) = file.InTransaction(() =>
+        {
+            var (id, first) = Recognise() ?? Register();
+            return (id, first, new ReviewRecord(file, id, modules));
+        });
+        if (review.EditedModule is not null && file.Query(Latest, program, firstRun, file.Run) is [])
+        {
+            review.AcceptModules();
+        }
+        else if (review.EditedModule is { } module && overrides.Fresh)
+        {
+            Retire($"seems to use '{module}', which has changed");
+        }
+
+        Jobs = settings.Slurm is null ? null : new(file, program, Key, overrides.Fresh ? file.Run : firstRun);
     }
 
     /// <summary>Null for a program that runs on this machine.</summary>
     public JobRecords? Jobs { get; }
 
     /// <summary>The recorded answer, unless the program has to be run.</summary>
-    public ModelAnswer? Find(IReadOnlyList<double> inputs)
+    public ModelAnswer? Find(IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
-        var answer = fresh ? null : Recorded(inputs);
-        if (answer is not null)
+        lock (gate)
         {
-            Interlocked.Increment(ref reused);
-        }
+            var answer = overrides.Fresh ? null : Recorded(inputs);
+            if (answer is not null && !wasChecked)
+            {
+                Check(inputs, cancellation);
+                answer = Recorded(inputs);
+            }
 
-        return answer;
+            reused += answer is null ? 0 : 1;
+            return answer;
+        }
     }
 
     public void Record(IReadOnlyList<double> inputs, Attempt attempt, double seconds)
@@ -67,7 +96,7 @@ internal sealed class ProgramJournal
                 return;
             }
 
-            if (fresh && firstRun < file.Run && attempt.Ending == Ending.Succeeded)
+            if (overrides.Fresh && firstRun < file.Run && attempt.Ending == Ending.Succeeded)
             {
                 RetireIfContradicted(inputs, attempt);
             }
@@ -105,8 +134,15 @@ internal sealed class ProgramJournal
         }
     }
 
-    public IEnumerable<string> Notes() => reused == 0 ? notes : notes.Prepend(Invariant(
-        $"{reused} evaluation{(reused == 1 ? "" : "s")} of model '{settings.Name}' came from {file.Shown}; --fresh ignores it."));
+    /// <summary>Marks the run as ended, and gives the notes on it.</summary>
+    public IEnumerable<string> Close()
+    {
+        review.Close();
+        var count = Invariant($"{reused} evaluation{(reused == 1 ? "" : "s")}");
+        return reused == 0
+            ? notes
+            : notes.Prepend($"{count} of model '{settings.Name}' came from {file.Shown}; --fresh ignores it.");
+    }
 
     /// <summary>In order of name, so that reordering a study's inputs loses nothing.</summary>
     private string Key(IReadOnlyList<double> inputs)
@@ -128,11 +164,73 @@ internal sealed class ProgramJournal
         if (Recorded(inputs) is { Failure: null } old
             && !old.Outputs.SequenceEqual(Protocol.Read(attempt.Reply, settings.Inputs, settings.Outputs).Outputs))
         {
-            firstRun = file.Run;
-            file.Commit("UPDATE programs SET first_run = ?2 WHERE id = ?1", program, firstRun);
-            notes.Add(
-                $"Model '{settings.Name}' no longer answers as {file.Shown} records, so its older entries will not be reused.");
+            Retire($"no longer answers as {file.Shown} records");
         }
+    }
+
+    private void Retire(string reason)
+    {
+        firstRun = file.Run;
+        file.Commit("UPDATE programs SET first_run = ?2 WHERE id = ?1", program, firstRun);
+        review.AcceptModules();
+        notes.Add($"Model '{settings.Name}' {reason}, so its older entries will not be reused.");
+    }
+
+    /// <summary>Before the first answer is reused, makes sure that it still holds, or else warns that it may not.</summary>
+    private void Check(IReadOnlyList<double> inputs, CancellationToken cancellation)
+    {
+        // A run that is resumed repeats nothing without cause.
+        var outcome = review.WasCutShort && review.EditedModule is null ? Recheck.Skipped : RunAgain(inputs, cancellation);
+        wasChecked = true;
+        if (outcome == Recheck.Differs)
+        {
+            Retire($"no longer answers as {file.Shown} records");
+        }
+        else if (outcome != Recheck.Agrees || review.EditedModule is not null)
+        {
+            var doubt = (review.EditedModule, outcome) switch
+            {
+                ({ } module, _) => $"although '{module}', which it seems to use, has changed since. Unless that is harmless",
+                (_, Recheck.Fails) => "although the program now fails at one of those designs. If it has changed",
+                (_, Recheck.Varies) => "and cannot be checked, as they vary from run to run. If the program has changed",
+                _ => "and were not checked. If anything that the program imports or reads has changed",
+            };
+            notes.Add(
+                $"{Warnings.Prefix}the answers of model '{settings.Name}' are reused from {file.Shown} {doubt}, use --fresh.");
+            overrides.Tell?.Invoke(notes[^1]);
+        }
+    }
+
+    /// <summary>The latest design is near the optimum, where a change matters. A start of zeros could hide one.</summary>
+    private Recheck RunAgain(IReadOnlyList<double> asked, CancellationToken cancellation)
+    {
+        if (settings.Slurm is not null || file.Query(Latest, program, firstRun, file.Run) is not [[string key, double seconds]]
+            || seconds >= overrides.RecheckSeconds)
+        {
+            return Recheck.Skipped;
+        }
+
+        var inputs = InputsOf(key) ?? asked;
+        if (Recorded(inputs) is not { Failure: null } recorded)
+        {
+            return Recheck.Skipped;
+        }
+
+        var outcome = SpotCheck.Run(runner, settings, inputs, recorded, cancellation);
+        ReviewFiles(isProgramsDoing: !hasRun);
+        hasRun = true;
+        return outcome;
+    }
+
+    /// <summary>The inverse of <see cref="Key"/>; null if the key is not of this model's inputs.</summary>
+    private double[]? InputsOf(string key)
+    {
+        var root = LenientJson.Parse(key);
+        double[] inputs = [.. settings.Inputs.Select(name =>
+            root is { ValueKind: JsonValueKind.Object } table && table.TryGetProperty(name, out var value)
+                ? LenientJson.Number(value) ?? 0
+                : 0)];
+        return Key(inputs) == key ? inputs : null;
     }
 
     private (long Id, long FirstRun)? Recognise()
@@ -155,7 +253,7 @@ internal sealed class ProgramJournal
 
     private (long Id, long FirstRun) Register()
     {
-        if (!fresh && file.Query("SELECT 1 FROM programs WHERE model = ?1 LIMIT 1", settings.Name).Count > 0)
+        if (!overrides.Fresh && file.Query("SELECT 1 FROM programs WHERE model = ?1 LIMIT 1", settings.Name).Count > 0)
         {
             notes.Add(
                 $"The command or files of model '{settings.Name}' have changed, so its earlier evaluations were not reused.");

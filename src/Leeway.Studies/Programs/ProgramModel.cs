@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Leeway.Studies.Journal;
 using Leeway.Studies.Programs.Lines;
 using Leeway.Studies.Slurm;
+using static System.FormattableString;
 
 namespace Leeway.Studies.Programs;
 
@@ -10,6 +11,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 {
     private readonly Lock gate = new();
     private readonly Cluster? cluster = settings.Slurm is { } slurm ? new(settings, slurm, runner, runs) : null;
+    private readonly SameFault sameFault = new();
     private ProgramJournal? journal;
 
     public override IReadOnlyList<string> Inputs => settings.Inputs;
@@ -20,6 +22,8 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 
     public bool IsOnCluster => cluster is not null;
 
+    internal override bool SeemsBroken => sameFault.Designs > 0;
+
     private ProgramJournal? Journal
     {
         get
@@ -27,7 +31,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
             lock (gate)
             {
                 return settings.IsJournalled
-                    ? journal ??= new(workspace.Journal, settings, runner, workspace.IsFresh)
+                    ? journal ??= new(workspace.Journal, settings, runner, workspace.Overrides)
                     : null;
             }
         }
@@ -42,7 +46,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
             return EvaluateAll([[.. inputs]], 1, cancellation)[0];
         }
 
-        if (Recall(inputs) is { } known)
+        if (Recall(inputs, cancellation) is { } known)
         {
             return known;
         }
@@ -60,7 +64,13 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
         used?.ReviewFiles(isProgramsDoing: false);
         runner.Rest();
         used?.ReviewFiles(isProgramsDoing: true);
-        return [.. used?.Notes() ?? [], .. runner.TakeNotes(), .. cluster?.Close(used?.Jobs) ?? []];
+        var broken = sameFault.Designs is > 2 and var count
+            ? Invariant($"Model '{settings.Name}' failed in the same way at all {count} designs, so the fault seems to lie in ")
+                + "the program or its keys. Mend that, and try it with 'leeway eval'."
+            : null;
+        sameFault.Clear();
+        return [.. used?.Close() ?? [], .. new[] { broken }.OfType<string>(), .. runner.TakeNotes(),
+            .. cluster?.Close(used?.Jobs) ?? []];
     }
 
     internal override ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation)
@@ -70,7 +80,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
             return base.EvaluateAll(batch, jobs, cancellation);
         }
 
-        var answers = batch.Select(Recall).ToArray();
+        var answers = batch.Select(inputs => Recall(inputs, cancellation)).ToArray();
         var orders = batch.Index().Where(design => answers[design.Index] is null).Select(design => new Order(
             design.Item, (attempt, seconds) => answers[design.Index] = Conclude(design.Item, attempt, seconds, default)));
         new Batch(cluster, Journal?.Jobs, jobs, cancellation).Run([.. orders]);
@@ -90,8 +100,17 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
     internal override double? Guess(int output) => settings.Guess(output);
 
     /// <summary>The journal holds marker values as they were printed, so that naming one costs no evaluation.</summary>
-    private ModelAnswer? Recall(IReadOnlyList<double> inputs) =>
-        Journal?.Find(inputs) is { } known ? settings.Screen(known) : null;
+    private ModelAnswer? Recall(IReadOnlyList<double> inputs, CancellationToken cancellation)
+    {
+        if (Journal?.Find(inputs, cancellation) is not { } known)
+        {
+            return null;
+        }
+
+        // Even a failure is reused only if the program has worked.
+        sameFault.Observe(Ending.Succeeded, null);
+        return settings.Screen(known);
+    }
 
     private ModelAnswer Conclude(IReadOnlyList<double> inputs, Attempt attempt, double seconds, CancellationToken cancellation)
     {
@@ -106,6 +125,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
             runs.Keep(Protocol.Request(Inputs, inputs), attempt, cause);
         }
 
+        sameFault.Observe(attempt.Ending, answer.Failure);
         Journal?.Record(inputs, attempt, seconds);
         return answer;
     }

@@ -37,6 +37,9 @@ internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList
     /// <summary>Values that the program gives for an output when it has failed.</summary>
     public IReadOnlyList<double> FailureValues { get; init; } = [];
 
+    /// <summary>Those of the run.</summary>
+    public StudyOverrides Overrides { get; init; } = new();
+
     public bool IsJournalled { get; init; } = true;
 
     public int KeepFailed { get; init; } = DefaultKeepFailed;

@@ -18,8 +18,6 @@ internal sealed class Workspace(string study, StudyOverrides overrides)
 
     public StudyOverrides Overrides => overrides;
 
-    public bool IsFresh => overrides.Fresh;
-
     public bool UsesCluster => models.Exists(model => model.IsOnCluster);
 
     /// <summary>Opened on first use, so that a study without programs never loads SQLite.</summary>

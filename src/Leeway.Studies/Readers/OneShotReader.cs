@@ -32,7 +32,7 @@ internal static class OneShotReader
             HistoryInterval = table["history_interval"]?.AsCount(),
             Check = table["check"]?.AsBoolean(),
             Save = PathOf(table["save"]),
-            Restart = PathOf(table["restart"]) is var path && draft.Workspace.IsFresh ? null : path,
+            Restart = PathOf(table["restart"]) is var path && draft.Workspace.Overrides.Fresh ? null : path,
         };
     }
 

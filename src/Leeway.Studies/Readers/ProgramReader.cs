@@ -41,6 +41,7 @@ internal static class ProgramReader
         var settings = ReadSettings(entry, launch, [.. formulas.Select(input => input.Key)]) with
         {
             Name = draft.Problem.Part.Prefix + entry.Key,
+            Overrides = draft.Workspace.Overrides,
             Slurm = SlurmReader.Read(entry, draft.Workspace.Overrides),
         };
         var model = ReadModel(entry, settings, draft.Workspace);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using Leeway.Studies.Slurm;
 
@@ -11,6 +12,12 @@ internal sealed class Bench(string prefix = "leeway-") : IDisposable
     public SlurmTools Slurm { get; set; } = new();
 
     public RunOn? On { get; set; }
+
+    /// <summary>By default every design counts as too dear to run again.</summary>
+    public double RecheckSeconds { get; set; }
+
+    /// <summary>What the user was told during the runs.</summary>
+    public ConcurrentQueue<string> Told { get; } = [];
 
     /// <summary>The inputs that the program has been asked for.</summary>
     public List<double> Calls => [.. folder.GetFiles("calls-*.txt")
@@ -39,7 +46,15 @@ internal sealed class Bench(string prefix = "leeway-") : IDisposable
             outputs = {{outputs}}
             {{keys}}
             """);
-        return Study.Load(this["s.toml"], new() { Fresh = fresh, On = On, SlurmTools = Slurm });
+        return Study.Load(this["s.toml"], new()
+        {
+            Fresh = fresh,
+            On = On,
+            SlurmTools = Slurm,
+            RecheckSeconds = RecheckSeconds,
+            FirstReply = TimeSpan.Zero,
+            Tell = Told.Enqueue,
+        });
     }
 
     /// <summary>One run that asks the model for these inputs in turn.</summary>

@@ -79,7 +79,7 @@ internal static class Puppet
             var x = request.GetProperty("inputs").GetProperty("x").GetDouble();
             File.AppendAllText(Invariant($"calls-{Environment.ProcessId}.txt"), Invariant($"{x}\n"));
             Misbehave(part, x, rest);
-            var y = Square(x) + (File.Exists("offset") ? 1 : 0);
+            var y = Square(x) + (File.Exists("offset") ? 1 : 0) + (part == "noisy" ? 1e-9 * Environment.ProcessId : 0);
             state = y + (state - y) * Math.Pow(0.5, request.TryGetProperty("iterations", out var count) ? count.GetInt32() : 0);
             Console.WriteLine(part switch
             {
@@ -102,6 +102,11 @@ internal static class Puppet
         {
             Console.Error.WriteLine("the matrix is singular");
             Environment.Exit(3);
+        }
+        else if (part == "faulty" && !(rest is [_, "far"] && x > 1.02))
+        {
+            Console.Error.WriteLine(rest[0]);
+            Environment.Exit(1);
         }
         else if (part == "gated" && x > 5)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Leeway.Studies.Programs.Processes;
 
@@ -12,11 +13,17 @@ internal sealed class Conversation : IDisposable
     private readonly ProgramSettings settings;
     private readonly ReplyListener listener;
     private readonly Child child;
+    private readonly FlushHint? hint;
+    private long? dismissed;
 
-    public Conversation(ProgramSettings settings, RunsFolder runs)
+    /// <param name="settings">The program.</param>
+    /// <param name="runs">Takes its log.</param>
+    /// <param name="hint">Null for a program that answers one request and ends, which flushes its reply.</param>
+    public Conversation(ProgramSettings settings, RunsFolder runs, FlushHint? hint)
     {
-        (this.settings, listener) = (settings, new(settings, runs));
-        child = new Child(settings.Launch, settings.Launch.Arguments, settings.Launch.Folder, listener.Hear, runs.Log);
+        (this.settings, this.hint, listener) = (settings, hint, new(settings, runs));
+        var (launch, variables) = (settings.Launch, hint is null ? [] : FlushHint.Unbuffered);
+        child = new Child(launch, launch.Arguments, launch.Folder, listener.Hear, runs.Log, variables);
     }
 
     public bool HasEnded => child.Ended.IsCompleted;
@@ -43,13 +50,24 @@ internal sealed class Conversation : IDisposable
         }
 
         child.Send(Encoding.UTF8.GetBytes(request + "\n"));
-        return child.Await(listener.Replied, settings.Timeout, hasWorked, cancellation)
-            ?? listener.Answer(child.Transcript);
+        using var reminder = hasWorked ? null : hint?.Watch();
+        var failure = child.Await(listener.Replied, settings.Timeout, hasWorked, cancellation);
+        return failure is { Ending: Ending.TimedOut } && !hasWorked
+            ? child.Transcript.TimedOut(settings.Timeout, $" ({FlushHint.Advice})")
+            : failure ?? listener.Answer(child.Transcript);
+    }
+
+    /// <summary>Asks it to end, without waiting, so that several can end side by side.</summary>
+    public void Dismiss()
+    {
+        dismissed ??= Stopwatch.GetTimestamp();
+        child.CloseInput();
     }
 
     public void Dispose()
     {
-        child.Stop(Farewell);
+        var waited = dismissed is { } time ? Stopwatch.GetElapsedTime(time) : TimeSpan.Zero;
+        child.Stop(waited < Farewell ? Farewell - waited : TimeSpan.Zero);
         child.Dispose();
     }
 }

@@ -6,6 +6,8 @@ namespace Leeway.Studies.Programs.Lines;
 internal sealed class IterativeProgram(ProgramSettings settings, RunsFolder runs, double tolerance, int? maxIterations)
     : IterativeModel
 {
+    private readonly SameFault sameFault = new();
+    private readonly FlushHint hint = new(settings);
     private volatile bool hasWorked;
 
     public override IReadOnlyList<string> Inputs => settings.Inputs;
@@ -18,18 +20,21 @@ internal sealed class IterativeProgram(ProgramSettings settings, RunsFolder runs
 
     public override DifferenceKind Differences => settings.Differences;
 
+    internal override bool SeemsBroken => sameFault.Designs > 0;
+
     public override double? DifferenceStep(int input, double value) => settings.Step(input, value);
 
     public override Solution Start() => new Solver(this);
 
     internal override double? Guess(int output) => settings.Guess(output);
 
-    private Conversation Open() => new(settings, runs);
+    private Conversation Open() => new(settings, runs, hint);
 
     private Iterate Read(string request, Attempt attempt)
     {
         var answer = settings.Screen(Protocol.Read(attempt.Reply, Inputs, Outputs));
         var residual = Protocol.Residual(attempt.Reply);
+        sameFault.Observe(attempt.Ending, answer.Failure);
         if (answer.Failure is null && residual is { } given)
         {
             hasWorked = true;

@@ -8,6 +8,7 @@ namespace Leeway.Studies.Programs.Lines;
 internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool keepAlive) : IRunner
 {
     private readonly ConcurrentStack<Conversation> idle = new();
+    private readonly FlushHint hint = new(settings);
     private volatile bool hasWorked;
 
     public IEnumerable<string> Identity => ["lines"];
@@ -50,13 +51,19 @@ internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool
 
     public void Rest()
     {
-        var living = new Conversation[idle.Count];
-        Parallel.ForEach(living.Take(living.Length == 0 ? 0 : idle.TryPopRange(living)), conversation => conversation.Dispose());
+        var living = new List<Conversation>();
+        while (idle.TryPop(out var conversation))
+        {
+            conversation.Dismiss();
+            living.Add(conversation);
+        }
+
+        living.ForEach(conversation => conversation.Dispose());
     }
 
     private Attempt AskNew(string request, CancellationToken cancellation)
     {
-        using var conversation = new Conversation(settings, runs);
+        using var conversation = new Conversation(settings, runs, hint: null);
         return conversation.AskOnce(request, hasWorked, cancellation);
     }
 
@@ -72,7 +79,7 @@ internal sealed class LineRunner(ProgramSettings settings, RunsFolder runs, bool
             }
         }
 
-        return Ask(new Conversation(settings, runs), request, isFirst: true, cancellation).Attempt;
+        return Ask(new Conversation(settings, runs, hint), request, isFirst: true, cancellation).Attempt;
     }
 
     private (Attempt Attempt, bool HasRetired) Ask(

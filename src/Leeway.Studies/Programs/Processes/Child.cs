@@ -25,10 +25,12 @@ internal sealed class Child : IDisposable
     private long printed;
     private bool isGone;
 
-    public Child(Launch launch, IEnumerable<string> arguments, string folder, Listener output, Listener errors)
+    /// <summary>Starts the program. Each switch is a variable that is set to 1, unless the environment has it.</summary>
+    public Child(
+        Launch launch, IEnumerable<string> arguments, string folder, Listener output, Listener errors, params string[] switches)
     {
         (Transcript, acceptedStatuses) = (new(launch.Entry), launch.AcceptedStatuses);
-        process = ProcessTree.Start(launch, arguments, folder);
+        process = ProcessTree.Start(launch, arguments, folder, switches);
         Task[] readers =
             [Listen(process.StandardOutput, Transcript.Output, output), Listen(process.StandardError, Transcript.Errors, errors)];
         _ = OnOwnThread(() => Watch(readers));

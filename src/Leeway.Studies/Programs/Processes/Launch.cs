@@ -11,7 +11,7 @@ internal sealed class Launch
             ".cs", ".fsx", ".dll", ".exe", ".jar", ".awk", ".php"];
 
     private static readonly string[] Interpreters =
-        ["python", "sh", "bash", "julia", "Rscript", "octave", "perl", "ruby", "node", "lua", "tclsh", "pwsh", "dotnet"];
+        ["python", "py", "sh", "bash", "julia", "Rscript", "octave", "perl", "ruby", "node", "lua", "tclsh", "pwsh", "dotnet"];
 
     /// <param name="command">The list of the program and its arguments.</param>
     public Launch(Entry command)
@@ -54,16 +54,8 @@ internal sealed class Launch
     public static bool IsScript(string path) => ScriptEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     /// <summary>A bare name is sought on the PATH, and any other from the folder given.</summary>
-    public static string? Find(string name, string folder)
-    {
-        var folders = Path.GetFileName(name) == name
-            ? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            : [folder];
-        string[] endings = OperatingSystem.IsWindows() ? ["", ".exe", ".com"] : [""];
-        return folders
-            .SelectMany(place => endings.Select(ending => Path.GetFullPath(Path.Combine(place.Trim('"'), name + ending))))
-            .FirstOrDefault(CanRun);
-    }
+    public static string? Find(string name, string folder) =>
+        Python.Resolve(name, candidate => FindAll(candidate, folder), OperatingSystem.IsWindows());
 
     /// <summary>An interpreter without its script would fail at every design, and look like a bad start.</summary>
     /// <param name="provided">The names of files that will be put where the program runs.</param>
@@ -79,6 +71,17 @@ internal sealed class Launch
         {
             throw script.Fault($"there is no script {Excerpt.Quote(name)}; paths start from the study's folder");
         }
+    }
+
+    private static IEnumerable<string> FindAll(string name, string folder)
+    {
+        var folders = Path.GetFileName(name) == name
+            ? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            : [folder];
+        string[] endings = OperatingSystem.IsWindows() ? ["", ".exe", ".com"] : [""];
+        return folders
+            .SelectMany(place => endings.Select(ending => Path.GetFullPath(Path.Combine(place.Trim('"'), name + ending))))
+            .Where(CanRun);
     }
 
     private static bool CanRun(string path)

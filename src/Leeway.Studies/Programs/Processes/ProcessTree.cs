@@ -14,13 +14,18 @@ internal static class ProcessTree
 
     private static readonly string? GroupStarter = OperatingSystem.IsLinux() ? Launch.Find("setsid", "") : null;
 
-    public static Process Start(Launch launch, IEnumerable<string> arguments, string folder)
+    public static Process Start(Launch launch, IEnumerable<string> arguments, string folder, IEnumerable<string> switches)
     {
         var start = GroupStarter is null
             ? new ProcessStartInfo(launch.Program, arguments)
             : new ProcessStartInfo(GroupStarter, arguments.Prepend(launch.Program));
         start.WorkingDirectory = folder;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        foreach (var name in switches)
+        {
+            start.Environment.TryAdd(name, "1");
+        }
+
         try
         {
             return Process.Start(start) ?? throw launch.Entry.Fault("the program could not be started");

@@ -27,8 +27,8 @@ internal sealed class Transcript(Entry command)
     public Attempt Failure(Ending ending, string cause) =>
         Attempt.Failed(ending, cause + LastWords) with { Printed = (Output.Text, Errors.Text) };
 
-    public Attempt TimedOut(double? seconds) =>
-        Failure(Ending.TimedOut, Invariant($"it gave no answer within the timeout of {seconds} s"));
+    public Attempt TimedOut(double? seconds, string advice = "") =>
+        Failure(Ending.TimedOut, Invariant($"it gave no answer within the timeout of {seconds} s{advice}"));
 
     /// <summary>The failure for a status that is not accepted. Those from 126 up are the ones that shells give on Unix.</summary>
     /// <exception cref="StudyException">The program, or one that it needs, cannot be run at all.</exception>
