@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
 using Leeway.Analysis.Large;
@@ -23,7 +24,21 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         ? new(evaluator.Problem, request, options.Starts)
         : null;
 
+    private readonly ConcurrentQueue<DesignSpace> spaces = [];
+
     public Result Finish()
+    {
+        try
+        {
+            return SearchAndAnalyse();
+        }
+        catch (Exception error) when (Shortage.Is(error) && spaces.Any(space => space.Best is not null))
+        {
+            return ShortageReport.Of(spaces, budget, options.Method ?? "auto");
+        }
+    }
+
+    private Result SearchAndAnalyse()
     {
         var starts = Multistart.Run(evaluator, options.Starts, SearchFrom);
         var search = starts.Best;
@@ -44,6 +59,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
     private DesignSearch SearchFrom(Evaluator own, double[] start)
     {
         var space = DesignSpace.Over(own, FreeVariables.Of(own.Problem));
+        spaces.Enqueue(space);
         plots?.Watch(space);
         return DesignSearch.Run(space, start, options);
     }

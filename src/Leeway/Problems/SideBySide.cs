@@ -33,14 +33,23 @@ internal static class SideBySide
             }
         }
 
-        var others = new Thread[Math.Max(0, Math.Min(jobs, results.Length) - 1)];
-        foreach (ref var thread in others.AsSpan())
+        var others = new List<Thread>();
+        try
         {
-            (thread = new Thread(Drain) { IsBackground = true }).Start();
+            while (others.Count < Math.Min(jobs, results.Length) - 1)
+            {
+                var thread = new Thread(Drain) { IsBackground = true };
+                thread.Start();
+                others.Add(thread);
+            }
+        }
+        catch (OutOfMemoryException)
+        {
+            // No more threads can be had. Those that have started do the same work.
         }
 
         Drain();
-        Array.ForEach(others, thread => thread.Join());
+        others.ForEach(thread => thread.Join());
         fault?.Throw();
         return results;
     }

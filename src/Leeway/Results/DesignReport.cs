@@ -17,11 +17,11 @@ internal sealed class DesignReport
     private readonly double[] reported;
 
     /// <summary>Runs the models that only the report needs.</summary>
-    public DesignReport(DesignSpace space, Point point, bool wasEvaluated = true)
+    public DesignReport(DesignSpace space, Point point, bool wasEvaluated = true, bool runsModels = true)
     {
         (this.space, this.point, problem) = (space, point, space.Evaluator.Problem);
         var snapshot = wasEvaluated ? space.SnapshotAt(point) : null;
-        Failures = snapshot is null ? [] : space.Evaluator.Complete(snapshot);
+        Failures = snapshot is null || !runsModels ? [] : space.Evaluator.Complete(snapshot);
         columns = snapshot?.Columns
             ?? [.. space.Free.Inputs(point.X), .. Enumerable.Repeat(double.NaN, problem.ColumnCount - problem.InputCount)];
         reported = new double[problem.Reported.Rows];
