@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Leeway.Cli.Terminal;
+using Leeway.Problems;
 using Leeway.Studies;
 
 namespace Leeway.Cli.Commands;
@@ -42,6 +43,11 @@ internal static class CommandLine
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
             return ExitStatus.Interrupted;
+        }
+        catch (Exception error) when (Shortage.Is(error))
+        {
+            streams.Tell($"leeway: there is not enough memory, or no more threads can be started. {Shortage.Advice}");
+            return ExitStatus.NoDesign;
         }
     }
 

@@ -37,9 +37,51 @@ internal abstract class OutputFile
         });
     }
 
-    public void Write(string text) => Try(() => File.WriteAllText(path, text));
+    /// <summary>An earlier file is replaced only once the new one is whole, with the same permissions.</summary>
+    public void Write(string text) => Try(() =>
+    {
+        var given = new FileInfo(path);
+        var target = given.LinkTarget is null ? given : given.ResolveLinkTarget(returnFinalTarget: true) as FileInfo;
+
+        // Pipes and devices have no length, and must be written in place.
+        if (target is not { Exists: true, Length: > 0 } || given.DirectoryName is "/dev" or "/dev/fd")
+        {
+            File.WriteAllText(path, text);
+        }
+        else
+        {
+            Replace(target.FullName, text);
+        }
+    });
 
     public override string ToString() => path;
+
+    private static void Replace(string target, string text)
+    {
+        var draft = Path.Combine(Path.GetDirectoryName(target) ?? "", $".leeway-{Guid.NewGuid():N}");
+        try
+        {
+            File.WriteAllText(draft, text);
+            if (!OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            }
+
+            File.Move(draft, target, overwrite: true);
+        }
+        catch (UnauthorizedAccessException) when (!File.Exists(draft))
+        {
+            // The file may be written although its folder may not.
+            File.WriteAllText(target, text);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
 
     private static string Head(FileStream file)
     {
@@ -60,6 +102,7 @@ internal abstract class OutputFile
             {
                 DirectoryNotFoundException => "there is no such folder",
                 UnauthorizedAccessException => "permission is denied",
+                ArgumentOutOfRangeException => "it would be larger than a file may be",
                 _ => error.Message,
             };
             throw new UsageException(option, $"cannot write '{path}': {cause}");

@@ -35,9 +35,11 @@ internal sealed class JobRecords
     }
 
     /// <summary>The latest first.</summary>
-    public IEnumerable<JobRecord> Find(IReadOnlyList<double> inputs) => file.Query(
-        "SELECT name, task, job_id, timeout FROM jobs WHERE program = ?1 AND inputs = ?2 AND run >= ?3 ORDER BY rowid DESC",
-        program, key(inputs), firstRun).Select(Read);
+    public IEnumerable<JobRecord> Find(IReadOnlyList<double> inputs, CancellationToken cancellation) => file.Patiently(
+        () => file.Query(
+            "SELECT name, task, job_id, timeout FROM jobs WHERE program = ?1 AND inputs = ?2 AND run >= ?3 ORDER BY rowid DESC",
+            program, key(inputs), firstRun),
+        cancellation).Select(Read);
 
     /// <summary>The names of the arrays of every version of a model. None if the journal cannot be read just now.</summary>
     public List<string> Arrays(string model)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using static System.FormattableString;
 
@@ -17,6 +18,12 @@ internal sealed class JournalFile : IDisposable
     /// <summary>Another run holds the lock for milliseconds at a time. This long means something else has it.</summary>
     private const int PatienceSeconds = 3;
 
+    /// <summary>Entries that could not be written are tried again this often, since the next may be hours away.</summary>
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10);
+
+    /// <summary>At the end of a run they are waited for this long, if it is a lock that holds them up.</summary>
+    private static readonly TimeSpan LastWait = TimeSpan.FromMinutes(10);
+
     private const string Schema = """
         CREATE TABLE runs (id INTEGER PRIMARY KEY, started TEXT NOT NULL);
         CREATE TABLE programs (
@@ -31,13 +38,27 @@ internal sealed class JournalFile : IDisposable
     private readonly Lock gate = new();
     private readonly SqliteConnection connection;
     private readonly List<(string Sql, object?[] Values)> unwritten = [];
-    private string? trouble;
+    private readonly string path;
+    private readonly Action<string>? tell;
+    private readonly bool lacksLocks;
+    private StudyException? trouble;
+    private Timer? retry;
+    private bool isClosed;
 
+    /// <param name="path">The file.</param>
+    /// <param name="shown">The same, as messages give it.</param>
+    /// <param name="tell">Told when the run has to wait for the journal.</param>
+    /// <param name="lacksLocks">Whether the file system has no locks, so that a folder beside the file must serve as one.</param>
     /// <exception cref="StudyException">It cannot be used. It has been left as it was.</exception>
-    public JournalFile(string path, string shown)
+    public JournalFile(string path, string shown, Action<string>? tell = null, bool lacksLocks = false)
     {
-        Shown = shown;
+        (this.path, Shown, this.tell, this.lacksLocks) = (path, shown, tell, lacksLocks);
         var options = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = PatienceSeconds };
+        if (lacksLocks)
+        {
+            options.Vfs = "unix-dotfile";
+        }
+
         connection = new SqliteConnection(options.ToString());
         try
         {
@@ -71,6 +92,26 @@ internal sealed class JournalFile : IDisposable
         var rows = new List<object[]>();
         Guarded(() => rows = Execute(sql, values));
         return rows;
+    }
+
+    /// <summary>Does work without which the run cannot go on, waiting for as long as the journal is locked.</summary>
+    public T Patiently<T>(Func<T> work, CancellationToken cancellation)
+    {
+        for (var hasTold = false; ; hasTold = true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return work();
+            }
+            catch (StudyException error) when (IsLock(error))
+            {
+                if (!hasTold)
+                {
+                    tell?.Invoke($"note: Waiting for {Shown}: {error.Cause}.");
+                }
+            }
+        }
     }
 
     public T InTransaction<T>(Func<T> work)
@@ -111,18 +152,40 @@ internal sealed class JournalFile : IDisposable
         lock (gate)
         {
             Flush();
+            if (unwritten.Count > 0 && IsLock(trouble))
+            {
+                tell?.Invoke($"note: Waiting up to {LastWait.TotalMinutes:0} minutes to write to {Shown}: {trouble?.Cause}.");
+            }
+
+            for (var clock = Stopwatch.StartNew(); unwritten.Count > 0 && IsLock(trouble) && clock.Elapsed < LastWait;)
+            {
+                Flush();
+            }
+
             return unwritten.Count == 0
                 ? null
-                : Invariant($"The last {unwritten.Count} entries are missing from {Shown}: {trouble}.");
+                : Invariant($"The last {unwritten.Count} entries are missing from {Shown}: {trouble?.Cause}.");
         }
     }
 
-    public void Dispose() => connection.Dispose();
-
-    private static string Explain(SqliteException error) => error.SqliteErrorCode switch
+    public void Dispose()
     {
-        SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED =>
-            "the journal is locked by another program; close that and run again",
+        lock (gate)
+        {
+            isClosed = true;
+            retry?.Dispose();
+            connection.Dispose();
+        }
+    }
+
+    private static bool IsLock(StudyException? error) =>
+        error?.InnerException is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED };
+
+    private string Explain(SqliteException error) => error.SqliteErrorCode switch
+    {
+        SQLitePCL.raw.SQLITE_BUSY when lacksLocks =>
+            $"the journal is locked; if no other run is using it, a killed one has left the folder {Shown}.lock, so delete that",
+        SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED => "the journal is locked by another program; close that",
         SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_CANTOPEN or SQLitePCL.raw.SQLITE_PERM =>
             "the journal cannot be written; make it and its folder writable, or give the model journal = false",
         SQLitePCL.raw.SQLITE_FULL => "the journal cannot be written, because the disk is full; make room and run again",
@@ -138,7 +201,7 @@ internal sealed class JournalFile : IDisposable
         {
             Query(Invariant($"{Schema} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Format};"));
         }
-        else if (application is not (long)ApplicationId || (format <= Format && Query("PRAGMA quick_check(1)")[0][0] is not "ok"))
+        else if (application is not (long)ApplicationId || (format <= Format && !IsWhole()))
         {
             throw Refusal(Damaged);
         }
@@ -150,11 +213,24 @@ internal sealed class JournalFile : IDisposable
         return (long)Query("INSERT INTO runs (started) VALUES (strftime('%Y-%m-%dT%H:%M:%SZ')) RETURNING id")[0][0];
     }
 
+    /// <summary>SQLite reads the missing end of a last page as zeros, and its own check does not look into the entries.</summary>
+    private bool IsWhole() => Query("PRAGMA quick_check(1)")[0][0] is "ok"
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new(path)).Length
+            % (long)Query("PRAGMA page_size")[0][0] == 0;
+
+    private void Retry()
+    {
+        lock (gate)
+        {
+            Flush();
+        }
+    }
+
     private void Flush()
     {
         try
         {
-            if (unwritten.Count > 0)
+            if (unwritten.Count > 0 && !isClosed)
             {
                 InTransaction(() => unwritten.ConvertAll(statement => Query(statement.Sql, statement.Values)));
                 unwritten.Clear();
@@ -162,7 +238,9 @@ internal sealed class JournalFile : IDisposable
         }
         catch (StudyException error)
         {
-            trouble = error.Cause;
+            trouble = error;
+            retry?.Dispose();
+            retry = new Timer(_ => Retry(), null, RetryInterval, Timeout.InfiniteTimeSpan);
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class ProgramJournal
     /// if it worked again later in the same run, and a time-out only while the limit is no longer than it was.
     /// </summary>
     private const string Lookup = """
-        SELECT reply FROM evaluations AS this WHERE program = ?1 AND inputs = ?2 AND run >= ?3 AND (ending = 0
+        SELECT reply, ending FROM evaluations AS this WHERE program = ?1 AND inputs = ?2 AND run >= ?3 AND (ending = 0
             OR ending = 1 AND EXISTS (SELECT 1 FROM evaluations WHERE program = ?1 AND ending = 0)
             OR (ending = 2 OR ending = 3 AND timeout >= ?4) AND EXISTS (
                 SELECT 1 FROM evaluations WHERE id > this.id AND +program = ?1 AND run = this.run AND ending = 0))
@@ -37,6 +37,10 @@ internal sealed class ProgramJournal
     private readonly long program;
     private readonly HashSet<string> written = [];
     private readonly List<string> notes = [];
+
+    /// <summary>The hashes of the inputs that had entries when the run began.</summary>
+    private readonly HashSet<int> known;
+    private readonly HashSet<string> damaged = [];
     private long firstRun;
     private int reused;
     private bool hasRun;
@@ -48,12 +52,13 @@ internal sealed class ProgramJournal
         (this.file, this.settings, this.runner, this.overrides) = (file, settings, runner, overrides);
         fingerprint = new Fingerprint(settings, runner);
         var modules = Modules.Of(fingerprint, settings.Launch.Folder);
-        (program, firstRun, review) = file.InTransaction(() =>
+        (program, firstRun, review, known) = file.InTransaction(() =>
         {
             var (id, first) = Recognise() ?? Register();
-            return (id, first, new ReviewRecord(file, id, modules));
+            var keys = file.Query("SELECT inputs FROM evaluations WHERE program = ?1 AND run >= ?2", id, first);
+            return (id, first, new ReviewRecord(file, id, modules), keys.Select(row => Hash($"{row[0]}")).ToHashSet());
         });
-        if (review.EditedModule is not null && file.Query(Latest, program, firstRun, file.Run) is [])
+        if (review.EditedModule is not null && known.Count == 0)
         {
             review.AcceptModules();
         }
@@ -73,11 +78,11 @@ internal sealed class ProgramJournal
     {
         lock (gate)
         {
-            var answer = overrides.Fresh ? null : Recorded(inputs);
+            var answer = overrides.Fresh ? null : Recorded(inputs, cancellation);
             if (answer is not null && !wasChecked)
             {
                 Check(inputs, cancellation);
-                answer = Recorded(inputs);
+                answer = Recorded(inputs, cancellation);
             }
 
             reused += answer is null ? 0 : 1;
@@ -138,11 +143,19 @@ internal sealed class ProgramJournal
     public IEnumerable<string> Close()
     {
         review.Close();
+        if (damaged.Count > 0)
+        {
+            notes.Add(Invariant($"{file.Shown} has damaged entries for model '{settings.Name}' ({damaged.Count} met). ")
+                + "Their designs were run again.");
+        }
+
         var count = Invariant($"{reused} evaluation{(reused == 1 ? "" : "s")}");
         return reused == 0
             ? notes
             : notes.Prepend($"{count} of model '{settings.Name}' came from {file.Shown}; --fresh ignores it.");
     }
+
+    private static int Hash(string key) => key.GetHashCode(StringComparison.Ordinal);
 
     /// <summary>In order of name, so that reordering a study's inputs loses nothing.</summary>
     private string Key(IReadOnlyList<double> inputs)
@@ -151,17 +164,41 @@ internal sealed class ProgramJournal
         return Protocol.Numbers(sorted.Select(input => input.First), sorted.Select(input => input.Second));
     }
 
-    private ModelAnswer? Recorded(IReadOnlyList<double> inputs) =>
-        file.Query(Lookup, program, Key(inputs), firstRun, settings.TimeLimit) is [[string reply]]
-            ? Protocol.Read(reply, settings.Inputs, settings.Outputs)
-            : null;
+    /// <summary>A locked journal is waited for only if it is known to have the answer. Otherwise the run goes on.</summary>
+    private ModelAnswer? Recorded(IReadOnlyList<double> inputs, CancellationToken cancellation, bool mayWait = true)
+    {
+        var key = Key(inputs);
+        var isAwaited = mayWait && known.Contains(Hash(key));
+        List<object[]> Look() => file.Query(Lookup, program, key, firstRun, settings.TimeLimit);
+        try
+        {
+            if ((isAwaited ? file.Patiently(Look, cancellation) : Look()) is not [[var reply, var ending]])
+            {
+                return null;
+            }
+
+            // Only a reply that was itself the failure can have been other than JSON when it was written.
+            if (reply is string text
+                && (ending is (long)Ending.Declined ? !text.Contains('\0') : LenientJson.Parse(text) is not null))
+            {
+                return Protocol.Read(text, settings.Inputs, settings.Outputs);
+            }
+
+            damaged.Add(key);
+            return null;
+        }
+        catch (StudyException) when (!isAwaited)
+        {
+            return null;
+        }
+    }
 
     /// <summary>
     /// A new answer that differs from the old shows a change that no fingerprint saw. The two must not be mixed later.
     /// </summary>
     private void RetireIfContradicted(IReadOnlyList<double> inputs, Attempt attempt)
     {
-        if (Recorded(inputs) is { Failure: null } old
+        if (Recorded(inputs, CancellationToken.None, mayWait: false) is { Failure: null } old
             && !old.Outputs.SequenceEqual(Protocol.Read(attempt.Reply, settings.Inputs, settings.Outputs).Outputs))
         {
             Retire($"no longer answers as {file.Shown} records");
@@ -204,14 +241,14 @@ internal sealed class ProgramJournal
     /// <summary>The latest design is near the optimum, where a change matters. A start of zeros could hide one.</summary>
     private Recheck RunAgain(IReadOnlyList<double> asked, CancellationToken cancellation)
     {
-        if (settings.Slurm is not null || file.Query(Latest, program, firstRun, file.Run) is not [[string key, double seconds]]
-            || seconds >= overrides.RecheckSeconds)
+        var latest = file.Patiently(() => file.Query(Latest, program, firstRun, file.Run), cancellation);
+        if (settings.Slurm is not null || latest is not [[string key, double seconds]] || seconds >= overrides.RecheckSeconds)
         {
             return Recheck.Skipped;
         }
 
         var inputs = InputsOf(key) ?? asked;
-        if (Recorded(inputs) is not { Failure: null } recorded)
+        if (Recorded(inputs, cancellation) is not { Failure: null } recorded)
         {
             return Recheck.Skipped;
         }

@@ -24,19 +24,6 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 
     internal override bool SeemsBroken => sameFault.Designs > 0;
 
-    private ProgramJournal? Journal
-    {
-        get
-        {
-            lock (gate)
-            {
-                return settings.IsJournalled
-                    ? journal ??= new(workspace.Journal, settings, runner, workspace.Overrides)
-                    : null;
-            }
-        }
-    }
-
     public override double? DifferenceStep(int input, double value) => settings.Step(input, value);
 
     public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation)
@@ -83,7 +70,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
         var answers = batch.Select(inputs => Recall(inputs, cancellation)).ToArray();
         var orders = batch.Index().Where(design => answers[design.Index] is null).Select(design => new Order(
             design.Item, (attempt, seconds) => answers[design.Index] = Conclude(design.Item, attempt, seconds, default)));
-        new Batch(cluster, Journal?.Jobs, jobs, cancellation).Run([.. orders]);
+        new Batch(cluster, Journal(cancellation)?.Jobs, jobs, cancellation).Run([.. orders]);
         return Array.ConvertAll(answers, answer => answer ?? throw new UnreachableException());
     }
 
@@ -99,10 +86,25 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 
     internal override double? Guess(int output) => settings.Guess(output);
 
+    /// <summary>A model may be reached hours into a run, so a lock is waited out once the journal itself is open.</summary>
+    private ProgramJournal? Journal(CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            if (settings.IsJournalled && journal is null)
+            {
+                var file = workspace.Journal;
+                journal = file.Patiently(() => new ProgramJournal(file, settings, runner, workspace.Overrides), cancellation);
+            }
+
+            return journal;
+        }
+    }
+
     /// <summary>The journal holds marker values as they were printed, so that naming one costs no evaluation.</summary>
     private ModelAnswer? Recall(IReadOnlyList<double> inputs, CancellationToken cancellation)
     {
-        if (Journal?.Find(inputs, cancellation) is not { } known)
+        if (Journal(cancellation)?.Find(inputs, cancellation) is not { } known)
         {
             return null;
         }
@@ -126,7 +128,7 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
         }
 
         sameFault.Observe(attempt.Ending, answer.Failure);
-        Journal?.Record(inputs, attempt, seconds);
+        Journal(CancellationToken.None)?.Record(inputs, attempt, seconds);
         return answer;
     }
 }

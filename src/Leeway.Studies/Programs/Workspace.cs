@@ -27,7 +27,8 @@ internal sealed class Workspace(string study, StudyOverrides overrides)
         {
             lock (gate)
             {
-                return journal ??= new JournalFile(Path.GetFullPath(Beside(".journal"), folder), Beside(".journal"));
+                var path = Path.GetFullPath(Beside(".journal"), folder);
+                return journal ??= new JournalFile(path, Beside(".journal"), overrides.Tell, FileLocks.AreMissingAt(path));
             }
         }
     }

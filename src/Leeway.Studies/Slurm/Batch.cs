@@ -73,7 +73,7 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
     {
         foreach (var order in orders)
         {
-            var found = records?.Find(order.Inputs).Select(record => Inherit(order, record)) ?? [];
+            var found = records?.Find(order.Inputs, cancellation).Select(record => Inherit(order, record)) ?? [];
             if (found.OfType<Job>().FirstOrDefault() is { } job)
             {
                 jobs.Add(job);

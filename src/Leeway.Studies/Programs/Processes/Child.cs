@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 
 namespace Leeway.Studies.Programs.Processes;
 
@@ -21,7 +23,10 @@ internal sealed class Child : IDisposable
     private readonly IReadOnlyList<int> acceptedStatuses;
     private readonly Lock gate = new();
     private readonly TaskCompletionSource<int> ended = new();
-    private Task sending = Task.CompletedTask;
+
+    /// <summary>What is still to be sent. Null closes the input.</summary>
+    private readonly BlockingCollection<byte[]?> unsent = [];
+    private volatile ExceptionDispatchInfo? fault;
     private long printed;
     private bool isGone;
 
@@ -30,10 +35,35 @@ internal sealed class Child : IDisposable
         Launch launch, IEnumerable<string> arguments, string folder, Listener output, Listener errors, params string[] switches)
     {
         (Transcript, acceptedStatuses) = (new(launch.Entry), launch.AcceptedStatuses);
-        process = ProcessTree.Start(launch, arguments, folder, switches);
-        Task[] readers =
-            [Listen(process.StandardOutput, Transcript.Output, output), Listen(process.StandardError, Transcript.Errors, errors)];
-        _ = OnOwnThread(() => Watch(readers));
+
+        // The threads come first, so that a shortage of them never leaves a program running with nobody to hear it.
+        var started = new TaskCompletionSource<bool>();
+        Task OnceStarted(Action work) => Worker.Start(() =>
+        {
+            if (started.Task.Result)
+            {
+                work();
+            }
+        });
+
+        try
+        {
+            var streams = (Input: Stream.Null, Output: Stream.Null, Errors: Stream.Null);
+            Task[] readers =
+            [
+                OnceStarted(() => Listen(streams.Output, Transcript.Output, output)),
+                OnceStarted(() => Listen(streams.Errors, Transcript.Errors, errors)),
+            ];
+            _ = OnceStarted(() => Feed(streams.Input));
+            _ = OnceStarted(() => Watch(readers));
+            process = ProcessTree.Start(launch, arguments, folder, switches);
+            streams = (process.StandardInput.BaseStream, process.StandardOutput.BaseStream, process.StandardError.BaseStream);
+            started.SetResult(true);
+        }
+        finally
+        {
+            started.TrySetResult(false);
+        }
     }
 
     public Transcript Transcript { get; }
@@ -51,13 +81,9 @@ internal sealed class Child : IDisposable
         Transcript.Errors.Clear();
     }
 
-    public void Send(byte[] bytes) => WithInput(input =>
-    {
-        input.Write(bytes);
-        input.Flush();
-    });
+    public void Send(byte[] bytes) => unsent.Add(bytes);
 
-    public void CloseInput() => WithInput(input => input.Dispose());
+    public void CloseInput() => unsent.Add(null);
 
     /// <summary>Waits until the program ends or <paramref name="answered"/> completes.</summary>
     /// <returns>Null if it has answered or ended with an accepted status; otherwise the failure.</returns>
@@ -73,6 +99,7 @@ internal sealed class Child : IDisposable
             return Transcript.TimedOut(seconds);
         }
 
+        fault?.Throw();
         if (answered.IsCompleted || HasEndedWell)
         {
             return null;
@@ -96,9 +123,6 @@ internal sealed class Child : IDisposable
 
     public void Dispose() => Stop(TimeSpan.Zero);
 
-    private static Task OnOwnThread(Action work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
     private void Kill()
     {
         lock (gate)
@@ -111,44 +135,52 @@ internal sealed class Child : IDisposable
         }
     }
 
-    private void WithInput(Action<Stream> action)
+    private void Feed(Stream input)
     {
-        lock (gate)
+        try
         {
-            if (!isGone)
+            using (input)
             {
-                var (input, before) = (process.StandardInput.BaseStream, sending);
-                sending = OnOwnThread(() =>
+                while (unsent.Take() is { } bytes)
                 {
-                    before.Wait();
-                    try
-                    {
-                        action(input);
-                    }
-                    catch (Exception error) when (error is IOException or ObjectDisposedException)
-                    {
-                        // A program need not read its input. Its answer, or the lack of one, is what counts.
-                    }
-                });
+                    input.Write(bytes);
+                    input.Flush();
+                }
             }
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        {
+            // A program need not read its input. Its answer, or the lack of one, is what counts.
         }
     }
 
-    private Task Listen(StreamReader reader, Tail tail, Listener listener) => OnOwnThread(() =>
+    private void Listen(Stream stream, Tail tail, Listener listener)
     {
-        using var stream = reader.BaseStream;
-        var block = new byte[1 << 16];
-        for (var count = -1; count != 0;)
+        try
         {
-            count = stream.Read(block);
-            tail.Add(block.AsSpan(0, count));
-            listener(block.AsSpan(0, count));
-            if (Interlocked.Add(ref printed, count) > Transcript.FloodBytes)
+            var block = new byte[1 << 16];
+            for (var count = -1; count != 0;)
             {
-                Kill();
+                count = stream.Read(block);
+                tail.Add(block.AsSpan(0, count));
+                listener(block.AsSpan(0, count));
+                if (Interlocked.Add(ref printed, count) > Transcript.FloodBytes)
+                {
+                    Kill();
+                }
             }
         }
-    });
+        catch (OutOfMemoryException error)
+        {
+            // What was heard is only part of the output, so nothing may be read from it.
+            fault = ExceptionDispatchInfo.Capture(error);
+            Kill();
+        }
+        finally
+        {
+            stream.Dispose();
+        }
+    }
 
     private void Watch(Task[] readers)
     {

@@ -12,6 +12,9 @@ internal static class ProcessTree
 {
     private const int KillSignal = 9;
 
+    /// <summary>Linux's EAGAIN and ENOMEM.</summary>
+    private const int TooManyProcesses = 11, NoMemory = 12;
+
     private static readonly string? GroupStarter = OperatingSystem.IsLinux() ? Launch.Find("setsid", "") : null;
 
     public static Process Start(Launch launch, IEnumerable<string> arguments, string folder, IEnumerable<string> switches)
@@ -29,6 +32,10 @@ internal static class ProcessTree
         try
         {
             return Process.Start(start) ?? throw launch.Entry.Fault("the program could not be started");
+        }
+        catch (Win32Exception error) when (OperatingSystem.IsLinux() && error.NativeErrorCode is TooManyProcesses or NoMemory)
+        {
+            throw new InsufficientMemoryException(error.Message, error);
         }
         catch (Win32Exception error)
         {
