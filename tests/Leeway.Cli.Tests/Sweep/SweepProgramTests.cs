@@ -38,7 +38,7 @@ public sealed class SweepProgramTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void A_failed_point_is_passed_and_a_rerun_costs_nothing()
+    public void A_failed_point_is_passed_and_a_rerun_costs_only_its_check()
     {
         var first = Sweep("--over p=1:4:4 --json");
         var calls = Calls;
@@ -49,7 +49,7 @@ public sealed class SweepProgramTests : IDisposable
         Assert.Contains("no mesh", first.Text("points/1/message"));
         Assert.Equal(1, first.Number("points/2/started_from"));
         Assert.Equal(4, first.Number("points/3/variables/x"), 1e-3);
-        Assert.Equal(calls, Calls);
+        Assert.Equal([.. calls, calls[^1]], Calls);
         Assert.Equal(first["points"].ToString(), second["points"].ToString());
         Assert.Contains("s.journal; --fresh ignores it", second.Error);
     }
@@ -99,7 +99,9 @@ public sealed class SweepProgramTests : IDisposable
 
         Assert.Equal(0, Tool.Run(arguments).Exit);
         Assert.Equal(5, File.ReadAllLines(csv).Length);
-        Assert.Equal(1, Calls.Length - Calls.Distinct().Count());
+
+        // The design that was under way, and the one that checks the journal.
+        Assert.Equal(2, Calls.Length - Calls.Distinct().Count());
     }
 
     [Theory]
