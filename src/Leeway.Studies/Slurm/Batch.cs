@@ -27,9 +27,9 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
     private readonly List<Job> jobs = [];
     private readonly List<JobArray> arrays = [];
     private double began, lastPoll, gap, silence;
-    private bool leavesJobs;
+    private bool leavesJobs, isQueueFull;
 
-    private bool HasRoom => jobs.Count == 0 || (atOnce == 1 && jobs.Count + waiting.Count <= cluster.Slurm.MaxJobs);
+    private bool HasRoom => jobs.Count == 0 || (atOnce == 1 && !isQueueFull && jobs.Count + waiting.Count <= cluster.Slurm.MaxJobs);
 
     /// <exception cref="OperationCanceledException">It was cancelled, and so have its jobs been.</exception>
     /// <exception cref="StudyException">The set-up is broken, or Slurm cannot be reached.</exception>
@@ -43,7 +43,8 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
             {
                 if (waiting.Count > 0 && HasRoom)
                 {
-                    Submit();
+                    isQueueFull = false;
+                    Submit(cluster.MostTasks);
                 }
 
                 cluster.Slurm.Tools.Wait(Math.Clamp(LookShare * (cluster.Now - began), SoonestLook, LatestLook), cancellation);
@@ -99,32 +100,53 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
         return job.Folder.Exists ? job : null;
     }
 
-    private void Submit()
+    private void Submit(int most)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (Lay() is not [{ Array: var array }, ..] tasks)
+        if (Lay(most) is not [{ Array: var array }, ..] tasks)
         {
             return;
         }
 
         records?.Add(array.Name, tasks.Select(job => job.Order.Inputs), cluster.Settings.TimeLimit);
         var running = atOnce > 1 ? atOnce : tasks.Count;
-        if (cluster.Controller.Submit(array, tasks.Count, running, out var trouble, cancellation) is not { } id)
+        var submission = cluster.Controller.Submit(array, tasks.Count, running, cancellation);
+        if (submission.Excess != Excess.None)
         {
-            throw Leave($"Slurm is not taking jobs ({trouble})");
+            SubmitHalf(tasks, submission);
+            return;
         }
 
+        var id = submission.Id ?? throw Leave($"Slurm is not taking jobs ({submission.Trouble})");
         records?.SetId(array.Name, id);
         (array.Id, began, lastPoll, gap) = (id, cluster.Now, cluster.Now, Controller.ShortestGap);
     }
 
-    private List<Job> Lay()
+    /// <summary>The size of an array is limited for good, but room in the queue may come back.</summary>
+    private void SubmitHalf(List<Job> refused, Submission submission)
+    {
+        foreach (var job in refused)
+        {
+            job.Folder.Discard();
+            waiting.Enqueue(job.Order);
+        }
+
+        jobs.RemoveAll(job => job.Array == refused[0].Array);
+        var half = (refused.Count + 1) / 2;
+        isQueueFull |= submission.Excess == Excess.QueuedJobs;
+        cluster.MostTasks = submission.Excess == Excess.ArraySize ? half : cluster.MostTasks;
+        cluster.TellOnce($"{submission.Excess}", Invariant(
+            $"Slurm refused {refused.Count} jobs at once, so smaller arrays are sent; see max_jobs. ({submission.Trouble})"));
+        Submit(half);
+    }
+
+    private List<Job> Lay(int most)
     {
         var tasks = new List<Job>();
         try
         {
             arrays.Add(JobArray.Create(cluster.Runs));
-            while (tasks.Count < cluster.Slurm.MaxJobs && waiting.TryDequeue(out var order))
+            while (tasks.Count < most && waiting.TryDequeue(out var order))
             {
                 var job = new Job(order, arrays[^1], tasks.Count, cluster);
                 jobs.Add(job);

@@ -10,6 +10,7 @@ internal sealed class Cluster(ProgramSettings settings, SlurmSettings slurm, IRu
 {
     private readonly ConcurrentQueue<string> losses = new();
     private readonly ConcurrentQueue<string> uncancelled = new();
+    private readonly ConcurrentDictionary<string, bool> told = [];
     private volatile bool hasWorked;
     private int inherited;
 
@@ -19,7 +20,7 @@ internal sealed class Cluster(ProgramSettings settings, SlurmSettings slurm, IRu
 
     public RunsFolder Runs => runs;
 
-    public Controller Controller { get; } = new(slurm);
+    public Controller Controller { get; } = new(slurm, settings.Overrides.Tell);
 
     public double Now => slurm.Tools.Now;
 
@@ -28,6 +29,18 @@ internal sealed class Cluster(ProgramSettings settings, SlurmSettings slurm, IRu
     {
         get => hasWorked;
         set => hasWorked = value;
+    }
+
+    /// <summary>The most tasks in one array. It is lowered when Slurm refuses an array for its size.</summary>
+    public int MostTasks { get; set; } = slurm.MaxJobs;
+
+    /// <summary>Tells the user now, unless the same subject has come up before.</summary>
+    public void TellOnce(string subject, string remark)
+    {
+        if (told.TryAdd(subject, true))
+        {
+            settings.Overrides.Tell?.Invoke($"note: {remark}");
+        }
     }
 
     public JobFolder FolderOf(JobArray array, int task) =>

@@ -9,11 +9,28 @@ namespace Leeway.Studies.Slurm;
 /// <summary>A line of the queue. Tasks that were cancelled together before they began share one, with no index.</summary>
 internal sealed record QueueEntry(string Array, string Id, int? Task, string State, string Reason);
 
+/// <summary>What came of submitting an array.</summary>
+/// <param name="Id">Its job id; null if Slurm has not taken it.</param>
+/// <param name="Trouble">What Slurm said, in that case.</param>
+/// <param name="Excess">The limit that fewer tasks might meet.</param>
+internal sealed record Submission(string? Id, string Trouble = "", Excess Excess = Excess.None);
+
+internal enum Excess
+{
+    None,
+
+    /// <summary>The cluster's MaxArraySize.</summary>
+    ArraySize,
+
+    /// <summary>A limit on the jobs that a user has in the queue.</summary>
+    QueuedJobs,
+}
+
 /// <summary>
 /// Slurm's controller, with the patience that it needs. An array is known by its random name, not by its id: the name exists
 /// before sbatch answers, and is never given to another job.
 /// </summary>
-internal sealed partial class Controller(SlurmSettings settings)
+internal sealed partial class Controller(SlurmSettings settings, Action<string>? tell)
 {
     /// <summary>The least seconds between two questions to the controller, and the most. It forgets jobs after 300.</summary>
     public const double ShortestGap = 5, LongestGap = 60;
@@ -30,9 +47,9 @@ internal sealed partial class Controller(SlurmSettings settings)
     /// <summary>Whether these seconds of waiting for an answer are too many.</summary>
     public bool IsTooLong(double waited) => waited > (hasAnswered ? Outage : FirstOutage);
 
-    /// <summary>Submits an array exactly once, and gives its job id. Null if Slurm has not taken it in good time.</summary>
+    /// <summary>Submits an array exactly once, unless it is too large or Slurm does not take it in good time.</summary>
     /// <exception cref="StudyException">Slurm refuses the job.</exception>
-    public string? Submit(JobArray array, int tasks, int atOnce, out string trouble, CancellationToken cancellation)
+    public Submission Submit(JobArray array, int tasks, int atOnce, CancellationToken cancellation)
     {
         // A job that Slurm requeued would begin again among its own half-written files, so retries are made by us.
         string[] arguments =
@@ -41,15 +58,14 @@ internal sealed partial class Controller(SlurmSettings settings)
             Invariant($"--array=0-{tasks - 1}") + (atOnce < tasks ? Invariant($"%{atOnce}") : ""),
             $"--chdir={array.Folder}", $"--output={LogPattern(array.Folder)}", array.Script, array.Folder,
         ];
-        var (waited, gap, isInDoubt) = (0.0, ShortestGap, false);
-        trouble = "";
+        var (waited, gap, isInDoubt, trouble) = (0.0, ShortestGap, false, "");
         while (true)
         {
             // An sbatch that failed may still have got through.
             var listed = isInDoubt ? List([array.Name], out trouble, cancellation) : [];
             if (listed is [var found, ..])
             {
-                return found.Id;
+                return new(found.Id);
             }
 
             if (listed is not null)
@@ -58,20 +74,30 @@ internal sealed partial class Controller(SlurmSettings settings)
                 if (reply.Status == 0 && JobId().Match(reply.Output) is { Success: true } id)
                 {
                     hasAnswered = hasAccepted = true;
-                    return id.Groups[1].Value;
+                    return new(id.Groups[1].Value);
+                }
+
+                (isInDoubt, trouble) = (true, Said(reply));
+                if (tasks > 1 && ExcessIn(trouble) is not Excess.None and var excess)
+                {
+                    return new(null, trouble, excess);
                 }
 
                 // Options that have been accepted once are sound, so a later refusal is a limit that may pass.
-                (isInDoubt, trouble) = (true, Said(reply));
                 if (!hasAccepted && reply.Status is not (0 or null) && !Unreachable().IsMatch(trouble))
                 {
-                    throw settings.Entry.KeyFault(Refusal(trouble, tasks));
+                    throw settings.Entry.KeyFault($"Slurm refused the job: {trouble}");
                 }
             }
 
             if (IsTooLong(waited))
             {
-                return null;
+                return new(null, trouble);
+            }
+
+            if (waited == 0)
+            {
+                tell?.Invoke($"note: Slurm has not taken a job, and will be asked again: {trouble}");
             }
 
             tools.Wait(gap, cancellation);
@@ -118,8 +144,10 @@ internal sealed partial class Controller(SlurmSettings settings)
         return tail.Ending ?? Invariant($"status {reply.Status}");
     }
 
-    private static string Refusal(string trouble, int tasks) => $"Slurm refused the job: {trouble}"
-        + (tasks > 1 && TooMany().IsMatch(trouble) ? Invariant($"; if {tasks} jobs are too many, set a lower max_jobs") : "");
+    private static Excess ExcessIn(string trouble) =>
+        trouble.Contains("job array specification", StringComparison.Ordinal) ? Excess.ArraySize
+        : trouble.Contains("submit limit", StringComparison.Ordinal) ? Excess.QueuedJobs
+        : Excess.None;
 
     private ToolReply Run(string tool, string[] arguments, CancellationToken cancellation) =>
         tools.Run(tool, arguments, cancellation)
@@ -133,7 +161,4 @@ internal sealed partial class Controller(SlurmSettings settings)
     [GeneratedRegex(
         "unable to contact|timed out|zero bytes|temporarily|standby mode|communication .*failure", RegexOptions.IgnoreCase)]
     private static partial Regex Unreachable();
-
-    [GeneratedRegex("job array specification|submit limit")]
-    private static partial Regex TooMany();
 }

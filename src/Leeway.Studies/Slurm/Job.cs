@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Leeway.Studies.Programs;
 using static System.FormattableString;
 
@@ -28,7 +29,7 @@ internal abstract record Fate
 /// One task of an array, and what is known of it. Its receipt is the word on a success. Slurm is asked about anything else,
 /// since a program that fails may have been ended by a time limit or by the loss of another of its nodes.
 /// </summary>
-internal sealed class Job(Order order, JobArray array, int task, Cluster cluster)
+internal sealed partial class Job(Order order, JobArray array, int task, Cluster cluster)
 {
     /// <summary>Our own word for a job that the controller no longer lists.</summary>
     private const string Forgotten = "not in the queue";
@@ -40,9 +41,8 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
         Forgotten,
     ];
 
-    /// <summary>Reasons to be pending that no amount of waiting removes.</summary>
-    private static readonly string[] Hopeless =
-        ["BadConstraints", "DependencyNeverSatisfied", "InvalidAccount", "InvalidQOS", "PartitionConfig", "PartitionTimeLimit"];
+    /// <summary>Reasons to be pending that mean only that a job awaits its turn.</summary>
+    private static readonly string[] Ordinary = ["", "None", "Priority", "Resources", "JobArrayTaskLimit"];
 
     private (Attempt Attempt, Receipt Receipt)? outcome;
     private (string State, string? Reason, double Time)? end;
@@ -65,7 +65,7 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
 
     /// <summary>The outcome, if it needs no word from Slurm.</summary>
     public Fate.Concluded? Certain =>
-        outcome is var (attempt, receipt) && (receipt.Status == 0 || attempt.Ending == Ending.Succeeded)
+        outcome is (var attempt, { Interruption: null } receipt) && (receipt.Status == 0 || attempt.Ending == Ending.Succeeded)
         ? new(attempt, receipt.Seconds)
         : null;
 
@@ -82,7 +82,13 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
         // An array that was submitted twice has two lines for the task. A task cancelled before it began may have none.
         var entry = entries[task].OrderBy(line => FinalStates.Contains(line.State)).FirstOrDefault();
         var state = entry?.State ?? (entries.Count > 0 && !Folder.HasBegun ? "CANCELLED" : Forgotten);
-        obstacle = state == "PENDING" && Hopeless.Contains(entry?.Reason) ? (entry?.Reason, obstacle.Times + 1) : default;
+        var reason = state == "PENDING" ? entry?.Reason ?? "" : "";
+        obstacle = Hopeless().IsMatch(reason) ? (reason, obstacle.Times + 1) : default;
+        if (!Ordinary.Contains(reason))
+        {
+            cluster.TellOnce(reason, $"{Label} is waiting, and Slurm gives the reason {reason}. See 'man squeue'.");
+        }
+
         wasSeenAlive |= !FinalStates.Contains(state);
         end = FinalStates.Contains(state) ? end ?? (state, entry?.Reason, cluster.Now) : null;
     }
@@ -92,6 +98,7 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
     {
         var fate = Certain ?? end?.State switch
         {
+            _ when outcome?.Receipt.WasPreempted is true => new Fate.Lost($"{Label} was preempted"),
             null => obstacle.Times > 1 && !cluster.HasWorked
                 ? new Fate.Impossible($"{Label} can never start: Slurm gives the reason {obstacle.Reason}")
                 : null,
@@ -100,6 +107,7 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
             "CANCELLED" => Failure(Ending.Killed, $"{Label} was cancelled"),
             "OUT_OF_MEMORY" => Failure(Ending.Killed, $"{Label} ran out of memory"),
             "DEADLINE" => Failure(Ending.Killed, $"{Label} missed its deadline"),
+            _ when outcome?.Receipt.Interruption is not null => new Fate.Lost($"{Label} was ended by Slurm"),
             _ when outcome is var (attempt, receipt) => new Fate.Concluded(attempt, receipt.Seconds),
             "FAILED" when end.Value.Reason == "JobLaunchFailure" => Unheard($"{Label} could not be launched"),
             _ => AwaitFiles(end.Value.State, end.Value.Time),
@@ -112,6 +120,12 @@ internal sealed class Job(Order order, JobArray array, int task, Cluster cluster
             ? new Fate.Lost($"{Label}, of an earlier run, had not been able to finish")
             : fate;
     }
+
+    /// <summary>Reasons that no waiting removes. A limit on one job is among them, and one on a user's jobs is not.</summary>
+    [GeneratedRegex(
+        "^(?:BadConstraints|DependencyNeverSatisfied|Invalid(?:Account|QOS)|(?:Account|QOS)NotAllowed"
+            + "|Partition(?:Config|TimeLimit|NodeLimit)|(?:QOS|Assoc)Max[A-Za-z]+Per(?:Job|Node)(?:Limit)?|QOSMin[A-Za-z]+)$")]
+    private static partial Regex Hopeless();
 
     private Fate.Concluded Failure(Ending ending, string cause) =>
         new(Folder.ReadTranscript().Failure(ending, cause), outcome?.Receipt.Seconds ?? 0);

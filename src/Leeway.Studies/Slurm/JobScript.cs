@@ -37,12 +37,25 @@ internal static class JobScript
         done >/dev/null 2>&1 &
         guard=$!
         wait "$program"
-        status=$?
+        status=$? elapsed=$SECONDS
         kill -- "$guard" "-$program" 2>/dev/null
+
+        # A program that Slurm asks to end may do so with status 0, and its job may even count as completed.
+        interruption=
+        if [[ $SLURM_JOB_ID ]]; then
+          for _ in 1 2 3; do
+            report=$(timeout 20 squeue --all --noheader --states=all --jobs="${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" \
+              --Format=State:30,PreemptTime:30 2>/dev/null) && break
+          done
+          case $report in
+            *[0-9]* | PREEMPTED*) interruption=preempted ;;
+            COMPLETING* | CANCELLED* | TIMEOUT* | DEADLINE* | NODE_FAIL*) interruption=ended ;;
+          esac
+        fi
 
         # The receipt says what the files hold, so that Leeway can tell when they have reached it.
         {
-          echo "$status $SECONDS"
+          echo "$status $elapsed $interruption"
           for file in "${results[@]}"; do
             bytes=$(size "$file")
             if ((bytes > 0)); then echo "$bytes $(head -c "$bytes" -- "$file" | sha256sum)"; else echo "$bytes"; fi

@@ -18,6 +18,15 @@ internal class SlurmTools
     /// <summary>Variables that would hide our jobs from us, send them elsewhere, or make a command wait.</summary>
     private static readonly string[] Interfering = ["SQUEUE_", "SCANCEL_", "SBATCH_CLUSTERS", "SLURM_CLUSTERS"];
 
+    /// <summary>
+    /// Inside a job, variables with these beginnings describe that job. An srun in ours would take them for its own options.
+    /// </summary>
+    private static readonly string[] OfOuterJob = ["SLURM_", "SLURMD_", "SRUN_CPUS_PER_TASK", "PMI_", "PMIX_"];
+
+    /// <summary>The exceptions: a site's or a user's settings, which hold in any job.</summary>
+    private static readonly string[] Lasting =
+        ["SLURM_CONF", "SLURM_JWT", "SLURM_MPI_TYPE", "SLURM_EXIT_", "SLURM_KILL_BAD_EXIT", "SLURM_PMIX_", "PMIX_MCA_"];
+
     private readonly long began = Stopwatch.GetTimestamp();
 
     /// <summary>How long each second of waiting lasts. Tests shorten it.</summary>
@@ -69,9 +78,11 @@ internal class SlurmTools
 
         var start = new ProcessStartInfo(path, arguments);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        var isInJob = start.Environment.ContainsKey("SLURM_JOB_ID");
         foreach (var name in start.Environment.Keys.ToList())
         {
-            if (name == "SBATCH_WAIT" || Array.Exists(Interfering, prefix => name.StartsWith(prefix, StringComparison.Ordinal)))
+            bool IsAmong(string[] prefixes) => prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal));
+            if (name == "SBATCH_WAIT" || IsAmong(Interfering) || (isInJob && IsAmong(OfOuterJob) && !IsAmong(Lasting)))
             {
                 start.Environment.Remove(name);
             }

@@ -179,6 +179,86 @@ public sealed class ClusterTests : IDisposable
         Assert.Matches(@"s\.toml:8:1: Slurm refused the job: .*Invalid partition", printed.Error);
     }
 
+    [Fact]
+    public void A_preempted_solver_that_ends_in_good_order_is_run_again()
+    {
+        File.WriteAllText(In("solver.sh"), """
+            trap 'exit 0' TERM
+            if mkdir "$1/begun"; then echo "drag 34"; sleep 200 & wait; else echo "drag 1"; fi
+            """);
+        File.WriteAllText(In("s.toml"), $$"""
+            minimize = "m.drag"
+            variables.x = 0
+            [models.m]
+            command = {{new JsonArray("srun", "bash", "solver.sh", folder.FullName).ToJsonString()}}
+            outputs.drag.pattern = 'drag {number}'
+            slurm = { partition = "low", cores = 2 }
+            """);
+        using var run = Start("eval", In("s.toml"), "--json", "--on", "slurm");
+        run.Await(() => Directory.Exists(In("begun")));
+        Slurm("sbatch", "--partition=high", "--cpus-per-task=2", "--output=/dev/null", "--wrap=true");
+        var printed = run.Finish();
+
+        Assert.Equal(1, printed.Number("objective"));
+        Assert.Contains("was preempted", printed.Error);
+    }
+
+    [Fact]
+    public void A_batch_above_the_largest_array_goes_in_several()
+    {
+        File.WriteAllText(In("wide.py"), "input()\nprint('{\"outputs\": {\"f\": 1}}')");
+        File.WriteAllText(In("s.toml"), """
+            minimize = "m.f"
+            variables = { a = 1, b = 1, c = 1, d = 1, e = 1 }
+            solve.max_evaluations = 12
+            [models.m]
+            command = ["python3", "wide.py"]
+            inputs = { a = "a", b = "b", c = "c", d = "d", e = "e" }
+            outputs = ["f"]
+            """);
+        var printed = Finish("run", In("s.toml"), "--json", "--on", "slurm");
+
+        Assert.Contains("Slurm refused 5 jobs at once", printed.Error);
+        Assert.InRange(printed.Number("evaluations/search"), 6, 12);
+        Assert.Equal(0, printed.Number("evaluations/failed"));
+    }
+
+    [Fact]
+    public void Inside_a_job_the_outer_job_s_variables_do_not_reach_srun()
+    {
+        var study = Study("on = 'slurm'");
+        File.WriteAllText(study, File.ReadAllText(study).Replace("[\"python3\"", "[\"srun\",\"python3\""));
+        using var run = Spawned.Leeway(
+            ["eval", study, "--json"], Configuration, ("SLURM_JOB_ID", "999999"), ("SLURM_MEM_PER_NODE", "64000"),
+            ("SLURM_MEM_PER_CPU", "4000"), ("SLURM_NTASKS", "8"), ("SLURM_CPU_BIND", "mask_cpu:0xF000"));
+
+        Assert.Equal(9.25, run.Finish().Number("objective"));
+        Assert.Single(Calls);
+    }
+
+    [Fact]
+    public void A_job_that_can_never_start_is_reported_with_Slurm_s_reason()
+    {
+        var printed = Finish("run", Study("on = 'slurm'\nslurm = { partition = 'narrow', options = ['--nodes=2'] }"));
+
+        Assert.Equal(2, printed.Exit);
+        Assert.Contains("can never start: Slurm gives the reason PartitionNodeLimit", printed.Error);
+        Assert.Empty(Slurm("squeue", "-h", "-p", "narrow"));
+    }
+
+    [Theory]
+    [InlineData("--eval")]
+    [InlineData("--method=sqp")]
+    public void A_sweep_gives_the_local_points(string option)
+    {
+        string[] command = ["sweep", Study(""), "--over", "y=0:1:2", option, "--json", "--fresh", "--jobs", "2"];
+        var local = Tool.Run(command);
+        File.Delete(In("calls"));
+
+        Assert.Equal(local.WithoutNotes(), Finish([.. command, "--on", "slurm"]).WithoutNotes());
+        Assert.DoesNotContain(Calls, call => call[2] == "None");
+    }
+
     /// <summary>The variables stand for a user's own habits, which must not hide jobs from Leeway.</summary>
     private static Spawned Start(params string[] arguments) => Spawned.Leeway(
         arguments, Configuration, ("SQUEUE_PARTITION", "other"), ("SCANCEL_PARTITION", "other"), ("SBATCH_WAIT", "1"));

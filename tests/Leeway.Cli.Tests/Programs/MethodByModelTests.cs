@@ -80,7 +80,9 @@ public sealed class MethodByModelTests : IDisposable
         if (kind is "lines" or "files")
         {
             var (calls, again) = (Calls, Tool.Run([.. command, "--jobs", "3"]));
-            Assert.Equal((calls, $"{first["leeway"]}"), (Calls, $"{again["leeway"]}"));
+
+            // One design is run again, to check the journal.
+            Assert.Equal((calls + 1, $"{first["leeway"]}"), (Calls, $"{again["leeway"]}"));
         }
     }
 

@@ -73,6 +73,7 @@ internal sealed record MockTask(string Name, int Id, string Index, string Script
     {
         File.WriteAllText(this[JobFolder.SlurmLog], "");
         var start = new ProcessStartInfo("/bin/bash", [Script, Folder]) { Environment = { ["SLURM_ARRAY_TASK_ID"] = Index } };
+        start.Environment.Remove("SLURM_JOB_ID");
         using var process = Process.Start(start) ?? throw new InvalidOperationException();
         process.WaitForExit();
         State = process.ExitCode == 0 ? "COMPLETED" : "FAILED";

@@ -166,7 +166,7 @@ public sealed class SlurmFaultTests : IDisposable
         LeaveJobs(1);
         slurm.Answer = (tool, healthy) => tool == "sbatch" ? new(1, "", "error: Invalid job array specification") : healthy();
 
-        Assert.Contains("lower max_jobs", Assert.Throws<StudyException>(() => Bench.AskAll(Load(), [1, 2, 3])).Cause);
+        Assert.Contains("refused the job", Assert.Throws<StudyException>(() => Bench.AskAll(Load(), [1, 2, 3])).Cause);
         Assert.Equal("PENDING", Assert.Single(slurm.Tasks).State);
     }
 
@@ -243,12 +243,52 @@ public sealed class SlurmFaultTests : IDisposable
     [InlineData("FAILED", "None", "the nodes must share the study's folder")]
     [InlineData("FAILED", "JobLaunchFailure", "could not be launched")]
     [InlineData("PENDING", "PartitionTimeLimit", "can never start")]
+    [InlineData("PENDING", "QOSMaxWallDurationPerJobLimit", "reason QOSMaxWallDurationPerJobLimit")]
+    [InlineData("PENDING", "AssocMaxCpuPerJobLimit", "reason AssocMaxCpuPerJobLimit")]
     public void A_set_up_that_cannot_work_is_not_taken_for_a_bad_design(string state, string reason, string cause)
     {
         slurm.OnSubmit = task => (task.State, task.Reason) = (state, reason);
 
         Assert.Contains(cause, Assert.Throws<StudyException>(() => Load().Solve()).Cause);
         Assert.NotEqual("PENDING", Assert.Single(slurm.Tasks).State);
+    }
+
+    [Fact]
+    public void A_limit_that_may_pass_is_shown_once_and_waited_out()
+    {
+        slurm.OnSubmit = task => task.Reason = "QOSMaxJobsPerUserLimit";
+        When("squeue", 4, () => slurm.Tasks[0].Run());
+
+        Assert.Equal([5], Ys(Bench.Ask(Load(), 1)));
+        Assert.Contains("QOSMaxJobsPerUserLimit", Assert.Single(bench.Told));
+    }
+
+    [Fact]
+    public void A_batch_above_a_user_s_limit_goes_in_parts()
+    {
+        slurm.Answer = (tool, healthy) => tool == "sbatch" && slurm.Calls[^1].Arguments.Contains("--array=0-3")
+            ? new(1, "", "error: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)")
+            : healthy();
+
+        Assert.Equal([5, 2, 1, 2], Ys(Bench.AskAll(Load(), [1, 2, 3, 4]).Answers));
+        Assert.Equal(4, slurm.Tasks.Count);
+        Assert.False(Directory.Exists(bench["s.runs"]));
+    }
+
+    [Theory]
+    [InlineData("TIMEOUT", "time limit")]
+    [InlineData(null, "ended by Slurm")]
+    public void A_program_that_ends_well_because_its_job_is_being_ended_is_not_believed(string? state, string cause)
+    {
+        slurm.OnSubmit = task =>
+        {
+            task.Run();
+            var lines = File.ReadAllLines(task["../0.done"]);
+            File.WriteAllLines(task["../0.done"], [lines[0] + "ended", .. lines[1..]]);
+            task.State = state;
+        };
+
+        Assert.Contains(cause, Bench.Ask(Load(), 1)[0].Failure);
     }
 
     [Fact]
