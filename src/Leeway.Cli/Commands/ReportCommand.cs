@@ -2,6 +2,7 @@ using System.CommandLine;
 using Leeway.Cli.Report;
 using Leeway.Cli.Terminal;
 using Leeway.Studies.Json;
+using Leeway.Studies.Text;
 
 namespace Leeway.Cli.Commands;
 
@@ -39,6 +40,14 @@ internal sealed class ReportCommand
         var page = ReportPage.Of(ResultFile.Load(source));
         var file = new PageFile(parsed.GetValue(output) ?? NameFor(source), output.Name);
         file.Write(page);
+
+        // A pipe has no length, and cannot be read again.
+        if (new FileInfo(source) is { Exists: true, Length: > 0, LinkTarget: null }
+            && SourceText.Decode(source, File.ReadAllBytes(source)).Note is { } note)
+        {
+            streams.Tell($"note: {note}");
+        }
+
         streams.Tell($"The report is in {file}");
         return ExitStatus.Success;
     }

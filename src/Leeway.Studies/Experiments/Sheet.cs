@@ -35,7 +35,8 @@ internal sealed partial class Sheet
             (shown, bytes, TextFile.Decode(bytes), [.. inputs, .. outputs], inputs.Count);
         if (!string.IsNullOrWhiteSpace(text) && !Separators.Any(TryRead))
         {
-            throw new StudyException(shown, $"no line is a header with the columns {string.Join(", ", names)}");
+            var hint = TextFile.Doubt(bytes) is { } doubt ? $"; the sheet {doubt}. Save it as UTF-8" : "";
+            throw new StudyException(shown, $"no line is a header with the columns {string.Join(", ", names)}{hint}");
         }
     }
 

@@ -48,7 +48,9 @@ internal sealed partial class SameFault
     [GeneratedRegex(@"-running-[0-9a-f]{12}|leeway-[0-9a-f]{16}[/\\]\d+")]
     private static partial Regex RunName();
 
-    [GeneratedRegex(@"\b(?:Syntax|Indentation|Name|Import|ModuleNotFound|Attribute|Key|Reference|UndefVar)Error\b|has no output")]
+    [GeneratedRegex(
+        @"\b(?:Syntax|Indentation|Name|UnboundLocal|Import|ModuleNotFound|FileNotFound|Attribute|Key|Type|Reference"
+            + @"|UndefVar)Error\b|has no output")]
     private static partial Regex ScriptError();
 
     /// <summary>What a sound program says of a region of bad designs.</summary>

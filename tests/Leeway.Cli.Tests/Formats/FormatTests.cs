@@ -63,6 +63,15 @@ public sealed class FormatTests : IDisposable
     }
 
     [Fact]
+    public void A_result_saved_in_a_code_page_gives_a_note()
+    {
+        var text = File.ReadAllText(In("result.json")).Replace("Beam", "Träger", StringComparison.Ordinal);
+        File.WriteAllBytes(In("result.json"), System.Text.Encoding.Latin1.GetBytes(text));
+
+        Assert.Contains("is not UTF-8", Tool.Run("report", In("result.json"), "--output", In("page.html")).Error);
+    }
+
+    [Fact]
     public void The_result_is_read_back_with_every_value()
     {
         var stored = JsonNode.Parse(File.ReadAllText(In("result.json")))!.AsObject();

@@ -89,6 +89,15 @@ public sealed class FailedRunTests : IDisposable
         Assert.Contains("stray byte on line 2", Assert.Single(study.Evaluate().Notes));
     }
 
+    [Fact]
+    public void A_program_s_last_words_in_a_code_page_are_flagged()
+    {
+        var tail = new Studies.Programs.Processes.Tail();
+        tail.Add([0xCE, 0xF8, 0xE8, 0xE1, 0xEA, 0xE0]);
+
+        Assert.Contains("not UTF-8", tail.Ending);
+    }
+
     private static void AssertFailure(string? cause, Evaluated design)
     {
         Assert.Equal(cause is null, design.Failure is null);

@@ -101,6 +101,8 @@ public class MisreadTests
     [InlineData("iter,loss\n1,9\n2,", "blank")]
     [InlineData("case,loss\nhot,9\ncold,stalled", "'stalled'")]
     [InlineData("case,loss\nhot,9\npart,mass\nwing,50", "may be no row")]
+    [InlineData("case,loss\nhot,9\ncold,2\nTotal,11", "seems to be a total")]
+    [InlineData("step,loss\n1,9\n2,2\n,11", "seems to be a total")]
     [InlineData("loss\n9\nstalled", "'stalled'")]
     public void A_doubtful_end_of_a_table_is_refused(string text, string cause) =>
         Assert.Contains(cause, Refusal(new CsvRule("loss", -1), text));

@@ -31,7 +31,8 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
             }
         }
 
-        var (chosen, doubt) = Pick(sorted.Rows, Row, "row");
+        var (chosen, doubt, isTotal) = Pick(sorted.Rows, Row, "row");
+        doubt ??= isTotal && Row < 0 ? "it seems to be a total" : null;
         CheckEnd(sorted);
         var cell = Cell(chosen.Text, table, column);
         return doubt is null ? new(cell, chosen.Offset) : throw new FormatException(

@@ -7,7 +7,8 @@ namespace Leeway.Studies.Programs.Files;
 /// <summary>A line that counts as a row of a table.</summary>
 /// <param name="Line">Its text and place.</param>
 /// <param name="Doubt">Why it may not be read, if it cannot be told from a line that is no row.</param>
-internal readonly record struct TableRow(Csv.Line Line, string? Doubt);
+/// <param name="IsTotal">Whether it seems to sum up the rows above it.</param>
+internal readonly record struct TableRow(Csv.Line Line, string? Doubt, bool IsTotal);
 
 /// <summary>
 /// Sorts the lines under a header into rows, remarks and later tables. The first row with a number shows which columns hold
@@ -84,6 +85,10 @@ internal sealed partial class TableRows(char separator, int width, int column)
         @"^\W*(?:elapsed|cpu|wall|done|finished|completed?|converged|execution|(?:total|run)[ _]?time)\b|^[\p{L} ]+[:=](?:\s|$)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Closing();
+
+    [GeneratedRegex(
+        @"^(?:(?:grand |sub-?)?totals?|sum|mean|average|avg)\W*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Total();
 
     private string[]? Cells(string line) => Csv.Row(line, separator, out _);
 
@@ -174,7 +179,8 @@ internal sealed partial class TableRows(char separator, int width, int column)
 
     private void Keep(Csv.Line line, string[] cells, string? ownDoubt = null)
     {
-        rows.Add(new(line, ownDoubt ?? doubt));
+        var isUnlabelled = isNumeric is not null && lead != column && cells.ElementAtOrDefault(lead) is "";
+        rows.Add(new(line, ownDoubt ?? doubt, rows.Count > 0 && (isUnlabelled || cells.Any(Total().IsMatch))));
         if (isNumeric is not null && Count(cells) is { } count)
         {
             (isRising, counter) = (isRising && !(count < counter), count);

@@ -184,6 +184,18 @@ internal sealed class Child : IDisposable
 
     private void Watch(Task[] readers)
     {
+        try
+        {
+            ended.SetResult(Reap(readers));
+        }
+        catch (OutOfMemoryException error)
+        {
+            ended.SetException(error);
+        }
+    }
+
+    private int Reap(Task[] readers)
+    {
         process.WaitForExit();
         Task.WaitAny([Task.WhenAll(readers)], Drain);
         CloseInput();
@@ -196,6 +208,6 @@ internal sealed class Child : IDisposable
         }
 
         Task.WaitAny([Task.WhenAll(readers)], Drain);
-        ended.SetResult(status);
+        return status;
     }
 }

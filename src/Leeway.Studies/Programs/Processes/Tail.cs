@@ -1,3 +1,4 @@
+using System.Text;
 using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Programs.Processes;
@@ -33,7 +34,23 @@ internal sealed class Tail
             var lines = ColourCodes.Remove(Text)
                 .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             var text = string.Join(" | ", lines.Where(line => line.Any(char.IsLetterOrDigit)).TakeLast(LinesQuoted));
-            return text.Length == 0 ? null : text.Length <= CharactersQuoted ? text : "..." + text[^CharactersQuoted..];
+            var shown = text.Length <= CharactersQuoted ? text : "..." + text[^CharactersQuoted..];
+            return text.Length == 0 ? null
+                : !Ascii.IsValid(shown) && IsGuessed ? $"{shown} (this is not UTF-8, and was read as Windows-1252)"
+                : shown;
+        }
+    }
+
+    private bool IsGuessed
+    {
+        get
+        {
+            lock (gate)
+            {
+                // A full tail may begin within a character.
+                return TextFile.Doubt([.. bytes.SkipWhile(part => bytes.Count == Capacity && part is >= 0x80 and < 0xC0)])
+                    is not null;
+            }
         }
     }
 
