@@ -98,6 +98,19 @@ public sealed class FailedRunTests : IDisposable
         Assert.Contains("not UTF-8", tail.Ending);
     }
 
+    [Theory]
+    [InlineData("{ y = { file = 'out', json = 'y' } }", true)]
+    [InlineData("{ y = { file = 'out', pattern = 'ä\": {number}' } }", true)]
+    [InlineData("{ y = { file = 'out', pattern = 'y\": {number}' } }", false)]
+    public void An_output_in_a_code_page_gets_a_note_where_it_could_matter(string outputs, bool hasNote)
+    {
+        File.WriteAllBytes(bench["sample"], Encoding.Latin1.GetBytes("{\"ä\": 3, \"y\": 3}"));
+        var design = Act("files = ['sample']", outputs, "copy", "sample");
+
+        Assert.Equal(3, design.Objective);
+        Assert.Equal(hasNote, design.Notes.Any(note => note.Contains("UTF-8", StringComparison.Ordinal)));
+    }
+
     private static void AssertFailure(string? cause, Evaluated design)
     {
         Assert.Equal(cause is null, design.Failure is null);

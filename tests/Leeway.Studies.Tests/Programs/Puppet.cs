@@ -61,6 +61,7 @@ internal static class Puppet
         {
             "print" => Console.Write,
             "complain" => Console.Error.Write,
+            "copy" => name => File.Copy(name.TrimEnd(), "out"),
             "exit" => status => Environment.Exit(int.Parse(status, CultureInfo.InvariantCulture)),
             [.. var name, '+'] => more => File.AppendAllText(name, more),
             _ => all => File.WriteAllText(target, all),

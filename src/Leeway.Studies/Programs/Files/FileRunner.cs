@@ -196,10 +196,13 @@ internal sealed class FileRunner(
         return (text, text.Length > old.Length && text.StartsWith(old, StringComparison.Ordinal) ? old : "");
     }
 
-    /// <summary>A guessed encoding matters only to a rule with letters beyond ASCII, since digits are the same in all.</summary>
+    /// <summary>
+    /// Digits are the same in every encoding. A guess matters to a rule with letters beyond ASCII, and to JSON, where half of a
+    /// Japanese character can be a backslash.
+    /// </summary>
     private string Decode(string? file, byte[]? bytes)
     {
-        if (outputs.Any(output => output.Rule.File == file && !Ascii.IsValid(output.Rule.Identity))
+        if (outputs.Any(output => output.Rule.File == file && (output.Rule is JsonRule || !Ascii.IsValid(output.Rule.Identity)))
             && TextFile.Doubt(bytes) is { } doubt)
         {
             NoteDoubt(file ?? StandardOutput, doubt);
@@ -209,5 +212,5 @@ internal sealed class FileRunner(
     }
 
     private void NoteDoubt(string place, string doubt) => doubts.TryAdd(
-        place, $"In model '{settings.Name}', {place} {doubt}. Have it written as UTF-8, or seek only ASCII text in it.");
+        place, $"In model '{settings.Name}', {place} {doubt}. Have it written as UTF-8 if it is misread.");
 }
