@@ -96,7 +96,7 @@ internal sealed class DesignSearch
         space.Watcher += failures.Add;
         var candidate = LocalSolve.Run(space, start, scales, plan, log);
         space.Watcher -= failures.Add;
-        if (!plan.AllowsFallback || !plan.MayCheck || EdgeSearch.From(space, candidate, failures) is not { } edge)
+        if (!plan.AllowsFallback || !plan.MayCheck || EdgeSearch.From(space, start, candidate, failures) is not { } edge)
         {
             return candidate;
         }

@@ -7,7 +7,7 @@ public class MarkerTests
     private static readonly SolveOptions Quick = new() { Depth = Depth.None };
 
     private static readonly double[] Values =
-        [1e6, 1e10, -1e10, 1e20, 1e30, -1e30, -9.99e29, 9.9e99, 1e30f, float.MaxValue, double.MinValue];
+        [-9999, 1e6, 1e10, -1e10, 5e12, 1e20, 1e30, -1e30, -9.99e29, 9.9e99, 1e30f, float.MaxValue, double.MinValue];
 
     private static readonly Gen<double> Markers = Gen.Int[0, Values.Length - 1].Select(k => Values[k]);
 
@@ -66,6 +66,14 @@ public class MarkerTests
 
         Assert.Equal(-1, result.Objective!.Value, 1e-6);
         Assert.Equal(0, result.Evaluations.Failed);
+    }
+
+    [Fact]
+    public void A_pole_at_a_bound_is_real()
+    {
+        var result = OneVariable(1, x => 1 / (x + 1e-12), "x - m.y").Solve(Quick);
+
+        Assert.Equal((0, 0), (result["x"], result.Evaluations.Failed));
     }
 
     [Fact]

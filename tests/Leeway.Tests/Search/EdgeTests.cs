@@ -52,6 +52,24 @@ public class EdgeTests
     }
 
     [Fact]
+    public void A_bound_on_which_the_model_fails_is_an_edge()
+    {
+        var result = Nearest([2, 2, 1], x => x[0] < 1 && x[1] < 1.5, firstMax: 1).Solve(Quick);
+
+        Assert.Equal(2.25, result.Objective!.Value, 1e-4);
+    }
+
+    [Fact]
+    public void An_edge_is_followed_far_below_the_size_of_the_start()
+    {
+        var problem = new Problem();
+        var (x, y) = (problem.Variable("x", 100, 0, 200), problem.Variable("y", 20, 0, 200));
+        problem.Minimize(design => design[x] * design[y] < 1e-4 ? double.NaN : design[x] + (4 * design[y]));
+
+        AssertOnEdge(0.04, problem.Solve(Quick));
+    }
+
+    [Fact]
     public void A_feasible_design_is_found_round_an_edge()
     {
         var problem = Nearest([2, 0], x => Vectors.Norm(x) <= 1, start: [0.9, -0.3]);
@@ -133,11 +151,14 @@ public class EdgeTests
 
     private static void AssertOnEdge(double expected, Result result)
     {
-        Assert.Equal(expected, result.Objective!.Value, 2e-4 * expected);
+        Assert.True(Math.Abs(result.Objective!.Value - expected) <= 2e-4 * expected, Describe(result));
         Assert.Equal(Status.Feasible, result.Status);
         Assert.Equal("edge", result.Stages[^1].Method);
         Assert.Contains("on the edge of the region where the model works", result.Message);
     }
+
+    private static string Describe(Result result) =>
+        $"{result.Objective} after {string.Join(", ", result.Stages)}: {result.Message}";
 
     private static bool IsUnlucky(double[] x) => SeededGenerator.Mix(ExactVector.Digest(x)) % 20 == 0;
 

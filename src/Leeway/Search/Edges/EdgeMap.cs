@@ -63,7 +63,7 @@ internal sealed class EdgeMap(EdgeProbe probe, ScaledBox box)
         }
 
         // A search often stops in a corner. A little way on, in no round proportion, only the facet that it ran into is near.
-        var direction = Crossing(crossing, probe.RoughNormal(crossing, Spacing), []) ?? chord;
+        var direction = ThroughBound(failing) ?? Crossing(crossing, probe.RoughNormal(crossing, Spacing), []) ?? chord;
         var onward = Vectors.Step(crossing, Math.Min(Margin / 2, length), chord);
         var scatter = Spacing / Math.Sqrt(onward.Length);
         var aside = box.Inset([.. onward.Select(value => value + random.Between(-scatter, scatter))], 2 * Spacing);
@@ -131,6 +131,15 @@ internal sealed class EdgeMap(EdgeProbe probe, ScaledBox box)
 
     /// <summary>A normal that could not be verified is no match for those measured at a wider spacing.</summary>
     private bool IsUnreliable(Facet measured) => !measured.IsVerified && facets.Exists(facet => facet.Spacing > Spacing);
+
+    /// <summary>The way out through the bounds, if a design fails only for lying on them, as with a division by zero.</summary>
+    private double[]? ThroughBound(double[] failing)
+    {
+        var inset = box.Inset(failing, Spacing / 64);
+        var outward = Vectors.Step(failing, -1, inset);
+        var length = Vectors.Norm(outward);
+        return length > 0 && probe.Works(inset) ? Array.ConvertAll(outward, entry => entry / length) : null;
+    }
 
     /// <summary>
     /// The direction nearest to a normal that leads towards no other facet, and along the bounds that are near.

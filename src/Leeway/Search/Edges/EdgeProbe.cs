@@ -33,21 +33,43 @@ internal sealed class EdgeProbe(NumericProblem problem, ScaledBox box)
     /// <summary>In spacings: an edge that is further off than this runs almost along the direction of the search.</summary>
     private const double Steepest = 100;
 
-    private string failure = "";
+    private readonly List<Point> failed = [];
 
     /// <summary>Whether the last normal could be verified only at the widest spacing.</summary>
-    public bool IsRough { get; private set; }
+    private bool isRough;
+    private int measurements;
+    private int verified;
+
+    /// <summary>Whether most normals could not be verified at the spacing that was asked for, or a closer one.</summary>
+    public bool IsRagged => 2 * verified < measurements;
 
     public bool Works(double[] point)
     {
         var found = problem.Evaluate(box.DesignAt(point));
-        failure = found.Failure ?? failure;
+        if (found.Failed)
+        {
+            failed.Add(found);
+        }
+
         return !found.Failed;
     }
 
+    /// <summary>Why the model fails beside a point; null if it is not seen to, or no edge has been met.</summary>
+    public string? FailureBeside(double[] point)
+    {
+        double Distance(Point other) => Vectors.Largest(Vectors.Step(box.PointOf(other.X), -1, point));
+        string? Nearest() => failed.Where(other => Distance(other) < 2 * Widest).MinBy(Distance)?.Failure;
+        if (measurements > 0 && Nearest() is null)
+        {
+            RoughNormal(point, Widest);
+        }
+
+        return measurements > 0 ? Nearest() : null;
+    }
+
     /// <summary>Whether a failure has another just beyond it, as a stray one has not.</summary>
-    public bool IsInFailingRegion(double[] failed, double[] working) =>
-        !Works(Vectors.Step(failed, 0.01, Vectors.Step(failed, -1, working)));
+    public bool IsInFailingRegion(double[] failing, double[] working) =>
+        !Works(Vectors.Step(failing, 0.01, Vectors.Step(failing, -1, working)));
 
     /// <summary>The last point that works along a line, by bisection; null if the edge is not within reach.</summary>
     /// <param name="guess">Where on the line the edge is expected.</param>
@@ -107,14 +129,15 @@ internal sealed class EdgeProbe(NumericProblem problem, ScaledBox box)
     /// <param name="expected">The facet that this is thought to be, which saves bisections if it is right.</param>
     public Facet? Measure(double[] point, double[] direction, double spacing, Facet? expected)
     {
-        double[] spacings = spacing >= Widest ? [spacing, spacing / Closer] : IsRough ? [Widest, spacing] : [spacing, Widest];
+        double[] spacings = spacing >= Widest ? [spacing, spacing / Closer] : isRough ? [Widest, spacing] : [spacing, Widest];
         Facet? first = null;
+        measurements++;
         foreach (var tried in spacings)
         {
             var measured = Tangent(box.Inset(point, 2 * tried), direction, tried, first ?? expected);
             if (measured is { IsVerified: true })
             {
-                IsRough = tried > spacing;
+                (isRough, verified) = (tried > spacing, verified + (tried <= spacing ? 1 : 0));
                 return measured;
             }
 
@@ -132,7 +155,7 @@ internal sealed class EdgeProbe(NumericProblem problem, ScaledBox box)
             return null;
         }
 
-        var (reason, prior) = (failure, expected?.Gradient(anchor));
+        var prior = expected?.Gradient(anchor);
         var doubt = Math.Clamp(
             expected is { IsVerified: true } ? expected.Doubt * expected.DistanceTo(anchor) : 1, Facet.Precision, 1);
         var (normal, check) = ((double[])direction.Clone(), (double[])anchor.Clone());
@@ -152,9 +175,18 @@ internal sealed class EdgeProbe(NumericProblem problem, ScaledBox box)
 
         Vectors.Scale(normal, 1 / Vectors.Norm(normal));
         var allowed = Verification * spacing / Vectors.Dot(normal, direction);
-        return new(anchor, normal, spacing, reason)
+        return new(anchor, normal, spacing)
         {
-            IsVerified = Works(Vectors.Step(check, -allowed, direction)) && !Works(Vectors.Step(check, allowed, direction)),
+            IsVerified = Works(Vectors.Step(check, -allowed, direction)) && !Works(Vectors.Step(check, allowed, direction))
+                && !(spacing < Widest && IsTread(anchor, normal, Vectors.Step(check, -1, anchor))),
         };
+    }
+
+    /// <summary>Whether a plane is only one step of a staircase, so that designs well beyond it work a little way off.</summary>
+    private bool IsTread(double[] anchor, double[] normal, double[] along)
+    {
+        var (beyond, stretch) = (Vectors.Step(anchor, Widest / 4, normal), Widest / Vectors.Norm(along));
+        return double.IsFinite(stretch)
+            && (Works(Vectors.Step(beyond, stretch, along)) || Works(Vectors.Step(beyond, -stretch, along)));
     }
 }

@@ -9,8 +9,7 @@ namespace Leeway.Search.Edges;
 /// <param name="Anchor">A point on the edge.</param>
 /// <param name="Normal">There: one unit long, towards the failures.</param>
 /// <param name="Spacing">Of the points from which the normal was measured.</param>
-/// <param name="Failure">Why the model fails beyond it.</param>
-internal sealed record Facet(double[] Anchor, double[] Normal, double Spacing, string Failure)
+internal sealed record Facet(double[] Anchor, double[] Normal, double Spacing)
 {
     /// <summary>The angle to which a normal is measured. The objective that it costs is about its square.</summary>
     public const double Precision = 1e-3;

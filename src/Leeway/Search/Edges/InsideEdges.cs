@@ -41,12 +41,8 @@ internal sealed class InsideEdges(NumericProblem source, EdgeMap map, EdgeProbe 
     /// <summary>The design inside the facets that failed, if one did.</summary>
     public double[]? Breach { get; private set; }
 
-    /// <summary>Solves from a design. The end of the run, which a search takes for an outcome, is thrown again.</summary>
-    public Candidate Solve(double[] start)
-    {
-        var candidate = LocalSolve.Run(this, start, box.Scales);
-        return stop is null || Breach is not null ? candidate : throw stop;
-    }
+    /// <summary>The end of the run, if that is what stopped the search.</summary>
+    public RunStoppedException? Interruption => Breach is null ? stop : null;
 
     public override bool HasOwnTolerance(int row) => row >= source.Rows || source.HasOwnTolerance(row);
 

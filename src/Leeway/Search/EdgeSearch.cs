@@ -3,8 +3,9 @@ using Leeway.Evaluation.Differences;
 using Leeway.Evaluation.Models;
 using Leeway.Numerics;
 using Leeway.Optimality;
+using Leeway.Search.Edges;
 
-namespace Leeway.Search.Edges;
+namespace Leeway.Search;
 
 /// <summary>
 /// The strategy for a search that has run into the edge of the region where the model works (a hidden constraint).
@@ -22,8 +23,8 @@ internal sealed class EdgeSearch
     /// <summary>A normal costs some ten evaluations for each variable, and a curved edge about one normal for each.</summary>
     private const int MostVariables = 50;
 
-    /// <summary>This many failures in a row, close by, are a sign of an edge. It takes one more to doubt an optimum.</summary>
-    private const int Streak = 2;
+    /// <summary>So many failures in a row are seldom stray ones.</summary>
+    private const int Streak = 3;
 
     /// <summary>An optimum stands unless it is beaten by its own accuracy, or by this share of the objective.</summary>
     private const double MostDoubt = 1e-3;
@@ -38,6 +39,17 @@ internal sealed class EdgeSearch
 
     /// <summary>A round that gains less than this share of the objective is idle.</summary>
     private const double NotableGain = 1e-6;
+
+    /// <summary>
+    /// If one scale changes the objective by this many times its size, the last margin is worth 0.1 % of it, and the search is
+    /// made once more in finer scales.
+    /// </summary>
+    private const double Steep = 30;
+
+    /// <summary>
+    /// An edge that is too ragged for the widest margin is followed once more, in scales this many times as long.
+    /// </summary>
+    private const double Coarser = 8;
 
     /// <summary>An objective with a square root in it gains until the gap is 1e-12 scales.</summary>
     private const int MostBisections = 26;
@@ -57,20 +69,24 @@ internal sealed class EdgeSearch
     private double[] tolerances;
     private int iterations;
 
-    private EdgeSearch(NumericProblem problem, Candidate stalled)
+    /// <summary>Scales that would suit the edge better, if the search has shown that these do not.</summary>
+    private double[]? otherScales;
+
+    private EdgeSearch(NumericProblem problem, Candidate stalled, double[] scales)
     {
         (this.problem, best, here, tolerances) = (problem, stalled, stalled.Verdict.Point, stalled.Verdict.Tolerances);
         iterations = stalled.Outcome.Iterations;
-        box = new(problem, here.X, stalled.Outcome.Scales);
+        box = new(problem, here.X, scales);
         probe = new(problem, box);
         map = new(probe, box);
     }
 
     /// <summary>The search from a candidate that an edge may have stopped; null if there is no sign of one.</summary>
     /// <param name="problem">What was solved.</param>
+    /// <param name="start">Where that began.</param>
     /// <param name="candidate">The answer.</param>
     /// <param name="failures">The designs that failed on the way.</param>
-    public static EdgeSearch? From(NumericProblem problem, Candidate candidate, FailureStreaks failures)
+    public static EdgeSearch? From(NumericProblem problem, double[] start, Candidate candidate, FailureStreaks failures)
     {
         // Differences across a steep edge pass for noise, which can excuse a design that is far from optimal.
         var isShort = candidate.Verdict.Status switch
@@ -85,15 +101,27 @@ internal sealed class EdgeSearch
             return null;
         }
 
-        var search = new EdgeSearch(problem, candidate);
-        var isNear = failures.OfAtLeast(candidate.Verdict.Status == Status.Optimal ? Streak + 1 : Streak)
-            .Any(design => Vectors.Largest(search.box.PointOf(design)) < Margins[0]);
-        return isNear || candidate.Outcome.Stop == StopReason.ModelFailed ? search : null;
+        // A steep edge shortens the scales of a search that stalls on it, though the way along it is as long as ever.
+        var plain = new Scales(problem, [.. start.Zip(candidate.Verdict.Point.X, Math.MaxMagnitude)]).Values;
+        var search = new EdgeSearch(problem, candidate, [.. plain.Zip(candidate.Outcome.Scales, Math.Max)]);
+        bool IsNear(double[] design) => Vectors.Largest(search.box.PointOf(design)) < Margins[0];
+        var hasMetEdge = candidate.Verdict.Status == Status.Optimal
+            ? failures.OfAtLeast(Streak).Any(IsNear)
+            : failures.OfAtLeast(Streak).Any() || failures.OfAtLeast(1).Any(IsNear);
+        return hasMetEdge || candidate.Outcome.Stop == StopReason.ModelFailed ? search : null;
     }
 
     /// <summary>The best candidate, which is never worse than the first.</summary>
     /// <param name="solve">Solves the problem itself from a design, for when the search has come clear of every edge.</param>
     public Candidate Run(Func<double[], Candidate> solve)
+    {
+        var found = Follow(solve);
+        return otherScales is null || found.WasInterrupted || found.Verdict.Optimum is not null
+            ? found
+            : new EdgeSearch(problem, found, otherScales).Follow(solve);
+    }
+
+    private Candidate Follow(Func<double[], Candidate> solve)
     {
         try
         {
@@ -102,24 +130,27 @@ internal sealed class EdgeSearch
             {
                 map.Margin = margin;
                 var start = Outward(active, margin);
-                var isSettled = Slide(Vectors.Step(box.PointOf(here.X), 1, start));
+                var settled = Slide(Vectors.Step(box.PointOf(here.X), 1, start));
                 active = map.ActiveAt(box.PointOf(here.X));
-                if (isSettled && active.Count == 0)
+                if (settled is not null && active.Count == 0 && (settled.Optimum is not null || map.Facets.Count == 0))
                 {
                     return Conclude(solve(here.X));
                 }
+
+                if (margin == Margins[0] && probe.IsRagged)
+                {
+                    otherScales = Array.ConvertAll(box.Scales, scale => Coarser * scale);
+                }
             }
 
-            var near = map.Facets.Where(facet => facet.Value(box.PointOf(here.X)) > -2 * Margins[1]).ToList();
-            if (near.MaxBy(facet => facet.Value(box.PointOf(here.X))) is not { } nearest)
-            {
-                return Conclude(best.Outcome.Stop, best.Outcome.Cause);
-            }
-
-            CloseGap(active.Count > 0 ? active : near);
-            return Conclude(
-                StopReason.ModelFailed,
-                $"the design lies on the edge of the region where the model works. Beyond it, {nearest.Failure}");
+            otherScales ??= active.Count > 0 ? FinerScales() : null;
+            CloseGap(active);
+            Keep(problem.Best);
+            return probe.FailureBeside(box.PointOf(best.Verdict.Point.X)) is { } failure
+                ? Conclude(
+                    StopReason.ModelFailed,
+                    $"the design lies on the edge of the region where the model works. Beyond it, {failure}")
+                : Conclude(best.Outcome.Stop, best.Outcome.Cause);
         }
         catch (RunStoppedException stopped)
         {
@@ -127,8 +158,8 @@ internal sealed class EdgeSearch
         }
     }
 
-    /// <summary>Solves and measures in turn at the present margin. Returns whether the facets stand.</summary>
-    private bool Slide(double[] from)
+    /// <summary>Solves and measures in turn at the present margin. Returns the last verdict, if the facets stand.</summary>
+    private Verdict? Slide(double[] from)
     {
         // Each facet of a corner, and each direction in which one bends, may take a round that gains nothing.
         var (patience, record) = (problem.Size + SpareRounds, double.PositiveInfinity);
@@ -136,11 +167,16 @@ internal sealed class EdgeSearch
         {
             if (map.Inside(from, map.Margin) is not { } start)
             {
-                return false;
+                return null;
             }
 
             var inside = new InsideEdges(problem, map, probe, box, here);
-            var solved = inside.Solve(box.DesignAt(start));
+            var solved = LocalSolve.Run(inside, box.DesignAt(start), box.Scales);
+            if (inside.Interruption is { } stopped)
+            {
+                throw stopped;
+            }
+
             iterations += solved.Outcome.Iterations;
             if (solved.Verdict.Point.Source is { } reached)
             {
@@ -161,11 +197,11 @@ internal sealed class EdgeSearch
             }
             else if (!map.Correct(from))
             {
-                return true;
+                return solved.Verdict;
             }
         }
 
-        return false;
+        return null;
     }
 
     /// <summary>The shortest move to a depth inside some facets, along the bounds and constraints that bind.</summary>
@@ -183,6 +219,18 @@ internal sealed class EdgeSearch
         var rows = Matrix.FromRows([.. binding.RowList(), .. facets.Select(facet => facet.Gradient(point))], problem.Size);
         return new RowSpace(rows, EdgeMap.LeastCrossing)
             .ShortestStep([.. new double[binding.Rows], .. facets.Select(facet => -depth - facet.Value(point))]);
+    }
+
+    /// <summary>
+    /// Scales over which no variable changes the objective by more than its size; null if the present ones serve.
+    /// </summary>
+    private double[]? FinerScales()
+    {
+        var gradient = problem.Differentiate(here, box.Scales, Effort.Quick)?.Jacobian.DenseRow(0) ?? [];
+        double[] excess = [.. gradient.Zip(box.Scales, (slope, scale) => Math.Abs(slope * scale / here.Objective))];
+        return Array.Exists(excess, ratio => ratio > Steep)
+            ? [.. box.Scales.Zip(excess, (scale, ratio) => ratio > 1 ? scale / Math.Min(ratio, 1 / Margins[^1]) : scale)]
+            : null;
     }
 
     /// <summary>Bisects the way out to the edge itself, for as long as that gains.</summary>
@@ -206,8 +254,13 @@ internal sealed class EdgeSearch
     }
 
     /// <summary>Makes a point the answer if it is feasible and the best so far.</summary>
-    private void Keep(Point point)
+    private void Keep(Point? point)
     {
+        if (point is null or { Failed: true })
+        {
+            return;
+        }
+
         var verdict = Verdict.OfFeasibility(problem, point, tolerances.Zip(point.Allowed, Math.Max).ToArray());
         var doubt = Math.Min(best.Verdict.Optimum?.Accuracy ?? 0, MostDoubt * Math.Abs(point.Objective));
         if (verdict.Status == Status.Feasible
@@ -231,11 +284,7 @@ internal sealed class EdgeSearch
 
     private Candidate Conclude(StopReason stop, string? cause)
     {
-        if (problem.Best is { } seen)
-        {
-            Keep(seen);
-        }
-
+        Keep(problem.Best);
         (stop, cause) = best.Verdict.Optimum is null ? (stop, cause) : (best.Outcome.Stop, best.Outcome.Cause);
         return best with { Outcome = best.Outcome with { Stop = stop, Cause = cause, Iterations = iterations } };
     }
