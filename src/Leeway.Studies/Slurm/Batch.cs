@@ -29,7 +29,8 @@ internal sealed class Batch(Cluster cluster, JobRecords? records, int atOnce, Ca
     private double began, lastPoll, gap, silence;
     private bool leavesJobs, isQueueFull;
 
-    private bool HasRoom => jobs.Count == 0 || (atOnce == 1 && !isQueueFull && jobs.Count + waiting.Count <= cluster.Slurm.MaxJobs);
+    private bool HasRoom =>
+        jobs.Count == 0 || (atOnce == 1 && !isQueueFull && jobs.Count + waiting.Count <= cluster.Slurm.MaxJobs);
 
     /// <exception cref="OperationCanceledException">It was cancelled, and so have its jobs been.</exception>
     /// <exception cref="StudyException">The set-up is broken, or Slurm cannot be reached.</exception>

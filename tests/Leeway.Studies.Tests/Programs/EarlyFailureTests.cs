@@ -71,7 +71,8 @@ public sealed class EarlyFailureTests : IDisposable
     public void On_Windows_python3_is_whichever_Python_is_installed(bool isWindows, string found)
     {
         string[] installed = [@"C:\Users\a\Microsoft\WindowsApps\python3.exe", @"C:\Python\python.exe", @"C:\Windows\py.exe"];
-        IEnumerable<string> Find(string name) => installed.Where(path => path.EndsWith($@"\{name}.exe", StringComparison.Ordinal));
+        IEnumerable<string> Find(string name) =>
+            installed.Where(path => path.EndsWith($@"\{name}.exe", StringComparison.Ordinal));
 
         Assert.Equal(found, Python.Resolve("python3", Find, isWindows));
     }

@@ -72,11 +72,17 @@ internal sealed partial record PatternRule : OutputRule
 
     private static string Rest(string text, int start) => text[start..Math.Min(text.Length, start + Reach)].Split('\n')[0];
 
+    private static string? TokenAfter(string text, int end) =>
+        PrintedNumber.TokenAt(text, end + Rest(text, end).TakeWhile(char.IsWhiteSpace).Count());
+
     private static string LineOf(string text, Match match) =>
         (Head(text, match.Index + match.Length) + Rest(text, match.Index + match.Length)).Trim();
 
     /// <summary>A line without its numbers and its spacing.</summary>
     private static string Wording(string text) => Figures().Replace(text, "");
+
+    private static bool BeginsWithinWord(string text, Match match) => match is { Index: > 0, Length: > 0 }
+        && char.IsLetter(text[match.Index]) && (char.IsLetter(text[match.Index - 1]) || text[match.Index - 1] == '_');
 
     /// <summary>Tells a label without its number from the same words in a remark, such as "mass matrix written".</summary>
     private static bool IsVacant(string text, Match label, Match example)
@@ -84,6 +90,11 @@ internal sealed partial record PatternRule : OutputRule
         var (end, number) = (label.Index + label.Length, example.Groups[1]);
         var (head, rest) = (Head(text, end), Rest(text, end));
         if (char.IsLetterOrDigit(head.LastOrDefault()) && (rest.StartsWith('_') || char.IsLetter(rest.FirstOrDefault())))
+        {
+            return false;
+        }
+
+        if (BeginsWithinWord(text, label) && !BeginsWithinWord(text, example))
         {
             return false;
         }
@@ -110,12 +121,35 @@ internal sealed partial record PatternRule : OutputRule
             return new("", offset);
         }
 
+        if (PassedOver(text, match) is { } lost)
+        {
+            return new(lost, offset);
+        }
+
         return before.Length > 0 && PrintedNumber.Before(text, number.Index - before.Length).Length > 0
             ? new($"...{token}", offset, "the pattern begins within a number; say what comes before it")
             : new(token, offset, after.Length == 0 || after.Contains(',') ? null
                 : $"if {Excerpt.Quote(after)} is no part of the number, write it in the pattern");
 
         bool IsOnOneLine(Match other) => !other.Value.Contains('\n') && Head(text, other.Groups[1].Index).Trim().Length > 0;
+    }
+
+    /// <summary>
+    /// A pattern that spans lines can pass over the label that it came to first, and settle on that of another line. This gives
+    /// what stands after the first, if that is no number.
+    /// </summary>
+    private string? PassedOver(string text, Match match)
+    {
+        if (isOpenBefore || label?.Matches(text, match.Index).FirstOrDefault() is not { } found || found.Index != match.Index)
+        {
+            return null;
+        }
+
+        var (end, number) = (found.Index + found.Length, match.Groups[1].Index);
+        var between = text.AsSpan(Math.Min(end, number)..Math.Max(end, number));
+        return between.Contains('\n') && !between.IsWhiteSpace() && TokenAfter(text, end) is null && IsVacant(text, found, match)
+            ? Rest(text, end)
+            : null;
     }
 
     /// <summary>The labels without a number that bear on which match is taken.</summary>
@@ -131,13 +165,13 @@ internal sealed partial record PatternRule : OutputRule
                 next++;
             }
 
-            var rest = Rest(text, end);
-            var token = PrintedNumber.TokenAt(text, end + rest.Length - rest.TrimStart().Length);
+            var token = TokenAfter(text, end);
             var isMatched = next < matches.Count && matches[next].Index < end;
             if (!isMatched && (token is null ? IsVacant(text, found, matches[^1]) : Parse(token) is null))
             {
-                yield return new(token ?? rest, end, $"if the line {Excerpt.Quote(LineOf(text, found))} is not meant, "
-                    + "make the pattern narrower");
+                yield return new(
+                    token ?? Rest(text, end), end,
+                    $"if the line {Excerpt.Quote(LineOf(text, found))} is not meant, make the pattern narrower");
             }
         }
     }

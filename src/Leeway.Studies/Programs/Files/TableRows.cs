@@ -28,6 +28,9 @@ internal sealed partial class TableRows(char separator, int width, int column)
     private double? counter;
     private bool isRising = true, hasGaps, hasEnded;
     private string? doubt;
+
+    /// <summary>A line above the first numbers that may head another table.</summary>
+    private string? rival;
     private Interruption since;
 
     public IReadOnlyList<TableRow> Rows => rows;
@@ -50,6 +53,7 @@ internal sealed partial class TableRows(char separator, int width, int column)
         if (!line.Text.AsSpan().ContainsAnyExcept(Ruling))
         {
             since.HasGap = true;
+            since.HasBlank |= string.IsNullOrWhiteSpace(line.Text);
         }
         else if (Csv.IsComment(line.Text))
         {
@@ -95,20 +99,28 @@ internal sealed partial class TableRows(char separator, int width, int column)
     private bool IsHeading(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1 == width
         && cells.Any(IsWord) && !cells.Any(IsNumber);
 
-    /// <summary>Lines above the first numbers, such as units, count as rows.</summary>
+    /// <summary>Lines above the first numbers, such as units, count as rows. A table may also have no rows at all.</summary>
     private void Begin(Csv.Line line, string[] cells)
     {
-        if (cells.Length >= Math.Max(width, column + 1) && IsNumber(cells[column]))
-        {
-            isNumeric = Array.ConvertAll(cells, IsNumber);
-            lead = Array.FindIndex(cells, cell => cell.Length > 0);
-        }
-        else
+        if (cells.Length < Math.Max(width, column + 1) || !(IsNumber(cells[column]) || cells.Any(PrintedNumber.IsMeant)))
         {
             units.Add(line.Text);
+            if (since.HasBlank && IsHeading(cells) && !line.Text.AsSpan().ContainsAny('(', '['))
+            {
+                rival = line.Text.Trim();
+            }
+
+            Keep(line, cells);
+            return;
         }
 
-        Keep(line, cells);
+        isNumeric = [.. cells.Select((cell, index) => index == column || IsNumber(cell))];
+        lead = Math.Max(0, Array.FindIndex(cells, cell => cell.Length > 0));
+
+        // Where every line is followed by a blank one, a blank line is no sign of another table.
+        doubt = rival is null || since.HasBlank ? null : $"it follows {Excerpt.Quote(rival)}";
+        var closes = separator == ' ' && Closing().IsMatch(line.Text) && cells.Skip(1).Any(IsWord);
+        Keep(line, cells, closes ? "it seems to be a closing line" : null);
     }
 
     private void Sort(Csv.Line line, string[] cells, bool[] numeric)
@@ -192,5 +204,5 @@ internal sealed partial class TableRows(char separator, int width, int column)
 
     /// <summary>What has come since the last row.</summary>
     private record struct Interruption(
-        bool IsNewPage, bool HasGap, bool HasHeading, bool HasCommentedHeading, int HeadingWidth, string? Remark);
+        bool IsNewPage, bool HasGap, bool HasBlank, bool HasHeading, bool HasCommentedHeading, int HeadingWidth, string? Remark);
 }
