@@ -15,7 +15,7 @@ internal static class FailureReader
         ? new([], files.Entries.ToDictionary(FileName, Phrases))
         : new(entry is null ? [] : Phrases(entry), new Dictionary<string, string[]>());
 
-    private static IReadOnlyList<Entry> OneOrMore(Entry entry) => entry.Value switch
+    private static List<Entry> OneOrMore(Entry entry) => entry.Value switch
     {
         List<Entry> { Count: 0 } => throw entry.Fault($"{entry.Name} must have at least one item, or be left out"),
         List<Entry> items => items,
