@@ -10,6 +10,9 @@ namespace Leeway.Optimality;
 /// <param name="Curvature">The second derivative.</param>
 internal sealed record LineFit(double[] Step, double Rise, double Slope, double Curvature)
 {
+    /// <summary>Half a step bends a parabola by a quarter as much, and a kink by half as much.</summary>
+    private const double KinkShare = 0.3;
+
     /// <summary>The second difference over the whole step, in which higher powers count too.</summary>
     public double Bend { get; init; } = Curvature;
 
@@ -35,6 +38,6 @@ internal sealed record LineFit(double[] Step, double Rise, double Slope, double 
     {
         Slope = ((8 * half.Slope) - Slope) / 3,
         Curvature = ((16 * half.Curvature) - Curvature) / 3,
-        IsKinked = half.Curvature > (0.4 * Curvature) + (4 * noise) && Curvature > 0,
+        IsKinked = half.Curvature > (KinkShare * Curvature) + (4 * noise) && Curvature > 0,
     };
 }
