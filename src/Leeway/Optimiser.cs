@@ -41,7 +41,8 @@ public static class Optimiser
     {
         ArgumentNullException.ThrowIfNull(problem);
         var compiled = ProblemCompiler.Compile(problem);
-        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, cancellation)), FreeVariables.Of(compiled));
+        var space = DesignSpace.Over(
+            new Evaluator(compiled, new EvaluationBudget(null, 1, null, cancellation)), FreeVariables.Of(compiled));
         using var solvers = space.Evaluator.Budget.Solvers;
         try
         {

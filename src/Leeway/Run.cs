@@ -73,7 +73,8 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         }
 
         var leeway = candidate.Verdict.Optimum is not { } optimum ? new()
-            : depth == Depth.None ? new() { NextDepthEvaluations = space.IsCheap ? null : CostEstimates.OfPredicting(optimum, evaluator.Problem) }
+            : depth == Depth.None
+                ? new() { NextDepthEvaluations = space.IsCheap ? null : CostEstimates.OfPredicting(optimum, evaluator.Problem) }
             : space.HasExactDerivatives && space.IsLarge ? LargeLeeway.Run(optimum, new(space.Labels, space), options, depth)
             : LeewayAnalysis.Run(optimum, new(space.Labels, space), options, depth);
         return new(leeway, null, notes);

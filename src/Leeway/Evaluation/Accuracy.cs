@@ -51,7 +51,8 @@ internal readonly record struct Accuracy(double Share, double Floor)
     public static double Capped(double threshold, NumericProblem problem, Point point, double[] scales, double noise = 0)
     {
         var share = MostShare * Math.Abs(point.Objective);
-        var zero = threshold <= share && problem.HasExactDerivatives ? 0 : problem.ZeroLevelAt(point, scales).With(noise, point.Objective);
+        var zero = threshold <= share && problem.HasExactDerivatives ? 0
+            : problem.ZeroLevelAt(point, scales).With(noise, point.Objective);
         return double.IsFinite(zero) && !problem.HasExactDerivatives && Math.Abs(point.Objective) <= zero
             ? zero
             : Math.Min(threshold, Math.Max(share, zero));

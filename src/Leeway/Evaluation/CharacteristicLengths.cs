@@ -21,7 +21,9 @@ internal sealed class CharacteristicLengths(NumericProblem problem, Point point,
     private const double Shortening = 3;
     private const int MostRounds = 8;
 
-    /// <summary>A model is probed at this share of a length, and one probe shortens a length by at most the second number.</summary>
+    /// <summary>
+    /// A model is probed at this share of a length, and one probe shortens a length by at most the second number.
+    /// </summary>
     private const double ProbeShare = 0.1, MostShortening = 300;
 
     /// <summary>A length keeps this share of its variable's value, so that a step of one length is still resolved.</summary>
@@ -40,7 +42,8 @@ internal sealed class CharacteristicLengths(NumericProblem problem, Point point,
     public double[]? Find()
     {
         var sizes = RowSizes(_ => true);
-        if (problem.MayBeNoisy && Vectors.Where(sizes.Length, row => slopes.Noise[row] > LoudNoise * sizes[row]) is { Length: > 0 } loud)
+        if (problem.MayBeNoisy
+            && Vectors.Where(sizes.Length, row => slopes.Noise[row] > LoudNoise * sizes[row]) is { Length: > 0 } loud)
         {
             Shorten(BelowNoise(loud));
             slopes = problem.Differentiate(point, lengths, Effort.Quick) ?? slopes;
@@ -117,7 +120,8 @@ internal sealed class CharacteristicLengths(NumericProblem problem, Point point,
     /// </summary>
     private double[] BelowNoise(int[] rows)
     {
-        var probes = problem.Evaluate([.. lengths.SelectMany((length, j) => FineSteps.Select(step => problem.Beside(point.X, j, step * length)))]);
+        var probes = problem.Evaluate(
+            [.. lengths.SelectMany((length, j) => FineSteps.Select(step => problem.Beside(point.X, j, step * length)))]);
         double Change(Point probe, int row) => probe.Failed ? double.NaN : Math.Abs(probe.Values[row] - point.Values[row]);
         return [.. probes.Chunk(FineSteps.Length).Select((own, j) => (
             from row in rows
@@ -130,8 +134,10 @@ internal sealed class CharacteristicLengths(NumericProblem problem, Point point,
     private double[] ByHessian(double[] sizes)
     {
         // Uneven weights keep the curvatures of two rows from cancelling.
-        var (random, found, counts) = (new SeededGenerator(0), Vectors.Filled(lengths.Length, double.PositiveInfinity), new int[lengths.Length]);
-        var hessian = problem.Hessian(point, [.. sizes.Select((size, row) => size > slopes.Noise[row] ? random.Between(0.5, 1.5) / size : 0)]);
+        var (random, found, counts) =
+            (new SeededGenerator(0), Vectors.Filled(lengths.Length, double.PositiveInfinity), new int[lengths.Length]);
+        var hessian = problem.Hessian(
+            point, [.. sizes.Select((size, row) => size > slopes.Noise[row] ? random.Between(0.5, 1.5) / size : 0)]);
         Array.ForEach(slopes.Jacobian.Columns, j => counts[j]++);
         for (var i = 0; i < hessian.Rows; i++)
         {
@@ -147,14 +153,17 @@ internal sealed class CharacteristicLengths(NumericProblem problem, Point point,
         return found;
     }
 
-    /// <summary>One evaluation for each variable. A failure may be a fluke or an edge, so it shortens a length only a little.</summary>
+    /// <summary>
+    /// One evaluation for each variable. A failure may be a fluke or an edge, so it shortens a length only a little.
+    /// </summary>
     private double[] ByProbes(double[] sizes)
     {
         var probes = problem.Evaluate([.. lengths.Select((length, j) => problem.Beside(point.X, j, ProbeShare * length))]);
 
         // An output that saturates or repeats changes by far less than its slopes say.
         double Seen(int row) => probes.Where(probe => !probe.Failed)
-            .Select(probe => Math.Abs(probe.Values[row] - point.Values[row]) / ProbeShare).Append(Math.Abs(point.Values[row])).Max();
+            .Select(probe => Math.Abs(probe.Values[row] - point.Values[row]) / ProbeShare).Append(Math.Abs(point.Values[row]))
+                .Max();
         sizes = [.. sizes.Select((size, row) => Math.Min(size, Seen(row)))];
         return [.. probes.Select((probe, j) =>
         {

@@ -88,7 +88,8 @@ internal abstract class DesignSpace : NumericProblem
     public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
         var visit = VisitAt(point);
-        var isGoodEnough = visit.Found is { } found && (HasExactDerivatives || (found.Effort >= effort && AreAlike(found.Scales, scales)));
+        var isGoodEnough =
+            visit.Found is { } found && (HasExactDerivatives || (found.Effort >= effort && AreAlike(found.Scales, scales)));
         if (!isGoodEnough && Differentiate(visit.Point, visit.Snapshot, scales, effort) is { } slopes)
         {
             visit.Found = (slopes, (double[])scales.Clone(), effort);
@@ -128,6 +129,13 @@ internal abstract class DesignSpace : NumericProblem
     /// <summary>Every variable by name, the held ones too.</summary>
     public IReadOnlyDictionary<string, double> VariablesAt(Point point) =>
         Named.Of(Compiled.Variables.Select(variable => variable.Name).Zip(Free.Inputs(point.X)));
+
+    /// <summary>For each variable, the distance between the values that can reach a model near a design; 0 if any can.</summary>
+    public virtual double[] Spacings(double[] design) => new double[Size];
+
+    /// <summary>The point for a design that another space over the same evaluator has evaluated.</summary>
+    public Point Adopt(double[] design, Snapshot snapshot) =>
+        visits.TryGetValue(design, out var visit) ? visit.Point : Remember(design, snapshot);
 
     /// <summary>Whether a point is among those remembered.</summary>
     public bool HasVisited(Point point) => visits.ContainsKey(point.X);

@@ -25,7 +25,8 @@ internal sealed class FormulaSpace(Evaluator evaluator, FreeVariables free) : De
     protected override Derivatives Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
         var (whole, rounding, steep) = Free.SlopesOf(Compiled.Responses, snapshot.Columns, scales);
-        return new((jacobianEntries ??= Select(whole, [.. Enumerable.Range(0, Rows)])).From(whole), rounding) { Infinite = steep };
+        jacobianEntries ??= Select(whole, [.. Enumerable.Range(0, Rows)]);
+        return new(jacobianEntries.From(whole), rounding) { Infinite = steep };
     }
 
     private Selection Select(SparseMatrix whole, int[] rows)

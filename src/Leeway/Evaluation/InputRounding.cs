@@ -20,8 +20,11 @@ internal sealed class InputRounding(Evaluator evaluator, FreeVariables free, Dom
         where !domain.Members.Contains(variable)
         select (model.Use, input, entries[0], variable)];
 
-    /// <summary>Of several inputs that read one variable, the coarsest decides. The bounds are kept if any value allows it.</summary>
-    public void Apply(double[] design)
+    /// <summary>
+    /// Of several inputs that read one variable, the coarsest decides. The bounds are kept if any value allows it.
+    /// </summary>
+    /// <returns>For each variable, the distance between the values that can be passed; 0 if any can.</returns>
+    public double[] Apply(double[] design)
     {
         double[] columns = [.. free.Inputs(design), .. new double[evaluator.Graph.ColumnCount - free.Positions.Length]];
         var coarsest = new double[design.Length];
@@ -32,7 +35,7 @@ internal sealed class InputRounding(Evaluator evaluator, FreeVariables free, Dom
             formulas.Evaluate(columns, inputs);
             var rounded = (double[])inputs.Clone();
             model.Round(rounded);
-            if (rounded.AsSpan().SequenceEqual(inputs))
+            if (!group.Any(link => model.Resolution(link.Input, inputs[link.Input]) > 0))
             {
                 continue;
             }
@@ -49,5 +52,7 @@ internal sealed class InputRounding(Evaluator evaluator, FreeVariables free, Dom
                 }
             }
         }
+
+        return coarsest;
     }
 }

@@ -102,7 +102,11 @@ internal sealed class Linearisation
             upper[j] = Math.Min(radius, (Problem.Upper[j] - x[j]) / Scales[j]);
         }
 
-        return new(Normals, Array.ConvertAll(values, value => -value), IsEquality, lower, upper) { Slack = slack, NormalErrors = errorBounds };
+        return new(Normals, Array.ConvertAll(values, value => -value), IsEquality, lower, upper)
+        {
+            Slack = slack,
+            NormalErrors = errorBounds,
+        };
     }
 
     /// <summary>The design after a step. A step to a bound lands on it exactly.</summary>

@@ -28,7 +28,8 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
 
     public override Traits Traits => Traits.OfModels(Compiled.Responses.HasKinks);
 
-    private ChainRule ChainRule => field ??= new(Evaluator, Free, Evaluator.Graph.Needed is [{ IsLoop: false }] ? ConsiderProbe : null);
+    private ChainRule ChainRule =>
+        field ??= new(Evaluator, Free, Evaluator.Graph.Needed is [{ IsLoop: false }] ? ConsiderProbe : null);
 
     private InputRounding Rounding => field ??= new(Evaluator, Free, Domain);
 
@@ -80,7 +81,8 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
         }
 
         scales = widest ?? scales;
-        if (zeroLevel is not var (at, level) || (Math.Abs(point.Objective) <= level.Level && Math.Abs(at.Objective) > FarFall * Math.Abs(point.Objective) && Math.Abs(at.Objective) > level.Level)
+        if (zeroLevel is not var (at, level) || (Math.Abs(point.Objective) <= level.Level
+            && Math.Abs(at.Objective) > FarFall * Math.Abs(point.Objective) && Math.Abs(at.Objective) > level.Level)
             || at.X.Where((value, j) => Math.Abs(value - point.X[j]) > SamePlace * scales[j]).Any())
         {
             zeroLevel = (point, level = ZeroLevel.OfModel(this, point, scales, FirstSize));
@@ -121,6 +123,8 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
         return sample is null ? null : Adopt(sample);
     }
 
+    public override double[] Spacings(double[] design) => Rounding.Apply([.. design]);
+
     protected override double[] Admit(double[] design)
     {
         var inside = base.Admit(design);
@@ -157,7 +161,8 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
 
     private SecantSample? Measure(SecantSample prior, Matrix directions, Effort effort, bool isWhole) =>
         ChainRule.Differentiate(
-            prior.Columns, prior.Scales, DifferenceDirection.Along(directions, prior.X, prior.Scales, Room), effort, isWhole) is { } found
+            prior.Columns, prior.Scales, DifferenceDirection.Along(directions, prior.X, prior.Scales, Room), effort, isWhole)
+                is { } found
             ? prior.With(outputs, directions, found)
             : null;
 

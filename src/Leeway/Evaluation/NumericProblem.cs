@@ -88,7 +88,8 @@ internal abstract class NumericProblem
     /// <param name="directions">
     /// Orthonormal, in scales. They leave alone every variable that is on a bound, or move it alone.
     /// </param>
-    public virtual Derivatives? Refresh(Point point, double[] scales, Matrix directions) => Differentiate(point, scales, Effort.Quick);
+    public virtual Derivatives? Refresh(Point point, double[] scales, Matrix directions) =>
+        Differentiate(point, scales, Effort.Quick);
 
     /// <summary>
     /// The lower triangle of the second derivatives of the weighted sum of the rows, at a point that has been
@@ -102,7 +103,9 @@ internal abstract class NumericProblem
     /// </summary>
     public virtual bool SurveyNoise() => false;
 
-    /// <summary>For algebra that can run long between evaluations. It is cheap enough to call for every row of a matrix.</summary>
+    /// <summary>
+    /// For algebra that can run long between evaluations. It is cheap enough to call for every row of a matrix.
+    /// </summary>
     /// <exception cref="RunStoppedException">The run has been cancelled.</exception>
     public virtual void ThrowIfCancelled()
     {

@@ -229,7 +229,8 @@ internal sealed class Scales
                 : 0;
             for (var k = jacobian.RowStarts[row]; k < jacobian.RowStarts[row + 1] && weights[row] > 0; k++)
             {
-                if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0) && !slopes.Infinite.Contains(jacobian.Columns[k]))
+                if (Math.Abs(jacobian.Entries[k]) > 10 * (slopes.Errors?[k] ?? 0)
+                    && !slopes.Infinite.Contains(jacobian.Columns[k]))
                 {
                     logs[jacobian.Columns[k]] += Math.Log(size / Math.Abs(jacobian.Entries[k]));
                     counts[jacobian.Columns[k]]++;

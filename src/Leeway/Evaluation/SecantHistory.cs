@@ -17,7 +17,9 @@ internal sealed class SecantHistory
     /// <summary>Directions not yet seen get this share of the last curvature. Too little only costs a shortened step.</summary>
     private const double Unexplored = 0.1;
 
-    /// <summary>With this many such directions they get all of it, or each step would overshoot in more than it explores.</summary>
+    /// <summary>
+    /// With this many such directions they get all of it, or each step would overshoot in more than it explores.
+    /// </summary>
     private const double ManyUnexplored = 20;
 
     /// <summary>The values at the ends of a step may scale its curvature only within these factors.</summary>

@@ -31,7 +31,9 @@ internal static class Tolerances
         return tolerances;
     }
 
-    /// <summary>By how much a result may miss each constraint. A search can aim inside an inequality, so noise never loosens one.</summary>
+    /// <summary>
+    /// By how much a result may miss each constraint. A search can aim inside an inequality, so noise never loosens one.
+    /// </summary>
     public static double[] Strict(NumericProblem problem, Point point, double[] bands) =>
         [.. bands.Select((band, row) => problem.IsEquality[row] ? band : Math.Min(band, point.Allowed[row]))];
 

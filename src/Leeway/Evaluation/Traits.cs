@@ -1,7 +1,9 @@
 namespace Leeway.Evaluation;
 
 /// <summary>Three separate things about a problem's functions, by which methods and analyses choose how to work.</summary>
-/// <param name="HasExactDerivatives">Whether first and second derivatives are exact. Otherwise they come from differences.</param>
+/// <param name="HasExactDerivatives">
+/// Whether first and second derivatives are exact. Otherwise they come from differences.
+/// </param>
 /// <param name="IsCheap">Whether an evaluation costs no more than the algebra around it, so that none need be saved.</param>
 /// <param name="Smoothness">What is known of noise and kinks.</param>
 internal readonly record struct Traits(bool HasExactDerivatives, bool IsCheap, Smoothness Smoothness)

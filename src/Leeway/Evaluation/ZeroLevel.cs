@@ -13,7 +13,9 @@ internal readonly record struct ZeroLevel(double Level, double Size)
     /// <summary>The last of the fifteen digits that a double is sure to hold.</summary>
     private const double LastDigit = 1e-15;
 
-    /// <summary>Noise of up to this share of the size is that of a sum of many terms, or of a solver run to full precision.</summary>
+    /// <summary>
+    /// Noise of up to this share of the size is that of a sum of many terms, or of a solver run to full precision.
+    /// </summary>
     private const double MostNoise = 1e-9;
 
     /// <summary>A model is probed by this share of a variable.</summary>

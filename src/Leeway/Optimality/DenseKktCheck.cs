@@ -111,8 +111,11 @@ internal sealed class DenseKktCheck
             : new(gap, null, kkt.Describe(tolerances, threshold));
     }
 
-    private double[] NewtonStep(PrincipalAxis[] axes) => axes.Aggregate(new double[local.Size], (step, axis) => Vectors.Step(
-        step, -axis.Slope / Math.Max(Math.Max(axis.Curvature, Math.Abs(axis.Slope) / (Distance * axis.Reach)), double.Epsilon), axis.Direction));
+    private double[] NewtonStep(PrincipalAxis[] axes) => axes.Aggregate(new double[local.Size], (step, axis) =>
+    {
+        var curvature = Math.Max(axis.Curvature, Math.Abs(axis.Slope) / (Distance * axis.Reach));
+        return Vectors.Step(step, -axis.Slope / Math.Max(curvature, double.Epsilon), axis.Direction);
+    });
 
     /// <summary>The steps along which derivatives do not rule out a gain.</summary>
     private IEnumerable<double[]> Doubts(PrincipalAxis[] axes, double variation, double threshold)
@@ -132,13 +135,15 @@ internal sealed class DenseKktCheck
         }
 
         var steps = level.Select(axis => axis.Step(Distance))
-            .Concat(level.Where(axis => local.Problem.IsCheap || axis.Curvature < -axis.CurvatureError).Select(axis => axis.Step(Accuracy.Close)))
+            .Concat(level.Where(axis => local.Problem.IsCheap || axis.Curvature < -axis.CurvatureError)
+                .Select(axis => axis.Step(Accuracy.Close)))
             .Concat(
                 from axis in level
                 let length = Math.Sqrt(2 * ClearGain * ClearGain * threshold / -axis.Curvature)
                 where axis.Curvature < -axis.CurvatureError && length < Accuracy.Close
                 select axis.Step(length))
-            .Concat(level.Where(axis => Math.Abs(axis.Curvature) <= axis.CurvatureError).SelectMany(axis => Returns.Select(axis.Step)))
+            .Concat(level.Where(axis => Math.Abs(axis.Curvature) <= axis.CurvatureError)
+                .SelectMany(axis => Returns.Select(axis.Step)))
             .Concat(axes.Where(_ => local.Problem.HasKinks).Select(axis => axis.Step(KinkDistance)));
         return steps.SelectMany(step => (double[][])[step, Array.ConvertAll(step, share => -share)]).Concat(Strides(threshold));
     }

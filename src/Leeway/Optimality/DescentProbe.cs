@@ -11,7 +11,9 @@ internal sealed class DescentProbe(KktEstimate kkt, double[] tolerances, double 
 {
     private const int MostCorrections = 6;
 
-    /// <summary>A change of up to this many margins shows nothing, and the step is made at least this many times longer.</summary>
+    /// <summary>
+    /// A change of up to this many margins shows nothing, and the step is made at least this many times longer.
+    /// </summary>
     private const double Silence = 3, Lengthening = 10;
 
     private readonly Linearisation local = kkt.Local;
@@ -39,11 +41,14 @@ internal sealed class DescentProbe(KktEstimate kkt, double[] tolerances, double 
 
         // A step that shows no change is made longer, and so is one that gains, since its scale may be far too short.
         var faint = bent.Where((step, k) => !points[k].Failed && Vectors.Largest(step) > Accuracy.Close
-            && kkt.LagrangianChange(points[k]) is var change && (better is null ? Math.Abs(change) <= Silence * margin : change < -margin));
+            && kkt.LagrangianChange(points[k]) is var change
+            && (better is null ? Math.Abs(change) <= Silence * margin : change < -margin));
 
         // A change that grows with the square of the step stays a small share of the objective.
-        var factor = Math.Clamp(Math.Sqrt(Math.Abs(local.Point.Objective) / margin) / Lengthening, Lengthening, Lengthening * Lengthening);
-        var further = Along(faint.Select(step => Vectors.Step(step, (double.IsNaN(factor) ? Lengthening : factor) - 1, step)), lengthenings - 1);
+        var factor =
+            Math.Clamp(Math.Sqrt(Math.Abs(local.Point.Objective) / margin) / Lengthening, Lengthening, Lengthening * Lengthening);
+        var further = Along(
+            faint.Select(step => Vectors.Step(step, (double.IsNaN(factor) ? Lengthening : factor) - 1, step)), lengthenings - 1);
         return better is null || further?.Objective < better.Objective ? further : better;
     }
 

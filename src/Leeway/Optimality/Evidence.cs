@@ -2,7 +2,9 @@ using Leeway.Evaluation;
 
 namespace Leeway.Optimality;
 
-/// <summary>What a method has found that would be costly for the verdict to find again. The verdict checks it before use.</summary>
+/// <summary>
+/// What a method has found that would be costly for the verdict to find again. The verdict checks it before use.
+/// </summary>
 /// <param name="Multipliers">
 /// The Lagrange multiplier of each row and of each variable's bounds. Only <see cref="SparseKktCheck"/> uses them.
 /// </param>

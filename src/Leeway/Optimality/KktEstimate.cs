@@ -33,7 +33,8 @@ internal sealed class KktEstimate
         var binding = Vectors.Where(
             rowMultipliers.Length,
             k => local.IsEquality[k] || rowMultipliers[k] > least + Vectors.AbsoluteDot(errors, local.Normals.Row(k)));
-        ActiveConstraints = [.. Array.FindAll(binding, k => rowMultipliers[k] != 0), .. Array.FindAll(binding, k => rowMultipliers[k] == 0)];
+        ActiveConstraints =
+            [.. Array.FindAll(binding, k => rowMultipliers[k] != 0), .. Array.FindAll(binding, k => rowMultipliers[k] == 0)];
         var span = new RowSpace(local.NormalsOf(ActiveBounds, ActiveConstraints), local.Dependence(ActiveConstraints));
         NullSpace = span.NullSpace();
 
@@ -54,7 +55,8 @@ internal sealed class KktEstimate
         }
 
         Multipliers = local.RowMultipliers(ScaledMultipliers);
-        Residual = Vectors.Step(Vectors.Step(local.Gradient, 1, local.Normals.TransposedTimes(ScaledMultipliers)), 1, BoundMultipliers);
+        Residual =
+            Vectors.Step(Vectors.Step(local.Gradient, 1, local.Normals.TransposedTimes(ScaledMultipliers)), 1, BoundMultipliers);
     }
 
     public Linearisation Local { get; }
@@ -89,7 +91,8 @@ internal sealed class KktEstimate
             var room = Local.Region(Local.Values, double.PositiveInfinity);
             var across = Vectors.Step(Residual, -1, NullSpace.TransposedTimes(NullSpace.Times(Residual)));
             double[] terms = [.. ActiveConstraints.Select(k => ScaledMultipliers[k] * Local.Values[k])];
-            return terms.Sum(term => Math.Max(0, -term)) + Math.Max(0, terms.Sum(term => Math.Max(0, term)) - (Reach * Local.Steepness))
+            return terms.Sum(term => Math.Max(0, -term))
+                + Math.Max(0, terms.Sum(term => Math.Max(0, term)) - (Reach * Local.Steepness))
                 + ActiveBounds.Sum(j => BoundMultipliers[j] == 0
                     ? 0
                     : BoundMultipliers[j] * (BoundMultipliers[j] > 0 ? room.Upper[j] : room.Lower[j]))

@@ -27,7 +27,8 @@ internal sealed record LineFit(double[] Step, double Rise, double Slope, double 
     {
         var curvature = 2 * ((first.Rise / first.At) - (second.Rise / second.At)) / (first.At - second.At);
         var slope = (first.Rise / first.At) - (curvature * first.At / 2);
-        return new(Array.ConvertAll(step, share => first.At * share), first.Rise, slope * first.At, curvature * first.At * first.At)
+        return new(
+            Array.ConvertAll(step, share => first.At * share), first.Rise, slope * first.At, curvature * first.At * first.At)
         {
             IsOneSided = first.At * second.At > 0,
         };

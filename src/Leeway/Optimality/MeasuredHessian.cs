@@ -80,7 +80,7 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
     {
         var length = Vectors.Norm(fit.Step);
         var curvatureError = ((4 * noise) + (Math.Abs(fit.Bend - fit.Curvature) / Latitude)) / (length * length);
-        return new(Array.ConvertAll(fit.Step, share => share / length), fit.Slope / length, fit.Curvature / (length * length), curvatureError)
+        return new(Scaled(1 / length, fit.Step), fit.Slope / length, fit.Curvature / (length * length), curvatureError)
         {
             SlopeError = noise / length,
             Reach = IsCurved(fit) ? Math.Min(1, ReachInSteps * length) : 1,
@@ -122,14 +122,16 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
                 > (fits[k].Bend / 10) + Math.Min(fits[k].Bend / 5, Vectors.AbsoluteDot(errors, fits[k].Step))));
         foreach (var (k, half) in doubtful.Zip(FitOnce([.. doubtful.Select(k => Scaled(0.5, fits[k].Step))]) ?? []))
         {
-            fits[k] = half.Step.SequenceEqual(Scaled(0.5, fits[k].Step)) && !half.IsOneSided ? fits[k].Refined(half, noise) : fits[k];
+            fits[k] =
+                half.Step.SequenceEqual(Scaled(0.5, fits[k].Step)) && !half.IsOneSided ? fits[k].Refined(half, noise) : fits[k];
         }
 
         return fits;
     }
 
     private bool NeedsAdjusting(LineFit fit) => Math.Abs(fit.Bend) > 2 * Latitude * rise
-        || (Math.Abs(fit.Bend) < Math.Max(rise / Clearance, 16 * noise) && Vectors.Norm(Rescaled(fit)) > 2 * Vectors.Norm(fit.Step));
+        || (Math.Abs(fit.Bend) < Math.Max(rise / Clearance, 16 * noise)
+            && Vectors.Norm(Rescaled(fit)) > 2 * Vectors.Norm(fit.Step));
 
     /// <summary>Both sides where the bounds and failures allow, and otherwise two lengths on one side.</summary>
     private LineFit[]? FitOnce(double[][] steps)
@@ -142,7 +144,8 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
             : Scaled(Cut(step, -1) < Cut(step, 1) ? -1 : 1, [1, 0.5, 0.7, 0.3, 0.1])));
         var found = Array.ConvertAll(steps, _ => new List<(double At, double Rise)>());
         while (Enumerable.Range(0, steps.Length)
-            .SelectMany(k => Enumerable.Range(0, Math.Min(2 - found[k].Count, queues[k].Count)).Select(_ => (k, At: queues[k].Dequeue())))
+            .SelectMany(
+                k => Enumerable.Range(0, Math.Min(2 - found[k].Count, queues[k].Count)).Select(_ => (k, At: queues[k].Dequeue())))
             .ToArray() is { Length: > 0 } batch)
         {
             var rises = Rises([.. batch.Select(sample => Scaled(sample.At, steps[sample.k]))]);
@@ -158,7 +161,8 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
     }
 
     /// <summary>
-    /// Conjugate combinations of the fits. Each step that curves up is first scaled to give the wanted rise, so that their Hessian is a
+    /// Conjugate combinations of the fits. Each step that curves up is first scaled to give the wanted rise, so that their
+    /// Hessian is a
     /// matrix of correlations.
     /// </summary>
     private LineFit[] Diagonalise(LineFit[] fits, bool isSymmetric)
@@ -183,12 +187,15 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
         {
             var shares = basis.TransposedTimes(eigen.Vectors.Row(k));
             var curvature = value - shares.Zip(higher, (share, excess) => share * share * excess).Sum();
-            return new LineFit(steps.TransposedTimes(shares), double.NaN, Vectors.Dot(shares, slopes), curvature) { Bend = value };
+            var step = steps.TransposedTimes(shares);
+            return new LineFit(step, double.NaN, Vectors.Dot(shares, slopes), curvature) { Bend = value };
         })];
         return basis.Rows == count ? turned : [.. turned, .. fits.Where(fit => !IsCurved(fit))];
     }
 
-    /// <summary>An evaluation for each pair, or two so that third powers cancel. A pair that fails is taken as unrelated.</summary>
+    /// <summary>
+    /// An evaluation for each pair, or two so that third powers cancel. A pair that fails is taken as unrelated.
+    /// </summary>
     private Matrix Pairs(LineFit[] fits, double[] weights, bool isSymmetric)
     {
         var pairs = Enumerable.Range(0, fits.Length).SelectMany(a => Enumerable.Range(0, a).Select(b => (A: a, B: b))).ToArray();
@@ -212,7 +219,8 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
     }
 
     /// <summary>
-    /// An orthonormal basis of the Krylov space of the slopes, and the Hessian on it. A product costs an evaluation for each axis.
+    /// An orthonormal basis of the Krylov space of the slopes, and the Hessian on it. A product costs an evaluation for each
+    /// axis.
     /// One seeded vector joins in, since a saddle's downward direction may have no slope.
     /// </summary>
     private (Matrix Basis, Matrix Hessian) Lanczos(LineFit[] fits, double[] weights, Matrix steps, double[] slopes)
@@ -244,7 +252,9 @@ internal sealed class MeasuredHessian(KktEstimate kkt, double negligible)
         return (Matrix.FromRows(basis, fits.Length), hessian);
     }
 
-    /// <summary>The Lagrangian's change after each step; NaN where it fails. What the bounds cut off a step is added linearly.</summary>
+    /// <summary>
+    /// The Lagrangian's change after each step; NaN where it fails. What the bounds cut off a step is added linearly.
+    /// </summary>
     private double[] Rises(double[][] steps)
     {
         var points = local.Problem.Evaluate(Array.ConvertAll(steps, step => local.Design(step)));

@@ -34,9 +34,12 @@ internal sealed record Optimum
     /// </summary>
     public required double Accuracy { get; init; }
 
-    /// <summary>The most that another point may gain by being further beyond the limits. Near a limit, any row may have a price.</summary>
+    /// <summary>
+    /// The most that another point may gain by being further beyond the limits. Near a limit, any row may have a price.
+    /// </summary>
     public double Borrowed(Point other) => Enumerable.Range(1, Problem.Rows - 1)
         .Where(row => Problem.Excess(other, row) > Problem.Excess(Point, row))
         .Sum(row => 2 * (Problem.Excess(other, row) - Problem.Excess(Point, row))
-            * (Math.Abs(Multipliers[row]) + (Derivatives.Variation(0, Scales) / Math.Max(Derivatives.Variation(row, Scales), Tolerances[row]))));
+            * (Math.Abs(Multipliers[row])
+                + (Derivatives.Variation(0, Scales) / Math.Max(Derivatives.Variation(row, Scales), Tolerances[row]))));
 }

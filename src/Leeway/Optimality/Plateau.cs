@@ -25,9 +25,10 @@ internal static class Plateau
     public static bool IsAt(KktEstimate kkt, PrincipalAxis[] axes, Point? start, double margin)
     {
         var (local, problem) = (kkt.Local, kkt.Local.Problem);
-        var level = Array.FindAll(axes, axis => Math.Abs(axis.Curvature) * Distances[0] * Distances[0] < 2 * margin || !axis.CurvesUp);
+        var level =
+            Array.FindAll(axes, axis => Math.Abs(axis.Curvature) * Distances[0] * Distances[0] < 2 * margin || !axis.CurvesUp);
 
-        // A formula's kink or an objective of exactly 0 makes a level region on purpose.
+        // A formula's kink, or an objective that is a constant, makes a level region on purpose.
         if (level.Length == 0 || start is null || problem.HasKinks || local.Derivatives.Jacobian.RowStarts[1] == 0)
         {
             return false;

@@ -30,9 +30,9 @@ internal sealed record PrincipalAxis(double[] Direction, double Slope, double Cu
     public static PrincipalAxis[] Of(KktEstimate kkt, Matrix hessian)
     {
         var (eigen, error) = (SymmetricEigen.Of(hessian.Along(kkt.NullSpace)), Rounding * Vectors.Largest(hessian.Entries));
-        return [.. eigen.Values.Select((value, k) => kkt.NullSpace.TransposedTimes(eigen.Vectors.Row(k)) is var direction
-            ? new PrincipalAxis(direction, Vectors.Dot(direction, kkt.Residual), value, error)
-            : null!)];
+        var directions = eigen.Vectors.RowList().ConvertAll(shares => kkt.NullSpace.TransposedTimes(shares));
+        return [.. directions.Zip(eigen.Values, (direction, value) =>
+            new PrincipalAxis(direction, Vectors.Dot(direction, kkt.Residual), value, error))];
     }
 
     /// <summary>Newton's gain for a slope, or the gain over the reach if that is less.</summary>

@@ -52,7 +52,8 @@ internal sealed class Unboundedness
         Fall(point) is var fall && ((fall > Bottomless && double.IsFinite(fall)) || (fall > Deep && IsFar(point, Far)));
 
     /// <summary>
-    /// The same for a point at which the search is stuck: rounding alone has stopped it, or a better point adds a tenth to the fall.
+    /// The same for a point at which the search is stuck: rounding alone has stopped it, or a better point adds a tenth to the
+    /// fall.
     /// </summary>
     public bool IsShownByStall(Point point, Point? better) => Fall(point) > Deep && IsFar(
         point, point.Objective - better?.Objective > (start.Objective - point.Objective) / 10 ? Deep : BeyondPrecision);

@@ -43,7 +43,8 @@ internal sealed record Verdict(Status Status, Point Point)
             return verdict.Status == Status.Infeasible ? verdict
                 : unboundedness?.IsShownAt(point) == true ? verdict with { Status = Status.Unbounded }
                 : verdict.With(problem, SparseKktCheck.Assess(problem, point, slopes, scales, evidence, bands)
-                    ?? DenseKktCheck.Assess(new(problem, point, slopes, scales), bands, evidence.BundlePoints ?? [], unboundedness?.Start));
+                    ?? DenseKktCheck.Assess(
+                        new(problem, point, slopes, scales), bands, evidence.BundlePoints ?? [], unboundedness?.Start));
         }
         catch (RunStoppedException stopped)
         {
@@ -61,8 +62,13 @@ internal sealed record Verdict(Status Status, Point Point)
     }
 
     /// <summary>A verdict short of optimal, carried over to a better feasible point close by.</summary>
-    public Verdict MovedTo(Point better) =>
-        this with { Status = Status.Feasible, Point = better, Missed = null, Better = Better?.Objective < better.Objective ? Better : null };
+    public Verdict MovedTo(Point better) => this with
+    {
+        Status = Status.Feasible,
+        Point = better,
+        Missed = null,
+        Better = Better?.Objective < better.Objective ? Better : null,
+    };
 
     /// <summary>A point that passed is still no optimum if a feasible design that was evaluated earlier beats it.</summary>
     private Verdict With(NumericProblem problem, Assessment found)

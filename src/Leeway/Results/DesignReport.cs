@@ -95,7 +95,8 @@ internal sealed class DesignReport
         }
 
         var side = optimum?.AtBound[j] ?? (point.X[j] <= space.Lower[j] ? -1 : point.X[j] >= space.Upper[j] ? 1 : 0);
-        var price = optimum is null || optimum.Derivatives.Infinite.Contains(j) ? null : space.Stated(optimum.BoundMultipliers[j]);
+        var price =
+            optimum is null || optimum.Derivatives.Infinite.Contains(j) ? null : space.Stated(optimum.BoundMultipliers[j]);
         return side == 0 ? null : new() { Side = side < 0 ? BoundSide.Min : BoundSide.Max, Price = price };
     }
 }

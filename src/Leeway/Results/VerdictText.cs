@@ -21,19 +21,22 @@ internal static class VerdictText
             _ => Feasible(verdict),
         };
         var cause = verdict.Status is Status.Optimal or Status.Unbounded ? null : outcome.Cause;
-        return Sentence(text) + Loosened(verdict, labels) + (cause is null ? "" : " " + Sentence("The search stopped because " + cause));
+        return Sentence(text) + Loosened(verdict, labels)
+            + (cause is null ? "" : " " + Sentence("The search stopped because " + cause));
     }
 
     /// <summary>A sentence on the equalities that the noise keeps from their tolerance, if there are any.</summary>
-    private static string Loosened(Verdict verdict, Labels labels) =>
-        Enumerable.Range(1, Math.Max(0, verdict.Point.Values.Length - 1))
-            .Where(row => verdict.Tolerances[row] > verdict.Point.Allowed[row] && Math.Abs(verdict.Point.Values[row]) > verdict.Point.Allowed[row])
-            .OrderByDescending(row => Math.Abs(verdict.Point.Values[row]) / verdict.Point.Allowed[row]).ToArray() is [var worst, .. var others]
-            && verdict.Status != Status.Infeasible
-            ? $" Noise keeps the equality '{labels.Rows[worst]}' from its tolerance of "
-                + Invariant($"{verdict.Point.Allowed[worst]:G2}: it is missed by {Math.Abs(verdict.Point.Values[worst]):G2}")
-                + (others.Length == 0 ? "." : Invariant($", and {others.Length} more likewise."))
-            : "";
+    private static string Loosened(Verdict verdict, Labels labels)
+    {
+        var (values, allowed) = (verdict.Point.Values, verdict.Point.Allowed);
+        int[] rows = [.. Enumerable.Range(0, verdict.Status == Status.Infeasible ? 0 : values.Length).Skip(1)
+            .Where(row => verdict.Tolerances[row] > allowed[row] && Math.Abs(values[row]) > allowed[row])
+            .OrderByDescending(row => Math.Abs(values[row]) / allowed[row])];
+        return rows is not [var worst, ..] ? ""
+            : $" Noise keeps the equality '{labels.Rows[worst]}' from its tolerance of "
+                + Invariant($"{allowed[worst]:G2}: it is missed by {Math.Abs(values[worst]):G2}")
+                + (rows.Length == 1 ? "." : Invariant($", and {rows.Length - 1} more likewise."));
+    }
 
     private static string Sentence(string text) => text.TrimEnd().EndsWith('.') ? text : text + ".";
 
@@ -55,7 +58,8 @@ internal static class VerdictText
             + (optimum.Derivatives.IsOnKink ? ". The design lies on a crease, where slopes change suddenly" : ""),
         { Gap.IsPlateau: true } => "Every constraint is met, but the design lies on a plateau, where the objective has stopped "
             + "changing, and so is no optimum. Start elsewhere, or give the variables bounds",
-        { Gap: var (gain, threshold, error) } when gain <= error && error > threshold => "Every constraint is met, but the design was "
+        { Gap: var (gain, threshold, error) } when gain <= error && error > threshold =>
+            "Every constraint is met, but the design was "
             + Invariant($"not shown to be optimal: the model's noise could hide a gain of {error:G2} (threshold {threshold:G2})"),
         { Gap: { IsNegligible: true } } => "Every constraint is met, but the design was not shown to be optimal: "
             + "designs nearby kept improving on it, and the search could not settle",

@@ -21,7 +21,8 @@ internal static class BackOff
         try
         {
             if (point.Failed || problem.Size == 0
-                || !Enumerable.Range(1, problem.Rows - 1).Any(row => !problem.IsEquality[row] && point.Values[row] > point.Allowed[row])
+                || !Enumerable.Range(1, problem.Rows - 1)
+                    .Any(row => !problem.IsEquality[row] && point.Values[row] > point.Allowed[row])
                 || problem.IsLarge || problem.Differentiate(point, scales, Effort.Quick) is not { } slopes)
             {
                 return outcome;
@@ -37,7 +38,13 @@ internal static class BackOff
                 // The move may be as small as rounding, which the QP would not see, so it is found in its own units.
                 var (unit, region) = (local.Violation(values), local.Region(values, 1));
                 double[] InUnits(double[] distances) => Array.ConvertAll(distances, distance => distance / unit);
-                region = region with { Limits = InUnits(region.Limits), Lower = InUnits(region.Lower), Upper = InUnits(region.Upper), Slack = null };
+                region = region with
+                {
+                    Limits = InUnits(region.Limits),
+                    Lower = InUnits(region.Lower),
+                    Upper = InUnits(region.Upper),
+                    Slack = null,
+                };
                 if (region.Nearest() is { } move
                     && problem.Evaluate(local.Design(Array.ConvertAll(move, share => share * unit))) is { Failed: false } inside
                     && Tolerances.Worst(problem, inside, Tolerances.Strict(problem, inside, bands)) is null)

@@ -24,7 +24,9 @@ internal sealed record Candidate(SearchOutcome Outcome, Verdict Verdict)
         || (Verdict.Optimum is { } optimum && !(last.Verdict.Better?.Objective < optimum.Point.Objective - optimum.Accuracy))
         || (Verdict.Status != Status.Infeasible && Outcome.Point.Objective < last.Outcome.Point.Objective);
 
-    /// <summary>Whether this feasible answer of another method is better: an optimum that is no worse, or a lower objective.</summary>
+    /// <summary>
+    /// Whether this feasible answer of another method is better: an optimum that is no worse, or a lower objective.
+    /// </summary>
     public bool Beats(Candidate last) => last.Verdict.Status == Status.Infeasible
         || Outcome.Point.Objective < last.Outcome.Point.Objective + (Verdict.Optimum?.Accuracy ?? 0);
 
@@ -33,7 +35,8 @@ internal sealed record Candidate(SearchOutcome Outcome, Verdict Verdict)
         this with { Outcome = Outcome with { Iterations = earlier.Outcome.Iterations + Outcome.Iterations } };
 
     /// <summary>An infeasible search has converged only if it has shown a least violation. Otherwise it has stalled.</summary>
-    public Candidate WithTrueStop() => Verdict.Status == Status.Infeasible && Outcome.Stop is StopReason.Converged or StopReason.Stalled
+    public Candidate WithTrueStop() =>
+        Verdict.Status == Status.Infeasible && Outcome.Stop is StopReason.Converged or StopReason.Stalled
         ? this with { Outcome = Outcome with { Stop = IsLeastViolation ? StopReason.Converged : StopReason.Stalled } }
         : this;
 

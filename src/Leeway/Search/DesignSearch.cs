@@ -61,7 +61,9 @@ internal sealed class DesignSearch
             ? "ended on a design that breaks a constraint, so a search for feasibility alone followed."
             : "stuck short of an optimum, so the bundle method for creases did part of the search.");
 
-    /// <summary>Solves again from the best design seen, if that beats the candidate. Returns whether the candidate changed.</summary>
+    /// <summary>
+    /// Solves again from the best design seen, if that beats the candidate. Returns whether the candidate changed.
+    /// </summary>
     /// <param name="loss">The loss that the analysis allows, if it has one.</param>
     public bool RestartIfBeaten(double? loss)
     {
@@ -89,13 +91,14 @@ internal sealed class DesignSearch
         return hasMoved;
     }
 
-    /// <summary>A local solve, and the search along an edge if that is where it stopped.</summary>
+    /// <summary>A local solve, and what follows if rounded variables or an edge stopped it short.</summary>
     private static Candidate Solve(DesignSpace space, double[] start, double[]? scales, SearchPlan plan, StageLog log)
     {
         var failures = new FailureStreaks();
         space.Watcher += failures.Add;
         var candidate = LocalSolve.Run(space, start, scales, plan, log);
         space.Watcher -= failures.Add;
+        candidate = plan is { AllowsFallback: true, MayCheck: true } ? RoundedVariables.Polish(space, candidate, log) : candidate;
         if (!plan.AllowsFallback || !plan.MayCheck || EdgeSearch.From(space, start, candidate, failures) is not { } edge)
         {
             return candidate;

@@ -122,7 +122,9 @@ internal sealed class LocalSolve
         }
     }
 
-    /// <summary>Gives the other method its one turn. Returns whether it did better, in which case it also does any resuming.</summary>
+    /// <summary>
+    /// Gives the other method its one turn. Returns whether it did better, in which case it also does any resuming.
+    /// </summary>
     private bool TryOtherMethod()
     {
         if (hasTriedOtherMethod || !plan.TriesOtherMethod || !OtherMethod.IsWanted(problem, best))
@@ -135,7 +137,8 @@ internal sealed class LocalSolve
         {
             var other = new SearchPlan(method);
             var next = RunFrom(design, other);
-            if (next.Verdict.Status is not (Status.Infeasible or Status.Failed) && next.Beats(best))
+            if (next.Verdict is { Status: not (Status.Infeasible or Status.Failed), Gap: not { IsPlateau: true } }
+                && next.Beats(best))
             {
                 (best, plan, exhausted) = (next.After(best), other, Step.None);
                 return true;
@@ -192,7 +195,8 @@ internal sealed class LocalSolve
     private void Take(Step step, Point from)
     {
         var scales = best.Outcome.Scales;
-        var next = step == Step.Resume ? RunPlan(from, scales) : Judge(BackOff.From(problem, log.Run(new BundleMethod(), problem, from, scales)));
+        var next = step == Step.Resume ? RunPlan(from, scales)
+            : Judge(BackOff.From(problem, log.Run(new BundleMethod(), problem, from, scales)));
         if (next.Improves(best))
         {
             (best, exhausted) = (next.After(best), step & Step.Bundle);
@@ -236,7 +240,8 @@ internal sealed class LocalSolve
         }
 
         var outcome = best.Outcome with { Point = seen, Evidence = best.Outcome.Evidence with { BundlePoints = [] } };
-        var isMuchBetter = verdict.Status == Status.Infeasible || seen.Objective < verdict.Point.Objective - (Setback * Math.Abs(seen.Objective));
+        var isMuchBetter = verdict.Status == Status.Infeasible
+            || seen.Objective < verdict.Point.Objective - (Setback * Math.Abs(seen.Objective));
         var there = mayJudge && isMuchBetter ? Judge(outcome).Verdict : null;
         best = new(outcome, there is { Status: not Status.Infeasible } ? there : verdict.MovedTo(seen));
         KeepBestPointSeen(mayJudge: false);

@@ -16,6 +16,8 @@ internal static class OtherMethod
     /// </summary>
     private static readonly double[] Perturbations = [0.1, 1];
 
+    private const int PlateauStarts = 8;
+
     /// <summary>
     /// A feasible design is worth a second search only on smooth formulas. A model's, or one on a kink, is held back by something
     /// that the other method would meet too.
@@ -33,6 +35,18 @@ internal static class OtherMethod
     public static IEnumerable<(IMethod Method, double[] Design)> Attempts(
         IMethod first, NumericProblem problem, Point start, Candidate best)
     {
+        // Any method stays on a plateau, so other starts are tried instead.
+        if (best.Verdict.Gap is { IsPlateau: true })
+        {
+            var sampler = new NeighbourSampler(problem, start.X);
+            for (var k = 0; k < (problem.IsLarge ? 0 : PlateauStarts); k++)
+            {
+                yield return (first, sampler.Within(Perturbations[^1] / 2));
+            }
+
+            yield break;
+        }
+
         var isFeasible = best.Verdict.Status != Status.Infeasible;
         var from = isFeasible ? best.Outcome.Point.X : start.X;
         if (first is not InteriorPointMethod)

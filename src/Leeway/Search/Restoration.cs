@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Evaluation.Models;
 using Leeway.Methods;
 using Leeway.Methods.InteriorPoint;
 
@@ -15,6 +16,9 @@ internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasib
 
     /// <summary>This many other starts are tried before a problem is called infeasible: few if evaluations are costly.</summary>
     private const int OtherCheapStarts = 6, OtherCostlyStarts = 2;
+
+    /// <summary>A jump, such as an angle that wraps round, hides designs that no slope leads to. This many are tried.</summary>
+    private const int SampleSize = 8;
 
     /// <summary>Half the sum of squared violations at which it is worth handing a point back to the method.</summary>
     private const double NearlyFeasible = 1e-10;
@@ -37,9 +41,14 @@ internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasib
         }
 
         var (around, count) = (new NeighbourSampler(problem, start), problem.IsCheap ? OtherCheapStarts : OtherCostlyStarts);
-        for (var k = 0; k < count && !least.WasInterrupted && least.Outcome.Point.Objective > NearlyFeasible; k++)
+        for (var k = 0; k <= count && !least.WasInterrupted && least.Outcome.Point.Objective > NearlyFeasible; k++)
         {
-            var other = SolveDense(k == 0 ? start : around.Within(k * k));
+            if ((k == 0 ? start : k < count ? around.Within(k * k) : NearestOfSample(start, least.Outcome.Point)) is not { } from)
+            {
+                break;
+            }
+
+            var other = SolveDense(from);
             var isNearer = !other.Outcome.Point.Failed && other.Outcome.Point.Objective < least.Outcome.Point.Objective / 2;
             least = isNearer ? other
                 : other.WasInterrupted ? least with { Outcome = least.Outcome with { Stop = other.Outcome.Stop } }
@@ -62,7 +71,24 @@ internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasib
 
     /// <summary>An optimum that cannot be told from no violation at all does not show that the constraints conflict.</summary>
     public static bool IsShownLeast(Candidate least) =>
-        least.Verdict is { Status: Status.Optimal, Optimum: { } optimum } && optimum.Accuracy <= MostDoubt * optimum.Point.Objective;
+        least.Verdict is { Status: Status.Optimal, Optimum: { } optimum }
+            && optimum.Accuracy <= MostDoubt * optimum.Point.Objective;
+
+    /// <summary>
+    /// Of a few designs spread over the bounds, the one of least violation; null unless it beats the least so far.
+    /// </summary>
+    private double[]? NearestOfSample(double[] start, Point least)
+    {
+        try
+        {
+            return violation.Evaluate(LatinHypercube.Around(start, problem.Lower, problem.Upper, SampleSize))
+                .Where(point => !point.Failed && point.Objective < least.Objective).MinBy(point => point.Objective)?.X;
+        }
+        catch (RunStoppedException)
+        {
+            return null;
+        }
+    }
 
     private Candidate SolveDense(double[] from) => LocalSolve.Run(violation, from, infeasible.Scales);
 

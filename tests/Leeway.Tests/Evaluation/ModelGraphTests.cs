@@ -114,7 +114,8 @@ public class ModelGraphTests
     private static (double Value, double[] Slopes) AtStart(Problem problem)
     {
         var compiled = ProblemCompiler.Compile(problem);
-        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var space =
+            DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
         var start = space.Evaluate(space.Free.Start);
         var slopes = space.Differentiate(start, new Scales(space, start.X).Values, Effort.Quick)!;
         return (start.Objective, slopes.Jacobian.DenseRow(0));

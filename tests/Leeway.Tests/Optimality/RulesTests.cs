@@ -19,7 +19,8 @@ public partial class RulesTests
             var (spacing, miss) = (Math.Pow(10, decades), Math.Pow(10, scatter));
             double[] signs = [1, -1, -1, 1];
             var (problem, _) = Hide(["misfit"], [(1, null, null), (1, null, null)], x => [Printed(
-                signs.Select((sign, k) => Math.Pow(x[0] + (x[1] * k * spacing) - (50 - (3 * k) + (sign * miss)), 2)).Sum(), digits)]);
+                signs.Select((sign, k) => Math.Pow(x[0] + (x[1] * k * spacing) - (50 - (3 * k) + (sign * miss)), 2)).Sum(),
+                    digits)]);
             problem.Minimize("m.misfit");
 
             var result = problem.Solve(Quick);
@@ -97,6 +98,41 @@ public partial class RulesTests
         Assert.Equal(Math.Ceiling(1000 / limit), result["bolts"]);
         Assert.Equal(4.5 * result["bolts"], result.Objective);
     });
+
+    [Fact]
+    public void A_rounded_variable_does_not_keep_the_others_from_their_best()
+    {
+        var problem = new Problem();
+        problem.Variable("bolts", 20, 2, 30);
+        problem.Variable("area", 3, 1, 5);
+        problem.Model("m", new WholeInputs(), new Dictionary<string, string> { ["n"] = "bolts" });
+        problem.Minimize("bolts + 6 * area");
+        problem.Require("stress", "m.stress / area <= 37");
+
+        var result = problem.Solve(Quick);
+
+        Assert.Equal(1000 / (37 * result["bolts"]), result["area"], 1e-5);
+        Assert.InRange(result["bolts"], 11, 15);
+    }
+
+    [Fact]
+    public void A_target_beyond_the_wrap_of_an_angle_is_found()
+    {
+        var (problem, _) = Hide(["angle"], [(1, 0, 40)], x => [(320 + (9 * x[0])) % 360]);
+        problem.Require("aim", "m.angle == 25");
+
+        Assert.Equal(65.0 / 9, problem.Solve(Quick)["x1"], 1e-4);
+    }
+
+    [Fact]
+    public void A_peak_that_starts_far_from_its_data_is_brought_to_them()
+    {
+        (int At, double Height)[] data = [(19, 1), (20, 4), (21, 1)];
+        var misfit = string.Join(
+            " + ", data.Select(point => Invariant($"(x1 * exp(-((x2 - {point.At}) / x3)^2) - {point.Height})^2")));
+
+        Assert.Equal(0, new Benchmark(misfit, [3, 26, 1], 0).Formulas().Solve(Quick).Objective!.Value, 1e-12);
+    }
 
     [Fact]
     public void The_answer_does_not_depend_on_origins_units_order_or_repeats() => Gen.Select(

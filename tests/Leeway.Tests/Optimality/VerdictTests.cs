@@ -102,7 +102,8 @@ public class VerdictTests
     private static Verdict AtStart(Problem problem)
     {
         var compiled = ProblemCompiler.Compile(problem);
-        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var space =
+            DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
         var start = space.Evaluate(space.Free.Start);
         return Verdict.Of(space, start, new Scales(space, start.X).Values);
     }

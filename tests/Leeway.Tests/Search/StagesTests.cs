@@ -51,7 +51,8 @@ public class StagesTests
     [Fact]
     public void With_several_starts_the_stages_do_not_depend_on_the_jobs()
     {
-        Result With(int jobs) => Benchmark.All["hs40"].Hidden().Problem.Solve(new() { Starts = 6, Jobs = jobs, Depth = Depth.None });
+        Result With(int jobs) =>
+            Benchmark.All["hs40"].Hidden().Problem.Solve(new() { Starts = 6, Jobs = jobs, Depth = Depth.None });
 
         Assert.Equal(With(1).Stages, With(4).Stages);
     }

@@ -28,7 +28,8 @@ internal sealed class ChainRule(Evaluator evaluator, FreeVariables free, Action<
     /// <param name="headings">Along what.</param>
     /// <param name="effort">How much to spend.</param>
     /// <param name="isWhole">Whether the headings span all the freedom that there is.</param>
-    public Tangents? Differentiate(double[] columns, double[] scales, List<DifferenceDirection> headings, Effort effort, bool isWhole)
+    public Tangents? Differentiate(
+        double[] columns, double[] scales, List<DifferenceDirection> headings, Effort effort, bool isWhole)
     {
         var tangents = new Tangents(
             new(columns.Length, headings.Count), new(columns.Length, headings.Count), new double[columns.Length]);

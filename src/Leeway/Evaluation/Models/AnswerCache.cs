@@ -2,7 +2,9 @@ using Leeway.Numerics;
 
 namespace Leeway.Evaluation.Models;
 
-/// <summary>One model's answers. Searches that run side by side share it, so inputs that two of them reach are run once.</summary>
+/// <summary>
+/// One model's answers. Searches that run side by side share it, so inputs that two of them reach are run once.
+/// </summary>
 internal sealed class AnswerCache
 {
     private readonly Dictionary<double[], Task<ModelAnswer>> answers = new(ExactVector.Comparer);

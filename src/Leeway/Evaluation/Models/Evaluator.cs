@@ -35,13 +35,16 @@ internal sealed class Evaluator
     /// depend on the solution that each search has reached.
     /// </summary>
     public Evaluator Fork(Func<int> searches) => new(
-        Problem, Budget.Fork(searches), [.. caches.Select((cache, k) => Problem.Models[k].Model is IterativeModel ? new() : cache)]);
+        Problem,
+        Budget.Fork(searches),
+        [.. caches.Select((cache, k) => Problem.Models[k].Model is IterativeModel ? new() : cache)]);
 
     /// <summary>Runs the models that the objective and constraints need, then lets the caller finish each snapshot.</summary>
     /// <param name="inputs">For each design, its variables and then its parameters.</param>
     /// <param name="finish">Makes a point from the snapshot at an index.</param>
     /// <param name="failure">Why such a point is a failure; null if it is none.</param>
-    public T[] Evaluate<T>(IReadOnlyList<double[]> inputs, Func<int, Snapshot, T> finish, Func<T, string?> failure) => Budget.Spend(
+    public T[] Evaluate<T>(
+        IReadOnlyList<double[]> inputs, Func<int, Snapshot, T> finish, Func<T, string?> failure) => Budget.Spend(
         inputs,
         () =>
         {

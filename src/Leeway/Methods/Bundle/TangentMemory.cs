@@ -47,7 +47,8 @@ internal sealed class TangentMemory(NumericProblem problem, double[] scales)
     /// <summary>The fall that is not worth another step.</summary>
     public double Negligible(Linearisation centre, CuttingPlaneModel bundle) => (2 * centre.Derivatives.Noise[0])
         + (Thoroughness * Accuracy.Capped(
-            Accuracy.Demanded(problem).Gain(centre.Point.Objective, bundle.Steepness, onKink: true), problem, centre.Point, scales));
+            Accuracy.Demanded(problem).Gain(centre.Point.Objective, bundle.Steepness, onKink: true),
+            problem, centre.Point, scales));
 
     public void Add(Point point, Derivatives slopes)
     {

@@ -1,4 +1,3 @@
-using Leeway.Evaluation;
 using Leeway.Numerics;
 using Leeway.Numerics.Sparse;
 

@@ -191,7 +191,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// </summary>
     private bool IsPointless(Subproblem model, Step step, Merit merit, int attempt)
     {
-        var doubt = step.IsRelaxed || attempt == 0 ? 0 : Vectors.AbsoluteDot(model.Local.GradientError(model.Multipliers), step.Move);
+        var doubt =
+            step.IsRelaxed || attempt == 0 ? 0 : Vectors.AbsoluteDot(model.Local.GradientError(model.Multipliers), step.Move);
         var isSpent = !(step.Length >= LeastStep)
             || !double.IsFinite(merit.Expected)
             || rough.IsLong
@@ -218,7 +219,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
 
         // Relaxed steps are judged by the violations alone, which must be measured alike from one to the next.
         heldRowSizes = step.IsRelaxed && relief < Trial.GoodRatio ? local.RowSizes : null;
-        (multipliers, onBounds, penalty) = (step.IsRelaxed ? null : local.RowMultipliers(step.Multipliers), step.OnBounds, merit.Penalty);
+        (multipliers, onBounds, penalty) =
+            (step.IsRelaxed ? null : local.RowMultipliers(step.Multipliers), step.OnBounds, merit.Penalty);
         schedule.Follow(local, step, trial);
         scales.Follow(trial.Point.X);
         path.Add(point);
@@ -242,7 +244,8 @@ internal sealed class SqpSearch(NumericProblem problem, Point start, Scales scal
     /// </summary>
     private SearchOutcome Stall(Linearisation local)
     {
-        for (var count = 0; count < MostSettlings && !Tolerances.AreMet(problem, point, local.Derivatives, local.Scales, 1); count++)
+        bool IsMet() => Tolerances.AreMet(problem, point, local.Derivatives, local.Scales, 1);
+        for (var count = 0; count < MostSettlings && !IsMet(); count++)
         {
             var values = local.ValuesAt(point);
             var next = local.Region(values, Accuracy.Close, point.X).Nearest() is { } move

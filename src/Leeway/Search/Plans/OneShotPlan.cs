@@ -9,7 +9,8 @@ using Leeway.Problems;
 namespace Leeway.Search.Plans;
 
 /// <summary>
-/// Converges the design together with an iterative solver, by a <see cref="OneShotIteration"/>. Where that gives up, or the verdict finds a
+/// Converges the design together with an iterative solver, by a <see cref="OneShotIteration"/>. Where that gives up, or the
+/// verdict finds a
 /// better design beside its answer, SQP goes on with converged solutions, and the result says so.
 /// </summary>
 internal sealed class OneShotPlan : SearchPlan

@@ -21,15 +21,20 @@ internal class SearchPlan(IMethod method)
     public bool AllowsFallback { get; init; } = true;
 
     /// <summary>
-    /// Whether SQP and interior-point stand in for each other, as they do on the user's own problem. The many small problems of an
+    /// Whether SQP and interior-point stand in for each other, as they do on the user's own problem. The many small problems of
+    /// an
     /// analysis do without.
     /// </summary>
     public bool TriesOtherMethod { get; init; }
 
-    /// <summary>Whether evaluations may be spent on the verdict. Without them it says only whether the point is feasible.</summary>
+    /// <summary>
+    /// Whether evaluations may be spent on the verdict. Without them it says only whether the point is feasible.
+    /// </summary>
     public virtual bool MayCheck => true;
 
-    /// <summary>Whether the latest search ended on the user's own weighted compromise between constraints that conflict.</summary>
+    /// <summary>
+    /// Whether the latest search ended on the user's own weighted compromise between constraints that conflict.
+    /// </summary>
     public virtual bool EndedOnLeastSquares => false;
 
     /// <summary>The design to evaluate first.</summary>

@@ -41,7 +41,9 @@ internal sealed class StageLog(DesignSpace? space)
         }
     }
 
-    /// <summary>Charges the present stage with what has been spent since the last count. The first also pays for the start.</summary>
+    /// <summary>
+    /// Charges the present stage with what has been spent since the last count. The first also pays for the start.
+    /// </summary>
     private void Count()
     {
         if (stages.Count > 0 && space?.Evaluator.Budget.OwnSearchCount is { } count)
