@@ -131,7 +131,10 @@ internal sealed class KktEstimate
         var values = local.Values.Select((value, k) =>
             local.IsEquality[k] || value * local.RowSizes[k] >= -tolerances[k + 1] ? 0 : value);
         var hessian = new Matrix(local.Size, local.Size);
-        hessian.AddToDiagonal((local.Steepness > 0 ? local.Steepness : 1) / Reach);
+        hessian.AddToDiagonal(1 / Reach);
+
+        // The objective is counted in its steepness, which may be too large to be divided by the reach.
+        var unit = double.IsNormal(local.Steepness) ? local.Steepness : 1;
 
         // Where the limits stop the whole step, what is left of it is rounding, among which the QP would cycle.
         var rounding = Vectors.Filled(local.Values.Length, 100 * Vectors.Epsilon * Reach);
@@ -142,7 +145,11 @@ internal sealed class KktEstimate
             region.Upper[j] = region.Upper[j] < NearBound ? 0 : region.Upper[j];
         }
 
-        var solution = QuadraticProgram.Solve(Cholesky.Of(hessian)!, local.Gradient, region);
-        return (solution?.Multipliers ?? new double[local.Values.Length], solution?.BoundMultipliers ?? new double[local.Size]);
+        var solution = QuadraticProgram.Solve(Cholesky.Of(hessian)!, [.. local.Gradient.Select(slope => slope / unit)], region);
+        var (rows, bounds) =
+            (solution?.Multipliers ?? new double[local.Values.Length], solution?.BoundMultipliers ?? new double[local.Size]);
+        Vectors.Scale(rows, unit);
+        Vectors.Scale(bounds, unit);
+        return (rows, bounds);
     }
 }
