@@ -20,6 +20,9 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter report
     /// <summary>Every step of every end goes through all the constraints.</summary>
     private const int MostRows = 500;
 
+    /// <summary>Searches on a costly model itself may take this many times the expected cost, between them.</summary>
+    private const int DirectShare = 5;
+
     private readonly BindingLimits limits = new(ranges);
     private (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? box;
 
@@ -69,8 +72,15 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter report
         var surrogate = Problem.HasExactDerivatives
             ? null
             : new Surrogate(optimum, RowCurvatures.Of(optimum, curvature as MeasuredCurvature));
-        ranges.Searches.Run([.. targets, .. limits.Targets], surrogate, together: !(2 * cost > remaining));
-        if (ranges.Searches.Finished.Count(end => end.Obstacle.Limit == Limit.Unknown) is > 0 and var open)
+        ProfileTarget[] all = [.. targets, .. limits.Targets];
+        ranges.Searches.Run(all, surrogate, together: !(2 * cost > remaining));
+        if (surrogate is not null)
+        {
+            var allowance = Budget?.Count + (DirectShare * cost);
+            ranges.Searches.SettleDirectly(all, () => !(Budget?.Count > allowance || Budget?.Remaining < cost));
+        }
+
+        if (ranges.Searches.UnsettledCount is > 0 and var open)
         {
             notes.Add(Invariant($"The search did not settle for {open} of the readjusted ends and tightened limits. ") +
                 "Each is an acceptable design, and the true end may lie further.");

@@ -38,7 +38,9 @@ internal sealed class LeewayAnalysis
         accuracy = RangeAccuracy.For(optimum.Problem);
         (notes, this.reporter) = (new(optimum, reporter.Labels), reporter);
         var allowed = AllowedLoss(optimum, loss, notes);
-        this.optimum = allowed is { } amount ? WorkingScales.Widen(optimum, amount) : optimum;
+        var widened = optimum;
+        UntilStopped(() => widened = allowed is { } amount ? WorkingScales.Widen(optimum, amount) : optimum);
+        this.optimum = widened;
         acceptance = new(this.optimum, allowed);
     }
 

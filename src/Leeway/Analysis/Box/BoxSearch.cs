@@ -1,5 +1,6 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
 using Leeway.Numerics;
 
 namespace Leeway.Analysis.Box;
@@ -7,8 +8,8 @@ namespace Leeway.Analysis.Box;
 /// <summary>
 /// Finds the largest acceptable box by the exchange method for semi-infinite programs (Blankenship and Falk, JOTA 19, 1976):
 /// size the box for the worst points known, look for worse ones in it, and repeat. A costly model has this done on a
-/// surrogate, which is corrected at the worst points until it agrees there. Only a box that passes a worst-case search of the
-/// real model is returned; one that does not is shrunk.
+/// surrogate, within a trust region, and the surrogate is corrected until it agrees at the worst points. Only a box that passes a
+/// worst-case search of the real model is returned; one that does not is shrunk.
 /// </summary>
 internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surrogate? surrogate)
 {
@@ -16,10 +17,7 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
     private const int MostExchanges = 20;
 
     /// <summary>How often the real model may send a box back to be sized again, and how often it may then be shrunk.</summary>
-    private const int MostRevisions = 6, MostShrinks = 10;
-
-    /// <summary>Several scenarios at once save exchanges, but each makes the sizing slower.</summary>
-    private const int ScenariosForEachCriterion = 3;
+    private const int MostRevisions = 12, MostShrinks = 10;
 
     /// <summary>A surrogate agrees with the model if it misses by less than this many margins.</summary>
     private const double Agreement = 3;
@@ -33,8 +31,12 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
     /// <summary>In units. A side as thin as this lies within the rounding of constraints that leave no room.</summary>
     private const double Sliver = 1e-6;
 
+    /// <summary>A surrogate serves a box from which its centre is no more than this share of the width away.</summary>
+    private const double Astray = 0.25;
+
     private readonly List<WorstCaseSearch> tried = [];
-    private readonly List<Scenario> scenarios = [];
+    private readonly ScenarioSet scenarios = new(spec);
+    private readonly BoxTrustRegion trust = new(spec);
     private Surrogate? plan = surrogate;
     private int exchanges;
 
@@ -56,12 +58,13 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
     /// <summary>The check that a box has passed; null if none did.</summary>
     public WorstCaseSearch? Run()
     {
-        var box = SmallBox();
+        var box = StartAgain();
         for (var revision = 1; HasRoom; revision++)
         {
             box = Exchange(box);
             var isLast = revision == MostRevisions;
-            if (plan is not null && !isLast && Check(Problem, box, WorstCaseEffort.GivenPoints) is var trial && !Agrees(trial))
+            if (plan is not null && !isLast && Check(Problem, box, WorstCaseEffort.GivenPoints) is var trial 
+                && (!Agrees(trial) || trust.Stops(box, Frame)))
             {
                 tried.AddRange(HasWidth(box) ? [trial] : []);
                 box = Revise(trial);
@@ -71,9 +74,10 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
             var check = CheckFully(box);
             if (check.IsClean || isLast || (plan is null && exchanges >= MostExchanges))
             {
-                IsLargest &= plan is null || (Agrees(check) && !spec.Optimum.Derivatives.IsOnKink);
+                IsLargest &= plan is null
+                    || (Agrees(check) && !trust.Stops(box, Frame) && !spec.Optimum.Derivatives.IsOnKink);
                 return Shrunk(check) is { } passed
-                    && !tried.Exists(other => other.IsClean && Volume(other.Box) > Volume(passed.Box) + 1)
+                    && !tried.Exists(other => ShrunkVolume(other) > Volume(passed.Box) + 1)
                     ? passed
                     : ShrinkTowardsOptimum();
             }
@@ -82,6 +86,12 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
         }
 
         return ShrinkTowardsOptimum();
+    }
+
+    private Hyperbox StartAgain()
+    {
+        trust.Reset(SmallBox());
+        return trust.Anchor;
     }
 
     /// <summary>Small enough for all the variables together to spend less than the loss, as near the optimum as fits.</summary>
@@ -100,15 +110,15 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
 
     private Hyperbox Exchange(Hyperbox box)
     {
-        if (scenarios.Count == 0 && Check(Guide, box, WorstCaseEffort.Quick) is { Points.Count: > 0 } first)
+        if (scenarios.All.Count == 0 && Check(Guide, box, WorstCaseEffort.Quick) is { Points.Count: > 0 } first)
         {
-            Record(first, criterion => criterion.Row == 0 || spec.Acceptance.IsActive(criterion.Row));
+            scenarios.Record(first, criterion => criterion.Row == 0 || spec.Acceptance.IsActive(criterion.Row));
         }
 
         exchanges = plan is null ? exchanges : 0;
         do
         {
-            var sizing = new LargestBox(spec, Guide, Frame, box, [.. scenarios]);
+            var sizing = new LargestBox(spec, Guide, trust.Within(Frame), box, [.. scenarios.All]);
             var (sized, status) = sizing.Solve();
             IsLargest = status == Status.Optimal;
             var check = Check(Guide, sized, WorstCaseEffort.Quick);
@@ -116,17 +126,17 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
             if ((check.Failure ?? blocker) is { } failure)
             {
                 Frame = FailureExclusion.Exclude(spec, Frame, failure);
-                box = SmallBox();
+                box = StartAgain();
                 continue;
             }
 
-            if (status == Status.Infeasible || !Record(check, _ => false))
+            if (status == Status.Infeasible || !scenarios.Record(check))
             {
                 return sized;
             }
 
             // A box that is far too large is a worse start than one that fits.
-            box = Factor(check) is { } factor ? Shrink(sized, Math.Max(factor, 1e-3)) : SmallBox();
+            box = Factor(check) is { } factor ? Shrink(sized, Math.Max(factor, 1e-3)) : trust.Anchor;
         }
         while (++exchanges < MostExchanges && HasRoom);
 
@@ -134,63 +144,31 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
         return box;
     }
 
-    /// <summary>
-    /// Makes scenarios of the points that break each criterion, and of the worst point of some others. Says if any is new.
-    /// </summary>
-    private bool Record(WorstCaseSearch check, Func<Criterion, bool> always)
-    {
-        var count = scenarios.Count;
-        foreach (var criterion in Criteria.Where(criterion => check.Spread(criterion) > 0 && !Problem.IsEquality[criterion.Row]))
-        {
-            var worst = check.Worst(criterion);
-            var bad = check.Ranked(criterion).TakeWhile((spot, k) =>
-                criterion.Excess(spot.Point) > Math.Max(0, worst / 2) || (k == 0 && always(criterion)));
-            foreach (var position in bad.Select(spot => spot.Position).Take(ScenariosForEachCriterion))
-            {
-                Add(criterion, position);
-
-                // Without the opposite corner, the next box would only slide away from this one.
-                if (criterion.Row == 0)
-                {
-                    Add(criterion, Array.ConvertAll(position, t => 0 - t));
-                }
-            }
-        }
-
-        return scenarios.Count > count;
-    }
-
-    private void Add(Criterion criterion, double[] position)
-    {
-        if (!scenarios.Exists(other => other.Criterion == criterion && ExactVector.Comparer.Equals(other.Position, position)))
-        {
-            scenarios.Add(new(criterion, position));
-        }
-    }
-
     private WorstCaseSearch CheckFully(Hyperbox box) =>
         Check(Problem, box, plan is null ? WorstCaseEffort.Exact : WorstCaseEffort.Costly(spec.Size));
 
     /// <summary>
-    /// A costly model is shown only the surrogate's worst point for each criterion, and the scenarios that come near.
+    /// A costly model is shown only the surrogate's worst point for each criterion, and the scenarios that come near or have
+    /// their own.
     /// </summary>
     private WorstCaseSearch Check(NumericProblem problem, Hyperbox box, WorstCaseEffort effort)
     {
-        var known = scenarios.ConvertAll(scenario => scenario.Position);
+        var known = scenarios.All.Select(scenario => scenario.Position).ToList();
         if (!problem.IsCheap)
         {
             var planned = Check(Guide, box, WorstCaseEffort.Quick with { Restarts = WorstCaseEffort.Exact.Restarts });
             known = [.. Criteria.Where(criterion => planned.Spread(criterion) > 0 || criterion.Row == 0)
                 .SelectMany(criterion => planned.Ranked(criterion)
                     .Where((spot, k) => k == 0 || criterion.Excess(spot.Point) > -Agreement * spec.Margin(criterion, box))
-                    .Take(ScenariosForEachCriterion)).Select(spot => spot.Position)];
+                    .Take(ScenarioSet.ForEachCriterion)).Select(spot => spot.Position),
+                .. scenarios.All.Where(scenario => scenario.Model is not null).Select(scenario => scenario.Position)];
         }
 
         return new(spec, problem, Guide, box, known, effort);
     }
 
     private bool Agrees(WorstCaseSearch trial) => trial.IsClean && Criteria.All(criterion =>
-        trial.Points.Max(spot => criterion.Excess(Guide.Evaluate(spot.Point.X))) is var planned
+        trial.Points.Max(at => scenarios.Planned(criterion, at, Guide)) is var planned
         && spec.Margin(criterion, trial.Box) * Agreement is var allowed
         && (planned < -allowed || planned - trial.Worst(criterion) < allowed));
 
@@ -201,15 +179,28 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
         if (check.Failure is { } failure)
         {
             Frame = FailureExclusion.Exclude(spec, Frame, failure);
-            return SmallBox();
+            return StartAgain();
         }
 
-        Record(check, _ => false);
-        double[] lengths =
-            [.. spec.Optimum.Point.X.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
+        scenarios.Record(check);
+        if (plan is null || !trust.Accepts(check))
+        {
+            return plan is null ? box : trust.Anchor;
+        }
+
+        scenarios.Localise(check, plan);
+
+        // Values alone cannot correct a surrogate far from where its slopes were measured, so it follows the box.
+        if (!box.IsNear(plan.Centre, Astray) && check.Points is [var (_, middle), ..]
+            && Problem.Differentiate(middle, spec.Optimum.Scales, Effort.Quick) is { } slopes)
+        {
+            plan = plan.MovedTo(middle, slopes, spec.Units);
+        }
+
+        double[] lengths = [.. plan.Centre.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
         var worstLast =
             check.Points.OrderBy(spot => Criteria.Count(criterion => criterion.Excess(spot.Point) >= check.Worst(criterion)));
-        plan = plan?.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, spec.Optimum.Derivatives.Noise);
+        plan = plan.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, spec.Optimum.Derivatives.Noise);
         return box;
     }
 
@@ -226,7 +217,7 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
             IsLargest &= factor > 1 - (Agreement * Math.Sqrt(spec.Share) / 10);
             if (check.Failure is null)
             {
-                Record(check, _ => false);
+                scenarios.Record(check);
             }
 
             check = CheckFully(Shrink(check.Box, factor));
@@ -244,9 +235,8 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
     private WorstCaseSearch? ShrinkTowardsOptimum()
     {
         IsLargest = false;
-        var box = tried.OrderByDescending(trial => trial.IsClean).ThenByDescending(trial => Volume(trial.Box))
-            .FirstOrDefault()?.Box;
-        for (var k = 0; box is not null && k < MostRevisions; k++)
+        var box = tried.OrderByDescending(ShrunkVolume).ThenByDescending(trial => Volume(trial.Box)).FirstOrDefault()?.Box;
+        for (var k = 0; box is not null && k < MostShrinks; k++)
         {
             if (Check(Problem, box, WorstCaseEffort.GivenPoints) is { Failure: null } trial && Factor(trial) > 0.5
                 && Shrunk(CheckFully(box)) is { } passed)
@@ -261,6 +251,9 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
 
         return null;
     }
+
+    private double ShrunkVolume(WorstCaseSearch trial) =>
+        Factor(trial) is { } factor ? Volume(Shrink(trial.Box, factor)) : double.NegativeInfinity;
 
     private double Volume(Hyperbox box) =>
         box.HalfWidths.Select((width, j) => spec.Fixed[j] is null ? spec.Weights[j] * Math.Log(width) : 0).Sum();

@@ -5,9 +5,6 @@ using Leeway.Numerics;
 
 namespace Leeway.Analysis.Box;
 
-/// <summary>A position in a box at which a criterion was once broken, and where every later box must meet it.</summary>
-internal sealed record Scenario(Criterion Criterion, double[] Position);
-
 /// <summary>
 /// The box of greatest weighted volume that meets the criterion of each scenario and stays within a frame. The unknowns are
 /// each centre and half-width, in units, so a scenario is linear in them. The rows are the scenarios, then the frame's sides.
@@ -83,7 +80,7 @@ internal sealed class LargestBox : AuxiliaryProblem
         noise[0] = Vectors.Epsilon * (Math.Abs(point.Objective) + spec.Weights.Sum());
         foreach (var (w, (criterion, position)) in scenarios.Index())
         {
-            if (Inner.Differentiate(points[w], spec.Optimum.Scales, effort) is not { } slopes)
+            if (ModelOf(w).Differentiate(points[w], spec.Optimum.Scales, effort) is not { } slopes)
             {
                 return null;
             }
@@ -121,7 +118,7 @@ internal sealed class LargestBox : AuxiliaryProblem
         {
             var rowWeights = new double[Inner.Rows];
             rowWeights[criterion.Row] = criterion.Sign * weights[1 + w];
-            Add(hessian, Inner.Hessian(points[w], rowWeights), position);
+            Add(hessian, ModelOf(w).Hessian(points[w], rowWeights), position);
         }
 
         return SparseMatrix.FromDense(hessian, lowerTriangle: true);
@@ -171,6 +168,8 @@ internal sealed class LargestBox : AuxiliaryProblem
     private double Rate(int unknown, double[] position) =>
         spec.Units[unknowns[unknown].Variable] * (unknowns[unknown].IsWidth ? position[unknowns[unknown].Variable] : 1);
 
+    private NumericProblem ModelOf(int scenario) => scenarios[scenario].Model ?? Inner;
+
     private double InUnits(double value, int j) => (value - spec.Optimum.Point.X[j]) / spec.Units[j];
 
     private Point[] PointsAt(double[] design)
@@ -178,7 +177,8 @@ internal sealed class LargestBox : AuxiliaryProblem
         if (!design.AsSpan().SequenceEqual(latest.Design) || latest.Points.Length != scenarios.Count)
         {
             var box = BoxOf(design, snaps: false);
-            latest = (design, EvaluateInner([.. scenarios.Select(scenario => box.At(scenario.Position))]));
+            var common = EvaluateInner([.. scenarios.Select(scenario => box.At(scenario.Position))]);
+            latest = (design, [.. scenarios.Zip(common, (scenario, point) => scenario.Model?.Evaluate(point.X) ?? point)]);
         }
 
         return latest.Points;

@@ -48,20 +48,14 @@ internal sealed class ConstraintSubset(
             return null;
         }
 
-        var (whole, starts, taken) = (slopes.Jacobian, new int[Rows + 1], new List<(int At, double Factor)>());
+        var jacobian = new JacobianBuilder(slopes);
         foreach (var (k, row) in rows.Index())
         {
-            taken.AddRange(Enumerable.Range(whole.RowStarts[row], whole.RowStarts[row + 1] - whole.RowStarts[row])
-                .Select(at => (at, Factor(k))));
-            starts[k + 1] = taken.Count;
+            jacobian.AddFrom(row, Factor(k));
+            jacobian.EndRow(0);
         }
 
-        return new(
-            new(Size, starts, [.. taken.Select(entry => whole.Columns[entry.At])],
-                [.. taken.Select(entry => entry.Factor * whole.Entries[entry.At])]),
-            [.. rows.Select((row, k) => Math.Abs(Factor(k)) * slopes.Noise[row])],
-            slopes.Errors is { } errors ? [.. taken.Select(entry => Math.Abs(entry.Factor) * errors[entry.At])] : null)
-        { Infinite = slopes.Infinite };
+        return jacobian.Finish(Size);
     }
 
     public override SparseMatrix Hessian(Point point, double[] weights)

@@ -7,7 +7,13 @@ namespace Leeway.Analysis.Ranges;
 internal readonly record struct Obstacle(Limit Limit, int Row = 0);
 
 /// <summary>The furthest acceptable design that was found with the other variables readjusted, and what stops it.</summary>
-internal sealed record ProfileEnd(Point Point, Obstacle Obstacle);
+internal sealed record ProfileEnd(Point Point, Obstacle Obstacle)
+{
+    /// <summary>
+    /// Whether the model failed just beyond it, although no search has shown that readjusting cannot avoid that.
+    /// </summary>
+    public bool IsAtFailure { get; init; }
+}
 
 /// <summary>One side of one row that an acceptable design meets: <c>Sign · value ≤ Ceiling</c>.</summary>
 internal readonly record struct Criterion(int Row, int Sign, double Ceiling, double Noise)

@@ -7,12 +7,13 @@ using Leeway.Search;
 namespace Leeway.Analysis.Ranges;
 
 /// <summary>
-/// A problem that the analysis makes from one with exact derivatives, and solves on the side. It has an allowance of its
+/// A problem that the analysis makes from another, and solves on the side. It has an allowance of its
 /// own, so that one hard case cannot hold up the rest.
 /// </summary>
 /// <param name="inner">The problem that it is made from.</param>
 /// <param name="allowance">How many points of this problem a search may ask for.</param>
-internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance) : NumericProblem
+/// <param name="maySpend">Asked before each batch, so that it can end the search sooner.</param>
+internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance, Func<bool>? maySpend = null) : NumericProblem
 {
     /// <summary>Fractions that were moved by less than this were on the mixture already.</summary>
     private const double Rounding = 1e-13;
@@ -20,7 +21,7 @@ internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance) : 
     private int spent;
     private RunStoppedException? interruption;
 
-    public override Traits Traits => Traits.OfFormulas(inner.HasKinks);
+    public override Traits Traits => inner.Traits;
 
     /// <summary>The latest design of the inner problem that could not be evaluated.</summary>
     public double[]? LastFailure { get; private set; }
@@ -34,7 +35,7 @@ internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance) : 
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         spent += designs.Count;
-        return spent <= allowance
+        return spent <= allowance && maySpend?.Invoke() != false
             ? [.. designs.Select(design => PointAt(Clamp(design)))]
             : throw EndOfSearch();
     }
@@ -52,13 +53,21 @@ internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance) : 
         return interruption is null ? candidate : throw interruption;
     }
 
-    protected Point[] EvaluateInner(IReadOnlyList<double[]> designs)
+    protected Point[] EvaluateInner(IReadOnlyList<double[]> designs) => Watched(() =>
+    {
+        var points = inner.Evaluate(designs);
+        LastFailure = Array.Find(points, point => point.Failed)?.X ?? LastFailure;
+        return inner.Domain.IsRestricted ? [.. points.Zip(designs, AsAsked)] : points;
+    });
+
+    protected Derivatives? DifferentiateInner(Point point, double[] scales, Effort effort) =>
+        Watched(() => inner.Differentiate(point, scales, effort));
+
+    private T Watched<T>(Func<T> work)
     {
         try
         {
-            var points = inner.Evaluate(designs);
-            LastFailure = Array.Find(points, point => point.Failed)?.X ?? LastFailure;
-            return inner.Domain.IsRestricted ? [.. points.Zip(designs, AsAsked)] : points;
+            return work();
         }
         catch (RunStoppedException stop)
         {

@@ -112,7 +112,7 @@ internal sealed class EndSearch
             end = samples.Add(ray.Last) ? end : null;
         }
 
-        End = end ?? (samples.Outside?.Obstacle is { } obstacle ? new(samples.Inside, obstacle) : null);
+        End = end ?? (samples.Outside is null ? null : new(samples.Inside, new(Limit.Unknown)));
     }
 
     private Parabola Start(Criterion criterion)

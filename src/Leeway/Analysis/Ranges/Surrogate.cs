@@ -37,6 +37,9 @@ internal sealed class Surrogate : NumericProblem
         }
     }
 
+    /// <summary>The design about which it is expanded.</summary>
+    public double[] Centre => centre.X;
+
     public override double[] Lower => real.Lower;
 
     public override double[] Upper => real.Upper;
@@ -126,7 +129,10 @@ internal sealed class Surrogate : NumericProblem
         var equalities = Enumerable.Range(1, optimum.Problem.Rows - 1)
             .Where(row => optimum.Problem.IsEquality[row] && optimum.Derivatives.Variation(row, optimum.Scales) > 0).ToList();
         var gradients = equalities.ConvertAll(row => Times(optimum.Derivatives.Jacobian.DenseRow(row), optimum.Scales));
-        var space = new RowSpace(Matrix.FromRows(gradients, optimum.Problem.Size), ActiveSurface.MeasuredDependence);
+        var error =
+            equalities.Select((row, i) => optimum.Derivatives.ErrorAlong(row, optimum.Scales) / Vectors.Norm(gradients[i]));
+        var dependence = Math.Clamp(error.DefaultIfEmpty().Max(), ActiveSurface.MeasuredDependence, LeastCosine);
+        var space = new RowSpace(Matrix.FromRows(gradients, optimum.Problem.Size), dependence);
         return [.. equalities.Where((_, i) => !space.Independent.Contains(i))];
     }
 

@@ -1,3 +1,4 @@
+using Leeway.Numerics;
 using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
@@ -11,6 +12,9 @@ internal static class WorkingScales
     /// <summary>A size whose effect is less than this share of the loss is a tenth of the range, or less.</summary>
     private const double Negligible = 0.01;
 
+    /// <summary>A typical size is needed only to within this factor.</summary>
+    private const double Step = 10;
+
     /// <summary>Widens each size that has a negligible effect to the distance at which it has one.</summary>
     public static Optimum Widen(Optimum optimum, double loss)
     {
@@ -22,7 +26,18 @@ internal static class WorkingScales
         {
             // A slope with no curvature may be rounding alone, and would give an absurd size.
             var effect = new Parabola(-Negligible * loss, Math.Abs(slopes[j]), Math.Abs(curvatures[j]));
-            return curvatures[j] != 0 && effect.Crossing is var least && least > scale && double.IsFinite(least) ? least : scale;
+            var least = curvatures[j] != 0 && double.IsFinite(effect.Crossing) ? effect.Crossing : 0;
+            while (least > Step * scale && optimum.Problem.IsCheap && IsTooFar(j, least))
+            {
+                least /= Step;
+            }
+
+            return Math.Max(scale, least);
         }
+
+        // At a minimum of higher order, such as that of x⁴, the curvature is near 0 and says nothing of any distance.
+        bool IsTooFar(int j, double distance) =>
+            optimum.Problem.Evaluate(Vectors.Step(optimum.Point.X, distance, OneAtATime.Direction(optimum, j))) is var point
+            && !(Math.Abs(SecondDifference.Rise(optimum, point, optimum.Multipliers)) <= loss);
     }
 }

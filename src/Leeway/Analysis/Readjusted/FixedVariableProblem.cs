@@ -21,7 +21,7 @@ internal sealed class FixedVariableProblem : AuxiliaryProblem
     /// <param name="start">Where to start, which gives the held value too.</param>
     /// <param name="radius">How many units the others may move.</param>
     public FixedVariableProblem(ProfileContext context, NumericProblem inner, int variable, double[] start, double radius)
-        : base(inner, Allowance)
+        : base(inner, Allowance, context.MaySpend)
     {
         (this.context, this.variable, this.start) = (context, variable, inner.Clamp(start));
         var (low, high) = context.Around(this.start, radius);
@@ -41,16 +41,28 @@ internal sealed class FixedVariableProblem : AuxiliaryProblem
 
     private Point? Enough { get; set; }
 
-    /// <summary>The best design with the variable held, and what it is; null if none could be evaluated.</summary>
-    public (Point? Point, Status Status) Solve()
+    /// <summary>
+    /// The best design with the variable held, or null if none could be evaluated. The answer is conclusive if the search ran
+    /// its course, left no design merely feasible, and was not held back by the region.
+    /// </summary>
+    public (Point? Point, bool IsFeasible, bool IsConclusive) Solve()
     {
         var candidate = Search(Without(start), Without(context.Units));
-        return Enough is null ? (candidate.Outcome.Point.Source, candidate.Verdict.Status) : (Enough, Status.Feasible);
+        var (point, status) = (candidate.Outcome.Point.Source, candidate.Verdict.Status);
+        var isConclusive = !candidate.WasInterrupted && status is Status.Optimal or Status.Infeasible or Status.Failed
+            && (point is null || !Without(point.X).Where(IsRegionEdge).Any());
+        return Enough is null ? (point, status is Status.Optimal or Status.Feasible, isConclusive) : (Enough, true, false);
+
+        bool IsRegionEdge(double x, int k) =>
+            (x <= Lower[k] && x > Without(Inner.Lower)[k]) || (x >= Upper[k] && x < Without(Inner.Upper)[k]);
     }
 
     public override Derivatives? Differentiate(Point point, double[] scales, Effort effort) =>
-        point.Source is { } source && Inner.Differentiate(source, context.Optimum.Scales, effort) is { } slopes
-            ? new(Without(slopes.Jacobian, -1), slopes.Noise)
+        point.Source is { } source && DifferentiateInner(source, context.Optimum.Scales, effort) is { } slopes
+            ? new(
+                Without(slopes.Jacobian, -1),
+                slopes.Noise,
+                slopes.Errors?.Where((_, k) => slopes.Jacobian.Columns[k] != variable).ToArray())
             {
                 Infinite = [.. slopes.Infinite.Where(j => j != variable).Select(Renumbered)],
             }

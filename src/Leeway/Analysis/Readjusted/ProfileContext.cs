@@ -10,6 +10,15 @@ namespace Leeway.Analysis.Readjusted;
 /// <param name="Accuracy">How much to spend.</param>
 internal sealed record ProfileContext(Acceptance Acceptance, double[] Units, RangeAccuracy Accuracy)
 {
+    /// <summary>An end at the optimum itself has no distance to be a share of, so this much of a unit serves.</summary>
+    public const double LeastDistance = 0.1;
+
+    /// <summary>A local solve is not asked to settle an end to less than this share of its distance.</summary>
+    private const double FinestShare = 1e-5;
+
+    /// <summary>Whether a search may go on evaluating the problem.</summary>
+    public Func<bool> MaySpend { get; init; } = () => true;
+
     public Optimum Optimum => Acceptance.Optimum;
 
     /// <summary>How far short of the whole loss a search aims, so that where it lands is acceptable.</summary>
@@ -22,6 +31,14 @@ internal sealed record ProfileContext(Acceptance Acceptance, double[] Units, Ran
         !point.Failed && !(point.Objective > Optimum.Point.Objective + Acceptance.Loss)
         && Enumerable.Range(1, point.Values.Length - 1)
             .All(row => row == target.Row || Optimum.Problem.Excess(point, row) <= Tolerance(point, row));
+
+    /// <summary>The progress by which two designs near an end cannot be told apart.</summary>
+    public double Resolution(Point point, ProfileTarget target) =>
+        Math.Max(Math.Max(Accuracy.Precision, FinestShare), LossMargin / Acceptance.Loss ?? 0)
+            * Math.Max(target.Progress(point), LeastDistance * target.Unit);
+
+    public bool IsBeyond(Point point, Point other, ProfileTarget target) =>
+        target.Progress(point) - target.Progress(other) > Resolution(point, target);
 
     /// <summary>A limit that is a formula changes with the design, and its default tolerance changes with it.</summary>
     public double Tolerance(Point point, int row) =>

@@ -30,13 +30,13 @@ internal sealed class ProfileRootSearch(ProfileContext context, ProfileTarget ta
         var bound = (target.Sign > 0 ? Optimum.Problem.Upper : Optimum.Problem.Lower)[j];
         (double Distance, Obstacle Obstacle) outside = (double.PositiveInfinity, new(Limit.Unknown));
         (double Distance, double Rise)? last = null;
-        for (var step = 0; step < MostSteps && target.Sign * (start[j] - inside.X[j]) > 0; step++)
+        for (var step = 0; step < MostSteps && context.MaySpend() && target.Sign * (start[j] - inside.X[j]) > 0; step++)
         {
             start = Optimum.Problem.Clamp(start);
             var distance = target.Sign * (start[j] - origin[j]);
             var radius = Growth * Math.Max(1, context.Distance(origin, start));
-            var (point, status) = new FixedVariableProblem(context, Optimum.Problem, j, start, radius).Solve();
-            var rise = status is Status.Optimal or Status.Feasible ? point?.Objective - Optimum.Point.Objective : null;
+            var (point, isFeasible, isConclusive) = new FixedVariableProblem(context, Optimum.Problem, j, start, radius).Solve();
+            var rise = isFeasible ? point?.Objective - Optimum.Point.Objective : null;
             if (point is not null && context.Accepts(point, target))
             {
                 inside = point;
@@ -44,16 +44,17 @@ internal sealed class ProfileRootSearch(ProfileContext context, ProfileTarget ta
                     || rise >= loss * (1 - (Precision / 10)) - (2 * context.LossMargin))
                 {
                     return new(point, new(point.X[j] == bound ? Limit.Bound : distance > target.Horizon ? Limit.None
-                        : status == Status.Optimal ? Limit.Loss : Limit.Unknown));
+                        : isConclusive ? Limit.Loss : Limit.Unknown));
                 }
             }
             else
             {
-                outside = (distance, ObstacleAt(point, status));
+                outside = (distance, ObstacleAt(point, isConclusive));
             }
 
             var reached = target.Progress(inside);
-            if (outside.Distance - reached <= Precision * Math.Max(reached, target.Unit / 10))
+            var precision = Math.Max(Precision, context.Accuracy.BisectionPrecision);
+            if (outside.Distance - reached <= precision * Math.Max(reached, target.Unit / 10))
             {
                 return new(inside, outside.Obstacle);
             }
@@ -78,7 +79,8 @@ internal sealed class ProfileRootSearch(ProfileContext context, ProfileTarget ta
         return now.Distance * Math.Pow(goal / now.Rise, 1 / (power > 0 && double.IsFinite(power) ? power : 2));
     }
 
-    private Obstacle ObstacleAt(Point? point, Status status) => point is null ? new(Limit.Failure)
+    private Obstacle ObstacleAt(Point? point, bool isConclusive) => !isConclusive ? new(Limit.Unknown)
+        : point is null ? new(Limit.Failure)
         : Tolerances.Worst(Optimum.Problem, point, Optimum.Tolerances) is { } row ? new(Limit.Constraint, row)
-        : new(status == Status.Optimal ? Limit.Loss : Limit.Unknown);
+        : new(Limit.Loss);
 }

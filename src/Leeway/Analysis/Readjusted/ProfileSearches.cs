@@ -5,38 +5,60 @@ namespace Leeway.Analysis.Readjusted;
 /// <summary>Runs the searches for readjusted ends, and keeps each one that finishes.</summary>
 internal sealed class ProfileSearches(ProfileContext context)
 {
-    private readonly Dictionary<ProfileTarget, Func<ProfileEnd?>> ends = [];
+    private readonly Dictionary<ProfileTarget, ProfileEnd> ends = [];
 
-    public IEnumerable<ProfileEnd> Finished => ends.Values.Select(end => end()).OfType<ProfileEnd>();
+    public int UnsettledCount => ends.Values.Count(end => end.Obstacle.Limit == Limit.Unknown);
 
     /// <summary>Null if the search was not run, or did not finish.</summary>
-    public ProfileEnd? this[ProfileTarget target] => ends.GetValueOrDefault(target)?.Invoke();
+    public ProfileEnd? this[ProfileTarget target] => ends.GetValueOrDefault(target);
 
     /// <param name="targets">The ends to find.</param>
     /// <param name="surrogate">What to plan on; null for formulas.</param>
     /// <param name="together">
     /// Whether the searches share batches. If the budget may run out it is better to finish some than to begin all.
     /// </param>
-    public void Run(IEnumerable<ProfileTarget> targets, Surrogate? surrogate, bool together)
+    public void Run(ProfileTarget[] targets, Surrogate? surrogate, bool together)
     {
-        List<IEnumerable<Request>> searches = [];
-        foreach (var target in targets)
+        foreach (var group in targets.Chunk(together ? int.MaxValue : 1))
         {
-            if (surrogate is null)
+            Lockstep.Run(context.Optimum.Problem, group.Select(target => Search(target, target, surrogate)));
+        }
+
+        // Every end is an acceptable design, so it can show that the search for another stopped short, and restart it.
+        foreach (var (target, end) in EndsOf(targets).Where(entry => entry.End.Obstacle.Limit != Limit.None))
+        {
+            var further = ends.Values.Select(other => other.Point).Where(point => context.Accepts(point, target))
+                .MaxBy(target.Progress);
+            if (further is not null && context.IsBeyond(further, end.Point, target))
             {
-                var end = new ExactProfileSearch(context, target).Run();
-                ends[target] = () => end;
-                continue;
+                ends[target] = new(further, new(Limit.Unknown));
+                Lockstep.Run(context.Optimum.Problem, [Search(target, target.From(further), surrogate)]);
             }
-
-            var search = new SurrogateProfileSearch(context, surrogate, target);
-            ends[target] = () => search.End;
-            searches.Add(search.Run());
         }
+    }
 
-        foreach (var group in searches.Chunk(together ? int.MaxValue : 1))
+    /// <summary>Seeks on the model itself each end that its surrogate did not settle, for as long as that is allowed.</summary>
+    public void SettleDirectly(ProfileTarget[] targets, Func<bool> maySpend)
+    {
+        var unsettled = EndsOf(targets).Where(entry => entry.End.Obstacle.Limit == Limit.Unknown);
+        foreach (var (target, end) in unsettled.TakeWhile(_ => maySpend()))
         {
-            Lockstep.Run(context.Optimum.Problem, group);
+            var search = new DirectProfileSearch(context with { MaySpend = maySpend }, target.From(end.Point));
+            ends[target] = end.IsAtFailure ? search.Resume(end.Point) : search.Run();
         }
+    }
+
+    private IEnumerable<(ProfileTarget Target, ProfileEnd End)> EndsOf(ProfileTarget[] targets) =>
+        targets.Select(target => (target, ends[target]));
+
+    private IEnumerable<Request> Search(ProfileTarget target, ProfileTarget start, Surrogate? surrogate)
+    {
+        var search = surrogate is null ? null : new SurrogateProfileSearch(context, surrogate, start);
+        foreach (var request in search?.Run() ?? [])
+        {
+            yield return request;
+        }
+
+        ends[target] = search?.End ?? new DirectProfileSearch(context, start).Run();
     }
 }

@@ -33,7 +33,7 @@ internal sealed class ProfileSubproblem : AuxiliaryProblem
 
     public ProfileSubproblem(
         ProfileContext context, NumericProblem inner, ProfileTarget target, (double[] Low, double[] High) region)
-        : base(inner, Allowance)
+        : base(inner, Allowance, context.MaySpend)
     {
         (this.context, this.target, this.region, origin, units) =
             (context, target, region, context.Optimum.Point.X, context.Units);
@@ -76,34 +76,29 @@ internal sealed class ProfileSubproblem : AuxiliaryProblem
 
     public override Derivatives? Differentiate(Point point, double[] scales, Effort effort)
     {
-        if (point.Source is not { } source || Inner.Differentiate(source, context.Optimum.Scales, effort) is not { } slopes)
+        if (point.Source is not { } source || DifferentiateInner(source, context.Optimum.Scales, effort) is not { } slopes)
         {
             return null;
         }
 
-        var (whole, starts, columns, entries) = (slopes.Jacobian, new int[Rows + 1], new List<int>(), new List<double>());
-        var noise = new double[Rows];
-        if (target.Row == 0)
-        {
-            columns.Add(target.Variable);
-            entries.Add(-target.Sign * units[target.Variable] / target.Unit);
-            noise[0] = Vectors.Epsilon * Math.Abs(source.X[target.Variable]) / target.Unit;
-        }
-
+        var jacobian = new JacobianBuilder(slopes);
         for (var row = 0; row < Rows; row++)
         {
             var (from, factor) = SourceOf(row);
-            for (var k = whole.RowStarts[from]; factor != 0 && k < whole.RowStarts[from + 1]; k++)
+            var isVariable = row == 0 && target.Row == 0;
+            if (isVariable)
             {
-                columns.Add(whole.Columns[k]);
-                entries.Add(factor * whole.Entries[k] * units[whole.Columns[k]]);
+                jacobian.Add(target.Variable, -target.Sign * units[target.Variable] / target.Unit);
+            }
+            else if (factor != 0)
+            {
+                jacobian.AddFrom(from, factor, units);
             }
 
-            noise[row] += (Math.Abs(factor) * slopes.Noise[from]) + (Vectors.Epsilon * Math.Abs(point.Values[row]));
-            starts[row + 1] = columns.Count;
+            jacobian.EndRow(Math.Abs(point.Values[row]) + (isVariable ? Math.Abs(source.X[target.Variable]) / target.Unit : 0));
         }
 
-        return new(new(Size, starts, [.. columns], [.. entries]), noise) { Infinite = slopes.Infinite };
+        return jacobian.Finish(Size);
     }
 
     public override SparseMatrix Hessian(Point point, double[] weights)
@@ -171,7 +166,8 @@ internal sealed class ProfileSubproblem : AuxiliaryProblem
     /// <summary>The loss if it has a multiplier, or else the constraint with the largest scaled multiplier.</summary>
     private Obstacle ObstacleOf(Optimum found)
     {
-        if (found.Multipliers[LossRow] * context.Acceptance.Loss > Slight * Math.Min(1, Math.Abs(found.Point.Objective + 1)))
+        var slight = Math.Max(Slight, context.Accuracy.Precision);
+        if (found.Multipliers[LossRow] * context.Acceptance.Loss > slight * Math.Min(1, Math.Abs(found.Point.Objective + 1)))
         {
             return new(Limit.Loss);
         }

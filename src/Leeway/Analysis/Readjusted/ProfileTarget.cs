@@ -31,5 +31,8 @@ internal sealed record ProfileTarget
     /// <summary>An acceptable design to improve on.</summary>
     public required Point Known { get; init; }
 
+    /// <summary>The same target, sought from an acceptable design.</summary>
+    public ProfileTarget From(Point known) => this with { Guess = known.X, Known = known };
+
     public double Progress(Point point) => Sign * ((Row > 0 ? point.Values[Row] : point.X[Variable]) - Origin);
 }

@@ -9,7 +9,7 @@ namespace Leeway.Analysis.Readjusted;
 /// <summary>
 /// Finds a readjusted end of a costly model, by predictor and corrector. The end is found on a surrogate within a trust
 /// region, and tried on the model. After a long step the slopes are measured again; after a short one the values are enough.
-/// It is done when the surrogate predicts no more than an acceptable design has already reached.
+/// It is done when a surrogate with slopes measured beside the best acceptable design predicts no more than that has reached.
 /// </summary>
 internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate surrogate, ProfileTarget target)
 {
@@ -27,12 +27,10 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
     /// </summary>
     private const double FirstOvershoot = 30;
 
-    /// <summary>An end at the optimum itself has no distance to be a share of, so this much of a unit serves.</summary>
-    private const double LeastDistance = 0.1;
-
     /// <summary>A last correction aims this share of its miss beyond an inequality, so that it lands inside.</summary>
     private const double Overcorrection = 0.25;
 
+    private readonly Surrogate atOptimum = surrogate;
     private Surrogate guide = surrogate;
     private Point centre = context.Optimum.Point;
     private Point measured = context.Optimum.Point;
@@ -41,6 +39,8 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
     private double overshoot = FirstOvershoot;
     private double stepLength = 1;
     private int reuses;
+    private bool hasStrayed;
+    private bool hasRestarted;
     private int sinceFailure = MostTrials;
 
     /// <summary>Null until the search has finished.</summary>
@@ -48,7 +48,7 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
 
     private Optimum Optimum => context.Optimum;
 
-    private double Reach => Math.Max(LeastDistance, context.Distance(Optimum.Point.X, centre.X));
+    private double Reach => Math.Max(ProfileContext.LeastDistance, context.Distance(Optimum.Point.X, centre.X));
 
     public IEnumerable<Request> Run()
     {
@@ -66,6 +66,16 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
 
             var plan = new ProfileSubproblem(context, guide, target, context.Around(centre.X, radius)) { Margins = Margins() }
                 .Solve(trial == 0 ? target.Guess : centre.X);
+            if (plan.Point is { } reached && IsReached(plan, reached) && (!HasSlopesNear(best) || (hasStrayed && !hasRestarted)))
+            {
+                if (!Restart())
+                {
+                    break;
+                }
+
+                continue;
+            }
+
             if (plan.Point is not { } planned || IsReached(plan, planned) || target.Progress(best) > target.Horizon)
             {
                 obstacle = target.Progress(best) > target.Horizon ? new(Limit.None) : plan.Obstacle;
@@ -81,7 +91,7 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
         var isDoubtful = Optimum.Derivatives.IsOnKink && obstacle.Limit is Limit.Loss or Limit.Constraint;
         var isAtFailure = obstacle.Limit == Limit.Unknown && sinceFailure <= 2
             && context.Distance(best.X, centre.X) <= Near * Reach;
-        End = new(best, isDoubtful ? new(Limit.Unknown) : isAtFailure ? new(Limit.Failure) : obstacle);
+        End = new(best, isDoubtful ? new(Limit.Unknown) : obstacle) { IsAtFailure = isAtFailure };
     }
 
     /// <summary>
@@ -93,7 +103,7 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
         var before = Overshoot(centre);
         return target.Row == 0 && centre.X.Length > 1 && before > Near && stepLength > Near
             && new FixedVariableProblem(context, guide, target.Variable, centre.X, Math.Max(radius, Reach / 2))
-                .Solve() is ({ } point, Status.Optimal)
+                .Solve() is ({ } point, true, _)
             && centre.Objective - point.Objective > Near * context.Acceptance.Loss && Overshoot(point) < before ? point.X : null;
     }
 
@@ -106,15 +116,10 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
         return Reach * Math.Clamp(2 * Math.Abs(Math.Sqrt(ratio) - 1), Near, 1);
     }
 
-    private bool IsReached(ProfileSolution plan, Point planned)
-    {
-        var precision = Math.Max(context.Accuracy.Precision, context.LossMargin / context.Acceptance.Loss ?? 0);
-        var slack = precision * Math.Max(target.Progress(planned), LeastDistance * target.Unit);
-        return !plan.IsOnRegionEdge && plan.Obstacle.Limit != Limit.Unknown
-            && target.Progress(best) >= target.Progress(planned) - slack
+    private bool IsReached(ProfileSolution plan, Point planned) =>
+        !plan.IsOnRegionEdge && plan.Obstacle.Limit != Limit.Unknown && !context.IsBeyond(planned, best, target)
             && (plan.Obstacle.Limit != Limit.Bound || target.Row > 0 || target.Progress(best) >= target.Progress(planned))
             && target.Progress(planned) >= target.Progress(best) - (Near * Math.Max(target.Progress(best), target.Unit));
-    }
 
     private double[]? Margins() => Overshoot(centre) > Near ? null : [.. centre.Values.Select((value, row) =>
         row == 0 || Optimum.Problem.IsEquality[row] || value <= context.Tolerance(centre, row) ? 0 : Overcorrection * value)];
@@ -131,6 +136,7 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
 
         best = context.Accepts(point, target) && target.Progress(point) > target.Progress(best) ? point : best;
         var (before, after) = (Overshoot(centre), Overshoot(point));
+        hasStrayed |= after > Near;
         if (after > Math.Max(before, before < Near ? overshoot : 0) && after > Near)
         {
             (guide, radius) =
@@ -141,14 +147,36 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
         overshoot = after > Near ? Math.Max(Near, overshoot / 2) : overshoot;
         radius *= wasOnRegionEdge && after < 1 && sinceFailure > 1 ? 3 : 1;
         centre = point;
-        var mayReuse = ++reuses <= MostReuses && context.Distance(measured.X, point.X) <= Near * Reach;
-        if (mayReuse || Optimum.Problem.Differentiate(point, Optimum.Scales, Effort.Quick) is not { } slopes)
+        var mayReuse = ++reuses <= MostReuses && HasSlopesNear(point);
+        if (mayReuse || !Measure(guide, point))
         {
             guide = guide.Through(point);
-            return;
+        }
+    }
+
+    private bool HasSlopesNear(Point point) => context.Distance(measured.X, point.X) <= Near * Reach;
+
+    /// <summary>
+    /// Goes on from the best design, with slopes measured beside it and the optimum's curvature. What was learned far outside
+    /// the acceptable region can make the surrogate so stiff that any design looks like the end.
+    /// </summary>
+    private bool Restart()
+    {
+        (centre, hasRestarted, radius) = (best, true, Math.Max(radius, Reach / 2));
+        var isMeasured = Measure(atOptimum, HasSlopesNear(best) ? measured : best);
+        guide = guide.Through(best);
+        return isMeasured;
+    }
+
+    private bool Measure(Surrogate prior, Point point)
+    {
+        if (Optimum.Problem.Differentiate(point, Optimum.Scales, Effort.Quick) is not { } slopes)
+        {
+            return false;
         }
 
-        (guide, measured, reuses) = (guide.MovedTo(point, slopes, context.Units), point, 0);
+        (guide, measured, reuses) = (prior.MovedTo(point, slopes, context.Units), point, 0);
+        return true;
     }
 
     /// <summary>How unacceptable a design is: in losses, or in what a unit changes a constraint by.</summary>

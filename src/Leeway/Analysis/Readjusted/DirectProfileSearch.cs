@@ -5,10 +5,10 @@ using Leeway.Numerics;
 namespace Leeway.Analysis.Readjusted;
 
 /// <summary>
-/// Finds a readjusted end of formulas. It solves within a region that grows only while it is in the way, so that the search
-/// stays with this optimum, and then looks for a gap on the way to the end.
+/// Finds a readjusted end on the problem itself. It solves within a region that grows only while it is in the way, so that the
+/// search stays with this optimum. Where evaluations are cheap it then looks for a gap on the way to the end.
 /// </summary>
-internal sealed class ExactProfileSearch(ProfileContext context, ProfileTarget target)
+internal sealed class DirectProfileSearch(ProfileContext context, ProfileTarget target)
 {
     /// <summary>In units: wide enough for an end that is a few times further than predicted.</summary>
     private const double FirstRadius = 4;
@@ -32,24 +32,34 @@ internal sealed class ExactProfileSearch(ProfileContext context, ProfileTarget t
 
     private NumericProblem Problem => context.Optimum.Problem;
 
+    private bool CanWalk => target.Row == 0 && Problem.Size > 1;
+
     public ProfileEnd Run()
     {
-        var canWalk = target.Row == 0 && Problem.Size > 1;
-        var end = canWalk && IsBent() ? new ProfileRootSearch(context, target).Run(target.Known, target.Guess) : null;
+        var end = CanWalk && IsBent() ? new ProfileRootSearch(context, target).Run(target.Known, target.Guess) : null;
         if (end is null || end.Obstacle.Limit == Limit.Unknown)
         {
             end = Outward(end?.Point ?? target.Known, end?.Point.X ?? target.Guess);
         }
 
-        if (end.Obstacle.Limit is Limit.Unknown or Limit.Failure)
+        // Constraints are often degenerate at an optimum, and the KKT conditions then do not show that nothing can move.
+        if (CanWalk && end.Obstacle.Limit == Limit.Constraint && !context.IsBeyond(end.Point, context.Optimum.Point, target)
+            && Acceptable(Beyond(end.Point), FirstRadius) is { } further)
         {
-            end = canWalk
-                ? new ProfileRootSearch(context, target).Run(end.Point, Beyond(end.Point))
-                : Outward(end.Point, end.Point.X);
+            end = Outward(further, further.X);
         }
 
-        return canWalk && end.Obstacle.Limit != Limit.None ? BeforeAnyGap(end) : end;
+        end = end.Obstacle.Limit is Limit.Unknown or Limit.Failure ? Resume(end.Point) : end;
+        return CanWalk && Problem.IsCheap && end.Obstacle.Limit != Limit.None ? BeforeAnyGap(end) : end;
     }
+
+    /// <summary>
+    /// Goes on from where a search has stuck. A failure ends a range only if no readjustment was found that avoids it.
+    /// </summary>
+    public ProfileEnd Resume(Point stuck) => CanWalk ? new ProfileRootSearch(context, target).Run(stuck, Beyond(stuck))
+        : Outward(stuck, stuck.X) is var end && end.Obstacle.Limit == Limit.Failure && Problem.Size > 1
+            ? new(end.Point, new(Limit.Unknown))
+            : end;
 
     /// <summary>
     /// Whether the predicted end loses far more than was predicted, even allowing for the constraints that it misses.
@@ -63,6 +73,16 @@ internal sealed class ExactProfileSearch(ProfileContext context, ProfileTarget t
         double[] design = [.. point.X];
         design[target.Variable] += target.Sign * Stride * Math.Max(target.Progress(point), target.Unit);
         return design;
+    }
+
+    /// <summary>An acceptable design with the variable held as in a start, and the others within some units of it.</summary>
+    private Point? Acceptable(double[] start, double radius)
+    {
+        var held = new FixedVariableProblem(context, Problem, target.Variable, start, radius)
+        {
+            IsEnough = point => context.Accepts(point, target),
+        };
+        return held.Solve().Point is { } found && context.Accepts(found, target) ? found : null;
     }
 
     private ProfileEnd Outward(Point best, double[] start)
@@ -115,11 +135,7 @@ internal sealed class ExactProfileSearch(ProfileContext context, ProfileTarget t
         {
             var station = Vectors.Step(origin, share, Vectors.Step(end.Point.X, -1, origin));
             var radius = Math.Max(FirstRadius, context.Distance(origin, end.Point.X));
-            var held = new FixedVariableProblem(context, Problem, target.Variable, station, radius)
-            {
-                IsEnough = point => context.Accepts(point, target),
-            };
-            if (held.Solve().Point is { } point && context.Accepts(point, target))
+            if (Acceptable(station, radius) is { } point)
             {
                 reached = point;
                 continue;
