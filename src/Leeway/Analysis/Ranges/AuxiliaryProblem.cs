@@ -11,12 +11,15 @@ namespace Leeway.Analysis.Ranges;
 /// own, so that one hard case cannot hold up the rest.
 /// </summary>
 /// <param name="inner">The problem that it is made from.</param>
-/// <param name="allowance">How many points of this problem a search may ask for.</param>
+/// <param name="allowance">How many points of this problem a search may ask for, besides those of its verdict.</param>
 /// <param name="maySpend">Asked before each batch, so that it can end the search sooner.</param>
 internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance, Func<bool>? maySpend = null) : NumericProblem
 {
     /// <summary>Fractions that were moved by less than this were on the mixture already.</summary>
     private const double Rounding = 1e-13;
+
+    /// <summary>The verdict tries points along each direction that has no curvature, and these problems have many.</summary>
+    private const int ProbesForEachVariable = 40;
 
     private int spent;
     private RunStoppedException? interruption;
@@ -35,7 +38,7 @@ internal abstract class AuxiliaryProblem(NumericProblem inner, int allowance, Fu
     public override Point[] Evaluate(IReadOnlyList<double[]> designs)
     {
         spent += designs.Count;
-        return spent <= allowance && maySpend?.Invoke() != false
+        return spent <= allowance + (ProbesForEachVariable * Size) && maySpend?.Invoke() != false
             ? [.. designs.Select(design => PointAt(Clamp(design)))]
             : throw EndOfSearch();
     }

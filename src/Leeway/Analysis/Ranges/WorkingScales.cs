@@ -27,7 +27,7 @@ internal static class WorkingScales
             // A slope with no curvature may be rounding alone, and would give an absurd size.
             var effect = new Parabola(-Negligible * loss, Math.Abs(slopes[j]), Math.Abs(curvatures[j]));
             var least = curvatures[j] != 0 && double.IsFinite(effect.Crossing) ? effect.Crossing : 0;
-            while (least > Step * scale && optimum.Problem.IsCheap && IsTooFar(j, least))
+            while (least > Step * scale && IsTooFar(j, least))
             {
                 least /= Step;
             }

@@ -175,8 +175,14 @@ internal sealed class ProfileSubproblem : AuxiliaryProblem
         var (multiplier, hardest) = Enumerable.Range(1, LossRow - 1)
             .Select(row => (Math.Abs(found.Multipliers[row]) * found.Derivatives.Variation(row, found.Scales), row))
             .DefaultIfEmpty().Max();
-        return multiplier > 0
-            ? new(Limit.Constraint, hardest)
-            : new(found.AtBound.Any(side => side != 0) ? Limit.Bound : Limit.Unknown);
+        if (!(multiplier > 0))
+        {
+            return new(found.AtBound.Any(side => side != 0) ? Limit.Bound : Limit.Unknown);
+        }
+
+        // Where a constraint's gradient vanishes, as at the apex of a cone, the KKT conditions show nothing.
+        var curvature = Vectors.Largest(Hessian(found.Point, Matrix.Identity(Rows).Row(hardest).ToArray()).Entries);
+        var slope = found.Derivatives.Variation(hardest, Vectors.Filled(Size, 1));
+        return slope < slight * curvature && double.IsFinite(curvature) ? new(Limit.Unknown) : new(Limit.Constraint, hardest);
     }
 }
