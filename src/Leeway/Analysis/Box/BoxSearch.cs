@@ -197,7 +197,9 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
             plan = plan.MovedTo(middle, slopes, spec.Units);
         }
 
-        double[] lengths = [.. plan.Centre.Select((x, j) => Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j])))];
+        // A fit over a side that has become thin would put an enormous curvature there, and keep it thin.
+        double[] lengths = [.. plan.Centre.Select((x, j) =>
+            Math.Max(trust.Widest[j] / 2, Math.Max(Math.Abs(box.High[j] - x), Math.Abs(x - box.Low[j]))))];
         var worstLast =
             check.Points.OrderBy(spot => Criteria.Count(criterion => criterion.Excess(spot.Point) >= check.Worst(criterion)));
         plan = plan.Fitted([.. worstLast.Select(spot => spot.Point)], lengths, spec.Optimum.Derivatives.Noise);

@@ -16,7 +16,7 @@ internal sealed class BoxTrustRegion(BoxSpecification spec)
     /// <summary>The next move as a multiple of the last: after a gross miss, a poor trial and a good one.</summary>
     private const double AfterGross = 0.25, AfterPoor = 0.5, AfterGood = 2;
 
-    /// <summary>A side that did not move last time may move by this share of the width.</summary>
+    /// <summary>A side that did not move last time may move by this share of the greatest width so far.</summary>
     private const double LeastMove = 0.05;
 
     private Hyperbox? region;
@@ -24,6 +24,9 @@ internal sealed class BoxTrustRegion(BoxSpecification spec)
 
     /// <summary>The last box that was not a gross miss.</summary>
     public Hyperbox Anchor { get; private set; } = new(spec.Optimum.Point.X, spec.Optimum.Point.X);
+
+    /// <summary>Each variable's greatest width in any anchor.</summary>
+    public double[] Widest { get; private set; } = new double[spec.Size];
 
     public Hyperbox Within(Hyperbox frame) => region is null ? frame
         : new([.. frame.Low.Zip(region.Low, Math.Max)], [.. frame.High.Zip(region.High, Math.Min)]);
@@ -41,10 +44,11 @@ internal sealed class BoxTrustRegion(BoxSpecification spec)
             .Append(0).Max();
         var factor = miss > GrossMiss ? AfterGross : miss > lastMiss / 2 ? AfterPoor : AfterGood;
         (Anchor, lastMiss) = factor == AfterGross ? (Anchor, lastMiss) : (box, miss);
+        Widest = [.. Widest.Zip(Anchor.HalfWidths, (width, half) => Math.Max(width, 2 * half))];
         if (factor < 1 || region is not null)
         {
-            double[] moves = [.. Anchor.HalfWidths.Select((half, j) => factor * Math.Max(
-                LeastMove * 2 * half, Math.Max(Math.Abs(box.Low[j] - from.Low[j]), Math.Abs(box.High[j] - from.High[j]))))];
+            double[] moves = [.. Widest.Select((width, j) => factor * Math.Max(
+                LeastMove * width, Math.Max(Math.Abs(box.Low[j] - from.Low[j]), Math.Abs(box.High[j] - from.High[j]))))];
             region = new(Vectors.Step(Anchor.Low, -1, moves), Vectors.Step(Anchor.High, 1, moves));
         }
 

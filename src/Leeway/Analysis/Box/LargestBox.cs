@@ -14,6 +14,9 @@ internal sealed class LargestBox : AuxiliaryProblem
     /// <summary>In units. A box as thin as this is rounding error, and stands for none.</summary>
     private const double LeastWidth = 1e-9;
 
+    /// <summary>One sizing on a surrogate keeps this share of each width, since a search cannot grow a sliver again.</summary>
+    private const double MostShrink = 0.01;
+
     /// <summary>A width can double with each step, so this allows for any scale with plenty to spare.</summary>
     private const int Allowance = 120;
 
@@ -43,8 +46,10 @@ internal sealed class LargestBox : AuxiliaryProblem
         unknownsOf = [.. Enumerable.Range(0, spec.Size)
             .Select(j => Enumerable.Range(0, unknowns.Length).Where(i => unknowns[i].Variable == j).ToList())];
         sides = [.. sized.SelectMany(j => new[] { (j, -1), (j, 1) })];
+        var (shrink, widths) = (spec.Optimum.Problem.IsCheap ? 0 : MostShrink, start.HalfWidths);
         Lower = [.. unknowns.Select(unknown => unknown is (var j, false)
-            ? InUnits(frame.Low[j] + (spec.Fixed[j] ?? 0), j) : LeastWidth)];
+            ? InUnits(frame.Low[j] + (spec.Fixed[j] ?? 0), j)
+            : Math.Max(LeastWidth, shrink * widths[unknown.Variable] / spec.Units[unknown.Variable]))];
         Upper = [.. unknowns.Select(unknown => unknown is (var j, false)
             ? InUnits(frame.High[j] - (spec.Fixed[j] ?? 0), j) : double.PositiveInfinity)];
         IsEquality = new bool[1 + scenarios.Count + sides.Length];

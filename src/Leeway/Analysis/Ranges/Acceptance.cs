@@ -13,6 +13,9 @@ internal sealed record ProfileEnd(Point Point, Obstacle Obstacle)
     /// Whether the model failed just beyond it, although no search has shown that readjusting cannot avoid that.
     /// </summary>
     public bool IsAtFailure { get; init; }
+
+    /// <summary>Whether a search converged on it, and a restart neither passed it nor converged again.</summary>
+    public bool IsUnconfirmed { get; init; }
 }
 
 /// <summary>One side of one row that an acceptable design meets: <c>Sign · value ≤ Ceiling</c>.</summary>

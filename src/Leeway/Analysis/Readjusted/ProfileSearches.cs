@@ -40,11 +40,13 @@ internal sealed class ProfileSearches(ProfileContext context)
     /// <summary>Seeks on the model itself each end that its surrogate did not settle, for as long as that is allowed.</summary>
     public void SettleDirectly(ProfileTarget[] targets, Func<bool> maySpend)
     {
-        var unsettled = EndsOf(targets).Where(entry => entry.End.Obstacle.Limit == Limit.Unknown);
+        var unsettled = EndsOf(targets).Where(entry => entry.End.Obstacle.Limit == Limit.Unknown || entry.End.IsUnconfirmed);
         foreach (var (target, end) in unsettled.TakeWhile(_ => maySpend()))
         {
             var search = new DirectProfileSearch(context with { MaySpend = maySpend }, target.From(end.Point));
-            ends[target] = end.IsAtFailure ? search.Resume(end.Point) : search.Run();
+            var found = end.IsAtFailure ? search.Resume(end.Point) : search.Run();
+            ends[target] =
+                found.Obstacle.Limit != Limit.Unknown || context.IsBeyond(found.Point, end.Point, target) ? found : end;
         }
     }
 
@@ -56,6 +58,11 @@ internal sealed class ProfileSearches(ProfileContext context)
         var search = surrogate is null ? null : new SurrogateProfileSearch(context, surrogate, start);
         foreach (var request in search?.Run() ?? [])
         {
+            if (search?.End is { } provisional)
+            {
+                ends[target] = provisional;
+            }
+
             yield return request;
         }
 

@@ -43,7 +43,7 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
     private bool hasRestarted;
     private int sinceFailure = MostTrials;
 
-    /// <summary>Null until the search has finished.</summary>
+    /// <summary>Null until the search has first converged. A restart may then revise it.</summary>
     public ProfileEnd? End { get; private set; }
 
     private Optimum Optimum => context.Optimum;
@@ -68,6 +68,8 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
                 .Solve(trial == 0 ? target.Guess : centre.X);
             if (plan.Point is { } reached && IsReached(plan, reached) && (!HasSlopesNear(best) || (hasStrayed && !hasRestarted)))
             {
+                // An end with slopes measured beside it stands until the restart passes it.
+                End = HasSlopesNear(best) && !Optimum.Derivatives.IsOnKink ? new(best, plan.Obstacle) : null;
                 if (!Restart())
                 {
                     break;
@@ -85,6 +87,12 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
             var request = new Request(planned.X);
             yield return request;
             Learn(request.Answer, plan.IsOnRegionEdge);
+        }
+
+        if (obstacle.Limit == Limit.Unknown && End is { Obstacle.Limit: not Limit.Unknown })
+        {
+            End = End with { IsUnconfirmed = true };
+            yield break;
         }
 
         // On a kink slopes tell of one side only, so they cannot show that the others are at their best.
@@ -135,6 +143,7 @@ internal sealed class SurrogateProfileSearch(ProfileContext context, Surrogate s
         }
 
         best = context.Accepts(point, target) && target.Progress(point) > target.Progress(best) ? point : best;
+        End = End is not null && context.IsBeyond(best, End.Point, target) ? new(best, new(Limit.Unknown)) : End;
         var (before, after) = (Overshoot(centre), Overshoot(point));
         hasStrayed |= after > Near;
         if (after > Math.Max(before, before < Near ? overshoot : 0) && after > Near)
