@@ -63,7 +63,7 @@ internal sealed class BoxSearch(BoxSpecification spec, Hyperbox firstFrame, Surr
         {
             box = Exchange(box);
             var isLast = revision == MostRevisions;
-            if (plan is not null && !isLast && Check(Problem, box, WorstCaseEffort.GivenPoints) is var trial 
+            if (plan is not null && !isLast && Check(Problem, box, WorstCaseEffort.GivenPoints) is var trial
                 && (!Agrees(trial) || trust.Stops(box, Frame)))
             {
                 tried.AddRange(HasWidth(box) ? [trial] : []);

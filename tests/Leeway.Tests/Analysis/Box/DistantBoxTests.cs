@@ -12,10 +12,8 @@ public class DistantBoxTests
     /// <summary>Those of the values of <see cref="Circuit"/> that follow the power.</summary>
     private static readonly double[] Floors = [25, -27, 1e6, 5000, 3, 1, 2, 0.1];
 
-    [Theory]
-    [InlineData(5)]
-    [InlineData(4)]
-    public void A_box_that_fits_only_far_from_the_optimum_is_found(int fixedCount)
+    [Fact]
+    public void A_box_that_fits_only_far_from_the_optimum_is_found()
     {
         var problem = new Problem();
         var variables = Array.ConvertAll(Resistors, each => problem.Variable(each.Name, each.Start, each.Min, each.Max));
@@ -29,7 +27,7 @@ public class DistantBoxTests
         {
             Depth = Depth.Full,
             Loss = Loss.Percent(100),
-            BoxTolerances = Resistors.Take(fixedCount).ToDictionary(each => each.Name, each => each.Tolerance),
+            BoxTolerances = Resistors.ToDictionary(each => each.Name, each => each.Tolerance),
         });
 
         Assert.Equal(Resistors.Length, result.Leeway.Box.Count);
