@@ -1,4 +1,4 @@
-using Leeway.Evaluation.Models;
+using Leeway.Problems;
 
 namespace Leeway.Studies;
 

@@ -13,12 +13,13 @@ public sealed class Study
 
     private readonly Entry root;
     private readonly Workspace workspace;
+    private readonly ModelStore store;
 
     private Study(Entry root, StudyOverrides overrides)
     {
         this.root = root;
         var draft = WithPositions(() => StudyReader.Read(root, overrides));
-        (Problem, Options, workspace) = (draft.Problem, draft.Options, draft.Workspace);
+        (Problem, Options, workspace, store) = (draft.Problem, draft.Options, draft.Workspace, draft.Store);
     }
 
     /// <summary>The problem that the file states.</summary>
@@ -76,7 +77,7 @@ public sealed class Study
     }
 
     /// <summary>A way to state this study at other values.</summary>
-    internal StudyFamily Family() => new(root, Problem, workspace);
+    internal StudyFamily Family() => new(root, Problem, workspace, store);
 
     private static byte[] ReadBytes(string path)
     {

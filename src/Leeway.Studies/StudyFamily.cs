@@ -12,19 +12,21 @@ namespace Leeway.Studies;
 internal sealed class StudyFamily
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (Model Model, Dictionary<string, string> Inputs)> models = [];
+    private readonly Dictionary<Model, Model> shared = new(ReferenceEqualityComparer.Instance);
     private readonly Entry root;
 
-    public StudyFamily(Entry root, Problem first, Workspace workspace)
+    public StudyFamily(Entry root, Problem first, Workspace workspace, ModelStore store)
     {
-        (this.root, Workspace) = (root, workspace);
+        (this.root, Workspace, Store) = (root, workspace, store);
         Adopt(first);
     }
 
     public Workspace Workspace { get; }
 
+    public ModelStore Store { get; }
+
     /// <summary>Whether a model is an experiment, whose trials a person carries out.</summary>
-    public bool HasExperiment => models.Values.Any(known => known.Model is IAnsweredByHand);
+    public bool HasExperiment => shared.Keys.Any(model => model is IAnsweredByHand);
 
     /// <summary>The study with these values set, on top of those that it was loaded with.</summary>
     /// <exception cref="StudyException">A name is unknown, or the study is wrong at these values.</exception>
@@ -51,10 +53,6 @@ internal sealed class StudyFamily
         }
     }
 
-    /// <summary>The model that an earlier member made at this path, with the formulas of its inputs.</summary>
-    public (Model Model, Dictionary<string, string> Inputs)? Find(string path) =>
-        models.TryGetValue(path, out var known) ? known : null;
-
     /// <summary>A member's fault, at its place in the file.</summary>
     public StudyException Locate(ProblemException fault) => Places.Locate(root, fault);
 
@@ -67,12 +65,8 @@ internal sealed class StudyFamily
         var stated = problem.Whole.Models;
         for (var k = 0; k < stated.Count; k++)
         {
-            var (name, model, inputs, _) = stated[k];
-            if (!models.ContainsKey(name))
-            {
-                models[name] = (Shared(model), model.Inputs.Zip(inputs.Select(input => input.Formula!)).ToDictionary());
-                stated[k] = stated[k] with { Model = models[name].Model };
-            }
+            var model = stated[k].Model;
+            stated[k] = stated[k] with { Model = shared.GetValueOrDefault(model) ?? (shared[model] = Shared(model)) };
         }
     }
 }

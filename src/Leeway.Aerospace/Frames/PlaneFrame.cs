@@ -55,6 +55,12 @@ public sealed class PlaneFrame : Model
     /// <summary><c>volume</c>, each member's <c>length</c>, then each case's movements, reactions and member forces.</summary>
     public override IReadOnlyList<string> Outputs { get; }
 
+    /// <summary>
+    /// In the order of the members: the inputs <c>modulus</c>, <c>area</c> and <c>inertia</c>, and outputs such as <c>length</c>
+    /// and <c>wind.axial_from</c>. In the order of the nodes: <c>wind.dx</c>, <c>wind.dy</c> and <c>wind.rotation</c>.
+    /// </summary>
+    public override IReadOnlyDictionary<string, IReadOnlyList<string>> NamedArrays => field ??= FrameArrays.Of(frame, Outputs);
+
     /// <inheritdoc/>
     public override bool IsCostly => false;
 

@@ -31,6 +31,10 @@ public sealed class Propeller : Model, IRotor
     /// <inheritdoc/>
     public override IReadOnlyList<string> Outputs { get; } = [.. Performance.Names, "polar_overrun"];
 
+    /// <summary><c>twist</c>, for <c>twist_1</c> to <c>twist_8</c>.</summary>
+    public override IReadOnlyDictionary<string, IReadOnlyList<string>> NamedArrays { get; } =
+        new Dictionary<string, IReadOnlyList<string>> { ["twist"] = [.. Twist.Names.Skip(1)] };
+
     /// <inheritdoc/>
     public override bool IsCostly => false;
 

@@ -40,6 +40,10 @@ public sealed class Propfan : IterativeModel, IRotor
     public override IReadOnlyList<string> Outputs { get; } =
         [.. Performance.Names, "nacelle_drag_coefficient", "root_mach", "polar_overrun"];
 
+    /// <summary><c>twist</c> for <c>twist_1</c> to <c>twist_8</c>, and <c>hub</c> for <c>hub_1</c> to <c>hub_4</c>.</summary>
+    public override IReadOnlyDictionary<string, IReadOnlyList<string>> NamedArrays { get; } =
+        new Dictionary<string, IReadOnlyList<string>> { ["twist"] = [.. Twist.Names.Skip(1)], ["hub"] = [.. Nacelle.Names] };
+
     /// <inheritdoc/>
     public override double Tolerance { get; }
 

@@ -21,7 +21,11 @@ internal sealed class FrameBuiltIn : BuiltIn
     ];
 
     public override IReadOnlyList<Quantity> Inputs =>
-        [new("modulus", "force/length2", "of every member that has none of its own")];
+    [
+        new("modulus", "force/length2", "of every member that has none of its own: one number, or an array of them"),
+        new("area", "length2", "in the same way"),
+        new("inertia", "length4", "in the same way"),
+    ];
 
     public override IReadOnlyList<Quantity> Outputs =>
     [
@@ -49,12 +53,13 @@ internal sealed class FrameBuiltIn : BuiltIn
 
     public override Model Create(Entry entry, Dictionary<string, Entry> formulas)
     {
-        formulas.Remove("modulus", out var modulus);
+        var common = formulas.ToDictionary();
+        formulas.Clear();
         var nodes = Named(entry.Required("nodes", "{ A = { x = 0, y = 0, support = \"clamped\" } }"))
             .Select(node => ReadNode(node, formulas)).ToList();
         var nodeNames = nodes.Select(node => node.Name).ToHashSet();
         var members = Named(entry.Required("members", "{ post = { from = \"A\", to = \"B\", area = 1, inertia = 1 } }"))
-            .Select(member => ReadMember(member, nodeNames, modulus, formulas)).ToList();
+            .Select(member => ReadMember(member, nodeNames, common, formulas)).ToList();
         var places = nodeNames.Concat(members.Select(member => member.Name)).ToHashSet();
         var loads = Named(entry.Required("cases", "{ wind = { B = { fx = 1000 } } }"))
             .SelectMany(stated =>
@@ -95,22 +100,24 @@ internal sealed class FrameBuiltIn : BuiltIn
         return new(node.Key, Read("x"), Read("y"), support);
     }
 
-    private static FrameMember ReadMember(Entry member, HashSet<string> nodes, Entry? modulus, Dictionary<string, Entry> formulas)
+    private static FrameMember ReadMember(
+        Entry member, HashSet<string> nodes, Dictionary<string, Entry> common, Dictionary<string, Entry> formulas)
     {
         var table = member.AsTable("from", "to", "modulus", "area", "inertia", "hinges");
         var hinges = table["hinges"]?.AsChoice(Ends) ?? Hinges.None;
-        double Read(string key, Entry? usual = null)
+        double Read(string key)
         {
-            var number = table[key] ?? usual ?? member.Required(key, "1");
-            return number.Value is string ? Number(number, $"{member.Key}.{key}", formulas) : number.AsPositive();
+            var number = table[key] ?? common.GetValueOrDefault(key) ?? member.Required(key, "1");
+            var isArray = table[key] is null && number.Value is Table or List<Entry>;
+            return isArray || number.Value is string ? Input(number, $"{member.Key}.{key}", formulas) : number.AsPositive();
         }
 
         string End(string key) => member.Required(key, "\"A\"") is var end && nodes.Contains(end.AsText())
             ? end.AsText()
             : throw end.Fault($"there is no node {Excerpt.Quote(end.AsText())}{Choices.Hint(end.AsText(), [.. nodes])}");
-        var isBar = hinges == Hinges.Both && table["inertia"] is null;
+        var isBar = hinges == Hinges.Both && table["inertia"] is null && !common.ContainsKey("inertia");
         return new(
-            member.Key, End("from"), End("to"), Read("modulus", modulus), Read("area"), isBar ? 0 : Read("inertia"), hinges);
+            member.Key, End("from"), End("to"), Read("modulus"), Read("area"), isBar ? 0 : Read("inertia"), hinges);
     }
 
     private static FrameLoad ReadLoad(
@@ -127,15 +134,13 @@ internal sealed class FrameBuiltIn : BuiltIn
         return new(name, load.Key, Read("fx"), Read("fy"), Read("moment"));
     }
 
-    /// <summary>A formula's value comes with each design, so 0 only keeps its place.</summary>
-    private static double Number(Entry number, string input, Dictionary<string, Entry> formulas)
-    {
-        if (number.Value is not string)
-        {
-            return number.AsNumber();
-        }
+    private static double Number(Entry number, string input, Dictionary<string, Entry> formulas) =>
+        number.Value is string ? Input(number, input, formulas) : number.AsNumber();
 
-        formulas[input] = number;
+    /// <summary>A formula's value comes with each design, so 0 only keeps its place.</summary>
+    private static double Input(Entry formula, string input, Dictionary<string, Entry> formulas)
+    {
+        formulas[input] = formula;
         return 0;
     }
 }

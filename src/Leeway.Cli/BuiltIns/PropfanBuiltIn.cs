@@ -27,6 +27,7 @@ internal sealed class PropfanBuiltIn : RotorBuiltIn
         .. TwistInputs,
         .. Enumerable.Range(1, 4).Select(k =>
             new Quantity(Invariant($"hub_{k}"), "tip radii", Invariant($"the height of bump {k} on the hub, from the front"), 0)),
+        new("hub", "tip radii", "an array for hub_1 onwards"),
     ];
 
     public override IReadOnlyList<Quantity> Outputs =>

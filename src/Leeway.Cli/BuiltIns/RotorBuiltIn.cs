@@ -26,6 +26,7 @@ internal abstract class RotorBuiltIn : BuiltIn
         new("pitch", "deg", "added to the blade angle at every radius", 0),
         .. Enumerable.Range(1, 8).Select(degree =>
             new Quantity(Invariant($"twist_{degree}"), "deg", Invariant($"adds Legendre polynomial {degree} over the span"), 0)),
+        new("twist", "deg", "an array for twist_1 onwards"),
     ];
 
     protected static IEnumerable<Quantity> Coefficients =>

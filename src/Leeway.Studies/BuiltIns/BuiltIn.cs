@@ -17,7 +17,7 @@ internal abstract class BuiltIn
     /// <summary>One sentence on what it computes.</summary>
     public abstract string Summary { get; }
 
-    /// <summary>The keys of its table, besides <c>use</c> and <c>inputs</c>.</summary>
+    /// <summary>The keys of its table, besides <c>use</c>, <c>each</c> and <c>inputs</c>.</summary>
     public virtual IReadOnlyList<Quantity> Settings => [];
 
     /// <summary>The keys of <c>inputs</c>.</summary>

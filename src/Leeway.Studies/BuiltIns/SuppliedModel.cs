@@ -1,3 +1,4 @@
+using Leeway.Problems;
 using Leeway.Studies.Toml;
 
 namespace Leeway.Studies.BuiltIns;
@@ -9,7 +10,8 @@ internal sealed class SuppliedModel(string name, Model model) : BuiltIn
 
     public override string Summary => "A model supplied by the caller.";
 
-    public override IReadOnlyList<Quantity> Inputs => [.. model.Inputs.Select(input => new Quantity(input, "", ""))];
+    public override IReadOnlyList<Quantity> Inputs =>
+        [.. model.Inputs.Concat(ModelInput.ArraysOf(model).Keys).Select(input => new Quantity(input, "", ""))];
 
     public override IReadOnlyList<Quantity> Outputs => [.. model.Outputs.Select(output => new Quantity(output, "", ""))];
 

@@ -14,9 +14,9 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
     private readonly SameFault sameFault = new();
     private ProgramJournal? journal;
 
-    public override IReadOnlyList<string> Inputs => settings.Inputs;
+    public override Signature Inputs => settings.Inputs;
 
-    public override IReadOnlyList<string> Outputs => settings.Outputs;
+    public override Signature Outputs => settings.Outputs;
 
     public override DifferenceKind Differences => settings.Differences;
 

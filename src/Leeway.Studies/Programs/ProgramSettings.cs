@@ -5,7 +5,7 @@ using Leeway.Studies.Text;
 namespace Leeway.Studies.Programs;
 
 /// <summary>What a study says of a program, however that program is driven.</summary>
-internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList<string> Inputs, IReadOnlyList<string> Outputs)
+internal sealed record ProgramSettings(string Name, Launch Launch, Signature Inputs, Signature Outputs)
 {
     /// <summary>Enough to see a pattern in the failures, without filling a disk with meshes.</summary>
     public const int DefaultKeepFailed = 10;
@@ -24,11 +24,11 @@ internal sealed record ProgramSettings(string Name, Launch Launch, IReadOnlyList
 
     public DifferenceKind Differences { get; init; }
 
-    /// <summary>Difference steps by input, each in the input's units or as a share of its value.</summary>
+    /// <summary>Difference steps by input or element, each in the input's units or as a share of its value.</summary>
     public IReadOnlyDictionary<string, (double Size, bool IsShare)> Steps { get; init; } =
         new Dictionary<string, (double, bool)>();
 
-    /// <summary>First guesses by output.</summary>
+    /// <summary>First guesses by output or element.</summary>
     public IReadOnlyDictionary<string, double> Guesses { get; init; } = new Dictionary<string, double>();
 
     /// <summary>Files that the program reads although the command does not name them.</summary>

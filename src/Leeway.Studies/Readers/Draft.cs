@@ -1,5 +1,6 @@
 using Leeway.Studies.BuiltIns;
 using Leeway.Studies.Programs;
+using Leeway.Studies.Toml;
 
 namespace Leeway.Studies.Readers;
 
@@ -16,7 +17,10 @@ internal sealed class Draft(string path, StudyOverrides overrides)
 
     public Workspace Workspace { get; } = overrides.Family?.Workspace ?? new(path, overrides);
 
-    public StudyFamily? Family => overrides.Family;
+    public ModelStore Store { get; } = overrides.Family?.Store ?? new();
+
+    /// <summary>Each model's table and owner. They are read last.</summary>
+    public List<(Problem Owner, Entry Entry)> Models { get; } = [];
 
     public Overrider Overrides { get; } = new(overrides);
 }

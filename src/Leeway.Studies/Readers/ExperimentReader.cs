@@ -11,7 +11,7 @@ internal static class ExperimentReader
     /// <summary>A change of 2 % stands clear of a bench's scatter, and is still nearly linear.</summary>
     private const double UsualStep = 0.02;
 
-    public static void Read(Entry entry, Entry sheet, Draft draft)
+    public static Model Read(Entry entry, Entry sheet, Draft draft)
     {
         var table = entry.AsTable("experiment", "inputs", "outputs", "resolution", "step", "wait");
         var formulas = entry.Required("inputs", "{ thickness = \"t\" }").AsTable().Entries;
@@ -31,8 +31,7 @@ internal static class ExperimentReader
             { Value: true } => double.PositiveInfinity,
             var seconds => seconds.AsPositive(),
         };
-        var model = new Experiment(draft.Problem.Part.Prefix + entry.Key, Locate(sheet), dials, outputs, patience);
-        draft.Problem.Model(entry.Key, model, formulas.ToDictionary(input => input.Key, input => input.AsFormula()));
+        return new Experiment(draft.Problem.Part.Prefix + entry.Key, Locate(sheet), dials, outputs, patience);
     }
 
     /// <summary>The names become cells of the sheet, where they must stay plain text.</summary>

@@ -25,12 +25,17 @@ internal static class FileProgramReader
                 && !provided.Exists(name => Holds(name, word)));
         var input = table["stdin"] is { } stdin ? ReadTemplate(stdin, settings) : null;
         var deck = new Deck(launch.Folder, templates, copies, [.. arguments], [.. scripts], input);
-        if (table["inputs"]?.AsTable().Entries.Where((_, index) => !deck.Uses(index)).FirstOrDefault() is { } unused)
+        foreach (var (stated, port) in (table["inputs"]?.AsTable().Entries ?? []).Zip(settings.Inputs.Ports))
         {
-            throw unused.KeyFault($"no template or argument has {{{{{unused.Key}}}}}, so this input would not reach the program");
+            if (port.Elements.Where((_, k) => !deck.Uses(port.First + k)).ToList() is [var first, ..] unused)
+            {
+                var name = unused.Count == port.Count ? port.Name : first;
+                throw stated.KeyFault($"no template or argument has {{{{{name}}}}}, so this input would not reach the program");
+            }
         }
 
-        var rules = table["outputs"]?.AsTable().Entries.Select(output => (output, ReadRule(output)));
+        var rules = table["outputs"]?.AsTable().Entries
+            .Zip(settings.Outputs.Ports, (output, port) => (output, ReadRule(output, port.Size)));
         return new(settings, runs, deck, [.. rules ?? []], FailureReader.Marks(table["failure_text"]));
     }
 
@@ -85,7 +90,7 @@ internal static class FileProgramReader
         }
     }
 
-    public static OutputRule ReadRule(Entry output)
+    public static OutputRule ReadRule(Entry output, int? size = null)
     {
         var table = output.AsTable("file", "pattern", "match", "json", "column", "row", "columns", "decimal");
         if (table["columns"] is { } field && table["pattern"] is null)
@@ -96,25 +101,36 @@ internal static class FileProgramReader
         OutputRule rule = (table["pattern"], table["json"], table["column"]) switch
         {
             ({ } pattern, null, null) when table["row"] is null =>
-                ReadPattern(pattern, Position(table["match"]), table["columns"]),
+                ReadPattern(pattern, table["match"], table["columns"], size),
             (null, { } json, null) when (table["row"] ?? table["match"] ?? table["decimal"]) is null =>
                 new JsonRule(json.AsText()),
-            (null, null, { } column) when table["match"] is null => new CsvRule(column.AsText().Trim(), Position(table["row"])),
+            (null, null, { } column) when table["match"] is null =>
+                new CsvRule(column.AsText().Trim(), Start(table["row"], size)),
             _ => throw output.KeyFault(
                 $"{output.Name} needs just one of 'pattern' (with 'match'), 'column' (with 'row') or 'json'"),
         };
         return rule with
         {
+            Size = size,
             File = table["file"] is { } file ? Inside(file.AsText(), file) : null,
             HasDecimalComma = table["decimal"] is { } mark
                 && (mark.AsText() is "," or "." ? mark.AsText() == "," : throw mark.Fault($"{mark.Name} must be \".\" or \",\"")),
         };
     }
 
-    private static OutputRule ReadPattern(Entry pattern, int match, Entry? columns)
+    private static OutputRule ReadPattern(Entry pattern, Entry? position, Entry? columns, int? size)
     {
         try
         {
+            if (size is not null && columns is null
+                && pattern.AsText().Contains(SeriesRule.Placeholder, StringComparison.Ordinal))
+            {
+                return new SeriesRule(pattern.AsText(), Position(position)) is { Pattern.Groups: 1 } series
+                    ? series
+                    : throw pattern.Fault("a pattern takes one {numbers}; write other groups as (?:...)");
+            }
+
+            var match = Start(position, size);
             if (columns is not null)
             {
                 return ReadField(pattern, match, columns);
@@ -122,7 +138,9 @@ internal static class FileProgramReader
 
             return new PatternRule(pattern.AsText(), match) is { Pattern.Groups: 1 } rule
                 ? rule
-                : throw pattern.Fault("a pattern needs exactly one {number} or group in brackets; write other groups as (?:...)");
+                : throw pattern.Fault(pattern.AsText().Contains(SeriesRule.Placeholder, StringComparison.Ordinal)
+                    ? "{numbers} reads a list, so give the output's length in 'sizes'"
+                    : "a pattern needs exactly one {number} or group in brackets; write other groups as (?:...)");
         }
         catch (RegexParseException error)
         {
@@ -143,6 +161,11 @@ internal static class FileProgramReader
             ? new(pattern.AsText(), match, first.AsCount(), last.AsCount())
             : throw columns.Fault($"{columns.Name} must be the first and the last column, counting from 1, as in [17, 24]");
     }
+
+    /// <summary>The position of a number, or of a list's first element. By default a list has every row or match.</summary>
+    private static int Start(Entry? entry, int? size) => entry is null ? (size is null ? Position(null) : OutputRule.All)
+        : Position(entry) is var first && (first > 0 || size is null || -first >= size) ? first
+        : throw entry.Fault($"{entry.Name} is where the list of {size} begins, so for the last {size} write -{size}");
 
     /// <summary>The last by default, since programs print their converged values last.</summary>
     private static int Position(Entry? entry) => entry is null ? -1

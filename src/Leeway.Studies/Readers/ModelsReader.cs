@@ -1,56 +1,77 @@
+using Leeway.Formulas;
 using Leeway.Problems;
-using Leeway.Studies.BuiltIns;
-using Leeway.Studies.Text;
+using Leeway.Studies.Programs;
 using Leeway.Studies.Toml;
 
 namespace Leeway.Studies.Readers;
 
-/// <summary>Reads <c>[models]</c>.</summary>
+/// <summary>
+/// Reads <c>[models]</c>. An input may be an array from anywhere in the study, and a program must be told its length. So the
+/// models come after all the subsystems, and all their outputs before any of their inputs.
+/// </summary>
 internal static class ModelsReader
 {
-    public static void Read(Entry section, Draft draft)
+    public static void Read(Entry section, Draft draft) =>
+        draft.Models.AddRange(section.AsTable().Entries.Select(entry => (draft.Problem, entry)));
+
+    /// <summary>To be called once the rest of the study has been read.</summary>
+    public static void Finish(Draft draft)
     {
-        foreach (var entry in section.AsTable().Entries)
+        var (top, connections) = (draft.Problem, new List<Func<Connection>>());
+        foreach (var (owner, entry) in draft.Models)
         {
-            if (draft.Family?.Find(draft.Problem.Part.Prefix + entry.Key) is var (model, inputs))
-            {
-                draft.Problem.Model(entry.Key, model, inputs);
-            }
-            else if (entry.AsTable()["use"] is { } use)
-            {
-                ReadBuiltIn(entry, use, draft);
-            }
-            else if (entry.AsTable()["experiment"] is { } sheet)
-            {
-                ExperimentReader.Read(entry, sheet, draft);
-            }
-            else
-            {
-                ProgramReader.Read(entry, draft);
-            }
+            draft.Problem = owner;
+            connections.Add(Declare(entry, draft));
         }
+
+        foreach (var ((owner, entry), connect) in draft.Models.Zip(connections))
+        {
+            draft.Problem = owner;
+            var (model, formulas) = connect();
+            owner.ConnectInputs(entry.Key, model, formulas);
+        }
+
+        draft.Problem = top;
     }
 
-    private static void ReadBuiltIn(Entry entry, Entry use, Draft draft)
+    /// <summary>Declares a model's outputs, and returns what will read its inputs.</summary>
+    private static Func<Connection> Declare(Entry entry, Draft draft)
     {
-        var builtIn = draft.BuiltIns.FirstOrDefault(known => known.Name == use.AsText()) ?? throw Unknown(use, draft.BuiltIns);
-        var table = entry.AsTable(["use", "inputs", .. builtIn.Settings.Select(setting => setting.Name)]);
-        var formulas = table["inputs"]
-            ?.AsTable([.. builtIn.Inputs.Select(input => input.Name)]).Entries.ToDictionary(input => input.Key) ?? [];
-        var model = builtIn.Create(entry, formulas);
-        draft.Problem.Model(entry.Key, model, model.Inputs.ToDictionary(name => name, name =>
-            formulas.GetValueOrDefault(name)?.AsFormula()
-            ?? builtIn.Inputs.FirstOrDefault(input => input.Name == name)
-                ?.Default?.ToString("R", System.Globalization.CultureInfo.InvariantCulture)
-            ?? throw entry.KeyFault($"{entry.Name} needs the input '{name}'")));
+        var (table, problem) = (entry.AsTable(), draft.Problem);
+        var path = problem.Part.Prefix + entry.Key;
+        var cases = table["each"] is { } each
+            ? ConstantEvaluator.Cases(each.AsText(), problem.Part, problem.Part.At("models", entry.Key, "each"))
+            : null;
+        if (table["use"] is { } use)
+        {
+            var builtIn = draft.Store.Get(path, () => new BuiltInReader(entry, use, draft.BuiltIns));
+            problem.DeclareOutputs(entry.Key, builtIn.Model.Outputs, builtIn.Model.NamedArrays, cases);
+            return () => new(builtIn.Model, builtIn.Formulas(InputsReader.Read(entry, problem.Part)));
+        }
+
+        if (table["experiment"] is { } sheet)
+        {
+            var experiment = draft.Store.Get(path, () => ExperimentReader.Read(entry, sheet, draft));
+            problem.DeclareOutputs(entry.Key, experiment.Outputs, experiment.NamedArrays, null);
+            return () => InputsReader.Read(entry, problem.Part) is var given && given.Find(input => input.Size > 0) is { } array
+                ? throw array.Entry.Fault("an experiment's inputs are columns of its sheet, so give each element a name")
+                : new(experiment, Formulas(given));
+        }
+
+        var outputs = ProgramReader.ReadOutputs(entry, problem.Part);
+        problem.DeclareOutputs(entry.Key, outputs, Named.Of<IReadOnlyList<string>>([]), cases);
+        return () =>
+        {
+            var given = InputsReader.Read(entry, problem.Part);
+            var inputs = new Signature(given.Select(input => (input.Entry.Key, input.Size)));
+            var key = $"{path}\n{inputs}\n{outputs}";
+            var program = draft.Store.Get(key, () => ProgramReader.Read(entry, inputs, outputs, draft));
+            return new(program, Formulas(given));
+        };
     }
 
-    private static StudyException Unknown(Entry use, IReadOnlyList<BuiltIn> known)
-    {
-        var names = known.Select(builtIn => builtIn.Name).ToList();
-        var hint = Spelling.Nearest(use.AsText(), names) is { } near
-            ? $"did you mean '{near}'?"
-            : $"there are {string.Join(", ", names)}";
-        return use.Fault($"there is no built-in model {Excerpt.Quote(use.AsText())}; {hint}");
-    }
+    private static Dictionary<string, string> Formulas(List<StatedInput> inputs) =>
+        inputs.SelectMany(input => input.Formulas).ToDictionary();
+
+    private sealed record Connection(Model Model, Dictionary<string, string> Formulas);
 }

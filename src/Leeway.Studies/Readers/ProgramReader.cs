@@ -1,3 +1,4 @@
+using Leeway.Formulas;
 using Leeway.Problems;
 using Leeway.Studies.Programs;
 using Leeway.Studies.Programs.Lines;
@@ -13,7 +14,7 @@ internal static class ProgramReader
     private static readonly string[] CommonKeys =
     [
         "command", "inputs", "outputs", "timeout", "step", "differences", "guess", "keep_failed", "on", "slurm",
-        "accepted_statuses", "failure_value",
+        "accepted_statuses", "failure_value", "each", "sizes",
     ];
 
     private static readonly string[] JournalKeys = ["depends", "journal"];
@@ -24,28 +25,37 @@ internal static class ProgramReader
         "kind of difference", (DifferenceKind.Auto, "auto"), (DifferenceKind.Forward, "forward"),
         (DifferenceKind.Central, "central"));
 
-    public static void Read(Entry entry, Draft draft)
+    /// <summary>Checks the table's keys, and reads <c>outputs</c> and <c>sizes</c>.</summary>
+    public static Signature ReadOutputs(Entry entry, Part part)
     {
         var table = entry.AsTable(
             ["use", .. CommonKeys, "keep_alive", "iterative", .. JournalKeys, .. IterativeKeys, .. FileKeys]);
-        if (table["command"] is not { } command)
+        if (table["command"] is null)
         {
             throw entry.KeyFault(
                 $"{entry.Name} needs a program, as in command = [\"python3\", \"sim.py\"], or a built-in model to 'use'");
         }
 
         // The name becomes part of the names of files.
-        Names.Check(entry.Key, draft.Problem.Part.At("models", entry.Key));
-        var formulas = table["inputs"]?.AsTable().Entries ?? [];
+        Names.Check(entry.Key, part.At("models", entry.Key));
+        var names = OutputNames(entry.Required("outputs", "[\"mass\", \"stress\"]"));
+        var sizes = table["sizes"]?.AsTable(names).Entries.ToDictionary(size => size.Key, size => (int?)ConstantEvaluator.Size(
+            size.AsFormula(), part, part.At("models", entry.Key, "sizes", size.Key), least: 1)) ?? [];
+        Checks.ModelSize(sizes.Values.Sum(size => (long?)size) ?? 0, "outputs", part.At("models", entry.Key, "sizes"));
+        return new(names.Select(name => (name, sizes.GetValueOrDefault(name))));
+    }
+
+    public static Model Read(Entry entry, Signature inputs, Signature outputs, Draft draft)
+    {
+        var (table, command) = (entry.AsTable(), entry.Required("command", "[]"));
         var launch = new Launch(command) { AcceptedStatuses = FailureReader.Statuses(table["accepted_statuses"]) };
-        var settings = ReadSettings(entry, launch, [.. formulas.Select(input => input.Key)]) with
+        var settings = ReadSettings(entry, launch, inputs, outputs) with
         {
             Name = draft.Problem.Part.Prefix + entry.Key,
             Overrides = draft.Workspace.Overrides,
             Slurm = SlurmReader.Read(entry, draft.Workspace.Overrides),
         };
-        var model = ReadModel(entry, settings, draft.Workspace);
-        draft.Problem.Model(entry.Key, model, formulas.ToDictionary(input => input.Key, input => input.AsFormula()));
+        return ReadModel(entry, settings, draft.Workspace);
     }
 
     /// <summary>The name of a file or folder that must be there, from the study's folder.</summary>
@@ -84,9 +94,9 @@ internal static class ProgramReader
         return workspace.Add(settings, new LineRunner(settings, runs, table["keep_alive"]?.AsBoolean() ?? false), runs);
     }
 
-    private static ProgramSettings ReadSettings(Entry entry, Launch launch, string[] inputs)
+    private static ProgramSettings ReadSettings(Entry entry, Launch launch, Signature inputs, Signature outputs)
     {
-        var (table, outputs) = (entry.AsTable(), ReadOutputs(entry.Required("outputs", "[\"mass\", \"stress\"]")));
+        var table = entry.AsTable();
         return new(entry.Key, launch, inputs, outputs)
         {
             Timeout = table["timeout"]?.AsPositive(),
@@ -94,10 +104,10 @@ internal static class ProgramReader
             Steps = table["step"] switch
             {
                 null => [],
-                { Value: Table } each => each.AsTable(inputs).Entries.ToDictionary(step => step.Key, ReadStep),
+                { Value: Table } each => ByElement(each, inputs, ReadStep),
                 var all => inputs.ToDictionary(input => input, _ => ReadStep(all)),
             },
-            Guesses = table["guess"]?.AsTable(outputs).Entries.ToDictionary(guess => guess.Key, guess => guess.AsNumber()) ?? [],
+            Guesses = table["guess"] is { } guesses ? ByElement(guesses, outputs, guess => guess.AsNumber()) : [],
             Depends = [.. table["depends"]?.AsList().Select(Existing) ?? []],
             FailureValues = FailureReader.Values(table["failure_value"]),
             IsJournalled = table["journal"]?.AsBoolean() ?? true,
@@ -107,7 +117,17 @@ internal static class ProgramReader
         };
     }
 
-    private static string[] ReadOutputs(Entry outputs)
+    /// <summary>Reads a table of settings by input or output. An array has one for all its elements, or a list.</summary>
+    private static Dictionary<string, T> ByElement<T>(Entry table, Signature ports, Func<Entry, T> read) =>
+        table.AsTable(ports.PortNames).Entries.SelectMany(entry => (ports.Find(entry.Key)!, entry.Value) switch
+        {
+            ({ Size: { } size } port, List<Entry> items) => items.Count == size
+                ? port.Elements.Zip(items.Select(read))
+                : throw entry.Fault($"{entry.Name} must be one value, or a list of {size}"),
+            var (port, _) => port.Elements.Select(element => (element, read(entry))),
+        }).ToDictionary();
+
+    private static string[] OutputNames(Entry outputs)
     {
         var names = new HashSet<string>();
         var items = outputs.Value is Table table ? table.Entries : outputs.AsList();

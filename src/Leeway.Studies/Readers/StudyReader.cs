@@ -44,6 +44,7 @@ internal static class StudyReader
             }
         }
 
+        ModelsReader.Finish(draft);
         draft.Overrides.CheckAllUsed(root.Source.Path);
         return draft;
     }

@@ -3,7 +3,7 @@ using Leeway.Problems;
 
 namespace Leeway;
 
-/// <summary>States many alike things at once: variables, definitions, constraints and subsystems.</summary>
+/// <summary>States many alike things at once: variables, definitions, constraints, a model's cases and subsystems.</summary>
 /// <remarks>
 /// Sizes, ranges, starts and bounds are formulas of parameters. They are worked out at once, so add those parameters first.
 /// Elements are named <c>name[1]</c>, <c>name[2]</c> and so on, while the lists that are returned count from 0, as C# does.
@@ -88,7 +88,7 @@ public static class Arrays
     /// <summary>Adds a constraint for each value of an index, which is named after that value.</summary>
     /// <param name="problem">What to add them to.</param>
     /// <param name="name">Any text that no other constraint has.</param>
-    /// <param name="each">The index and its range, such as "i in 1..n - 1".</param>
+    /// <param name="each">The index and its range, such as "i in 1..n - 1", or several: "k in 1..2, i in 1..n".</param>
     /// <param name="rule">Such as "x[i] &lt;= x[i + 1]".</param>
     /// <param name="tolerance">By how much each may be missed, in its own units.</param>
     /// <param name="enabled">False leaves them out of the search and the result, with a note.</param>
@@ -101,6 +101,23 @@ public static class Arrays
         problem.Require(name, Source.Of(part.At("constraints", name), rule), [], tolerance, enabled, range);
     }
 
+    /// <summary>
+    /// Adds a model that is run for each value of an index, such as a load case. Formulas know its outputs as
+    /// <c>name[k].output</c>. The cases of a costly model run side by side, within <see cref="SolveOptions.Jobs"/>.
+    /// </summary>
+    /// <param name="problem">What to add it to.</param>
+    /// <param name="name">The prefix of its outputs.</param>
+    /// <param name="each">The index and its range, such as "k in 1..2".</param>
+    /// <param name="model">What to run.</param>
+    /// <param name="inputs">As for <see cref="Problem.Model"/>. The formulas may use the index.</param>
+    public static void ModelEach(
+        this Problem problem, string name, string each, Model model, IReadOnlyDictionary<string, string> inputs)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var cases = ConstantEvaluator.Cases(each, problem.Part, problem.Part.At("models", name, "each"));
+        problem.AddModel(name, model, inputs, cases);
+    }
+
     /// <summary>Adds a <see cref="Problem.Subsystem"/> for each value of an index, which its formulas may use.</summary>
     /// <param name="problem">Their parent.</param>
     /// <param name="name">No model or other subsystem beside them may have the same.</param>
@@ -109,7 +126,7 @@ public static class Arrays
     public static IReadOnlyList<Problem> Subsystems(this Problem problem, string name, string each, string? method = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var range = ConstantEvaluator.Range(each, problem.Part, problem.Part.At("subsystems", name, "each"));
+        var range = ConstantEvaluator.SingleRange(each, problem.Part, problem.Part.At("subsystems", name, "each"));
         return problem.AddSubsystems(name, range, method);
     }
 }

@@ -31,13 +31,55 @@ internal static class ConstantEvaluator
     public static int Size(string text, Part part, Place place, int least) =>
         Checks.Size(Rounded(Value(Parser.Formula(text, place).Value, new Scope(part, place), true)), least, place);
 
-    /// <summary>Reads text such as "i in 1..n".</summary>
+    /// <summary>Reads text such as "i in 1..n", or "k in 1..2, i in 1..n". A range may use the indices before it.</summary>
     public static Each Range(string text, Part part, Place place)
     {
-        var range = Parser.Range(text, place);
-        var (first, count) = Range(range, new Scope(part, place));
-        return new Each(range.Index, first, Checks.Size(count, 0, place));
+        var (ranges, scope) = (Parser.Ranges(text, place), new Scope(part, place));
+        if (ranges is [var only])
+        {
+            var (first, count) = Range(only, scope);
+            return new Each(only.Index, first, Checks.Size(count, 0, place));
+        }
+
+        var (current, values, counts) = (new int[ranges.Count], new List<int>(), new long[ranges.Count]);
+        void Walk(int depth)
+        {
+            var (first, count) = Range(ranges[depth], scope);
+            if ((counts[depth] += count) > Catalogue.MostItems)
+            {
+                throw new ProblemException(
+                    place, Invariant($"these ranges have too many combinations: the limit is {Catalogue.MostItems:N0}"));
+            }
+
+            for (current[depth] = first; current[depth] < first + count; current[depth]++)
+            {
+                if (depth == ranges.Count - 1)
+                {
+                    values.AddRange(current);
+                    continue;
+                }
+
+                scope.Enter(ranges[depth].Index, current[depth]);
+                Walk(depth + 1);
+                scope.Leave();
+            }
+        }
+
+        Walk(0);
+        return Each.Combinations([.. ranges.Select(range => range.Index)], [.. values]);
     }
+
+    /// <summary>The range of something that formulas reach by one index, such as a subsystem.</summary>
+    public static Each SingleRange(string text, Part part, Place place) => Parser.Ranges(text, place) is [_, var second, ..]
+        ? throw new ProblemException(
+            place with { Offset = second.Offset }, "only one index is allowed here; number the combinations from 1 instead")
+        : Range(text, part, place);
+
+    /// <summary>The cases of a model.</summary>
+    public static Each Cases(string text, Part part, Place place) =>
+        SingleRange(text, part, place) is { Count: > 0 and <= Catalogue.MostCases } cases
+            ? cases
+            : throw new ProblemException(place, Invariant($"a model must have from 1 to {Catalogue.MostCases:N0} cases"));
 
     public static (int First, int Count) Range(RangeSyntax range, Scope scope)
     {

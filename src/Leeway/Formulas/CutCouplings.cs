@@ -29,7 +29,7 @@ internal sealed class CutCouplings(Graph graph, Catalogue whole)
         [.. whole.Definitions.SelectMany(definition => Enumerable.Repeat(definition.Owner, definition.Each?.Count ?? 1))];
 
     private readonly Part[] outputOwners =
-        [.. whole.Models.SelectMany(model => Enumerable.Repeat(model.Owner, model.Model.Outputs.Count))];
+        [.. whole.Models.SelectMany(model => Enumerable.Repeat(model.Owner, model.OutputCount))];
 
     /// <summary>In the order of their columns.</summary>
     public List<CutCoupling> All { get; } = [];

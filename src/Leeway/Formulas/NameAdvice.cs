@@ -16,10 +16,10 @@ internal static class NameAdvice
 
     private static string For(string name, Part part)
     {
-        var prefix = name.Split('.')[0];
+        var prefix = name.Split('.', '[')[0];
         var outputs = part.Lineage.Select(owner => owner.Models.GetValueOrDefault(prefix))
             .FirstOrDefault(model => model is not null)
-            ?.Keys.Select(output => $"{prefix}.{output}");
+            ?.Paths(prefix);
         var known = part.Lineage.SelectMany(NamesIn)
             .Concat(part.Whole.Parts.Skip(1).SelectMany(other => NamesIn(other).Select(own => other.Prefix + own)));
         var nearest = known.FirstOrDefault(other => other.EndsWith($".{name}", StringComparison.Ordinal))
@@ -40,7 +40,7 @@ internal static class NameAdvice
     }
 
     private static IEnumerable<string> NamesIn(Part part) =>
-        part.Members.Keys.Concat(part.Models.SelectMany(model => model.Value.Keys.Select(output => $"{model.Key}.{output}")));
+        part.Members.Keys.Concat(part.Models.SelectMany(model => model.Value.Paths(model.Key)));
 
     private static string Listed(IEnumerable<string> names) =>
         string.Join(", ", names.Take(MostListed)) + (names.Skip(MostListed).Any() ? ", ..." : "");

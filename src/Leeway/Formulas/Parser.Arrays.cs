@@ -7,18 +7,21 @@ internal sealed partial class Parser
 {
     private const string RangeAdvice = "write a range as i in 1..n";
 
+    /// <summary>More than any statement needs, and few enough for the stack.</summary>
+    private const int MostIndices = 8;
+
     /// <summary>The loops met so far that are not inside another.</summary>
     private readonly List<LoopSyntax> loops = [];
 
     /// <summary>The terms met so far that are not inside a loop.</summary>
     private int terms;
 
-    public static RangeSyntax Range(string text, Place place)
+    public static List<RangeSyntax> Ranges(string text, Place place)
     {
         var parser = new Parser(text, place);
-        var range = parser.Range();
+        var ranges = parser.Ranges();
         parser.Expect(TokenKind.End);
-        return range;
+        return ranges;
     }
 
     private bool IsWord(string word) => token.Kind == TokenKind.Name && lexer.TextOf(token) == word;
@@ -74,8 +77,34 @@ internal sealed partial class Parser
         loops.RemoveRange(loopsBefore, extent.Loops.Count);
         terms = termsBefore;
         Advance();
-        loops.Add(new LoopSyntax(operation, body, Range(), extent, function.Offset));
-        return loops[^1];
+        var ranges = Ranges();
+        var loop = new LoopSyntax(operation, body, ranges[^1], extent, function.Offset);
+        foreach (var outer in ranges.SkipLast(1).Reverse())
+        {
+            loop = new LoopSyntax(operation, loop, outer, new FormulaSize(1, [loop]), function.Offset);
+        }
+
+        loops.Add(loop);
+        return loop;
+    }
+
+    /// <summary>The outermost first.</summary>
+    private List<RangeSyntax> Ranges()
+    {
+        List<RangeSyntax> ranges = [Range()];
+        while (token.Kind == TokenKind.Comma && !IsCommaInNumber())
+        {
+            Advance();
+            var (start, range) = (token.Start, Range());
+            if (ranges.Exists(outer => outer.Index == range.Index))
+            {
+                throw lexer.Error(start, $"the index '{range.Index}' has two ranges; give the second another name");
+            }
+
+            ranges.Add(ranges.Count < MostIndices ? range : throw lexer.Error(start, $"the limit is {MostIndices} indices"));
+        }
+
+        return ranges;
     }
 
     private RangeSyntax Range()

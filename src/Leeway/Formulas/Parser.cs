@@ -9,8 +9,9 @@ namespace Leeway.Formulas;
 /// sum     = product {("+" | "-") product}
 /// product = factor {("*" | "/") factor}
 /// factor  = ("+" | "-") factor | primary ["^" factor]
-/// primary = number | path | name "(" sum ({"," sum} | "for" range) ")" | "(" sum ")"
+/// primary = number | path | name "(" sum ({"," sum} | "for" ranges) ")" | "(" sum ")"
 /// path    = name ["[" sum "]"] {"." name ["[" sum "]"]}
+/// ranges  = range {"," range}
 /// range   = name "in" sum ".." sum
 /// </code></remarks>
 internal sealed partial class Parser

@@ -108,7 +108,7 @@ internal sealed class ProblemCompiler
         whole.Constraints.ForEach(constraint => Add(constraint.Source, constraint.Owner, constraint.Each, isRule: true));
         foreach (var (model, input) in whole.Models.SelectMany(model => model.Inputs.Select(input => (model, input))))
         {
-            Add(input, model.Owner);
+            workload.Add(Formula(input.Source.Formula!, input.Source.Place).Extent, ScopeOf(input, model), null);
         }
     }
 
@@ -207,6 +207,42 @@ internal sealed class ProblemCompiler
         }
     }
 
+    private static Scope ScopeOf(ModelInput input, StatedModel model)
+    {
+        var scope = new Scope(model.Owner, input.Source.Place).At(model.Cases, input.Case);
+        if (input is { Element: { } element, Length: null })
+        {
+            scope.Enter(Each.ElementIndex, element);
+        }
+
+        return scope;
+    }
+
+    private int BuildInput(ModelInput input, StatedModel model)
+    {
+        var (syntax, scope) = (Formula(input.Source.Formula!, input.Source.Place).Value, ScopeOf(input, model));
+        if (input is not { Element: { } element, Length: { } length })
+        {
+            return builder.Build(syntax, scope);
+        }
+
+        var (key, given) = (input.Source.Place.Keys[^1], scope.LengthOf(syntax));
+        if (syntax is NameSyntax name && given == length)
+        {
+            PathStep[] steps = [.. name.Steps[..^1], name.Steps[^1] with { Index = new NumberSyntax(element) }];
+            return builder.Build(name with { Steps = steps }, scope);
+        }
+
+        if (given is null && syntax is NameSyntax unknown && scope.Find(unknown) is null)
+        {
+            throw NameAdvice.Unknown(unknown, scope);
+        }
+
+        throw scope.FaultHere(0, given is null
+            ? Invariant($"the model takes {length} values: name an array, or give '{ModelInput.EachElementOf(key)}' a formula")
+            : Invariant($"the model takes {length} values, and this array has {given}"));
+    }
+
     /// <summary>To be called last, since it gathers the C# functions that were met.</summary>
     private List<(string? Name, Model Model, int FirstColumn)> BuildModels()
     {
@@ -220,9 +256,9 @@ internal sealed class ProblemCompiler
             column += model.Outputs.Count;
         }
 
-        foreach (var (name, model, inputs, owner) in whole.Models)
+        foreach (var stated in whole.Models)
         {
-            Add(name, model, owner, inputs.Select(input => Build(input, owner)));
+            Add(stated.Name, stated.ForRun(), stated.Owner, stated.Inputs.Select(input => BuildInput(input, stated)));
         }
 
         if (functions.Count > 0)

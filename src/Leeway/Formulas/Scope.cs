@@ -22,9 +22,9 @@ internal sealed class Scope(Part part, Place place)
     public Scope At(Each? each, int element)
     {
         indices.Clear();
-        if (each is not null)
+        for (var index = 0; index < each?.Indices.Count; index++)
         {
-            Enter(each.Index, each.First + element);
+            Enter(each.Indices[index], each.Value(element, index));
         }
 
         return this;
@@ -40,15 +40,15 @@ internal sealed class Scope(Part part, Place place)
     }
 
     /// <summary>The one value that a name stands for, or null if the name is unknown.</summary>
-    public Member? Find(NameSyntax name)
+    public Member? Find(NameSyntax name) => FindAny(name) switch
     {
-        if (name.Steps is not [var only])
-        {
-            return FindPath(name);
-        }
+        { Size: not null } => throw Unindexed(name.Steps[^1], 1, name),
+        var member => member,
+    };
 
-        return FindBare(only.Name) is { } member ? Element(member, only, name) : null;
-    }
+    /// <summary>How many elements a formula has; null unless it is just the name of an array.</summary>
+    public int? LengthOf(Syntax syntax) =>
+        syntax is NameSyntax { Steps: [.., { Index: null }] } name ? FindAny(name)?.Size : null;
 
     public Member? FindBare(string name)
     {
@@ -70,6 +70,11 @@ internal sealed class Scope(Part part, Place place)
 
         return null;
     }
+
+    /// <summary>One value, or a whole array.</summary>
+    private Member? FindAny(NameSyntax name) => name.Steps is not [var only] ? FindPath(name)
+        : FindBare(only.Name) is { } member ? Element(member, only, name)
+        : null;
 
     /// <summary>The output of the nearest model, or else a path from the top, or else one from the nearest ancestor.</summary>
     private Member? FindPath(NameSyntax name)
@@ -108,13 +113,33 @@ internal sealed class Scope(Part part, Place place)
     /// <summary>A model names its outputs as it likes, so dots and indices after its own name are matched as text.</summary>
     private Member? Output(Part owner, NameSyntax name, int depth)
     {
-        if (name.Steps[depth].Index is not null || !owner.Models.TryGetValue(name.Steps[depth].Name, out var outputs))
+        var (step, last) = (name.Steps[depth], name.Steps[^1]);
+        if (!owner.Models.TryGetValue(step.Name, out var outputs) || (outputs.Cases is null && step.Index is not null))
         {
             return null;
         }
 
+        if (outputs.Cases is { First: var first } && step.Index is null)
+        {
+            var example = $"{Names.Element(step.Name, first)}.{Spell(name, depth + 1)}";
+            throw Fault(name.Offset, $"model '{step.Name}' has 'each', so it needs an index, as in {example}");
+        }
+
+        var run = Position(step, outputs.Cases?.First ?? 1, outputs.Cases?.Count, name);
         var output = Spell(name, depth + 1);
-        return outputs.TryGetValue(output, out var position) ? new Member(MemberKind.Output, position) : null;
+        if (outputs.Find(output, run) is { } found)
+        {
+            return found;
+        }
+
+        var array = last.Index is null ? output : output[..output.LastIndexOf('[')];
+        if (outputs.SizeOf(array) is { } size)
+        {
+            return Element(outputs.Find(Names.Element(array, 1), run)!.Value with { Size = size }, last, name);
+        }
+
+        return outputs.Find(array, run) is null ? null : throw Fault(
+            name.Offset, $"'{array}' is one number, so it takes no index; a program's output is a list if it is in 'sizes'");
     }
 
     /// <summary>A name from one of its steps on, with its indices worked out.</summary>
@@ -122,7 +147,16 @@ internal sealed class Scope(Part part, Place place)
         step.Index is null ? step.Name : Names.Element(step.Name, ConstantEvaluator.Whole(step.Index, this, name.Offset))));
 
     private Member Element(Member member, PathStep step, NameSyntax name) =>
-        new(member.Kind, member.First + Position(step, 1, member.Size, name));
+        step.Index is null ? member : new(member.Kind, member.First + Position(step, 1, member.Size, name));
+
+    private ProblemException Unindexed(PathStep step, int first, NameSyntax name)
+    {
+        var advice = place.Keys is [.., "models", _, "inputs", _] && step == name.Steps[^1]
+            ? "; an input that is a list is an array's name alone, or { size = ..., formula = ... } with i for the element"
+            : "";
+        return Fault(
+            name.Offset, $"'{step.Name}' is an array and needs an index, as in {Names.Element(step.Name, first)}{advice}");
+    }
 
     /// <summary>How far the element that a step names lies from the first. Without a size there is just one.</summary>
     private int Position(PathStep step, int first, int? size, NameSyntax name)
@@ -134,7 +168,7 @@ internal sealed class Scope(Part part, Place place)
 
         if (step.Index is null)
         {
-            throw Fault(name.Offset, $"'{step.Name}' is an array and needs an index, as in {Names.Element(step.Name, first)}");
+            throw Unindexed(step, first, name);
         }
 
         var index = ConstantEvaluator.Whole(step.Index, this, name.Offset);

@@ -19,7 +19,7 @@ internal sealed class Splitter(
 
     /// <summary>For each named output, its model.</summary>
     private readonly int[] modelOf =
-        [.. stated.Models.SelectMany((use, index) => Enumerable.Repeat(index, use.Model.Outputs.Count))];
+        [.. stated.Models.SelectMany((use, index) => Enumerable.Repeat(index, use.OutputCount))];
 
     private readonly Dictionary<string, Part> partAt = stated.Parts.ToDictionary(part => part.Prefix.TrimEnd('.'));
     private readonly List<Variable> variables = [.. whole.Variables];
@@ -65,7 +65,7 @@ internal sealed class Splitter(
         var use = kind == MemberKind.Output ? whole.Models[modelOf[position]] : null;
         var name = use is null
             ? whole.DefinitionNames[position]
-            : $"{use.Name}.{use.Model.Outputs[whole.InputCount + position - use.FirstColumn]}";
+            : use.PathOf(whole.InputCount + position - use.FirstColumn);
         return new(name, 0, double.NegativeInfinity, double.PositiveInfinity, null, coupling.Chooser, variables.Count);
     }
 

@@ -22,7 +22,11 @@ internal sealed class Workload
         }
         else
         {
-            Repeat(extent, scope, each.Index, (each.First, each.Count), 0);
+            Add((long)extent.Terms * each.Count, scope, 0);
+            for (var element = 0; element < each.Count && extent.Loops.Count > 0; element++)
+            {
+                AddLoops(extent, scope.At(each, element));
+            }
         }
     }
 

@@ -16,6 +16,12 @@ internal sealed class Catalogue
     /// <summary>Each takes a few kilobytes.</summary>
     public const int MostSubsystems = 100_000;
 
+    /// <summary>A model's inputs, or its outputs, in all its cases. Each has a dense row of slopes.</summary>
+    public const int MostModelValues = 100_000;
+
+    /// <summary>Each is a run of the model at every design.</summary>
+    public const int MostCases = 1000;
+
     /// <summary>A whole array of starts may be out of bounds, and a note for each would bury the result.</summary>
     private const int MostMovedStarts = 10;
 

@@ -76,27 +76,34 @@ internal static class Checks
         return limits;
     }
 
-    /// <summary>Throws unless the formulas match the model's inputs one to one, and its outputs can be told apart.</summary>
-    public static void Connections(Part part, string name, Model model, IReadOnlyDictionary<string, string> inputs)
+    /// <summary>Throws unless a model's arrays and cases come to few enough numbers.</summary>
+    public static void ModelSize(long count, string noun, Place place)
     {
-        if (inputs.Keys.Except(model.Inputs).FirstOrDefault() is { } unknown)
+        if (count > Catalogue.MostModelValues)
         {
-            var advice = Spelling.Nearest(unknown, model.Inputs) is { } nearest ? $"did you mean '{nearest}'?"
-                : model.Inputs.Count == 0 ? "it takes none"
-                : $"it takes {string.Join(", ", model.Inputs)}";
+            throw new ProblemException(
+                place,
+                Invariant($"the model has {count:N0} {noun}, counting each element and case: ")
+                + Invariant($"the limit is {Catalogue.MostModelValues:N0}"));
+        }
+    }
+
+    /// <summary>Throws unless the inputs that are given match those that a model takes one to one.</summary>
+    public static void Connections(Part part, string name, IReadOnlyList<string> taken, IEnumerable<string> given)
+    {
+        if (given.Except(taken).FirstOrDefault() is { } unknown)
+        {
+            var advice = Spelling.Nearest(unknown, taken) is { } nearest ? $"did you mean '{nearest}'?"
+                : taken.Count == 0 ? "it takes none"
+                : $"it takes {string.Join(", ", taken)}";
             throw new ProblemException(
                 part.At("models", name, "inputs", unknown), $"model '{name}' has no input '{unknown}'; {advice}");
         }
 
-        if (model.Inputs.Except(inputs.Keys).ToList() is [_, ..] missing)
+        if (taken.Except(given).ToList() is [_, ..] missing)
         {
             throw new ProblemException(
                 part.At("models", name, "inputs"), $"model '{name}' needs a value for {string.Join(", ", missing)}");
-        }
-
-        if (model.Outputs.CountBy(output => output).FirstOrDefault(output => output.Value > 1).Key is { } repeated)
-        {
-            throw new ProblemException(part.At("models", name, "outputs"), $"model '{name}' has two outputs named '{repeated}'");
         }
     }
 }

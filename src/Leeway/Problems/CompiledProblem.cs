@@ -52,7 +52,8 @@ internal sealed record CompiledProblem
 
     public int ColumnCount => InputCount + Models.Sum(use => use.Model.Outputs.Count);
 
-    public string InputName(int column) => column < Variables.Count ? Variables[column].Name : Parameters[column - Variables.Count].Name;
+    public string InputName(int column) =>
+        column < Variables.Count ? Variables[column].Name : Parameters[column - Variables.Count].Name;
 
     /// <summary>Whether a constraint only says that a mixture's fractions add up to 1. The user did not state it.</summary>
     public bool IsSum(int constraint) => Mixtures.Any(mixture => mixture.Name == ConstraintNames[constraint]);
@@ -89,4 +90,8 @@ internal readonly record struct Side(int Constraint, Relation Relation, double? 
 /// <param name="Model">What to run.</param>
 /// <param name="Inputs">One row for each of the model's inputs.</param>
 /// <param name="FirstColumn">The column of its first output.</param>
-internal sealed record ModelUse(string? Name, Model Model, IRowFunction Inputs, int FirstColumn);
+internal sealed record ModelUse(string? Name, Model Model, IRowFunction Inputs, int FirstColumn)
+{
+    /// <summary>An output as formulas and results name it.</summary>
+    public string PathOf(int output) => Model is CaseModel ? Model.Outputs[output] : $"{Name}.{Model.Outputs[output]}";
+}

@@ -16,6 +16,12 @@ public abstract class Model
     public abstract IReadOnlyList<string> Outputs { get; }
 
     /// <summary>
+    /// Arrays whose elements are inputs or outputs with names of their own, such as "twist" for "twist_1" and "twist_2". Names
+    /// such as "area[1]" make an array as they are. Empty unless overridden.
+    /// </summary>
+    public virtual IReadOnlyDictionary<string, IReadOnlyList<string>> NamedArrays => Named.Of<IReadOnlyList<string>>([]);
+
+    /// <summary>
     /// Whether evaluations are worth saving even at some cost in thoroughness. It lowers the default
     /// <see cref="Depth"/>. True unless overridden.
     /// </summary>
@@ -45,6 +51,9 @@ public abstract class Model
     /// <summary>Whether it has failed alike at every design so far, as a script with a mistake in it does.</summary>
     internal virtual bool SeemsBroken => false;
 
+    /// <summary>How many jobs one evaluation can keep busy.</summary>
+    internal virtual int RunsPerEvaluation => 1;
+
     /// <summary>Runs a batch, at most <paramref name="jobs"/> at a time.</summary>
     internal virtual ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation) =>
         SideBySide.Map(batch, jobs, inputs => Evaluate(Array.AsReadOnly(inputs), cancellation), cancellation);
@@ -63,6 +72,11 @@ public abstract class Model
 
     /// <summary>A first guess at an output that goes round a loop.</summary>
     internal virtual double? Guess(int output) => null;
+
+    /// <summary>
+    /// The names that make an array of <see cref="Inputs"/> or <see cref="Outputs"/>: <c>name[1]</c> to <c>name[size]</c>.
+    /// </summary>
+    protected static IEnumerable<string> Elements(string name, int size) => Names.Elements(name, size);
 }
 
 /// <summary>How a model's slopes are measured.</summary>

@@ -28,4 +28,7 @@ public sealed class ModelAnswer
 
     /// <summary>A run that gave no outputs at this design.</summary>
     public static ModelAnswer Failed(string reason) => new([], null, reason ?? throw new ArgumentNullException(nameof(reason)));
+
+    /// <summary>A successful run, whose values are not copied and must not change.</summary>
+    internal static ModelAnswer Viewing(double[] outputs, IReadOnlyList<double>? derivatives) => new(outputs, derivatives, null);
 }

@@ -61,8 +61,7 @@ internal sealed class Part
 
     public Dictionary<string, Member> Members { get; } = [];
 
-    /// <summary>For each of its models, the position of each output among all outputs.</summary>
-    public Dictionary<string, Dictionary<string, int>> Models { get; } = [];
+    public Dictionary<string, ModelOutputs> Models { get; } = [];
 
     public Dictionary<string, Family> Subsystems { get; } = [];
 

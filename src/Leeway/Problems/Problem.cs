@@ -108,24 +108,6 @@ public sealed partial class Problem
         Require(name, Source.Of(place, value), limits, tolerance, enabled);
     }
 
-    /// <summary>Adds a model, whose outputs formulas know as <c>name.output</c>.</summary>
-    /// <param name="name">The prefix of its outputs.</param>
-    /// <param name="model">What to run.</param>
-    /// <param name="inputs">A formula for each of the model's inputs, by the input's name.</param>
-    public void Model(string name, Model model, IReadOnlyDictionary<string, string> inputs)
-    {
-        ArgumentNullException.ThrowIfNull(name);
-        ArgumentNullException.ThrowIfNull(model);
-        ArgumentNullException.ThrowIfNull(inputs);
-        Part.CheckPrefix(name, "models");
-        Checks.Connections(Part, name, model, inputs);
-        Source[] sources = [.. model.Inputs.Select(input => Source.Of(Part.At("models", name, "inputs", input), inputs[input]))];
-        Part.Models.Add(
-            name, model.Outputs.Index().ToDictionary(output => output.Item, output => Whole.OutputCount + output.Index));
-        Whole.Models.Add(new StatedModel(Part.Prefix + name, model, sources, Part));
-        Whole.OutputCount += model.Outputs.Count;
-    }
-
     /// <summary>
     /// Wraps a costly function so that one call of it feeds the objective and every constraint. They read its result
     /// with <see cref="Design.Get"/>.

@@ -13,19 +13,6 @@ internal sealed record Source(Place Place, string? Formula, Func<Design, double>
         new(place, null, function ?? throw new ArgumentNullException(nameof(function)));
 }
 
-/// <summary>The values of an index for which a statement is repeated.</summary>
-internal sealed record Each(string Index, int First, int Count)
-{
-    /// <summary>The index of an array that is given by its size.</summary>
-    public const string ElementIndex = "i";
-
-    public static Each Element(int size) => new(ElementIndex, 1, size);
-
-    /// <summary>The name of a statement's element, counted from 0. A statement that is not repeated has one.</summary>
-    public static string Name(string name, Each? each, int element) =>
-        each is null ? name : Names.Element(name, each.First + element);
-}
-
 internal sealed record StatedDefinition(string Name, Source Source, Part Owner, Each? Each);
 
 /// <param name="Name">The constraint's name.</param>
@@ -44,6 +31,15 @@ internal sealed record StatedConstraint(
 
 /// <param name="Name">The prefix of its outputs.</param>
 /// <param name="Model">What to run.</param>
-/// <param name="Inputs">In the order of the model's own inputs.</param>
+/// <param name="Inputs">In the order of the model's own inputs, or else of <paramref name="Layout"/>.</param>
 /// <param name="Owner">Where the names in its inputs are looked up.</param>
-internal sealed record StatedModel(string Name, Model Model, IReadOnlyList<Source> Inputs, Part Owner);
+/// <param name="Cases">The index that its inputs may use, if it has one.</param>
+/// <param name="Layout">Given if this stands for all the cases together.</param>
+internal sealed record StatedModel(
+    string Name, Model Model, IReadOnlyList<ModelInput> Inputs, Part Owner, Each? Cases = null, CaseLayout? Layout = null)
+{
+    public int OutputCount => Model.Outputs.Count * (Layout is null ? 1 : Cases!.Count);
+
+    /// <summary>What one run of the problem evaluates.</summary>
+    public Model ForRun() => Layout is null ? Model : new CaseModel(Name, Model, Cases!, Layout);
+}

@@ -47,7 +47,7 @@ internal sealed class DesignReport
 
     public IReadOnlyDictionary<string, double> Outputs() => Named.Of(
         problem.DefinitionNames.Select((name, k) => (name, reported[k])).Concat(problem.Models.Where(use => use.Name is not null)
-            .SelectMany(use => use.Model.Outputs.Select((output, k) => ($"{use.Name}.{output}", columns[use.FirstColumn + k])))));
+            .SelectMany(use => use.Model.Outputs.Select((_, k) => (use.PathOf(k), columns[use.FirstColumn + k])))));
 
     public IReadOnlyDictionary<string, ConstraintResult> Constraints(double[] tolerances, Optimum? optimum)
     {

@@ -24,6 +24,8 @@ internal static class EveryKey
         inputs.twist_6 = 0
         inputs.twist_7 = 0
         inputs.twist_8 = 0
+        inputs.twist = [0]
+        each = "k in 1..2"
         """;
 
     /// <param name="thermo">The path of a file that holds <see cref="Thermo"/>.</param>
@@ -125,6 +127,7 @@ internal static class EveryKey
         [models.m]
         use = "rocket"
         ingredients = [{ name = "a", fraction = 1, temperature = 300, formula = "Ar", enthalpy = 0 }]
+        each = "k in 1..2"
         expansion = "frozen"
         species = ["Ar"]
         thermo = '{{thermo}}'
@@ -138,6 +141,7 @@ internal static class EveryKey
         """,
         """
         models.m.use = "nuclear-engine"
+        models.m.each = "k in 1..2"
         [models.m.inputs]
         power = 1
         power_density = 1
@@ -146,9 +150,25 @@ internal static class EveryKey
         chamber_pressure = 1
         area_ratio = 1
         """,
-        "models.m = { use = 'escape', inputs = { thrust = 1, mass_flow = 1, initial_mass = 1, altitude = 1, excess_speed = 1 } }",
+        """
+        [models.m]
+        use = "escape"
+        each = "k in 1..2"
+        inputs = { thrust = 1, mass_flow = 1, initial_mass = 1, altitude = 1, excess_speed = 1 }
+        """,
+        """
+        [models.m]
+        command = ["dotnet"]
+        each = "k in 1..2"
+        inputs = { a = { size = 2, formula = "i * k" }, b = [1, "k"] }
+        outputs = ["y"]
+        sizes.y = 2
+        step.a = [0.1, "1%"]
+        guess.y = [1, 2]
+        """,
         """
         models.m.use = "lunar-flyby"
+        models.m.each = "k in 1..2"
         [models.m.inputs]
         injection_dv = 1
         injection_dv_normal = 1
@@ -173,14 +193,16 @@ internal static class EveryKey
         inputs.hub_2 = 0
         inputs.hub_3 = 0
         inputs.hub_4 = 0
+        inputs.hub = [0]
         """,
         """
         [models.m]
         use = "frame"
-        inputs.modulus = 1
+        each = "k in 1..2"
+        inputs = { modulus = 1, area = [1, 2], inertia = 1 }
         nodes = { A = { x = 0, y = 0, support = "clamped" }, B = { x = 1, y = 0, support = ["y"] } }
         members.beam = { from = "A", to = "B", area = 1, inertia = 1, modulus = 1, hinges = "from" }
-        members.tie = { from = "A", to = "B", area = 1, hinges = "both" }
+        members.tie = { from = "A", to = "B", hinges = "both" }
         cases.wind.B = { fx = 1, fy = 1, moment = 1 }
         """,
     ];

@@ -15,6 +15,27 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
 
     protected override Finding Find(string text)
     {
+        var (table, column, sorted) = Sort(text);
+        var chosen = Pick(sorted.Rows, Row, "row");
+        CheckEnd(sorted);
+        return Value(chosen, table, column, Row);
+    }
+
+    /// <summary>A whole column leaves out a line of units above its rows, and totals under them.</summary>
+    protected override IReadOnlyList<Finding> FindList(string text, int size)
+    {
+        var (table, column, sorted) = Sort(text);
+        bool IsUnits(TableRow row) => Cells(row.Line.Text, table.Separator)?.Any(PrintedNumber.IsMeant) is false
+            && !Alarm.IsIn(row.Line.Text);
+        var rows = Row == All
+            ? [.. sorted.Rows.SkipWhile(IsUnits).Reverse().SkipWhile(row => row.IsTotal).Reverse()]
+            : sorted.Rows;
+        CheckEnd(sorted);
+        return [.. Take(rows, Row, size, "rows").Select((row, k) => Value(row, table, column, (Row == All ? 1 : Row) + k))];
+    }
+
+    private (Block Table, int Column, TableRows Sorted) Sort(string text)
+    {
         var lines = Csv.Lines(text);
         var table = Choose(Tables(lines));
         var column = ColumnIn(table.Names);
@@ -31,10 +52,14 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
             }
         }
 
-        var (chosen, doubt, isTotal) = Pick(sorted.Rows, Row, "row");
-        doubt ??= isTotal && Row < 0 ? "it seems to be a total" : null;
-        CheckEnd(sorted);
-        var cell = Cell(chosen.Text, table, column);
+        return (table, column, sorted);
+    }
+
+    private Finding Value(TableRow row, Block table, int column, int position)
+    {
+        var (chosen, doubt, isTotal) = row;
+        doubt ??= isTotal && Row <= All ? "it seems to be a total" : null;
+        var cell = Cell(chosen.Text, table, column, position);
         return doubt is null ? new(cell, chosen.Offset) : throw new FormatException(
             $"{Excerpt.Quote(chosen.Text.Trim())} may be no row of the table, as {doubt}; name another 'row', or use a pattern");
     }
@@ -47,7 +72,7 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
     /// <summary>Rows can be counted back only from an end that is beyond doubt.</summary>
     private void CheckEnd(TableRows sorted)
     {
-        if (Row < 0 && sorted.Unfinished is { } cause)
+        if (Row <= All && sorted.Unfinished is { } cause)
         {
             throw new FormatException(cause);
         }
@@ -126,17 +151,17 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
             : throw new FormatException($"more than one column is named {Excerpt.Quote(Column)}");
     }
 
-    private string Cell(string line, Block table, int column)
+    private string Cell(string line, Block table, int column, int position)
     {
         // A row of another length was cut short, or split at its decimal commas: its cells are not under their names.
         var cells = Cells(line, table.Separator)
-            ?? throw new FormatException(Invariant($"row {Row} has a quote that is not closed"));
+            ?? throw new FormatException(Invariant($"row {position} has a quote that is not closed"));
         var (count, needed) = (table.Names.Length, Width(table.Names));
         return cells.Length > column && cells.Length >= needed
             && cells.Skip(needed).All(cell => cell.Length == 0 || cells.Length == count)
             ? cells[column]
             : throw new FormatException(
-                Invariant($"row {Row} has {cells.Length} cells, but the header has {count}: {Excerpt.Quote(line.Trim())}"));
+                Invariant($"row {position} has {cells.Length} cells, but the header has {count}: {Excerpt.Quote(line.Trim())}"));
     }
 
     private sealed record Block(char Separator, string[] Names, List<string> Lines, int Start = 0);

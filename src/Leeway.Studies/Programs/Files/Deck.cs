@@ -45,7 +45,7 @@ internal sealed class Deck(
         formats[input].OrderByDescending(format => double.IsFinite(value) ? format.Resolution(value) : 0).First();
 
     public List<string> Arguments(IReadOnlyList<double> inputs) =>
-        [.. arguments.Select(argument => argument.Fill(inputs))
+        [.. arguments.SelectMany(argument => argument.FillArguments(inputs))
             .Select(word => scripts.Contains(word) ? Path.Combine(folder, word) : word)];
 
     public void Lay(string scratch, IReadOnlyList<double> inputs, IEnumerable<string> results)

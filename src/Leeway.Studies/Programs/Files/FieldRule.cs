@@ -18,6 +18,9 @@ internal sealed record FieldRule(string Text, int Match, int First, int Last) : 
         ? Field(text, Pick(matches, Match, "match"))
         : throw new FormatException("nothing matches its pattern");
 
+    protected override IReadOnlyList<Finding> FindList(string text, int size) =>
+        [.. Take([.. Pattern.Matches(text)], Match, size, "matches").Select(match => Field(text, match))];
+
     private Finding Field(string text, Match match)
     {
         var within = match.Index + match.Length;

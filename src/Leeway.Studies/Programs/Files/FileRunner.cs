@@ -164,7 +164,7 @@ internal sealed class FileRunner(
                     texts[rule.File ?? ""] = source = rule.File is { } file ? Written(folder, file) : (Decode(null, printed), "");
                 }
 
-                values.Add(rule.Read(source.Text, source.Inherited));
+                values.AddRange(rule.ReadAll(source.Text, source.Inherited));
             }
             catch (FormatException missing)
             {

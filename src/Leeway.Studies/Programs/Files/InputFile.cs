@@ -12,7 +12,7 @@ internal sealed class InputFile
 {
     private readonly Encoding encoding;
 
-    public InputFile(string shown, byte[] bytes, IReadOnlyList<string> inputs)
+    public InputFile(string shown, byte[] bytes, Signature inputs)
     {
         bytes = bytes is [0xEF, 0xBB, 0xBF, .. var unmarked] ? unmarked : bytes;
         var isOneByte = !Utf8.IsValid(bytes) && !bytes.Contains((byte)0);

@@ -9,7 +9,20 @@ internal sealed record JsonRule(string Path) : OutputRule
 {
     protected override string Stated => $"json {Path}";
 
-    protected override Finding Find(string text)
+    protected override Finding Find(string text) => Value(Node(text), text);
+
+    protected override IReadOnlyList<Finding> FindList(string text, int size) => Node(text) switch
+    {
+        { ValueKind: JsonValueKind.Array } list =>
+            Exactly([.. list.EnumerateArray().Select(item => Value(item, text))], size, "items in the list"),
+        var only when size == 1 => [Value(only, text)],
+        var other => throw new FormatException($"{Excerpt.Quote(other.GetRawText())} is not a list"),
+    };
+
+    private static Finding Value(JsonElement node, string text) =>
+        new(node.ValueKind == JsonValueKind.String ? node.ToString() : node.GetRawText(), text.Length);
+
+    private JsonElement Node(string text)
     {
         var node = LenientJson.Parse(text) ?? throw new FormatException(LenientJson.Complaint(text));
         for (var rest = Path; rest.Length > 0;)
@@ -19,7 +32,7 @@ internal sealed record JsonRule(string Path) : OutputRule
             (node, rest) = (Child(node, key), rest[Math.Min(rest.Length, key.Length + 1)..]);
         }
 
-        return new(node.ValueKind == JsonValueKind.String ? node.ToString() : node.GetRawText(), text.Length);
+        return node;
     }
 
     private static JsonElement Child(JsonElement node, string key) => node.ValueKind switch

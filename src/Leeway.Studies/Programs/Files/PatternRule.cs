@@ -40,9 +40,15 @@ internal sealed partial record PatternRule : OutputRule
     /// <summary>A pattern that spells out colour codes needs them.</summary>
     protected override string Legible(string text) => NamesColour().IsMatch(stated) ? text : base.Legible(text);
 
-    protected override Finding Find(string text)
+    protected override Finding Find(string text) =>
+        Pick(Findings(text, Pattern.MatchesFor(text, position), position), position, "match");
+
+    protected override IReadOnlyList<Finding> FindList(string text, int size) =>
+        Take(Findings(text, [.. Pattern.Matches(text)], All), position, size, "matches");
+
+    /// <summary>The matches, and the labels without a number that bear on a position, in their order.</summary>
+    private Finding[] Findings(string text, List<Match> matches, int position)
     {
-        var matches = Pattern.MatchesFor(text, position);
         if (matches.Count == 0)
         {
             var last = label?.Matches(text).LastOrDefault();
@@ -50,8 +56,8 @@ internal sealed partial record PatternRule : OutputRule
                 "nothing matches its pattern" + (last is null ? "" : $"; the nearest is {Excerpt.Quote(LineOf(text, last))}"));
         }
 
-        var findings = matches.Select(match => Whole(text, match)).Concat(Vacancies(text, matches));
-        return Pick([.. findings.OrderBy(finding => finding.Offset)], position, "match");
+        var findings = matches.Select(match => Whole(text, match)).Concat(Vacancies(text, matches, position));
+        return [.. findings.OrderBy(finding => finding.Offset)];
     }
 
     /// <summary>Null if it would match on any line, or cannot stand alone.</summary>
@@ -153,7 +159,7 @@ internal sealed partial record PatternRule : OutputRule
     }
 
     /// <summary>The labels without a number that bear on which match is taken.</summary>
-    private IEnumerable<Finding> Vacancies(string text, List<Match> matches)
+    private IEnumerable<Finding> Vacancies(string text, List<Match> matches, int position)
     {
         var (first, next) = (position < 0 && matches.Count == -position ? matches[0].Index : 0, 0);
         var last = matches.Count == position ? matches[^1].Index : text.Length;

@@ -1,56 +1,51 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Programs.Files;
 
-/// <summary>Text with places for inputs, written <c>{{name}}</c> or <c>{{name:format}}</c>.</summary>
-internal sealed partial class Template
+/// <summary>Text with places for inputs. <see cref="TemplateParser"/> has the forms that they take.</summary>
+internal sealed class Template
 {
-    private readonly string text;
-    private readonly List<Slot> slots = [];
+    /// <summary>What follows the last slot.</summary>
+    private readonly string ending;
 
     /// <param name="text">The template.</param>
     /// <param name="inputs">The names that it may use.</param>
     /// <param name="fault">Makes the error for an offset in the text.</param>
-    public Template(string text, IReadOnlyList<string> inputs, Func<int, string, StudyException> fault)
-    {
-        this.text = text;
-        foreach (Match match in Placeholder().Matches(text))
-        {
-            var (name, format) = (match.Groups["name"].Value, match.Groups["format"].Value.Trim());
-            var input = inputs.ToList().IndexOf(name);
-            if (input < 0)
-            {
-                throw fault(match.Index, $"the model has no input {Excerpt.Quote(name)}{Choices.Hint(name, inputs)}");
-            }
+    public Template(string text, Signature inputs, Func<int, string, StudyException> fault) =>
+        (Slots, ending) = new TemplateParser(text, inputs, fault).Parse();
 
-            slots.Add(new(match.Index, match.Length, name, input, NumberFormat.Parse(format)
-                ?? throw fault(
-                    match.Index, $"{Excerpt.Quote(format)} is not a format; write one such as {NumberFormat.Examples}")));
-        }
-    }
-
-    public IReadOnlyList<Slot> Slots => slots;
+    /// <summary>One for each number that is printed, with arrays and loops written out.</summary>
+    public IReadOnlyList<Slot> Slots { get; }
 
     /// <exception cref="FormatException">A value does not fit its columns.</exception>
     public string Fill(IReadOnlyList<double> inputs)
     {
-        var (filled, done) = (new StringBuilder(), 0);
-        foreach (var slot in slots)
+        var filled = new StringBuilder();
+        foreach (var slot in Slots)
         {
-            var value = inputs[slot.Input];
-            filled.Append(text, done, slot.Offset - done).Append(slot.Format.Print(value) ?? throw new FormatException(
-                $"'{slot.Name}' is {NumberText.Exact(value)}, which does not fit {text.Substring(slot.Offset, slot.Length)}"));
-            done = slot.Offset + slot.Length;
+            filled.Append(slot.Lead).Append(slot.Print(inputs));
         }
 
-        return filled.Append(text, done, text.Length - done).ToString();
+        return filled.Append(ending).ToString();
     }
 
-    [GeneratedRegex(@"\{\{[^\S\n]*(?<name>[\p{L}_]\w*)[^\S\n]*(?::(?<format>[^{}\n]*))?\}\}")]
-    private static partial Regex Placeholder();
+    /// <summary>As arguments of a command. A whole array, alone and with no separator stated, gives one each.</summary>
+    public IEnumerable<string> FillArguments(IReadOnlyList<double> inputs) =>
+        ending.Length == 0 && Slots is [{ Lead: "" }, _, ..] && Slots.Skip(1).All(slot => slot.IsNextWord)
+            ? Slots.Select(slot => slot.Print(inputs))
+            : [Fill(inputs)];
 
     /// <summary>One place in the text, and the input that fills it.</summary>
-    internal sealed record Slot(int Offset, int Length, string Name, int Input, NumberFormat Format);
+    /// <param name="Lead">The text between the slot before and this one.</param>
+    /// <param name="Written">The placeholder.</param>
+    /// <param name="Name">The input or element.</param>
+    /// <param name="Input">Its position.</param>
+    /// <param name="Format">How it is printed.</param>
+    /// <param name="IsNextWord">Whether it continues a whole array that has no separator of its own.</param>
+    internal sealed record Slot(string Lead, string Written, string Name, int Input, NumberFormat Format, bool IsNextWord)
+    {
+        public string Print(IReadOnlyList<double> inputs) => Format.Print(inputs[Input])
+            ?? throw new FormatException($"'{Name}' is {NumberText.Exact(inputs[Input])}, which does not fit {Written}");
+    }
 }

@@ -10,9 +10,9 @@ internal sealed class IterativeProgram(ProgramSettings settings, RunsFolder runs
     private readonly FlushHint hint = new(settings);
     private volatile bool hasWorked;
 
-    public override IReadOnlyList<string> Inputs => settings.Inputs;
+    public override Signature Inputs => settings.Inputs;
 
-    public override IReadOnlyList<string> Outputs => settings.Outputs;
+    public override Signature Outputs => settings.Outputs;
 
     public override double Tolerance => tolerance;
 

@@ -9,11 +9,11 @@ namespace Leeway.Studies.Programs.Lines;
 /// <summary>The lines of JSON that pass between Leeway and a program.</summary>
 internal static partial class Protocol
 {
-    public static string Request(IEnumerable<string> names, IEnumerable<double> values, int? iterations = null) =>
-        $"{{\"inputs\": {Numbers(names, values)}{(iterations is null ? "" : Invariant($", \"iterations\": {iterations}"))}}}";
+    public static string Request(Signature inputs, IReadOnlyList<double> values, int? iterations = null) =>
+        $"{{\"inputs\": {Values(inputs, values)}{(iterations is null ? "" : Invariant($", \"iterations\": {iterations}"))}}}";
 
-    public static string Outputs(IEnumerable<string> names, IEnumerable<double> values) =>
-        $"{{\"outputs\": {Numbers(names, values)}}}";
+    public static string Outputs(Signature outputs, IReadOnlyList<double> values) =>
+        $"{{\"outputs\": {Values(outputs, values)}}}";
 
     public static string Error(string cause) => $"{{\"error\": {Quote(cause)}}}";
 
@@ -38,7 +38,7 @@ internal static partial class Protocol
         return isReply ? text : null;
     }
 
-    public static ModelAnswer Read(string reply, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
+    public static ModelAnswer Read(string reply, Signature inputs, Signature outputs)
     {
         if (LenientJson.Parse(reply) is not { } root)
         {
@@ -50,33 +50,32 @@ internal static partial class Protocol
             return ModelAnswer.Failed(error);
         }
 
-        var (given, values) = (Members(Member(root, "outputs")), new List<double>());
-        foreach (var name in outputs)
+        try
         {
-            if (!given.TryGetValue(name, out var value))
-            {
-                return ModelAnswer.Failed($"its reply has no output '{name}'{LenientJson.Hint(name, given.Keys)}");
-            }
-
-            if (LenientJson.Number(value) is not { } number)
-            {
-                return ModelAnswer.Failed($"its output '{name}' is {Excerpt.Quote(value.ToString())}, not a finite number");
-            }
-
-            values.Add(number);
+            var given = Members(Member(root, "outputs"));
+            double[] values = [.. outputs.Ports.SelectMany(output => given.TryGetValue(output.Name, out var value)
+                ? ReplyValues.Output(output, value)
+                : throw new FormatException(
+                    $"its reply has no output '{output.Name}'{LenientJson.Hint(output.Name, given.Keys)}"))];
+            return ModelAnswer.Viewing(values, Member(root, "derivatives") is { } all
+                ? ReplyValues.Derivatives(output => Members(Member(all, output)), inputs, outputs)
+                : null);
         }
-
-        return ModelAnswer.Of(values, Derivatives(root, inputs, outputs));
+        catch (FormatException misfit)
+        {
+            return ModelAnswer.Failed(misfit.Message);
+        }
     }
 
     public static double? Residual(string reply) => LenientJson.Number(Member(LenientJson.Parse(reply), "residual"));
 
-    private static IEnumerable<double>? Derivatives(
-        JsonElement root, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs) =>
-        Member(root, "derivatives") is { } all
-            ? outputs.Select(output => Members(Member(all, output))).SelectMany(row =>
-                inputs.Select(input => LenientJson.Number(row.GetValueOrDefault(input)) ?? double.NaN))
-            : null;
+    private static string Values(Signature signature, IReadOnlyList<double> values)
+    {
+        string Value(Port port) => port.Size is { } size
+            ? $"[{string.Join(", ", Enumerable.Range(port.First, size).Select(k => PrintedNumber.Real(values[k])))}]"
+            : PrintedNumber.Real(values[port.First]);
+        return $"{{{string.Join(", ", signature.Ports.Select(port => $"{Quote(port.Name)}: {Value(port)}"))}}}";
+    }
 
     /// <summary>
     /// A number under "error" is a solver's report of its progress, and null, false or "" say that there is none.

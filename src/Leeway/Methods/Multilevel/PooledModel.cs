@@ -11,8 +11,9 @@ internal interface IAnsweredByHand;
 /// </summary>
 /// <param name="runner">The whole problem's.</param>
 /// <param name="jobs">Shared by all models.</param>
+/// <param name="allJobs">How many those are.</param>
 /// <param name="isShared">Whether several nodes read it, and so may ask for the same inputs at once.</param>
-internal sealed class PooledModel(ModelRunner runner, SemaphoreSlim jobs, bool isShared) : Model
+internal sealed class PooledModel(ModelRunner runner, SemaphoreSlim jobs, int allJobs, bool isShared) : Model
 {
     private readonly Lock turn = new();
     private readonly string blame = $"model '{runner.Use.Name}' failed: ";
@@ -56,26 +57,43 @@ internal sealed class PooledModel(ModelRunner runner, SemaphoreSlim jobs, bool i
             ? ModelAnswer.Failed(answer.Failure[blame.Length..])
             : answer;
 
+    /// <summary>Waits for the jobs that one evaluation will use, and takes any that are free for the others.</summary>
+    private int TakeJobs(int evaluations)
+    {
+        var held = 0;
+
+        // One waits at a time, or two could each hold a part of what both need.
+        lock (jobs)
+        {
+            for (; held < Math.Min(Real.RunsPerEvaluation, allJobs); held++)
+            {
+                // Whoever holds a job is running a model, which cancellation ends.
+                jobs.Wait(CancellationToken.None);
+            }
+        }
+
+        while (held < evaluations * Real.RunsPerEvaluation && jobs.Wait(0, CancellationToken.None))
+        {
+            held++;
+        }
+
+        return held;
+    }
+
     private ModelAnswer[] Run(double[][] batch)
     {
         List<ModelAnswer> answers = [.. IsAnsweredByHand ? runner.Run(batch) : []];
         while (answers.Count < batch.Length)
         {
-            // Whoever holds a job is running a model, which cancellation ends.
-            jobs.Wait(CancellationToken.None);
-            var taken = 1;
-            while (answers.Count + taken < batch.Length && jobs.Wait(0, CancellationToken.None))
-            {
-                taken++;
-            }
-
+            var held = TakeJobs(batch.Length - answers.Count);
+            var taken = Math.Max(1, held / Real.RunsPerEvaluation);
             try
             {
                 answers.AddRange(runner.Run(batch[answers.Count..(answers.Count + taken)]));
             }
             finally
             {
-                jobs.Release(taken);
+                jobs.Release(held);
             }
         }
 

@@ -18,7 +18,8 @@ internal sealed class Tree : IDisposable
             evaluator.Graph.NeededModels.Where(runner => runner.Use.Name is not null).ToDictionary(runner => runner.Use.Name!);
         var pooled = breakdown.Pieces.SelectMany(piece => piece.Models).OfType<int>().CountBy(model => model).ToDictionary(
             readers => readers.Key, readers =>
-                new PooledModel(runners[evaluator.Problem.Models[readers.Key].Name!], jobs, readers.Value > 1));
+                new PooledModel(
+                    runners[evaluator.Problem.Models[readers.Key].Name!], jobs, evaluator.Budget.Jobs, readers.Value > 1));
         Nodes = new Node[hierarchy.Nodes.Count];
         for (var k = Nodes.Length - 1; k >= 0; k--)
         {

@@ -1,6 +1,6 @@
 using Leeway.Numerics;
 
-namespace Leeway.Evaluation.Models;
+namespace Leeway.Problems;
 
 /// <summary>
 /// One model's answers. Searches that run side by side share it, so inputs that two of them reach are run once.
