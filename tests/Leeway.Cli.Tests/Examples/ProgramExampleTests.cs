@@ -48,15 +48,54 @@ public class ProgramExampleTests
         Assert.All(steps, step => Assert.Equal(1, result.Number($"variables/{step.Name}") / (outer * step.Share), 0.02));
     }
 
+    [Theory]
+    [InlineData(100, 0, 1593.18)]
+    [InlineData(150, 50, 1664.53)]
+    public void The_truss_has_the_published_weight_under_either_load_alone(int hung, int lifted, double weight) => Assert.Equal(
+        weight, Run("truss", "python3", "--set", $"hung={hung}", "--set", $"lifted={lifted}").Number("objective"), 0.02);
+
+    [Fact]
+    public void The_truss_under_both_loads_agrees_with_the_frame_model()
+    {
+        string[] bars = ["T b", "b d", "B a", "a c", "a b", "c d", "T a", "B b", "b c", "a d"];
+        var members = bars.Select(bar => $"members.{bar[0]}{bar[2]} = {{ from = '{bar[0]}', to = '{bar[2]}', hinges = 'both' }}");
+        using var folder = new Scratch();
+        var study = folder.Write("frame.toml", $$"""
+            minimize = "0.1 * truss[1].volume"
+            parameters = { down = [-100, -150], up = [0, 50] }
+            variables.A = { size = 10, start = 8, min = 0.1 }
+            constraints.stress = { rule = "-25 <= truss[k].load.axial_from[i] / A[i] <= 25", each = "k in 1..2, i in 1..10" }
+            [models.truss]
+            use = "frame"
+            each = "k in 1..2"
+            inputs = { modulus = 1e4, area = "A" }
+            nodes.T = { x = 0, y = 360, support = "pinned" }
+            nodes.B = { x = 0, y = 0, support = "pinned" }
+            nodes.a = { x = 360, y = 0 }
+            nodes.b = { x = 360, y = 360 }
+            nodes.c = { x = 720, y = 0 }
+            nodes.d = { x = 720, y = 360 }
+            cases.load = { a.fy = "down[k]", c.fy = "down[k]", b.fy = "up[k]", d.fy = "up[k]" }
+            {{string.Join('\n', members)}}
+            """);
+        var (frame, program) = (Tool.Run("run", study, "--json", "--depth", "none"), Run("truss", "python3"));
+
+        Assert.Equal(frame.Number("objective"), program.Number("objective"), 0.02);
+        Assert.Equal(
+            frame.Number("outputs/truss[2].load.Bb.axial_from") / frame.Number("variables/A[8]"),
+            program.Number("outputs/truss[2].stress[8]"),
+            0.01);
+    }
+
     /// <summary>Runs a copy, so that no journal answers in place of the program.</summary>
-    private static Printed Run(string name, string program)
+    private static Printed Run(string name, string program, params string[] options)
     {
         Assert.SkipWhen(Launch.Find(program, "") is null, $"{program} is not installed.");
         using var folder = new Scratch();
         var copies = new DirectoryInfo(Path.Combine(Tool.Repository, "examples", "programs")).GetFiles($"{name}.*")
             .Where(file => file.Extension != ".journal")
             .ToDictionary(file => file.Extension, file => folder.Write(file.Name, File.ReadAllText(file.FullName)));
-        var result = Tool.Run("run", copies[".toml"], "--json", "--depth", "none", "--jobs", "2");
+        var result = Tool.Run(["run", copies[".toml"], "--json", "--depth", "none", "--jobs", "2", .. options]);
 
         Assert.True(result.Exit == 0, result.Out + result.Error);
         return result;
