@@ -39,13 +39,14 @@ internal static class ModelsReader
     {
         var (table, problem) = (entry.AsTable(), draft.Problem);
         var path = problem.Part.Prefix + entry.Key;
-        var cases = table["each"] is { } each
+        Each? Cases() => table["each"] is { } each
             ? ConstantEvaluator.Cases(each.AsText(), problem.Part, problem.Part.At("models", entry.Key, "each"))
             : null;
+
         if (table["use"] is { } use)
         {
             var builtIn = draft.Store.Get(path, () => new BuiltInReader(entry, use, draft.BuiltIns));
-            problem.DeclareOutputs(entry.Key, builtIn.Model.Outputs, builtIn.Model.NamedArrays, cases);
+            problem.DeclareOutputs(entry.Key, builtIn.Model.Outputs, builtIn.Model.NamedArrays, Cases());
             return () => new(builtIn.Model, builtIn.Formulas(InputsReader.Read(entry, problem.Part)));
         }
 
@@ -59,7 +60,7 @@ internal static class ModelsReader
         }
 
         var outputs = ProgramReader.ReadOutputs(entry, problem.Part);
-        problem.DeclareOutputs(entry.Key, outputs, Named.Of<IReadOnlyList<string>>([]), cases);
+        problem.DeclareOutputs(entry.Key, outputs, Named.Of<IReadOnlyList<string>>([]), Cases());
         return () =>
         {
             var given = InputsReader.Read(entry, problem.Part);

@@ -30,6 +30,19 @@ public class PropellerModelsTests
     }
 
     [Theory]
+    [InlineData("[2, '-j']")]
+    [InlineData("'t'")]
+    [InlineData("{ size = 2, formula = 't[i]' }")]
+    public void An_array_of_twists_at_each_operating_point_is_the_same_as_its_numbers(string twist)
+    {
+        var numbers = Eval(Study + "\ninputs.twist_1 = 2\ninputs.twist_2 = -0.4", Geometry);
+        var points = Study.Replace("\"j\"", "'j * k / 2'") + $"\neach = 'k in 1..2'\ninputs.twist = {twist}";
+        var arrays = Eval("parameters.t = [2, -0.4]\n" + points, Geometry);
+
+        Assert.Equal(numbers.Number("outputs/m.efficiency"), arrays.Number("outputs/m[2].efficiency"));
+    }
+
+    [Theory]
     [InlineData("0.6,0.2", "0.6,wide", "blade.csv:3:5: c/R must be a number, not 'wide'")]
     [InlineData("\"blade.csv", "\"lost.csv", "lost.csv': there is no such file")]
     [InlineData("\"blade.csv", "\".", "it is a folder")]
@@ -51,7 +64,7 @@ public class PropellerModelsTests
 
         Assert.All(PropellerModels.All.Zip(models), pair =>
         {
-            Assert.Equal(pair.Second.Inputs, pair.First.Inputs.Select(input => input.Name));
+            Assert.Equal(pair.Second.Inputs, pair.First.Inputs.Select(input => input.Name).Except(pair.Second.NamedArrays.Keys));
             Assert.Equal(pair.Second.Outputs, pair.First.Outputs.Select(output => output.Name));
         });
     }
