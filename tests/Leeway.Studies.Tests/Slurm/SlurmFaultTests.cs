@@ -32,6 +32,20 @@ public sealed class SlurmFaultTests : IDisposable
     }
 
     [Fact]
+    public void The_load_cases_of_a_design_go_in_one_array()
+    {
+        var command = string.Join(", ", Puppet.Command.Append("plain").Select(word => $"'{word}'"));
+        bench.Write("s.toml", $$"""
+            variables.x = 1
+            models.m = { command = [{{command}}], on = "slurm", each = "k in 1..3", inputs.x = "k * x", outputs = ["y"] }
+            """);
+        var design = Study.Load(bench["s.toml"], new() { SlurmTools = slurm }).Evaluate(TestContext.Current.CancellationToken);
+
+        Assert.Equal([5, 2, 1], design.Outputs.Values);
+        Assert.Equal(1, slurm.Count("sbatch"));
+    }
+
+    [Fact]
     public void The_controller_is_asked_about_a_thousand_jobs_at_once_and_less_and_less_often()
     {
         slurm.OnSubmit = _ => { };

@@ -15,7 +15,8 @@ internal static class ValuesPanel
         var heading = outputs is null ? "Parameters" : parameters is null ? "Outputs" : "Outputs and parameters";
         return outputs is null && parameters is null
             ? null
-            : new Panel(heading).Add(Markup.Of($"""<div class="columns">{outputs}{parameters}</div>"""));
+            : OutputCharts.AddTo(new Panel(heading), summary.Result.Outputs)
+                .Add(Markup.Of($"""<div class="columns">{outputs}{parameters}</div>"""));
     }
 
     private static Markup? Column(string noun, IReadOnlyDictionary<string, double> values) => values.Count == 0
