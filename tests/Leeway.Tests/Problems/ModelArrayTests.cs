@@ -33,7 +33,7 @@ public class ModelArrayTests
             "m", "k in 1..3", new Square(() => Assert.True(meeting.SignalAndWait(TimeSpan.FromMinutes(2)))), Feed("x", "k"));
         problem.Minimize("m[1].y");
 
-        Assert.Equal(1, problem.Solve(new() { Jobs = 3, MaxEvaluations = 1, Depth = Depth.None }).Evaluations);
+        Assert.Equal(9, problem.Solve(new() { Jobs = 3, MaxEvaluations = 1, Depth = Depth.None }).Outputs["m[3].y"]);
     }
 
     [Theory]

@@ -34,6 +34,24 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
         return [.. Take(rows, Row, size, "rows").Select((row, k) => Value(row, table, column, (Row == All ? 1 : Row) + k))];
     }
 
+    private static string[]? Cells(string line, char separator) => Csv.Row(line, separator, out _);
+
+    /// <summary>A separator at the end of the header begins no column.</summary>
+    private static int Width(string[] names) => Array.FindLastIndex(names, name => name.Length > 0) + 1;
+
+    private static string Cell(string line, Block table, int column, int position)
+    {
+        // A row of another length was cut short, or split at its decimal commas: its cells are not under their names.
+        var cells = Cells(line, table.Separator)
+            ?? throw new FormatException(Invariant($"row {position} has a quote that is not closed"));
+        var (count, needed) = (table.Names.Length, Width(table.Names));
+        return cells.Length > column && cells.Length >= needed
+            && cells.Skip(needed).All(cell => cell.Length == 0 || cells.Length == count)
+            ? cells[column]
+            : throw new FormatException(
+                Invariant($"row {position} has {cells.Length} cells, but the header has {count}: {Excerpt.Quote(line.Trim())}"));
+    }
+
     private (Block Table, int Column, TableRows Sorted) Sort(string text)
     {
         var lines = Csv.Lines(text);
@@ -63,11 +81,6 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
         return doubt is null ? new(cell, chosen.Offset) : throw new FormatException(
             $"{Excerpt.Quote(chosen.Text.Trim())} may be no row of the table, as {doubt}; name another 'row', or use a pattern");
     }
-
-    private static string[]? Cells(string line, char separator) => Csv.Row(line, separator, out _);
-
-    /// <summary>A separator at the end of the header begins no column.</summary>
-    private static int Width(string[] names) => Array.FindLastIndex(names, name => name.Length > 0) + 1;
 
     /// <summary>Rows can be counted back only from an end that is beyond doubt.</summary>
     private void CheckEnd(TableRows sorted)
@@ -149,19 +162,6 @@ internal sealed record CsvRule(string Column, int Row) : OutputRule
         return (exact.Count > 0 ? exact : [.. names.Index().Where(name => IsColumn(name.Item))]) is [var (column, _)]
             ? column
             : throw new FormatException($"more than one column is named {Excerpt.Quote(Column)}");
-    }
-
-    private string Cell(string line, Block table, int column, int position)
-    {
-        // A row of another length was cut short, or split at its decimal commas: its cells are not under their names.
-        var cells = Cells(line, table.Separator)
-            ?? throw new FormatException(Invariant($"row {position} has a quote that is not closed"));
-        var (count, needed) = (table.Names.Length, Width(table.Names));
-        return cells.Length > column && cells.Length >= needed
-            && cells.Skip(needed).All(cell => cell.Length == 0 || cells.Length == count)
-            ? cells[column]
-            : throw new FormatException(
-                Invariant($"row {position} has {cells.Length} cells, but the header has {count}: {Excerpt.Quote(line.Trim())}"));
     }
 
     private sealed record Block(char Separator, string[] Names, List<string> Lines, int Start = 0);
