@@ -52,8 +52,10 @@ internal static class Plateau
         var (local, most) = (kkt.Local, 0.0);
         for (var k = 0; k < Distances.Length && most <= Clear; k++)
         {
+            // A bound turns a step of several variables off its axis, and only shortens a step of one.
             var step = axis.Step(sign * Distances[k]);
-            if (Vectors.Norm(Vectors.Step(local.StepTo(local.Design(step)), -1, step)) > Distances[k] / Clear)
+            var isCut = Vectors.Norm(Vectors.Step(local.StepTo(local.Design(step)), -1, step)) > Distances[k] / Clear;
+            if (isCut && (k == 0 || Vectors.Largest(axis.Direction) < 1 - (1 / (Clear * Clear))))
             {
                 return k == 0 ? double.NaN : most;
             }

@@ -59,6 +59,16 @@ public partial class RulesTests
     }
 
     [Fact]
+    public void A_plateau_is_no_optimum_when_its_slope_lies_close_to_a_bound()
+    {
+        // The best value is 1, at 0.5. From 2,000 only the bound itself shows that x1 matters.
+        var result =
+            (new Benchmark("1 + (exp(-2 * x1) - exp(-1))^2 + (x2 - 1)^2", [2000, 3], 1) { Min = -4 }).Formulas().Solve(Quick);
+
+        Assert.True(result.Status != Status.Optimal || result.Objective < 1 + 1e-8, result.Message);
+    }
+
+    [Fact]
     public void A_variable_that_starts_on_a_plateau_is_brought_back() =>
         new Benchmark("1 + (x1 * (1 - exp(-100 * x2)) - 3)^2 + (x1 * (1 - exp(-300 * x2)) - 5.25)^2", [1, 1], 1).Verify();
 
