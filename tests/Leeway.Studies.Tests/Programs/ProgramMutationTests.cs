@@ -67,7 +67,8 @@ public class ProgramMutationTests
             Sample.Read($"variables.x = 1\n[models.m]\ncommand = ['dotnet']\n[models.m.outputs]\n{keys}");
             var outputs = Studies.Toml.TreeBuilder.Build(new SourceText("s.toml", keys)).AsTable().Entries;
             Assert.All(
-                outputs.Select(Studies.Readers.output => FileProgramReader.ReadRule(output)).ToList(), rule => Accepts(() => rule.Read(Text)));
+                outputs.Select(output => Studies.Readers.FileProgramReader.ReadRule(output)).ToList(),
+                rule => Accepts(() => rule.Read(Text)));
         }));
     }
 
