@@ -14,6 +14,9 @@ internal abstract class DesignSpace : NumericProblem
     /// <summary>A constraint with no tolerance of its own may be missed by this share of its limit, or of 1.</summary>
     private const double DefaultTolerance = 1e-6;
 
+    /// <summary>But a small fixed limit, such as a leak of 2e-8, may be missed by at most this share of itself.</summary>
+    private const double MostTolerance = 1e-4;
+
     /// <summary>Formulas are cheap to evaluate again, so their points are forgotten past about this many numbers.</summary>
     private const long MostRemembered = 4_000_000;
 
@@ -231,11 +234,19 @@ internal abstract class DesignSpace : NumericProblem
         Compiled.Limits.Evaluate(columns, allowed.AsSpan(1));
         for (var row = 1; row < Rows; row++)
         {
-            allowed[row] = Compiled.Sides[row - 1].Tolerance ?? (DefaultTolerance * Math.Max(1, Math.Abs(allowed[row])));
+            var (limit, usual) = (Math.Abs(allowed[row]), DefaultTolerance * Math.Max(1, Math.Abs(allowed[row])));
+            allowed[row] = Compiled.Sides[row - 1].Tolerance
+                ?? (limit > 0 && MostTolerance * limit < usual && IsFixedInequality(row) ? MostTolerance * limit : usual);
         }
 
         return new(x, values, allowed);
     }
+
+    /// <summary>Whether a row is an inequality whose limit is made of numbers and parameters alone.</summary>
+    private bool IsFixedInequality(int row) => !IsEquality[row] && Compiled.Limits.JacobianSparsity is var pattern
+        && Array.TrueForAll(
+            pattern.Columns[pattern.RowStarts[row - 1]..pattern.RowStarts[row]],
+            column => column >= Compiled.Variables.Count && column < Compiled.InputCount);
 
     private void Rank(Point point)
     {

@@ -261,7 +261,7 @@ internal sealed class EdgeSearch
             return;
         }
 
-        var verdict = Verdict.OfFeasibility(problem, point, tolerances.Zip(point.Allowed, Math.Max).ToArray());
+        var verdict = Verdict.OfFeasibility(problem, point, point.Failed ? null : Tolerances.Strict(problem, point, tolerances));
         var doubt = Math.Min(best.Verdict.Optimum?.Accuracy ?? 0, MostDoubt * Math.Abs(point.Objective));
         if (verdict.Status == Status.Feasible
             && (best.Verdict.Status == Status.Infeasible || point.Objective < best.Verdict.Point.Objective - doubt))

@@ -93,6 +93,26 @@ public partial class RulesTests
             Assert.True(result.Stop == StopReason.Budget || outputs[0] < 1.03 * Math.Sqrt(6000 / limit), result.Message);
         });
 
+    [Theory]
+    [InlineData(30, Status.Infeasible)]
+    [InlineData(90, Status.Optimal)]
+    public void A_small_limit_is_kept_like_any_other(double failsAbove, Status expected)
+    {
+        // The leak is within its limit from a force of 60.
+        var model = new RecordingModel(["f"], ["leak"], x => x[0] > failsAbove ? null : [Printed(3e-6 / x[0], 4)]);
+        var problem = new Problem();
+        problem.Variable("f", 10, 1, 100);
+        problem.Model("seal", model, new Dictionary<string, string> { ["f"] = "f" });
+        problem.Minimize("1000 + f");
+        problem.Require("tight", "seal.leak <= 5e-8");
+
+        var result = problem.Solve(Quick);
+
+        Assert.False(problem.Evaluate().Constraints["tight"].Met);
+        Assert.Equal(expected, result.Status);
+        Assert.Equal(result["seal.leak"] <= 5e-8, result.Constraints["tight"].Met);
+    }
+
     [Fact]
     public void The_variables_are_the_values_that_the_model_received() => Gen.Double[40, 400].ForAll(30, limit =>
     {
