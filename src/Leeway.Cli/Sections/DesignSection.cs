@@ -16,7 +16,7 @@ internal static class DesignSection
         var result = summary.Result;
         if (result.Leeway.Alone.Values.All(range => range is { Predicted: null, Low: null, High: null }))
         {
-            WriteValues(screen, result.Variables, summary.UnitOf);
+            WriteValues(screen, result.Variables, summary.UnitOf, name => DigitsOfMove(result, name));
             return;
         }
 
@@ -30,7 +30,9 @@ internal static class DesignSection
         ArraySummary.Write(screen, arrays, names.Count > 0, summary.UnitOf);
     }
 
-    public static void WriteValues(Screen screen, IReadOnlyDictionary<string, double> variables, Func<string, string> unitOf)
+    public static void WriteValues(
+        Screen screen, IReadOnlyDictionary<string, double> variables, Func<string, string> unitOf,
+        Func<string, int>? digits = null)
     {
         if (variables.Count == 0)
         {
@@ -40,7 +42,8 @@ internal static class DesignSection
         var (arrays, others) = ArraySummary.Split(variables);
         screen.Heading("Design");
         screen.Table(
-            ["variable", "value", "unit"], others, pair => [pair.Key, Figures.Of(pair.Value), unitOf(pair.Key)],
+            ["variable", "value", "unit"], others,
+            pair => [pair.Key, Figures.Of(pair.Value, digits?.Invoke(pair.Key) ?? Figures.Usual), unitOf(pair.Key)],
             MostRows, "variable");
         ArraySummary.Write(screen, arrays, others.Count > 0, unitOf);
     }
@@ -83,6 +86,12 @@ internal static class DesignSection
         var cells = range is null ? ["", "", "", "", ""] : RangeCells(range, value, (range.Low ?? range.High) is not null);
         return [isHeld ? $"{name} (held)" : name, Figures.Of(value, Digits(value, range)), summary.UnitOf(name), .. cells];
     }
+
+    /// <summary>A date or a frequency moves by a tiny share of its value, and would print as its start.</summary>
+    private static int DigitsOfMove(Result result, string name) => Figures.DigitsToTellApart(
+        result.Variables[name],
+        result.Statement?.Variables.GetValueOrDefault(name) is { } stated ? Math.Abs(result.Variables[name] - stated.Start)
+            : null);
 
     private static int Digits(double value, VariableRange? range) =>
         Figures.DigitsToTellApart(value, range?.High?.Value - range?.Low?.Value);

@@ -59,7 +59,8 @@ internal static class VariablesReader
         {
             null => _ => absent,
             { Value: string text } when size is not null || part.Parent is not null =>
-                ConstantEvaluator.Numbers(text, part, part.At("variables", name, key), isArray: size is not null, isBound: key != "start"),
+                ConstantEvaluator.Numbers(
+                    text, part, part.At("variables", name, key), isArray: size is not null, isBound: key != "start"),
             _ => Always(key == "start" ? entry.AsNumber() : entry.AsNumberOrInfinity()),
         };
 

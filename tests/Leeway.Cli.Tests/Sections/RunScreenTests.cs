@@ -18,6 +18,13 @@ public class RunScreenTests
     }
 
     [Fact]
+    public void A_frequency_is_shown_with_the_digits_that_changed() => Assert.Contains("f 9.19263249e9", Tool.RunText("run", """
+        minimize = "1 + ((f - 9192632490) / 1000)^2"
+        variables = { f = 9192630000 }
+        leeway = { depth = "none" }
+        """).Prose);
+
+    [Fact]
     public void A_ridge_is_put_into_words()
     {
         // Along the line, a move of t in x loses 2 t^2, and the loss allowed is 0.02.

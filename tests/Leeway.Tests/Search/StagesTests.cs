@@ -7,7 +7,8 @@ public class StagesTests
     {
         // Hock and Schittkowski's problem 100.
         var (problem, model) = new Benchmark(
-            "(x1 - 10)^2 + 5 * (x2 - 12)^2 + x3^4 + 3 * (x4 - 11)^2 + 10 * x5^6 + 7 * x6^2 + x7^4 - 4 * x6 * x7 - 10 * x6 - 8 * x7",
+            "(x1 - 10)^2 + 5 * (x2 - 12)^2 + x3^4 + 3 * (x4 - 11)^2 + 10 * x5^6 + 7 * x6^2 + x7^4"
+                + " - 4 * x6 * x7 - 10 * x6 - 8 * x7",
             [1, 2, 0, 4, 0, 1, 1],
             680.6300573,
             "2 * x1^2 + 3 * x2^4 + x3 + 4 * x4^2 + 5 * x5 <= 127",
