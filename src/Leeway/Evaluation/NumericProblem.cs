@@ -19,7 +19,7 @@ internal abstract class NumericProblem
     public const int LargeSize = 600;
 
     /// <summary>Above this many, sparse algebra is much the faster if the problem is sparse.</summary>
-    public const int MediumSize = 200;
+    public const int MediumSize = 100;
 
     /// <summary>The lower bounds. Each is below its upper bound: held variables are not part of a numeric problem.</summary>
     public abstract double[] Lower { get; }

@@ -22,6 +22,12 @@ internal sealed class SparseKktCheck
     /// <summary>The flattest direction is tried on the real model at this many scales.</summary>
     private const double Distance = 0.1;
 
+    /// <summary>A plateau is sought this many scales out, where a change of this many thresholds is a clear one.</summary>
+    private const double Far = 0.99, Clear = 100;
+
+    /// <summary>The share of the Hessian's largest entry by which rounding may bend a level direction.</summary>
+    private const double Rounding = 100 * Vectors.Epsilon;
+
     /// <summary>An entry this small beside a direction's largest is error, and so no limit stops it.</summary>
     private const double Still = 1e-6;
 
@@ -52,8 +58,14 @@ internal sealed class SparseKktCheck
         var demanded = Accuracy.Demanded(problem).Gain(point.Objective, local.Variation(hessian) * rows[0]);
         var threshold = Accuracy.Capped(demanded + noise, problem, point, scales, noise);
         var system = new SaddleSystem(hessian, local.Jacobian, problem.IsEquality[1..], problem.ThrowIfCancelled);
-        var (diagonal, gap) = Stiffness();
-        if (Factor(system, hessian, diagonal, threshold / rows[0]) is { } added && !FallsWhereFlattest(system, added, threshold))
+        var (diagonal, gap) = Stiffness(Math.Max(Level, Rounding * Vectors.Largest(hessian.Entries)));
+        if (Factor(system, hessian, diagonal, threshold / rows[0]) is not { } added)
+        {
+            return;
+        }
+
+        var level = LevelDirection(system, added);
+        if (level is null || !Changes(level, Distance).Any(change => change < -threshold))
         {
             var slope = Vectors.Step(local.Gradient, 1, local.Jacobian.TransposedTimes(multipliers));
             var residual = Vectors.Step(slope, -1, onBounds);
@@ -61,7 +73,10 @@ internal sealed class SparseKktCheck
             system.Solve(step);
             var newton = Math.Abs(Vectors.Dot(residual, step.AsSpan(0, problem.Size)));
             var hidden = added * Distance * Distance / 2;
-            Gap = new((gap + newton + hidden) * rows[0], threshold, noise);
+            Gap = new((gap + newton + hidden) * rows[0], threshold, noise)
+            {
+                IsPlateau = level is not null && IsOneSided(level, threshold),
+            };
         }
     }
 
@@ -81,9 +96,12 @@ internal sealed class SparseKktCheck
         }
 
         var check = problem.HasObjective ? new SparseKktCheck(problem, point, slopes, scales, offered) : null;
-        return check?.Gap is { IsNegligible: true } gap ? new(gap, null, check.Describe(tolerances, gap.Threshold))
-            : problem.IsLarge ? new(check?.Gap)
-            : null;
+        if (check?.Gap is { IsNegligible: true, IsPlateau: false } gap)
+        {
+            return new(gap, null, check.Describe(tolerances, gap.Threshold));
+        }
+
+        return problem.IsLarge ? new(check?.Gap) : null;
     }
 
     /// <summary>A limit binds if its multiplier is larger than its slack, both in scales. The others' prices are 0.</summary>
@@ -111,12 +129,12 @@ internal sealed class SparseKktCheck
     /// <summary>
     /// The diagonal that makes each limit as stiff as its multiplier over its slack, and the sum of their products.
     /// </summary>
-    private (double[] Diagonal, double Gap) Stiffness()
+    private (double[] Diagonal, double Gap) Stiffness(double least)
     {
         var (diagonal, gap) = (new double[problem.Size + multipliers.Length], 0.0);
         for (var j = 0; j < problem.Size; j++)
         {
-            diagonal[j] = Level + (Math.Abs(onBounds[j]) / Math.Max(slacks[j], LeastSlack));
+            diagonal[j] = least + (Math.Abs(onBounds[j]) / Math.Max(slacks[j], LeastSlack));
             gap += onBounds[j] == 0 ? 0 : Math.Abs(onBounds[j]) * slacks[j];
         }
 
@@ -160,10 +178,10 @@ internal sealed class SparseKktCheck
         return null;
     }
 
-    /// <summary>Finds the flattest free direction by inverse iteration, and tries the Lagrangian both ways along it.</summary>
-    private bool FallsWhereFlattest(SaddleSystem system, double added, double threshold)
+    /// <summary>The flattest free direction, by inverse iteration; null if even that curves up.</summary>
+    private double[]? LevelDirection(SaddleSystem system, double added)
     {
-        var (random, size, point) = (new SeededGenerator(0), problem.Size, local.Point);
+        var (random, size) = (new SeededGenerator(0), problem.Size);
         double[] direction = [.. Enumerable.Range(0, size + multipliers.Length).Select(_ => random.Between(-1, 1))];
         for (var count = 0; count < 3; count++)
         {
@@ -175,22 +193,37 @@ internal sealed class SparseKktCheck
         // Only a direction with next to no curvature can hide a fall; along any other, far points say nothing of this one.
         double[] pulled = [.. direction.AsSpan(0, size), .. new double[multipliers.Length]];
         system.Solve(pulled);
-        if (added == 0 && Vectors.Largest(pulled.AsSpan(0, size)) < 1e-3 / Level)
-        {
-            return false;
-        }
+        return added == 0 && Vectors.Largest(pulled.AsSpan(0, size)) < 1e-3 / Level ? null : direction[..size];
+    }
 
-        var weights = local.RowMultipliers(multipliers);
+    /// <summary>The Lagrangian's change ahead along a direction and behind, within the limits. NaN where the model fails.</summary>
+    private double[] Changes(double[] direction, double distance)
+    {
+        var (point, weights) = (local.Point, local.RowMultipliers(multipliers));
         double[] Moved(double length) =>
             [.. point.X.Select((value, j) => value + (length * direction[j] * local.Units.Variables[j]))];
-        return problem.Evaluate([Moved(Reach(direction, 1)), Moved(-Reach(direction, -1))])
-            .Any(probe => !probe.Failed && Vectors.Dot(weights, Vectors.Step(probe.Values, -1, point.Values)) < -threshold);
+        return Array.ConvertAll(
+            problem.Evaluate([Moved(Reach(direction, 1, distance)), Moved(-Reach(direction, -1, distance))]),
+            probe => probe.Failed ? double.NaN : Vectors.Dot(weights, Vectors.Step(probe.Values, -1, point.Values)));
+    }
+
+    /// <summary>
+    /// Whether the objective has only levelled out, as in <see cref="Plateau"/>: it is level far along a way that no limit blocks,
+    /// and clearly not on the other side.
+    /// </summary>
+    private bool IsOneSided(double[] direction, double threshold)
+    {
+        bool[] isOpen = [Reach(direction, 1, Far) >= Far, Reach(direction, -1, Far) >= Far];
+        return isOpen.Contains(true) && !problem.HasKinks && local.Point.Objective != 0
+            && Array.ConvertAll(Changes(direction, Far), Math.Abs) is [var ahead, var behind]
+            && ((isOpen[0] && ahead <= threshold && behind > Clear * threshold)
+                || (isOpen[1] && behind <= threshold && ahead > Clear * threshold));
     }
 
     /// <summary>How far a probe can go along a direction, or against it, before it meets a bound or an inequality.</summary>
-    private double Reach(double[] direction, int sign)
+    private double Reach(double[] direction, int sign, double most)
     {
-        var (reach, point, units) = (Distance, local.Point, local.Units);
+        var (reach, point, units) = (most, local.Point, local.Units);
         void Limit(double slack, double rate) => reach = rate > Still ? Math.Min(reach, Math.Max(0, slack) / rate) : reach;
         for (var j = 0; j < problem.Size; j++)
         {

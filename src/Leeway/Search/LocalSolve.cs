@@ -133,10 +133,10 @@ internal sealed class LocalSolve
         }
 
         hasTriedOtherMethod = true;
-        foreach (var (method, design) in OtherMethod.Attempts(plan.Method, problem, start, best))
+        foreach (var (method, design, scales) in OtherMethod.Attempts(plan.Method, problem, start, best))
         {
             var other = new SearchPlan(method);
-            var next = RunFrom(design, other);
+            var next = RunFrom(design, scales, other);
             if (next.Verdict is { Status: not (Status.Infeasible or Status.Failed), Gap: not { IsPlateau: true } }
                 && next.Beats(best))
             {
@@ -155,12 +155,12 @@ internal sealed class LocalSolve
         return false;
     }
 
-    private Candidate RunFrom(double[] design, SearchPlan other)
+    private Candidate RunFrom(double[] design, double[]? scales, SearchPlan other)
     {
         try
         {
             return problem.Evaluate(design) is { Failed: false } from
-                ? Judge(other.Search(problem, from, null, log))
+                ? Judge(BackOff.From(problem, other.Search(problem, from, scales, log)))
                 : Candidate.Failed(start, StopReason.ModelFailed, null);
         }
         catch (RunStoppedException stopped)

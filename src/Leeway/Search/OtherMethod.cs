@@ -31,8 +31,8 @@ internal static class OtherMethod
             _ => false,
         };
 
-    /// <summary>Each method and the design to start it from, in the order to try them.</summary>
-    public static IEnumerable<(IMethod Method, double[] Design)> Attempts(
+    /// <summary>Each method with its start and any scales that it inherits, in the order to try them.</summary>
+    public static IEnumerable<(IMethod Method, double[] Design, double[]? Scales)> Attempts(
         IMethod first, NumericProblem problem, Point start, Candidate best)
     {
         // Any method stays on a plateau, so other starts are tried instead.
@@ -51,24 +51,24 @@ internal static class OtherMethod
         var from = isFeasible ? best.Outcome.Point.X : start.X;
         if (first is not InteriorPointMethod)
         {
-            yield return (new InteriorPointMethod(), from);
+            yield return (new InteriorPointMethod(), from, null);
             yield break;
         }
 
-        // At this size many sparse searches cost less than a dense one. The first takes new scales from where the last ended.
+        // At this size many sparse searches cost less than a dense one. The first goes on with new multipliers and units.
         if (problem.SuitsSparseAlgebra)
         {
-            yield return (first, best.Outcome.Point.X);
+            yield return (first, best.Outcome.Point.X, isFeasible ? best.Outcome.Scales : null);
             var around = new NeighbourSampler(problem, start.X);
             foreach (var distance in isFeasible ? [] : Perturbations)
             {
-                yield return (first, around.Within(distance));
+                yield return (first, around.Within(distance), null);
             }
         }
 
         if (!problem.IsLarge)
         {
-            yield return (new SqpMethod(), from);
+            yield return (new SqpMethod(), from, null);
         }
     }
 }

@@ -151,6 +151,21 @@ public class InteriorPointTests
     }
 
     [Fact]
+    public void A_large_objective_that_has_only_levelled_out_is_not_optimal()
+    {
+        // The first term falls for ever, and by less than any threshold beyond 40.
+        var others = Enumerable.Range(2, NumericProblem.LargeSize).Select(k => $" + x{k}^2");
+        var benchmark = new Benchmark("1 + exp(-x1)" + string.Concat(others), [40, .. new double[NumericProblem.LargeSize]], 0);
+        var compiled = ProblemCompiler.Compile(benchmark.Formulas());
+        var space = DesignSpace.Over(new(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var point = space.Evaluate(space.Free.Start);
+
+        var verdict = Verdict.Of(space, point, new Scales(space, point.X).Values, new(Multipliers: ([1], new double[space.Size])));
+
+        Assert.Equal((Status.Feasible, true), (verdict.Status, verdict.Gap?.IsPlateau));
+    }
+
+    [Fact]
     public void Endless_descent_along_a_curve_is_unbounded() =>
         Assert.Equal(
             Status.Unbounded, new Benchmark("x2 - 2 * x1", [0, 3], 0, "x2 >= sqrt(1 + x1^2)").Formulas().Solve(Options).Status);

@@ -89,7 +89,7 @@ public class FallbackTests
     }
 
     [Theory]
-    [InlineData(50, "x[i + 1] - x[i]", "sqp")]
+    [InlineData(40, "x[i + 1] - x[i]", "sqp")]
     [InlineData(150, "x[i + 1] - x[i]", "interior-point")]
     [InlineData(150, "abs(x[i + 1]) - x[i]", "sqp")]
     [InlineData(150, "sum(x[k] / (i + k) for k in 1..n)", "sqp")]

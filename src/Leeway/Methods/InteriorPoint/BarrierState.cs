@@ -12,6 +12,9 @@ internal sealed class BarrierState
     /// <summary>A slack times its multiplier stays within this factor of μ (eq. 16).</summary>
     private const double Spread = 1e10;
 
+    /// <summary>A scaled residual below this is well within tolerance, and does not hold μ up whatever its price.</summary>
+    private const double SlightResidual = 1e-8;
+
     private readonly NumericProblem problem;
     private SparseMatrix? hessian;
     private double? noise;
@@ -78,11 +81,12 @@ internal sealed class BarrierState
         var infeasibility = 0.0;
         for (var k = 0; k < Multipliers.Length; k++)
         {
-            infeasibility = Math.Max(infeasibility, Math.Abs(Position.Residuals[k]) * Math.Max(1, Math.Abs(Multipliers[k])));
+            var size = Math.Abs(Position.Residuals[k]);
+            infeasibility = Math.Max(infeasibility, size * (size > SlightResidual ? Math.Max(1, Math.Abs(Multipliers[k])) : 1));
         }
 
-        var size = Math.Max(1, total / (100 * Math.Max(1, SlackMultipliers.Length + Multipliers.Length)));
-        return Math.Max(infeasibility, Math.Max(Vectors.Largest(slopes), centring) / size);
+        var dualSize = Math.Max(1, total / (100 * Math.Max(1, SlackMultipliers.Length + Multipliers.Length)));
+        return Math.Max(infeasibility, Math.Max(Vectors.Largest(slopes), centring) / dualSize);
     }
 
     /// <summary>Moves without changing the multipliers. False, with nothing changed, if there are no slopes there.</summary>

@@ -10,8 +10,9 @@ internal sealed class Filter(double firstViolation)
     private const double CostPower = 2.3, ViolationPower = 1.1;
 
     private readonly List<(double Violation, double Cost)> corners = [];
-    private readonly double mostViolation = 10 * Math.Max(1, firstViolation);
     private readonly double smallViolation = 1e-4 * Math.Max(1, firstViolation);
+
+    public double MostViolation { get; } = 10 * Math.Max(1, firstViolation);
 
     /// <summary>Costs at one μ say nothing of those at the next.</summary>
     public void Clear() => corners.Clear();
@@ -19,7 +20,7 @@ internal sealed class Filter(double firstViolation)
     public void Add(Position position, double mu) =>
         corners.Add(((1 - ViolationMargin) * position.Violation, position.BarrierObjective(mu) - (CostMargin * position.Violation)));
 
-    public bool Allows(Position trial, double mu) => trial.Violation <= mostViolation && double.IsFinite(trial.BarrierObjective(mu))
+    public bool Allows(Position trial, double mu) => trial.Violation <= MostViolation && double.IsFinite(trial.BarrierObjective(mu))
         && corners.TrueForAll(corner => trial.Violation < corner.Violation || trial.BarrierObjective(mu) < corner.Cost);
 
     /// <summary>Judges a trial, and if it is accepted for its violation alone, bars the way back.</summary>

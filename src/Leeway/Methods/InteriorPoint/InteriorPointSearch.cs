@@ -145,6 +145,7 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
 
     private bool Take(Position position, Direction direction, double length)
     {
+        var longest = LineSearch.FractionToBoundary(state.Position.Slacks, direction.Slacks, state.Mu);
         if (!state.Advance(position, direction, length))
         {
             return false;
@@ -159,7 +160,7 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
                 state.EstimateMultipliers(newton, ceiling: Vectors.Largest(state.Multipliers) / 10);
             }
 
-            trigger.Record(state, isFeasible);
+            trigger.Record(state, length / longest, isFeasible);
         }
 
         return true;

@@ -9,7 +9,10 @@ internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSy
     /// <summary>A step may use this share of any slack, or more as μ falls.</summary>
     private const double Nearness = 0.99;
 
-    private const int MostHalvings = 16, MostCorrections = 4;
+    private const int MostTrials = 16, MostCorrections = 4;
+
+    /// <summary>A rejected step is cut to between these shares of itself, and to no less than the last share of the first.</summary>
+    private const double MostCut = 0.25, LeastCut = 0.5, LeastShare = 3e-5;
 
     /// <summary>No variable moves by more than this many times its scale, or the distance that it has come, at once.</summary>
     private const double MostGrowth = 10;
@@ -33,7 +36,7 @@ internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSy
         BarrierState state, Direction direction, bool isNewtons = true)
     {
         var (from, length) = (state.Position, Longest(state, direction));
-        for (var halvings = 0; halvings < MostHalvings; halvings++, length /= 2)
+        for (var (first, trials) = (length, 0); trials < MostTrials && length >= first * LeastShare; trials++)
         {
             var trial = Try(state.Local.Units, from, direction, length);
             if (trial is not null && filter.Accepts(state, trial, direction.Slope, length))
@@ -41,15 +44,32 @@ internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSy
                 return (trial, direction, length);
             }
 
-            if (halvings == 0 && isNewtons
-                && trial?.Violation >= from.Violation
+            if (trials == 0 && isNewtons && trial?.Violation >= from.Violation
+                && Vectors.Largest(trial.Residuals) < 1
                 && Correct(state, direction.Slope, trial, length) is { } corrected)
             {
                 return corrected;
             }
+
+            length *= trial is null ? LeastCut : Cut(state, trial, direction.Slope, length);
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The share of a rejected step to try next. The paper halves it. This fits a parabola to the barrier objective and one to the
+    /// violation, and takes the longer of the steps that would lower either, within the filter's cap on the violation.
+    /// </summary>
+    private double Cut(BarrierState state, Position trial, double slope, double length)
+    {
+        var from = state.Position;
+        var objectiveBend = trial.BarrierObjective(state.Mu) - from.BarrierObjective(state.Mu) - (slope * length);
+        var violationBend = Math.Max(trial.Violation - ((1 - length) * from.Violation), double.Epsilon);
+        var forObjective = slope >= 0 ? 0 : objectiveBend > 0 ? -slope * length / (2 * objectiveBend) : LeastCut;
+        var forCap = Math.Sqrt(Math.Max(0, filter.MostViolation - from.Violation) / (2 * violationBend));
+        var share = Math.Max(Math.Min(forObjective, forCap), length * from.Violation / (2 * violationBend));
+        return share > MostCut ? Math.Min(share, LeastCut) : MostCut;
     }
 
     private double Longest(BarrierState state, Direction direction)

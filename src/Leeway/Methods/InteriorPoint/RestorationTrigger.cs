@@ -15,22 +15,28 @@ internal sealed class RestorationTrigger
     private const int MostDrift = 30;
     private const double FarResidual = 1e-2;
 
+    /// <summary>So many steps running that backtracking cuts below this share mean that the Newton model has gone wrong.</summary>
+    private const int MostBacktracked = 10;
+    private const double ShortShare = 0.1;
+
     private double lastViolation = double.PositiveInfinity;
     private double halvedViolation = double.PositiveInfinity;
     private int stagnantSteps;
     private int driftingSteps;
+    private int backtrackedSteps;
 
     /// <summary>Whether to restore feasibility in place of the next step.</summary>
     public bool IsDue { get; private set; }
 
-    /// <summary>Takes note of the iterate after a step.</summary>
-    public void Record(BarrierState state, bool isFeasible)
+    /// <summary>Takes note of the iterate after a step, which was this share of the longest that the limits allowed.</summary>
+    public void Record(BarrierState state, double share, bool isFeasible)
     {
         var violation = state.Position.Violation;
         var isAdrift = violation > halvedViolation / 2 && Vectors.Largest(state.Position.Residuals) > FarResidual;
         (driftingSteps, halvedViolation) = isAdrift ? (driftingSteps + 1, halvedViolation) : (0, violation);
         (stagnantSteps, lastViolation) = (violation > Stagnant * lastViolation ? stagnantSteps + 1 : 0, violation);
-        IsDue = !isFeasible
-            && (driftingSteps > MostDrift || (stagnantSteps > 1 && Vectors.Largest(state.Multipliers) > DivergingMultiplier));
+        backtrackedSteps = share < ShortShare ? backtrackedSteps + 1 : 0;
+        var isDiverging = stagnantSteps > 1 && Vectors.Largest(state.Multipliers) > DivergingMultiplier;
+        IsDue = !isFeasible && (isDiverging || driftingSteps > MostDrift || backtrackedSteps > MostBacktracked);
     }
 }

@@ -62,13 +62,16 @@ internal static class MethodTable
         : space.SuitsSparseAlgebra && (space.IsLarge || IsSmoothAndSparse(space)) ? "interior-point"
         : "sqp";
 
-    /// <summary>Below the size at which there is no choice, SQP keeps kinks and mixtures, which it alone can follow.</summary>
+    /// <summary>
+    /// Below the size at which there is no choice, SQP keeps kinks and mixtures, which it alone can follow, and problems
+    /// with bounds alone, on which it takes fewer evaluations.
+    /// </summary>
     private static bool IsSmoothAndSparse(DesignSpace space)
     {
         var (responses, positions) = (space.Evaluator.Problem.Responses, space.Free.Positions);
         var entries = responses.JacobianSparsity.Columns.Concat(responses.HessianSparsity.Columns).Count(j => positions[j] >= 0);
         var size = space.Size + space.Rows;
-        return !space.HasKinks && !space.Domain.IsRestricted && entries <= MostDensity * size * size / 2;
+        return space.Rows > 1 && !space.HasKinks && !space.Domain.IsRestricted && entries <= MostDensity * size * size / 2;
     }
 
     private static ProblemException Unknown(string name) => new(
