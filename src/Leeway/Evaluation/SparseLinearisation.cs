@@ -8,7 +8,7 @@ internal sealed record Units(double[] Variables, double[] Rows)
     /// <summary>Measures each row by the most that one variable changes it over its scale.</summary>
     public static Units At(Point point, Derivatives slopes, double[] scales) =>
         new(scales, [.. point.Values.Select((value, row) =>
-        slopes.Variation(row, scales) is var size && double.IsNormal(size) ? size
+            slopes.Variation(row, scales) is var size && double.IsNormal(size) ? size
             : double.IsNormal(value) ? Math.Abs(value)
             : 1)]);
 }

@@ -196,7 +196,9 @@ internal sealed class SparseKktCheck
         return added == 0 && Vectors.Largest(pulled.AsSpan(0, size)) < 1e-3 / Level ? null : direction[..size];
     }
 
-    /// <summary>The Lagrangian's change ahead along a direction and behind, within the limits. NaN where the model fails.</summary>
+    /// <summary>
+    /// The Lagrangian's change ahead along a direction and behind, within the limits. NaN where the model fails.
+    /// </summary>
     private double[] Changes(double[] direction, double distance)
     {
         var (point, weights) = (local.Point, local.RowMultipliers(multipliers));
@@ -208,8 +210,8 @@ internal sealed class SparseKktCheck
     }
 
     /// <summary>
-    /// Whether the objective has only levelled out, as in <see cref="Plateau"/>: it is level far along a way that no limit blocks,
-    /// and clearly not on the other side.
+    /// Whether the objective has only levelled out, as in <see cref="Plateau"/>: it is level far along a way that no limit
+    /// blocks, and clearly not on the other side.
     /// </summary>
     private bool IsOneSided(double[] direction, double threshold)
     {

@@ -37,8 +37,8 @@ internal sealed record Candidate(SearchOutcome Outcome, Verdict Verdict)
     /// <summary>An infeasible search has converged only if it has shown a least violation. Otherwise it has stalled.</summary>
     public Candidate WithTrueStop() =>
         Verdict.Status == Status.Infeasible && Outcome.Stop is StopReason.Converged or StopReason.Stalled
-        ? this with { Outcome = Outcome with { Stop = IsLeastViolation ? StopReason.Converged : StopReason.Stalled } }
-        : this;
+            ? this with { Outcome = Outcome with { Stop = IsLeastViolation ? StopReason.Converged : StopReason.Stalled } }
+            : this;
 
     /// <summary>The same point, with the reason for which a later search stopped.</summary>
     public Candidate StoppedAs(SearchOutcome later) =>

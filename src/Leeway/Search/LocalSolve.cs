@@ -195,7 +195,8 @@ internal sealed class LocalSolve
     private void Take(Step step, Point from)
     {
         var scales = best.Outcome.Scales;
-        var next = step == Step.Resume ? RunPlan(from, scales)
+        var next = step == Step.Resume
+            ? RunPlan(from, scales)
             : Judge(BackOff.From(problem, log.Run(new BundleMethod(), problem, from, scales)));
         if (next.Improves(best))
         {

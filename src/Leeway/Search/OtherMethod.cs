@@ -41,7 +41,7 @@ internal static class OtherMethod
             var sampler = new NeighbourSampler(problem, start.X);
             for (var k = 0; k < (problem.IsLarge ? 0 : PlateauStarts); k++)
             {
-                yield return (first, sampler.Within(Perturbations[^1] / 2));
+                yield return (first, sampler.Within(Perturbations[^1] / 2), null);
             }
 
             yield break;

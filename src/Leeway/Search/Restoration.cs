@@ -72,7 +72,7 @@ internal sealed class Restoration(NumericProblem problem, SearchOutcome infeasib
     /// <summary>An optimum that cannot be told from no violation at all does not show that the constraints conflict.</summary>
     public static bool IsShownLeast(Candidate least) =>
         least.Verdict is { Status: Status.Optimal, Optimum: { } optimum }
-            && optimum.Accuracy <= MostDoubt * optimum.Point.Objective;
+        && optimum.Accuracy <= MostDoubt * optimum.Point.Objective;
 
     /// <summary>
     /// Of a few designs spread over the bounds, the one of least violation; null unless it beats the least so far.

@@ -62,7 +62,7 @@ public class InteriorPointTests
         var objective = "1 + " + first + string.Concat(others);
         var benchmark = new Benchmark(objective, new double[NumericProblem.LargeSize + 1], 0, "x2 <= 1");
         var compiled = ProblemCompiler.Compile(benchmark.Formulas());
-        var space = DesignSpace.Over(new Evaluator(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
+        var space = DesignSpace.Over(new(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
         var point = space.Evaluate(space.Free.Start);
 
         var verdict = Verdict.Of(
@@ -160,7 +160,8 @@ public class InteriorPointTests
         var space = DesignSpace.Over(new(compiled, new EvaluationBudget(null, 1, null, default)), FreeVariables.Of(compiled));
         var point = space.Evaluate(space.Free.Start);
 
-        var verdict = Verdict.Of(space, point, new Scales(space, point.X).Values, new(Multipliers: ([1], new double[space.Size])));
+        var verdict = Verdict.Of(
+            space, point, new Scales(space, point.X).Values, new(Multipliers: ([1], new double[space.Size])));
 
         Assert.Equal((Status.Feasible, true), (verdict.Status, verdict.Gap?.IsPlateau));
     }

@@ -15,8 +15,8 @@ public class CancellationTests
     {
         using var source = new CancellationTokenSource();
         var compiled = ProblemCompiler.Compile(Benchmark.All["hs42"].Formulas());
-        var space =
-            DesignSpace.Over(new(compiled, new EvaluationBudget(null, 1, null, source.Token)), FreeVariables.Of(compiled));
+        var budget = new EvaluationBudget(null, 1, null, source.Token);
+        var space = DesignSpace.Over(new(compiled, budget), FreeVariables.Of(compiled));
         var (point, scales) = (space.Evaluate(space.Free.Start), Vectors.Filled(space.Size, 1));
         var slopes = space.Differentiate(point, scales, Effort.Quick)!;
         var local = new Linearisation(space, point, slopes, scales);

@@ -47,8 +47,9 @@ internal sealed class BarrierScaling(Position first)
     }
 
     /// <summary>Measures each constraint by the most that one variable changes it over its scale, or by its value.</summary>
-    public static Units At(Point point, Derivatives slopes, double[] scales) => new(scales, [.. Units.At(point, slopes, scales).Rows
-        .Select((size, row) => row == 0 ? size : Math.Max(size, Math.Abs(point.Values[row])))]);
+    public static Units At(Point point, Derivatives slopes, double[] scales) =>
+        new(scales, [.. Units.At(point, slopes, scales).Rows
+            .Select((size, row) => row == 0 ? size : Math.Max(size, Math.Abs(point.Values[row])))]);
 
     /// <summary>
     /// Raises the units if the distance travelled or the slopes have outgrown them, and returns whether it did. A search that has

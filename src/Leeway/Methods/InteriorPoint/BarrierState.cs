@@ -24,7 +24,8 @@ internal sealed class BarrierState
         (problem, Slacks, Local, Mu) = (local.Problem, slacks, local, mu);
         values ??=
         [
-            .. Enumerable.Range(0, slacks.Bounds.Length).Select(k => Math.Max(slacks.Distance(k, local.Point.X, local.Units.Variables), Vectors.Epsilon)),
+            .. Enumerable.Range(0, slacks.Bounds.Length)
+                .Select(k => Math.Max(slacks.Distance(k, local.Point.X, local.Units.Variables), Vectors.Epsilon)),
             .. slacks.Inequalities.Select(_ => Slacks.Push),
         ];
         (Position, SlackMultipliers, Multipliers) =
@@ -60,8 +61,8 @@ internal sealed class BarrierState
     public double Complementarity => Vectors.Dot(SlackMultipliers, Position.Slacks);
 
     /// <summary>
-    /// How far the position is from solving the barrier problem (eq. 5). As a departure, a residual counts at its price if that is
-    /// more. Otherwise μ falls while small but costly residuals remain, and the search creeps from one limit to the next.
+    /// How far the position is from solving the barrier problem (eq. 5). As a departure, a residual counts at its price if that
+    /// is more. Otherwise μ falls while small but costly residuals remain, and the search creeps from one limit to the next.
     /// </summary>
     public double Error()
     {
@@ -146,7 +147,8 @@ internal sealed class BarrierState
             Multipliers[k] *= units.Rows[k + 1] / old.Rows[k + 1];
         }
 
-        (Position, Local) = (new(Position.Point, values, Slacks, units), new(problem, Local.Point, Local.Derivatives, units, Local));
+        Position = new(Position.Point, values, Slacks, units);
+        Local = new(problem, Local.Point, Local.Derivatives, units, Local);
         (hessian, noise) = (null, null);
     }
 

@@ -18,9 +18,12 @@ internal sealed class Filter(double firstViolation)
     public void Clear() => corners.Clear();
 
     public void Add(Position position, double mu) =>
-        corners.Add(((1 - ViolationMargin) * position.Violation, position.BarrierObjective(mu) - (CostMargin * position.Violation)));
+        corners.Add((
+            (1 - ViolationMargin) * position.Violation,
+            position.BarrierObjective(mu) - (CostMargin * position.Violation)));
 
-    public bool Allows(Position trial, double mu) => trial.Violation <= MostViolation && double.IsFinite(trial.BarrierObjective(mu))
+    public bool Allows(Position trial, double mu) =>
+        trial.Violation <= MostViolation && double.IsFinite(trial.BarrierObjective(mu))
         && corners.TrueForAll(corner => trial.Violation < corner.Violation || trial.BarrierObjective(mu) < corner.Cost);
 
     /// <summary>Judges a trial, and if it is accepted for its violation alone, bars the way back.</summary>

@@ -42,7 +42,8 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
     public SearchOutcome Run()
     {
         var search = new LineSearch(problem, slacks, newton, filter, scaling);
-        var unboundedness = new Unboundedness(problem, state.Position.Point, state.Local.Derivatives, state.Local.Units.Variables);
+        var unboundedness =
+            new Unboundedness(problem, state.Position.Point, state.Local.Derivatives, state.Local.Units.Variables);
         if (phase is null)
         {
             state.EstimateMultipliers(newton);

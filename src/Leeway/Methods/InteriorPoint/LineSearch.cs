@@ -4,14 +4,17 @@ using Leeway.Numerics;
 namespace Leeway.Methods.InteriorPoint;
 
 /// <summary>Finds how much of a Newton direction to take, by backtracking until the filter accepts a trial.</summary>
-internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSystem newton, Filter filter, BarrierScaling scaling)
+internal sealed class LineSearch(
+    NumericProblem problem, Slacks slacks, NewtonSystem newton, Filter filter, BarrierScaling scaling)
 {
     /// <summary>A step may use this share of any slack, or more as μ falls.</summary>
     private const double Nearness = 0.99;
 
     private const int MostTrials = 16, MostCorrections = 4;
 
-    /// <summary>A rejected step is cut to between these shares of itself, and to no less than the last share of the first.</summary>
+    /// <summary>
+    /// A rejected step is cut to between these shares of itself, and to no less than the last share of the first.
+    /// </summary>
     private const double MostCut = 0.25, LeastCut = 0.5, LeastShare = 3e-5;
 
     /// <summary>No variable moves by more than this many times its scale, or the distance that it has come, at once.</summary>
@@ -58,8 +61,8 @@ internal sealed class LineSearch(NumericProblem problem, Slacks slacks, NewtonSy
     }
 
     /// <summary>
-    /// The share of a rejected step to try next. The paper halves it. This fits a parabola to the barrier objective and one to the
-    /// violation, and takes the longer of the steps that would lower either, within the filter's cap on the violation.
+    /// The share of a rejected step to try next. The paper halves it. This fits a parabola to the barrier objective and one to
+    /// the violation, and takes the longer of the steps that would lower either, within the filter's cap on the violation.
     /// </summary>
     private double Cut(BarrierState state, Position trial, double slope, double length)
     {

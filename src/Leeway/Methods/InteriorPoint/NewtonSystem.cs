@@ -19,8 +19,8 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
     private const double FirstShift = 1e-4, LeastShift = 1e-30, MostShift = 1e30, FirstRise = 100, Rise = 8, Fall = 3;
 
     /// <summary>
-    /// The constraints' diagonal is lowered by this times μ, which bounds the multipliers where the constraints leave no interior.
-    /// If the Jacobian is rank deficient it is lowered by this times the fourth root of μ, as in the paper.
+    /// The constraints' diagonal is lowered by this times μ, which bounds the multipliers where the constraints leave no
+    /// interior. If the Jacobian is rank deficient it is lowered by this times the fourth root of μ, as in the paper.
     /// </summary>
     private const double DualShift = 1e-8;
 

@@ -82,7 +82,7 @@ internal sealed class RestorationPhase
 
     private Position Original(Position position) => new(
         position.Point.Source!,
-        [.. position.Slacks.AsSpan(0, outer.Slacks.Bounds.Length), .. position.Slacks.AsSpan()[^outer.Slacks.Inequalities.Length..]],
+        [.. position.Slacks[..outer.Slacks.Bounds.Length], .. position.Slacks[^outer.Slacks.Inequalities.Length..]],
         outer.Slacks,
         outer.Local.Units);
 }

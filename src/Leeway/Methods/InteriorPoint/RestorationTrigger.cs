@@ -15,7 +15,9 @@ internal sealed class RestorationTrigger
     private const int MostDrift = 30;
     private const double FarResidual = 1e-2;
 
-    /// <summary>So many steps running that backtracking cuts below this share mean that the Newton model has gone wrong.</summary>
+    /// <summary>
+    /// So many steps running that backtracking cuts below this share mean that the Newton model has gone wrong.
+    /// </summary>
     private const int MostBacktracked = 10;
     private const double ShortShare = 0.1;
 

@@ -32,7 +32,9 @@ internal sealed class Front(int unknownCount, Action? checkpoint)
     /// <summary>For each eliminated unknown, whether it and the next one share a 2 × 2 pivot.</summary>
     public ReadOnlySpan<bool> StartsPair => startsPair.AsSpan(0, Eliminated);
 
-    /// <summary>A column from its diagonal down. Once eliminated, it holds the pivot's inverse and then the multipliers.</summary>
+    /// <summary>
+    /// A column from its diagonal down. Once eliminated, it holds the pivot's inverse and then the multipliers.
+    /// </summary>
     public Span<double> Column(int place) => entries.AsSpan(place * (Size + 1), Size - place);
 
     public void Clear() => (Size, Eliminated) = (0, 0);
@@ -57,7 +59,9 @@ internal sealed class Front(int unknownCount, Action? checkpoint)
 
     public void Add(int row, int column, double value) => At(places[row], places[column]) += value;
 
-    /// <summary>Eliminates what it can of the leading unknowns. Returns the number of negative eigenvalues; null if singular.</summary>
+    /// <summary>
+    /// Eliminates what it can of the leading unknowns. Returns the number of negative eigenvalues; null if singular.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int? Eliminate(int summed)
     {

@@ -26,7 +26,9 @@ internal sealed class MultifrontalLdl(int[] ranks, int[] rows, int[] columns, Ac
     private readonly List<Contribution> waiting = [];
     private readonly List<double> waitingEntries = [];
 
-    /// <summary>Factors an equilibrated matrix. Returns how many of its eigenvalues are negative; null if it is singular.</summary>
+    /// <summary>
+    /// Factors an equilibrated matrix. Returns how many of its eigenvalues are negative; null if it is singular.
+    /// </summary>
     /// <exception cref="InsufficientMemoryException">The factor would be too large.</exception>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int? Factor(ReadOnlySpan<double> entries)

@@ -99,7 +99,9 @@ internal sealed class SaddleSystem
         return rows;
     }
 
-    /// <summary>Scales rows and columns alike, by powers of 2 so that nothing is rounded, to a largest entry of about 1.</summary>
+    /// <summary>
+    /// Scales rows and columns alike, by powers of 2 so that nothing is rounded, to a largest entry of about 1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Equilibrate()
     {

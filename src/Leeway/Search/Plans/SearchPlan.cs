@@ -22,8 +22,7 @@ internal class SearchPlan(IMethod method)
 
     /// <summary>
     /// Whether SQP and interior-point stand in for each other, as they do on the user's own problem. The many small problems of
-    /// an
-    /// analysis do without.
+    /// an analysis do without.
     /// </summary>
     public bool TriesOtherMethod { get; init; }
 
