@@ -64,7 +64,7 @@ internal sealed class SparseKktCheck
             return;
         }
 
-        var level = LevelDirection(system, added);
+        var level = LevelDirection(system, added, threshold / rows[0]);
         if (level is null || !Changes(level, Distance).Any(change => change < -threshold))
         {
             var slope = Vectors.Step(local.Gradient, 1, local.Jacobian.TransposedTimes(multipliers));
@@ -179,7 +179,7 @@ internal sealed class SparseKktCheck
     }
 
     /// <summary>The flattest free direction, by inverse iteration; null if even that curves up.</summary>
-    private double[]? LevelDirection(SaddleSystem system, double added)
+    private double[]? LevelDirection(SaddleSystem system, double added, double negligible)
     {
         var (random, size) = (new SeededGenerator(0), problem.Size);
         double[] direction = [.. Enumerable.Range(0, size + multipliers.Length).Select(_ => random.Between(-1, 1))];
@@ -193,7 +193,9 @@ internal sealed class SparseKktCheck
         // Only a direction with next to no curvature can hide a fall; along any other, far points say nothing of this one.
         double[] pulled = [.. direction.AsSpan(0, size), .. new double[multipliers.Length]];
         system.Solve(pulled);
-        return added == 0 && Vectors.Largest(pulled.AsSpan(0, size)) < 1e-3 / Level ? null : direction[..size];
+        var curvature = 1 / Vectors.Largest(pulled.AsSpan(0, size));
+        var isLevel = added > 0 || curvature <= 1e3 * Level || curvature * Distance * Distance / 2 <= negligible;
+        return isLevel ? direction[..size] : null;
     }
 
     /// <summary>
