@@ -167,6 +167,25 @@ public class InteriorPointTests
     }
 
     [Fact]
+    public void A_long_chain_of_equalities_takes_as_few_steps_as_a_short_one()
+    {
+        // COPS, "Hanging chain". The continuous optimum is 5.06848.
+        var problem = new Problem();
+        problem.Parameter("n", 20_000);
+        problem.VariableArray("y", "n + 1", "1 + 8 * (i - 1) / n * ((i - 1) / (2 * n) - 0.25)", min: "-10");
+        problem.VariableArray("u", "n + 1", "8 * ((i - 1) / n - 0.25)");
+        problem.Minimize("sum(y[i] * sqrt(1 + u[i]^2) + y[i + 1] * sqrt(1 + u[i + 1]^2) for i in 1..n) / (2 * n)");
+        problem.RequireEach("end", "i in 0..1", "y[1 + i * n] == 1 + 2 * i");
+        problem.RequireEach("rise", "i in 1..n", "y[i + 1] - y[i] == (u[i] + u[i + 1]) / (2 * n)");
+        problem.Require("length", "sum(sqrt(1 + u[i]^2) + sqrt(1 + u[i + 1]^2) for i in 1..n) / (2 * n) == 4");
+
+        var result = problem.Solve(Options with { MaxEvaluations = 40 });
+
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(5.06848, result.Objective!.Value, 1e-5);
+    }
+
+    [Fact]
     public void Endless_descent_along_a_curve_is_unbounded() =>
         Assert.Equal(
             Status.Unbounded, new Benchmark("x2 - 2 * x1", [0, 3], 0, "x2 >= sqrt(1 + x1^2)").Formulas().Solve(Options).Status);

@@ -30,6 +30,12 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
     /// </summary>
     private const double MostWorth = 3;
 
+    /// <summary>
+    /// That shift swamps the small singular values of a long chain of equalities, so it waits until some slack's multiplier is
+    /// above this, which is the sign of a missing interior.
+    /// </summary>
+    private const double Crushing = 1e3;
+
     /// <summary>A residual above this share of the right side counts as a singular matrix.</summary>
     private const double MostResidual = 1e-5;
 
@@ -75,10 +81,11 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
         var size = system.Size;
         diagonal = diagonal.Length > 0 ? diagonal : new double[size + isEquality.Length];
         diagonal.AsSpan(0, size).Fill(shift);
+        var mu = Vectors.Largest(slackMultipliers) > Crushing ? state.Mu : 0;
         for (var k = 0; k < dualShifts.Length; k++)
         {
             var multiplier = state.Multipliers[k];
-            dualShifts[k] = dualShift + (state.Mu / ((1 / DualShift) + (multiplier * multiplier / MostWorth)));
+            dualShifts[k] = dualShift + (mu / ((1 / DualShift) + (multiplier * multiplier / MostWorth)));
             diagonal[size + k] = -dualShifts[k];
         }
 
