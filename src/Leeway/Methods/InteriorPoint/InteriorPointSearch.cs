@@ -211,8 +211,13 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
 
         return phase is null && problem.IsCheap && problem.Evaluate(x) is { Failed: false } touching
             && Tolerances.AreMet(problem, touching, state.Local.Derivatives, outcome.Scales, Thoroughness)
-            && Math.Abs(touching.Objective - outcome.Point.Objective) <= Negligible() / Thoroughness * state.Local.Units.Rows[0]
+            && PricedChange(touching) <= Negligible() / Math.Sqrt(Thoroughness)
             ? outcome with { Point = touching }
             : outcome;
     }
+
+    /// <summary>How much the objective and the priced constraints differ at another point, in the objective's unit.</summary>
+    private double PricedChange(Point other) => Vectors.AbsoluteDot(
+        state.Local.RowMultipliers(state.Multipliers),
+        Vectors.Step(other.Values, -1, state.Position.Point.Values)) / state.Local.Units.Rows[0];
 }

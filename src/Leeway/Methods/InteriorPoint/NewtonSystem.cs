@@ -34,7 +34,7 @@ internal sealed class NewtonSystem(Slacks slacks, bool[] isEquality)
     /// That shift swamps the small singular values of a long chain of equalities, so it waits until some slack's multiplier is
     /// above this, which is the sign of a missing interior.
     /// </summary>
-    private const double Crushing = 1e3;
+    private const double Crushing = 1e2;
 
     /// <summary>A residual above this share of the right side counts as a singular matrix.</summary>
     private const double MostResidual = 1e-5;
