@@ -12,6 +12,7 @@ internal static class StudyReader
     private static readonly Section[] Sections =
     [
         new("title", (entry, draft) => draft.Problem.Title = entry.AsText()),
+        new("tables", TablesReader.Read),
         new("variables", VariablesReader.Read),
         new("mixtures", MixturesReader.Read),
         new("parameters", ParametersReader.Read),

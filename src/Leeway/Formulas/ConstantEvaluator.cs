@@ -144,6 +144,8 @@ internal static class ConstantEvaluator
         {
             case { Kind: MemberKind.Index, First: var index }:
                 return index;
+            case { Kind: MemberKind.Cell } cell:
+                return scope.NumberIn(cell, name.Offset);
             case { Kind: MemberKind.Parameter, First: var position }:
                 var parameter = scope.Part.Whole.Parameters[position];
                 if (isStructural)

@@ -32,7 +32,8 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, CutCouplings? c
 
     private int Named(NameSyntax name, Scope scope)
     {
-        var (kind, position, _) = scope.Find(name) ?? throw NameAdvice.Unknown(name, scope);
+        var member = scope.Find(name) ?? throw NameAdvice.Unknown(name, scope);
+        var (kind, position, _) = member;
         if (kind == MemberKind.Definition && Definitions[position] == Pending)
         {
             Missing.Add((position, name.Offset));
@@ -47,6 +48,7 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, CutCouplings? c
             MemberKind.Parameter => graph.Column(whole.Variables.Count + position),
             MemberKind.Output => graph.Column(whole.Variables.Count + whole.Parameters.Count + position),
             MemberKind.Definition => Definitions[position],
+            MemberKind.Cell => graph.Constant(scope.NumberIn(member, name.Offset)),
             _ => graph.Constant(position),
         };
         return couplings is null || node == Pending ? node : couplings.Read(new(kind, position), node, scope.Part);

@@ -76,13 +76,13 @@ internal sealed class Scope(Part part, Place place)
         : FindBare(only.Name) is { } member ? Element(member, only, name)
         : null;
 
-    /// <summary>The output of the nearest model, or else a path from the top, or else one from the nearest ancestor.</summary>
+    /// <summary>An output or cell of the nearest model or table, or else a path from the top, or from an ancestor.</summary>
     private Member? FindPath(NameSyntax name)
     {
         Member? found = null;
         for (var owner = part; owner is not null && found is null; owner = owner.Parent)
         {
-            found = Output(owner, name, 0);
+            found = Output(owner, name, 0) ?? Cell(owner, name);
         }
 
         found ??= Descend(part.Whole.Parts[0], name);
@@ -93,6 +93,24 @@ internal sealed class Scope(Part part, Place place)
 
         return found;
     }
+
+    /// <summary>A cell, a whole column, or the number of rows, which serves as an index does.</summary>
+    private Member? Cell(Part owner, NameSyntax name)
+    {
+        if (name.Steps is not [{ Index: null } first, var last] || !owner.Tables.TryGetValue(first.Name, out var table))
+        {
+            return null;
+        }
+
+        return last is { Name: DataTable.Count, Index: null } ? new Member(MemberKind.Index, table.Rows)
+            : table.Find(last.Name) is [var column] ? Element(new(MemberKind.Cell, 0, table.Rows) { Column = column }, last, name)
+            : throw Fault(name.Offset, NameAdvice.ForColumn(first.Name, table, last.Name));
+    }
+
+    /// <summary>The number in a cell.</summary>
+    public double NumberIn(Member cell, int offset) => cell.Column!.Numbers[cell.First] is var number && !double.IsNaN(number)
+        ? number
+        : throw Fault(offset, cell.Column.Complaint(cell.First));
 
     private Member? Descend(Part owner, NameSyntax name)
     {
@@ -147,7 +165,7 @@ internal sealed class Scope(Part part, Place place)
         step.Index is null ? step.Name : Names.Element(step.Name, ConstantEvaluator.Whole(step.Index, this, name.Offset))));
 
     private Member Element(Member member, PathStep step, NameSyntax name) =>
-        step.Index is null ? member : new(member.Kind, member.First + Position(step, 1, member.Size, name));
+        step.Index is null ? member : member with { First = member.First + Position(step, 1, member.Size, name), Size = null };
 
     private ProblemException Unindexed(PathStep step, int first, NameSyntax name)
     {

@@ -11,20 +11,27 @@ internal enum MemberKind
 
     /// <summary>The counter of a sum, of an array's elements or of a subsystem's copies.</summary>
     Index,
+
+    /// <summary>A cell of a table, or a whole column.</summary>
+    Cell,
 }
 
 /// <summary>What a name stands for.</summary>
 /// <param name="Kind">What it is.</param>
-/// <param name="First">Its position among all of its kind in the whole problem. For an index, its value.</param>
+/// <param name="First">Its position among all of its kind. For an index, its value; for a cell, its row.</param>
 /// <param name="Size">How many elements it has; null unless it is an array.</param>
 internal readonly record struct Member(MemberKind Kind, int First, int? Size = null)
 {
+    /// <summary>The column of a cell.</summary>
+    public DataColumn? Column { get; init; }
+
     public string Description => Kind switch
     {
         MemberKind.Variable => "a variable",
         MemberKind.Parameter => "a parameter",
         MemberKind.Definition => "a definition",
         MemberKind.Output => "a model's output",
+        MemberKind.Cell => "a table's cell",
         _ => "an index",
     };
 }
@@ -65,6 +72,8 @@ internal sealed class Part
 
     public Dictionary<string, Family> Subsystems { get; } = [];
 
+    public Dictionary<string, DataTable> Tables { get; } = [];
+
     public HashSet<string> ConstraintNames { get; } = [];
 
     public List<Variable> Variables { get; } = [];
@@ -100,14 +109,14 @@ internal sealed class Part
         Members.Add(name, member);
     }
 
-    /// <summary>Throws unless the name is free to begin a path, as those of models and subsystems do.</summary>
+    /// <summary>Throws unless the name is free to begin a path, as those of models, subsystems and tables do.</summary>
     public void CheckPrefix(string name, string table)
     {
         ArgumentNullException.ThrowIfNull(name);
         Names.Check(name, At(table, name));
-        if (Models.ContainsKey(name) || Subsystems.ContainsKey(name))
+        if (Models.ContainsKey(name) || Subsystems.ContainsKey(name) || Tables.ContainsKey(name))
         {
-            var kind = Models.ContainsKey(name) ? "model" : "subsystem";
+            var kind = Models.ContainsKey(name) ? "model" : Tables.ContainsKey(name) ? "table" : "subsystem";
             throw new ProblemException(At(table, name), $"there is already a {kind} named '{name}'");
         }
     }

@@ -10,4 +10,7 @@ internal enum RemarkKind
 
     /// <summary>A constraint is switched off.</summary>
     DisabledConstraint,
+
+    /// <summary>Something in a table's file had to be guessed, or was left out.</summary>
+    TableReading,
 }

@@ -35,6 +35,7 @@ internal static class EveryKey
         "maximize = 'x'\nvariables = { x = 0.5, y = 0.5 }\nmixtures.m = ['x', 'y']",
         "variables.x = { start = 1, min = 0, max = 2, unit = 'm', enabled = true, size = 2, step = 0.1, weight = 2 }",
         "parameters = { k = 1, list = [1, 2] }\ndefine = { a = 'k', b = { size = 2, formula = 'i' } }",
+        "tables = { a = 'propeller/polar.csv', b = { file = 'propeller/polar.csv', decimal = '.' } }",
         "constraints.c = { rule = 'i <= 2', tolerance = 0.1, enabled = true, each = 'i in 1..2', weight = 2 }",
         "slurm = { partition = 'a', time = '1:00:00', cores = 2, options = ['--account=a'], max_jobs = 9, file_wait = 9 }",
         "variables = { x = 1, y = 1 }\nleeway.box = { x = { weight = 2 }, y = { tolerance = 0.1 } }",
