@@ -11,11 +11,15 @@ internal sealed class SharedModel(Model model) : Model
 
     public override IReadOnlyList<string> Outputs => model.Outputs;
 
+    public override IReadOnlyDictionary<string, IReadOnlyList<string>> NamedArrays => model.NamedArrays;
+
     public override bool IsCostly => model.IsCostly;
 
     public override DifferenceKind Differences => model.Differences;
 
     internal override bool SeemsBroken => model.SeemsBroken;
+
+    internal override int RunsPerEvaluation => model.RunsPerEvaluation;
 
     public override ModelAnswer Evaluate(IReadOnlyList<double> inputs, CancellationToken cancellation) =>
         EvaluateAll([[.. inputs]], 1, cancellation)[0];
