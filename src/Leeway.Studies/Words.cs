@@ -11,6 +11,9 @@ internal static class Words
 
     public static Vocabulary<Axes> AxesKinds => new("kind of axes", (Axes.Normalized, "normalized"), (Axes.Raw, "raw"));
 
+    public static Vocabulary<RobustLoss> RobustLosses =>
+        new("robust loss", (RobustLoss.None, "none"), (RobustLoss.Huber, "huber"), (RobustLoss.Cauchy, "cauchy"));
+
     public static string Of(Status status) => status switch
     {
         Status.Optimal => "optimal",

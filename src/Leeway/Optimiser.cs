@@ -3,6 +3,7 @@ using Leeway.Evaluation.Models;
 using Leeway.Formulas;
 using Leeway.Problems;
 using Leeway.Results;
+using Leeway.Search;
 
 namespace Leeway;
 
@@ -27,11 +28,14 @@ public static class Optimiser
         ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxEvaluations ?? 1, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Starts, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Starts, SolveOptions.MostStarts);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Confidence);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(options.Confidence, 1);
         options.CheckLeewayVariables(problem.Variables);
         var budget = new EvaluationBudget(options.MaxEvaluations, options.Jobs, progress, cancellation);
         using var solvers = budget.Solvers;
-        var result = new Run(new Evaluator(ProblemCompiler.Compile(problem), budget), options).Finish();
-        return result with { SolverCost = solvers.Cost, Statement = Statement.Of(problem) };
+        var (evaluator, stages) = RobustSpreads.Estimate(new(ProblemCompiler.Compile(problem), budget));
+        var result = new Run(evaluator, options).Finish();
+        return result with { Stages = [.. stages, .. result.Stages], SolverCost = solvers.Cost, Statement = Statement.Of(problem) };
     }
 
     /// <summary>Evaluates the start once, with every definition and model, used or not.</summary>

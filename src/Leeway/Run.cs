@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
+using Leeway.Analysis.Fits;
 using Leeway.Analysis.Large;
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Sensitivities;
@@ -19,7 +20,9 @@ namespace Leeway;
 internal sealed class Run(Evaluator evaluator, SolveOptions options)
 {
     private readonly EvaluationBudget budget = evaluator.Budget;
-    private readonly Depth depth = options.Depth ?? (evaluator.IsCostly ? Depth.Verify : Depth.Full);
+    private readonly Depth depth =
+        options.Depth ?? (!evaluator.IsCostly ? Depth.Full : evaluator.Problem.Fit is null ? Depth.Verify : Depth.None);
+
     private readonly PlotBuilder? plots = options.Pictures is { } request
         ? new(evaluator.Problem, request, options.Starts)
         : null;
@@ -72,12 +75,14 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
             return new(new(), new ConflictSearch(space, candidate, space.Labels, notes).Run(evaluator.IsCostly), notes);
         }
 
+        var fit = FitAnalysis.Run(space, candidate.Verdict, candidate.Outcome.Scales, options);
+        var settings = fit?.Loss is { } loss ? options with { Loss = loss } : options;
         var leeway = candidate.Verdict.Optimum is not { } optimum ? new()
             : depth == Depth.None
                 ? new() { NextDepthEvaluations = space.IsCheap ? null : CostEstimates.OfPredicting(optimum, evaluator.Problem) }
-            : space.HasExactDerivatives && space.IsLarge ? LargeLeeway.Run(optimum, new(space.Labels, space), options, depth)
-            : LeewayAnalysis.Run(optimum, new(space.Labels, space), options, depth);
-        return new(leeway, null, notes);
+            : space.HasExactDerivatives && space.IsLarge ? LargeLeeway.Run(optimum, new(space.Labels, space), settings, depth)
+            : LeewayAnalysis.Run(optimum, new(space.Labels, space), settings, depth);
+        return new(leeway, null, [.. fit?.Notes ?? []], fit?.Result);
     }
 
     private Result Report(Multistart starts, DesignSearch search, Findings findings)
@@ -108,6 +113,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
             Outputs = design.Outputs(),
             Constraints = design.Constraints(verdict.Tolerances, verdict.Optimum),
             Bounds = design.Bounds(verdict.Optimum, response.HeldPrices),
+            Fit = findings.Fit,
             Conflict = findings.Conflict,
             Runaways = design.Runaways(verdict.Status),
             Optima = options.Starts > 1 ? starts.Optima() : [],
@@ -120,5 +126,5 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         };
     }
 
-    private sealed record Findings(LeewayResult Leeway, Conflict? Conflict, List<string> Notes);
+    private sealed record Findings(LeewayResult Leeway, Conflict? Conflict, List<string> Notes, FitResult? Fit = null);
 }

@@ -13,6 +13,7 @@ internal static class ReportPage
         Opening.Of(summary),
         [
             ConflictPanel.Of(summary),
+            FitPanel.Of(summary),
             RangesPanel.Of(summary),
             SlicesPanel.Of(summary),
             MapsPanel.Of(summary),

@@ -16,7 +16,12 @@ internal static class DesignSection
         var result = summary.Result;
         if (result.Leeway.Alone.Values.All(range => range is { Predicted: null, Low: null, High: null }))
         {
-            WriteValues(screen, result.Variables, summary.UnitOf, name => DigitsOfMove(result, name));
+            // The fit's own section has shown every value, unless there are too many for one table.
+            if (result.Fit is null || result.Variables.Count > MostRows)
+            {
+                WriteValues(screen, result.Variables, summary.UnitOf, name => DigitsOfMove(result, name));
+            }
+
             return;
         }
 
@@ -62,7 +67,8 @@ internal static class DesignSection
 
     private static string Explanation(Loss allowed, Result result)
     {
-        var share = allowed.IsPercent ? $" ({Figures.Of(allowed.Amount)}%)" : "";
+        var share = result.Fit?.Confidence is { } level ? $" ({FitSummary.Level(level)} confidence)"
+            : allowed.IsPercent ? $" ({Figures.Of(allowed.Amount)}%)" : "";
         var loss = result.Leeway.Loss is { } amount
             ? $"a loss of {Figures.Of(amount, Figures.Rough)}{share} in the objective"
             : null;

@@ -13,6 +13,7 @@ internal static class RunScreen
         ConflictSection.Write(screen, summary);
         OptimaSection.Write(screen, summary);
         SubsystemsSection.Write(screen, summary.Result);
+        FitSection.Write(screen, summary);
         DesignSection.Write(screen, summary, loss);
         PricesSection.Write(screen, summary);
         ConstraintsSection.Write(screen, summary.Limits.Where(limit => !limit.IsBound && !limit.IsPriced));

@@ -25,6 +25,8 @@ internal sealed class ResultSummary(Result result)
 
     public OrderedDictionary<string, VariableSummary> Variables => field ??= VariableSummary.All(this);
 
+    public FitSummary? Fit => result.Fit is { } fit ? new(fit, this) : null;
+
     /// <summary>The constraints and then the bounds that the design rests on, in the order stated.</summary>
     public List<LimitSummary> Limits => field ??= LimitSummary.All(this);
 

@@ -46,7 +46,7 @@ internal static class SweepPage
     private static Panel Trade(SweepResult sweep, TradeCharts charts, Column column)
     {
         var subject = column.Kind != ColumnKind.Objective ? $"The value of {column.Name}"
-            : $"The {(sweep.Optimises ? "best " : "")}objective, {sweep.Problem.Objective?.Formula},";
+            : $"The {(sweep.Optimises ? "best " : "")}objective, {sweep.Problem.Objective?.Text},";
         var thinned = charts.CurveCount < sweep.Curves.Count
             ? $" Of the {Figures.Count(sweep.Curves.Count, "curve")}, {Figures.Of(charts.CurveCount)} are drawn."
             : "";

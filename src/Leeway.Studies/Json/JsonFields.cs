@@ -43,6 +43,14 @@ internal abstract class JsonFields
     public T? Optional<T>(string key, T? value, Mapping<T> mapping)
         where T : class => Has(key, value is not null) ? Object(key, value, mapping) : null;
 
+    /// <summary>A list of just so many numbers.</summary>
+    public double[] Row(string key, IEnumerable<double>? values, string format, int count)
+    {
+        var row = Row(key, values, format) ?? [];
+        Require(key, row.Length == count, FormattableString.Invariant($"should hold {count} numbers"));
+        return row;
+    }
+
     public int Count(string key, int? value)
     {
         var number = Number(key, value) ?? 0;

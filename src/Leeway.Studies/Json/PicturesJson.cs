@@ -28,8 +28,8 @@ internal sealed class PicturesJson(IReadOnlyDictionary<string, double> variables
     private static History History(JsonFields json, History? history)
     {
         var numbers = json.Row("evaluation", history?.Steps.Select(step => (double)step.Evaluation), Whole) ?? [];
-        var objectives = Exactly(json, "objective", history?.Steps.Select(step => step.Objective), numbers.Length, Whole);
-        var misses = Exactly(json, "miss", history?.Steps.Select(step => step.Miss), numbers.Length);
+        var objectives = json.Row("objective", history?.Steps.Select(step => step.Objective), Whole, numbers.Length);
+        var misses = json.Row("miss", history?.Steps.Select(step => step.Miss), Rounded, numbers.Length);
         return new(
             [.. numbers.Select((number, k) => new HistoryEntry((int)number, objectives[k], misses[k]))],
             [.. json.Row("failed", history?.Failed.Select(number => (double)number), Whole)?.Select(number => (int)number) ?? []],
@@ -43,7 +43,7 @@ internal sealed class PicturesJson(IReadOnlyDictionary<string, double> variables
         var (low, high) = (Required("low", slice?.Low), Required("high", slice?.High));
         var (quadratic, isSampled) = (Quadratic(json, slice?.Quadratic, terms: 2), json.Flag("sampled", slice?.IsSampled));
         var moves = json.Row("move", slice?.Samples.Select(sample => sample.Move), Rounded) ?? [];
-        var changes = Exactly(json, "change", slice?.Samples.Select(sample => sample.Change), moves.Length);
+        var changes = json.Row("change", slice?.Samples.Select(sample => sample.Change), Rounded, moves.Length);
         return new(variable, low, high, quadratic, [.. moves.Zip(changes)], isSampled);
 
         double Required(string key, double? value)
@@ -58,7 +58,7 @@ internal sealed class PicturesJson(IReadOnlyDictionary<string, double> variables
         var names = json.Texts("variables", map?.Variables);
         json.Require("variables", names.Length is 2 or 3, "should name two or three variables");
         json.Require("variables", names.All(variables.ContainsKey), "names something that is not a variable");
-        var (low, high) = (Exactly(json, "low", map?.Low, 2, Whole), Exactly(json, "high", map?.High, 2, Whole));
+        var (low, high) = (json.Row("low", map?.Low, Whole, 2), json.Row("high", map?.High, Whole, 2));
         json.Require("high", high[0] > low[0] && high[1] > low[1], "should be above low");
         return new(names, low, high)
         {
@@ -106,14 +106,7 @@ internal sealed class PicturesJson(IReadOnlyDictionary<string, double> variables
             known == ShapeKind.Disc ? json.Number("radius", shape?.Radius) ?? 0 : 0);
 
     private static double[]? Quadratic(JsonFields json, double[]? values, int terms) =>
-        json.Has("quadratic", values is not null) ? Exactly(json, "quadratic", values, terms) : null;
-
-    private static double[] Exactly(JsonFields json, string key, IEnumerable<double>? values, int count, string format = Rounded)
-    {
-        var row = json.Row(key, values, format) ?? [];
-        json.Require(key, row.Length == count, FormattableString.Invariant($"should hold {count} numbers"));
-        return row;
-    }
+        json.Has("quadratic", values is not null) ? json.Row("quadratic", values, Rounded, terms) : null;
 
     /// <summary>A list in which each two numbers are a point.</summary>
     private static (double X, double Y)[] Points(JsonFields json, string key, IEnumerable<(double X, double Y)>? points)

@@ -31,6 +31,7 @@ internal static class RunJson
             Optima = json.Has("optima", result?.Optima.Count > 0) ? json.List("optima", result?.Optima, Optimum) : [],
             Evaluations = json.Object("evaluations", result?.Evaluations, Evaluations) ?? new(),
             Stages = json.List("stages", result?.Stages, Stage),
+            Fit = json.Optional("fit", result?.Fit, FitJson.Fit),
             Sensitivity = json.Objects("sensitivity", result?.Sensitivity, AnalysisJson.Sensitivity),
             PenaltyRounds = MethodsJson.PenaltyRounds(json, result?.PenaltyRounds),
             Multilevel = json.Optional("multilevel", result?.Multilevel, MethodsJson.Multilevel),

@@ -8,10 +8,10 @@ internal static class LeewayReader
 {
     public static void Read(Entry section, Draft draft)
     {
-        var table = section.AsTable("loss", "depth", "axes", "box", "variables");
-        draft.Options = draft.Options with
+        var table = section.AsTable("loss", "confidence", "depth", "axes", "box", "variables");
+        draft.Options = (table["loss"] is { } loss ? draft.Options with { Loss = ReadLoss(loss) } : draft.Options) with
         {
-            Loss = table["loss"] is { } loss ? ReadLoss(loss) : draft.Options.Loss,
+            Confidence = table["confidence"] is { } level ? ReadConfidence(level, table, draft) : draft.Options.Confidence,
             Depth = table["depth"]?.AsChoice(Words.Depths),
             Axes = table["axes"]?.AsChoice(Words.AxesKinds) ?? draft.Options.Axes,
             LeewayVariables = [.. table["variables"]?.AsList().Select(item => item.AsText()) ?? []],
@@ -51,6 +51,21 @@ internal static class LeewayReader
         }
 
         draft.Options = draft.Options with { BoxWeights = weights, BoxTolerances = tolerances };
+    }
+
+    private static double ReadConfidence(Entry level, Table table, Draft draft)
+    {
+        if (draft.Problem.Objective?.Fits is null || table["loss"] is not null)
+        {
+            throw level.KeyFault(table["loss"] is null
+                ? "a confidence level needs a [fit]; for another objective, give the 'loss'"
+                : "a confidence level sets the loss; keep 'confidence' or 'loss'");
+        }
+
+        var share = level.Value is string text && text.TrimEnd() is [.. var amount, '%']
+            ? (NumberText.Parse(amount.Trim()) ?? throw level.Fault(NumberText.Complaint(amount))) / 100
+            : level.AsNumber();
+        return share is > 0 and < 1 ? share : throw level.Fault($"{level.Name} must lie between 0 and 1, as in 0.95 or \"95%\"");
     }
 
     private static Loss ReadLoss(Entry loss)

@@ -23,6 +23,7 @@ internal static class StudyReader
         new("allow_unstable_loops", (entry, draft) => draft.Problem.AllowUnstableLoops = entry.AsBoolean()),
         new("minimize", (entry, draft) => draft.Problem.Minimize(entry.AsFormula())),
         new("maximize", (entry, draft) => draft.Problem.Maximize(entry.AsFormula())),
+        new("fit", FitReader.Read),
         new("constraints", ConstraintsReader.Read),
         new("subsystems", SubsystemsReader.Read),
         new("solve", SolveReader.Read),
@@ -70,8 +71,13 @@ internal static class StudyReader
             throw second.KeyFault("a study has one objective; keep minimize or maximize, and make the other a constraint");
         }
 
+        if (top["fit"] is not null && (top["minimize"] ?? top["maximize"]) is { } beside)
+        {
+            throw beside.KeyFault("[fit] makes the objective the sum of the squared residuals; remove this one, or the fit");
+        }
+
         // In TOML a key belongs to the header above it. Under [define], such an objective would be ignored in silence.
-        if (top["minimize"] is null && top["maximize"] is null && FindStrayObjective(top) is { } stray)
+        if ((top["minimize"] ?? top["maximize"] ?? top["fit"]) is null && FindStrayObjective(top) is { } stray)
         {
             throw stray.KeyFault($"this is read as {stray.Name}; move it above the first [table] to make it the objective");
         }

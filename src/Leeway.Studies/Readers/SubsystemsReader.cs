@@ -53,7 +53,7 @@ internal static class SubsystemsReader
 
     private static void RefuseObjective(Table table)
     {
-        if ((table["minimize"] ?? table["maximize"]) is { } objective)
+        if ((table["minimize"] ?? table["maximize"] ?? table["fit"]) is { } objective)
         {
             throw objective.KeyFault("a subsystem has no objective: define its share, and use that at the top");
         }

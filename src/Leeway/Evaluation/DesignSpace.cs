@@ -50,6 +50,9 @@ internal abstract class DesignSpace : NumericProblem
 
     public override IEnumerable<int[]> Families => families ??= Free.Families(Compiled.Variables);
 
+    public override FitResiduals? Residuals =>
+        Compiled.Fit is { Terms: var terms } && FitResiduals.Suit(Size, terms.Rows) ? new(this, terms) : null;
+
     public override Point? Best => best;
 
     public Labels Labels => field ??= new(
@@ -145,6 +148,9 @@ internal abstract class DesignSpace : NumericProblem
 
     /// <summary>The variables, parameters and model outputs at a point.</summary>
     public Snapshot SnapshotAt(Point point) => VisitAt(point).Snapshot;
+
+    /// <summary>The derivatives of other formulas of the same columns, at a point that has been differentiated.</summary>
+    public abstract Derivatives SlopesOf(IRowFunction formulas, Point point, double[] scales);
 
     protected abstract Derivatives? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort);
 

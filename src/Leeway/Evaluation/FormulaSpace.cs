@@ -22,6 +22,12 @@ internal sealed class FormulaSpace(Evaluator evaluator, FreeVariables free) : De
     public override ZeroLevel ZeroLevelAt(Point point, double[] scales) =>
         ZeroLevel.OfFormulas(this, point, scales, Differentiate(point, scales, Effort.Quick)!);
 
+    public override Derivatives SlopesOf(IRowFunction formulas, Point point, double[] scales)
+    {
+        var (whole, rounding, _) = Free.SlopesOf(formulas, SnapshotAt(point).Columns, scales);
+        return new(Select(whole, [.. Enumerable.Range(0, whole.Rows)]).From(whole), rounding);
+    }
+
     protected override Derivatives Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
         var (whole, rounding, steep) = Free.SlopesOf(Compiled.Responses, snapshot.Columns, scales);

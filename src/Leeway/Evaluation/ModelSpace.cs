@@ -103,6 +103,9 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
         return isNoisier;
     }
 
+    public override Derivatives SlopesOf(IRowFunction formulas, Point point, double[] scales) =>
+        Chain(formulas, history.At(point.X));
+
     protected override Derivatives? Differentiate(Point point, Snapshot snapshot, double[] scales, Effort effort)
     {
         SecantSample? sample;
@@ -174,10 +177,16 @@ internal sealed class ModelSpace(Evaluator evaluator, FreeVariables free) : Desi
         }
 
         history.Add(sample);
+        return Chain(Compiled.Responses, sample);
+    }
+
+    /// <summary>The chain rule through formulas of the columns.</summary>
+    private Derivatives Chain(IRowFunction rows, SecantSample sample)
+    {
         var tangents = sample.Tangents;
-        var (formulas, noise, steep) = Free.SlopesOf(Compiled.Responses, sample.Columns, sample.Scales);
-        var (jacobian, errors) = (new Matrix(Rows, Size), new Matrix(Rows, Size));
-        for (var row = 0; row < Rows; row++)
+        var (formulas, noise, steep) = Free.SlopesOf(rows, sample.Columns, sample.Scales);
+        var (jacobian, errors) = (new Matrix(rows.Rows, Size), new Matrix(rows.Rows, Size));
+        for (var row = 0; row < rows.Rows; row++)
         {
             for (var k = formulas.RowStarts[row]; k < formulas.RowStarts[row + 1]; k++)
             {

@@ -40,6 +40,9 @@ internal abstract class NumericProblem
     /// <summary>False when row 0 is always 0, so that any feasible design will do.</summary>
     public virtual bool HasObjective => true;
 
+    /// <summary>Given if row 0 is the sum of their squares, and their slopes fit in a dense matrix.</summary>
+    public virtual FitResiduals? Residuals => null;
+
     /// <summary>Groups of variables that are alike, such as the elements of an array, and so share a scale.</summary>
     public virtual IEnumerable<int[]> Families => [];
 

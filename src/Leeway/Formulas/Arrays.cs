@@ -3,7 +3,7 @@ using Leeway.Problems;
 
 namespace Leeway;
 
-/// <summary>States many alike things at once: variables, definitions, constraints, a model's cases and subsystems.</summary>
+/// <summary>States many alike things at once: variables, definitions, constraints, fits, a model's cases and subsystems.</summary>
 /// <remarks>
 /// Sizes, ranges, starts and bounds are formulas of parameters. They are worked out at once, so add those parameters first.
 /// Elements are named <c>name[1]</c>, <c>name[2]</c> and so on, while the lists that are returned count from 0, as C# does.
@@ -99,6 +99,35 @@ public static class Arrays
         var part = problem.Part;
         var range = ConstantEvaluator.Range(each, part, part.At("constraints", name, "each"));
         problem.Require(name, Source.Of(part.At("constraints", name), rule), [], tolerance, enabled, range);
+    }
+
+    /// <summary>
+    /// Fits a formula to measurements: the objective becomes the sum of the squared residuals. Several fits add up.
+    /// </summary>
+    /// <param name="problem">What to add it to.</param>
+    /// <param name="name">Any text that no other fit has.</param>
+    /// <param name="model">Such as "a * exp(-b * data.t[i])".</param>
+    /// <param name="measured">Such as "data.y[i]".</param>
+    /// <param name="each">The index and its range, such as "i in 1..data.rows", or several. Null for one measurement.</param>
+    /// <param name="sigma">The measurement's standard deviation, if known. It divides the residual.</param>
+    /// <param name="robust">How outliers are counted.</param>
+    /// <param name="against">What a report plots the data against. By default it is the column that the model reads.</param>
+    public static void Fit(
+        this Problem problem, string name, string model, string measured, string? each = null, string? sigma = null,
+        RobustLoss robust = RobustLoss.None, string? against = null)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var part = problem.Part;
+        Func<int, Source> Everywhere(string key, string formula)
+        {
+            var source = Source.Of(part.At("fit", name, key), formula);
+            return _ => source;
+        }
+
+        problem.AddFit(new(
+            name, each is null ? null : ConstantEvaluator.Range(each, part, part.At("fit", name, "each")),
+            Everywhere("model", model), Everywhere("measured", measured), sigma is null ? null : Everywhere("sigma", sigma),
+            against is null ? null : Source.Of(part.At("fit", name, "against"), against), robust));
     }
 
     /// <summary>

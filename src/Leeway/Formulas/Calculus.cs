@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Leeway.Problems;
 using MathNet.Numerics;
 
 namespace Leeway.Formulas;
@@ -75,6 +76,7 @@ internal static class Calculus
         Operation.Tanh => Math.Tanh(a),
         Operation.Abs => Math.Abs(a),
         Operation.Erf => Erf(a),
+        Operation.Huber or Operation.Cauchy => Robust(operation, a).Value,
         _ => throw new UnreachableException(),
     };
 
@@ -110,6 +112,7 @@ internal static class Calculus
         Operation.Tanh => (Power(1 / Math.Cosh(a), 2), 0), // 1 - v² would lose every digit in the tails.
         Operation.Abs => (2 * Step(a, 0) - 1, 0),
         Operation.Erf => (TwoOverRootPi * Math.Exp(-a * a), 0),
+        Operation.Huber or Operation.Cauchy => (Robust(operation, a).Slope, 0),
         _ => throw new UnreachableException(),
     };
 
@@ -134,6 +137,7 @@ internal static class Calculus
             Operation.Atan => (Chain(-2 * a, da) * da, 0, 0),
             Operation.Tanh => (-2 * v * da, 0, 0),
             Operation.Erf => (Chain(-2 * a, da), 0, 0),
+            Operation.Huber or Operation.Cauchy => (Robust(operation, a).Curvature, 0, 0),
             _ => (0, 0, 0),
         };
 
@@ -153,6 +157,9 @@ internal static class Calculus
     /// <summary>Not inlined, so that only a formula with erf waits for the library to load.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double Erf(double a) => SpecialFunctions.Erf(a);
+
+    private static RobustResidual Robust(Operation operation, double a) =>
+        RobustResidual.Of(operation == Operation.Huber ? RobustLoss.Huber : RobustLoss.Cauchy, a);
 
     private static double PowerCurvature(double a, double b) => Chain(b * (b - 1), Power(a, b - 2));
 

@@ -42,6 +42,12 @@ internal enum Operation : byte
     Tanh,
     Abs,
     Erf,
+
+    /// <summary>The signed root of Huber's loss. Only a fit uses it.</summary>
+    Huber,
+
+    /// <summary>The same for Cauchy's.</summary>
+    Cauchy,
 }
 
 /// <summary>One step of a computation. Its operands come before it.</summary>

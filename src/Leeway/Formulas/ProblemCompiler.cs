@@ -12,6 +12,8 @@ internal sealed class ProblemCompiler
     private readonly GraphBuilder builder;
     private readonly TreeNode[] tree;
     private readonly CutCouplings? couplings;
+    private readonly FitBuilder fits;
+    private readonly double[]? spreads;
 
     /// <summary>By their text, so that the copies of a subsystem share one reading.</summary>
     private readonly Dictionary<string, ParsedFormula> formulas = [];
@@ -24,9 +26,10 @@ internal sealed class ProblemCompiler
     private readonly List<Side> sides = [];
     private readonly Roots roots = new();
 
-    private ProblemCompiler(Problem problem, bool splits = false)
+    private ProblemCompiler(Problem problem, bool splits = false, double[]? spreads = null)
     {
-        (this.problem, whole) = (problem, problem.Whole);
+        (this.problem, whole, this.spreads) = (problem, problem.Whole, spreads);
+        fits = new(graph, problem.Part, Build);
         couplings = splits ? new(graph, whole) : null;
         builder = new GraphBuilder(graph, whole, couplings);
         tree = Hierarchy.Outline(whole);
@@ -69,12 +72,23 @@ internal sealed class ProblemCompiler
             AllowsUnstableLoops = whole.AllowsUnstableLoops,
             Notes = whole.Notes(),
         };
-        return tree.Length == 1 ? compiled : compiled with { Hierarchy = new Hierarchy(tree, Splitting(problem, compiled)) };
+        if (problem.Objective?.Fits is { } stated)
+        {
+            var needsSpreads = spreads is null && stated.Exists(fit => fit is { Loss: not RobustLoss.None, Sigma: null });
+            compiled = compiled with { Fit = fits.Finish(Rows) with { WithSpreads = needsSpreads ? Restating(problem) : null } };
+        }
+
+        return tree.Length == 1
+            ? compiled
+            : compiled with { Hierarchy = new Hierarchy(tree, Splitting(problem, compiled, spreads)) };
     }
 
+    private static Func<double[], CompiledProblem> Restating(Problem problem) =>
+        spreads => new ProblemCompiler(problem, spreads: spreads).Compile();
+
     /// <summary>Static, so that the first reading's graph is not kept alive.</summary>
-    private static Func<Breakdown> Splitting(Problem problem, CompiledProblem compiled) =>
-        () => new ProblemCompiler(problem, splits: true).Split(compiled);
+    private static Func<Breakdown> Splitting(Problem problem, CompiledProblem compiled, double[]? spreads) =>
+        () => new ProblemCompiler(problem, splits: true, spreads).Split(compiled);
 
     private Breakdown Split(CompiledProblem compiled)
     {
@@ -105,6 +119,11 @@ internal sealed class ProblemCompiler
 
         whole.Definitions.ForEach(definition => Add(definition.Source, definition.Owner, definition.Each));
         Add(problem.Objective, problem.Part);
+        foreach (var fit in problem.Objective?.Fits ?? [])
+        {
+            Array.ForEach([fit.Model(0), fit.Measured(0), fit.Sigma?.Invoke(0), fit.Against], part => Add(part, problem.Part, fit.Each));
+        }
+
         whole.Constraints.ForEach(constraint => Add(constraint.Source, constraint.Owner, constraint.Each, isRule: true));
         foreach (var (model, input) in whole.Models.SelectMany(model => model.Inputs.Select(input => (model, input))))
         {
@@ -140,14 +159,14 @@ internal sealed class ProblemCompiler
     private int Objective() => problem.Objective switch
     {
         null => graph.Constant(0),
-        var source when problem.Goal == Goal.Maximize => graph.Apply(Operation.Negate, Build(source, problem.Part)),
-        var source => Build(source, problem.Part),
+        { Fits: { } stated } => fits.Build(stated, spreads),
+        var source when problem.Goal == Goal.Maximize =>
+            graph.Apply(Operation.Negate, Build(source, new(problem.Part, source.Place))),
+        var source => Build(source, new(problem.Part, source.Place)),
     };
 
-    private int Build(Source source, Part owner) =>
-        source.Formula is { } text
-            ? builder.Build(Formula(text, source.Place).Value, new Scope(owner, source.Place))
-            : FunctionColumn(source);
+    private int Build(Source source, Scope scope) =>
+        source.Formula is { } text ? builder.Build(Formula(text, source.Place).Value, scope) : FunctionColumn(source);
 
     private int FunctionColumn(Source source)
     {

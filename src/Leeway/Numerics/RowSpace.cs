@@ -72,6 +72,14 @@ internal sealed class RowSpace
         return step;
     }
 
+    /// <summary>The part of a vector that lies in the space, along an orthonormal basis of it.</summary>
+    public double[] Coordinates(ReadOnlySpan<double> vector)
+    {
+        var rotated = vector.ToArray();
+        Rotate(rotated);
+        return rotated[..Rank];
+    }
+
     /// <summary>The weights of the rows whose sum comes nearest to <paramref name="target"/>; 0 for dependent rows.</summary>
     public double[] Weights(ReadOnlySpan<double> target)
     {

@@ -72,8 +72,8 @@ internal sealed class DenseKktCheck
         MeasuredHessian? measured = null;
         if (!problem.HasExactDerivatives)
         {
-            measured = new(kkt, Capped(demanded.Gain(local.Point.Objective, variation)) + noise);
-            if (measured.Along(axes) is not { } found)
+            var negligible = Capped(demanded.Gain(local.Point.Objective, variation)) + noise;
+            if ((GaussNewtonCheck.Axes(kkt, negligible) ?? (measured = new(kkt, negligible)).Along(axes)) is not { } found)
             {
                 return default;
             }

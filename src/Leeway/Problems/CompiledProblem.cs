@@ -37,6 +37,12 @@ internal sealed record CompiledProblem
     /// <summary>Each definition, then each constraint's value (the left side, or the middle of a range).</summary>
     public required IRowFunction Reported { get; init; }
 
+    /// <summary>Given if the objective is a fit's sum of squares.</summary>
+    public CompiledFit? Fit { get; init; }
+
+    /// <summary>The variables and parameters at which to start, if not the stated ones.</summary>
+    public double[]? Start { get; init; }
+
     public IReadOnlyList<Mixture> Mixtures { get; init; } = [];
 
     public bool AllowsUnstableLoops { get; init; }

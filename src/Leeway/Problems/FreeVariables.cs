@@ -42,7 +42,8 @@ internal sealed class FreeVariables
         var variables = problem.Variables;
         int[] free = [.. Enumerable.Range(0, variables.Count).Where(j => variables[j].Min < variables[j].Max)];
         return new(
-            [.. variables.Select(variable => variable.Start), .. problem.Parameters.Select(parameter => parameter.Value)],
+            problem.Start
+                ?? [.. variables.Select(variable => variable.Start), .. problem.Parameters.Select(parameter => parameter.Value)],
             free,
             Array.ConvertAll(free, j => variables[j].Min),
             Array.ConvertAll(free, j => variables[j].Max));

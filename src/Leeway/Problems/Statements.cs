@@ -1,10 +1,18 @@
 namespace Leeway.Problems;
 
-/// <summary>A value as the user stated it: the text of a formula, a C# function, or elements. Exactly one is given.</summary>
+/// <summary>A value as the user stated it: the text of a formula, a C# function, elements or fits. Exactly one is given.</summary>
 internal sealed record Source(Place Place, string? Formula, Func<Design, double>? Function)
 {
     /// <summary>For an array that C# code computes with its slopes: that code, and each element's variables.</summary>
     public (Element Function, Variable[][] Arguments)? Elements { get; init; }
+
+    /// <summary>For an objective that is the sum of the squares of their residuals.</summary>
+    public List<StatedFit>? Fits { get; init; }
+
+    /// <summary>How a reader of the result would know it; null for C# code.</summary>
+    public string? Text => Fits is null ? Formula
+        : Fits.TrueForAll(fit => fit.Loss == RobustLoss.None) ? "the sum of squared residuals"
+        : "the robust sum of squared residuals";
 
     public static Source Of(Place place, string formula) =>
         new(place, formula ?? throw new ArgumentNullException(nameof(formula)), null);
@@ -28,6 +36,22 @@ internal sealed record StatedConstraint(
     double? Tolerance,
     Part Owner,
     Each? Each);
+
+/// <param name="Name">The name of this set of measurements.</param>
+/// <param name="Each">How it is repeated, if it is.</param>
+/// <param name="Model">The model's value at each element, counted from 0.</param>
+/// <param name="Measured">The measurement likewise.</param>
+/// <param name="Sigma">Its standard deviation likewise, if that is known.</param>
+/// <param name="Against">What the plots show along their width, if the user chose that.</param>
+/// <param name="Loss">How outliers are counted.</param>
+internal sealed record StatedFit(
+    string Name,
+    Each? Each,
+    Func<int, Source> Model,
+    Func<int, Source> Measured,
+    Func<int, Source>? Sigma,
+    Source? Against,
+    RobustLoss Loss);
 
 /// <param name="Name">The prefix of its outputs.</param>
 /// <param name="Model">What to run.</param>

@@ -8,6 +8,9 @@ public sealed partial record Result
     public IReadOnlyDictionary<string, Sensitivity> Sensitivity { get; internal init; } =
         ReadOnlyDictionary<string, Sensitivity>.Empty;
 
+    /// <summary>The statistics of a fit. Null if the problem is none, or no feasible design was found.</summary>
+    public FitResult? Fit { get; internal init; }
+
     /// <summary>Why the problem is infeasible. Null if it is not, or if the search was cut short.</summary>
     public Conflict? Conflict { get; internal init; }
 

@@ -12,7 +12,7 @@ internal sealed record Statement(
     IReadOnlyDictionary<string, string[]> Mixtures)
 {
     public static Statement Of(Problem problem) => new(
-        problem.Title, problem.Goal, problem.Objective?.Formula,
+        problem.Title, problem.Goal, problem.Objective?.Text,
         problem.Whole.Variables.ToDictionary(
             variable => variable.Name, variable => new StatedVariable(variable.Start, variable.Min, variable.Max, variable.Unit)),
         problem.Whole.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value),

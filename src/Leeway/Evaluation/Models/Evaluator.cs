@@ -39,6 +39,9 @@ internal sealed class Evaluator
         Budget.Fork(searches),
         [.. caches.Select((cache, k) => Problem.Models[k].Model is IterativeModel ? new() : cache)]);
 
+    /// <summary>An evaluator for other formulas around the same models. It shares the budget and the answers.</summary>
+    public Evaluator Restated(CompiledProblem problem) => new(problem with { Models = Problem.Models }, Budget, caches);
+
     /// <summary>Runs the models that the objective and constraints need, then lets the caller finish each snapshot.</summary>
     /// <param name="inputs">For each design, its variables and then its parameters.</param>
     /// <param name="finish">Makes a point from the snapshot at an index.</param>

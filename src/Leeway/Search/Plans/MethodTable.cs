@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Methods.InteriorPoint;
+using Leeway.Methods.LevenbergMarquardt;
 using Leeway.Methods.Mixtures;
 using Leeway.Methods.Multilevel;
 using Leeway.Methods.Sqp;
@@ -26,6 +27,7 @@ internal static class MethodTable
             : SqpOrTargetingPlan.For(options, space)),
         ("sqp", (_, _) => new(new SqpMethod()) { TriesOtherMethod = true }),
         ("interior-point", (_, _) => new(new InteriorPointMethod()) { TriesOtherMethod = true }),
+        (LevenbergMarquardtMethod.StageName, (_, space) => new FitPlan(space)),
         ("variable-metric", (options, space) => new(VariableMetricMethod.For(options, space))),
         ("targeting", (options, space) => new TargetingPlan(TargetingMethod.For(options, space))),
         ("mixture", (_, space) => new(new MixtureMethod(space))),
@@ -59,6 +61,7 @@ internal static class MethodTable
     }
 
     private static string Suited(DesignSpace space) => OneShotPlan.Suits(space) ? "one-shot"
+        : FitPlan.Suits(space) ? LevenbergMarquardtMethod.StageName
         : space.SuitsSparseAlgebra && (space.IsLarge || IsSmoothAndSparse(space)) ? "interior-point"
         : "sqp";
 

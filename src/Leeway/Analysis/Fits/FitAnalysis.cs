@@ -1,0 +1,158 @@
+using Leeway.Evaluation;
+using Leeway.Evaluation.Differences;
+using Leeway.Evaluation.Models;
+using Leeway.Optimality;
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway.Analysis.Fits;
+
+/// <summary>The statistics of a fit, from the slopes of its residuals within the limits that bind.</summary>
+internal sealed class FitAnalysis
+{
+    /// <summary>Differences are taken again, on both sides, if a standard error may be wrong by more than this share.</summary>
+    private const double RoughShare = 0.05;
+
+    /// <summary>A design short of an optimum has its statistics if it is within a tenth of a standard error of one.</summary>
+    private const double NearShare = 0.01;
+
+    /// <summary>A misfit is remarked on if chance would give it less often than this.</summary>
+    private const double Unlikely = 1e-3;
+
+    /// <summary>A loss must be this many times the optimum's accuracy for its ranges to mean anything.</summary>
+    private const double Clearance = 100;
+
+    private readonly DesignSpace space;
+    private readonly CompiledFit fit;
+    private readonly Verdict verdict;
+    private readonly double[] residuals;
+    private readonly List<string> notes = [];
+
+    private FitAnalysis(DesignSpace space, CompiledFit fit, Verdict verdict) =>
+        (this.space, this.fit, this.verdict, residuals) = (space, fit, verdict, new FitResiduals(space, fit.Residuals).At(verdict.Point));
+
+    public FitResult Result { get; private set; } = new();
+
+    /// <summary>The loss at the confidence level; null if the user gave another, or the data allow none.</summary>
+    public Loss? Loss { get; private set; }
+
+    public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>Null if the problem is no fit, or the design is not feasible.</summary>
+    public static FitAnalysis? Run(DesignSpace space, Verdict verdict, double[] scales, SolveOptions options)
+    {
+        if (space.Evaluator.Problem.Fit is not { } fit || verdict.Status is not (Status.Optimal or Status.Feasible))
+        {
+            return null;
+        }
+
+        var analysis = new FitAnalysis(space, fit, verdict);
+        analysis.Analyse(verdict.Optimum?.Scales ?? scales, options);
+        return analysis;
+    }
+
+    private void Analyse(double[] scales, SolveOptions options)
+    {
+        var model = Linearise(scales);
+        var variance = model is null ? null : new ResidualVariance(fit, residuals, residuals.Length - model.Resolved.Length);
+        var deviation = variance?.Estimate is { } estimate ? Math.Sqrt(estimate) : (double?)null;
+        var columns = space.SnapshotAt(verdict.Point).Columns;
+        var isExact = verdict.Point.Objective <= Clearance * verdict.Optimum?.Accuracy;
+        Result = new()
+        {
+            DegreesOfFreedom = residuals.Length - model?.Resolved.Length,
+            StandardDeviation = deviation,
+            Entries = Named.Of(fit.Entries.Select(entry => (entry.Name, FitEntries.Describe(
+                entry, residuals[entry.Rows], columns, isExact ? null : Judge(entry, deviation), options.Pictures is not null)))),
+        };
+        if (model is not null && variance is not null)
+        {
+            AddErrors(model, variance, scales);
+            var rise = options.HasLoss ? null : variance.Rise(options.Confidence);
+            Loss = rise > Clearance * verdict.Optimum?.Accuracy ? Loss.Absolute(rise!.Value) : null;
+            Result = Result with { Confidence = Loss is null ? null : options.Confidence };
+            CheckSigmas(variance);
+        }
+    }
+
+    /// <summary>Outliers are judged by the whole fit's scatter. Sigmas that are too small would make every point one.</summary>
+    private double? Judge(FitEntry entry, double? deviation) => entry.HasSigma ? Math.Max(1, deviation ?? 1)
+        : fit.Entries.Count == 1 ? deviation
+        : residuals[entry.Rows] is var own && own.Length > space.Size ? Math.Sqrt(own.Sum(r => r * r) / (own.Length - space.Size))
+        : null;
+
+    private GaussNewtonModel? Linearise(double[] scales)
+    {
+        if (space.Residuals is null || space.IsLarge)
+        {
+            notes.Add(Invariant($"Standard errors are found for up to {FitResiduals.MostVariables} variables, ")
+                + Invariant($"{FitResiduals.MostSlopes:N0} variables times residuals, ")
+                + Invariant($"and {NumericProblem.LargeSize} variables and constraints together."));
+            return null;
+        }
+
+        GaussNewtonModel? model = null;
+        try
+        {
+            model = scales.Length == space.Size ? Linearise(scales, Effort.Quick) : null;
+            var isRough = !space.HasExactDerivatives && verdict.Optimum is not null && model is not null
+                && model.SingularValues.Zip(model.Errors).Any(axis => axis.Second > RoughShare * axis.First);
+            return isRough ? Linearise(scales, Effort.Careful) ?? model : model;
+        }
+        catch (RunStoppedException)
+        {
+            return model;
+        }
+    }
+
+    private GaussNewtonModel? Linearise(double[] scales, Effort effort) => space.Differentiate(verdict.Point, scales, effort) is { } slopes
+        ? new FitResiduals(space, fit.Residuals).Linearise(verdict.Point, scales)
+            .Within(new KktEstimate(new(space, verdict.Point, slopes, scales), verdict.Optimum?.Tolerances ?? verdict.Tolerances).NullSpace)
+        : null;
+
+    private void AddErrors(GaussNewtonModel model, ResidualVariance variance, double[] scales)
+    {
+        var (covariance, names) = (new Covariance(model), space.Labels.Variables);
+        var moving = Enumerable.Range(0, space.Size).Where(j => !covariance.IsFixed(j)).ToLookup(covariance.IsUndetermined);
+        Result = Result with { Undetermined = [.. moving[true].Select(j => names[j])] };
+        if (variance.Factor is not { } factor)
+        {
+            notes.Add("The data are too few to show their own scatter, so there are no standard errors. Give each a sigma.");
+        }
+        else if (verdict.Optimum is null && !(verdict.Gap is { IsPlateau: false } gap && gap.Gain <= NearShare * factor))
+        {
+            notes.Add("There are no standard errors, since this was not shown to be the best fit.");
+        }
+        else
+        {
+            double Correlation(int a, int b) =>
+                a == b ? 1 : Math.Clamp(covariance[a, b] / Math.Sqrt(covariance[a, a]) / Math.Sqrt(covariance[b, b]), -1, 1);
+            Result = Result with
+            {
+                StandardErrors = Named.Of(moving[false].Select(j => (names[j], scales[j] * Math.Sqrt(factor * covariance[j, j])))),
+                Correlations =
+                    Named.Of(moving[false].Select(a => (names[a], Named.Of(moving[false].Select(b => (names[b], Correlation(a, b))))))),
+            };
+            if (model.Axes.Rows < space.Size)
+            {
+                notes.Add("The standard errors take the bounds and constraints that bind as exact, so they leave out any "
+                    + "variable that those fix. The readjusted ranges allow for leaving a limit.");
+            }
+        }
+    }
+
+    private void CheckSigmas(ResidualVariance variance)
+    {
+        if (variance.ChanceOfMisfit < Unlikely)
+        {
+            notes.Add(Invariant($"The residuals are {Result.StandardDeviation:G3} times their sigmas, too much to be chance. ")
+                + "The model misses something or the sigmas are too small, and so are the standard errors and ranges.");
+        }
+
+        if (fit.Entries.FirstOrDefault(entry => !entry.HasSigma) is { } bare && fit.Entries.Any(entry => entry.HasSigma))
+        {
+            notes.Add($"The fit '{bare.Name}' has no sigma, so its residuals count as if that were 1, and the other sigmas "
+                + "serve only as weights.");
+        }
+    }
+}
