@@ -50,7 +50,7 @@ internal abstract class DesignSpace : NumericProblem
 
     public override IEnumerable<int[]> Families => families ??= Free.Families(Compiled.Variables);
 
-    public override FitResiduals? Residuals =>
+    public override FitResiduals? Fit =>
         Compiled.Fit is { Terms: var terms } && FitResiduals.Suit(Size, terms.Rows) ? new(this, terms) : null;
 
     public override Point? Best => best;

@@ -22,8 +22,8 @@ internal sealed class FitResiduals(DesignSpace space, IRowFunction residuals)
         return values;
     }
 
-    /// <summary>The tangents at a point that has been differentiated.</summary>
-    public GaussNewtonModel Linearise(Point point, double[] scales)
+    /// <summary>The tangents at a point that has been differentiated, for steps within the span of a basis if one is given.</summary>
+    public GaussNewtonModel Linearise(Point point, double[] scales, Matrix? basis = null)
     {
         var found = space.SlopesOf(residuals, point, scales);
         var slopes = new Matrix(space.Size, residuals.Rows) { Checkpoint = space.ThrowIfCancelled };
@@ -38,6 +38,6 @@ internal sealed class FitResiduals(DesignSpace space, IRowFunction residuals)
             }
         }
 
-        return new(At(point), slopes, Array.ConvertAll(squares, Math.Sqrt));
+        return new(At(point), slopes, Array.ConvertAll(squares, Math.Sqrt), basis);
     }
 }

@@ -44,6 +44,15 @@ internal sealed class GaussNewtonModel
     /// <summary>The axes that change the residuals by more than the error. The data say nothing of the others.</summary>
     public int[] Resolved { get; }
 
+    /// <summary>The gain that an undamped step along the resolved axes expects.</summary>
+    public double Gain => Gradient(Residuals).Select((slope, k) => Resolved.Contains(k) ? slope * slope / Curvature(k) : 0).Sum();
+
+    /// <summary>The gain that the slopes' errors could hide along them.</summary>
+    public double HiddenGain => Resolved.Sum(k => Math.Pow(GradientError(k), 2) / Curvature(k));
+
+    /// <summary>The likely error in <see cref="Gradient"/>. Those of different residuals are taken to be unrelated.</summary>
+    public double GradientError(int axis) => Errors[axis] * Vectors.Norm(Residuals) / Math.Sqrt(Residuals.Length);
+
     /// <summary>Half the second derivative of the sum of squares along an axis.</summary>
     public double Curvature(int axis) => SingularValues[axis] * SingularValues[axis];
 
@@ -52,9 +61,6 @@ internal sealed class GaussNewtonModel
 
     /// <summary>By how much a step changes each residual.</summary>
     public double[] Change(double[] step) => Slopes.TransposedTimes(step);
-
-    /// <summary>The same tangents, for steps within the span of some orthonormal rows.</summary>
-    public GaussNewtonModel Within(Matrix basis) => new(Residuals, Slopes, errors, basis);
 
     /// <summary>
     /// The model after a step, with the slopes corrected to explain what it did (Broyden's update). Each variable takes the

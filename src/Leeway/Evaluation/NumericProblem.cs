@@ -41,7 +41,7 @@ internal abstract class NumericProblem
     public virtual bool HasObjective => true;
 
     /// <summary>Given if row 0 is the sum of their squares, and their slopes fit in a dense matrix.</summary>
-    public virtual FitResiduals? Residuals => null;
+    public virtual FitResiduals? Fit => null;
 
     /// <summary>Groups of variables that are alike, such as the elements of an array, and so share a scale.</summary>
     public virtual IEnumerable<int[]> Families => [];

@@ -182,7 +182,10 @@ internal sealed class LocalSolve
     private Step? NextStep(Point? better, int round)
     {
         var mayResume = better is not null && !exhausted.HasFlag(Step.Resume) && (plan.AllowsFallback || round < MostResumes);
-        var mayBeOnKink = plan.AllowsFallback && problem.MayHaveKinks && !IsTooLargeForDense && !exhausted.HasFlag(Step.Bundle)
+
+        // A kink in one of many residuals hardly shows in their sum, so a fit that ends short is far more likely held by noise.
+        var isSuspect = problem.Fit is null ? problem.MayHaveKinks : problem.HasKinks || best.Verdict.Gap is { IsKinked: true };
+        var mayBeOnKink = plan.AllowsFallback && isSuspect && !IsTooLargeForDense && !exhausted.HasFlag(Step.Bundle)
             && best is
             {
                 WasInterrupted: false,

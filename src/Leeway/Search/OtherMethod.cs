@@ -1,6 +1,7 @@
 using Leeway.Evaluation;
 using Leeway.Methods;
 using Leeway.Methods.InteriorPoint;
+using Leeway.Methods.LevenbergMarquardt;
 using Leeway.Methods.Sqp;
 
 namespace Leeway.Search;
@@ -16,7 +17,7 @@ internal static class OtherMethod
     /// </summary>
     private static readonly double[] Perturbations = [0.1, 1];
 
-    private const int PlateauStarts = 8;
+    private const int OtherStarts = 8;
 
     /// <summary>
     /// A feasible design is worth a second search only on smooth formulas. A model's, or one on a kink, is held back by something
@@ -35,19 +36,22 @@ internal static class OtherMethod
     public static IEnumerable<(IMethod Method, double[] Design, double[]? Scales)> Attempts(
         IMethod first, NumericProblem problem, Point start, Candidate best)
     {
-        // Any method stays on a plateau, so other starts are tried instead.
-        if (best.Verdict.Gap is { IsPlateau: true })
+        // Any method stays on a plateau, and a fit that ends short has strayed into an endless valley. Other starts may not.
+        var (isFeasible, isPlateau) = (best.Verdict.Status != Status.Infeasible, best.Verdict.Gap is { IsPlateau: true });
+        if (!problem.IsLarge && (isPlateau || (isFeasible && first is LevenbergMarquardtMethod)))
         {
             var sampler = new NeighbourSampler(problem, start.X);
-            for (var k = 0; k < (problem.IsLarge ? 0 : PlateauStarts); k++)
+            for (var k = 0; k < OtherStarts; k++)
             {
                 yield return (first, sampler.Within(Perturbations[^1] / 2), null);
             }
+        }
 
+        if (isPlateau)
+        {
             yield break;
         }
 
-        var isFeasible = best.Verdict.Status != Status.Infeasible;
         var from = isFeasible ? best.Outcome.Point.X : start.X;
         if (first is not InteriorPointMethod)
         {

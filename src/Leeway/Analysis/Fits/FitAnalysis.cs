@@ -1,6 +1,4 @@
 using Leeway.Evaluation;
-using Leeway.Evaluation.Differences;
-using Leeway.Evaluation.Models;
 using Leeway.Optimality;
 using Leeway.Problems;
 using static System.FormattableString;
@@ -10,9 +8,6 @@ namespace Leeway.Analysis.Fits;
 /// <summary>The statistics of a fit, from the slopes of its residuals within the limits that bind.</summary>
 internal sealed class FitAnalysis
 {
-    /// <summary>Differences are taken again, on both sides, if a standard error may be wrong by more than this share.</summary>
-    private const double RoughShare = 0.05;
-
     /// <summary>A design short of an optimum has its statistics if it is within a tenth of a standard error of one.</summary>
     private const double NearShare = 0.01;
 
@@ -53,7 +48,7 @@ internal sealed class FitAnalysis
 
     private void Analyse(double[] scales, SolveOptions options)
     {
-        var model = Linearise(scales);
+        var model = FitSlopes.Find(space, verdict, scales, notes);
         var variance = model is null ? null : new ResidualVariance(fit, residuals, residuals.Length - model.Resolved.Length);
         var deviation = variance?.Estimate is { } estimate ? Math.Sqrt(estimate) : (double?)null;
         var columns = space.SnapshotAt(verdict.Point).Columns;
@@ -81,35 +76,6 @@ internal sealed class FitAnalysis
         : residuals[entry.Rows] is var own && own.Length > space.Size ? Math.Sqrt(own.Sum(r => r * r) / (own.Length - space.Size))
         : null;
 
-    private GaussNewtonModel? Linearise(double[] scales)
-    {
-        if (space.Residuals is null || space.IsLarge)
-        {
-            notes.Add(Invariant($"Standard errors are found for up to {FitResiduals.MostVariables} variables, ")
-                + Invariant($"{FitResiduals.MostSlopes:N0} variables times residuals, ")
-                + Invariant($"and {NumericProblem.LargeSize} variables and constraints together."));
-            return null;
-        }
-
-        GaussNewtonModel? model = null;
-        try
-        {
-            model = scales.Length == space.Size ? Linearise(scales, Effort.Quick) : null;
-            var isRough = !space.HasExactDerivatives && verdict.Optimum is not null && model is not null
-                && model.SingularValues.Zip(model.Errors).Any(axis => axis.Second > RoughShare * axis.First);
-            return isRough ? Linearise(scales, Effort.Careful) ?? model : model;
-        }
-        catch (RunStoppedException)
-        {
-            return model;
-        }
-    }
-
-    private GaussNewtonModel? Linearise(double[] scales, Effort effort) => space.Differentiate(verdict.Point, scales, effort) is { } slopes
-        ? new FitResiduals(space, fit.Residuals).Linearise(verdict.Point, scales)
-            .Within(new KktEstimate(new(space, verdict.Point, slopes, scales), verdict.Optimum?.Tolerances ?? verdict.Tolerances).NullSpace)
-        : null;
-
     private void AddErrors(GaussNewtonModel model, ResidualVariance variance, double[] scales)
     {
         var (covariance, names) = (new Covariance(model), space.Labels.Variables);
@@ -119,7 +85,8 @@ internal sealed class FitAnalysis
         {
             notes.Add("The data are too few to show their own scatter, so there are no standard errors. Give each a sigma.");
         }
-        else if (verdict.Optimum is null && !(verdict.Gap is { IsPlateau: false } gap && gap.Gain <= NearShare * factor))
+        else if (verdict.Optimum is null && !(verdict.Gap is { IsPlateau: false } && Result.Undetermined.Count == 0
+            && model.Gain + model.HiddenGain <= NearShare * factor))
         {
             notes.Add("There are no standard errors, since this was not shown to be the best fit.");
         }

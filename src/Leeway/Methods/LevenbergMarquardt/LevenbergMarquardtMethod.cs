@@ -12,7 +12,7 @@ internal sealed class LevenbergMarquardtMethod : IMethod
 
     public string Name => StageName;
 
-    public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales) => problem.Residuals is { } residuals
+    public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales) => problem.Fit is { } residuals
         ? new LevenbergMarquardtSearch(problem, residuals, start, new Scales(problem, start.X, scales)).Run()
         : new(start, StopReason.Stalled, 0, new Scales(problem, start.X, scales).Values);
 }

@@ -14,6 +14,9 @@ internal sealed class LevenbergMarquardtSearch(NumericProblem problem, FitResidu
     /// <summary>In scales. A longer first step can throw a rate or a width onto a plateau.</summary>
     private const double FirstRadius = 1;
 
+    /// <summary>Bad slopes shrink the trust region, so it is widened to this when there are better ones.</summary>
+    private const double FreshRadius = 0.1;
+
     /// <summary>A step of fewer scales than this changes a double by a few roundings only.</summary>
     private const double LeastStep = 1e-14;
 
@@ -36,6 +39,7 @@ internal sealed class LevenbergMarquardtSearch(NumericProblem problem, FitResidu
     private readonly int mostIterations = 200 * (problem.Size + 1);
 
     private Point point = start;
+    private Effort effort = Effort.Quick;
     private double radius = FirstRadius;
     private double lastGain = double.PositiveInfinity;
     private int slowIterations;
@@ -56,27 +60,21 @@ internal sealed class LevenbergMarquardtSearch(NumericProblem problem, FitResidu
 
     private StopReason Iterate()
     {
-        while (iterations < mostIterations && scales.Differentiate(point, Effort.Quick) is { } slopes)
+        while (iterations < mostIterations && scales.Differentiate(point, effort) is { } slopes)
         {
             var subproblem =
                 new DampedSubproblem(new(problem, point, slopes, scales.Values), residuals.Linearise(point, scales.Values));
             var gain = GainLeft(subproblem);
-            if (IsNegligible(gain, subproblem))
+            var isDone = IsNegligible(gain, subproblem);
+            if (!isDone && !IsSlow(gain) && Advance(subproblem) is { } trial)
             {
-                return StopReason.Converged;
+                Coast(subproblem, trial.Ratio);
+                scales.Follow(point.X);
             }
-
-            if (IsSlow(gain) || Advance(subproblem) is not { } trial)
+            else if (!Sharpen(subproblem, isDone))
             {
-                break;
+                return isDone ? StopReason.Converged : StopReason.Stalled;
             }
-
-            if (!problem.IsCheap && trial.Ratio > DampedTrial.PoorRatio)
-            {
-                Coast(subproblem);
-            }
-
-            scales.Follow(point.X);
         }
 
         return StopReason.Stalled;
@@ -94,6 +92,28 @@ internal sealed class LevenbergMarquardtSearch(NumericProblem problem, FitResidu
         var (sought, noise) = (Accuracy.Sought(problem).DistantGain(point.Objective, variation), local.Derivatives.Noise[0]);
         return gain <= sought + noise && Tolerances.AreMet(problem, point, local.Derivatives, local.Scales, ToleranceShare)
             && (gain <= noise || gain <= (Margin * Accuracy.Capped(sought / Margin, problem, point, local.Scales)) + noise);
+    }
+
+    /// <summary>Turns to better differences if the errors of these may hide a gain. Returns whether there are any.</summary>
+    private bool Sharpen(DampedSubproblem subproblem, bool isDone)
+    {
+        var (model, noise) = (subproblem.Model, subproblem.Local.Derivatives.Noise[0]);
+        var negligible = (Accuracy.Demanded(problem).Share * point.Objective) + noise;
+        if (problem.HasExactDerivatives || point.Objective <= negligible)
+        {
+            return false;
+        }
+
+        var isStuck = !isDone && slowIterations < MostSlow;
+        (radius, slowIterations) = (Math.Max(radius, FreshRadius), 0);
+        if (isStuck && problem.SurveyNoise())
+        {
+            return true;
+        }
+
+        var before = effort;
+        effort = isStuck || model.Resolved.Length < problem.Size || model.HiddenGain > negligible ? Effort.Careful : effort;
+        return effort > before;
     }
 
     private bool IsSlow(double gain)
@@ -134,15 +154,15 @@ internal sealed class LevenbergMarquardtSearch(NumericProblem problem, FitResidu
     /// Goes on with updated slopes for as long as they serve. Such a step costs one evaluation, and new slopes cost one for each
     /// variable. A step that fails says nothing of the trust region.
     /// </summary>
-    private void Coast(DampedSubproblem subproblem)
+    private void Coast(DampedSubproblem subproblem, double ratio)
     {
-        for (var ratio = 1.0; ratio > 2 * DampedTrial.PoorRatio && iterations < mostIterations;)
+        while (!problem.IsCheap && ratio > DampedTrial.PoorRatio && iterations < mostIterations)
         {
             var last = subproblem.Local;
             subproblem = new(
                 new(problem, point, last.Derivatives with { Noise = NoiseNow(last) }, last.Scales),
                 subproblem.Model.After(last.StepTo(point.X), residuals.At(point)));
-            if (GainLeft(subproblem) <= Accuracy.Sought(problem).Share * point.Objective + subproblem.Local.Derivatives.Noise[0]
+            if (GainLeft(subproblem) <= (Accuracy.Sought(problem).Share * point.Objective) + subproblem.Local.Derivatives.Noise[0]
                 || subproblem.Propose(radius) is not { Length: > LeastStep } step
                 || new DampedTrial(subproblem, step) is not { Expected: > 0 } trial)
             {

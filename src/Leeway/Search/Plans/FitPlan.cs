@@ -28,11 +28,11 @@ internal sealed class FitPlan : SearchPlan
         }
     }
 
-    public static bool Suits(DesignSpace space) => space is { Residuals: not null, IsLarge: false, Domain.IsRestricted: false };
+    public static bool Suits(DesignSpace space) => space is { Fit: not null, IsLarge: false, Domain.IsRestricted: false };
 
     public override SearchOutcome Search(NumericProblem problem, Point start, double[]? scales, StageLog log)
     {
-        if (problem.Residuals is null)
+        if (problem.Fit is null)
         {
             return Sqp.Search(problem, start, scales, log);
         }
