@@ -76,7 +76,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         }
 
         var fit = FitAnalysis.Run(space, candidate.Verdict, candidate.Outcome.Scales, options);
-        var settings = fit?.Loss is { } loss ? options with { Loss = loss } : options;
+        var settings = fit?.Loss is { } loss ? options with { Loss = loss, WantsBox = false } : options;
         var leeway = candidate.Verdict.Optimum is not { } optimum ? new()
             : depth == Depth.None
                 ? new() { NextDepthEvaluations = space.IsCheap ? null : CostEstimates.OfPredicting(optimum, evaluator.Problem) }

@@ -15,7 +15,7 @@ internal static class DepthSection
             _ => ("full", null, ""),
         };
         var isBare = result is { Depth: Depth.None, Leeway.NextDepthEvaluations: > 0 };
-        if (result.Leeway.Alone.Count == 0 && !isBare)
+        if ((result.Leeway.Alone.Count == 0 && !isBare) || result.Fit?.Confidence is not null)
         {
             return;
         }

@@ -14,9 +14,10 @@ internal static class DesignSection
     public static void Write(Screen screen, ResultSummary summary, Loss loss)
     {
         var result = summary.Result;
-        if (result.Leeway.Alone.Values.All(range => range is { Predicted: null, Low: null, High: null }))
+        if (result.Fit?.Confidence is not null
+            || result.Leeway.Alone.Values.All(range => range is { Predicted: null, Low: null, High: null }))
         {
-            // The fit's own section has shown every value, unless there are too many for one table.
+            // A fit's own section has the values, unless they are too many. A range with the others held is no interval.
             if (result.Fit is null || result.Variables.Count > MostRows)
             {
                 WriteValues(screen, result.Variables, summary.UnitOf, name => DigitsOfMove(result, name));
@@ -67,8 +68,7 @@ internal static class DesignSection
 
     private static string Explanation(Loss allowed, Result result)
     {
-        var share = result.Fit?.Confidence is { } level ? $" ({FitSummary.Level(level)} confidence)"
-            : allowed.IsPercent ? $" ({Figures.Of(allowed.Amount)}%)" : "";
+        var share = allowed.IsPercent ? $" ({Figures.Of(allowed.Amount)}%)" : "";
         var loss = result.Leeway.Loss is { } amount
             ? $"a loss of {Figures.Of(amount, Figures.Rough)}{share} in the objective"
             : null;

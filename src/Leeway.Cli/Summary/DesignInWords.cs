@@ -21,9 +21,11 @@ internal static class DesignInWords
             : "";
 
     /// <summary>
-    /// The widest range alone or, where equalities leave none, the widest readjusted one. Null if the objective was not judged.
+    /// The widest range alone or, where equalities leave none, the widest readjusted one. Null if the objective was not judged,
+    /// or if the variables are a fit's estimates.
     /// </summary>
-    private static string? MostRoom(ResultSummary summary) => summary.Loss is null && summary.Result.Objective is not null ? null
+    private static string? MostRoom(ResultSummary summary) =>
+        (summary.Loss is null && summary.Result.Objective is not null) || summary.Result.Fit?.Confidence is not null ? null
         : Widest(summary, variable => variable.Alone, Alone(summary))
             ?? Widest(summary, variable => variable.Readjusted, " if the others are readjusted");
 

@@ -25,6 +25,7 @@ internal sealed class FitSummary(FitResult fit, ResultSummary summary)
                 : "";
             var intervals = fit.Confidence is not { } level ? ""
                 : HasIntervals ? $" Each range is a {Level(level)} profile interval, with the other variables refitted."
+                : summary.Result.Depth == Depth.Full ? ""
                 : $" --depth full adds {Level(level)} profile intervals, which do not assume a linear model.";
             return $"The model was fitted to {points}{freedom}.{scatter}{intervals}";
         }
@@ -46,7 +47,7 @@ internal sealed class FitSummary(FitResult fit, ResultSummary summary)
 
             if (StrongPairs() is [_, ..] pairs)
             {
-                yield return $"These are strongly correlated, so the data fix their combination far better than either: "
+                yield return "These are strongly correlated, so the data fix their combination far better than either: "
                     + $"{Wording.List(pairs)}.";
             }
 
@@ -54,13 +55,11 @@ internal sealed class FitSummary(FitResult fit, ResultSummary summary)
             {
                 yield return $"{Wording.List(entry.Outliers.Keys)} {(entry.Outliers.Count == 1 ? "lies" : "lie")} far from the model"
                     + (entry.Threshold is null
-                        ? ". If that is a fault of the data, robust = \"huber\" or \"cauchy\" limits the harm."
+                        ? ". If the data are at fault, robust = \"huber\" or \"cauchy\" limits the harm."
                         : ", and the robust loss limits the harm.");
             }
         }
     }
-
-    public static string Level(double confidence) => $"{Figures.Of(100 * confidence)}%";
 
     public string[] Row(string name)
     {
@@ -79,10 +78,12 @@ internal sealed class FitSummary(FitResult fit, ResultSummary summary)
             .. HasIntervals ? [End(range?.Low), End(range?.High)] : (string[])[],
         ];
 
-        string End(RangeEnd? end) => end is null ? ""
+        string End(RangeEnd? end) => end is null || fit.Undetermined.Contains(name) ? ""
             : end.Value is null ? "no limit found"
             : Figures.Of(end.Value, digits) + (end.Limit == Limit.Loss ? "" : $" ({Wording.CauseOf(end)})");
     }
+
+    private static string Level(double confidence) => $"{Figures.Of(100 * confidence)}%";
 
     private List<string> StrongPairs() =>
     [

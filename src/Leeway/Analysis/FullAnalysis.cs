@@ -9,7 +9,7 @@ using static System.FormattableString;
 namespace Leeway.Analysis;
 
 /// <summary>The parts of the leeway in which several variables move: readjusted ranges, tightened limits and the box.</summary>
-internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter reporter, LeewayNotes notes)
+internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter reporter, LeewayNotes notes, SolveOptions options)
 {
     /// <summary>Each of the 2 n ends is a dense optimisation, so the time grows as n⁴ and reaches seconds here.</summary>
     private const int MostExactVariables = 60;
@@ -41,12 +41,11 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter report
     /// <summary>About how many evaluations of a costly model <see cref="Run"/> takes; null if it would not run.</summary>
     public int? Cost(int ends) => !Fits ? null
         : CostEstimates.OfSurrogate(Problem.Size) + CostEstimates.OfEnds(Problem.Size, ends + limits.Targets.Count)
-            + (IsTied ? 0 : CostEstimates.OfBox(Problem.Size, limits.Targets.Count));
+            + (IsTied || !options.WantsBox ? 0 : CostEstimates.OfBox(Problem.Size, limits.Targets.Count));
 
-    /// <param name="options">The box's weights and tolerances.</param>
     /// <param name="targets">The readjusted ends that need a search.</param>
     /// <param name="curvature">The curvature at the optimum, if it has been found.</param>
-    public void Run(SolveOptions options, List<ProfileTarget> targets, Curvature? curvature)
+    public void Run(List<ProfileTarget> targets, Curvature? curvature)
     {
         if (!Fits)
         {
@@ -84,6 +83,11 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter report
         {
             notes.Add(Invariant($"The search did not settle for {open} of the readjusted ends and tightened limits. ") +
                 "Each is an acceptable design, and the true end may lie further.");
+        }
+
+        if (!options.WantsBox)
+        {
+            return;
         }
 
         var before = Budget?.Count ?? 0;

@@ -169,10 +169,10 @@ internal sealed class LeewayAnalysis
     private LeewayResult WithJointMoves(LeewayResult result, SolveOptions options, Depth depth)
     {
         var (problem, ranges) = (optimum.Problem, new ReadjustedRanges(acceptance, model, ridges, AloneEnd));
-        var full = new FullAnalysis(ranges, reporter, notes);
+        var full = new FullAnalysis(ranges, reporter, notes, options);
         if (depth == Depth.Full)
         {
-            UntilStopped(() => full.Run(options, ranges.Plan(), model?.Curvature));
+            UntilStopped(() => full.Run(ranges.Plan(), model?.Curvature));
         }
 
         var verified = Math.Min(accuracy.Ridges, ridges?.Length ?? 0);

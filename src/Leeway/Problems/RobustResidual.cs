@@ -9,6 +9,12 @@ internal readonly record struct RobustResidual(double Value, double Slope, doubl
     /// <summary>Below this, Cauchy's closed forms cancel, and three terms of the series are exact to rounding.</summary>
     private const double SeriesLimit = 1e-3;
 
+    /// <summary>The median size of a normal error, in standard deviations.</summary>
+    private const double NormalMedian = 0.6744897501960817;
+
+    /// <summary>Data that are exact but for outliers have no spread, so it stops at this share of the largest residual.</summary>
+    private const double LeastShare = 1e-6;
+
     /// <summary>Half the first derivative of the loss: Huber's ψ.</summary>
     public double Influence => Value * Slope;
 
@@ -19,6 +25,14 @@ internal readonly record struct RobustResidual(double Value, double Slope, doubl
     /// Communications in Statistics A6, 1977).
     /// </summary>
     public static double Threshold(RobustLoss loss) => loss == RobustLoss.Huber ? 1.345 : 2.385;
+
+    /// <summary>The standard deviation of some residuals, from their median size, so that outliers do not inflate it.</summary>
+    public static double SpreadOf(double[] residuals)
+    {
+        double[] sizes = [.. residuals.Select(Math.Abs).Order()];
+        var median = (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2;
+        return sizes[^1] > 0 ? Math.Max(median / NormalMedian, LeastShare * sizes[^1]) : 1;
+    }
 
     public static RobustResidual Of(RobustLoss loss, double residual) => loss switch
     {

@@ -23,6 +23,13 @@ public sealed partial record SolveOptions
         init => field = Checked(value, tolerance => tolerance >= 0, "A tolerance must be a finite number, 0 or more.");
     } = ReadOnlyDictionary<string, double>.Empty;
 
+    /// <summary>False where the variables are estimates, which have no tolerances unless the user asks.</summary>
+    internal bool WantsBox
+    {
+        get => field || BoxWeights.Count + BoxTolerances.Count > 0;
+        init;
+    } = true;
+
     private static ReadOnlyDictionary<string, double> Checked(
         IReadOnlyDictionary<string, double> value, Func<double, bool> isAllowed, string rule)
     {

@@ -7,23 +7,17 @@ namespace Leeway.Search;
 
 /// <summary>
 /// Estimates the standard deviation by which a robust fit tells outliers, where the user gave no sigma. It fits by least squares,
-/// takes the spread from the median residual, and fits again until the spread settles (Huber, Robust Statistics, section 7.8).
-/// The search proper then starts from that fit, with the spread held.
+/// takes the spread from the median residual, and fits again until the spread settles. The search proper then starts from
+/// that fit, with the spread held.
 /// </summary>
 internal static class RobustSpreads
 {
     public const string Name = "robust-spread";
 
-    /// <summary>The median size of a normal error, in standard deviations.</summary>
-    private const double NormalMedian = 0.6744897501960817;
-
     /// <summary>
     /// The spread has settled when it changes by less than this share. A median's own error is far more than either.
     /// </summary>
     private const double Settled = 1e-4, CostlySettled = 0.1;
-
-    /// <summary>Data that are exact but for outliers have no spread, so it stops at this share of the largest residual.</summary>
-    private const double LeastShare = 1e-6;
 
     private const int MostRounds = 30;
 
@@ -46,7 +40,7 @@ internal static class RobustSpreads
 
             var (residuals, last) = (new FitResiduals(space, fit.Residuals).At(point), spreads);
             spreads = [.. fit.Entries.Select(entry => entry is { HasSigma: false, Loss: not RobustLoss.None }
-                ? SpreadOf(residuals[entry.Rows])
+                ? RobustResidual.SpreadOf(residuals[entry.Rows])
                 : 1)];
             evaluator = evaluator.Restated(restate(spreads) with { Start = space.Free.Inputs(point.X) });
             var tolerance = space.IsCheap ? Settled : CostlySettled;
@@ -57,13 +51,6 @@ internal static class RobustSpreads
         }
 
         return (evaluator, [new() { Method = Name, Evaluations = evaluator.Budget.SearchCount }]);
-    }
-
-    private static double SpreadOf(double[] residuals)
-    {
-        double[] sizes = [.. residuals.Select(Math.Abs).Order()];
-        var median = (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2;
-        return sizes[^1] > 0 ? Math.Max(median / NormalMedian, LeastShare * sizes[^1]) : 1;
     }
 
     /// <summary>No verdict is needed yet. Null if nothing could be evaluated.</summary>

@@ -38,6 +38,18 @@ public class ProgramExampleTests
     }
 
     [Fact]
+    public void The_diode_s_calibration_recovers_the_constants_behind_its_readings()
+    {
+        var result = Run("diode", "ngspice");
+
+        (string Name, double Truth)[] constants = [("log_saturation", Math.Log10(3e-9)), ("ideality", 1.8), ("resistance", 0.7)];
+        Assert.Equal("optimal", result.Text("status"));
+        Assert.All(constants, constant => Assert.Equal(
+            constant.Truth, result.Number($"variables/{constant.Name}"), 2 * result.Number($"fit/standard_errors/{constant.Name}")));
+        Assert.InRange(result.Number("fit/standard_errors/resistance"), 0.005, 0.05);
+    }
+
+    [Fact]
     public void The_cantilever_agrees_with_slender_beam_theory()
     {
         var result = Run("cantilever", "ccx");

@@ -37,6 +37,10 @@ internal static class EveryKey
         "parameters = { k = 1, list = [1, 2] }\ndefine = { a = 'k', b = { size = 2, formula = 'i' } }",
         "tables = { a = 'propeller/polar.csv', b = { file = 'propeller/polar.csv', decimal = '.' } }",
         "constraints.c = { rule = 'i <= 2', tolerance = 0.1, enabled = true, each = 'i in 1..2', weight = 2 }",
+        """
+        fit.f = { model = "i", measured = 1, each = "i in 1..2", sigma = 1, robust = "huber", against = "i" }
+        leeway.confidence = 0.9
+        """,
         "slurm = { partition = 'a', time = '1:00:00', cores = 2, options = ['--account=a'], max_jobs = 9, file_wait = 9 }",
         "variables = { x = 1, y = 1 }\nleeway.box = { x = { weight = 2 }, y = { tolerance = 0.1 } }",
         "leeway = { loss = '2%', depth = 'none', axes = 'raw', variables = ['x'] }",

@@ -24,6 +24,7 @@ public class ResultSchemaTests
             Run("logan-line", "--method", "variable-metric"),
             Run("lob", "--method", "targeting"),
             Run("paint-stripper"),
+            Run("vapour-pressure"),
             Run("mid-course", "--depth", "none"),
             Run("transport-aircraft", "--method", "multilevel", "--depth", "none"),
             RunText("maximize = 'x * y'\nvariables = { x = 0.2, y = 0.8 }\nmixtures.m = ['x', 'y']\nsolve.method = 'mixture'"),

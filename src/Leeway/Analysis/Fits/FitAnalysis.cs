@@ -14,17 +14,17 @@ internal sealed class FitAnalysis
     /// <summary>A misfit is remarked on if chance would give it less often than this.</summary>
     private const double Unlikely = 1e-3;
 
-    /// <summary>A loss must be this many times the optimum's accuracy for its ranges to mean anything.</summary>
-    private const double Clearance = 100;
-
     private readonly DesignSpace space;
     private readonly CompiledFit fit;
     private readonly Verdict verdict;
     private readonly double[] residuals;
     private readonly List<string> notes = [];
 
-    private FitAnalysis(DesignSpace space, CompiledFit fit, Verdict verdict) =>
-        (this.space, this.fit, this.verdict, residuals) = (space, fit, verdict, new FitResiduals(space, fit.Residuals).At(verdict.Point));
+    private FitAnalysis(DesignSpace space, CompiledFit fit, Verdict verdict)
+    {
+        (this.space, this.fit, this.verdict) = (space, fit, verdict);
+        residuals = new FitResiduals(space, fit.Residuals).At(verdict.Point);
+    }
 
     public FitResult Result { get; private set; } = new();
 
@@ -50,31 +50,27 @@ internal sealed class FitAnalysis
     {
         var model = FitSlopes.Find(space, verdict, scales, notes);
         var variance = model is null ? null : new ResidualVariance(fit, residuals, residuals.Length - model.Resolved.Length);
-        var deviation = variance?.Estimate is { } estimate ? Math.Sqrt(estimate) : (double?)null;
         var columns = space.SnapshotAt(verdict.Point).Columns;
-        var isExact = verdict.Point.Objective <= Clearance * verdict.Optimum?.Accuracy;
+        var isExact = verdict.Point.Objective <= verdict.Optimum?.Accuracy;
+        var freeShare = isExact || model is null ? 0 : 1 - ((double)model.Resolved.Length / residuals.Length);
         Result = new()
         {
             DegreesOfFreedom = residuals.Length - model?.Resolved.Length,
-            StandardDeviation = deviation,
-            Entries = Named.Of(fit.Entries.Select(entry => (entry.Name, FitEntries.Describe(
-                entry, residuals[entry.Rows], columns, isExact ? null : Judge(entry, deviation), options.Pictures is not null)))),
+            StandardDeviation = variance?.Estimate is { } estimate ? Math.Sqrt(estimate) : null,
+            Entries = Named.Of(
+                from entry in fit.Entries
+                let own = residuals[entry.Rows]
+                select (entry.Name, FitEntries.Describe(entry, own, columns, freeShare * own.Length, options.Pictures is not null))),
         };
         if (model is not null && variance is not null)
         {
             AddErrors(model, variance, scales);
-            var rise = options.HasLoss ? null : variance.Rise(options.Confidence);
-            Loss = rise > Clearance * verdict.Optimum?.Accuracy ? Loss.Absolute(rise!.Value) : null;
+            var rise = options.HasLoss || (isExact && !variance.IsGiven) ? null : variance.Rise(options.Confidence);
+            Loss = rise > 0 && verdict.Optimum is not null ? Loss.Absolute(rise.Value) : null;
             Result = Result with { Confidence = Loss is null ? null : options.Confidence };
             CheckSigmas(variance);
         }
     }
-
-    /// <summary>Outliers are judged by the whole fit's scatter. Sigmas that are too small would make every point one.</summary>
-    private double? Judge(FitEntry entry, double? deviation) => entry.HasSigma ? Math.Max(1, deviation ?? 1)
-        : fit.Entries.Count == 1 ? deviation
-        : residuals[entry.Rows] is var own && own.Length > space.Size ? Math.Sqrt(own.Sum(r => r * r) / (own.Length - space.Size))
-        : null;
 
     private void AddErrors(GaussNewtonModel model, ResidualVariance variance, double[] scales)
     {

@@ -9,18 +9,20 @@ internal static class FitEntries
 {
     private const int MostOutliers = 100;
 
-    /// <summary>The chance that normal errors of a known spread put any point of an entry on its list of outliers.</summary>
-    private const double FalseAlarm = 0.002;
+    /// <summary>The chance that normal errors put any point of an entry on its list of outliers.</summary>
+    private const double FalseAlarm = 0.01;
+
+    /// <summary>A spread from the median is as uncertain as a standard deviation from this share of the points.</summary>
+    private const double MedianEfficiency = 0.37;
 
     /// <param name="entry">Which.</param>
     /// <param name="residuals">Its own.</param>
     /// <param name="columns">The design and the models' outputs there.</param>
-    /// <param name="deviation">The standard deviation by which to judge an entry that has no sigma and no robust loss.</param>
+    /// <param name="freedom">Its share of the degrees of freedom; 0 if no outlier is to be named.</param>
     /// <param name="withPicture">Whether to keep what its plots need.</param>
-    public static FitEntryResult Describe(FitEntry entry, double[] residuals, double[] columns, double? deviation, bool withPicture)
+    public static FitEntryResult Describe(FitEntry entry, double[] residuals, double[] columns, double freedom, bool withPicture)
     {
-        var spread = entry.Loss != RobustLoss.None ? entry.Spread : deviation ?? double.PositiveInfinity;
-        var limit = spread * Normal.InvCDF(0, 1, 1 - (FalseAlarm / 2 / residuals.Length));
+        var limit = OutlierLimit(entry, residuals, freedom);
         var outliers = residuals.Index().Where(point => Math.Abs(point.Item) > limit).OrderBy(point => -Math.Abs(point.Item));
         return new()
         {
@@ -36,6 +38,19 @@ internal static class FitEntries
                     [.. Values(plot.Curve, columns).Chunk(2).Select(point => (point[0], point[1]))])
                 : null,
         };
+    }
+
+    /// <summary>The residuals' own spread counts even beside sigmas, which may be so small that every point seems far.</summary>
+    private static double OutlierLimit(FitEntry entry, double[] residuals, double freedom)
+    {
+        if (MedianEfficiency * freedom < 1)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var share = 1 - (FalseAlarm / 2 / residuals.Length);
+        var spread = RobustResidual.SpreadOf(residuals) * Math.Sqrt(residuals.Length / freedom);
+        return Math.Max(spread * StudentT.InvCDF(0, 1, MedianEfficiency * freedom, share), entry.HasSigma ? Normal.InvCDF(0, 1, share) : 0);
     }
 
     private static double[] Values(IRowFunction rows, double[] columns)
