@@ -105,7 +105,8 @@ internal sealed partial class FitBenchmark : IBenchmark
                 problem.Variable(Invariant($"b{j + 1}"), start[j]);
             }
 
-            problem.Fit("fit", Abscissa().Replace(model, "data.x[i]"), Abscissa().Replace(measured, "data.x[i]"), "i in 1..data.rows");
+            problem.Fit(
+                "fit", Abscissa().Replace(model, "data.x[i]"), Abscissa().Replace(measured, "data.x[i]"), "i in 1..data.rows");
             return problem;
         }
     }
@@ -124,7 +125,8 @@ internal sealed partial class FitBenchmark : IBenchmark
             var (values, culture) = (new double[Points], CultureInfo.InvariantCulture);
             formula.Evaluate([.. inputs], values);
             Runs++;
-            return ModelAnswer.Of(values.Select(value => double.Parse(value.ToString(Invariant($"G{digits}"), culture), culture)));
+            return ModelAnswer.Of(
+                values.Select(value => double.Parse(value.ToString(Invariant($"G{digits}"), culture), culture)));
         }
     }
 }

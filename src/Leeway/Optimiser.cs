@@ -35,7 +35,12 @@ public static class Optimiser
         using var solvers = budget.Solvers;
         var (evaluator, stages) = RobustSpreads.Estimate(new(ProblemCompiler.Compile(problem), budget));
         var result = new Run(evaluator, options).Finish();
-        return result with { Stages = [.. stages, .. result.Stages], SolverCost = solvers.Cost, Statement = Statement.Of(problem) };
+        return result with
+        {
+            Stages = [.. stages, .. result.Stages],
+            SolverCost = solvers.Cost,
+            Statement = Statement.Of(problem),
+        };
     }
 
     /// <summary>Evaluates the start once, with every definition and model, used or not.</summary>

@@ -12,7 +12,8 @@ internal static class ReadjustedSection
 
         // An end on the bound where a variable already rests is known without any search.
         var isVerified = ranges.Values.Any(range => range is { Low: not null, High: not null });
-        if (values.Count < 2 || summary.Result.Fit?.Confidence is not null || !(isVerified || ranges.Values.Any(range => range.Predicted > 0)))
+        if (values.Count < 2 || summary.Result.Fit?.Confidence is not null
+            || !(isVerified || ranges.Values.Any(range => range.Predicted > 0)))
         {
             return;
         }

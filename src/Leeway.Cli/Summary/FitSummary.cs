@@ -32,7 +32,8 @@ internal sealed class FitSummary(FitResult fit, ResultSummary summary)
     }
 
     /// <summary>A heading that ends in '#' is that of a column of numbers.</summary>
-    public string[] Header => ["variable", "value#", "unit", "standard error#", .. HasIntervals ? ["from#", "to#"] : (string[])[]];
+    public string[] Header =>
+        ["variable", "value#", "unit", "standard error#", .. HasIntervals ? ["from#", "to#"] : (string[])[]];
 
     /// <summary>Undetermined variables, strong correlations and outliers, a sentence for each kind.</summary>
     public IEnumerable<string> Remarks
@@ -53,7 +54,8 @@ internal sealed class FitSummary(FitResult fit, ResultSummary summary)
 
             foreach (var entry in fit.Entries.Values.Where(entry => entry.Outliers.Count > 0))
             {
-                yield return $"{Wording.List(entry.Outliers.Keys)} {(entry.Outliers.Count == 1 ? "lies" : "lie")} far from the model"
+                var verb = entry.Outliers.Count == 1 ? "lies" : "lie";
+                yield return $"{Wording.List(entry.Outliers.Keys)} {verb} far from the model"
                     + (entry.Threshold is null
                         ? ". If the data are at fault, robust = \"huber\" or \"cauchy\" limits the harm."
                         : ", and the robust loss limits the harm.");
@@ -66,7 +68,8 @@ internal sealed class FitSummary(FitResult fit, ResultSummary summary)
         var (value, range) = (summary.Result.Variables[name], summary.Leeway.Readjusted.GetValueOrDefault(name));
         var error = fit.StandardErrors.TryGetValue(name, out var found) ? found : (double?)null;
         var digits = Figures.DigitsToTellApart(value, error);
-        var instead = fit.Undetermined.Contains(name) ? "undetermined" : summary.Result.Bounds.GetValueOrDefault(name)?.Side switch
+        var side = summary.Result.Bounds.GetValueOrDefault(name)?.Side;
+        var instead = fit.Undetermined.Contains(name) ? "undetermined" : side switch
         {
             BoundSide.Held => "held",
             null => "",

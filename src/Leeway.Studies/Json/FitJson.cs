@@ -36,6 +36,7 @@ internal static class FitJson
         var between = json.Row("curve_x", picture?.Curve.Select(point => point.X), Whole) ?? [];
         var curve = json.Row("curve_y", picture?.Curve.Select(point => point.Y), Whole, between.Length);
         return new(
-            xLabel, yLabel, [.. x.Select((at, k) => new FitPoint(at, measured[k], model[k], residuals[k]))], [.. between.Zip(curve)]);
+            xLabel, yLabel, [.. x.Select((at, k) => new FitPoint(at, measured[k], model[k], residuals[k]))],
+            [.. between.Zip(curve)]);
     }
 }

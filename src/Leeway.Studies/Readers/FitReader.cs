@@ -5,7 +5,8 @@ namespace Leeway.Studies.Readers;
 /// <summary>Reads <c>[fit]</c>: each entry is a model's values and the measurements that they should match.</summary>
 internal static class FitReader
 {
-    private const string Example = "curve = { model = \"a * data.x[i]\", measured = \"data.y[i]\", each = \"i in 1..data.rows\" }";
+    private const string Example =
+        "curve = { model = \"a * data.x[i]\", measured = \"data.y[i]\", each = \"i in 1..data.rows\" }";
 
     private static readonly string[] Keys = ["model", "measured", "each", "sigma", "robust", "against"];
 

@@ -13,7 +13,8 @@ internal sealed class FitResiduals(DesignSpace space, IRowFunction residuals)
     public const int MostSlopes = 20_000_000;
 
     /// <summary>Whether the slopes fit in a dense matrix.</summary>
-    public static bool Suit(int variables, int residuals) => variables <= MostVariables && (long)variables * residuals <= MostSlopes;
+    public static bool Suit(int variables, int residuals) =>
+        variables <= MostVariables && (long)variables * residuals <= MostSlopes;
 
     public double[] At(Point point)
     {
@@ -22,7 +23,7 @@ internal sealed class FitResiduals(DesignSpace space, IRowFunction residuals)
         return values;
     }
 
-    /// <summary>The tangents at a point that has been differentiated, for steps within the span of a basis if one is given.</summary>
+    /// <summary>The tangents at a point that has been differentiated, for steps along a basis if one is given.</summary>
     public GaussNewtonModel Linearise(Point point, double[] scales, Matrix? basis = null)
     {
         var found = space.SlopesOf(residuals, point, scales);

@@ -3,7 +3,7 @@ using Leeway.Problems;
 
 namespace Leeway;
 
-/// <summary>States many alike things at once: variables, definitions, constraints, fits, a model's cases and subsystems.</summary>
+/// <summary>States many alike things at once: variables, definitions, constraints, fits, load cases and subsystems.</summary>
 /// <remarks>
 /// Sizes, ranges, starts and bounds are formulas of parameters. They are worked out at once, so add those parameters first.
 /// Elements are named <c>name[1]</c>, <c>name[2]</c> and so on, while the lists that are returned count from 0, as C# does.

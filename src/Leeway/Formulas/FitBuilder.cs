@@ -70,7 +70,8 @@ internal sealed partial class FitBuilder(Graph graph, Part top, Func<Source, Sco
             if (element % stride == 0)
             {
                 var number = fit.Each is { Indices.Count: 1 } each ? each.First + element : element + 1;
-                points.AddRange(against is null ? graph.Constant(number) : Node(against, fit, element), measured, model, residual);
+                points.AddRange(
+                    against is null ? graph.Constant(number) : Node(against, fit, element), measured, model, residual);
             }
         }
 
@@ -97,7 +98,8 @@ internal sealed partial class FitBuilder(Graph graph, Part top, Func<Source, Sco
             return residual;
         }
 
-        var (threshold, root) = (graph.Constant(entry.Threshold), entry.Loss == RobustLoss.Huber ? Operation.Huber : Operation.Cauchy);
+        var (threshold, root) =
+            (graph.Constant(entry.Threshold), entry.Loss == RobustLoss.Huber ? Operation.Huber : Operation.Cauchy);
         return graph.Apply(Operation.Multiply, threshold, graph.Apply(root, graph.Apply(Operation.Divide, residual, threshold)));
     }
 
@@ -109,7 +111,8 @@ internal sealed partial class FitBuilder(Graph graph, Part top, Func<Source, Sco
     /// <summary>The one column that the model reads. If it reads none, the first of the measurements' table.</summary>
     private Source? Abscissa(StatedFit fit)
     {
-        List<Match> CellsIn(Source source) => [.. Cell().Matches(source.Formula ?? "").DistinctBy(cell => cell.Value).Where(cell =>
+        List<Match> CellsIn(Source source) =>
+            [.. Cell().Matches(source.Formula ?? "").DistinctBy(cell => cell.Value).Where(cell =>
             top.Tables.ContainsKey(cell.Groups["table"].Value) && cell.Groups["index"].Value == fit.Each?.Index)];
         var (read, place) = (CellsIn(fit.Model(0)), fit.Model(0).Place);
         if (read.Count > 0 || CellsIn(fit.Measured(0)) is not [var measured])
@@ -140,12 +143,14 @@ internal sealed partial class FitBuilder(Graph graph, Part top, Func<Source, Sco
             return [];
         }
 
-        string At(double position) => Cell().Replace(model, found => found.Value == cell ? Invariant($"({position:R})") : found.Value);
+        string At(double position) =>
+            Cell().Replace(model, found => found.Value == cell ? Invariant($"({position:R})") : found.Value);
         var (low, high) = (positions.Min(), positions.Max());
         return Names.WordsIn(At(0)).Intersect(each.Indices).Any() ? [] :
         [
             .. Enumerable.Range(0, CurvePieces + 1).Select(k => Math.Min(high, double.Lerp(low, high, (double)k / CurvePieces)))
-                .SelectMany(position => (int[])[graph.Constant(position), build(Source.Of(place, At(position)), new(top, place))]),
+                .SelectMany(position =>
+                    (int[])[graph.Constant(position), build(Source.Of(place, At(position)), new(top, place))]),
         ];
     }
 

@@ -121,7 +121,8 @@ internal sealed class ProblemCompiler
         Add(problem.Objective, problem.Part);
         foreach (var fit in problem.Objective?.Fits ?? [])
         {
-            Array.ForEach([fit.Model(0), fit.Measured(0), fit.Sigma?.Invoke(0), fit.Against], part => Add(part, problem.Part, fit.Each));
+            Array.ForEach(
+                [fit.Model(0), fit.Measured(0), fit.Sigma?.Invoke(0), fit.Against], part => Add(part, problem.Part, fit.Each));
         }
 
         whole.Constraints.ForEach(constraint => Add(constraint.Source, constraint.Owner, constraint.Each, isRule: true));

@@ -37,10 +37,12 @@ internal static class GaussNewtonCheck
                 SlopeError = 2 * model.GradientError(k),
             })];
         var gain = axes.Sum(axis => axis.GainFor(Math.Abs(axis.Slope) + axis.SlopeError));
-        var resolution = (Accuracy.Demanded(local.Problem).Share * objective) + (Clearance * local.Derivatives.NoiseOf(kkt.Multipliers));
+        var resolution = (Accuracy.Demanded(local.Problem).Share * objective)
+            + (Clearance * local.Derivatives.NoiseOf(kkt.Multipliers));
 
         // A sum of squares cannot fall below 0.
-        return gain <= negligible && (objective <= negligible || Holds(kkt, fit, model, axes, Clearance * Math.Max(gain, resolution)))
+        return gain <= negligible
+            && (objective <= negligible || Holds(kkt, fit, model, axes, Clearance * Math.Max(gain, resolution)))
             ? axes
             : null;
     }

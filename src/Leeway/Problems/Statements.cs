@@ -1,6 +1,6 @@
 namespace Leeway.Problems;
 
-/// <summary>A value as the user stated it: the text of a formula, a C# function, elements or fits. Exactly one is given.</summary>
+/// <summary>A value as the user stated it: the text of a formula, a C# function, elements or fits. Just one is given.</summary>
 internal sealed record Source(Place Place, string? Formula, Func<Design, double>? Function)
 {
     /// <summary>For an array that C# code computes with its slopes: that code, and each element's variables.</summary>

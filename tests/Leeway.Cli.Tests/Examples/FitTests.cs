@@ -62,7 +62,8 @@ public class FitTests
     [Fact]
     public void The_screen_names_what_the_data_cannot_determine()
     {
-        var printed = Tool.RunText("run", Decay.Replace("k = 1", "k = 1, b = 2").Replace("a * exp", "a * b * exp"), "--depth", "none");
+        var printed =
+            Tool.RunText("run", Decay.Replace("k = 1", "k = 1, b = 2").Replace("a * exp", "a * b * exp"), "--depth", "none");
 
         Assert.Contains("The data cannot determine a and b", printed.Prose);
     }

@@ -45,7 +45,8 @@ public class ProgramExampleTests
         (string Name, double Truth)[] constants = [("log_saturation", Math.Log10(3e-9)), ("ideality", 1.8), ("resistance", 0.7)];
         Assert.Equal("optimal", result.Text("status"));
         Assert.All(constants, constant => Assert.Equal(
-            constant.Truth, result.Number($"variables/{constant.Name}"), 2 * result.Number($"fit/standard_errors/{constant.Name}")));
+            constant.Truth, result.Number($"variables/{constant.Name}"),
+            2 * result.Number($"fit/standard_errors/{constant.Name}")));
         Assert.InRange(result.Number("fit/standard_errors/resistance"), 0.005, 0.05);
     }
 

@@ -44,7 +44,7 @@ public class LevenbergMarquardtTests
         Assert.Equal(-1, result.Fit!.Correlations["b1"]["b2"], 1e-9);
     }
 
-    /// <summary>At 0 the slopes balance and Gauss and Newton see a minimum, but the residuals' curvature makes it a maximum.</summary>
+    /// <summary>At 0 Gauss and Newton see a minimum, but the residuals' curvature makes it a maximum.</summary>
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -79,7 +79,8 @@ public class LevenbergMarquardtTests
             problem.Table("d", ("x", x), ("y", y));
             var (a, b, c) = (problem.Variable("a", 0.02), problem.Variable("b", 4000), problem.Variable("c", 250));
             problem.Model(
-                "m", new RecordingModel(["a", "b", "c"], [.. Model.Elements("y", 16)], p => [.. x.Select(at => p[0] * Math.Exp(p[1] / (at + p[2])))]),
+                "m", new RecordingModel(["a", "b", "c"], [.. Model.Elements("y", 16)],
+                    p => [.. x.Select(at => p[0] * Math.Exp(p[1] / (at + p[2])))]),
                 new[] { a, b, c }.ToDictionary(variable => variable.Name, variable => variable.Name));
             problem.Fit("f", isFunction ? "m.y[i]" : "a * exp(b / (d.x[i] + c))", "d.y[i]", Rows);
             return problem.Solve(new() { Method = method, Depth = Depth.None });
@@ -108,7 +109,8 @@ public class LevenbergMarquardtTests
         problem.Variable("x", 1);
         problem.Minimize("x^2");
 
-        Assert.Contains("[fit]", Assert.Throws<ProblemException>(() => problem.Solve(new() { Method = "levenberg-marquardt" })).Message);
+        Assert.Contains(
+            "[fit]", Assert.Throws<ProblemException>(() => problem.Solve(new() { Method = "levenberg-marquardt" })).Message);
     }
 
     /// <summary>As formulas, or as a function whose values are printed in a format.</summary>
@@ -123,7 +125,8 @@ public class LevenbergMarquardtTests
         }
         else
         {
-            problem.Fit("demand", (at, i) => double.Parse((at[b1] * (1 - Math.Exp(-at[b2] * Days[i]))).ToString(format, culture), culture), Demand);
+            problem.Fit("demand", (at, i) =>
+                double.Parse((at[b1] * (1 - Math.Exp(-at[b2] * Days[i]))).ToString(format, culture), culture), Demand);
         }
 
         return problem;

@@ -6,7 +6,8 @@ namespace Leeway.Tests.Numerics;
 public class SingularValueDecompositionTests
 {
     [Fact]
-    public void It_agrees_with_another_library_for_any_shape() => Gen.Select(Gen.Int[1, 6], Gen.Int[1, 8], Gen.Int[0, 999]).ForAll(
+    public void It_agrees_with_another_library_for_any_shape() =>
+        Gen.Select(Gen.Int[1, 6], Gen.Int[1, 8], Gen.Int[0, 999]).ForAll(
         40, (count, length, seed) =>
         {
             var columns = Seeded(count, length, seed);
@@ -33,6 +34,7 @@ public class SingularValueDecompositionTests
     private static Matrix Seeded(int rows, int columns, int seed)
     {
         var random = new SeededGenerator((ulong)seed);
-        return Matrix.FromRows([.. Enumerable.Range(0, rows).Select(_ => Array.ConvertAll(new double[columns], _ => random.Between(-1, 1)))], columns);
+        return Matrix.FromRows(
+            [.. Enumerable.Range(0, rows).Select(_ => Array.ConvertAll(new double[columns], _ => random.Between(-1, 1)))], columns);
     }
 }

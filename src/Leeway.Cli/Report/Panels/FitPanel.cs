@@ -33,12 +33,14 @@ internal static class FitPanel
             AddCharts(panel, name, entry, entry.Picture!);
         }
 
-        panel.Add(Table.Folded(fit.Header, [.. summary.Result.Variables.Keys], name => Cells(fit.Row(name)), MostRows, "variable"));
+        panel.Add(
+            Table.Folded(fit.Header, [.. summary.Result.Variables.Keys], name => Cells(fit.Row(name)), MostRows, "variable"));
         if (fit.Result.Correlations is { Count: > 1 and <= MostCorrelated } correlations)
         {
             panel.Subheading("Correlations").Add(Table.Of(
                 ["", .. correlations.Keys.Select(name => name + "#")],
-                correlations.Select(row => Cells([row.Key, .. row.Value.Values.Select(value => Figures.Of(Math.Round(value, 3)))]))));
+                correlations.Select(row =>
+                    Cells([row.Key, .. row.Value.Values.Select(value => Figures.Of(Math.Round(value, 3)))]))));
         }
 
         return panel;
@@ -54,7 +56,8 @@ internal static class FitPanel
             IsWhole = picture.XLabel is null,
         };
         var values = new Plot(
-            width, Height, across, Axis.Around(points.SelectMany(point => (double[])[point.Measured, point.Model]), picture.YLabel));
+            width, Height, across,
+            Axis.Around(points.SelectMany(point => (double[])[point.Measured, point.Model]), picture.YLabel));
         var residuals = new Plot(width, Height, across, Axis.Around([0, .. points.Select(point => point.Residual)], "residual"));
         var legend = new Legend().Dot("real", "measured").Line("marker", "fitted");
         values.Line(picture.Curve.Length > 0 ? picture.Curve : Joined(points), "marker");
@@ -70,7 +73,9 @@ internal static class FitPanel
             legend.Dot(style, group.Key ? "outlier" : "measured");
         }
 
-        var thinned = points.Length < entry.Points ? $" ({Figures.Of(points.Length)} of {Figures.Count(entry.Points, "point")})" : "";
+        var thinned = points.Length < entry.Points
+            ? $" ({Figures.Of(points.Length)} of {Figures.Count(entry.Points, "point")})"
+            : "";
         panel.Charts(
             [
                 Panel.Titled(name + thinned, values.ToSvg($"The measurements of {name}, and the fitted model"), width),

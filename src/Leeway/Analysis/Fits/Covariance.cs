@@ -4,7 +4,7 @@ using Leeway.Numerics;
 namespace Leeway.Analysis.Fits;
 
 /// <summary>
-/// The inverse of <c>JᵀJ</c> on the axes that the data resolve, in scales: the variables' covariance for residuals of unit variance.
+/// The inverse of <c>JᵀJ</c> on the axes that the data resolve: the covariance, in scales, for residuals of unit variance.
 /// </summary>
 internal sealed class Covariance(GaussNewtonModel model)
 {
@@ -21,7 +21,8 @@ internal sealed class Covariance(GaussNewtonModel model)
     public double this[int first, int second] => Vectors.Dot(factors[first], factors[second]);
 
     /// <summary>Whether the active limits leave a variable no room.</summary>
-    public bool IsFixed(int variable) => Enumerable.Range(0, model.Axes.Rows).All(k => Math.Abs(model.Axes[k, variable]) < Rounding);
+    public bool IsFixed(int variable) =>
+        Enumerable.Range(0, model.Axes.Rows).All(k => Math.Abs(model.Axes[k, variable]) < Rounding);
 
     /// <summary>
     /// Whether a variable has a share in an axis that changes nothing. An error in the slopes leaks a little of each resolved

@@ -60,7 +60,8 @@ internal sealed class FitAnalysis
             Entries = Named.Of(
                 from entry in fit.Entries
                 let own = residuals[entry.Rows]
-                select (entry.Name, FitEntries.Describe(entry, own, columns, freeShare * own.Length, options.Pictures is not null))),
+                select (entry.Name,
+                    FitEntries.Describe(entry, own, columns, freeShare * own.Length, options.Pictures is not null))),
         };
         if (model is not null && variance is not null)
         {
@@ -92,9 +93,11 @@ internal sealed class FitAnalysis
                 a == b ? 1 : Math.Clamp(covariance[a, b] / Math.Sqrt(covariance[a, a]) / Math.Sqrt(covariance[b, b]), -1, 1);
             Result = Result with
             {
-                StandardErrors = Named.Of(moving[false].Select(j => (names[j], scales[j] * Math.Sqrt(factor * covariance[j, j])))),
+                StandardErrors =
+                    Named.Of(moving[false].Select(j => (names[j], scales[j] * Math.Sqrt(factor * covariance[j, j])))),
                 Correlations =
-                    Named.Of(moving[false].Select(a => (names[a], Named.Of(moving[false].Select(b => (names[b], Correlation(a, b))))))),
+                    Named.Of(moving[false].Select(a =>
+                        (names[a], Named.Of(moving[false].Select(b => (names[b], Correlation(a, b))))))),
             };
             if (model.Axes.Rows < space.Size)
             {

@@ -30,11 +30,13 @@ internal static class FitEntries
             RootMeanSquare = Vectors.Norm(residuals) / Math.Sqrt(residuals.Length),
             Threshold = double.IsFinite(entry.Threshold) ? entry.Threshold : null,
             Outliers =
-                Named.Of(outliers.Take(MostOutliers).Select(point => (Each.Name(entry.Name, entry.Each, point.Index), point.Item))),
+                Named.Of(outliers.Take(MostOutliers)
+                    .Select(point => (Each.Name(entry.Name, entry.Each, point.Index), point.Item))),
             Picture = withPicture && entry.Plot is { } plot
                 ? new(
                     plot.XLabel, plot.YLabel,
-                    [.. Values(plot.Points, columns).Chunk(4).Select(point => new FitPoint(point[0], point[1], point[2], point[3]))],
+                    [.. Values(plot.Points, columns).Chunk(4)
+                        .Select(point => new FitPoint(point[0], point[1], point[2], point[3]))],
                     [.. Values(plot.Curve, columns).Chunk(2).Select(point => (point[0], point[1]))])
                 : null,
         };
@@ -50,7 +52,8 @@ internal static class FitEntries
 
         var share = 1 - (FalseAlarm / 2 / residuals.Length);
         var spread = RobustResidual.SpreadOf(residuals) * Math.Sqrt(residuals.Length / freedom);
-        return Math.Max(spread * StudentT.InvCDF(0, 1, MedianEfficiency * freedom, share), entry.HasSigma ? Normal.InvCDF(0, 1, share) : 0);
+        return Math.Max(
+            spread * StudentT.InvCDF(0, 1, MedianEfficiency * freedom, share), entry.HasSigma ? Normal.InvCDF(0, 1, share) : 0);
     }
 
     private static double[] Values(IRowFunction rows, double[] columns)

@@ -18,7 +18,7 @@ internal static class FitSlopes
     /// </summary>
     private const double Trusted = 1e-3;
 
-    /// <summary>Two sets agree if their singular values do to this share, which is finer than any standard error is known.</summary>
+    /// <summary>Two sets agree if their singular values do to this share, finer than any standard error is known.</summary>
     private const double Agreement = 0.03;
 
     /// <summary>Null if there are too many, or they could not be found.</summary>
@@ -72,8 +72,10 @@ internal static class FitSlopes
                 return null;
             }
 
-            var kkt = new KktEstimate(new(space, verdict.Point, slopes, scales), verdict.Optimum?.Tolerances ?? verdict.Tolerances);
-            return new FitResiduals(space, space.Evaluator.Problem.Fit!.Residuals).Linearise(verdict.Point, scales, kkt.NullSpace);
+            var kkt =
+                new KktEstimate(new(space, verdict.Point, slopes, scales), verdict.Optimum?.Tolerances ?? verdict.Tolerances);
+            return new FitResiduals(space, space.Evaluator.Problem.Fit!.Residuals)
+                .Linearise(verdict.Point, scales, kkt.NullSpace);
         }
         catch (RunStoppedException)
         {

@@ -25,7 +25,7 @@ internal sealed class DampedSubproblem(Linearisation local, GaussNewtonModel mod
     /// <summary>Enough to halve the whole range of a double's exponent down to the slack.</summary>
     private const int MostBisections = 20;
 
-    /// <summary>The normal equations are made definite by this share of each diagonal entry, and its square of the largest.</summary>
+    /// <summary>The normal equations get this share of each diagonal entry added, and its square of the largest.</summary>
     private const double Regularisation = 1e-12;
 
     private readonly double[] gradient = model.Gradient(model.Residuals);
@@ -51,7 +51,7 @@ internal sealed class DampedSubproblem(Linearisation local, GaussNewtonModel mod
 
         var low = Math.Log(Slack * model.Resolved.Min(model.Curvature));
         var high = Math.Log(Math.Max(Vectors.Norm(gradient) / radius, model.Resolved.Max(model.Curvature)) / Slack);
-        for (var count = 0; count < MostBisections && step is not null && Math.Abs(step.Length - radius) > Slack * radius; count++)
+        for (var count = 0; count < MostBisections && Math.Abs((step?.Length ?? radius) - radius) > Slack * radius; count++)
         {
             var middle = (low + high) / 2;
             step = Solve(gradient, targets, Math.Exp(middle));

@@ -58,7 +58,8 @@ public class FitStatisticsTests
     {
         var problem = new Problem();
         problem.Table("d", ("x", X), ("y", Y));
-        var (a, b, c, _) = (problem.Variable("a", 0.5), problem.Variable("b", 3), problem.Variable("c", 2), problem.Variable("e", 1));
+        var (a, b, c, _) =
+            (problem.Variable("a", 0.5), problem.Variable("b", 3), problem.Variable("c", 2), problem.Variable("e", 1));
         if (isFunction)
         {
             problem.Fit("line", (at, i) => at[a] + (at[b] * at[c] * X[i]), Y);
@@ -114,11 +115,13 @@ public class FitStatisticsTests
             ("water", [27, 27, 25, 24, 22, 23, 24, 24, 23, 18, 18, 17, 18, 19, 18, 18, 19, 19, 20, 20, 20]),
             ("acid", [89, 88, 90, 87, 87, 87, 93, 93, 87, 80, 89, 88, 82, 93, 89, 86, 72, 79, 80, 82, 91]));
         problem.VariableArray("c", [0, 0, 0, 0]);
-        problem.Fit("plant", "c[1] + c[2] * d.air[i] + c[3] * d.water[i] + c[4] * d.acid[i]", "d.loss[i]", Rows, null, RobustLoss.Huber);
+        problem.Fit(
+            "plant", "c[1] + c[2] * d.air[i] + c[3] * d.water[i] + c[4] * d.acid[i]", "d.loss[i]", Rows, null, RobustLoss.Huber);
 
         var result = problem.Solve(new() { Depth = Depth.None });
 
-        (double Value, double Error)[] known = [(-41.0265, 9.7919), (0.829384, 0.111005), (0.926066, 0.30293), (-0.127847, 0.12865)];
+        (double Value, double Error)[] known =
+            [(-41.0265, 9.7919), (0.829384, 0.111005), (0.926066, 0.30293), (-0.127847, 0.12865)];
         Assert.Equal(1.345 * 2.44054, result.Fit!.Entries["plant"].Threshold!.Value, 2e-3);
         Assert.All(known, (term, k) =>
         {
