@@ -1,4 +1,5 @@
 using System.Globalization;
+using Leeway.Problems;
 
 namespace Leeway.Tests.Methods;
 
@@ -79,7 +80,7 @@ public class LevenbergMarquardtTests
             problem.Table("d", ("x", x), ("y", y));
             var (a, b, c) = (problem.Variable("a", 0.02), problem.Variable("b", 4000), problem.Variable("c", 250));
             problem.Model(
-                "m", new RecordingModel(["a", "b", "c"], [.. Model.Elements("y", 16)],
+                "m", new RecordingModel(["a", "b", "c"], [.. Names.Elements("y", 16)],
                     p => [.. x.Select(at => p[0] * Math.Exp(p[1] / (at + p[2])))]),
                 new[] { a, b, c }.ToDictionary(variable => variable.Name, variable => variable.Name));
             problem.Fit("f", isFunction ? "m.y[i]" : "a * exp(b / (d.x[i] + c))", "d.y[i]", Rows);

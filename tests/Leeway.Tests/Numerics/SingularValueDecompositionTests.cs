@@ -33,8 +33,8 @@ public class SingularValueDecompositionTests
 
     private static Matrix Seeded(int rows, int columns, int seed)
     {
-        var random = new SeededGenerator((ulong)seed);
-        return Matrix.FromRows(
-            [.. Enumerable.Range(0, rows).Select(_ => Array.ConvertAll(new double[columns], _ => random.Between(-1, 1)))], columns);
+        var (random, matrix) = (new SeededGenerator((ulong)seed), new Matrix(rows, columns));
+        Array.ConvertAll(matrix.Entries, _ => random.Between(-1, 1)).CopyTo(matrix.Entries, 0);
+        return matrix;
     }
 }

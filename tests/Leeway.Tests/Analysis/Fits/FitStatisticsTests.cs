@@ -11,7 +11,7 @@ public class FitStatisticsTests
 
     [Fact]
     public void A_straight_line_has_the_textbook_errors_in_any_units() =>
-        Gen.Select(Gen.Double[-1, 1].Array[8], Gen.Int[-6, 6], Gen.Int[-6, 6], Gen.OneOfConst(0.0, 2000)).ForAll(
+        Gen.Select(Gen.Double[-1, 1].Array[8], Gen.Int[-6, 6], Gen.Int[-6, 6], Gen.Int[0, 1].Select(far => 2000.0 * far)).ForAll(
             20, (noise, across, up, offset) =>
             {
                 double[] x = [.. X.Select(value => (value + offset) * Math.Pow(10, across))];
