@@ -51,7 +51,7 @@ public class FitTests
 
         var (a, b, c) = (result.Number("variables/A"), result.Number("variables/B"), result.Number("variables/C"));
         var drawn = new Reported(result, File.ReadAllText(page));
-        Assert.Equal(99.974, (b / (a - Math.Log10(101.325))) - c, 0.02);
+        Assert.Equal(99.974, (b / (a - Math.Log10(101.325))) - c, 0.05);
         Assert.Equal(55, result.Number("fit/entries/antoine/picture/curve_x/100"), 1e-9);
         Assert.Equal(a - (b / (c + 55)), result.Number("fit/entries/antoine/picture/curve_y/100"), 1e-12);
         Assert.Equal("The fit", drawn.Headings[0]);

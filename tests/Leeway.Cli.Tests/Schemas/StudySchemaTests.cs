@@ -53,7 +53,7 @@ public sealed partial class StudySchemaTests : IDisposable
         {
             var study = place.Study.DeepClone();
             Schema.At(study, place.Value)[word] = 1;
-            var (fault, hasOwnComplaint) = (FaultOf(study), word is "use" or "experiment" or "minimize" or "maximize");
+            var (fault, hasOwnComplaint) = (FaultOf(study), word is "use" or "experiment" or "minimize" or "maximize" or "fit");
             Assert.True(
                 fault is not null && (hasOwnComplaint || fault.Contains($"unknown key '{word}'", StringComparison.Ordinal)),
                 $"{place.Value}/{word}: {fault}");
