@@ -50,6 +50,8 @@ internal abstract class DesignSpace : NumericProblem
 
     public override IEnumerable<int[]> Families => families ??= Free.Families(Compiled.Variables);
 
+    public override bool IsNonNegative => Compiled.IsNonNegative;
+
     public override FitResiduals? Fit =>
         Compiled.Fit is { Terms: var terms } && FitResiduals.Suit(Size, terms.Rows) ? new(this, terms) : null;
 

@@ -40,6 +40,9 @@ internal abstract class NumericProblem
     /// <summary>False when row 0 is always 0, so that any feasible design will do.</summary>
     public virtual bool HasObjective => true;
 
+    /// <summary>Whether row 0 is known never to be below 0.</summary>
+    public virtual bool IsNonNegative => false;
+
     /// <summary>Given if row 0 is the sum of their squares, and their slopes fit in a dense matrix.</summary>
     public virtual FitResiduals? Fit => null;
 

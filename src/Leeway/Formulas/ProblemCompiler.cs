@@ -55,6 +55,7 @@ internal sealed class ProblemCompiler
 
         var columnCount = InputCount + whole.OutputCount + functions.Count;
         TapeFunction Rows(IReadOnlyList<int> nodes) => new(graph.Extract(nodes, columnCount));
+        var responses = Rows(roots.Responses);
         var compiled = new CompiledProblem
         {
             Variables = [.. whole.Variables],
@@ -64,7 +65,8 @@ internal sealed class ProblemCompiler
             Goal = problem.Goal,
             ConstraintNames = constraintNames,
             Sides = sides,
-            Responses = Rows(roots.Responses),
+            Responses = responses,
+            IsNonNegative = responses.Tape.IsNonNegative(0, column => whole.Variables.ElementAtOrDefault(column)?.Min >= 0),
             Limits = Rows(roots.Limits),
             DefinitionNames = definitionNames,
             Reported = Rows([.. builder.Definitions, .. roots.Values]),

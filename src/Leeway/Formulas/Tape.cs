@@ -16,6 +16,31 @@ internal sealed record Tape(GraphNode[] Nodes, double[] Constants, int[] Roots, 
     /// <summary>What fills the supplied nodes.</summary>
     public ElementCall[] Calls { get; init; } = [];
 
+    /// <summary>Whether a row's form shows that it is never below 0, as for a sum of squares.</summary>
+    /// <param name="row">Which.</param>
+    /// <param name="isColumnNonNegative">Whether a column is known never to be.</param>
+    public bool IsNonNegative(int row, Func<int, bool> isColumnNonNegative)
+    {
+        var holds = new bool[Roots[row] + 1];
+        for (var k = 0; k < holds.Length; k++)
+        {
+            var (operation, a, b) = Nodes[k];
+            holds[k] = operation switch
+            {
+                Operation.Constant => Constants[a] >= 0,
+                Operation.Column => isColumnNonNegative(a),
+                Operation.Square or Operation.Abs or Operation.Sqrt or Operation.Hypot => true,
+                Operation.Add or Operation.Divide or Operation.Min => holds[a] && holds[b],
+                Operation.Multiply => a == b || (holds[a] && holds[b]),
+                Operation.Max => holds[a] || holds[b],
+                Operation.FixedPower => holds[a] || double.IsEvenInteger(Constants[Nodes[b].A]),
+                _ => false,
+            };
+        }
+
+        return holds[^1];
+    }
+
     /// <summary>Refuses a plan for derivatives before it exhausts the memory.</summary>
     public static void CheckSteps(long steps, string derivatives)
     {

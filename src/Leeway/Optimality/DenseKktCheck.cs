@@ -89,6 +89,8 @@ internal sealed class DenseKktCheck
         var wanted = demanded.Gain(local.Point.Objective, variation) + (NoiseAllowance * noise);
         var excused = measured is null ? 0 : Math.Min(axes.Where(axis => !axis.CurvesUp).Sum(GainAlong), MostExcused * wanted);
         var threshold = Capped(wanted + excused);
+        var isAtFloor = problem.IsNonNegative && local.Point.Objective <= threshold;
+        gain = isAtFloor ? Math.Min(gain, local.Point.Objective) : gain;
         var hidden = Math.Max(noise, axes.Where(axis => axis.IsClose).Sum(axis => axis.GainFor(axis.SlopeError)));
         var gap = new OptimalityGap(gain, threshold, hidden) { IsKinked = measured?.IsKinked == true };
 
@@ -98,15 +100,16 @@ internal sealed class DenseKktCheck
             ? threshold / 4
             : Math.Min(demanded.DistantGain(local.Point.Objective, variation), threshold) + (2 * Math.Min(polish, threshold)));
         var probe = new DescentProbe(kkt, tolerances, margin);
-        var better = (gain > threshold ? probe.Along([NewtonStep(axes)]) : null)
-            ?? probe.Among(measured?.Samples ?? [])
-            ?? probe.Along(Doubts(axes, variation, threshold), DescentProbe.Lengthenings(problem));
+        var better = (gain > threshold ? probe.Along([NewtonStep(axes)]) : null) ?? probe.Among(measured?.Samples ?? []);
+        var cleared = isAtFloor ? axes : better is null ? LevelTogether(axes, probe, margin) : [];
+        better ??= isAtFloor ? null
+            : probe.Along(Doubts([.. axes.Except(cleared)], variation, threshold), DescentProbe.Lengthenings(problem));
         if (better is not null || !gap.IsNegligible)
         {
             return new(gap, better);
         }
 
-        return Plateau.IsAt(kkt, axes, start, margin + threshold)
+        return Plateau.IsAt(kkt, axes, cleared, start, margin + threshold)
             ? new(gap with { IsPlateau = true })
             : new(gap, null, kkt.Describe(tolerances, threshold));
     }
@@ -116,6 +119,32 @@ internal sealed class DenseKktCheck
         var curvature = Math.Max(axis.Curvature, Math.Abs(axis.Slope) / (Distance * axis.Reach));
         return Vectors.Step(step, -axis.Slope / Math.Max(curvature, double.Epsilon), axis.Direction);
     });
+
+    /// <summary>
+    /// The axes with neither slope nor curvature, if a seeded blend of them changes nothing either. A term of any order in any of
+    /// them would show in the blend, so they need not be tried one by one.
+    /// </summary>
+    private PrincipalAxis[] LevelTogether(PrincipalAxis[] axes, DescentProbe probe, double margin)
+    {
+        var level = Array.FindAll(
+            axes, axis => Math.Abs(axis.Slope) + Math.Max(0, Math.Abs(axis.Curvature) - axis.CurvatureError) <= margin);
+        if (!local.Problem.HasExactDerivatives || local.Problem.HasKinks || level.Length < 2)
+        {
+            return [];
+        }
+
+        var blend = Blend(level);
+        return Array.TrueForAll(Plateau.Distances[..2], distance => probe.IsLevel([blend.Step(distance), blend.Step(-distance)]))
+            ? level
+            : [];
+    }
+
+    private PrincipalAxis Blend(IEnumerable<PrincipalAxis> axes)
+    {
+        var random = new SeededGenerator(0);
+        return new(axes.Aggregate(new double[local.Size], (sum, axis) => Vectors.Step(
+            sum, random.Between(0.5, 1) * Math.Sign(axis.Direction.Sum() + double.Epsilon), axis.Direction)), 0, 0, 0);
+    }
 
     /// <summary>The steps along which derivatives do not rule out a gain.</summary>
     private IEnumerable<double[]> Doubts(PrincipalAxis[] axes, double variation, double threshold)
@@ -129,9 +158,7 @@ internal sealed class DenseKktCheck
         if (level.Count > 1)
         {
             // A product of several variables that are all 0 changes along no single one of them.
-            var random = new SeededGenerator(0);
-            level.Add(new(level.Aggregate(new double[local.Size], (sum, axis) => Vectors.Step(
-                sum, random.Between(0.5, 1) * Math.Sign(axis.Direction.Sum() + double.Epsilon), axis.Direction)), 0, 0, 0));
+            level.Add(Blend(level));
         }
 
         var steps = level.Select(axis => axis.Step(Distance))

@@ -52,6 +52,12 @@ internal sealed class DescentProbe(KktEstimate kkt, double[] tolerances, double 
         return better is null || further?.Objective < better.Objective ? further : better;
     }
 
+    /// <summary>Whether some of these steps can be taken, and none that can changes the Lagrangian.</summary>
+    public bool IsLevel(IEnumerable<double[]> steps) =>
+        local.Problem.Evaluate([.. steps.Select(Unblocked).OfType<double[]>().Select(step => local.Design(step))])
+            is { Length: > 0 } points
+        && Array.TrueForAll(points, point => !point.Failed && Math.Abs(kkt.LagrangianChange(point)) <= margin);
+
     /// <summary>A better feasible point at or near one of these; null if there is none.</summary>
     public Point? Among(IEnumerable<Point> points) => points
         .Where(point => !point.Failed && kkt.LagrangianChange(point) < -margin).OrderBy(kkt.LagrangianChange)

@@ -20,9 +20,10 @@ internal static class Plateau
 
     /// <param name="kkt">A point that meets the optimality conditions.</param>
     /// <param name="axes">Its free directions.</param>
+    /// <param name="cleared">Those of them along which nothing is to be gained on either side.</param>
     /// <param name="start">Where the search began, if that is known.</param>
     /// <param name="margin">A change of the Lagrangian that is as good as none.</param>
-    public static bool IsAt(KktEstimate kkt, PrincipalAxis[] axes, Point? start, double margin)
+    public static bool IsAt(KktEstimate kkt, PrincipalAxis[] axes, PrincipalAxis[] cleared, Point? start, double margin)
     {
         var (local, problem) = (kkt.Local, kkt.Local.Problem);
         var level =
@@ -37,7 +38,8 @@ internal static class Plateau
         var hasRunOff = level.Any(axis => axis.Direction.Where((share, j) => Math.Abs(share) > Vectors.Largest(axis.Direction) / 2
             && Math.Abs(local.Point.X[j]) > Growth * Math.Abs(start.X[j]) && start.X[j] != 0
             && double.IsInfinity(local.Point.X[j] > 0 ? problem.Upper[j] : problem.Lower[j])).Any());
-        var sides = Array.ConvertAll(level, axis => (Ahead: Change(kkt, axis, 1, margin), Behind: Change(kkt, axis, -1, margin)));
+        var sides = level.Except(level.Length == local.Size ? [] : cleared)
+            .Select(axis => (Ahead: Change(kkt, axis, 1, margin), Behind: Change(kkt, axis, -1, margin))).ToList();
         var isOneSided = sides.Any(side => Math.Min(side.Ahead, side.Behind) <= 1 && Math.Max(side.Ahead, side.Behind) > Clear);
         var isFeatureless = level.Length == local.Size && sides.All(side => side is { Ahead: <= 1, Behind: <= 1 });
         return hasRunOff || (isOneSided && local.Point.Objective != 0) || isFeatureless;

@@ -28,6 +28,9 @@ internal sealed record CompiledProblem
     /// </summary>
     public required IRowFunction Responses { get; init; }
 
+    /// <summary>Whether the form of row 0 and the bounds show that it is never below 0.</summary>
+    public bool IsNonNegative { get; init; }
+
     /// <summary>Each side's limit: the right side of its comparison, or its end of the range.</summary>
     public required IRowFunction Limits { get; init; }
 
