@@ -57,5 +57,13 @@ public sealed class ManualTests
 
         Assert.Equal(455.09, result.VacuumIsp, 0.005);
         Assert.InRange(water ?? 0, 0.55, 0.65);
+
+        var options = new RocketOptions { Expansion = Expansion.FrozenAtThroat, ContractionRatio = 2.5, Transport = true };
+        var storable = new RocketPerformance([data.Ingredient("N2O4(L)"), data.Ingredient("CH6N2(L)")], options);
+        var fired = storable.Burn([2.5, 1], chamberPressure: 6894760, exit: 50); // fired.CombustorEnd.Mach is 0.246
+        var viscosity = fired.Chamber?.Transport?.Viscosity; // 1.065e-4 Pa s
+
+        Assert.Equal(0.246, fired.CombustorEnd!.Mach, 5e-4);
+        Assert.Equal(1.065e-4, viscosity!.Value, 5e-8);
     }
 }

@@ -5,9 +5,9 @@ using static System.FormattableString;
 namespace Leeway.Aerospace.Rocket;
 
 /// <summary>
-/// The theoretical performance of a mixture of ingredients, by chemical equilibrium in a combustor of infinite area (Gordon
-/// and McBride, NASA RP-1311). The inputs are the mass fractions <c>fraction_1</c> onwards, then <c>chamber_pressure</c>, then
-/// <c>area_ratio</c> or <c>exit_pressure</c>. Pressures are in Pa.
+/// The theoretical performance of a mixture of ingredients, by chemical equilibrium (Gordon and McBride, NASA RP-1311). The
+/// inputs are the mass fractions <c>fraction_1</c> onwards, then <c>chamber_pressure</c>, then <c>area_ratio</c> or
+/// <c>exit_pressure</c>, then those that the <see cref="RocketOptions"/> add. Pressures are in Pa.
 /// </summary>
 /// <remarks>Threads may share one. Each case starts from an earlier one, which changes only digits below the tolerance.</remarks>
 public sealed class RocketPerformance : Model
@@ -19,22 +19,22 @@ public sealed class RocketPerformance : Model
     private const double Rounding = 1e-12;
 
     /// <summary>In Pa. Outside these, no flow is both a continuum and anything like an ideal gas.</summary>
-    private const double LeastPressure = 1e-3, MostPressure = 1e10;
+    internal const double LeastPressure = 1e-3, MostPressure = 1e10;
 
     private readonly ConcurrentStack<MotorSet> idle = new();
     private readonly Ingredient[] ingredients;
-    private readonly string[] species;
+    private readonly FurtherInput[] furtherInputs;
+    private readonly StationOutputs[] stationOutputs;
     private readonly RocketOptions options;
 
     /// <summary>Prepares to burn these ingredients in any proportions.</summary>
     /// <exception cref="ArgumentException">
-    /// There are none, they have over 20 elements, or a species asked for cannot form.
+    /// There are none, they have over 20 elements, a species asked for cannot form, or the options do not go together.
     /// </exception>
     public RocketPerformance(IEnumerable<Ingredient> ingredients, RocketOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(ingredients);
-        (this.ingredients, this.options) = ([.. ingredients], options ??= new());
-        species = [.. options.Species.Distinct()];
+        (this.ingredients, this.options) = ([.. ingredients], (options ??= new()) with { Densities = [.. options.Densities] });
         var elements = MotorSet.ElementsOf(this.ingredients);
         if (elements.Length is 0 or > MostElements)
         {
@@ -42,22 +42,27 @@ public sealed class RocketPerformance : Model
                 Invariant($"the ingredients must have 1 to {MostElements} elements, not {elements.Length}"));
         }
 
-        foreach (var name in species)
+        if (options.Conflict is { } conflict)
         {
-            if (options.Data.Find(name) is not { IsProduct: true } found
-                || !found.Atoms.All(part => elements.Contains(part.Element)))
-            {
-                throw new ArgumentException($"'{name}' is not a product that these ingredients can form");
-            }
+            throw new ArgumentException(conflict);
         }
 
+        if (options.Densities is { Count: > 0 } densities
+            && (densities.Count != this.ingredients.Length || !densities.All(density => density > 0 && double.IsFinite(density))))
+        {
+            throw new ArgumentException("give a density above 0 for every ingredient, or for none");
+        }
+
+        furtherInputs = FurtherInput.In(options);
+        Species[] species = [.. options.Species.Distinct().Select(name => Product(name, elements))];
+        stationOutputs = [.. StationOutputs.For(options, species)];
         Inputs =
         [
             .. this.ingredients.Select((_, k) => Invariant($"fraction_{k + 1}")),
             "chamber_pressure", options.End == NozzleEnd.Pressure ? "exit_pressure" : "area_ratio",
+            .. furtherInputs.Select(input => input.Name),
         ];
-        Outputs =
-            [.. MotorOutputs.Names, .. species.Select(Plain).SelectMany(name => new[] { $"chamber_{name}", $"exit_{name}" })];
+        Outputs = [.. MotorOutputs.Names, .. stationOutputs.SelectMany(group => group.Names), .. DerivedOutputs.Names(options)];
     }
 
     /// <inheritdoc/>
@@ -77,9 +82,8 @@ public sealed class RocketPerformance : Model
     {
         ArgumentNullException.ThrowIfNull(fractions);
         var motors = Borrow();
-        var result = Fire(motors, [.. fractions, chamberPressure, exit]) is { } failure
-            ? new(failure)
-            : new RocketResult(motors.Motor);
+        double[] inputs = [.. fractions, chamberPressure, exit, .. furtherInputs.Select(input => input.Of(options)!.Value)];
+        var result = Fire(motors, inputs) is { } failure ? new(failure) : new RocketResult(motors.Motor, inputs);
         idle.Push(motors);
         return result;
     }
@@ -97,16 +101,37 @@ public sealed class RocketPerformance : Model
     /// <summary>The motor of the last case, if only one thread is at work.</summary>
     internal Motor? LastMotor => idle.TryPeek(out var motors) ? motors.Motor : null;
 
-    /// <summary>A species' name with only what a formula can use.</summary>
-    private static string Plain(string name) =>
-        string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_')).Trim('_');
+    private Species Product(string name, string[] elements) => options.Data.Find(name) switch
+    {
+        { } found when found.CanFormFrom(elements, options.Ions) => found,
+        { } ion when ion.CanFormFrom(elements, hasIons: true) =>
+            throw new ArgumentException($"'{name}' has a charge, so it forms only with 'ions' set to true"),
+        _ => throw new ArgumentException($"'{name}' is not a product that these ingredients can form"),
+    };
 
-    private MotorSet Borrow() =>
-        idle.TryPop(out var motors) ? motors : new(options.Data, ingredients, options.Expansion, options.End);
+    private MotorSet Borrow() => idle.TryPop(out var motors) ? motors : new(ingredients, options);
 
-    private string? Fire(MotorSet motors, double[] inputs) => inputs.Length == Inputs.Count
-        ? Refusal(inputs.AsSpan(..^2), inputs[^2], inputs[^1]) ?? motors.Fire(inputs.AsSpan(..^2), inputs[^2], inputs[^1])
-        : throw new ArgumentException($"The model takes {Inputs.Count} inputs: {string.Join(", ", Inputs)}.");
+    private string? Fire(MotorSet motors, double[] inputs)
+    {
+        if (inputs.Length != Inputs.Count)
+        {
+            throw new ArgumentException($"The model takes {Inputs.Count} inputs: {string.Join(", ", Inputs)}.");
+        }
+
+        var (count, present) = (ingredients.Length, options);
+        for (var k = 0; k < furtherInputs.Length; k++)
+        {
+            present = furtherInputs[k].With(present, inputs[count + 2 + k]);
+            if (furtherInputs[k].Refusal(present) is { } refusal)
+            {
+                return refusal;
+            }
+        }
+
+        var fractions = inputs.AsSpan(0, count);
+        return Refusal(fractions, inputs[count], inputs[count + 1])
+            ?? motors.Fire(fractions, inputs[count], inputs[count + 1], present);
+    }
 
     private string? Refusal(ReadOnlySpan<double> fractions, double chamberPressure, double exit)
     {
@@ -131,36 +156,43 @@ public sealed class RocketPerformance : Model
 
     private ModelAnswer Read(MotorSet motors, double[] inputs)
     {
-        var (motor, count) = (motors.Motor, inputs.Length);
-        var (values, slopes) = (new double[Outputs.Count], new double[Outputs.Count * count]);
-        MotorOutputs.Values(motor, values);
-        if (species.Length > 0)
+        var (values, slopes) = (new double[Outputs.Count], new double[Outputs.Count * inputs.Length]);
+        var next = MotorOutputs.Values(motors.Motor, values);
+        foreach (var group in stationOutputs)
         {
-            var (chamber, exit) =
-                (MotorOutputs.MoleFractions(motor.Chamber), MotorOutputs.MoleFractions(motor.Exit.Flow.Composition));
-            species.SelectMany(name => new[] { chamber.GetValueOrDefault(name), exit.GetValueOrDefault(name) }).ToArray()
-                .CopyTo(values, values.Length - 2 * species.Length);
+            group.Read(motors.Motor).CopyTo(values, next);
+            next += group.Names.Length;
         }
 
         Array.Fill(slopes, double.NaN);
+        Differentiate(motors, inputs, values, slopes);
+        if (next < values.Length)
+        {
+            DerivedOutputs.Append(motors.Motor, inputs, values, slopes, next);
+        }
+
+        return ModelAnswer.Of(values, slopes);
+    }
+
+    private void Differentiate(MotorSet motors, double[] inputs, double[] values, double[] slopes)
+    {
+        var (motor, pressure, exit) = (motors.Motor, ingredients.Length, ingredients.Length + 1);
 
         // At an area ratio of 1, or within a jump, the exit's own equations do not say how it moves.
-        var hasSlopes = options.End == NozzleEnd.Pressure || (inputs[^1] > 1 && !motor.Exit.IsAtJump);
-        for (var input = 0; input < count && hasSlopes; input++)
+        var hasSlopes = motor.CanRespond && (options.End == NozzleEnd.Pressure || (inputs[exit] > 1 && !motor.Exit.IsAtJump));
+        for (var input = 0; input < inputs.Length && hasSlopes; input++)
         {
-            if (input >= ingredients.Length)
+            if (input >= pressure)
             {
                 Array.Clear(motor.Disturbance.Elements);
-                motor.Disturbance.Apply(0, input == count - 2 ? 1 / inputs[input] : 0);
+                motor.Disturbance.Apply(0, input == pressure ? 1 / inputs[input] : 0);
             }
             else if (!motors.AddMore(input))
             {
                 continue;
             }
 
-            MotorOutputs.Slopes(motor, input == count - 1 ? 1 / inputs[input] : 0, values, slopes.AsSpan(input), count);
+            MotorOutputs.Slopes(motor, input == exit ? 1 / inputs[input] : 0, values, slopes.AsSpan(input), inputs.Length);
         }
-
-        return ModelAnswer.Of(values, slopes);
     }
 }

@@ -53,7 +53,7 @@ public sealed class Species
     internal ReadOnlyMemory<Fit> Fits { get; }
 
     /// <summary>Ions and the electron are stated with the element E.</summary>
-    internal bool IsCharged => Array.Exists(Atoms, atoms => atoms.Element == "E");
+    internal bool IsCharged => Array.Exists(Atoms, atoms => atoms.Element == Thermo.Atoms.Electron);
 
     /// <inheritdoc/>
     public override string ToString() => Name;
@@ -69,6 +69,9 @@ public sealed class Species
     }
 
     internal Species AsIngredientOnly() => new(Name, Atoms, MolarMass, Enthalpy, Temperature, Fits) { IsGas = IsGas };
+
+    internal bool CanFormFrom(string[] elements, bool hasIons) => IsProduct && Array.TrueForAll(
+        Atoms, part => Array.IndexOf(elements, part.Element) >= 0 || (hasIons && IsGas && part.Element == Thermo.Atoms.Electron));
 
     internal bool HasFormula(Atoms[] formula) =>
         formula.Length == Atoms.Length && Array.TrueForAll(formula, atoms => Array.IndexOf(Atoms, atoms) >= 0);

@@ -85,7 +85,7 @@ public sealed class ThermoData
         var species = broken.TryGetValue(name, out var fault) ? throw fault : Find(name) ?? throw Unknown(name);
         if (species.IsCharged)
         {
-            throw new ArgumentException($"'{name}' has a charge, and ions are not modelled");
+            throw new ArgumentException($"'{name}' has a charge, and an ingredient must be neutral");
         }
 
         var t = temperature ?? species.Temperature;
@@ -117,7 +117,7 @@ public sealed class ThermoData
             : throw new ArgumentException($"the enthalpy of '{name}' must be a finite number");
     }
 
-    private bool IsElement(string symbol) => symbol != "E" && AtomicMass(symbol) > 0;
+    private bool IsElement(string symbol) => symbol != Atoms.Electron && AtomicMass(symbol) > 0;
 
     private double AtomicMass(string element) =>
         Array.Find(all, species => species.Atoms is [var only] && only.Element == element) is { } pure

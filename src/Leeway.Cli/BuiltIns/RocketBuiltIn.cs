@@ -15,17 +15,26 @@ internal sealed class RocketBuiltIn : BuiltIn
     public override IReadOnlyList<Quantity> Settings =>
     [
         new("ingredients", "", "a list of tables: a name from 'leeway ingredients', a fraction by mass, and optionally a "
-            + "temperature (K); or any name and a fraction, with a formula and an enthalpy (J/mol)"),
-        new("expansion", "", "\"equilibrium\", the default, or \"frozen\""),
+            + "temperature (K); or any name and a fraction, with a formula and an enthalpy (J/mol); "
+            + "and for all or none, a density (kg/m3)"),
+        new("expansion", "", "\"equilibrium\", the default, \"frozen\" or \"frozen-at-throat\""),
+        new("ions", "", "true lets ions and electrons form"),
+        new("transport", "", "true adds the viscosity, conductivity, heat capacity and Prandtl number of the gas"),
         new("species", "", "optionally, products whose mole fractions become outputs, such as chamber_H2O and exit_H2O"),
         new("thermo", "", "optionally, a thermo.inp of your own"),
     ];
 
     public override IReadOnlyList<Quantity> Inputs =>
     [
-        new("chamber_pressure", "Pa", "of the products at rest"),
+        new("chamber_pressure", "Pa", "of the products at rest, at the injector"),
         new("area_ratio", "", "exit area over throat area; or give exit_pressure"),
         new("exit_pressure", "Pa", "at the end of the nozzle; or give area_ratio"),
+        new("contraction_ratio", "", "combustor area over throat area, if it is finite; or give mass_flux"),
+        new("mass_flux", "kg/(m2 s)", "mass flow over combustor area, if that is finite"),
+        new("subsonic_area_ratio", "", "optionally, the area over throat area of a station before the throat"),
+        new("freeze_area_ratio", "", "optionally, where the flow freezes; 1 is the throat"),
+        new("freeze_pressure", "Pa", "optionally, where the flow freezes; at most the throat's"),
+        new("ambient_pressure", "Pa", "optionally, outside the nozzle"),
     ];
 
     public override IReadOnlyList<Quantity> Outputs =>
@@ -48,7 +57,25 @@ internal sealed class RocketBuiltIn : BuiltIn
         new("exit_mach", "", "exit speed over the speed of sound"),
         new("chamber_condensed", "", "share of the mass that is solid or liquid"),
         new("exit_condensed", "", "the same at the exit"),
+        new("stagnation_pressure", "Pa", "with a finite combustor: of the flow in the nozzle; c_star is based on it"),
+        new("contraction_ratio", "", "with a finite combustor: its area over throat area"),
+        .. State("combustor_end", "with a finite combustor: at its end"),
+        .. State("subsonic", "with subsonic_area_ratio: at that station"),
+        .. Transport("chamber", "with transport"),
+        .. Transport("throat", "with transport"),
+        .. Transport("exit", "with transport"),
+        .. Transport("subsonic", "with transport and subsonic_area_ratio"),
+        new("isp_ambient", "s", "with ambient_pressure: the impulse against it, with no separation"),
+        new("thrust_coefficient_ambient", "", "with ambient_pressure: the thrust coefficient against it"),
+        new("bulk_density", "kg/m3", "with densities: of all the ingredients together"),
+        new("density_impulse", "kg s/m3", "with densities: bulk_density times isp"),
+        new("density_impulse_vacuum", "kg s/m3", "with densities: bulk_density times isp_vacuum"),
+        new("density_impulse_ambient", "kg s/m3", "with densities and ambient_pressure: bulk_density times isp_ambient"),
     ];
+
+    private static Vocabulary<Expansion> Expansions => new(
+        "expansion",
+        (Expansion.Equilibrium, "equilibrium"), (Expansion.Frozen, "frozen"), (Expansion.FrozenAtThroat, "frozen-at-throat"));
 
     public override Model Create(Entry entry, Dictionary<string, Entry> formulas)
     {
@@ -56,15 +83,31 @@ internal sealed class RocketBuiltIn : BuiltIn
         var source = table["thermo"] is { } file ? ThermoSource.Read(PathOf(file), file.Fault) : ThermoSource.Nasa;
         var list = entry.Required("ingredients", "[{ name = \"N2H4(L)\", fraction = 1 }]");
         var ingredients = list.AsList().Select(source.ReadIngredient).ToList();
-        var expansions =
-            new Vocabulary<Expansion>("expansion", (Expansion.Equilibrium, "equilibrium"), (Expansion.Frozen, "frozen"));
+
+        // The numbers only say which inputs there are. Their values come from the formulas.
+        double? Given(string input) => formulas.ContainsKey(input) ? double.NaN : null;
+        var freezes = (Given("freeze_area_ratio") ?? Given("freeze_pressure")) is not null;
         var options = new RocketOptions
         {
             Data = source.Data,
             End = EndOf(entry, formulas),
-            Expansion = table["expansion"]?.AsChoice(expansions) ?? Expansion.Equilibrium,
+            Expansion = table["expansion"]?.AsChoice(Expansions) ?? (freezes ? Expansion.Frozen : Expansion.Equilibrium),
+            Ions = table["ions"]?.AsBoolean() ?? false,
+            Transport = table["transport"]?.AsBoolean() ?? false,
+            Densities = DensitiesOf(list.AsList()),
+            ContractionRatio = Given("contraction_ratio"),
+            MassFlux = Given("mass_flux"),
+            SubsonicAreaRatio = Given("subsonic_area_ratio"),
+            FreezeAreaRatio = Given("freeze_area_ratio"),
+            FreezePressure = Given("freeze_pressure"),
+            AmbientPressure = Given("ambient_pressure"),
         };
-        var model = Make(ingredients, options, list);
+        RefuseBoth("contraction_ratio", "mass_flux", formulas);
+        RefuseBoth("freeze_area_ratio", "freeze_pressure", formulas);
+
+        // Each fault is placed by adding one thing at a time: the ingredients, the expansion, and the species.
+        Make(ingredients, new() { Data = source.Data }, list);
+        var model = Make(ingredients, options, table["expansion"] ?? list);
         if (table["species"] is { } wanted)
         {
             model = Make(ingredients, options with { Species = [.. wanted.AsList().Select(source.ReadName)] }, wanted);
@@ -80,14 +123,47 @@ internal sealed class RocketBuiltIn : BuiltIn
         return new InOrder(model);
     }
 
-    private static NozzleEnd EndOf(Entry entry, Dictionary<string, Entry> formulas) =>
-        (formulas.ContainsKey("area_ratio"), formulas.GetValueOrDefault("exit_pressure")) switch
+    private static Quantity[] State(string station, string where) =>
+    [
+        new($"{station}_pressure", "Pa", where),
+        new($"{station}_temperature", "K", where),
+        new($"{station}_density", "kg/m3", where),
+        new($"{station}_speed", "m/s", where),
+        new($"{station}_mach", "", where),
+    ];
+
+    private static Quantity[] Transport(string station, string when) =>
+    [
+        new($"{station}_viscosity", "Pa s", when),
+        new($"{station}_heat_capacity", "J/(kg K)", $"{when}: with reactions"),
+        new($"{station}_conductivity", "W/(m K)", $"{when}: with reactions"),
+        new($"{station}_prandtl", "", $"{when}: with reactions"),
+        new($"{station}_heat_capacity_frozen", "J/(kg K)", $"{when}: without reactions"),
+        new($"{station}_conductivity_frozen", "W/(m K)", $"{when}: without reactions"),
+        new($"{station}_prandtl_frozen", "", $"{when}: without reactions"),
+    ];
+
+    private static double[] DensitiesOf(IReadOnlyList<Entry> ingredients) =>
+        ingredients.Any(item => item.AsTable()["density"] is not null)
+            ? [.. ingredients.Select(item => item.AsTable()["density"]?.AsPositive()
+                ?? throw item.Fault("this ingredient has no 'density'; the bulk density needs one for each, in kg/m3"))]
+            : [];
+
+    private static NozzleEnd EndOf(Entry entry, Dictionary<string, Entry> formulas)
+    {
+        RefuseBoth("area_ratio", "exit_pressure", formulas);
+        return formulas.ContainsKey("area_ratio") ? NozzleEnd.AreaRatio
+            : formulas.ContainsKey("exit_pressure") ? NozzleEnd.Pressure
+            : throw entry.KeyFault($"{entry.Name} needs the input 'area_ratio' or 'exit_pressure'");
+    }
+
+    private static void RefuseBoth(string one, string other, Dictionary<string, Entry> formulas)
+    {
+        if (formulas.ContainsKey(one) && formulas.TryGetValue(other, out var second))
         {
-            (true, null) => NozzleEnd.AreaRatio,
-            (false, not null) => NozzleEnd.Pressure,
-            (true, { } pressure) => throw pressure.KeyFault("give 'area_ratio' or 'exit_pressure', not both"),
-            _ => throw entry.KeyFault($"{entry.Name} needs the input 'area_ratio' or 'exit_pressure'"),
-        };
+            throw second.KeyFault($"give '{one}' or '{other}', not both");
+        }
+    }
 
     private static RocketPerformance Make(List<Ingredient> ingredients, RocketOptions options, Entry blamed)
     {

@@ -41,7 +41,7 @@ internal sealed class ThermoSource(ThermoData data, string path)
 
     public Ingredient ReadIngredient(Entry item)
     {
-        var table = item.AsTable("name", "fraction", "temperature", "formula", "enthalpy");
+        var table = item.AsTable("name", "fraction", "temperature", "formula", "enthalpy", "density");
         var (name, temperature) = (item.Required("name", "\"O2(L)\""), table["temperature"]?.AsPositive());
         if (table["formula"] is { } formula)
         {

@@ -142,7 +142,7 @@ public class PerformanceTests
     [InlineData("O2(L) H2(L)", "6 1 7e6 0.9", "area_ratio must be at least 1")]
     [InlineData("O2(L) H2(L)", "6 1 7e6 1e300", "colder than 160 K")]
     [InlineData("O2(L) H2(L)", "6 1 7e6 8e6", "below the chamber's", Expansion.Equilibrium, NozzleEnd.Pressure)]
-    [InlineData(Composite, "0.68 0.14 0.18 7e6 40", "frozen flow cools AL2O3(L) below 2327 K", Expansion.Frozen)]
+    [InlineData(Composite, "0.68 0.14 0.18 7e6 40", "frozen flow cools AL2O3(L) more than 50 K below 2327 K", Expansion.Frozen)]
     public void A_failure_names_its_cause(string names, string inputs, string cause, Expansion expansion =
         default, NozzleEnd end = default) =>
         Assert.Contains(cause, Model(names, expansion, end).Run(Numbers(inputs)).Failure);

@@ -52,15 +52,9 @@ public class SmoothnessTests
     [InlineData(Composite, "0.68 0.12 0.2 7e6 10")]
     public void The_impulse_is_smooth(string names, string start)
     {
-        var (model, inputs, random) = (Model(names), Numbers(start), new Random(1));
-        var impulses = new double[200];
-        foreach (var k in Enumerable.Range(0, impulses.Length).OrderBy(_ => random.Next()))
-        {
-            impulses[k] = model.Output("isp_vacuum", [inputs[0] + 1e-5 * k, .. inputs[1..]]);
-        }
+        var (model, inputs) = (Model(names), Numbers(start));
 
-        Assert.All(Enumerable.Range(0, impulses.Length - 3), k =>
-            Assert.Equal(0, impulses[k + 3] - 3 * impulses[k + 2] + 3 * impulses[k + 1] - impulses[k], 1e-6));
+        AssertSmooth(change => model.Output("isp_vacuum", [inputs[0] + change, .. inputs[1..]]));
     }
 
     [Fact]
@@ -75,7 +69,44 @@ public class SmoothnessTests
         Assert.All(together, (impulse, k) => AssertClose(Impulse(k), impulse, 1e-9));
     }
 
-    private static void AssertSlopes(RocketPerformance model, double[] inputs)
+    [Fact]
+    public void Derivatives_hold_with_ions() =>
+        AssertSlopes(new(Ingredients("F2(L) Li(cr)"), new() { Ions = true }), [0.75, 0.25, 7e6, 10]);
+
+    [Theory]
+    [InlineData(NozzleEnd.AreaRatio, 16)]
+    [InlineData(NozzleEnd.Pressure, 6e4)]
+    public void Ambient_and_density_impulses_have_exact_derivatives(NozzleEnd end, double exit)
+    {
+        var options = new RocketOptions { End = end, SubsonicAreaRatio = 2, AmbientPressure = 0, Densities = [1141, 810] };
+        var model = new RocketPerformance(Ingredients("O2(L) RP-1"), options);
+
+        AssertSlopes(model, [2.4, 1, 7e6, exit, 2, 101325], Enumerable.Range(model.Outputs.Count - 6, 6));
+    }
+
+    /// <summary>These have their slopes from differences, so they need to be smooth all the more.</summary>
+    [Theory]
+    [MemberData(nameof(FurtherOptionTests.Layouts), MemberType = typeof(FurtherOptionTests))]
+    public void The_impulse_is_smooth_with_the_further_options(string layout)
+    {
+        var model = new RocketPerformance(Ingredients("O2(L) RP-1"), FurtherOptionTests.Options(layout));
+
+        AssertSmooth(change => model.Burn([0.7 + change, 0.3], 7e6, 20).VacuumIsp);
+    }
+
+    private static void AssertSmooth(Func<double, double> impulseAt)
+    {
+        var (impulses, random) = (new double[200], new Random(1));
+        foreach (var k in Enumerable.Range(0, impulses.Length).OrderBy(_ => random.Next()))
+        {
+            impulses[k] = impulseAt(1e-5 * k);
+        }
+
+        Assert.All(Enumerable.Range(0, impulses.Length - 3), k =>
+            Assert.Equal(0, impulses[k + 3] - 3 * impulses[k + 2] + 3 * impulses[k + 1] - impulses[k], 1e-6));
+    }
+
+    private static void AssertSlopes(RocketPerformance model, double[] inputs, IEnumerable<int>? outputs = null)
     {
         const double Step = 3e-5;
         var answer = model.Run(inputs);
@@ -84,7 +115,7 @@ public class SmoothnessTests
             IReadOnlyList<double> Scaled(double factor) =>
                 model.Run([.. inputs.Select((x, i) => i == input ? x * factor : x)]).Outputs;
             var (up, down) = (Scaled(1 + Step), Scaled(1 - Step));
-            for (var output = 0; output < WithDerivatives; output++)
+            foreach (var output in outputs ?? Enumerable.Range(0, WithDerivatives))
             {
                 var exact = answer.Derivatives![output * inputs.Length + input] * inputs[input] / answer.Outputs[output];
                 Assert.Equal(Math.Log(up[output] / down[output]) / (2 * Step), exact, 2e-5);

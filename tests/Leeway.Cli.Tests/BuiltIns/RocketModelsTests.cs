@@ -31,7 +31,13 @@ public class RocketModelsTests
     [InlineData("\"N2O\"", "\"LOX\"", "did you mean 'O2(L)'")]
     [InlineData("\"N2O\"", "\"unobtainium\"", "'leeway ingredients' lists them")]
     [InlineData("\"N2O\"", "\"O2(L)\"", "6:55: 'O2(L)' has data only at 90.17 K, not at 298.15 K; 'O2' has data there")]
-    [InlineData("\"N2O\"", "\"O2+\"", "ions are not modelled")]
+    [InlineData("\"N2O\"", "\"O2+\"", "an ingredient must be neutral")]
+    [InlineData("use =", "species = [\"e-\"]\nuse =", "3:11: 'e-' has a charge, so it forms only with 'ions' set to true")]
+    [InlineData("298.15", "298.15, density = 750", "7:3: this ingredient has no 'density'")]
+    [InlineData("= 5", "= 5, contraction_ratio = 2, mass_flux = 900", "give 'contraction_ratio' or 'mass_flux', not both")]
+    [InlineData("= 5", "= 5, freeze_area_ratio = 2, freeze_pressure = 9", "or 'freeze_pressure', not both")]
+    [InlineData("= 5 }", "= 5, freeze_pressure = 9 }\nexpansion = \"equilibrium\"", "5:13: a station at which the flow freezes")]
+    [InlineData("= 5 }", "= 5, mass_flux = 900 }\nexpansion = \"frozen\"", "5:13: flow through a combustor of finite area")]
     [InlineData("298.15", "25", "6:53: 'N2O' has data from 200 to 6000 K, not at 25 K")]
     [InlineData("H124", "Hx124", "7:45: in the formula 'C73 Hx124', at character 5: the database has no element 'Hx'")]
     [InlineData(", enthalpy = -1860600", "", "has no 'enthalpy'")]
@@ -109,7 +115,9 @@ public class RocketModelsTests
     [Fact]
     public void The_names_that_users_are_told_are_the_models_own()
     {
-        Assert.Equal(new RocketPerformance([ThermoData.Nasa.Ingredient("Ar")]).Outputs,
+        var everything =
+            new RocketOptions { Transport = true, Densities = [1], MassFlux = 1, SubsonicAreaRatio = 1, AmbientPressure = 0 };
+        Assert.Equal(new RocketPerformance([ThermoData.Nasa.Ingredient("Ar")], everything).Outputs,
             new RocketBuiltIn().Outputs.Select(output => output.Name));
         Assert.Equal(new NuclearEngine().Inputs, new NuclearEngineBuiltIn().Inputs.Select(input => input.Name));
         Assert.Equal(new NuclearEngine().Outputs, new NuclearEngineBuiltIn().Outputs.Select(output => output.Name));

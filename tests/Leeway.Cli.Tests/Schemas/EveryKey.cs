@@ -141,8 +141,16 @@ internal static class EveryKey
         """
         [models.m]
         use = "rocket"
+        ingredients = [{ name = "Ar", fraction = 1, density = 1400 }]
+        ions = true
+        transport = true
+        inputs = { chamber_pressure = 1e6, exit_pressure = 1e5, mass_flux = 9, freeze_pressure = 2e5, ambient_pressure = 0 }
+        """,
+        """
+        [models.m]
+        use = "rocket"
         ingredients = [{ name = "Ar", fraction = 1 }]
-        inputs = { chamber_pressure = 1e6, exit_pressure = 1e5 }
+        inputs = { chamber_pressure = 1e6, area_ratio = 9, contraction_ratio = 3, subsonic_area_ratio = 2, freeze_area_ratio = 2 }
         """,
         """
         models.m.use = "nuclear-engine"

@@ -11,12 +11,12 @@ internal sealed class ElementInventory
 
     private readonly Vector<double>[] mostCondensed;
 
-    public ElementInventory(ThermoData data, string[] elements)
+    public ElementInventory(ThermoData data, string[] elements, bool hasIons = false)
     {
         var (gases, condensed) = (new List<Product>(), new List<Species>());
         foreach (var species in data.Species)
         {
-            if (species.IsProduct && Array.TrueForAll(species.Atoms, part => Array.IndexOf(elements, part.Element) >= 0))
+            if (species.CanFormFrom(elements, hasIons))
             {
                 if (species.IsGas)
                 {
@@ -27,6 +27,12 @@ internal sealed class ElementInventory
                     condensed.Add(species);
                 }
             }
+        }
+
+        // Charges of one sign alone could not cancel.
+        if (!(gases.Exists(gas => gas.Charge > 0) && gases.Exists(gas => gas.Charge < 0)))
+        {
+            gases.RemoveAll(gas => gas.Charge != 0);
         }
 
         (Elements, Amounts) = (elements, new double[elements.Length]);

@@ -19,6 +19,7 @@ internal sealed class GasPhase
     private const double ShortStep = 0.01;
 
     private readonly ElementInventory inventory;
+    private readonly ChargeBalance? charges;
     private readonly Vector<double>[] heatCapacity, logFractions, padding, scratch;
 
     /// <summary>The atoms of each element in each species, and then its H/RT.</summary>
@@ -29,7 +30,7 @@ internal sealed class GasPhase
 
     public GasPhase(ElementInventory inventory)
     {
-        this.inventory = inventory;
+        (this.inventory, charges) = (inventory, ChargeBalance.Of(inventory.Gases));
         var table = inventory.Gases;
         (heatCapacity, logFractions, scratch) = (table.NewColumn(), table.NewColumn(), table.NewColumn());
         (Enthalpy, Entropy, Fractions) = (table.NewColumn(), table.NewColumn(), table.NewColumn());
@@ -71,6 +72,7 @@ internal sealed class GasPhase
         }
 
         inventory.Gases.AddAtoms(logs, potentials);
+        charges?.Neutralise(logs.Numbers());
         Vector<double> peaks = logs[0], sums = default, rarest = new(LogRarest);
         foreach (var log in logs)
         {
@@ -99,6 +101,8 @@ internal sealed class GasPhase
         {
             TakeMoments(rank);
         }
+
+        charges?.Reduce(fractions.Numbers(), columns, Covariance);
     }
 
     /// <summary>How <see cref="LogPressure"/> changes with a step in the potentials and in ln T.</summary>
@@ -124,6 +128,7 @@ internal sealed class GasPhase
         }
 
         inventory.Gases.AddAtoms(growth, step[..byReach.Length]);
+        charges?.AddGrowth(step, growth.Numbers());
     }
 
     /// <summary>The share of a step, at most 1, over which no species outgrows the linear model.</summary>

@@ -16,6 +16,9 @@ internal sealed class Product(Species first, Fit[] fits)
 
     public Atoms[] Atoms => first.Atoms;
 
+    /// <summary>In units of the proton's.</summary>
+    public double Charge { get; } = -Array.Find(first.Atoms, atoms => atoms.Element == Thermo.Atoms.Electron)?.Count ?? 0;
+
     public double MolarMass => first.MolarMass;
 
     public ReadOnlySpan<Fit> Fits => fits;

@@ -23,7 +23,10 @@ internal sealed class ProductTable
         {
             foreach (var part in products[j].Atoms)
             {
-                Atoms[Array.IndexOf(elements, part.Element)].Numbers()[j] = part.Count;
+                if (Array.IndexOf(elements, part.Element) is >= 0 and var i)
+                {
+                    Atoms[i].Numbers()[j] = part.Count;
+                }
             }
 
             for (var k = -1; k < products[j].Fits.Length; k++)
@@ -43,7 +46,7 @@ internal sealed class ProductTable
 
     public Product[] Products { get; }
 
-    /// <summary>For each element, its atoms in each product.</summary>
+    /// <summary>For each element, its atoms in each product. An ion's electrons are not among them.</summary>
     public Vector<double>[][] Atoms { get; }
 
     /// <summary>For each element, the vectors of its column that are not all 0.</summary>
@@ -98,7 +101,7 @@ internal sealed class ProductTable
             keys[j] = j;
             foreach (var part in products[j].Atoms)
             {
-                keys[j] |= 1L << (32 + Array.IndexOf(elements, part.Element));
+                keys[j] |= Array.IndexOf(elements, part.Element) is >= 0 and var i ? 1L << (32 + i) : 0;
             }
         }
 

@@ -38,6 +38,8 @@ internal sealed class Exit(NozzleFlow flow) : IPressureSearch
     }
 
     /// <summary>Returns why that area ratio cannot be reached, or null.</summary>
+    /// <param name="throat">The throat, or a later station from which the flow goes on.</param>
+    /// <param name="areaRatio">Over the area there.</param>
     public string? ReachArea(NozzleFlow throat, double areaRatio)
     {
         var (logArea, low, high) = (Math.Log(areaRatio), double.NegativeInfinity, throat.LogPressure);

@@ -1,37 +1,43 @@
 using System.Numerics;
 using Leeway.Aerospace.Rocket.Chemistry;
 using Leeway.Aerospace.Rocket.Thermo;
+using static System.FormattableString;
 
 namespace Leeway.Aerospace.Rocket.Nozzle;
 
-/// <summary>A flow that keeps the chamber's composition, phases included.</summary>
-internal sealed class FrozenFlow(Equilibrium chamber) : NozzleFlow(chamber)
+/// <summary>A flow that keeps its composition, phases included.</summary>
+/// <param name="chamber">Where it was at rest.</param>
+/// <param name="origin">Where it froze. <see cref="Respond"/> holds only if that is the chamber.</param>
+internal sealed class FrozenFlow(Equilibrium chamber, Equilibrium origin) : NozzleFlow(chamber)
 {
+    /// <summary>In K: how far a solid or liquid may cool below its range. It is CEA's rule.</summary>
+    private const double MostUndercooling = 50;
+
     /// <summary>In ln T.</summary>
     private const double Tolerance = 1e-12;
 
     /// <summary>Newton's method needs five or so. Only the mismatch at a joint of two fits keeps it going.</summary>
     private const int MostSteps = 30;
 
-    private readonly Vector<double>[] heatCapacities = chamber.Inventory.Gases.NewColumn(), growth =
-        chamber.Inventory.Gases.NewColumn();
-    private readonly Vector<double>[] enthalpies = chamber.Inventory.Gases.NewColumn();
-    private readonly Vector<double>[] entropies = chamber.Inventory.Gases.NewColumn();
+    private readonly Vector<double>[] heatCapacities = origin.Inventory.Gases.NewColumn(), growth =
+        origin.Inventory.Gases.NewColumn();
+    private readonly Vector<double>[] enthalpies = origin.Inventory.Gases.NewColumn();
+    private readonly Vector<double>[] entropies = origin.Inventory.Gases.NewColumn();
     private double heatCapacity;
 
-    public override Equilibrium Composition => Chamber;
+    public override Equilibrium Composition => origin;
 
-    private Phases Phases => Chamber.Phases;
+    private Phases Phases => origin.Phases;
 
     public override bool MoveTo(double logPressure, IPressureSearch? pressureSearch = null)
     {
         LogPressure = logPressure;
-        var logRatio = (logPressure - Chamber.LogPressure) / Phases.Gas.HeatCapacity;
+        var logRatio = (logPressure - origin.LogPressure) / Phases.Gas.HeatCapacity;
         for (var (steps, step) = (0, 1.0); steps < MostSteps && Math.Abs(step) > Tolerance; steps++)
         {
-            Temperature = Chamber.Temperature * Math.Exp(logRatio);
-            Chamber.Inventory.Gases.Evaluate(Temperature, heatCapacities, enthalpies, entropies);
-            (Drop, heatCapacity) = (0, 0);
+            Temperature = origin.Temperature * Math.Exp(logRatio);
+            origin.Inventory.Gases.Evaluate(Temperature, heatCapacities, enthalpies, entropies);
+            (Drop, heatCapacity) = (Chamber.Enthalpy - origin.Enthalpy, 0);
             var entropy = 0.0;
             foreach (var phase in Phases.Present)
             {
@@ -43,7 +49,7 @@ internal sealed class FrozenFlow(Equilibrium chamber) : NozzleFlow(chamber)
             logRatio -= step = entropy / heatCapacity;
         }
 
-        Cooling = Chamber.GasMoles / heatCapacity;
+        Cooling = origin.GasMoles / heatCapacity;
         Gamma = 1 / (1 - Cooling);
         return double.IsFinite(Drop);
     }
@@ -52,10 +58,10 @@ internal sealed class FrozenFlow(Equilibrium chamber) : NozzleFlow(chamber)
     {
         foreach (var phase in Phases.Present)
         {
-            if (phase > 0 && Phases.Product(phase) is var product && Temperature < product.Low
+            if (phase > 0 && Phases.Product(phase) is var product && Temperature < product.Low - MostUndercooling
                 && (product.Colder is not null || product.Low > Equilibrium.RoomTemperature))
             {
-                return FormattableString.Invariant($"frozen flow cools {product.NameAt(0)} below {product.Low} K, ")
+                return Invariant($"frozen flow cools {product.NameAt(0)} more than {MostUndercooling} K below {product.Low} K, ")
                     + "where the range of that phase ends, and has no clear answer; use equilibrium flow or a shorter nozzle";
             }
         }
@@ -69,19 +75,19 @@ internal sealed class FrozenFlow(Equilibrium chamber) : NozzleFlow(chamber)
         gas.Growth(disturbance.Unknowns, growth);
         for (var k = 0; k < growth.Length; k++)
         {
-            growth[k] *= gas.Fractions[k] * Chamber.GasMoles;
+            growth[k] *= gas.Fractions[k] * origin.GasMoles;
         }
 
         // The changes in the fall of enthalpy and the gain of entropy, at first with this station's temperature held.
         var drop =
-            Chamber.Temperature * PaddedColumns.Dot(growth, gas.Enthalpy) - Temperature * PaddedColumns.Dot(growth, enthalpies);
+            origin.Temperature * PaddedColumns.Dot(growth, gas.Enthalpy) - Temperature * PaddedColumns.Dot(growth, enthalpies);
         var entropy =
-            PaddedColumns.Dot(growth, entropies) - PaddedColumns.Dot(growth, gas.Entropy) + Chamber.GasMoles * chamber.Pressure;
+            PaddedColumns.Dot(growth, entropies) - PaddedColumns.Dot(growth, gas.Entropy) + origin.GasMoles * chamber.Pressure;
         foreach (var phase in Phases.Present)
         {
-            var (change, mole) = (Chamber.ChangeOf(phase, disturbance.Unknowns), Mole(phase));
+            var (change, mole) = (origin.ChangeOf(phase, disturbance.Unknowns), Mole(phase));
             var warming = Phases.Amounts[phase] * Phases.HeatCapacity(phase) * chamber.Temperature;
-            drop += change * mole.Drop + warming * Chamber.Temperature;
+            drop += change * mole.Drop + warming * origin.Temperature;
             entropy += change * mole.Entropy - warming;
         }
 
@@ -92,16 +98,16 @@ internal sealed class FrozenFlow(Equilibrium chamber) : NozzleFlow(chamber)
     {
     }
 
-    /// <summary>For a mole of a phase: the fall of H/R and the gain of S/R since the chamber, and Cp/R.</summary>
+    /// <summary>For a mole of a phase: the fall of H/R and the gain of S/R since it froze, and Cp/R.</summary>
     private (double Drop, double Entropy, double Heat) Mole(int phase)
     {
-        var (gas, before, now) = (Phases.Gas, Chamber.Temperature, Temperature);
+        var (gas, before, now) = (Phases.Gas, origin.Temperature, Temperature);
         if (phase == 0)
         {
             return (
                 before * gas.Means[^1] - now * PaddedColumns.Dot(gas.Fractions, enthalpies),
                 PaddedColumns.Dot(gas.Fractions, entropies) - PaddedColumns.Dot(gas.Fractions, gas.Entropy) - LogPressure
-                    + Chamber.LogPressure,
+                    + origin.LogPressure,
                 PaddedColumns.Dot(gas.Fractions, heatCapacities));
         }
 

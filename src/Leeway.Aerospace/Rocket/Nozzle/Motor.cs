@@ -1,5 +1,6 @@
 using Leeway.Aerospace.Rocket.Chemistry;
 using Leeway.Aerospace.Rocket.Thermo;
+using static System.FormattableString;
 
 namespace Leeway.Aerospace.Rocket.Nozzle;
 
@@ -16,20 +17,46 @@ internal sealed class Motor
     public const double Bar = 1e5;
 
     private readonly NozzleEnd end;
+    private readonly Exit plainExit;
+    private readonly Freezing? freezing;
     private bool isWarm;
 
     public Motor(ElementInventory inventory, Expansion expansion, NozzleEnd end)
+        : this(inventory, new() { Expansion = expansion, End = end })
     {
-        (Chamber, this.end) = (new(inventory), end);
-        NozzleFlow NewFlow() => expansion == Expansion.Frozen ? new FrozenFlow(Chamber) : new ShiftingFlow(Chamber);
-        (Throat, Exit, Disturbance) = (new(NewFlow), new(NewFlow()), new(Chamber));
     }
 
+    public Motor(ElementInventory inventory, RocketOptions options)
+    {
+        (Chamber, end, Options) = (new(inventory), options.End, options);
+        var isFrozen = options is { Expansion: Expansion.Frozen, FreezesLater: false };
+        NozzleFlow NewFlow() => isFrozen ? new FrozenFlow(Chamber, Chamber) : new ShiftingFlow(Chamber);
+        (Throat, Disturbance) = (new(NewFlow), new(Chamber));
+        Exit = plainExit = new(NewFlow());
+        freezing = options.FreezesLater ? new(Chamber) : null;
+        Combustor = options.HasCombustor ? new(Chamber, Throat) : null;
+        Subsonic = options.SubsonicAreaRatio is null ? null : new(NewFlow());
+    }
+
+    /// <summary>Their numbers may change from one firing to the next, but not which of them are given.</summary>
+    public RocketOptions Options { get; set; }
+
+    /// <summary>The products at rest, from which the nozzle is fed.</summary>
     public Equilibrium Chamber { get; }
+
+    /// <summary>The products at the stated chamber pressure: the same, unless the combustor's area is finite.</summary>
+    public Equilibrium Injector => Combustor?.Injector ?? Chamber;
+
+    public Combustor? Combustor { get; }
+
+    public Subsonic? Subsonic { get; }
 
     public Throat Throat { get; }
 
-    public Exit Exit { get; }
+    public Exit Exit { get; private set; }
+
+    /// <summary>Whether <see cref="Respond"/> holds for the last firing.</summary>
+    public bool CanRespond => Combustor is null && Exit == plainExit;
 
     public Disturbance Disturbance { get; }
 
@@ -73,7 +100,10 @@ internal sealed class Motor
         isWarm = false;
         Chamber.Forget();
         Throat.Forget();
-        Exit.Forget();
+        plainExit.Forget();
+        freezing?.Forget();
+        Combustor?.Forget();
+        Subsonic?.Flow.Forget();
     }
 
     /// <summary>The response of the throat's flux and of the exit to the <see cref="Disturbance"/>.</summary>
@@ -86,18 +116,49 @@ internal sealed class Motor
 
     private string? Attempt(double enthalpy, double chamberPressure, double exit)
     {
-        Chamber.Solve(Math.Log(chamberPressure / Bar), new(enthalpy / Fit.GasConstant, IsEntropy: false));
-        if (Chamber.Fault() is { } inChamber)
+        var (logPressure, assigned) = (Math.Log(chamberPressure / Bar), new AssignedState(enthalpy / Fit.GasConstant, false));
+        var failure = Combustor is null ? Burn(logPressure, assigned) : Combustor.Burn(logPressure, assigned, Options);
+        return failure ?? ReachSubsonic() ?? Expand(exit);
+    }
+
+    private string? Burn(double logPressure, AssignedState enthalpy)
+    {
+        Chamber.Solve(logPressure, enthalpy);
+        return Chamber.Fault() is { } inChamber ? $"in the chamber, {inChamber}"
+            : Throat.Find() is { } atThroat ? $"at the throat, {atThroat}"
+            : null;
+    }
+
+    private string? ReachSubsonic() => Options.SubsonicAreaRatio is not { } ratio ? null
+        : ratio > Combustor?.ContractionRatio
+            ? Invariant($"subsonic_area_ratio must be at most the combustor's {Combustor.ContractionRatio:G6}, but is {ratio:G6}")
+        : Subsonic!.ReachArea(Throat.Flow, ratio) is { } fault ? $"at the subsonic station, {fault}"
+        : null;
+
+    private string? Expand(double exit)
+    {
+        var (toPressure, logPressure) = (end == NozzleEnd.Pressure, Math.Log(exit / Bar));
+        if (toPressure && Combustor is { End.LogPressure: var most } && logPressure > most)
         {
-            return $"in the chamber, {inChamber}";
+            return Invariant($"exit_pressure must be at most the {MotorOutputs.Pascals(most):G6} Pa at the combustor's end");
         }
 
-        if (Throat.Find() is { } atThroat)
+        (Exit, var from, var areaRatio) = (plainExit, Throat.Flow, exit);
+        if (freezing is not null && !Freezing.IsTooLate(Options, exit))
         {
-            return $"at the throat, {atThroat}";
+            if (freezing.Reach(Throat, Options) is { } fault)
+            {
+                return $"where the flow freezes, {fault}";
+            }
+
+            var rest = exit * Math.Exp(freezing.Station.LogFlux - Throat.Flow.LogFlux);
+            if (toPressure ? logPressure < freezing.Station.LogPressure : rest > 1)
+            {
+                (Exit, from, areaRatio) = (freezing.Exit, freezing.Station, rest);
+            }
         }
 
-        var atExit = end == NozzleEnd.Pressure ? Exit.ReachPressure(Math.Log(exit / Bar)) : Exit.ReachArea(Throat.Flow, exit);
+        var atExit = toPressure ? Exit.ReachPressure(logPressure) : Exit.ReachArea(from, areaRatio);
         return atExit is null ? null : $"at the exit, {atExit}";
     }
 }

@@ -10,22 +10,24 @@ internal static class MotorOutputs
     [
         "isp", "isp_vacuum", "c_star", "thrust_coefficient", "thrust_coefficient_vacuum", "area_ratio", "exit_pressure",
         "chamber_temperature", "exit_temperature", "chamber_molar_mass", "exit_molar_mass",
-        "throat_temperature", "throat_pressure", "chamber_gamma", "exit_gamma", "exit_mach", "chamber_condensed",
-            "exit_condensed",
+        "throat_temperature", "throat_pressure", "chamber_gamma", "exit_gamma", "exit_mach",
+        "chamber_condensed", "exit_condensed",
     ];
 
-    public static void Values(Motor motor, Span<double> values)
+    /// <summary>Returns how many it wrote.</summary>
+    public static int Values(Motor motor, Span<double> values)
     {
-        var (chamber, throat, exit) = (motor.Chamber, motor.Throat.Flow, motor.Exit.Flow);
+        var (chamber, throat, exit) = (motor.Injector, motor.Throat.Flow, motor.Exit.Flow);
         var (isp, vacuum, cStar) = (motor.Isp, motor.VacuumIsp, motor.CharacteristicVelocity);
         ReadOnlySpan<double> all =
         [
             isp, vacuum, cStar, isp * Motor.StandardGravity / cStar, vacuum * Motor.StandardGravity / cStar, motor.AreaRatio,
             Pascals(exit.LogPressure), chamber.Temperature, exit.Temperature, 1 / chamber.GasMoles, 1 / exit.Composition.GasMoles,
-            throat.Temperature, Pascals(throat.LogPressure), chamber.Gamma, exit.Gamma, Math.Sqrt(exit.Momentum / exit.Gamma),
+            throat.Temperature, Pascals(throat.LogPressure), chamber.Gamma, exit.Gamma, exit.Mach,
             CondensedMass(chamber), CondensedMass(exit.Composition),
         ];
         all.CopyTo(values);
+        return all.Length;
     }
 
     /// <summary>Writes the response of the outputs to the motor's disturbance down one column of a matrix.</summary>
@@ -46,13 +48,15 @@ internal static class MotorOutputs
     }
 
     /// <summary>Mole fractions of the species, counting the condensed ones, as CEA does.</summary>
-    public static Dictionary<string, double> MoleFractions(Equilibrium state)
+    /// <param name="state">It has the composition.</param>
+    /// <param name="temperature">The station's. A frozen solid may have another name there than where it formed.</param>
+    public static Dictionary<string, double> MoleFractions(Equilibrium state, double temperature)
     {
         var (phases, gases) = (state.Phases, state.Inventory.Gases.Products);
         var (total, fractions) = (phases.Amounts.Sum(), new Dictionary<string, double>(gases.Length));
         void Add(Product product, double moles)
         {
-            var name = product.NameAt(state.Temperature);
+            var name = product.NameAt(temperature);
             fractions[name] = fractions.GetValueOrDefault(name) + moles / total;
         }
 

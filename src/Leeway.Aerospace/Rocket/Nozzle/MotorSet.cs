@@ -25,9 +25,9 @@ internal sealed class MotorSet
     private int present;
     private double mass;
 
-    public MotorSet(ThermoData data, IReadOnlyList<Ingredient> ingredients, Expansion expansion, NozzleEnd end)
+    public MotorSet(IReadOnlyList<Ingredient> ingredients, RocketOptions options)
     {
-        newMotor = found => new(new ElementInventory(data, found), expansion, end);
+        newMotor = found => new(new ElementInventory(options.Data, found, options.Ions), options);
         elements = ElementsOf(ingredients);
         (amounts, contents) = (new double[elements.Length + 1], new double[ingredients.Count][]);
         for (var k = 0; k < contents.Length; k++)
@@ -48,7 +48,7 @@ internal sealed class MotorSet
         [.. ingredients.SelectMany(ingredient => ingredient.Atoms).Select(part => part.Element).Distinct()];
 
     /// <summary>Returns the reason for a failure, or null. The fractions are scaled to add up to 1.</summary>
-    public string? Fire(ReadOnlySpan<double> fractions, double chamberPressure, double exit)
+    public string? Fire(ReadOnlySpan<double> fractions, double chamberPressure, double exit, RocketOptions options)
     {
         Mix(fractions);
         if (!motors.TryGetValue(present, out var motor))
@@ -70,7 +70,7 @@ internal sealed class MotorSet
             }
         }
 
-        Motor = motor;
+        (Motor, motor.Options) = (motor, options);
         return motor.Fire(amounts[^1], chamberPressure, exit);
     }
 

@@ -45,6 +45,8 @@ internal abstract class NozzleFlow(Equilibrium chamber)
     /// <summary>The squared speed over pressure times volume, which is gamma times the squared Mach number.</summary>
     public double Momentum => 2 * Drop / (Composition.GasMoles * Temperature);
 
+    public double Mach => Math.Sqrt(Momentum / Gamma);
+
     /// <summary>The logarithm of the mass flow through unit area, in units of 1e5 kg/(m² s).</summary>
     public double LogFlux => LogPressure + Math.Log(Momentum / Speed);
 

@@ -5,6 +5,9 @@ namespace Leeway.Aerospace.Rocket.Nozzle;
 /// <summary>A flow that stays in equilibrium as it expands.</summary>
 internal sealed class ShiftingFlow(Equilibrium chamber) : NozzleFlow(chamber)
 {
+    /// <summary>In ln P. Over a shorter fall, the integral of v dP is more exact than the difference of two enthalpies.</summary>
+    private const double ShortFall = 1e-3;
+
     private readonly Equilibrium state = new(chamber.Inventory);
 
     public override Equilibrium Composition => state;
@@ -13,7 +16,9 @@ internal sealed class ShiftingFlow(Equilibrium chamber) : NozzleFlow(chamber)
     {
         var isSolved = state.Solve(logPressure, new(Chamber.Entropy, IsEntropy: true, pressureSearch), Chamber);
         (LogPressure, Temperature, Gamma, Cooling) = (state.LogPressure, state.Temperature, state.Gamma, state.Cooling);
-        Drop = Chamber.Enthalpy - state.Enthalpy;
+        Drop = Chamber.LogPressure - LogPressure is < ShortFall and var fall
+            ? fall * (Chamber.GasMoles * Chamber.Temperature + state.GasMoles * Temperature) / 2
+            : Chamber.Enthalpy - state.Enthalpy;
         return isSolved;
     }
 

@@ -42,6 +42,12 @@ internal sealed class Throat(Func<NozzleFlow> newFlow) : IPressureSearch
 
     public NozzleFlow Flow { get; } = newFlow();
 
+    /// <summary>
+    /// The throat's ln P after one more Newton step. The flux does not need it, but a composition that is frozen there does.
+    /// </summary>
+    public double RefinedLogPressure =>
+        Flow.LogPressure + (isCorner ? 0 : (Flow.Momentum - Flow.Gamma) / (2 + Flow.Momentum * (1 - 1 / Flow.Gamma)));
+
     /// <summary>Returns why there is no throat, or null.</summary>
     public string? Find()
     {

@@ -5,6 +5,9 @@ namespace Leeway.Aerospace.Rocket.Thermo;
 /// <param name="Count">It need not be whole.</param>
 internal sealed record Atoms(string Element, double Count)
 {
+    /// <summary>The element by which the database counts an ion's extra electrons, or minus those that it lacks.</summary>
+    public const string Electron = "E";
+
     /// <summary>The symbol for letters in any case: the database writes <c>AL</c>.</summary>
     public static string Symbol(ReadOnlySpan<char> letters) => letters.Length == 1
         ? char.ToUpperInvariant(letters[0]).ToString()
