@@ -1,6 +1,7 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 using Leeway.Formulas;
+using Leeway.Methods.Mixtures;
 using Leeway.Problems;
 using Leeway.Results;
 using Leeway.Search;
@@ -33,7 +34,8 @@ public static class Optimiser
         options.CheckLeewayVariables(problem.Variables);
         var budget = new EvaluationBudget(options.MaxEvaluations, options.Jobs, progress, cancellation);
         using var solvers = budget.Solvers;
-        var (evaluator, stages) = RobustSpreads.Estimate(new(ProblemCompiler.Compile(problem), budget));
+        var compiled = ProblemCompiler.Compile(problem, clearsRatios: options.Method == MixtureMethod.MethodName);
+        var (evaluator, stages) = RobustSpreads.Estimate(new(compiled, budget));
         var result = new Run(evaluator, options).Finish();
         return result with
         {

@@ -8,13 +8,14 @@ internal static class SolveReader
     public static void Read(Entry section, Draft draft)
     {
         var table = section.AsTable(
-            "method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel");
+            "method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel", "mixture");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,
             MaxEvaluations = table["max_evaluations"]?.AsCount(),
             Starts = table["starts"] is { } starts ? ReadStarts(starts) : 1,
             OneShot = OneShotReader.Read(table["one-shot"], draft),
+            MixtureProcedure = MixtureMethodReader.Read(table["mixture"]),
         };
         if (table["multilevel"] is { } multilevel)
         {

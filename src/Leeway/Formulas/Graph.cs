@@ -30,6 +30,8 @@ internal sealed class Graph
     /// <summary>The constant 0, once the graph is finished.</summary>
     public int Zero { get; private set; }
 
+    public GraphNode this[int node] => nodes[node];
+
     public int Column(int column) => Intern(new GraphNode(Operation.Column, column, column));
 
     public int Constant(double value)

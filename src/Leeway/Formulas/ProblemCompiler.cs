@@ -38,12 +38,14 @@ internal sealed class ProblemCompiler
     private int InputCount => whole.Variables.Count + whole.Parameters.Count;
 
     /// <summary>The result does not change with later changes to <paramref name="problem"/>.</summary>
+    /// <param name="problem">What is stated.</param>
+    /// <param name="clearsRatios">Whether sides are multiplied by their <see cref="CompiledProblem.Denominators"/>.</param>
     /// <exception cref="ProblemException">A formula is wrong.</exception>
-    internal static CompiledProblem Compile(Problem problem) => problem.Part.Parent is null
-        ? new ProblemCompiler(problem).Compile()
+    internal static CompiledProblem Compile(Problem problem, bool clearsRatios = false) => problem.Part.Parent is null
+        ? new ProblemCompiler(problem).Compile(clearsRatios)
         : throw new ProblemException(problem.Part.At(), "this is a subsystem; solve or evaluate the problem that it belongs to");
 
-    private CompiledProblem Compile()
+    private CompiledProblem Compile(bool clearsRatios)
     {
         CheckWorkload();
         var definitionNames = BuildDefinitions();
@@ -51,6 +53,7 @@ internal sealed class ProblemCompiler
         whole.Constraints.ForEach(BuildConstraint);
         CheckConstraintNames();
         var models = BuildModels();
+        var denominators = clearsRatios ? ClearRatios() : null;
         graph.Finish();
 
         var columnCount = InputCount + whole.OutputCount + functions.Count;
@@ -68,6 +71,7 @@ internal sealed class ProblemCompiler
             Responses = responses,
             IsNonNegative = responses.Tape.IsNonNegative(0, column => whole.Variables.ElementAtOrDefault(column)?.Min >= 0),
             Limits = Rows(roots.Limits),
+            Denominators = denominators is null ? null : Rows(denominators),
             DefinitionNames = definitionNames,
             Reported = Rows([.. builder.Definitions, .. roots.Values]),
             Mixtures = [.. whole.Mixtures],
@@ -77,7 +81,8 @@ internal sealed class ProblemCompiler
         if (problem.Objective?.Fits is { } stated)
         {
             var needsSpreads = spreads is null && stated.Exists(fit => fit is { Loss: not RobustLoss.None, Sigma: null });
-            compiled = compiled with { Fit = fits.Finish(Rows) with { WithSpreads = needsSpreads ? Restating(problem) : null } };
+            var restating = needsSpreads ? Restating(problem, clearsRatios) : null;
+            compiled = compiled with { Fit = fits.Finish(Rows) with { WithSpreads = restating } };
         }
 
         return tree.Length == 1
@@ -85,8 +90,8 @@ internal sealed class ProblemCompiler
             : compiled with { Hierarchy = new Hierarchy(tree, Splitting(problem, compiled, spreads)) };
     }
 
-    private static Func<double[], CompiledProblem> Restating(Problem problem) =>
-        spreads => new ProblemCompiler(problem, spreads: spreads).Compile();
+    private static Func<double[], CompiledProblem> Restating(Problem problem, bool clearsRatios) =>
+        spreads => new ProblemCompiler(problem, spreads: spreads).Compile(clearsRatios);
 
     /// <summary>Static, so that the first reading's graph is not kept alive.</summary>
     private static Func<Breakdown> Splitting(Problem problem, CompiledProblem compiled, double[]? spreads) =>
@@ -212,6 +217,21 @@ internal sealed class ProblemCompiler
         roots.Responses.Add(relation == Relation.AtLeast
             ? graph.Apply(Operation.Subtract, limit, value)
             : graph.Apply(Operation.Subtract, value, limit));
+    }
+
+    /// <summary>Replaces each side by its numerator. Returns each row's denominator.</summary>
+    private List<int> ClearRatios()
+    {
+        var fractions = whole.Mixtures.SelectMany(mixture => mixture.Fractions);
+        var ratios = new Ratios(graph, [.. fractions.Where(j => whole.Variables[j].Min < whole.Variables[j].Max)]);
+        List<int> denominators = [graph.Constant(1)];
+        for (var row = 1; row < roots.Responses.Count; row++)
+        {
+            (roots.Responses[row], var denominator) = ratios.Of(roots.Responses[row]);
+            denominators.Add(denominator);
+        }
+
+        return denominators;
     }
 
     /// <summary>A constraint's name may be any text, and so may spell out an element or a path that is there already.</summary>

@@ -34,6 +34,12 @@ internal sealed record CompiledProblem
     /// <summary>Each side's limit: the right side of its comparison, or its end of the range.</summary>
     public required IRowFunction Limits { get; init; }
 
+    /// <summary>
+    /// What each row of <see cref="Responses"/> was multiplied by to clear it of ratios of fractions; null if none was. Such a
+    /// row means what was stated only where this is above 0, so the method that asks for it takes no rows but a mixture's rules.
+    /// </summary>
+    public IRowFunction? Denominators { get; init; }
+
     /// <summary>The names of the definitions, which are the first rows of <see cref="Reported"/>.</summary>
     public required IReadOnlyList<string> DefinitionNames { get; init; }
 

@@ -1,4 +1,5 @@
 using Leeway.Evaluation;
+using Leeway.Numerics;
 using Leeway.Optimality;
 using Leeway.Problems;
 
@@ -53,6 +54,8 @@ internal sealed class DesignReport
     {
         var limits = new double[problem.Sides.Count];
         problem.Limits.Evaluate(columns, limits);
+        var denominators = Vectors.Filled(1 + limits.Length, 1);
+        problem.Denominators?.Evaluate(columns, denominators);
         var results = problem.ConstraintNames.Select((_, k) => new ConstraintResult
         {
             Value = reported[problem.DefinitionNames.Count + k],
@@ -62,7 +65,7 @@ internal sealed class DesignReport
         for (var row = 1; row <= limits.Length; row++)
         {
             var (index, relation, _) = problem.Sides[row - 1];
-            var push = optimum?.Multipliers[row] ?? 0;
+            var push = (optimum?.Multipliers[row] ?? 0) * denominators[row];
             results[index] = results[index] with
             {
                 Min = relation == Relation.AtMost ? results[index].Min : limits[row - 1],

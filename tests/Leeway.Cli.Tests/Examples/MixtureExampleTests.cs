@@ -18,6 +18,33 @@ public class MixtureExampleTests
         Assert.InRange(climbed.Number("evaluations/search"), 5, 200);
     }
 
+    [Theory]
+    [InlineData("t")]
+    [InlineData("gradient")]
+    public void The_report_s_own_procedures_find_the_best_composite_propellant(string procedure)
+    {
+        var study = File.ReadAllText(Path.Combine(Tool.Repository, "examples/composite-propellant.toml"));
+
+        var plain = Tool.RunText(
+            "run", $"{study}\n[solve]\nmethod = 'mixture'\nmixture.procedure = '{procedure}'", "--depth", "none", "--json");
+
+        var other = Tool.RunText("run", study, "--depth", "none", "--json");
+        Assert.Equal(other.Number("objective"), plain.Number("objective"), 1e-3);
+        Assert.InRange(plain.Number("evaluations/search"), 2 * other.Number("evaluations/search"), 1000);
+    }
+
+    /// <summary>The figures are those of a search with NASA's CEA2 as the model.</summary>
+    [Fact]
+    public void The_booster_s_best_mixture_is_where_CEA_has_it()
+    {
+        var result = Tool.Run("run", "examples/booster-stage.toml", "--json");
+
+        Assert.Equal("optimal", result.Text("status"));
+        Assert.Equal(3809.16, result.Number("objective"), 0.1);
+        Assert.Equal(2.487, result.Number("variables/mixture_ratio"), 5e-3);
+        Assert.Equal(21.42, result.Number("variables/area_ratio"), 0.05);
+    }
+
     [Fact]
     public void Of_ten_ingredients_beryllium_burns_with_oxygen_alone_and_heats_hydrogen()
     {

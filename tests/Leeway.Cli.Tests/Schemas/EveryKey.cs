@@ -147,6 +147,7 @@ internal static class EveryKey
         inputs = { chamber_pressure = 1e6, exit_pressure = 1e5, mass_flux = 9, freeze_pressure = 2e5, ambient_pressure = 0 }
         """,
         """
+        solve.mixture.procedure = "t"
         [models.m]
         use = "rocket"
         ingredients = [{ name = "Ar", fraction = 1 }]

@@ -14,7 +14,7 @@ namespace Leeway.Methods.Mixtures;
 internal sealed class MixtureSearch(NumericProblem problem, ReducedSpace domain, Point start, double[] scales)
 {
     /// <summary>The report's e_λ: a gradient line shorter than this many scales has run into a ridge.</summary>
-    private const double ShortLine = 0.02;
+    public const double ShortLine = 0.02;
 
     /// <summary>The search ends at this share of the gain that the verdict would let pass.</summary>
     private const double GainShare = 0.05;

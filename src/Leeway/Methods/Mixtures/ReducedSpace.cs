@@ -16,9 +16,8 @@ internal sealed class ReducedSpace
     private readonly List<(double[] Normal, double Limit, double Length)> planes = [];
     private readonly Matrix normals;
 
-    public ReducedSpace(NumericProblem problem, Domain domain, double[] start, double[] scales)
+    public ReducedSpace(NumericProblem problem, Domain domain, Elimination elimination, double[] scales)
     {
-        var elimination = Elimination.At(problem, domain, start);
         (this.problem, this.scales, independent, moves) = (problem, scales, elimination.Independent, elimination.Moves.Copy());
         foreach (var (k, j) in independent.Index())
         {
@@ -45,6 +44,9 @@ internal sealed class ReducedSpace
 
     /// <summary>Eq. 16: the slope of the gain, which is the fall of row 0.</summary>
     public double[] Gradient(Derivatives slopes) => Scaled.By(-1, moves.Times(slopes.Jacobian.DenseRow(0)));
+
+    /// <summary>An independent variable of a design, in scales.</summary>
+    public double Coordinate(double[] design, int k) => design[independent[k]] / scales[independent[k]];
 
     public double[] StepBetween(double[] from, double[] to) => Array.ConvertAll(independent, j => (to[j] - from[j]) / scales[j]);
 

@@ -30,7 +30,11 @@ internal static class MethodTable
         (LevenbergMarquardtMethod.StageName, (_, space) => new FitPlan(space)),
         ("variable-metric", (options, space) => new(VariableMetricMethod.For(options, space))),
         ("targeting", (options, space) => new TargetingPlan(TargetingMethod.For(options, space))),
-        ("mixture", (_, space) => new(new MixtureMethod(space))),
+        ("mixture", (options, space) => new(new MixtureMethod(space, options.MixtureProcedure))
+        {
+            // The report's own forms are chosen to see what they achieve, so no other method finishes for them.
+            AllowsFallback = options.MixtureProcedure == MixtureProcedure.Improved,
+        }),
         ("one-shot", (options, space) => new OneShotPlan(options, space)),
 
         // A search of the whole problem would undo the purpose of dividing it.
