@@ -19,7 +19,7 @@ internal static class SubsystemsReader
         ("subsystems", Read),
     ];
 
-    private static readonly string[] Keys = ["each", "method", .. Sections.Select(section => section.Key)];
+    private static readonly string[] Keys = ["each", "like", "method", .. Sections.Select(section => section.Key)];
 
     public static void Read(Entry section, Draft draft)
     {
@@ -28,6 +28,11 @@ internal static class SubsystemsReader
         {
             RefuseObjective(entry.AsTable());
             var table = entry.AsTable(Keys);
+            if (table["like"] is { } like)
+            {
+                Inherit(entry, OriginalOf(like, section.AsTable().Entries.TakeWhile(sibling => sibling != entry)));
+            }
+
             var method = table["method"] is { } named ? MethodOf(named) : null;
             var copies = table["each"] is { } each
                 ? parent.Subsystems(entry.Key, each.AsText(), method)
@@ -43,6 +48,36 @@ internal static class SubsystemsReader
         }
 
         draft.Problem = parent;
+    }
+
+    private static Entry OriginalOf(Entry like, IEnumerable<Entry> earlier)
+    {
+        string[] names = [.. earlier.Select(sibling => sibling.Key)];
+        return earlier.FirstOrDefault(sibling => sibling.Key == like.AsText()) ?? throw like.Fault(
+            $"'like' must name a subsystem of the same parent that is stated above this one, and {Excerpt.Quote(like.AsText())} "
+            + $"is not{(names.Length == 0 ? "" : Choices.Hint(like.AsText(), names))}");
+    }
+
+    /// <summary>
+    /// Gives a subsystem each setting, and each name in each section, that the original has and it lacks. They are added to its
+    /// table, so that a fault which is found later is still shown at the line where it was written.
+    /// </summary>
+    private static void Inherit(Entry subsystem, Entry original)
+    {
+        foreach (var stated in original.AsTable().Entries)
+        {
+            if (subsystem.AsTable()[stated.Key] is not { } own)
+            {
+                subsystem.AsTable().Add(stated.CopyUnder(subsystem));
+            }
+            else if (stated.Value is Table names)
+            {
+                foreach (var named in names.Entries.Where(named => own.AsTable()[named.Key] is null))
+                {
+                    own.AsTable().Add(named.CopyUnder(own));
+                }
+            }
+        }
     }
 
     private static string MethodOf(Entry method) => TreeNode.Methods.Contains(method.AsText())

@@ -89,6 +89,21 @@ internal sealed class Entry(SourceText source, Entry? parent, string key, int ke
     public T AsChoice<T>(Vocabulary<T> words)
         where T : struct, Enum => words.Find(AsText()) ?? throw Fault(words.Complaint(AsText()));
 
+    /// <summary>This entry and all within it, at the same places in the file but under another path of keys.</summary>
+    public Entry CopyUnder(Entry other)
+    {
+        var copy = new Entry(
+            source, other, key, keyOffset, valueOffset,
+            value switch { Table => new Table(), List<Entry> => new List<Entry>(), _ => value });
+        foreach (var inner in (value as Table)?.Entries ?? [])
+        {
+            copy.AsTable().Add(inner.CopyUnder(copy));
+        }
+
+        (copy.Value as List<Entry>)?.AddRange(AsList().Select(item => item.CopyUnder(copy)));
+        return copy;
+    }
+
     private StudyException Mismatch(string wanted)
     {
         var found = value switch

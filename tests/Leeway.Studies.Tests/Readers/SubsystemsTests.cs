@@ -41,6 +41,29 @@ public class SubsystemsTests
     }
 
     [Fact]
+    public void A_subsystem_that_is_like_another_takes_all_that_it_does_not_state()
+    {
+        var overrides = new StudyOverrides { Set = new Dictionary<string, double> { ["tail.load"] = 5 } };
+        var result = Sample.Read("""
+            minimize = "left.spar.t + right.spar.t + tail.spar.t + left.w + right.w + tail.w"
+            [subsystems.left]
+            parameters = { load = 4, floors = [1, 2] }
+            variables.w = { start = "10 * load", min = "load" }
+            subsystems.spar = { variables.t = 9, constraints.strong = "t >= load * floors[2]" }
+            [subsystems.right]
+            like = "left"
+            parameters.load = 3
+            [subsystems.tail]
+            like = "right"
+            constraints.wide = "w >= 7"
+            """, overrides).Solve();
+
+        Assert.Equal((8 + 4) + (6 + 3) + (10 + 7), result.Objective!.Value, 1e-6);
+        Assert.Equal(6, result.Variables["right.spar.t"], 1e-6);
+        Assert.Equal(["tail.wide"], result.Constraints.Keys.Where(name => name.EndsWith("wide", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void Every_setting_of_the_multilevel_method_is_read()
     {
         var settings = Sample.Read("""
@@ -79,6 +102,11 @@ public class SubsystemsTests
     [InlineData("subsystems.a.§minimize = '1'", "a subsystem has no objective")]
     [InlineData("subsystems.a.§variabels.x = 1", "did you mean 'variables'")]
     [InlineData("subsystems.a.method = §'multilevel'", "a subsystem cannot use the method 'multilevel'")]
+    [InlineData("subsystems.a.like = §'a'", "stated above this one")]
+    [InlineData("subsystems.wing = {}\nsubsystems.b.like = §'wng'", "did you mean 'wing'")]
+    [InlineData("subsystems.a.define.y = '1'\nsubsystems.b = { like = 'a', define = §3 }", "must be a table")]
+    [InlineData("parameters.x = [1]\nsubsystems.a = { parameters.k = 1, define.y = '§x[k]' }\n"
+        + "subsystems.b = { like = 'a', parameters.k = 2 }", "in subsystem b: ")]
     [InlineData("subsystems.a = §3", "must be a table")]
     [InlineData("subsystems.§'a b'.variables.x = 1", "a b")]
     [InlineData("subsystems.§a.each = 'k in 1..200000'", "too many subsystems")]
