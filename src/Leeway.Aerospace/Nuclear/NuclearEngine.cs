@@ -22,6 +22,12 @@ public sealed class NuclearEngine : Model
     public override IReadOnlyList<string> Outputs { get; } =
         ["thrust", "mass_flow", "mass", "isp", "gas_temperature", "pressure_loss", "core_diameter", "core_length"];
 
+    /// <summary>
+    /// Whether the drop in temperature from the channels' walls to the gas is counted, which favours a longer core. The fitted
+    /// constants then have the values that were fitted with it. The default is false.
+    /// </summary>
+    public bool HasFilmDrop { get; init; }
+
     /// <inheritdoc/>
     public override bool IsCostly => false;
 
@@ -34,7 +40,7 @@ public sealed class NuclearEngine : Model
         }
 
         var hydrogen = idle.TryPop(out var spare) ? spare : new();
-        var result = Sizing.Of(design, hydrogen, FittedConstants.Logan);
+        var result = Sizing.Of(design, hydrogen, HasFilmDrop ? FittedConstants.WithFilmDrop : FittedConstants.Logan, HasFilmDrop);
         idle.Push(hydrogen);
         return result;
     }

@@ -10,6 +10,9 @@ namespace Leeway.Aerospace.Nuclear;
 internal sealed record FittedConstants(double FixedMass, double SideMass, double EndMass, double Friction)
 {
     public static FittedConstants Logan { get; } = new(3994, 592.8, 2423, 0.04581);
+
+    /// <summary>The same four, fitted to the same four conditions with the drop from wall to gas counted.</summary>
+    public static FittedConstants WithFilmDrop { get; } = new(865.1, 1223.8, 800.5, 0.030586);
 }
 
 /// <summary>The mass and performance of a solid-core engine. The constants here are assumed round figures, not fitted.</summary>
@@ -47,30 +50,59 @@ internal static class Sizing
     /// <summary>In K. Hydrogen much colder would leave a nozzle below the range of its data.</summary>
     private const double ColdestGas = 300;
 
+    /// <summary>A usual core's gas temperature settles in ten rounds. With laminar flow it may take hundreds.</summary>
+    private const int MostRounds = 1000;
+
+    /// <summary>As a share of that temperature: as close as <see cref="Hydrogen"/> meets it.</summary>
+    private const double Tolerance = 1e-10;
+
     /// <summary>
     /// In K for each W/m³: from a channel's wall to the hottest fuel, by conduction through a tube that makes heat evenly.
     /// </summary>
     private static double WebResistance =>
         Bore * Bore / 4 * (-Math.Log(Void) - (1 - Void)) / (4 * Conductivity * Void * (1 - Void));
 
-    public static EngineResult Of(EngineDesign design, Hydrogen hydrogen, FittedConstants fitted)
+    public static EngineResult Of(EngineDesign design, Hydrogen hydrogen, FittedConstants fitted, bool hasFilmDrop)
     {
         var (power, density, shape, limit, pressure, areaRatio) = design;
-        var temperature = limit - WebResistance * density;
-        if (temperature < ColdestGas)
-        {
-            return Failed(
-                Invariant($"the core cannot pass on its heat: at this power_density its fuel is {limit - temperature:G4} K ")
-                + Invariant($"hotter than the gas, and temperature_limit is {limit:G6} K"));
-        }
-
-        if (hydrogen.Expand(temperature, pressure, areaRatio) is { } failure)
-        {
-            return Failed(failure);
-        }
-
         var diameter = Math.Cbrt(4 * power / (Math.PI * density * shape));
-        var (length, face, flow) = (shape * diameter, Math.PI / 4 * diameter * diameter, power / hydrogen.Heat);
+        var (length, face) = (shape * diameter, Math.PI / 4 * diameter * diameter);
+        var wall = limit - WebResistance * density;
+        var temperature = wall;
+
+        // The drop from wall to gas depends on the flow, and the flow on how hot the gas gets. From the wall's temperature
+        // the rounds fall steadily to the hottest solution, so one that does not fall has reached rounding.
+        for (var round = 1; ; round++)
+        {
+            if (temperature < ColdestGas)
+            {
+                return Failed(
+                    Invariant($"the core cannot pass on its heat: at this power_density its fuel is {limit - temperature:G4} K ")
+                    + Invariant($"hotter than the gas, and temperature_limit is {limit:G6} K"));
+            }
+
+            if (hydrogen.Expand(temperature, pressure, areaRatio) is { } failure)
+            {
+                return Failed(failure);
+            }
+
+            var next = hasFilmDrop
+                ? wall / (1 + 1 / Film.TransferUnits(power / (hydrogen.Heat * Void * face), temperature, Bore, length))
+                : wall;
+            if (temperature - next <= Tolerance * temperature)
+            {
+                break;
+            }
+
+            if (round == MostRounds)
+            {
+                return Failed("the temperature of the gas did not converge");
+            }
+
+            temperature = next;
+        }
+
+        var flow = power / hydrogen.Heat;
 
         // Friction in a gas whose temperature rises evenly along the channels, from almost nothing. Channels that
         // choke end at a pressure above the chamber's.

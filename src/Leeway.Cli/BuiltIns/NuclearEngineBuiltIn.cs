@@ -11,6 +11,9 @@ internal sealed class NuclearEngineBuiltIn : BuiltIn
 
     public override string Summary => "An estimate of the thrust, flow and mass of a solid-core nuclear rocket engine.";
 
+    public override IReadOnlyList<Quantity> Settings =>
+        [new("film_drop", "", "true counts the drop in temperature from the channels' walls to the gas; false by default")];
+
     public override IReadOnlyList<Quantity> Inputs =>
     [
         new("power", "W", "the reactor's thermal power"),
@@ -33,5 +36,6 @@ internal sealed class NuclearEngineBuiltIn : BuiltIn
         new("core_length", "m", "of the core"),
     ];
 
-    public override Model Create(Entry entry, Dictionary<string, Entry> formulas) => new NuclearEngine();
+    public override Model Create(Entry entry, Dictionary<string, Entry> formulas) =>
+        new NuclearEngine { HasFilmDrop = entry.AsTable()["film_drop"]?.AsBoolean() ?? false };
 }

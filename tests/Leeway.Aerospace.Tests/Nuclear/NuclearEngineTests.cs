@@ -22,9 +22,12 @@ public class NuclearEngineTests
         Assert.Equal(megajoules, hydrogen.Heat / 1e6, 0.1);
     }
 
-    [Fact]
-    public void The_fitted_constants_meet_the_four_conditions_of_the_fit()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_fitted_constants_meet_the_four_conditions_of_the_fit(bool hasFilmDrop)
     {
+        double Payload(double megawatts, double shape) => PayloadOf(megawatts, 3, shape, hasFilmDrop);
         var best = Payload(1542, 1.67);
 
         Assert.Equal(30_675, best, 1.0);
@@ -41,8 +44,35 @@ public class NuclearEngineTests
     [InlineData(1950, 1.67, 30_420)]
     [InlineData(1435, 0.9, 30_135)]
     [InlineData(1665, 2.45, 30_445)]
-    public void The_losses_of_Table_VI_are_met_within_a_quarter(double power, double shape, double payload) =>
-        Assert.InRange((Payload(1542, 1.67) - Payload(power, shape)) / (30_675 - payload), 0.75, 1.25);
+    public void The_losses_of_Table_VI_are_met_within_a_quarter(double power, double shape, double payload) => Assert.All(
+        [false, true],
+        film => Assert.InRange((30_675 - PayloadOf(power, 3, shape, film)) / (30_675 - payload), 0.75, 1.25));
+
+    /// <summary>These were not fitted.</summary>
+    [Fact]
+    public void With_the_film_drop_Table_IV_and_the_price_of_the_density_are_near_Logan_s()
+    {
+        Assert.Equal(30_938, PayloadOf(1823, 4.97, 1.5, hasFilmDrop: true), 150.0);
+        Assert.Equal(406, (PayloadOf(1542, 3.01, 1.67, true) - PayloadOf(1542, 2.99, 1.67, true)) / 0.02, 40.0);
+    }
+
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(4.0)]
+    public void The_film_drop_is_the_heat_flux_over_Dittus_and_Boelter_s_coefficient(double shape)
+    {
+        const double Bore = 2.5e-3;
+        var design = TableV with { LengthToDiameter = shape };
+        var (wall, sized) = (engine.Size(design).GasTemperature, new NuclearEngine { HasFilmDrop = true }.Size(design));
+        var channels = 0.3 * Math.Pow(sized.CoreDiameter / Bore, 2);
+        var viscosity = 9e-6 * Math.Pow(sized.GasTemperature / 300, 0.68);
+        var conductivity = viscosity * design.Power / (sized.MassFlow * sized.GasTemperature) / 0.68;
+        var reynolds = 4 * sized.MassFlow / channels / (Math.PI * Bore * viscosity);
+        var coefficient = 0.023 * Math.Pow(reynolds, 0.8) * Math.Pow(0.68, 0.4) * conductivity / Bore;
+
+        Assert.Equal(
+            design.Power / (channels * Math.PI * Bore * sized.CoreLength) / coefficient, wall - sized.GasTemperature, 1e-4);
+    }
 
     [Fact]
     public void A_denser_core_is_lighter_and_cooler_and_a_longer_one_loses_more_pressure()
@@ -56,9 +86,12 @@ public class NuclearEngineTests
         Assert.Equal(1542 / 3000.0, Math.PI / 4 * usual.CoreDiameter * usual.CoreDiameter * usual.CoreLength, 1e-12);
     }
 
-    [Fact]
-    public void Any_design_gives_sound_numbers_or_a_physical_reason()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Any_design_gives_sound_numbers_or_a_physical_reason(bool hasFilmDrop)
     {
+        var model = new NuclearEngine { HasFilmDrop = hasFilmDrop };
         var (random, sized) = (new Random(3), 0);
         double Between(double least, double most) => least * Math.Pow(most / least, random.NextDouble());
         for (var k = 0; k < 2000; k++)
@@ -66,7 +99,7 @@ public class NuclearEngineTests
             var design = new EngineDesign(
                 Between(1e5, 1e12), Between(1e5, 1e12), Between(0.01, 100), Between(300, 4500), Between(1e3, 1e8),
                     Between(1, 1e4));
-            var result = engine.Size(design);
+            var result = model.Size(design);
             sized += result.Failure is null ? 1 : 0;
             Assert.DoesNotContain("converge", result.Failure ?? "");
             Assert.True(result.Failure is not null
@@ -85,9 +118,9 @@ public class NuclearEngineTests
     public void A_senseless_design_fails_with_a_reason(double power, double density, double shape, string reason) =>
         Assert.Contains(reason, engine.Evaluate([power, density, shape, 3000, 3e6, 100], CancellationToken.None).Failure);
 
-    private double Payload(double megawatts, double shape)
+    private static double PayloadOf(double megawatts, double density, double shape, bool hasFilmDrop)
     {
-        var sized = engine.Size(TableV with { Power = 1e6 * megawatts, LengthToDiameter = shape });
+        var sized = new NuclearEngine { HasFilmDrop = hasFilmDrop }.Size(new(1e6 * megawatts, 1e9 * density, shape));
         return 1e5 - sized.Mass - 1.05 * EscapeBurn.Fly(new(sized.Thrust, sized.MassFlow, 1e5, 5e5, 1e4)).PropellantMass;
     }
 }

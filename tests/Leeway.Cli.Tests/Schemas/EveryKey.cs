@@ -95,6 +95,8 @@ internal static class EveryKey
         models = {}
         mixtures = {}
         subsystems = {}
+        [subsystems.t]
+        like = "s"
         """,
         """
         [models.m]
@@ -155,6 +157,7 @@ internal static class EveryKey
         """,
         """
         models.m.use = "nuclear-engine"
+        models.m.film_drop = true
         models.m.each = "k in 1..2"
         [models.m.inputs]
         power = 1
