@@ -62,7 +62,7 @@ internal sealed class MultilevelFormsBenchmark : IBenchmark
         ("default", new()),
         ("relaxed", new() { RelaxEqualities = true }),
         ("no curvature", new() { Curvature = false }),
-        ("squared", new() { Cumulative = CumulativeConstraint.Squared, MaxCycles = 100 }),
+        ("squared", new() { Cumulative = CumulativeConstraint.Squared }),
     ];
 
     private static readonly (string Name, Func<Problem> Make)[] Couplings =

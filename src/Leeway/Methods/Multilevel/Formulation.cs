@@ -39,7 +39,8 @@ internal sealed class Formulation
         bool[] isEquality, double[] sizes, Representation[] children, CumulativeConstraint form, bool isRelaxed,
         TopPenalty? topPenalty)
     {
-        var isSquared = form == CumulativeConstraint.Squared;
+        // Once the schedule's target is 0, eq. 6 holds only if each term is 0, which the top can ask for without squares.
+        var isSquared = form == CumulativeConstraint.Squared && topPenalty is not { Target: null };
         (TopPenalty, sharesSlack) = (topPenalty, topPenalty is null && !isSquared);
         Slacks = sharesSlack ? [new(-AmpleMargin, IsSquared: false)] : [];
         for (var row = 1; row < sizes.Length; row++)
@@ -55,7 +56,7 @@ internal sealed class Formulation
 
         foreach (var facets in children.Select(child => child.Facets).Where(facets => facets.Length > 0))
         {
-            var slack = NewSlack(isSquared: false);
+            var slack = NewSlack(isSquared);
             Limits.AddRange(facets.Select(facet => new NodeConstraint(0, facet, 1, false, slack)));
         }
     }

@@ -21,9 +21,6 @@ internal sealed class MoveLimits
     /// </summary>
     private const double Wary = 0.7, Forgetting = 3;
 
-    /// <summary>Limits that cannot grow again must not shrink faster than the design approaches its optimum.</summary>
-    private const double Tightening = 0.7;
-
     /// <summary>A scale falls with its variable to this share of the first: less far for one that may have to cross 0.</summary>
     private const double LeastScale = 0.002, LeastSignedScale = 0.3, LeastUnboundedScale = 0.03;
 
@@ -85,7 +82,4 @@ internal sealed class MoveLimits
             : ratio > Good && length > Share / 2 ? Math.Min(ceiling, 2 * Share)
             : Share;
     }
-
-    /// <summary>A sum of squares predicts nothing while it is 0, so with that form the limits only ever shrink.</summary>
-    public void Tighten(bool hasOvershot) => Share *= hasOvershot ? Tightening : 1;
 }

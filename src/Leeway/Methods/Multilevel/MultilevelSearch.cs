@@ -150,11 +150,8 @@ internal sealed class MultilevelSearch : IDisposable
         };
         measure.Variation = Math.Max(
             measure.Variation, slopes.Jacobian.DenseRow(0).Zip(around.Scales, (slope, scale) => Math.Abs(slope) * scale).Sum());
-        if (schedule?.Record(Vectors.Dot(own, own) + now.ChildViolations.Values.Sum(), history.Count) is { } isOnCourse)
-        {
-            limits.Tighten(!isOnCourse);
-        }
-        else if (isCurrent && step is (_, { } prediction, var length))
+        schedule?.Begin(Vectors.Dot(own, own) + now.ChildViolations.Values.Sum(violation => violation * violation));
+        if (isCurrent && step is (_, { } prediction, var length))
         {
             limits.Adapt(
                 prediction.AchievedShare(now.ChildViolations, termination.Negligible(point.Objective, Variation(point))), length);
@@ -169,18 +166,16 @@ internal sealed class MultilevelSearch : IDisposable
     /// <summary>How far a subsystem and those beneath it are from their constraints, in the measure of its facets.</summary>
     private double SubtreeViolation(Node node) => sweep[node] switch
     {
-        { Outcome: var standing } when schedule is not null => standing.Cumulative,
         { Children.Length: > 0, Facets: var facets } => facets.Select(facet => facet.Value).Append(0).Max(),
         { Outcome: var standing, Facets: var facets } =>
-            facets.Length == 0 ? standing.Violation : Math.Clamp(facets.Max(facet => facet.Value), 0, standing.Violation),
+            facets.Length == 0 ? standing.Distance : Math.Clamp(facets.Max(facet => facet.Value), 0, standing.Distance),
     };
 
     /// <summary>Takes the top's step and passes it down (eq. 4b). Returns whether the objective stood still.</summary>
     private bool OptimiseTop(CycleState from)
     {
         var (children, variation) = (Array.ConvertAll(Top.Children, from.Of), Variation(from.Point));
-        var topPenalty = new TopPenalty(
-            measure.Penalty * variation * (schedule?.PenaltyFactor(history.Count) ?? 1), schedule?.Target(history.Count));
+        var topPenalty = new TopPenalty(measure.Penalty * variation, schedule?.Target(history.Count));
         var optimum =
             new NodeOptimiser(new(limits.Around(Top, design, children), children, null), options).OptimiseTop(topPenalty);
         var length = PassDown(Top, optimum.Point.Source!.X, from);

@@ -42,6 +42,8 @@ internal sealed class NodeOptimiser(NodeTask assignment, SolveOptions options)
     private readonly MultilevelOptions settings = options.Multilevel;
     private readonly DesignSpace space = assignment.Start.Node.Narrow(assignment.Start.Values);
 
+    private bool IsSquared => settings.Cumulative == CumulativeConstraint.Squared;
+
     /// <summary>Mode 2 (eq. 8): the objective, within the move limits, with the children as their representations.</summary>
     public NodeOptimum OptimiseTop(TopPenalty topPenalty) =>
         Optimise(space.Evaluate(start.Values), node.Sizes!, isRelaxed: true, topPenalty);
@@ -61,7 +63,7 @@ internal sealed class NodeOptimiser(NodeTask assignment, SolveOptions options)
         var isStrict = !settings.RelaxEqualities
             && (!hasEqualities || Tolerances.AreMet(best.Problem, best.Point, best.Slopes, best.Scales, 1));
         var (chosen, cumulative, isReached) = (best.Point.Source!, best.Problem.Cumulative(best.Point), isStrict);
-        var isFarOut = hasEqualities && settings.Cumulative == CumulativeConstraint.Margin && cumulative > FarOut;
+        var isFarOut = hasEqualities && AsViolation(cumulative) > FarOut;
         if (!settings.RelaxEqualities && (!isStrict || isFarOut))
         {
             // The parent asks for too much. How far it must yield, and which way, shows best with the equalities relaxed.
@@ -76,21 +78,21 @@ internal sealed class NodeOptimiser(NodeTask assignment, SolveOptions options)
         double Miss(Point at, int row) =>
             Math.Max(0, space.Excess(at, row) - (Tolerances.NoiseWidths * slopes.Noise[row])) / sizes[row];
         var rows = Enumerable.Range(1, space.Rows - 1);
-        var isCurved = settings is { Curvature: true, Cumulative: CumulativeConstraint.Margin };
+        double[] misses = [0, .. rows.Select(row => Miss(design, row))];
         var representation = new Representation(
-            around, node.Tangents(point, slopes, around.Scales, sizes, isCurved), assignment.Children, settings)
+            around, node.Tangents(point, slopes, around.Scales, sizes, settings.Curvature), assignment.Children, settings)
         {
             Outcome = new(
-                design.X, cumulative, rows.Select(row => Miss(design, row)).Append(0).Max(),
+                design.X, cumulative, misses.Max(), IsSquared ? Math.Sqrt(Vectors.Dot(misses, misses)) : misses.Max(),
                 isReached || rows.All(row => !space.IsEquality[row] || Miss(found, row) * sizes[row] <= found.Allowed[row])),
         };
-        if ((isStrict || !hasEqualities || representation.Outcome.Cumulative > Negligible)
+        if ((isStrict || !hasEqualities || AsViolation(cumulative) > Negligible)
             && Sensitivity(best, representation) is { } facet)
         {
             representation.Add(facet);
         }
 
-        if (settings.Cumulative == CumulativeConstraint.Margin && assignment.Earlier is { } earlier)
+        if (assignment.Earlier is { } earlier)
         {
             representation.Recall(earlier);
         }
@@ -145,7 +147,7 @@ internal sealed class NodeOptimiser(NodeTask assignment, SolveOptions options)
             Array.ForEach(assignment.Children, child => child.Follow(child.Around.Node.GivenBy(values)));
             var known =
                 formulation.Limits.Select(limit => limit.Facet).OfType<Facet>().ToHashSet(ReferenceEqualityComparer.Instance);
-            var level = topPenalty is null ? Math.Max(0, problem.Cumulative(outcome.Point)) : 0;
+            var level = topPenalty is null ? Math.Max(0, AsViolation(problem.Cumulative(outcome.Point))) : 0;
             var isMisled = assignment.Children.SelectMany(child => child.Facets)
                 .Any(facet => !known.Contains(facet) && facet.At(facet.Owner.GivenBy(values)) > level + Negligible);
             if (!isMisled || round == MostRounds)
@@ -157,6 +159,9 @@ internal sealed class NodeOptimiser(NodeTask assignment, SolveOptions options)
             }
         }
     }
+
+    /// <summary>A cumulative constraint in the measure of the facets.</summary>
+    private double AsViolation(double cumulative) => IsSquared ? Math.Sqrt(cumulative) : cumulative;
 
     private IMethod MethodFor(NodeProblem problem) => node.Stated.Method switch
     {
@@ -192,15 +197,18 @@ internal sealed class NodeOptimiser(NodeTask assignment, SolveOptions options)
 
         // Dividing a margin by the sum of the multipliers moves no zero, and keeps it finite at the edge of what equalities can
         // reach.
-        var isMargin = settings.Cumulative == CumulativeConstraint.Margin;
-        var total = isMargin ? rows.Sum(entry => Math.Abs(entry.Multiplier)) : 1;
+        var total = rows.Sum(entry => Math.Abs(entry.Multiplier));
         var binding = new ActiveSet(
             [.. rows.Select(entry => (entry.Row, entry.Multiplier / total))],
             [.. best.AtBound.Take(space.Size).Index().Where(bound => bound.Item != 0)]);
         Vectors.Scale(slope, 1 / total);
-        var bend = isMargin && settings.Curvature ? new Extrapolation(around, binding, isCurved: true).FacetHessian : null;
-        var missed = isMargin ? binding.Rows.Sum(entry => entry.Multiplier * entry.Row.Value) : representation.Outcome.Cumulative;
-        return around.FacetOf(missed, slope, bend, binding);
+        var bend = settings.Curvature ? new Extrapolation(around, binding, isCurved: true).FacetHessian : null;
+        if (IsSquared && bend is not null && AsViolation(best.Problem.Cumulative(best.Point)) is > FarOut and var root)
+        {
+            SumOfSquares.AddCurvature(bend, around, binding, root);
+        }
+
+        return around.FacetOf(binding.Rows.Sum(entry => entry.Multiplier * entry.Row.Value), slope, bend, binding);
     }
 
     private static Optimum Describe(NodeOptimum best) => new()

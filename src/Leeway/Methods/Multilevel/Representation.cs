@@ -60,8 +60,10 @@ internal sealed class Representation
     public Tangent TangentOf(NodeConstraint limit) =>
         rows.First(row => limit.Facet is null ? row.Row == limit.Row : ReferenceEquals(row.Facet, limit.Facet));
 
+    /// <param name="facet">One whose multipliers come to 1 in size, as those of a margin do.</param>
     public void Add(Facet facet)
     {
+        facet = options.Cumulative == CumulativeConstraint.Squared ? SumOfSquares.RootOf(facet) : facet;
         var isTrace = facet.Value < Level
             && facet.Slope.Index().All(entry => Math.Abs(entry.Item) * Around.Scales[Around.OwnCount + entry.Index] < Level);
         if (!isTrace && Vectors.AreFinite([facet.Value, .. facet.Slope, .. facet.Hessian?.Entries ?? []])
@@ -106,7 +108,7 @@ internal sealed class Representation
                     continue;
                 }
 
-                if (binding is not null && options.Cumulative == CumulativeConstraint.Margin && !keys.Contains(binding.Key)
+                if (binding is not null && !keys.Contains(binding.Key)
                     && Extrapolation.Held(Around, binding, options.Curvature, Around.StepTo(given)) is { } along)
                 {
                     Add(along.Facet(ceiling));
@@ -138,5 +140,6 @@ internal sealed class Representation
 /// </param>
 /// <param name="Cumulative">Its least cumulative constraint.</param>
 /// <param name="Violation">The largest of its own constraints in that design.</param>
+/// <param name="Distance">The same with a margin, and the root of the sum of their squares with that form.</param>
 /// <param name="Reached">Whether its optimum meets its equalities.</param>
-internal sealed record SubsystemOutcome(double[] Design, double Cumulative, double Violation, bool Reached);
+internal sealed record SubsystemOutcome(double[] Design, double Cumulative, double Violation, double Distance, bool Reached);

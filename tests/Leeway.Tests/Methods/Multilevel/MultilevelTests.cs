@@ -25,7 +25,7 @@ public class MultilevelTests
         return top;
     }
 
-    private static void AssertSameOptimum(Func<Problem> make, SolveOptions options, int mostCycles = 40)
+    internal static void AssertSameOptimum(Func<Problem> make, SolveOptions options, int mostCycles = 40)
     {
         var (expected, found) = (make().Solve(AllInOne), make().Solve(options));
 
@@ -128,25 +128,6 @@ public class MultilevelTests
         }
 
         Assert.InRange(limits.Share, 1e-3, 0.05);
-    }
-
-    [Fact]
-    public void The_squared_form_follows_its_schedule_and_comes_near()
-    {
-        var top = new Problem();
-        top.Variable("x", 10, 1, 100);
-        top.Minimize("x");
-        var part = top.Subsystem("part");
-        part.Variable("y", 1, 0, 100);
-        part.Require("match", "y == x");
-        part.Require("need", "y >= 12");
-        var result = top.Solve(With(new() { Cumulative = CumulativeConstraint.Squared, Decrements = 10, MaxCycles = 60 }));
-        var history = result.Multilevel!.Subsystems["part"].History;
-
-        // The linear extrapolation of a square overrates each step a little.
-        Assert.InRange(history[1].Cumulative / history[0].Cumulative, 0.9, 0.91);
-        Assert.InRange(history[5].Cumulative / history[0].Cumulative, 0.5, 0.51);
-        Assert.Equal(12, result.Objective!.Value, 1e-2);
     }
 
     [Theory]
