@@ -62,7 +62,7 @@ public static class Optimiser
             cancellation.ThrowIfCancellationRequested();
             return new()
             {
-                Failure = point.Failure ?? (report.Failures.Count > 0 ? report.Failures[0] : null),
+                Failure = point.Failure ?? report.OutsideTable ?? (report.Failures.Count > 0 ? report.Failures[0] : null),
                 Objective = report.Objective,
                 Variables = report.Variables(),
                 Outputs = report.Outputs(),

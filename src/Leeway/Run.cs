@@ -2,11 +2,13 @@ using System.Collections.Concurrent;
 using Leeway.Analysis;
 using Leeway.Analysis.Conflicts;
 using Leeway.Analysis.Fits;
+using Leeway.Analysis.Jumps;
 using Leeway.Analysis.Large;
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Sensitivities;
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
+using Leeway.Optimality;
 using Leeway.Pictures;
 using Leeway.Problems;
 using Leeway.Results;
@@ -80,21 +82,26 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var leeway = candidate.Verdict.Optimum is not { } optimum ? new()
             : depth == Depth.None
                 ? new() { NextDepthEvaluations = space.IsCheap ? null : CostEstimates.OfPredicting(optimum, evaluator.Problem) }
-            : space.HasExactDerivatives && space.IsLarge ? LargeLeeway.Run(optimum, new(space.Labels, space), settings, depth)
-            : LeewayAnalysis.Run(optimum, new(space.Labels, space), settings, depth);
+            : search.Jumps is { } jumps ? new AcrossJumps(jumps, optimum, LeewayOf).Run(settings)
+            : LeewayOf(optimum, settings);
         return new(leeway, null, [.. fit?.Notes ?? []], fit?.Result);
     }
+
+    private LeewayResult LeewayOf(Optimum optimum, SolveOptions settings) =>
+        (DesignSpace)optimum.Problem is var space && space.HasExactDerivatives && space.IsLarge
+            ? LargeLeeway.Run(optimum, new(space.Labels, space), settings, depth)
+            : LeewayAnalysis.Run(optimum, new(space.Labels, space), settings, depth);
 
     private Result Report(Multistart starts, DesignSearch search, Findings findings)
     {
         var (space, (outcome, verdict), labels) = (search.Space, search.Candidate, search.Space.Labels);
         List<string> notes =
         [
-            .. evaluator.Problem.Notes, .. starts.Notes(), .. search.Fallbacks(),
+            .. evaluator.Problem.Notes, .. starts.Notes(), .. search.Fallbacks(), .. search.Jumps?.Notes() ?? [],
             .. findings.Notes, .. search.Restarts,
         ];
-        var response = verdict.Optimum is { } optimum && space.HasObjective
-            ? new SensitivityAnalysis(space, optimum, labels, notes).Run(depth, evaluator.IsCostly)
+        var response = (verdict.Optimum?.Smooth ?? verdict.Optimum) is { Problem: DesignSpace own } optimum && space.HasObjective
+            ? new SensitivityAnalysis(own, optimum, own.Labels, notes).Run(depth, evaluator.IsCostly)
             : ParametricResponse.None;
         var design =
             new DesignReport(space, verdict.Point, wasEvaluated: !verdict.Point.Failed || space.HasVisited(verdict.Point));

@@ -1,6 +1,7 @@
 using Leeway.Aerospace.Propellers;
 using Leeway.Studies;
 using Leeway.Studies.BuiltIns;
+using Leeway.Studies.Tables;
 using Leeway.Studies.Text;
 using Leeway.Studies.Toml;
 using static System.FormattableString;
@@ -49,8 +50,9 @@ internal abstract class RotorBuiltIn : BuiltIn
         var path = PathOf(entry);
         try
         {
-            return parse(TextFile.Read(path, MostMegabytes << 20)
-                ?? throw entry.Fault(Invariant($"'{path}' is larger than the {MostMegabytes} MB that a table may be")));
+            var bytes = TextFile.ReadBytes(path, MostMegabytes << 20)
+                ?? throw entry.Fault(Invariant($"'{path}' is larger than the {MostMegabytes} MB that a table may be"));
+            return parse(Workbook.IsOne(bytes) ? Workbook.Read(bytes, path, null, default).Text : TextFile.Decode(bytes));
         }
         catch (TableException fault)
         {

@@ -1,4 +1,5 @@
-using System.Text.RegularExpressions;
+using Leeway.Problems;
+using Leeway.Sheets;
 using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Experiments;
@@ -10,14 +11,12 @@ internal sealed record Trial(double[] Inputs, double[]? Results, bool HasFailed)
 /// The CSV file of an experiment: a column for each input and output, in any order and beside any others. It belongs to the
 /// person who fills it in, so lines are only ever added, in the encoding and with the separator that it was last saved with.
 /// </summary>
-internal sealed partial class Sheet
+internal sealed class Sheet
 {
     private const string FailureWord = "failed";
 
-    /// <summary>Room for hundreds of columns. An open quote above the header is followed no further.</summary>
-    private const int LongestHeader = 1 << 16;
-
-    private static readonly char[] Separators = [',', ';', '\t'];
+    /// <summary>Those that leave room for a result that is still to come.</summary>
+    private const string Separators = ",;\t";
 
     private readonly string shown;
     private readonly byte[] bytes;
@@ -33,10 +32,24 @@ internal sealed partial class Sheet
     {
         (this.shown, this.bytes, text, names, inputCount) =
             (shown, bytes, TextFile.Decode(bytes), [.. inputs, .. outputs], inputs.Count);
-        if (!string.IsNullOrWhiteSpace(text) && !Separators.Any(TryRead))
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return;
+        }
+
+        if (Layout.Find(text, Headed, Separators) is not { } layout)
         {
             var hint = TextFile.Doubt(bytes) is { } doubt ? $"; the sheet {doubt}. Save it as UTF-8" : "";
             throw new StudyException(shown, $"no line is a header with the columns {string.Join(", ", names)}{hint}");
+        }
+
+        try
+        {
+            Read(layout);
+        }
+        catch (SheetException fault)
+        {
+            throw Fault(fault.Line, fault.Message);
         }
     }
 
@@ -60,77 +73,62 @@ internal sealed partial class Sheet
         return TextFile.EncodingOf(bytes).GetBytes(added);
     }
 
-    private bool TryRead(char candidate)
+    private void Read(Layout layout)
     {
-        separator = candidate;
-        var rows = new List<(string[] Cells, int Line)>();
-        for (var (at, line) = (0, 1); at < text.Length;)
-        {
-            var rest = text.AsSpan(at);
-            var all = Csv.Row(header is null ? rest[..Math.Min(rest.Length, LongestHeader)] : rest, separator, out var length);
-            if (header is null && (all is null || ColumnsIn(all, line) is null))
-            {
-                // Above the header a quote may be part of a title, so it is not followed beyond its line.
-                length = rest.IndexOf('\n') is >= 0 and var end ? end : rest.Length;
-            }
-            else if (all is not null && ColumnsIn(all, line) is { } found)
-            {
-                header = (all.Length, found);
-            }
-            else if (header is not null && Wanted(all ?? throw Fault(line, "a quotation mark is not closed"), line) is { } cells)
-            {
-                rows.Add((cells, line));
-            }
-
-            (at, line) = (at + length + 1, line + rest[..length].Count('\n') + 1);
-        }
+        var columns = Array.ConvertAll(names, name => ColumnsOf(name, layout.Header) is [var only]
+            ? only
+            : throw Fault(layout.Header[0].Line, $"there are two columns {Excerpt.Quote(name)}"));
+        (separator, header) = (layout.Separator, (layout.Count, columns));
+        var rows = layout.Rows().Select(row => (Cells: Wanted(row), row.Line)).Where(row => row.Cells is not null).ToList();
 
         // Spreadsheets separate by semicolons where the decimal mark is a comma. Elsewhere a comma may mark thousands.
-        hasDecimalCommas = separator == ';' && rows.Exists(row => row.Cells.Any(cell => cell.Contains(',')));
-        var hasUnits = rows is [var (first, _), ..] && !first.Any(cell => BeginsAsNumber().IsMatch(cell));
-        Trials.AddRange(rows.Skip(hasUnits ? 1 : 0).Select(row => ReadTrial(row.Cells, row.Line)));
-        return header is not null;
+        hasDecimalCommas = separator != ',' && rows.SelectMany(row => row.Cells!)
+            .Any(cell => CellNumber.Of(cell) is { Mark: ',' } number && (separator == ';' || !number.IsAmbiguous));
+        Trials.AddRange(rows.Select(row => ReadTrial(row.Cells!, row.Line)));
     }
 
-    /// <summary>Each name's column, or null if the row is no header. Case matters only where it tells columns apart.</summary>
-    private int[]? ColumnsIn(string[] cells, int line)
+    /// <summary>The columns that a name heads best. Case and a unit matter only where they tell columns apart.</summary>
+    private int[] ColumnsOf(string name, Cell[] cells)
     {
-        bool Heads(string cell, string name) => cell == name
-            || (cell.Equals(name, StringComparison.OrdinalIgnoreCase) && !cells.Contains(name) && !names.Contains(cell));
-        if (!names.All(name => cells.Any(cell => Heads(cell, name))))
-        {
-            return null;
-        }
-
-        var columns = Array.ConvertAll(names, name => cells.Count(cell => Heads(cell, name)) == 1
-            ? Array.FindIndex(cells, cell => Heads(cell, name))
-            : throw Fault(line, $"there are two columns {Excerpt.Quote(name)}"));
-        return columns.Distinct().Count() == names.Length ? columns : null;
+        int[] fits = [.. cells.Select(cell => cell.Text == name ? int.MaxValue
+            : names.Contains(cell.Text) ? 0
+            : cell.Text.Equals(name, StringComparison.OrdinalIgnoreCase) ? int.MaxValue - 1
+            : new Heading(cell.Text).Fit(name))];
+        var best = fits.Append(1).Max();
+        return [.. Enumerable.Range(0, cells.Length).Where(column => fits[column] == best)];
     }
+
+    /// <summary>How many of the columns a line heads: all, or else none.</summary>
+    private int Headed(Cell[] cells) => cells.Length >= names.Length && names.All(name => ColumnsOf(name, cells).Length > 0)
+        && names.DistinctBy(name => ColumnsOf(name, cells)[0]).Count() == names.Length ? names.Length : 0;
 
     /// <summary>A row's inputs and results; null if it is empty or a remark. A trial's label may begin with '#' too.</summary>
-    private string[]? Wanted(string[] all, int line)
+    private string[]? Wanted(Row row)
     {
         var (width, columns) = header!.Value;
-        var cells = Array.ConvertAll(columns, column => all.ElementAtOrDefault(column) ?? "");
-        var isRemark = Csv.IsComment(all[0]) && cells[..inputCount].Any(cell => Parse(cell) is null);
+        var cells = Array.ConvertAll(columns, column => row[column].ToString());
+        var isRemark = row.IsComment && cells[..inputCount].Any(cell => !CellNumber.Of(cell).IsNumber);
         if (isRemark || cells.All(cell => cell.Length == 0))
         {
             return null;
         }
 
-        return all.Skip(width).Any(cell => cell.Length > 0)
-            ? throw Fault(line, "this line has more cells than the header; has a number a decimal comma?")
+        return row.Width > width
+            ? throw Fault(row.Line, "this line has more cells than the header; has a number a decimal comma?")
             : cells;
     }
 
     private Trial ReadTrial(string[] cells, int line)
     {
         StudyException Misfit(int k, string cause) => Fault(line, $"in column {Excerpt.Quote(names[k])}, {cause}");
-        double Number(int k) => k >= inputCount && hasDecimalCommas && PointBeforeThousands().IsMatch(cells[k])
-            ? throw Misfit(k, $"the point of '{cells[k]}' may mark thousands, as the sheet has decimal commas; "
-                + $"write '{cells[k].Replace(".", "")}' or '{cells[k].Replace('.', ',')}'")
-            : Parse(cells[k]) ?? throw Misfit(k, cells[k].Length == 0 ? "the value is missing" : NumberText.Complaint(cells[k]));
+        double Number(int k) => CellNumber.Of(cells[k]) switch
+        {
+            { IsAmbiguous: true, Mark: '.' } when k >= inputCount && hasDecimalCommas => throw Misfit(
+                k, $"the point of '{cells[k]}' may mark thousands, as the sheet has decimal commas; "
+                    + $"write '{cells[k].Replace(".", "")}' or '{cells[k].Replace('.', ',')}'"),
+            { IsNumber: true } number when hasDecimalCommas || number is not { IsAmbiguous: true, Mark: ',' } => number.Value,
+            _ => throw Misfit(k, cells[k].Length == 0 ? "the value is missing" : NumberText.Complaint(cells[k])),
+        };
         var results = cells[inputCount..];
         var hasFailed = results.Contains(FailureWord, StringComparer.OrdinalIgnoreCase);
         return new(
@@ -139,14 +137,5 @@ internal sealed partial class Sheet
             hasFailed);
     }
 
-    private double? Parse(string cell) =>
-        NumberText.Parse((separator == ';' ? cell.Replace(',', '.') : cell).Replace('\u2212', '-'));
-
     private StudyException Fault(int line, string cause) => new(shown, line, 1, cause);
-
-    [GeneratedRegex(@"^[-+\u2212]?[.,]?\d(?!/)")]
-    private static partial Regex BeginsAsNumber();
-
-    [GeneratedRegex(@"^[-+\u2212]?[1-9]\d{0,2}\.\d{3}$")]
-    private static partial Regex PointBeforeThousands();
 }

@@ -23,7 +23,7 @@ internal static class TablesReader
 
     private static TableFile Load(Entry entry)
     {
-        var settings = entry.Value is Table ? entry.AsTable("file", "decimal") : null;
+        var settings = entry.Value is Table ? entry.AsTable("file", "sheet", "decimal") : null;
         var file = settings is null ? entry : entry.Required("file", "\"data.csv\"");
         var decimalMark = settings?["decimal"] switch
         {
@@ -32,7 +32,7 @@ internal static class TablesReader
             var other => throw other.Fault($"{other.Name} must be \".\" or \",\""),
         };
         var shown = Path.Combine(Path.GetDirectoryName(file.Source.Path) ?? "", file.AsText());
-        return TableFile.Read(Bytes(file), shown, Sought(entry), decimalMark);
+        return TableFile.Read(Bytes(file), shown, Sought(entry), decimalMark, settings?["sheet"]?.AsText());
     }
 
     private static byte[] Bytes(Entry file)

@@ -1,5 +1,5 @@
 using Leeway.Problems;
-using Leeway.Studies.Sheets;
+using Leeway.Sheets;
 using Leeway.Studies.Text;
 
 namespace Leeway.Studies.Tables;
@@ -14,19 +14,32 @@ internal sealed record TableFile(DataTable Table, List<string> Notes)
     /// <param name="shown">Its name in messages.</param>
     /// <param name="sought">The columns that formulas seem to name, by which the header is known; null for a map.</param>
     /// <param name="decimalMark">The decimal mark, or 0 to tell it from the cells.</param>
+    /// <param name="sheet">Which sheet of a workbook; null for the first.</param>
     /// <exception cref="StudyException">It holds no table, or a row does not fit the header.</exception>
-    public static TableFile Read(byte[] bytes, string shown, IReadOnlyCollection<string>? sought, char decimalMark)
+    public static TableFile Read(
+        byte[] bytes, string shown, IReadOnlyCollection<string>? sought, char decimalMark, string? sheet = null)
     {
-        var text = TextFile.Decode(bytes);
-        if (text.Contains('\0'))
+        if (Workbook.IsOne(bytes))
         {
-            throw new StudyException(shown, "this is not a text file; save the table as CSV");
+            var (cells, name) = Workbook.Read(bytes, shown, sheet, decimalMark);
+            var read = Parse(cells, name is null ? shown : $"{shown}[{name}]", sought, '.', "\t");
+            var note = $"Of the sheets in {shown}, the first was read: {Excerpt.Quote(name ?? "")}. 'sheet' chooses another.";
+            return sheet is null && name is not null ? read with { Notes = [note, .. read.Notes] } : read;
         }
 
+        var text = TextFile.Decode(bytes);
+        return text.Contains('\0') ? throw new StudyException(shown, "this is not a text file; save the table as CSV or .xlsx")
+            : sheet is not null ? throw new StudyException(shown, "this is not a workbook; leave out 'sheet'")
+            : Parse(text, shown, sought, decimalMark, Layout.AllSeparators);
+    }
+
+    private static TableFile Parse(
+        string text, string shown, IReadOnlyCollection<string>? sought, char decimalMark, string separators)
+    {
         try
         {
-            var layout = Layout.Find(text, cells => sought is null ? Positions(cells) : Named(cells, sought))
-                ?? Layout.Guess(text)
+            var layout = Layout.Find(text, cells => sought is null ? Positions(cells) : Named(cells, sought), separators)
+                ?? Layout.Guess(text, separators)
                 ?? throw new StudyException(shown, "no line of headings stands above a row of numbers; give each column a name");
             List<string> notes = [];
             var table = TableParser.Parse(layout, shown, decimalMark, notes);
@@ -44,7 +57,11 @@ internal sealed record TableFile(DataTable Table, List<string> Notes)
         return sought.Count(name => headings.Exists(heading => heading.Fit(name) > 0));
     }
 
-    /// <summary>A map has numbers along its top.</summary>
+    /// <summary>A map has numbers along its top, after a corner. Such lines score alike, so the first is taken.</summary>
     private static int Positions(Cell[] cells) =>
-        cells.Length > 2 && cells.Skip(1).All(cell => CellNumber.Of(cell.Text).IsNumber) ? cells.Length - 1 : 0;
+        cells.SkipWhile(cell => !CellNumber.Of(cell.Text).IsNumber).ToList() is { Count: > 1 } numbers
+        && numbers.TrueForAll(cell => CellNumber.Of(cell.Text).IsNumber)
+        && cells.Take(cells.Length - numbers.Count - 1).All(cell => cell.Text.Length == 0)
+            ? 2
+            : 0;
 }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Leeway.Problems;
-using Leeway.Studies.Sheets;
+using Leeway.Sheets;
 using Leeway.Studies.Text;
 using static System.FormattableString;
 
@@ -53,8 +53,12 @@ internal sealed partial class TableParser
 
         parser.SettleMarks();
         parser.DropOthers(notes);
+
+        // A table need not begin in the first column.
+        var columns = Enumerable.Range(0, layout.Header.Length).Select(parser.Column).SkipWhile(column =>
+            column.Heading.Text.Length == 0 && column.Numbers.Index().All(cell => column.TextAt(cell.Index).Length == 0));
         return parser.places.Count > 0
-            ? new([.. Enumerable.Range(0, layout.Header.Length).Select(parser.Column)])
+            ? new([.. columns])
             : throw layout.Header[0].Fault("there are no rows below this header");
     }
 
@@ -189,6 +193,7 @@ internal sealed partial class TableParser
         : CellNumber.Of(cell).IsAmbiguous
             ? $"the mark in '{cell}' may group thousands; state the table's decimal mark, "
                 + "as in { file = \"data.csv\", decimal = \",\" }"
+        : cell[0] == '=' ? $"the formula {Excerpt.Quote(cell)} has no value; let a spreadsheet calculate and save it"
         : cell.Split(' ') is [var number, _] && CellNumber.Of(number).IsNumber
             ? $"{Excerpt.Quote(cell)} is not a number; a unit belongs in the header"
         : $"{Excerpt.Quote(cell)} is not a number";

@@ -17,6 +17,17 @@ internal sealed record Derivatives(SparseMatrix Jacobian, double[] Noise, double
     /// <summary>Whether only some directions were measured here. Such slopes serve for a step, never for a claim.</summary>
     public bool IsPartial { get; init; }
 
+    public Derivatives FirstRows(int rows)
+    {
+        var (starts, end) = (Jacobian.RowStarts[..(rows + 1)], Jacobian.RowStarts[rows]);
+        return this with
+        {
+            Jacobian = new(Jacobian.ColumnCount, starts, Jacobian.Columns[..end], Jacobian.Entries[..end]),
+            Noise = Noise[..rows],
+            Errors = Errors?[..end],
+        };
+    }
+
     /// <summary>The most that one variable changes a row by, to first order, over its scale.</summary>
     public double Variation(int row, double[] scales)
     {

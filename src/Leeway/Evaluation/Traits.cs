@@ -19,7 +19,7 @@ internal enum Smoothness
 {
     Smooth = 0,
 
-    /// <summary>A formula uses abs, min, max or hypot.</summary>
+    /// <summary>A formula has a corner or a jump.</summary>
     HasKinks = 1,
 
     /// <summary>A model may have noise, kinks and stray failures, which only evaluating it can reveal.</summary>

@@ -33,19 +33,23 @@ internal static class Calculus
     }
 
     public static bool HasKink(Operation operation) =>
-        operation is Operation.Abs or Operation.Min or Operation.Max or Operation.Hypot;
+        operation is Operation.Abs or Operation.Min or Operation.Max or Operation.Hypot or Operation.LocateCorner
+        || HasJump(operation);
+
+    public static bool HasJump(Operation operation) => operation is >= Operation.NotNegative and <= Operation.Round;
 
     public static SecondPartials BendsOf(Operation operation) => operation switch
     {
         Operation.Constant or Operation.Column or Operation.Add or Operation.Subtract or Operation.Negate
             or Operation.Offset or Operation.Abs or Operation.Min or Operation.Max => SecondPartials.None,
+        (>= Operation.Gate and <= Operation.Fetch) or (>= Operation.NotNegative and <= Operation.Round) => SecondPartials.None,
         Operation.Multiply => SecondPartials.AB,
         Operation.Divide => SecondPartials.AB | SecondPartials.BB,
         Operation.Power or Operation.Atan2 or Operation.Hypot => SecondPartials.AA | SecondPartials.AB | SecondPartials.BB,
         _ => SecondPartials.AA,
     };
 
-    /// <summary>NaN in either operand always gives NaN, even where IEEE 754 would hide it.</summary>
+    /// <summary>NaN in either operand gives NaN, even where IEEE 754 would hide it. Only a closed gate stops it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Value(Operation operation, double a, double b) => operation switch
     {
@@ -74,6 +78,14 @@ internal static class Calculus
         Operation.Sinh => Math.Sinh(a),
         Operation.Cosh => Math.Cosh(a),
         Operation.Tanh => Math.Tanh(a),
+        Operation.Asinh => Math.Asinh(a),
+        Operation.Acosh => Math.Acosh(a),
+        Operation.Atanh => Math.Atanh(a),
+        Operation.Gate => a == 1 ? b : a,
+        Operation.NotNegative => a >= 0 ? 1 : a < 0 ? 0 : a,
+        Operation.Floor => Math.Floor(a) + 0, // Adding 0 turns -0 into 0.
+        Operation.Ceil => Math.Ceiling(a) + 0,
+        Operation.Round => Math.Round(a, MidpointRounding.AwayFromZero) + 0,
         Operation.Abs => Math.Abs(a),
         Operation.Erf => Erf(a),
         Operation.Huber or Operation.Cauchy => Robust(operation, a).Value,
@@ -110,6 +122,11 @@ internal static class Calculus
         Operation.Sinh => (Math.Cosh(a), 0),
         Operation.Cosh => (Math.Sinh(a), 0),
         Operation.Tanh => (Power(1 / Math.Cosh(a), 2), 0), // 1 - v² would lose every digit in the tails.
+        Operation.Asinh => (1 / double.Hypot(a, 1), 0),
+        Operation.Acosh => (1 / (Math.Sqrt(a - 1) * Math.Sqrt(a + 1)), 0),
+        Operation.Atanh => (1 / ((1 - a) * (1 + a)), 0),
+        Operation.Gate => (0, a),
+        (>= Operation.Locate and <= Operation.Fetch) or (>= Operation.NotNegative and <= Operation.Round) => (0, 0),
         Operation.Abs => (2 * Step(a, 0) - 1, 0),
         Operation.Erf => (TwoOverRootPi * Math.Exp(-a * a), 0),
         Operation.Huber or Operation.Cauchy => (Robust(operation, a).Slope, 0),
@@ -136,6 +153,8 @@ internal static class Calculus
             Operation.Asin or Operation.Acos => (a * da * da * da, 0, 0),
             Operation.Atan => (Chain(-2 * a, da) * da, 0, 0),
             Operation.Tanh => (-2 * v * da, 0, 0),
+            Operation.Asinh or Operation.Acosh => (-a * da * da * da, 0, 0),
+            Operation.Atanh => (2 * a * da * da, 0, 0),
             Operation.Erf => (Chain(-2 * a, da), 0, 0),
             Operation.Huber or Operation.Cauchy => (Robust(operation, a).Curvature, 0, 0),
             _ => (0, 0, 0),

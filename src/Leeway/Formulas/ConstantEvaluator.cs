@@ -120,6 +120,21 @@ internal static class ConstantEvaluator
                 }
 
                 return result;
+            case IfSyntax choice:
+                var condition = Value(choice.Condition, scope, isStructural);
+                return double.IsNaN(condition)
+                    ? condition
+                    : Value(condition == 1 ? choice.Then : choice.Otherwise, scope, isStructural);
+            case ComparisonSyntax comparison:
+                return Folded(new(), comparison.Operands, Jumps.Comparing(comparison.Signs), scope, isStructural);
+            case CallSyntax call when Interpolator.Has(call):
+                var graph = new Graph();
+                var interpolator = new Interpolator(graph);
+                var (grid, places) = interpolator.Read(call, scope);
+                var found = Folded(graph, places, (_, at) => interpolator.Build(grid, at, scope.Part), scope, isStructural);
+                return double.IsNaN(found)
+                    ? throw scope.FaultHere(call.Function.Offset, $"{call.Text} is outside the table's range")
+                    : found;
             case CallSyntax call:
                 return Called(call, scope, isStructural);
             case LoopSyntax loop:
@@ -131,12 +146,24 @@ internal static class ConstantEvaluator
 
     private static double Called(CallSyntax call, Scope scope, bool isStructural)
     {
-        var operation = Functions.Of(call, scope).Operation;
+        var function = Functions.Of(call, scope);
+        if (function.Compose is { } compose)
+        {
+            return Folded(new(), call.Arguments, compose, scope, isStructural);
+        }
+
+        var operation = function.Operation;
         var arguments = call.Arguments.Select(argument => Value(argument, scope, isStructural)).ToList();
         return arguments is [var only]
             ? Calculus.Value(operation, only, only)
             : arguments.Aggregate((first, second) => Calculus.Value(operation, first, second));
     }
+
+    /// <summary>The value of a function that is made of nodes. On constants, a graph works it out as it is built.</summary>
+    private static double Folded(
+        Graph graph, IEnumerable<Syntax> arguments, Func<Graph, int[], int> compose, Scope scope, bool isStructural) =>
+        graph.ConstantAt(compose(graph, [.. arguments.Select(argument => graph.Constant(Value(argument, scope, isStructural)))]))
+            ?? double.NaN;
 
     private static double Named(NameSyntax name, Scope scope, bool isStructural)
     {

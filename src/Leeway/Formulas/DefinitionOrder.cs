@@ -4,7 +4,7 @@ namespace Leeway.Formulas;
 
 /// <summary>
 /// Builds each element of each definition after those that it uses. Which those are depends on its indices, so it is simply
-/// tried, and tried once more when all that it missed are there. The search keeps its own stack, since chains may be very long.
+/// tried, and tried again when all that it missed are there. The search keeps its own stack, since chains may be very long.
 /// </summary>
 /// <param name="builder">Holds the nodes, and lists what an attempt missed.</param>
 /// <param name="build">Tries to build an element.</param>
@@ -31,10 +31,15 @@ internal sealed class DefinitionOrder(GraphBuilder builder, Func<int, int> build
                     current.Offset = use.Offset;
                     Enter(use.Definition);
                 }
+                else if ((builder.Definitions[current.Element] = build(current.Element)) != GraphBuilder.Pending)
+                {
+                    path.RemoveAt(path.Count - 1);
+                }
                 else
                 {
-                    builder.Definitions[current.Element] = build(current.Element);
-                    path.RemoveAt(path.Count - 1);
+                    // The branches of an 'if' are read only once its condition is there.
+                    builder.Missing.ForEach(current.Missing.Enqueue);
+                    builder.Missing.Clear();
                 }
             }
         }

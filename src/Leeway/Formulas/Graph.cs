@@ -10,7 +10,8 @@ namespace Leeway.Formulas;
 /// Only rewrites that keep every value are made. 0 * x and x - x stay, because x may be undefined, and nothing is
 /// reordered, because that changes the rounding.
 /// </remarks>
-internal sealed class Graph
+/// <param name="sharedArrays">Those of the tapes from which it is copied, if it is.</param>
+internal sealed class Graph(List<double[]>? sharedArrays = null)
 {
     /// <summary>Sorting costs about this many times as much for each node as looking through the marks does.</summary>
     private const int SortingCost = 32;
@@ -18,6 +19,8 @@ internal sealed class Graph
     private readonly List<GraphNode> nodes = [];
     private readonly List<double> constants = [];
     private readonly List<ElementCall> calls = [];
+    private readonly List<double[]> arrays = sharedArrays ?? [];
+    private readonly Dictionary<int, string> labels = [];
     private readonly Lock marking = new();
     private Dictionary<GraphNode, int> indexOfNode = [];
 
@@ -31,6 +34,29 @@ internal sealed class Graph
     public int Zero { get; private set; }
 
     public GraphNode this[int node] => nodes[node];
+
+    public IReadOnlyList<GraphNode> Nodes => nodes;
+
+    public IReadOnlyList<double> Constants => constants;
+
+    /// <summary>Adds an array, and gives the constant by which <see cref="Operation.Fetch"/> and others know it.</summary>
+    public int Array(double[] values)
+    {
+        arrays.Add(values);
+        return Constant(arrays.Count - 1);
+    }
+
+    /// <summary>Says how the jumps among the nodes from <paramref name="first"/> on were written.</summary>
+    public void Label(int first, Func<string> text)
+    {
+        for (var node = first; node < nodes.Count; node++)
+        {
+            if (Calculus.HasJump(nodes[node].Operation))
+            {
+                labels.TryAdd(node, text());
+            }
+        }
+    }
 
     public int Column(int column) => Intern(new GraphNode(Operation.Column, column, column));
 
@@ -64,6 +90,12 @@ internal sealed class Graph
 
     public int Apply(Operation operation, int a, int b) => (operation, ConstantAt(a), ConstantAt(b)) switch
     {
+        (Operation.Locate or Operation.LocateCorner, { } at, { } axis) =>
+            Axis.Locate(arrays[(int)axis], at, endsWithTable: true) is >= 0 and var interval
+                ? Constant(interval)
+                : Intern(new GraphNode(operation, a, b)),
+        (Operation.Fetch, { } index, { } array) => Constant(arrays[(int)array][(int)index]),
+        (Operation.Gate, { } condition, _) => condition == 1 ? b : a,
         (_, { } first, { } second) => Constant(Calculus.Value(operation, first, second)),
         (Operation.Add or Operation.Subtract, _, 0) or (Operation.Multiply or Operation.Divide or Operation.Power, _, 1) => a,
         (Operation.Add, 0, _) or (Operation.Multiply, 1, _) => b,
@@ -73,6 +105,38 @@ internal sealed class Graph
         (Operation.Add or Operation.Multiply, _, _) => Intern(new GraphNode(operation, Math.Min(a, b), Math.Max(a, b))),
         _ => Intern(new GraphNode(operation, a, b)),
     };
+
+    /// <summary>1 where a condition is 0, and 0 where it is 1.</summary>
+    public int Not(int condition) => Apply(Operation.Subtract, Constant(1), condition);
+
+    /// <summary>One of two values. The other may be undefined, and so may its derivatives.</summary>
+    public int If(int condition, int then, int otherwise) =>
+        Apply(Operation.Add, Apply(Operation.Gate, condition, then), Apply(Operation.Gate, Not(condition), otherwise));
+
+    /// <summary>Copies a tape into this graph, and gives the node for each of the tape's.</summary>
+    /// <param name="tape">It must have this graph's arrays.</param>
+    /// <param name="replace">Given a tape's node and the copies so far, the node to use for it; null to copy it.</param>
+    public int[] Copy(Tape tape, Func<int, int[], int?>? replace = null)
+    {
+        var copies = new int[tape.Nodes.Length];
+        foreach (var (index, (operation, a, b)) in tape.Nodes.Index())
+        {
+            var first = nodes.Count;
+            copies[index] = replace?.Invoke(index, copies) ?? operation switch
+            {
+                Operation.Constant => Constant(tape.Constants[a]),
+                Operation.Supplied => b == 0 ? Supplied(tape.Calls[a]) : copies[index - 1] + 1,
+                Operation.Column => Column(a),
+                _ => Apply(operation, copies[a], copies[b]),
+            };
+            if (tape.Labels.TryGetValue(index, out var label))
+            {
+                Label(first, () => label);
+            }
+        }
+
+        return copies;
+    }
 
     /// <summary>Frees what only adding needs. From now on any thread may extract, and none may add.</summary>
     public void Finish()
@@ -116,7 +180,12 @@ internal sealed class Graph
                 taken[position] = new GraphNode(operation, a, b);
             }
 
-            var tape = new Tape(taken, [.. values], [.. rows.Select(row => marks[row])], columnCount) { Calls = [.. made] };
+            var tape = new Tape(taken, [.. values], [.. rows.Select(row => marks[row])], columnCount)
+            {
+                Calls = [.. made],
+                Arrays = arrays,
+                Labels = labels.Count == 0 ? [] : needed.Where(labels.ContainsKey).ToDictionary(i => marks[i], i => labels[i]),
+            };
             needed.ForEach(index => marks[index] = 0);
             return tape;
         }

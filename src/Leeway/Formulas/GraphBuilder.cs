@@ -15,13 +15,18 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, CutCouplings? c
     /// <summary>Receives each use of a definition that is pending, with its offset in the formula.</summary>
     public List<(int Definition, int Offset)> Missing { get; } = [];
 
+    public Interpolator Interpolator { get; } = new(graph);
+
     public int Build(Syntax syntax, Scope scope) => syntax switch
     {
         NameSyntax name => Named(name, scope),
         NumberSyntax number => graph.Constant(number.Value),
         ChainSyntax chain => Chain(chain, scope),
         NegationSyntax negation => Apply(Operation.Negate, Build(negation.Operand, scope)),
+        CallSyntax call when Interpolator.Has(call) => Interpolate(call, scope),
         CallSyntax call => Call(call, scope),
+        ComparisonSyntax comparison => Compare(comparison, scope),
+        IfSyntax choice => Choose(choice, scope),
         LoopSyntax loop => Loop(loop, scope),
         _ => throw new UnreachableException(),
     };
@@ -67,14 +72,65 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, CutCouplings? c
 
     private int Call(CallSyntax call, Scope scope)
     {
-        var operation = Functions.Of(call, scope).Operation;
-        var arguments = new int[call.Arguments.Count];
-        for (var index = 0; index < arguments.Length; index++)
+        var function = Functions.Of(call, scope);
+        var (operation, arguments) = (function.Operation, BuildAll(call.Arguments, scope));
+        if (Calculus.HasJump(operation))
         {
-            arguments[index] = Build(call.Arguments[index], scope);
+            return WithJumps(arguments, function.Compose ?? ((_, nodes) => Apply(operation, nodes[0])), call.Text, scope);
         }
 
         return arguments is [var only] ? Apply(operation, only) : Pairwise(operation, arguments);
+    }
+
+    private int[] BuildAll(IReadOnlyList<Syntax> formulas, Scope scope)
+    {
+        var nodes = new int[formulas.Count];
+        for (var index = 0; index < nodes.Length; index++)
+        {
+            nodes[index] = Build(formulas[index], scope);
+        }
+
+        return nodes;
+    }
+
+    private int Compare(ComparisonSyntax comparison, Scope scope) =>
+        WithJumps(BuildAll(comparison.Operands, scope), Jumps.Comparing(comparison.Signs), comparison.Text, scope);
+
+    private int WithJumps(int[] arguments, Func<Graph, int[], int> compose, string text, Scope scope)
+    {
+        if (arguments.Contains(Pending))
+        {
+            return Pending;
+        }
+
+        var (first, node) = (graph.Nodes.Count, compose(graph, arguments));
+        graph.Label(first, () => $"'{text}'{scope.Whereabouts}");
+        return node;
+    }
+
+    /// <summary>A branch that a constant condition rules out is not read, so it may hold an index that is out of range.</summary>
+    private int Choose(IfSyntax choice, Scope scope)
+    {
+        var condition = Build(choice.Condition, scope);
+        if (condition == Pending)
+        {
+            return Pending;
+        }
+
+        if (graph.ConstantAt(condition) is { } known)
+        {
+            return double.IsNaN(known) ? condition : Build(known == 1 ? choice.Then : choice.Otherwise, scope);
+        }
+
+        var (then, otherwise) = (Build(choice.Then, scope), Build(choice.Otherwise, scope));
+        return then == Pending || otherwise == Pending ? Pending : graph.If(condition, then, otherwise);
+    }
+
+    private int Interpolate(CallSyntax call, Scope scope)
+    {
+        var (grid, places) = Interpolator.Read(call, scope);
+        var at = BuildAll(places, scope);
+        return at.Contains(Pending) ? Pending : Interpolator.Build(grid, at, scope.Part);
     }
 
     private int Loop(LoopSyntax loop, Scope scope)
@@ -88,10 +144,11 @@ internal sealed class GraphBuilder(Graph graph, Catalogue whole, CutCouplings? c
             scope.Leave();
         }
 
-        if (loop.Operation == Operation.Add)
+        if (loop.Operation is Operation.Add or Operation.Multiply)
         {
             // From the left, so that running totals share their nodes.
-            return terms.Aggregate(graph.Constant(0), (total, term) => Apply(Operation.Add, total, term));
+            var empty = graph.Constant(loop.Operation == Operation.Add ? 0 : 1);
+            return terms.Aggregate(empty, (total, term) => Apply(loop.Operation, total, term));
         }
 
         return count > 0

@@ -29,6 +29,11 @@ internal enum TokenKind
     AtMost,
     AtLeast,
     EqualTo,
+
+    // These three stand only in conditions.
+    Below,
+    Above,
+    Unequal,
 }
 
 internal readonly record struct Token(TokenKind Kind, int Start, int End, double Value = 0);
@@ -70,6 +75,17 @@ internal sealed class Lexer(string text, Place place)
         position += length;
         return new Token(kind, start, position);
     }
+
+    /// <summary>The token that <see cref="Next"/> will give.</summary>
+    public Token Peek()
+    {
+        var (start, next) = (position, Next());
+        position = start;
+        return next;
+    }
+
+    /// <summary>For a sign that has no meaning where it stands.</summary>
+    public ProblemException Misplaced(Token token) => Error(token.Start, Refusal(token.Start));
 
     public string TextOf(Token token) => text[token.Start..token.End];
 
@@ -150,6 +166,10 @@ internal sealed class Lexer(string text, Place place)
         ('<', '=') => (TokenKind.AtMost, 2),
         ('>', '=') => (TokenKind.AtLeast, 2),
         ('=', '=') => (TokenKind.EqualTo, 2),
+        ('!', '=') or ('<', '>') => (TokenKind.Unequal, 2),
+        ('≠', _) => (TokenKind.Unequal, 1),
+        ('<', _) => (TokenKind.Below, 1),
+        ('>', _) => (TokenKind.Above, 1),
         ('+', _) => (TokenKind.Plus, 1),
         ('*' or '×' or '·' or '⋅' or '∗', _) => (TokenKind.Times, 1),
         ('/' or '÷' or '∕', _) => (TokenKind.Divide, 1),
@@ -176,9 +196,12 @@ internal sealed class Lexer(string text, Place place)
         ('<' or '>', _) => $"write '{text[start]}=', not '{text[start]}': the best design often lies on the limit itself",
         ('{' or '}', _) => $"unexpected '{text[start]}'; group with round brackets",
         (';', _) => "unexpected ';'; separate arguments with a comma, and give each rule its own constraint",
-        ('&', _) => "unexpected '&'; give each rule its own constraint, or write a range such as 1 <= x <= 2",
+        ('&', _) => "unexpected '&'; give each rule its own constraint, or write a range such as 1 <= x <= 2. "
+            + "In a condition, write 'and'",
+        ('|', '|') => "unexpected '||'; in a condition, write 'or'",
+        ('?', _) => "unexpected '?'; write a choice as if(x > 1, a, b)",
         ('|', _) => "unexpected '|'; write abs(x) for an absolute value",
-        ('%', _) => "unexpected '%'; write a percentage as a fraction, such as 0.05",
+        ('%', _) => "unexpected '%'; write a percentage as a fraction, such as 0.05, and a remainder as mod(a, b)",
         ('°', _) => "unexpected '°'; angles are in radians, so multiply degrees by pi / 180",
         (':' or '…', _) => $"unexpected {Show(start)}; a range has two dots, as in 1..n",
         ('√', _) => "unexpected '√'; write sqrt(x)",

@@ -21,6 +21,18 @@ internal enum Operation : byte
     Atan2,
     Min,
     Max,
+
+    /// <summary>B where the condition A is 1, and 0 where it is 0, even if B is undefined there.</summary>
+    Gate,
+
+    /// <summary>The number of the interval in which A lies, on the axis whose number among the arrays is B.</summary>
+    Locate,
+
+    /// <summary>The same, for straight lines, which have a corner wherever the interval changes.</summary>
+    LocateCorner,
+
+    /// <summary>Element A of the array whose number is B.</summary>
+    Fetch,
     Hypot,
     Negate,
 
@@ -40,6 +52,15 @@ internal enum Operation : byte
     Sinh,
     Cosh,
     Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+
+    /// <summary>1 from 0 upwards, and otherwise 0.</summary>
+    NotNegative,
+    Floor,
+    Ceil,
+    Round,
     Abs,
     Erf,
 

@@ -69,9 +69,10 @@ internal sealed partial class Parser
         var operation = function.Text switch
         {
             "sum" => Operation.Add,
+            "product" or "prod" => Operation.Multiply,
             "min" => Operation.Min,
             "max" => Operation.Max,
-            _ => throw lexer.Error(function.Offset, $"only sum, min and max take 'for', and '{function.Text}' does not"),
+            _ => throw lexer.Error(function.Offset, $"only sum, product, min and max take 'for', and '{function.Text}' does not"),
         };
         var extent = new FormulaSize(terms - termsBefore, loops[loopsBefore..]);
         loops.RemoveRange(loopsBefore, extent.Loops.Count);

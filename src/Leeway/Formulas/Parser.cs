@@ -10,6 +10,7 @@ namespace Leeway.Formulas;
 /// product = factor {("*" | "/") factor}
 /// factor  = ("+" | "-") factor | primary ["^" factor]
 /// primary = number | path | name "(" sum ({"," sum} | "for" ranges) ")" | "(" sum ")"
+///         | "if" "(" condition "," sum "," sum ")"
 /// path    = name ["[" sum "]"] {"." name ["[" sum "]"]}
 /// ranges  = range {"," range}
 /// range   = name "in" sum ".." sum
@@ -128,17 +129,21 @@ internal sealed partial class Parser
     /// <summary>Every bracket, call, sign and power leads back here, so this is where nesting is counted.</summary>
     private Syntax Factor()
     {
+        Nest();
+        var factor = Take(TokenKind.Minus) ? new NegationSyntax(Factor()) : Take(TokenKind.Plus) ? Factor() : Power();
+        nesting--;
+        terms++;
+        return factor;
+    }
+
+    private void Nest()
+    {
         if (nesting++ > MostLevels)
         {
             throw lexer.Error(
                 previous.Start,
                 Invariant($"the formula is nested more than {MostLevels} levels deep; move inner parts into definitions"));
         }
-
-        var factor = Take(TokenKind.Minus) ? new NegationSyntax(Factor()) : Take(TokenKind.Plus) ? Factor() : Power();
-        nesting--;
-        terms++;
-        return factor;
     }
 
     private Syntax Power()
@@ -157,7 +162,7 @@ internal sealed partial class Parser
 
         if (Take(TokenKind.Open))
         {
-            var inner = Sum();
+            var inner = isInCondition ? Disjunction() : Sum();
             Close(first);
             return inner;
         }
@@ -168,7 +173,9 @@ internal sealed partial class Parser
         }
 
         var name = Path(first);
-        return token.Kind == TokenKind.Open ? Call(name) : name.Text == Names.Pi ? new NumberSyntax(Math.PI) : name;
+        return token.Kind == TokenKind.Open ? (name.Text == Functions.If ? If(name) : Call(name))
+            : name.Text == Names.Pi ? new NumberSyntax(Math.PI)
+            : name;
     }
 
     private Syntax Call(NameSyntax function)
@@ -192,7 +199,7 @@ internal sealed partial class Parser
         }
 
         Close(open);
-        return new CallSyntax(function, arguments, commaInNumber);
+        return new CallSyntax(function, arguments, commaInNumber, TextFrom(function.Offset));
     }
 
     private Token Advance()
@@ -233,6 +240,11 @@ internal sealed partial class Parser
             return;
         }
 
+        if (token.Kind is TokenKind.Below or TokenKind.Above or TokenKind.Unequal)
+        {
+            throw lexer.Misplaced(token);
+        }
+
         var (before, found) = (lexer.TextOf(previous), lexer.TextOf(token));
         throw lexer.Error(token.Start, token.Kind switch
         {
@@ -243,7 +255,9 @@ internal sealed partial class Parser
             TokenKind.Name when found == "for" => "'for' comes once, at the end of a sum, as in sum(x[i] for i in 1..n)",
             TokenKind.Close => "this ')' has no '(' before it",
             _ when Comparison is not null => $"'{found}' belongs in a constraint; this formula must give a number",
-            TokenKind.Name when found is "and" or "or" => $"formulas have no '{found}'; give each rule its own constraint",
+            TokenKind.Name when found is "and" or "or" =>
+                $"'{found}' belongs in the condition of an if(...); otherwise give each rule its own constraint",
+            TokenKind.Name when found == Functions.If || before == Functions.If => IfAdvice,
             _ when previous.Kind == TokenKind.Name && Functions.Find(before) is not null =>
                 $"'{before}' needs brackets round its argument, as in {before}(x)",
             TokenKind.Name when previous.Kind == TokenKind.Number =>

@@ -53,6 +53,8 @@ internal sealed class ProblemCompiler
         whole.Constraints.ForEach(BuildConstraint);
         CheckConstraintNames();
         var models = BuildModels();
+        var statedCount = constraintNames.Count;
+        var ranges = LimitToTables(null);
         var denominators = clearsRatios ? ClearRatios() : null;
         graph.Finish();
 
@@ -73,7 +75,9 @@ internal sealed class ProblemCompiler
             Limits = Rows(roots.Limits),
             Denominators = denominators is null ? null : Rows(denominators),
             DefinitionNames = definitionNames,
-            Reported = Rows([.. builder.Definitions, .. roots.Values]),
+            Reported = new TapeFunction(
+                graph.Extract([.. builder.Definitions, .. roots.Values], columnCount) with { EndsWithTables = true }),
+            TableRanges = statedCount..constraintNames.Count,
             Mixtures = [.. whole.Mixtures],
             AllowsUnstableLoops = whole.AllowsUnstableLoops,
             Notes = whole.Notes(),
@@ -87,22 +91,24 @@ internal sealed class ProblemCompiler
 
         return tree.Length == 1
             ? compiled
-            : compiled with { Hierarchy = new Hierarchy(tree, Splitting(problem, compiled, spreads)) };
+            : compiled with { Hierarchy = new Hierarchy(tree, Splitting(problem, compiled, spreads, ranges)) };
     }
 
     private static Func<double[], CompiledProblem> Restating(Problem problem, bool clearsRatios) =>
         spreads => new ProblemCompiler(problem, spreads: spreads).Compile(clearsRatios);
 
     /// <summary>Static, so that the first reading's graph is not kept alive.</summary>
-    private static Func<Breakdown> Splitting(Problem problem, CompiledProblem compiled, double[]? spreads) =>
-        () => new ProblemCompiler(problem, splits: true, spreads).Split(compiled);
+    private static Func<Breakdown> Splitting(
+        Problem problem, CompiledProblem compiled, double[]? spreads, List<TableRange> ranges) =>
+        () => new ProblemCompiler(problem, splits: true, spreads).Split(compiled, ranges);
 
-    private Breakdown Split(CompiledProblem compiled)
+    private Breakdown Split(CompiledProblem compiled, List<TableRange> ranges)
     {
         BuildDefinitions();
         roots.Responses.Add(Objective());
         whole.Constraints.ForEach(BuildConstraint);
         BuildModels();
+        LimitToTables(ranges);
         graph.Finish();
         return new Splitter(compiled, whole, graph, roots, couplings!, functions).Split(tree);
     }
@@ -193,7 +199,7 @@ internal sealed class ProblemCompiler
             var value = rule is null ? FunctionColumn(source) : builder.Build(rule.Value, scope);
             foreach (var (relation, limit) in ends)
             {
-                AddSide(constraint, relation, value, builder.Build(limit, scope));
+                AddSide(constraint.Owner, constraint.Tolerance, relation, value, builder.Build(limit, scope));
             }
 
             if (ends.Length == 2
@@ -209,10 +215,37 @@ internal sealed class ProblemCompiler
         }
     }
 
-    private void AddSide(StatedConstraint constraint, Relation relation, int value, int limit)
+    /// <summary>Adds a constraint for each range that an interpolation could leave.</summary>
+    /// <param name="known">Those of the first reading, if this is the second, which must have the same constraints.</param>
+    private List<TableRange> LimitToTables(List<TableRange>? known)
     {
-        tree[constraint.Owner.Number].Sides.Add(sides.Count);
-        sides.Add(new Side(constraintNames.Count, relation, constraint.Tolerance));
+        if (builder.Interpolator.Uses.Count == 0)
+        {
+            return [];
+        }
+
+        var mismatches = couplings?.All.Select(coupling => coupling.Mismatch) ?? [];
+        var limits = new TableLimits(
+            graph, builder.Interpolator.Uses, [.. roots.Responses, .. roots.ModelInputs.SelectMany(row => row), .. mismatches]);
+        var ranges = known ?? limits.Ranges(whole.Variables, constraintNames);
+        foreach (var range in ranges)
+        {
+            foreach (var (relation, end) in range.Ends)
+            {
+                AddSide(range.Owner, range.Tolerance, relation, limits.Position(range, range.Middle), graph.Constant(end));
+            }
+
+            roots.Values.Add(limits.Position(range, double.NaN));
+            constraintNames.Add(range.Name);
+        }
+
+        return ranges;
+    }
+
+    private void AddSide(Part owner, double? tolerance, Relation relation, int value, int limit)
+    {
+        tree[owner.Number].Sides.Add(sides.Count);
+        sides.Add(new Side(constraintNames.Count, relation, tolerance));
         roots.Limits.Add(limit);
         roots.Responses.Add(relation == Relation.AtLeast
             ? graph.Apply(Operation.Subtract, limit, value)

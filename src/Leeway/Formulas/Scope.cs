@@ -13,6 +13,13 @@ internal sealed class Scope(Part part, Place place)
 
     public Part Part => part;
 
+    /// <summary>What tells this reading of a formula from others of the same text, such as " in rib[2] at i = 3".</summary>
+    public string Whereabouts => (part.Parent is null ? "" : $" in {part.Prefix.TrimEnd('.')}") + AtIndices;
+
+    private string AtIndices => indices.Count == 0
+        ? ""
+        : " at " + string.Join(" and ", indices.Select(index => Invariant($"{index.Name} = {index.Value}")));
+
     /// <summary>Brings in an index, which hides any other meaning of its name until <see cref="Leave"/>.</summary>
     public void Enter(string index, int value) => indices.Add((index, value));
 
@@ -33,11 +40,7 @@ internal sealed class Scope(Part part, Place place)
     public ProblemException Fault(int offset, string cause) => new(place with { Offset = offset }, cause);
 
     /// <summary>For a fault that only some values of the indices bring about.</summary>
-    public ProblemException FaultHere(int offset, string cause)
-    {
-        var values = string.Join(" and ", indices.Select(index => Invariant($"{index.Name} = {index.Value}")));
-        return Fault(offset, $"in {place.Statement}{(indices.Count == 0 ? "" : $" at {values}")}, {cause}");
-    }
+    public ProblemException FaultHere(int offset, string cause) => Fault(offset, $"in {place.Statement}{AtIndices}, {cause}");
 
     /// <summary>The one value that a name stands for, or null if the name is unknown.</summary>
     public Member? Find(NameSyntax name) => FindAny(name) switch
@@ -71,8 +74,12 @@ internal sealed class Scope(Part part, Place place)
         return null;
     }
 
+    /// <summary>The nearest table of a name; null if there is none.</summary>
+    public DataTable? FindTable(string name) =>
+        part.Lineage.Select(owner => owner.Tables.GetValueOrDefault(name)).FirstOrDefault(table => table is not null);
+
     /// <summary>One value, or a whole array.</summary>
-    private Member? FindAny(NameSyntax name) => name.Steps is not [var only] ? FindPath(name)
+    public Member? FindAny(NameSyntax name) => name.Steps is not [var only] ? FindPath(name)
         : FindBare(only.Name) is { } member ? Element(member, only, name)
         : null;
 

@@ -25,12 +25,19 @@ internal sealed record ChainSyntax(Syntax First, (Operation Operation, Syntax Op
 /// <param name="Function">What stands before the bracket.</param>
 /// <param name="Arguments">What stands inside.</param>
 /// <param name="CommaInNumber">Where a comma has a digit on each side, and so may be meant as a decimal point.</param>
-internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<Syntax> Arguments, int? CommaInNumber) : Syntax;
+/// <param name="Text">The whole call, shortened if it is long.</param>
+internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<Syntax> Arguments, int? CommaInNumber, string Text) : Syntax;
+
+/// <summary>A run such as a &lt; x &lt;= b, which is 1 if each of its comparisons holds, and otherwise 0.</summary>
+internal sealed record ComparisonSyntax(Syntax[] Operands, TokenKind[] Signs, string Text) : Syntax;
+
+/// <summary>A choice between two values. With 0 and 1 among them it also stands for 'and', 'or' and 'not'.</summary>
+internal sealed record IfSyntax(Syntax Condition, Syntax Then, Syntax Otherwise, bool IsCondition) : Syntax;
 
 /// <summary>An index and the ends of its range, which begins at <paramref name="Offset"/>.</summary>
 internal sealed record RangeSyntax(string Index, Syntax First, Syntax Last, int Offset);
 
-/// <summary>The sum, least or greatest of a body over a range. The extent is that of the body.</summary>
+/// <summary>The sum, product, least or greatest of a body over a range. The extent is that of the body.</summary>
 internal sealed record LoopSyntax(Operation Operation, Syntax Body, RangeSyntax Range, FormulaSize Extent, int Offset) : Syntax;
 
 /// <summary>How large a formula is: its outermost loops, and how many terms stand outside them.</summary>

@@ -16,6 +16,15 @@ internal sealed record Tape(GraphNode[] Nodes, double[] Constants, int[] Roots, 
     /// <summary>What fills the supplied nodes.</summary>
     public ElementCall[] Calls { get; init; } = [];
 
+    /// <summary>The axes and values of tables.</summary>
+    public List<double[]> Arrays { get; init; } = [];
+
+    /// <summary>How each node with a jump was written.</summary>
+    public Dictionary<int, string> Labels { get; init; } = [];
+
+    /// <summary>Whether a value beyond a table's range is undefined. For a search it is continued in a straight line.</summary>
+    public bool EndsWithTables { get; init; }
+
     /// <summary>Whether a row's form shows that it is never below 0, as for a sum of squares.</summary>
     /// <param name="row">Which.</param>
     /// <param name="isColumnNonNegative">Whether a column is known never to be.</param>
@@ -72,6 +81,8 @@ internal sealed record Tape(GraphNode[] Nodes, double[] Constants, int[] Roots, 
             {
                 Operation.Constant => Constants[a],
                 Operation.Column => columns[a],
+                Operation.Locate or Operation.LocateCorner => Axis.Locate(Arrays[(int)values[b]], values[a], EndsWithTables),
+                Operation.Fetch => double.IsNaN(values[a]) ? double.NaN : Arrays[(int)values[b]][(int)values[a]],
                 _ => Calculus.Value(operation, values[a], values[b]),
             };
         }

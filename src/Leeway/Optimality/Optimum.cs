@@ -34,6 +34,34 @@ internal sealed record Optimum
     /// </summary>
     public required double Accuracy { get; init; }
 
+    /// <summary>The same optimum of a restatement that is smooth there, if it was found that way.</summary>
+    public Optimum? Smooth { get; private init; }
+
+    public Optimum RestatedAs(Optimum restated) => this with { Smooth = restated.Smooth ?? restated };
+
+    /// <summary>This optimum of a restatement, for the problem whose variables and rows are the first of its own.</summary>
+    /// <param name="stated">That problem.</param>
+    /// <param name="point">The design there.</param>
+    /// <param name="isOnKink">Whether the further rows stand for a kink that holds the design.</param>
+    /// <param name="slopes">Those of that problem, which are needed if the restatement has further variables.</param>
+    public Optimum CarriedTo(NumericProblem stated, Point point, bool isOnKink, Derivatives? slopes = null)
+    {
+        var (size, rows) = (stated.Size, stated.Rows);
+        return new()
+        {
+            Problem = stated,
+            Point = point,
+            Derivatives = (slopes ?? Derivatives.FirstRows(rows)) with { IsOnKink = isOnKink || Derivatives.IsOnKink },
+            Scales = Scales[..size],
+            Tolerances = Tolerances[..rows],
+            Multipliers = Multipliers[..rows],
+            BoundMultipliers = BoundMultipliers[..size],
+            IsActive = IsActive[..rows],
+            AtBound = AtBound[..size],
+            Accuracy = Accuracy,
+        };
+    }
+
     /// <summary>
     /// The most that another point may gain by being further beyond the limits. Near a limit, any row may have a price.
     /// </summary>

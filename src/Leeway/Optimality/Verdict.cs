@@ -70,6 +70,10 @@ internal sealed record Verdict(Status Status, Point Point)
         Better = Better?.Objective < better.Objective ? Better : null,
     };
 
+    /// <summary>This verdict on a feasible point of a restatement, for the same design in the problem as stated.</summary>
+    public Verdict CarriedTo(Point point, Optimum? optimum) =>
+        this with { Point = point, Tolerances = Tolerances[..point.Values.Length], Optimum = optimum, Better = null };
+
     /// <summary>A point that passed is still no optimum if a feasible design that was evaluated earlier beats it.</summary>
     private Verdict With(NumericProblem problem, Assessment found)
     {

@@ -52,6 +52,9 @@ internal sealed record CompiledProblem
     /// <summary>The variables and parameters at which to start, if not the stated ones.</summary>
     public double[]? Start { get; init; }
 
+    /// <summary>The constraints that keep interpolations within their tables. They follow those that the user stated.</summary>
+    public Range TableRanges { get; init; }
+
     public IReadOnlyList<Mixture> Mixtures { get; init; } = [];
 
     public bool AllowsUnstableLoops { get; init; }

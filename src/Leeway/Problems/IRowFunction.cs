@@ -19,7 +19,7 @@ internal interface IRowFunction
     /// </summary>
     Sparsity HessianSparsity { get; }
 
-    /// <summary>Whether any row uses a function with a corner: abs, min, max or hypot.</summary>
+    /// <summary>Whether any row uses a function with a corner or a jump, such as abs, max or floor.</summary>
     bool HasKinks { get; }
 
     void Evaluate(ReadOnlySpan<double> columns, Span<double> rows);

@@ -32,7 +32,17 @@ internal sealed class DesignReport
     /// <summary>Why some outputs that nothing else needs are undefined.</summary>
     public IReadOnlyList<string> Failures { get; }
 
-    public double? Objective => point.Failed ? null : space.Stated(point.Objective);
+    /// <summary>Why the design has no values, if that is because it lies outside a table.</summary>
+    public string? OutsideTable => point.Failed ? null : (
+        from side in problem.Sides.Index()
+        let index = side.Item.Constraint
+        where index >= problem.TableRanges.Start.Value && index < problem.TableRanges.End.Value
+            && point.Values[side.Index + 1] > point.Allowed[side.Index + 1]
+        select FormattableString.Invariant(
+            $"{reported[problem.DefinitionNames.Count + index]:G6} is outside the {problem.ConstraintNames[index]}"))
+        .FirstOrDefault();
+
+    public double? Objective => point.Failed || OutsideTable is not null ? null : space.Stated(point.Objective);
 
     /// <summary>
     /// For an unbounded objective, the variables that rise (1) or fall (-1) without limit. Empty if it has a pole instead.

@@ -34,6 +34,9 @@ internal sealed class DesignSearch
 
     public Candidate Candidate { get; private set; }
 
+    /// <summary>The search across the formulas' jumps that gave the candidate, if they have any.</summary>
+    public PieceSearch? Jumps { get; private set; }
+
     public IReadOnlyList<SearchStage> Stages => log.Stages;
 
     /// <summary>A note for each restart.</summary>
@@ -43,14 +46,15 @@ internal sealed class DesignSearch
     {
         var (plan, log) = (MethodTable.Choose(options, space), new StageLog(space));
         StartScreen.Run(space, start, plan);
-        var candidate = Solve(space, start, null, plan, log);
+        var piecewise = new PiecewiseSolve(space, plan, log, Solve);
+        var candidate = piecewise.Run(start, null);
         if (log.Stages.Count == 0)
         {
             log.Begin(plan.Name);
         }
 
         log.Reach(candidate.Verdict.Point);
-        return new(space, plan, log, candidate);
+        return new(space, plan, log, candidate) { Jumps = piecewise.Jumps };
     }
 
     /// <summary>Notes on the fallbacks that the user's choice of method did not imply.</summary>
@@ -74,13 +78,14 @@ internal sealed class DesignSearch
 
         var (budget, old) = (Space.Evaluator.Budget, Candidate.Verdict);
         budget.Stage = EvaluationBudget.Searching;
-        var again = Solve(Space, better.X, Candidate.Outcome.Scales, Plan, log);
+        var piecewise = new PiecewiseSolve(Space, Plan, log, Solve);
+        var again = piecewise.Run(better.X, Candidate.Outcome.Scales);
         budget.Stage = EvaluationBudget.Analysing;
         var hasMoved = again.Verdict.Status is not (Status.Infeasible or Status.Failed)
             && (old.Status == Status.Infeasible || again.Verdict.Point.Objective <= (better.Objective + old.Point.Objective) / 2);
         if (hasMoved)
         {
-            Candidate = again.After(Candidate);
+            (Candidate, Jumps) = (again.After(Candidate), piecewise.Jumps);
             restarts.Add(old.Status == Status.Infeasible
                 ? "The search for a conflict came upon a design that meets every constraint, and the search went on from there."
                 : Invariant($"The search first ended on a local optimum of {Space.Stated(old.Point.Objective):G6}. ")

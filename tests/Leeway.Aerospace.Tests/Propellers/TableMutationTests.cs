@@ -1,6 +1,7 @@
 using System.Globalization;
 using Leeway.Aerospace.Propellers;
 using Leeway.Aerospace.Propellers.Tables;
+using Leeway.Sheets;
 
 namespace Leeway.Aerospace.Tests.Propellers;
 
@@ -81,7 +82,8 @@ public class TableMutationTests
 
             Assert.All(
                 Rows.Where((_, k) => k != hit), row => Assert.Contains(new BladeStation(row[0], row[1], row[2]), stations));
-            Assert.True(stations.Count == Rows.Length || Layout.IsComment(line), $"The row '{line}' was dropped in silence.");
+            var isComment = new Row(line, ',').MoveTo(0, 1).IsComment;
+            Assert.True(stations.Count == Rows.Length || isComment, $"The row '{line}' was dropped in silence.");
         }
     }
 

@@ -14,6 +14,19 @@ public class ExampleTests
         Assert.True(printed.Exit == 0, printed.Out + printed.Error);
     }
 
+    /// <summary>The references are from a fine grid over flow and speed, with SciPy's pchip.</summary>
+    [Theory]
+    [InlineData("0.11", 42.5, 4241.334)]
+    [InlineData("0.15", 18.25, 4343.631)]
+    public void The_pumping_main_takes_the_night_rate_only_if_that_pays(string rate, double flow, double cost)
+    {
+        var result = Tool.Run("run", "examples/pumping-main.toml", "--set", $"night_rate={rate}", "--depth", "none", "--json");
+
+        Assert.Equal("optimal", result.Text("status"));
+        Assert.Equal(flow, result.Number("variables/flow"), 0.05);
+        Assert.Equal(cost, result.Number("objective"), 0.01);
+    }
+
     [Fact]
     public void Rosenbrock_has_its_exact_curvatures_and_ranges()
     {

@@ -36,6 +36,7 @@ internal static class EveryKey
         "variables.x = { start = 1, min = 0, max = 2, unit = 'm', enabled = true, size = 2, step = 0.1, weight = 2 }",
         "parameters = { k = 1, list = [1, 2] }\ndefine = { a = 'k', b = { size = 2, formula = 'i' } }",
         "tables = { a = 'propeller/polar.csv', b = { file = 'propeller/polar.csv', decimal = '.' } }",
+        "tables.c = { file = '../tests/Leeway.Cli.Tests/Schemas/table.xlsx', sheet = 'Curves' }",
         "constraints.c = { rule = 'i <= 2', tolerance = 0.1, enabled = true, each = 'i in 1..2', weight = 2 }",
         """
         fit.f = { model = "i", measured = 1, each = "i in 1..2", sigma = 1, robust = "huber", against = "i" }

@@ -133,13 +133,14 @@ public class InteriorPointTests
     }
 
     [Fact]
-    public void Corners_that_stop_a_large_search_are_named()
+    public void Corners_do_not_stop_a_large_search()
     {
         var result = Pairs("(x[i] - sin(i))^2 + y[i]^2 + abs(x[i] - y[i])", null, ("1", null, null), ("0", null, null))
             .Solve(Options);
 
-        Assert.Equal(Status.Feasible, result.Status);
-        Assert.Contains("corners of abs", result.Message, StringComparison.Ordinal);
+        // The corner holds each pair together, halfway between sin(i) and 0.
+        Assert.Equal(Status.Optimal, result.Status);
+        Assert.Equal(Math.Sin(3) / 2, result["y[3]"], 1e-5);
     }
 
     [Fact]

@@ -24,12 +24,12 @@ internal static class BladeTable
         var stations = rows.ConvertAll(row => row.Values).ConvertAll(v => new BladeStation(v[0], v[1], v[2], v[3], v[4], v[5]));
         if (stations.Max(station => Math.Abs(station.Angle)) is > 0 and < Math.PI / 2)
         {
-            throw rows[0].Key.Fault("beta is too small all along to be in degrees; for radians, head the column 'beta (rad)'");
+            throw rows[0].Key.Refusal("beta is too small all along to be in degrees; for radians, head the column 'beta (rad)'");
         }
 
         var tip = rows[^1].Key;
         return stations[^1].Radius >= LeastTip
             ? stations
-            : throw tip.Fault($"the blade ends at r/R = {tip.Quoted}; give stations out to the tip, where r/R is 1");
+            : throw tip.Refusal($"the blade ends at r/R = {tip.Quoted}; give stations out to the tip, where r/R is 1");
     }
 }

@@ -1,3 +1,4 @@
+using Leeway.Sheets;
 using static System.FormattableString;
 
 namespace Leeway.Aerospace.Propellers.Tables;
@@ -30,11 +31,12 @@ internal sealed record Column(string Name, double Least, double Most, params (st
         return Array.FindIndex(Headings, known => known.Heading == plain) is >= 0 and var at ? Headings[at].Factor : null;
     }
 
-    public double Read(Cell cell, double factor) => (cell.Number * factor) switch
+    /// <summary>No value in these tables reaches a thousand, so a lone point or comma is a decimal mark.</summary>
+    public double Read(Cell cell, double factor) => (CellNumber.Of(cell.Text).Value * factor) switch
     {
-        null when cell.Text.Length == 0 => throw cell.Fault($"this row has no {Name}"),
-        null => throw cell.Fault($"{Name} must be a number, not {cell.Quoted}"),
-        { } value when value >= Least && value <= Most => value,
-        _ => throw cell.Fault(Invariant($"{Name} must be from {Least} to {Most}, not {cell.Quoted}{Advice}")),
+        double.NaN when cell.Text.Length == 0 => throw cell.Refusal($"this row has no {Name}"),
+        double.NaN => throw cell.Refusal($"{Name} must be a number, not {cell.Quoted}"),
+        var value when value >= Least && value <= Most => value,
+        _ => throw cell.Refusal(Invariant($"{Name} must be from {Least} to {Most}, not {cell.Quoted}{Advice}")),
     };
 }

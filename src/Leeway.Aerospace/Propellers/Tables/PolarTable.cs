@@ -22,6 +22,6 @@ internal static class PolarTable
         var travel = points.Zip(points.Skip(1), (low, high) => Math.Abs(high.Lift - low.Lift)).Sum();
         return travel <= SteepestLift * (points[^1].Attack - points[0].Attack)
             ? points
-            : throw rows[^1].Key.Fault("cl changes too fast for alpha in degrees; for radians, head the column 'alpha (rad)'");
+            : throw rows[^1].Key.Refusal("cl changes too fast for alpha in degrees; for radians, head the column 'alpha (rad)'");
     }
 }

@@ -1,3 +1,4 @@
+using Leeway.Evaluation;
 using Leeway.Optimality;
 
 namespace Leeway.Analysis.Ranges;
@@ -44,6 +45,9 @@ internal sealed class EndSearch
     private readonly RaySamples samples;
     private readonly double stride;
     private readonly double horizon;
+
+    /// <summary>The intervals between samples that need no further look for a jump.</summary>
+    private readonly HashSet<(double, double)> cleared = [];
     private (double Last, double Earlier) moves = (double.PositiveInfinity, double.PositiveInfinity);
 
     /// <param name="acceptance">What is acceptable.</param>
@@ -74,6 +78,14 @@ internal sealed class EndSearch
 
     /// <summary>Null until the search has finished, and if it gave up.</summary>
     public RayEnd? End { get; private set; }
+
+    /// <summary>
+    /// For formulas that jump, the share of the way between two designs at which they first do, or null if they do not. Both
+    /// sides of each jump before the end are then tried.
+    /// </summary>
+    public Func<Point, Point, double?>? JumpBetween { get; init; }
+
+    public bool HasUncheckedJumps => NextJump() is not null;
 
     /// <summary>The lowest objective among the acceptable samples.</summary>
     public double Lowest => samples.Accepted.Min(sample => sample.Point?.Objective ?? double.PositiveInfinity);
@@ -186,6 +198,23 @@ internal sealed class EndSearch
             : (inside + outside) / 2;
     }
 
+    /// <summary>Where to look beside the nearest jump that is not yet closely enclosed; null if there is none.</summary>
+    private double? NextJump()
+    {
+        foreach (var (near, far) in JumpBetween is null ? [] : samples.Accepted.Zip(samples.Accepted.Skip(1)))
+        {
+            var (width, least) = (far.T - near.T, accuracy.Precision * Math.Max(near.T, LeastDistance * stride));
+            if (!cleared.Contains((near.T, far.T)) && width > 2 * least && JumpBetween!(near.Point!, far.Point!) is { } share)
+            {
+                return near.T + Math.Clamp(share * width, least, width - least);
+            }
+
+            cleared.Add((near.T, far.T));
+        }
+
+        return null;
+    }
+
     /// <summary>Whether an interval before the end is long enough to hide an earlier crossing, and where to look in it.</summary>
     private bool HasGap(RayEnd end, out double next)
     {
@@ -202,7 +231,7 @@ internal sealed class EndSearch
             previous = sample.T;
         }
 
-        next = 0;
-        return false;
+        next = NextJump() ?? 0;
+        return next > 0;
     }
 }

@@ -112,7 +112,7 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
             names => $"The sensitivities to {names} leave some variables open, because the best design is not unique.");
         Remark(
             problem.Parameters.Where(parameter => parameter.IsStructural).Select(parameter => parameter.Name),
-            names => $"There is no sensitivity to {names}, which a size, an index or a bound uses.");
+            names => $"There is no sensitivity to {names}, which a size, an index, a bound or an interpolation uses.");
         return found;
     }
 

@@ -21,6 +21,9 @@ internal sealed class Evaluator
         Graph = new ModelGraph(problem, budget, this.caches);
     }
 
+    private Evaluator(CompiledProblem problem, Evaluator other) =>
+        (Problem, Budget, caches, Graph) = (problem, other.Budget, other.caches, other.Graph);
+
     public CompiledProblem Problem { get; }
 
     public EvaluationBudget Budget { get; }
@@ -41,6 +44,10 @@ internal sealed class Evaluator
 
     /// <summary>An evaluator for other formulas around the same models. It shares the budget and the answers.</summary>
     public Evaluator Restated(CompiledProblem problem) => new(problem with { Models = Problem.Models }, Budget, caches);
+
+    /// <summary>The same, but the models' inputs may differ. If they do not, all that is known of the models is shared.</summary>
+    public Evaluator WithFormulas(CompiledProblem problem) =>
+        ReferenceEquals(problem.Models, Problem.Models) ? new(problem, this) : new(problem, Budget, caches);
 
     /// <summary>Runs the models that the objective and constraints need, then lets the caller finish each snapshot.</summary>
     /// <param name="inputs">For each design, its variables and then its parameters.</param>

@@ -16,7 +16,7 @@ internal sealed class InteriorPointMethod : IMethod
     /// </summary>
     public const double ColdMu = 0.1, WarmMu = 1e-6;
 
-    private const int MostIterations = 3000;
+    public int MostIterations { get; init; } = 3000;
 
     public string Name => "interior-point";
 
@@ -49,7 +49,7 @@ internal sealed class InteriorPointMethod : IMethod
         }
     }
 
-    private static InteriorPointSearch? Begin(NumericProblem problem, Point start, Scales scales, double mu)
+    private InteriorPointSearch? Begin(NumericProblem problem, Point start, Scales scales, double mu)
     {
         var sizes = scales.Differentiate(start, Effort.Quick) is { } first && problem.HasExactDerivatives
             ? BarrierScaling.Equilibrated(problem, start, first, scales.Values)

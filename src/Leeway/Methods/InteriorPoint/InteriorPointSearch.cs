@@ -18,8 +18,7 @@ internal sealed class InteriorPointSearch(BarrierState state, int mostIterations
     /// <summary>A feasible search ends after this many steps that gain nothing, or this many attempts that do not move.</summary>
     private const int MostIdleSteps = 20, MostIdleAttempts = 5;
 
-    private const string OnCorners = "this method cannot follow the corners of abs, min and max; "
-        + "state each with a further variable and constraints on it";
+    private const string OnCorners = "this method cannot follow a corner or a jump of the formulas";
 
     /// <summary>μ falls, by this factor or to this power, once the error is within this many times it (eq. 7).</summary>
     private const double MuFactor = 0.2, MuPower = 1.5, Centred = 10;

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using static System.FormattableString;
 
-namespace Leeway.Studies.Sheets;
+namespace Leeway.Sheets;
 
 /// <summary>
 /// How a table is laid out in a text: what separates its cells, what heads its columns, and where its rows are. A title may
@@ -68,7 +68,8 @@ internal sealed partial class Layout
     }
 
     /// <summary>With no name known: the layout under the words that head the most numbers; null if none do.</summary>
-    public static Layout? Guess(string text) => Lines(text, AllSeparators).Where(row => row.NumberCount == 0 && !row.IsBlank)
+    public static Layout? Guess(string text, string separators) => Lines(text, separators)
+        .Where(row => row.NumberCount == 0 && !row.IsBlank)
         .Select(row => new Layout(text, row)).Where(layout => layout.NumbersBelow() > 0)
         .MaxBy(layout => (layout.NumbersBelow(), !layout.HasComment, layout.Header.Count(cell => cell.Text.Length > 0)));
 

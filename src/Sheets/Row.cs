@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Leeway.Studies.Sheets;
+namespace Leeway.Sheets;
 
 /// <summary>
 /// One row of a text at a time, split into cells. Moving to another row makes no object, so a million are read quickly.

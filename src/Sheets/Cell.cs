@@ -1,4 +1,4 @@
-namespace Leeway.Studies.Sheets;
+namespace Leeway.Sheets;
 
 /// <summary>A cell of a table, without its quotes and padding, and its place in the text, counted from 1.</summary>
 /// <param name="Text">What it holds.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Leeway.Studies.Sheets;
+namespace Leeway.Sheets;
 
 /// <summary>
 /// A cell read as a number, in any of the ways that spreadsheets show one: with either decimal mark, grouped thousands, a
