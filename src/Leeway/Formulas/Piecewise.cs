@@ -14,7 +14,7 @@ internal sealed class Piecewise
     /// <summary>Whether each node changes with the design.</summary>
     private readonly bool[] varies;
 
-    /// <summary>The models whose inputs have branches. Their rows follow the responses and the limits, and a fit's come last.</summary>
+    /// <summary>The models whose inputs have branches. Their rows follow the limits, and a fit's come last.</summary>
     private readonly int[] models;
 
     private Piecewise(CompiledProblem problem, FreeVariables free, int[] models, bool ofCorners)

@@ -225,7 +225,7 @@ internal sealed class PieceSearch
     /// there are independent, each boundary then holds the design from both sides, whichever side the others are on (Griewank
     /// and Walther, Optimization Methods and Software 31, 2016).
     /// </summary>
-    private bool Mirrors(SolvedPiece from, SolvedPiece mirror) =>
+    private static bool Mirrors(SolvedPiece from, SolvedPiece mirror) =>
         (from.Whole.Verdict.Optimum, mirror.Whole.Verdict.Optimum) is ({ } here, { } there)
         && !from.Beats(mirror) && mirror.Touched.Length >= from.Touched.Length
         && from.Touched.Length + here.IsActive.Count(isActive => isActive) <= here.AtBound.Count(side => side == 0)
