@@ -14,14 +14,17 @@ internal sealed class Piecewise
     /// <summary>Whether each node changes with the design.</summary>
     private readonly bool[] varies;
 
-    /// <summary>The models whose inputs have branches. Their rows follow the limits, and a fit's come last.</summary>
+    /// <summary>The models whose inputs have branches. On the tape, their rows follow the limits.</summary>
     private readonly int[] models;
 
     private Piecewise(CompiledProblem problem, FreeVariables free, int[] models, bool ofCorners)
     {
         (this.problem, this.models, OfCorners) = (problem, models, ofCorners);
         IRowFunction?[] functions =
-            [problem.Responses, problem.Limits, .. models.Select(k => problem.Models[k].Inputs), problem.Fit?.Terms];
+        [
+            problem.Responses, problem.Limits, .. models.Select(k => problem.Models[k].Inputs),
+            problem.Denominators, problem.Fit?.Terms,
+        ];
         Tape[] tapes = [.. functions.OfType<TapeFunction>().Select(function => function.Tape)];
         var graph = new Graph(tapes[0].Arrays);
         List<int> rows = [];
@@ -154,6 +157,8 @@ internal sealed class Piecewise
         List<int> Take(IRowFunction function) => [.. Enumerable.Range(0, function.Rows).Select(_ => roots.Dequeue())];
         var (responses, limits) = (Take(problem.Responses), Take(problem.Limits));
         var inputs = models.ToDictionary(k => k, k => Take(problem.Models[k].Inputs));
+        var denominators = problem.Denominators is { } stated ? Take(stated) : null;
+        denominators?.AddRange(boundaries.Select(_ => graph.Constant(1)));
         foreach (var (_, argument, side, end, _) in boundaries)
         {
             var (value, limit) = (copies[argument], graph.Constant(end));
@@ -175,6 +180,7 @@ internal sealed class Piecewise
             ],
             Responses = Rows(responses),
             Limits = Rows(limits),
+            Denominators = denominators is null ? null : Rows(denominators),
             Fit = problem.Fit is { } fit ? fit with { Terms = Rows(Take(fit.Terms)) } : null,
             Models = models.Length == 0
                 ? problem.Models
