@@ -22,6 +22,7 @@ public static class ResultJson
         json.Text("failure", design.Failure);
         json.Number("objective", design.Objective);
         json.Numbers("variables", design.Variables);
+        ListedJson.ChoicesIfAny(json, design.Choices);
         json.Numbers("outputs", design.Outputs);
         RunJson.Constraints(json, design.Constraints);
         json.Texts("notes", design.Notes);

@@ -31,6 +31,8 @@ internal sealed class SharedModel(Model model) : Model
 
     internal override void Round(Span<double> inputs) => model.Round(inputs);
 
+    internal override bool TakesWholeNumber(int input) => model.TakesWholeNumber(input);
+
     internal override double Resolution(int input, double value) => model.Resolution(input, value);
 
     internal override double? Guess(int output) => model.Guess(output);

@@ -14,6 +14,12 @@ public sealed record StudyOverrides
     /// <summary>New starts for variables, as with <c>--start</c>.</summary>
     public IReadOnlyDictionary<string, double> Start { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
+    /// <summary>Rows at which to hold choices, by the rows' names, as with <c>--set</c>.</summary>
+    public IReadOnlyDictionary<string, string> SetRows { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>New starts for choices, by the rows' names, as with <c>--start</c>.</summary>
+    public IReadOnlyDictionary<string, string> StartRows { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
     /// <summary>Whether to run programs again although the journal has their answers, as with <c>--fresh</c>.</summary>
     public bool Fresh { get; init; }
 

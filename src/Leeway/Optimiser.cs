@@ -31,6 +31,7 @@ public static class Optimiser
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Starts, SolveOptions.MostStarts);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Confidence);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(options.Confidence, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxNodes ?? 1, 1);
         options.CheckLeewayVariables(problem.Variables);
         var budget = new EvaluationBudget(options.MaxEvaluations, options.Jobs, progress, cancellation);
         using var solvers = budget.Solvers;
@@ -65,6 +66,7 @@ public static class Optimiser
                 Failure = point.Failure ?? report.OutsideTable ?? (report.Failures.Count > 0 ? report.Failures[0] : null),
                 Objective = report.Objective,
                 Variables = report.Variables(),
+                Choices = ListedReport.ChoicesAt(compiled, report.ValueOf),
                 Outputs = report.Outputs(),
                 Constraints = report.Constraints(point.Allowed, null),
                 Notes = compiled.Notes,

@@ -4,6 +4,7 @@ using Leeway.Analysis.Conflicts;
 using Leeway.Analysis.Fits;
 using Leeway.Analysis.Jumps;
 using Leeway.Analysis.Large;
+using Leeway.Analysis.Listed;
 using Leeway.Analysis.Ranges;
 using Leeway.Analysis.Sensitivities;
 using Leeway.Evaluation;
@@ -30,6 +31,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         : null;
 
     private readonly ConcurrentQueue<DesignSpace> spaces = [];
+    private ListedRun? listed;
 
     public Result Finish()
     {
@@ -45,7 +47,8 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
 
     private Result SearchAndAnalyse()
     {
-        var starts = Multistart.Run(evaluator, options.Starts, SearchFrom);
+        listed = ListedRun.For(evaluator, options, depth);
+        var starts = listed is null ? Multistart.Run(evaluator, options.Starts, SearchFrom) : new([listed.Choose(Watch)]);
         var search = starts.Best;
         budget.Stage = EvaluationBudget.Analysing;
 
@@ -58,15 +61,21 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
 
         var result = Report(starts, search, findings);
         result = plots?.AddTo(result, search.Space, search.Candidate.Verdict) ?? result;
+        result = listed is null ? result : new ListedReport(listed).AddTo(result);
         return MethodReport.AddTo(result, search.Plan, search.Space);
     }
 
     private DesignSearch SearchFrom(Evaluator own, double[] start)
     {
         var space = DesignSpace.Over(own, FreeVariables.Of(own.Problem));
+        Watch(space);
+        return DesignSearch.Run(space, start, options);
+    }
+
+    private void Watch(DesignSpace space)
+    {
         spaces.Enqueue(space);
         plots?.Watch(space);
-        return DesignSearch.Run(space, start, options);
     }
 
     private Findings Analyse(DesignSearch search)
@@ -74,7 +83,10 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
         var (space, candidate, notes) = (search.Space, search.Candidate, new List<string>());
         if (candidate is { Verdict.Status: Status.Infeasible, WasInterrupted: false })
         {
-            return new(new(), new ConflictSearch(space, candidate, space.Labels, notes).Run(evaluator.IsCostly), notes);
+            var conflict = listed is null
+                ? new ConflictSearch(space, candidate, space.Labels, notes).Run(evaluator.IsCostly)
+                : listed.FindConflict(notes);
+            return new(new(), conflict, notes);
         }
 
         var fit = FitAnalysis.Run(space, candidate.Verdict, candidate.Outcome.Scales, options);
@@ -117,6 +129,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
             Iterations = outcome.Iterations,
             Objective = design.Objective,
             Variables = design.Variables(),
+            Choices = ListedReport.ChoicesAt(evaluator.Problem, design.ValueOf),
             Outputs = design.Outputs(),
             Constraints = design.Constraints(verdict.Tolerances, verdict.Optimum),
             Bounds = design.Bounds(verdict.Optimum, response.HeldPrices),

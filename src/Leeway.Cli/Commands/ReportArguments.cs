@@ -59,6 +59,11 @@ internal sealed class ReportArguments
             throw new UsageException(map.Name, $"there is no variable {Excerpt.Quote(name)}{hint}");
         }
 
+        if (found.IsListed)
+        {
+            throw new UsageException(map.Name, $"'{name}' takes only listed values, so it cannot span a map");
+        }
+
         return found.Min < found.Max ? found : throw new UsageException(map.Name, $"'{name}' is held, so it cannot span a map");
     }
 }

@@ -38,24 +38,40 @@ internal sealed class StudyArguments
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
-    public Study Load(ParseResult parsed, Streams streams) => Study.Load(
-        parsed.GetRequiredValue(path),
-        new StudyOverrides
+    public Study Load(ParseResult parsed, Streams streams)
+    {
+        var (file, held, moved) = (parsed.GetRequiredValue(path), Assignments(parsed, set), Assignments(parsed, start));
+        var plain = new StudyOverrides { BuiltIns = Catalogue.All };
+
+        // Only the study can tell whether text that is no number names a row.
+        var choices = held.Concat(moved).All(pair => NumberText.Parse(pair.Value) is not null) ? [] : ChoicesIn(file, plain);
+        Dictionary<string, double> Numbers(Dictionary<string, string> texts, Option option) =>
+            texts.Where(pair => !choices.Contains(pair.Key)).ToDictionary(
+                pair => pair.Key,
+                pair => NumberText.Parse(pair.Value)
+                    ?? throw new UsageException($"{option.Name} {pair.Key}", NumberText.Complaint(pair.Value)));
+        return Study.Load(file, plain with
         {
-            Set = Assignments(parsed, set),
-            Start = Assignments(parsed, start),
+            Set = Numbers(held, set),
+            Start = Numbers(moved, start),
+            SetRows = held.Where(pair => choices.Contains(pair.Key)).ToDictionary(),
+            StartRows = moved.Where(pair => choices.Contains(pair.Key)).ToDictionary(),
             Fresh = parsed.GetValue(fresh),
             On = parsed.GetValue(on) is { } place
                 ? SlurmReader.Places.Find(place) ?? throw new UsageException(on.Name, SlurmReader.Places.Complaint(place))
                 : null,
-            BuiltIns = Catalogue.All,
             Tell = streams.Interject,
         });
+    }
+
+    private static HashSet<string> ChoicesIn(string file, StudyOverrides overrides) => !File.Exists(file) ? [] :
+        [.. Study.Load(file, overrides).Problem.Whole.Choices.SelectMany(each =>
+            new[] { each.Name, Problems.Names.WithoutIndices(each.Name) })];
 
     /// <summary>Of two values for one name the later wins, so a script can append to a fixed command.</summary>
-    private static Dictionary<string, double> Assignments(ParseResult parsed, Option<string[]> option)
+    private static Dictionary<string, string> Assignments(ParseResult parsed, Option<string[]> option)
     {
-        var values = new Dictionary<string, double>();
+        var values = new Dictionary<string, string>();
         foreach (var assignment in parsed.GetValue(option) ?? [])
         {
             if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var value])
@@ -63,8 +79,7 @@ internal sealed class StudyArguments
                 throw new UsageException(option.Name, $"expected NAME=VALUE, not {Excerpt.Quote(assignment)}");
             }
 
-            values[name] = NumberText.Parse(value)
-                ?? throw new UsageException($"{option.Name} {name}", NumberText.Complaint(value));
+            values[name] = value;
         }
 
         return values;

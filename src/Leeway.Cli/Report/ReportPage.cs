@@ -14,6 +14,7 @@ internal static class ReportPage
         [
             ConflictPanel.Of(summary),
             FitPanel.Of(summary),
+            ListedPanel.Of(summary),
             RangesPanel.Of(summary),
             SlicesPanel.Of(summary),
             MapsPanel.Of(summary),

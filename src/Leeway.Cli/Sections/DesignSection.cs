@@ -20,7 +20,7 @@ internal static class DesignSection
             // A fit's own section has the values, unless they are too many. A range with the others held is no interval.
             if (result.Fit is null || result.Variables.Count > MostRows)
             {
-                WriteValues(screen, result.Variables, summary.UnitOf, name => DigitsOfMove(result, name));
+                WriteValues(screen, summary.Listed.Continuous, summary.UnitOf, name => DigitsOfMove(result, name));
             }
 
             return;
@@ -29,7 +29,7 @@ internal static class DesignSection
         screen.Heading("Design and leeway");
         screen.Paragraph(Explanation(loss, result));
         screen.BlankLine();
-        var (arrays, others) = ArraySummary.Split(result.Variables);
+        var (arrays, others) = ArraySummary.Split(summary.Listed.Continuous);
         var elements = arrays.SelectMany(array => array.Sample(result.Leeway.Alone.ContainsKey));
         List<string> names = [.. others.Select(pair => pair.Key), .. elements];
         screen.Table(["variable", "value", "unit", .. RangeHeader], names, name => Row(summary, name), MostRows, "variable");

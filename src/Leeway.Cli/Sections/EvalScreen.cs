@@ -12,6 +12,11 @@ internal static class EvalScreen
         VerdictSection.Write(screen, problem, design);
         var units = problem.Variables.ToDictionary(variable => variable.Name, variable => variable.Unit ?? "");
         DesignSection.WriteValues(screen, design.Variables, name => units[name]);
+        foreach (var (choice, row) in design.Choices.Take(DesignSection.MostRows))
+        {
+            screen.Paragraph($"{choice} is the row {row}.");
+        }
+
         ConstraintsSection.Write(screen, design.Constraints.Select(pair => LimitSummary.Of(pair.Key, pair.Value)));
 
         // The outputs are what eval is run for, so only long arrays are cut short.

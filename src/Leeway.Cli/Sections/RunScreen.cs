@@ -14,6 +14,7 @@ internal static class RunScreen
         OptimaSection.Write(screen, summary);
         SubsystemsSection.Write(screen, summary.Result);
         FitSection.Write(screen, summary);
+        ListedSection.Write(screen, summary);
         DesignSection.Write(screen, summary, loss);
         PricesSection.Write(screen, summary);
         ConstraintsSection.Write(screen, summary.Limits.Where(limit => !limit.IsBound && !limit.IsPriced));

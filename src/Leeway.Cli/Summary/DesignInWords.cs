@@ -9,8 +9,9 @@ internal static class DesignInWords
 
     private static string Design(ResultSummary summary)
     {
-        var count = summary.Variables.Count;
-        var values = summary.Variables.Values.Select(each => $"{each.Name} = {each.WithUnit(each.Value)}");
+        var values = summary.Listed.Variables.Select(each => $"{each.Name} = {each.Chosen} {each.Unit}".TrimEnd())
+            .Concat(summary.Listed.Continuous.Select(pair => $"{pair.Key} = {summary.Variables[pair.Key].WithUnit(pair.Value)}"));
+        var count = summary.Listed.Variables.Count + summary.Listed.Continuous.Count;
         var design = count is > 0 and <= Wording.MostNames ? Wording.List(values) : Figures.Count(count, "variable");
         return $"The design has {design}.";
     }

@@ -27,6 +27,8 @@ internal sealed class ResultSummary(Result result)
 
     public FitSummary? Fit => result.Fit is { } fit ? new(fit, this) : null;
 
+    public ListedSummary Listed => field ??= new(this);
+
     /// <summary>The constraints and then the bounds that the design rests on, in the order stated.</summary>
     public List<LimitSummary> Limits => field ??= LimitSummary.All(this);
 
@@ -51,6 +53,7 @@ internal sealed class ResultSummary(Result result)
 
     public (string Text, Tone Tone) Headline => (result.Status, Figures.Of(result.Objective)) switch
     {
+        (Status.Optimal, var objective) when Listed.Claim is { } claim => ($"Optimal: {objective}, {claim}", Tone.Good),
         (Status.Optimal, var objective) => ($"Optimal: a local {Extremum} of {objective}", Tone.Good),
         (Status.Feasible, _) when result.Objective is null => ("Feasible: every constraint is met", Tone.Good),
         (Status.Feasible, var value) => ($"Feasible, but not shown to be optimal: the objective is {value}", Tone.Doubtful),

@@ -19,11 +19,12 @@ internal static partial class SweepCsv
     public static string Of(SweepResult sweep)
     {
         var (columns, table) = (Column.All(sweep).ToList(), new StringBuilder());
+        var choices = sweep.Problem.Whole.Choices.ConvertAll(choice => choice.Name);
         void Add(IEnumerable<string> cells) => table.AppendJoin(',', cells).Append("\r\n");
         string[] header =
         [
             "point", "status", .. sweep.Grid.Axes.Select(axis => Unreserved(axis.Name)), .. columns.Select(Heading),
-            "binding", "broken", "message",
+            .. choices.Select(Unreserved), "binding", "broken", "message",
         ];
         Add(header.Select(Text));
         foreach (var point in sweep.Points)
@@ -32,6 +33,7 @@ internal static partial class SweepCsv
             [
                 Number(point.Number), Words.Of(point.Status), .. sweep.Grid.At(point.Index).Select(swept => Number(swept.Value)),
                 .. columns.Select(column => sweep.IsOnCurve(point) ? Number(column.Read(point)) : ""),
+                .. choices.Select(name => sweep.IsOnCurve(point) ? Text(point.Design.Choices.GetValueOrDefault(name, "")) : ""),
                 Text(string.Join(", ", point.Binding)), Text(string.Join(", ", point.Broken)),
                 Text(point.Status == Status.Optimal ? "" : point.Message),
             ]);

@@ -47,6 +47,7 @@ internal static class SweepJson
         json.Number("started_from", point.StartedFrom);
         json.Number("objective", point.Design.Objective);
         json.Numbers("variables", point.Design.Variables);
+        ListedJson.ChoicesIfAny(json, point.Design.Choices);
         json.Numbers("outputs", point.Design.Outputs);
         RunJson.Constraints(json, point.Design.Constraints);
         RunJson.Bounds(json, point.Bounds);

@@ -43,6 +43,7 @@ internal sealed record SweepPoint(int Index, Status Status, string Message)
         {
             Objective = result.Objective,
             Variables = result.Variables,
+            Choices = result.Choices,
             Outputs = result.Outputs,
             Constraints = result.Constraints,
             Notes = result.Notes,

@@ -21,6 +21,7 @@ internal static class RunJson
             Depth = json.Word("depth", result?.Depth, depth => Words.Depths[depth]) ?? default,
             Objective = json.Number("objective", result?.Objective),
             Variables = json.Numbers("variables", result?.Variables),
+            Choices = ListedJson.ChoicesIfAny(json, result?.Choices),
             Outputs = json.Numbers("outputs", result?.Outputs),
             Constraints = Constraints(json, result?.Constraints),
             Bounds = Bounds(json, result?.Bounds),
@@ -37,6 +38,7 @@ internal static class RunJson
             Multilevel = json.Optional("multilevel", result?.Multilevel, MethodsJson.Multilevel),
             Targeting = json.Optional("targeting", result?.Targeting, MethodsJson.Targeting),
             Leeway = json.Object("leeway", result?.Leeway, AnalysisJson.Leeway) ?? new(),
+            Listed = json.Optional("listed", result?.Listed, ListedJson.Listed),
             SolverCost = json.Optional("solver_cost", result?.SolverCost, MethodsJson.SolverCost),
             OneShot = json.Optional("one_shot", result?.OneShot, (json, oneShot) =>
                 MethodsJson.OneShot(json, oneShot, result?.SolverCost)),

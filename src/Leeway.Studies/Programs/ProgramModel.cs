@@ -84,6 +84,9 @@ internal sealed class ProgramModel(ProgramSettings settings, IRunner runner, Run
 
     internal override double Resolution(int input, double value) => runner.Resolution(input, value);
 
+    /// <summary>Only a format without decimals keeps the same last digit at sizes so far apart.</summary>
+    internal override bool TakesWholeNumber(int input) => Resolution(input, 1) == 1 && Resolution(input, 100) == 1;
+
     internal override double? Guess(int output) => settings.Guess(output);
 
     /// <summary>A model may be reached hours into a run, so a lock is waited out once the journal itself is open.</summary>

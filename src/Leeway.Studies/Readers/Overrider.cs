@@ -8,6 +8,7 @@ internal sealed class Overrider(StudyOverrides overrides)
 {
     private readonly List<string> settable = [];
     private readonly List<string> startable = [];
+    private readonly List<string> choices = [];
 
     /// <summary>The value that this parameter or variable is set to, if any.</summary>
     public double? SetFor(string name)
@@ -23,16 +24,31 @@ internal sealed class Overrider(StudyOverrides overrides)
         return Find(overrides.Start, name);
     }
 
+    /// <summary>The rows at which this choice is held and started, if any. A row's name may look like a number.</summary>
+    public (string? Set, string? Start) RowsFor(string name)
+    {
+        choices.Add(name);
+        string? Row(IReadOnlyDictionary<string, string> rows, double? number) => rows.GetValueOrDefault(name)
+            ?? rows.GetValueOrDefault(Names.WithoutIndices(name)) ?? (number is { } value ? NumberText.Exact(value) : null);
+        return (Row(overrides.SetRows, SetFor(name)), Row(overrides.StartRows, StartFor(name)));
+    }
+
     /// <summary>Throws if an override names nothing that was read.</summary>
     public void CheckAllUsed(string path)
     {
-        if (Unused(overrides.Set, settable) is { } set)
+        if (Unused(overrides.SetRows.Keys.Concat(overrides.StartRows.Keys), choices) is { } choice)
+        {
+            var cause = $"cannot give {Excerpt.Quote(choice)} a row: there is no such choice from a table";
+            throw new StudyException(path, cause + Hint(choice, choices));
+        }
+
+        if (Unused(overrides.Set.Keys, settable) is { } set)
         {
             var cause = $"cannot set {Excerpt.Quote(set)}: there is no such parameter or variable";
             throw new StudyException(path, cause + Hint(set, settable));
         }
 
-        if (Unused(overrides.Start, startable) is { } start)
+        if (Unused(overrides.Start.Keys, startable) is { } start)
         {
             var reason = settable.Exists(name => name == start || Names.WithoutIndices(name) == start)
                 ? "it is a parameter; set it instead"
@@ -47,8 +63,8 @@ internal sealed class Overrider(StudyOverrides overrides)
             ? value
             : null;
 
-    private static string? Unused(IReadOnlyDictionary<string, double> values, List<string> known) =>
-        values.Keys.FirstOrDefault(key => !known.Contains(key) && !known.Exists(name => Names.WithoutIndices(name) == key));
+    private static string? Unused(IEnumerable<string> names, List<string> known) =>
+        names.FirstOrDefault(key => !known.Contains(key) && !known.Exists(name => Names.WithoutIndices(name) == key));
 
     private static string Hint(string name, List<string> known)
     {

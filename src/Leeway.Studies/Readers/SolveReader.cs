@@ -8,11 +8,14 @@ internal static class SolveReader
     public static void Read(Entry section, Draft draft)
     {
         var table = section.AsTable(
-            "method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel", "mixture");
+            "method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel", "mixture",
+            "max_nodes", "exhaustive");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,
             MaxEvaluations = table["max_evaluations"]?.AsCount(),
+            MaxNodes = table["max_nodes"]?.AsCount(),
+            Exhaustive = table["exhaustive"]?.AsBoolean() ?? false,
             Starts = table["starts"] is { } starts ? ReadStarts(starts) : 1,
             OneShot = OneShotReader.Read(table["one-shot"], draft),
             MixtureProcedure = MixtureMethodReader.Read(table["mixture"]),

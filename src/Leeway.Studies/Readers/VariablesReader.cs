@@ -18,6 +18,12 @@ internal static class VariablesReader
         var weights = new Dictionary<string, double>();
         foreach (var variable in section.AsTable().Entries)
         {
+            if ((variable.Value as Table)?["table"] is not null)
+            {
+                ListsReader.ReadChoice(variable, SizeOf(variable, draft.Problem), draft);
+                continue;
+            }
+
             var (added, table) = (ReadOne(variable, draft), variable.Value as Table);
             foreach (var element in added)
             {
@@ -50,7 +56,7 @@ internal static class VariablesReader
     private static Variable[] ReadOne(Entry variable, Draft draft)
     {
         var table = variable.Value is Table
-            ? variable.AsTable("start", "min", "max", "unit", "enabled", "size", "step", "weight")
+            ? variable.AsTable(["start", "min", "max", "unit", "enabled", "size", "step", "weight", "relax", .. ListsReader.Keys])
             : null;
         var (part, name, size) = (draft.Problem.Part, variable.Key, SizeOf(variable, draft.Problem));
 
@@ -75,6 +81,7 @@ internal static class VariablesReader
             element.Guard = (mins(k + 1), maxes(k + 1));
         }
 
+        ListsReader.Read(variable, added, draft);
         return added;
     }
 

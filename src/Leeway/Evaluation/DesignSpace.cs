@@ -64,6 +64,9 @@ internal abstract class DesignSpace : NumericProblem
     /// <summary>Told of each design as it is evaluated.</summary>
     public Action<Point>? Watcher { get; set; }
 
+    /// <summary>Whether its best point is the run's, which that of a relaxation or of one combination of values is not.</summary>
+    public bool ReportsBest { get; set; } = true;
+
     /// <summary>The size of the first objective that was not 0.</summary>
     protected double FirstSize { get; private set; }
 
@@ -268,7 +271,7 @@ internal abstract class DesignSpace : NumericProblem
         if (Best is null || excess < leastExcess || (excess == leastExcess && point.Objective < Best.Objective))
         {
             (best, leastExcess) = (point, excess);
-            Evaluator.Budget.Best = (Stated(point.Objective), excess == 0);
+            Evaluator.Budget.Best = ReportsBest ? (Stated(point.Objective), excess == 0) : Evaluator.Budget.Best;
         }
     }
 

@@ -82,6 +82,7 @@ internal sealed class ProblemCompiler
             AllowsUnstableLoops = whole.AllowsUnstableLoops,
             Notes = whole.Notes(),
         };
+        compiled = Listing.AddTo(compiled, whole.Choices);
         if (problem.Objective?.Fits is { } stated)
         {
             var needsSpreads = spreads is null && stated.Exists(fit => fit is { Loss: not RobustLoss.None, Sigma: null });

@@ -45,6 +45,10 @@ internal sealed class Scope(Part part, Place place)
     /// <summary>The one value that a name stands for, or null if the name is unknown.</summary>
     public Member? Find(NameSyntax name) => FindAny(name) switch
     {
+        { Kind: MemberKind.Choice, First: var first } => throw Fault(
+            name.Offset,
+            $"'{Spell(name)}' is a row of a table, so name one of its columns, "
+            + $"as in {part.Whole.Choices[first].Properties[^1].Variable}"),
         { Size: not null } => throw Unindexed(name.Steps[^1], 1, name),
         var member => member,
     };
@@ -89,7 +93,7 @@ internal sealed class Scope(Part part, Place place)
         Member? found = null;
         for (var owner = part; owner is not null && found is null; owner = owner.Parent)
         {
-            found = Output(owner, name, 0) ?? Cell(owner, name);
+            found = Output(owner, name, 0) ?? Cell(owner, name) ?? Property(owner, name, 0);
         }
 
         found ??= Descend(part.Whole.Parts[0], name);
@@ -114,6 +118,23 @@ internal sealed class Scope(Part part, Place place)
             : throw Fault(name.Offset, NameAdvice.ForColumn(first.Name, table, last.Name));
     }
 
+    /// <summary>The variable that holds a column of a chosen row.</summary>
+    private Member? Property(Part owner, NameSyntax name, int depth)
+    {
+        var (step, last) = (name.Steps[depth], name.Steps[^1]);
+        if (depth != name.Steps.Length - 2
+            || owner.Members.GetValueOrDefault(step.Name) is not { Kind: MemberKind.Choice } member)
+        {
+            return null;
+        }
+
+        var choice = owner.Whole.Choices[member.First + Position(step, 1, member.Size, name)];
+        return choice.Table.Find(last.Name) is not [var column]
+            ? throw Fault(name.Offset, NameAdvice.ForColumn(choice.TableName, choice.Table, last.Name))
+            : choice.VariableOf(column) is { } variable ? Element(new(MemberKind.Variable, variable.Index), last, name)
+            : throw Fault(name.Offset, column.Complaint(Math.Max(0, Array.FindIndex(column.Numbers, double.IsNaN))));
+    }
+
     /// <summary>The number in a cell.</summary>
     public double NumberIn(Member cell, int offset) => cell.Column!.Numbers[cell.First] is var number && !double.IsNaN(number)
         ? number
@@ -126,7 +147,7 @@ internal sealed class Scope(Part part, Place place)
         {
             if (!owner.Subsystems.TryGetValue(steps[depth].Name, out var family))
             {
-                return Output(owner, name, depth);
+                return Output(owner, name, depth) ?? Property(owner, name, depth);
             }
 
             owner = family.Copies[Position(steps[depth], family.Each?.First ?? 1, family.Each?.Count, name)];

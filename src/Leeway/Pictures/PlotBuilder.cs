@@ -37,7 +37,8 @@ internal sealed class PlotBuilder(CompiledProblem problem, PictureRequest reques
         {
             var slices = space.HasObjective && result.Status != Status.Infeasible ? windows.Slices() : [];
             var maps = request.Maps.Count == 0 ? windows.Maps()
-                : request.Maps.Select(columns => Array.ConvertAll(columns, column => space.Free.Positions[column]));
+                : request.Maps.Select(columns => Array.ConvertAll(columns, column => space.Free.Positions[column]))
+                    .Where(moving => !moving.Contains(-1));
             plots.Slices.AddRange(slices.Select(new SliceMaker(context, verdict.Optimum, result.Leeway).Along).OfType<Slice>());
             plots.Maps.AddRange(maps.Select(moving => new MapMaker(context, moving).Make()).OfType<Map>());
         }

@@ -51,6 +51,8 @@ internal sealed class CaseModel(string name, Model model, Each cases, CaseLayout
         }
     }
 
+    internal override bool TakesWholeNumber(int input) => model.TakesWholeNumber(layout.Origins[input].Input);
+
     internal override double Resolution(int input, double value) => model.Resolution(layout.Origins[input].Input, value);
 
     internal override double? Guess(int output) => model.Guess(output % outputsPerCase);

@@ -42,6 +42,8 @@ internal sealed class Catalogue
 
     public List<Mixture> Mixtures { get; } = [];
 
+    public List<Choice> Choices { get; } = [];
+
     public List<Remark> Remarks { get; } = [];
 
     public bool AllowsUnstableLoops { get; set; }
@@ -59,12 +61,14 @@ internal sealed class Catalogue
         [
             .. Remarks.Distinct().Select(remark => remark.Text),
             .. moved.Take(MostMovedStarts).Select(variable =>
-                Invariant($"The start of {variable.Name}, {variable.StatedStart}, is outside its bounds ")
+                Invariant($"The start of {variable.Name}, {variable.StatedStart}, is ")
+                + (variable.IsListed ? "not on its list " : "outside its bounds ")
                 + Invariant($"and was moved to {variable.Start}.")),
         ];
         if (moved.Count > MostMovedStarts)
         {
-            notes.Add(Invariant($"In all, {moved.Count:N0} starts were moved inside their bounds."));
+            notes.Add(Invariant($"In all, {moved.Count:N0} starts were moved inside their bounds")
+                + (moved.Exists(variable => variable.IsListed) ? " or on to their lists." : "."));
         }
 
         return notes;

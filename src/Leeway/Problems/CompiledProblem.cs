@@ -57,6 +57,14 @@ internal sealed record CompiledProblem
 
     public IReadOnlyList<Mixture> Mixtures { get; init; } = [];
 
+    /// <summary>The listed variables that are not held.</summary>
+    public IReadOnlyList<ListedVariable> Listed { get; init; } = [];
+
+    /// <summary>The variables that take only listed values, held or not.</summary>
+    public HashSet<int> ListedColumns { get; init; } = [];
+
+    public IReadOnlyList<Choice> Choices { get; init; } = [];
+
     public bool AllowsUnstableLoops { get; init; }
 
     /// <summary>The tree of subsystems, and each one's own problem; null if there are none.</summary>
@@ -110,6 +118,9 @@ internal readonly record struct Side(int Constraint, Relation Relation, double? 
 /// <param name="FirstColumn">The column of its first output.</param>
 internal sealed record ModelUse(string? Name, Model Model, IRowFunction Inputs, int FirstColumn)
 {
+    /// <summary>The inputs that depend on listed variables, and so have no values between two that were given.</summary>
+    public int[] ListedInputs { get; init; } = [];
+
     /// <summary>An output as formulas and results name it.</summary>
     public string PathOf(int output) => Model is CaseModel ? Model.Outputs[output] : $"{Name}.{Model.Outputs[output]}";
 }

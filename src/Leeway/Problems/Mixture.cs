@@ -20,6 +20,11 @@ internal sealed record Mixture(string Name, int[] Fractions)
 
         foreach (var fraction in fractions)
         {
+            if (fraction.IsListed)
+            {
+                throw new ProblemException(place, Unlisted(fraction));
+            }
+
             var wrong = fraction.StatedStart < 0 ? "start"
                 : fraction.Min > 1 ? "min"
                 : fraction.Max is < 0 or (> 1 and < double.PositiveInfinity) ? "max" : null;
@@ -43,6 +48,10 @@ internal sealed record Mixture(string Name, int[] Fractions)
                 : Invariant($"the fractions' maximums{held} add up to {most:G6}, which is less than 1"));
         }
     }
+
+    /// <summary>Why a fraction cannot have a list.</summary>
+    public static string Unlisted(Variable fraction) =>
+        $"'{fraction.Name}' cannot be both listed and a fraction of a mixture; keep its list, and state the sum as a constraint";
 
     /// <summary>
     /// Bounds the fractions, and scales the starts of those that are not held to fill the rest. Returns a note if it is worth

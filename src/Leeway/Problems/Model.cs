@@ -70,6 +70,9 @@ public abstract class Model
     /// <summary>The least change of an input near this value that survives <see cref="Round"/>.</summary>
     internal virtual double Resolution(int input, double value) => 0;
 
+    /// <summary>Whether an input reaches the model only as a whole number.</summary>
+    internal virtual bool TakesWholeNumber(int input) => false;
+
     /// <summary>A first guess at an output that goes round a loop.</summary>
     internal virtual double? Guess(int output) => null;
 

@@ -14,6 +14,9 @@ internal enum MemberKind
 
     /// <summary>A cell of a table, or a whole column.</summary>
     Cell,
+
+    /// <summary>The choice of a row of a table. Formulas use its columns, which are variables.</summary>
+    Choice,
 }
 
 /// <summary>What a name stands for.</summary>
@@ -32,6 +35,7 @@ internal readonly record struct Member(MemberKind Kind, int First, int? Size = n
         MemberKind.Definition => "a definition",
         MemberKind.Output => "a model's output",
         MemberKind.Cell => "a table's cell",
+        MemberKind.Choice => "the choice of a row",
         _ => "an index",
     };
 }
@@ -114,6 +118,11 @@ internal sealed class Part
     {
         ArgumentNullException.ThrowIfNull(name);
         Names.Check(name, At(table, name));
+        if (Members.GetValueOrDefault(name) is { Kind: MemberKind.Choice } taken)
+        {
+            throw new ProblemException(At(table, name), $"'{name}' is already {taken.Description}: choose another name");
+        }
+
         if (Models.ContainsKey(name) || Subsystems.ContainsKey(name) || Tables.ContainsKey(name))
         {
             var kind = Models.ContainsKey(name) ? "model" : Tables.ContainsKey(name) ? "table" : "subsystem";

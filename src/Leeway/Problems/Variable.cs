@@ -3,7 +3,7 @@ using Leeway.Problems;
 namespace Leeway;
 
 /// <summary>A value that the optimiser chooses. Made by <c>Problem.Variable</c>.</summary>
-public sealed class Variable
+public sealed partial class Variable
 {
     internal Variable(string name, double start, double min, double max, string? unit, Part owner, int index)
     {
@@ -71,5 +71,6 @@ public sealed class Variable
     {
         (Min, Max, StatedStart) = (Math.Max(Min, min), Math.Min(Max, max), start);
         Start = Math.Clamp(start, Min, Max);
+        Start = AllowedValues?.Nearest(Start) ?? Start;
     }
 }

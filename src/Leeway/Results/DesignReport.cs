@@ -53,6 +53,8 @@ internal sealed class DesignReport
         where Math.Abs(travel) > RunawayDistance && double.IsInfinity((travel > 0 ? space.Upper : space.Lower)[entry.Index])
         select (space.Labels.Variables[entry.Index], Math.Sign(travel)));
 
+    public double ValueOf(Variable variable) => columns[variable.Index];
+
     public IReadOnlyDictionary<string, double> Variables() =>
         Named.Of(problem.Variables.Select((variable, j) => (variable.Name, columns[j])));
 

@@ -139,6 +139,9 @@ public sealed record Evaluated
     /// <summary>The design.</summary>
     public IReadOnlyDictionary<string, double> Variables { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 
+    /// <summary>The name of the row of each <see cref="Choice"/>.</summary>
+    public IReadOnlyDictionary<string, string> Choices { get; internal init; } = ReadOnlyDictionary<string, string>.Empty;
+
     /// <summary>Every definition and model output, used or not. NaN where one is undefined.</summary>
     public IReadOnlyDictionary<string, double> Outputs { get; internal init; } = ReadOnlyDictionary<string, double>.Empty;
 

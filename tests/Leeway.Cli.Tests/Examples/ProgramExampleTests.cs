@@ -100,6 +100,15 @@ public class ProgramExampleTests
             0.01);
     }
 
+    [Fact]
+    public void The_truss_of_stock_sections_has_the_best_published_weight()
+    {
+        var result = Run("stock-truss", "python3");
+
+        Assert.Equal(5490.74, result.Number("objective"), 0.01);
+        Assert.InRange(result.Number("evaluations/search"), 1, 250);
+    }
+
     /// <summary>Runs a copy, so that no journal answers in place of the program.</summary>
     private static Printed Run(string name, string program, params string[] options)
     {

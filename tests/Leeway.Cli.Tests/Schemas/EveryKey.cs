@@ -34,6 +34,16 @@ internal static class EveryKey
         "format = 1\ntitle = 'A'\nminimize = 'x'\non = 'local'\nallow_unstable_loops = true",
         "maximize = 'x'\nvariables = { x = 0.5, y = 0.5 }\nmixtures.m = ['x', 'y']",
         "variables.x = { start = 1, min = 0, max = 2, unit = 'm', enabled = true, size = 2, step = 0.1, weight = 2 }",
+        """
+        tables.bolts = "bolted-cover/bolts.csv"
+        solve = { max_nodes = 9, exhaustive = true }
+        [variables]
+        a = { start = 1, integer = true, relax = true }
+        b = { start = 1, values = [1, 2] }
+        c = { start = 1, increment = 0.5 }
+        d = { start = 1, min = 1, max = 9, series = "E6" }
+        e = { start = "M8 8.8", table = "bolts" }
+        """,
         "parameters = { k = 1, list = [1, 2] }\ndefine = { a = 'k', b = { size = 2, formula = 'i' } }",
         "tables = { a = 'propeller/polar.csv', b = { file = 'propeller/polar.csv', decimal = '.' } }",
         "tables.c = { file = '../tests/Leeway.Cli.Tests/Schemas/table.xlsx', sheet = 'Curves' }",

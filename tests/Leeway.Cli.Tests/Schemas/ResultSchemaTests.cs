@@ -25,6 +25,8 @@ public class ResultSchemaTests
             Run("lob", "--method", "targeting"),
             Run("paint-stripper"),
             Run("vapour-pressure"),
+            Run("bolted-cover"),
+            Tool.Run("eval", "examples/bolted-cover.toml", "--json"),
             Run("mid-course", "--depth", "none"),
             Run("transport-aircraft", "--method", "multilevel", "--depth", "none"),
             RunText("maximize = 'x * y'\nvariables = { x = 0.2, y = 0.8 }\nmixtures.m = ['x', 'y']\nsolve.method = 'mixture'"),

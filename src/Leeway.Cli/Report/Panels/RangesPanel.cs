@@ -17,7 +17,8 @@ internal static class RangesPanel
 
     public static Panel? Of(ResultSummary summary)
     {
-        List<VariableSummary> variables = [.. summary.Variables.Values];
+        List<VariableSummary> variables =
+            [.. summary.Variables.Values.Where(each => summary.Listed.Continuous.ContainsKey(each.Name))];
         if (variables.Count == 0)
         {
             return null;

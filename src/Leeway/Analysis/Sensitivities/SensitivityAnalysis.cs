@@ -72,7 +72,8 @@ internal sealed class SensitivityAnalysis(DesignSpace space, Optimum optimum, La
     private Dictionary<int, double> HeldPrices()
     {
         var fed = space.Evaluator.Graph.NeededModels.SelectMany(model => model.Use.Inputs.JacobianSparsity.Columns).ToHashSet();
-        var held = Enumerable.Range(0, problem.Variables.Count).Where(column => space.Free.Positions[column] < 0).ToLookup(
+        var priced = Enumerable.Range(0, problem.Variables.Count).Except(problem.ListedColumns);
+        var held = priced.Where(column => space.Free.Positions[column] < 0).ToLookup(
             column => !fed.Contains(column) || (HeldInputs.RoomOf(problem.Variables[column]) is var room && room.Min < room.Max));
         Remark(
             held[false].Select(column => problem.Variables[column].Name),

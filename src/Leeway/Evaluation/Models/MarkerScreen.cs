@@ -11,7 +11,8 @@ namespace Leeway.Evaluation.Models;
 /// passes through the sizes between, and a marker is reached by a jump.
 /// </remarks>
 /// <param name="valueAt">Runs the model for this output. NaN if it fails.</param>
-internal sealed class MarkerScreen(Func<double[], double> valueAt)
+/// <param name="listedInputs">These keep the suspect's values, since the model may not be run between two of them.</param>
+internal sealed class MarkerScreen(Func<double[], double> valueAt, int[]? listedInputs = null)
 {
     /// <summary>
     /// The least sizes at which a row of nines, a power of ten, and any other value are suspect. Smaller ones are too often
@@ -131,6 +132,7 @@ internal sealed class MarkerScreen(Func<double[], double> valueAt)
     /// <summary>Looks close to the suspect first, where one run clears most smooth outputs, and a pole shows its sides.</summary>
     private bool IsJump(double[] near, double[] far, double suspect)
     {
+        near = [.. near.Select((value, input) => listedInputs?.Contains(input) == true ? far[input] : value)];
         for (var (approaches, bisections, isReached) = (0, 0, false); approaches < Approaches && bisections < Bisections;)
         {
             var between = Vectors.Step(far, isReached ? 0.5 : Approach, Vectors.Step(near, -1, far));

@@ -26,7 +26,7 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
 
     /// <summary>One for each of <see cref="UsedOutputs"/>.</summary>
     private MarkerScreen[] Markers =>
-        field ??= [.. UsedOutputs.Select(output => new MarkerScreen(inputs => Peek(inputs, output)))];
+        field ??= [.. UsedOutputs.Select(output => new MarkerScreen(inputs => Peek(inputs, output), Use.ListedInputs))];
 
     private string Label => Use.Name is { } name ? $"model '{name}'" : "the code";
 
@@ -104,9 +104,10 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
                 }
             }
 
-            foreach (var (_, answer) in fresh.Where(pair => asked.Add(ExactVector.Digest(pair.First))))
+            foreach (var (inputs, answer) in fresh.Where(pair => asked.Add(ExactVector.Digest(pair.First))))
             {
-                Noise.Observe(WithoutDoubts(Unmarked(answer)));
+                var combination = ExactVector.Digest(Array.ConvertAll(Use.ListedInputs, input => inputs[input]));
+                Noise.Observe(WithoutDoubts(Unmarked(answer)), combination);
             }
 
             var found = new Queue<ModelAnswer>(given.Select(Unmarked));

@@ -32,7 +32,9 @@ internal sealed class OutputNoise(int outputs)
     /// <summary>For each output, an error that is known from how the model works, such as a solver's stopping short.</summary>
     public double[] Floors { get; set; } = new double[outputs];
 
-    public void Observe(IReadOnlyList<double> values)
+    /// <param name="values">The outputs of one run.</param>
+    /// <param name="combination">Tells listed inputs apart. A change that comes with theirs says nothing of the digits.</param>
+    public void Observe(IReadOnlyList<double> values, ulong combination = 0)
     {
         for (var output = 0; output < values.Count; output++)
         {
@@ -43,6 +45,7 @@ internal sealed class OutputNoise(int outputs)
                 continue;
             }
 
+            (record.First, record.Combination) = (record.Combination == combination ? record.First : null, combination);
             record.HasVaried |= record.First is { } first && first != value;
             record.First ??= value;
             record.Largest = Math.Max(record.Largest, Math.Abs(value));
@@ -116,5 +119,6 @@ internal sealed class OutputNoise(int outputs)
 
     private sealed record Measurement(double Level, double Size, bool IsSteady);
 
-    private record struct Seen(double? First, bool HasVaried, bool NeedsDouble, int Digits, int? Decimals, double Largest);
+    private record struct Seen(
+        double? First, bool HasVaried, bool NeedsDouble, int Digits, int? Decimals, double Largest, ulong Combination);
 }

@@ -31,6 +31,9 @@ internal sealed class StageLog(DesignSpace? space)
         }
     }
 
+    /// <summary>Leaves out what has been spent since the last count, which another log has recorded.</summary>
+    public void Skip() => counted = space?.Evaluator.Budget.OwnSearchCount ?? 0;
+
     /// <summary>Records where the present stage has got to.</summary>
     public void Reach(Point point)
     {

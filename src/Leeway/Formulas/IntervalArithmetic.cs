@@ -1,0 +1,71 @@
+using Leeway.Numerics;
+
+namespace Leeway.Formulas;
+
+/// <summary>
+/// Bounds every node of a tape over a box of its columns. An operation that has no rule here may take any value.
+/// </summary>
+internal static class IntervalArithmetic
+{
+    public static void Run(Tape tape, ReadOnlySpan<Enclosure> columns, Span<Enclosure> values)
+    {
+        for (var index = 0; index < tape.Nodes.Length; index++)
+        {
+            var (operation, a, b) = tape.Nodes[index];
+            values[index] = operation switch
+            {
+                Operation.Constant => Enclosure.Between(tape.Constants[a], tape.Constants[a]),
+                Operation.Column => columns[a],
+                Operation.Supplied => Enclosure.Everything,
+                _ => Apply(operation, values[a], values[b]),
+            };
+        }
+    }
+
+    private static Enclosure Apply(Operation operation, Enclosure a, Enclosure b) => operation switch
+    {
+        Operation.Add => a + b,
+        Operation.Subtract => a + -b,
+        Operation.Multiply => a * b,
+        Operation.Negate => -a,
+        Operation.Divide => a * b.Reciprocal,
+        Operation.Square => a.Size * a.Size,
+        Operation.Abs => a.Size,
+        Operation.Min or Operation.Max => Monotone(operation, a, b),
+        Operation.Hypot => Monotone(operation, a.Size, b.Size),
+        Operation.Power or Operation.FixedPower => Power(a, b),
+        Operation.Sqrt or Operation.Log or Operation.Log10 => Monotone(operation, a.Within(0, double.PositiveInfinity), b),
+        Operation.Asin or Operation.Acos => Monotone(operation, a.Within(-1, 1), b),
+        Operation.Exp or Operation.Atan or Operation.Sinh or Operation.Tanh or Operation.Erf => Monotone(operation, a, b),
+        Operation.Cosh => Monotone(operation, a.Size, b),
+        Operation.Sin => Sine(a),
+        Operation.Cos => Sine(a + new Enclosure(Math.PI / 2, Math.PI / 2)),
+        Operation.Tan when Math.Round(a.Low / Math.PI) == Math.Round(a.High / Math.PI) => Monotone(operation, a, b),
+        Operation.Atan2 => new(-Math.PI, Math.PI),
+        _ => Enclosure.Everything,
+    };
+
+    private static Enclosure Monotone(Operation operation, Enclosure a, Enclosure b) =>
+        Enclosure.Between(Calculus.Value(operation, a.Low, b.Low), Calculus.Value(operation, a.High, b.High));
+
+    private static Enclosure Power(Enclosure a, Enclosure b)
+    {
+        if (!b.IsPoint)
+        {
+            return a.Low < 0 ? Enclosure.Everything : Apply(Operation.Exp, b * Apply(Operation.Log, a, a), a);
+        }
+
+        var (exponent, size) = (b.Low, new Enclosure(Math.Abs(b.Low), Math.Abs(b.Low)));
+        var rising = double.IsEvenInteger(exponent) ? a.Size
+            : double.IsInteger(exponent) ? a
+            : a.Within(0, double.PositiveInfinity);
+        return exponent < 0 ? Monotone(Operation.Power, rising, size).Reciprocal : Monotone(Operation.Power, rising, size);
+    }
+
+    private static Enclosure Sine(Enclosure angle)
+    {
+        bool Passes(double phase) => Math.Ceiling((angle.Low - phase) / Math.Tau) <= (angle.High - phase) / Math.Tau;
+        var ends = Monotone(Operation.Sin, angle, angle);
+        return new(Passes(-Math.PI / 2) ? -1 : ends.Low, Passes(Math.PI / 2) ? 1 : ends.High);
+    }
+}
