@@ -74,7 +74,7 @@ internal sealed class ListedSummary(ResultSummary summary)
         _ => null,
     };
 
-    private string Closeness => summary.Loss is { } loss ? $" and is within {Wording.Rough(loss)} of the best"
+    private string Closeness => result.Listed?.Loss is > 0 and var loss ? $" and is within {Wording.Rough(loss)} of the best"
         : result.Objective is null ? ""
         : " and is as good as the best";
 

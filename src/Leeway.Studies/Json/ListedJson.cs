@@ -16,6 +16,7 @@ internal static class ListedJson
         Proof = json.Word("proof", listed?.Proof, WordOf) ?? ListedProof.None,
         Bound = json.Number("bound", listed?.Bound),
         RelaxedObjective = json.Number("relaxed_objective", listed?.RelaxedObjective),
+        Loss = json.Number("loss", listed?.Loss),
         Combinations = json.Count("combinations", listed?.Combinations),
         Values = json.ByName("values", listed?.Values, (json, name, values) => json.List(name, values, Value)),
         RunnersUp = json.List("runners_up", listed?.RunnersUp, (json, design) => new()

@@ -79,7 +79,6 @@ internal sealed class ListedReport(ListedRun run)
 
     private LeewayResult LeewayOf(Result result) => result.Leeway with
     {
-        Loss = result.Leeway.Loss ?? (result.Depth > Depth.None && run.Leeway?.Loss > 0 ? run.Leeway.Loss : null),
         NextDepthEvaluations = null,
         Notes =
         [
@@ -98,6 +97,7 @@ internal sealed class ListedReport(ListedRun run)
         RelaxedObjective = search.Relaxed is { } relaxed && !(space.Best?.Objective < relaxed - (Beaten * Math.Abs(relaxed)))
             ? space.AtStart.Stated(relaxed)
             : null,
+        Loss = depth > Depth.None ? run.Leeway?.Loss : null,
         Combinations = space.Tried.Count,
         Values = run.Leeway?.Values(depth) ?? Named.Of<IReadOnlyList<ListedValue>>(
             space.Variables.Select(each => (each.Name, (IReadOnlyList<ListedValue>)[]))),

@@ -29,6 +29,13 @@ internal static class RobustSpreads
             return (evaluator, []);
         }
 
+        if (evaluator.Problem.Listed.FirstOrDefault(each => !each.IsImplied) is { } listed)
+        {
+            throw new ProblemException(
+                Place.Of("fit"),
+                $"the scatter cannot be estimated while '{listed.Name}' has a list; give each robust fit a sigma");
+        }
+
         double[]? spreads = null;
         for (var round = 0; round < MostRounds; round++)
         {

@@ -21,6 +21,9 @@ public sealed record ListedResult
     /// </summary>
     public double? RelaxedObjective { get; internal init; }
 
+    /// <summary>The loss by which the values were judged, in the objective's units; null if they were not.</summary>
+    public double? Loss { get; internal init; }
+
     /// <summary>How many combinations of listed values were evaluated.</summary>
     public int Combinations { get; internal init; }
 

@@ -22,6 +22,8 @@ internal sealed class HullProblem(NumericProblem inner, IReadOnlyList<HullCut> c
 
     public override bool HasObjective => inner.HasObjective;
 
+    public override bool IsNonNegative => inner.IsNonNegative;
+
     public override Point[] Evaluate(IReadOnlyList<double[]> designs) => Array.ConvertAll(inner.Evaluate(designs), point =>
         point.Failed ? point : new(
             point.X, [.. point.Values, .. cuts.Select(cut => cut.Value(point.X))],

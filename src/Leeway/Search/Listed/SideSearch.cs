@@ -30,6 +30,8 @@ internal sealed class SideSearch(DesignSpace space, Func<Point, bool>? isHopeles
 
     public override bool HasObjective => space.HasObjective;
 
+    public override bool IsNonNegative => space.IsNonNegative;
+
     public override bool SeemsBroken => space.SeemsBroken;
 
     public override IEnumerable<int[]> Families => space.Families;
