@@ -1,4 +1,3 @@
-using Leeway.Problems;
 using Leeway.Studies.Text;
 using Leeway.Studies.Toml;
 
