@@ -17,6 +17,9 @@ internal sealed class ListedSpace
     /// <summary>The share of the objective that counts as a gain: rounding alone, or the accuracy of a local solve.</summary>
     private const double ExactGain = 1e-10, SolvedGain = 1e-7, ModelledGain = 1e-6;
 
+    /// <summary>A design may gain this share of the objective by leaning on the constraints' tolerances.</summary>
+    private const double BorrowedGain = 1e-4;
+
     private Dictionary<double[], ListedDesign> known = new(ExactVector.Comparer);
     private Dictionary<(int Variable, double Position), ListedDesign> bestWith = [];
     private List<ListedDesign> ranked = [];
@@ -249,10 +252,15 @@ internal sealed class ListedSpace
         return new(positions, point, snapshot, violation) { Limits = limits };
     }
 
+    /// <summary>Whether a design beats another of its combination, and an optimum by more than the tolerances explain.</summary>
+    private bool Disproves(ListedDesign design, ListedDesign other) => other is { IsConclusive: true, IsFeasible: true }
+        ? design.Objective < other.Objective - (BorrowedGain * Math.Abs(other.Objective))
+        : Beats(design, other);
+
     private void Record(ListedDesign design)
     {
         var old = Known(design.Positions);
-        if (old is not null && (design.IsReadjusted ? Beats(old, design) : !Beats(design, old)))
+        if (old is not null && (design.IsReadjusted ? Disproves(old, design) : !Disproves(design, old)))
         {
             // A design that beats the end of a search shows that the search proved nothing.
             design = design.IsReadjusted ? old with { IsReadjusted = true } : old;

@@ -89,7 +89,9 @@ internal sealed class MasterProblem
 
         foreach (var row in rows.Where(row => row.Index > 0 && !space.AtStart.Domain.Rows.Contains(row.Index)))
         {
-            master.AddLimit(row, around.Centre.Point.Allowed[row.Index] / row.Unit, kind switch
+            // A tolerance lets listed values in. Continuous ones can meet the limit, and must not lean on it.
+            var allowed = around.Centre.Point.Allowed[row.Index] / row.Unit;
+            master.AddLimit(row, Vectors.Largest(row.Slopes) == 0 ? allowed : Math.Clamp(row.Constant, 0, allowed), kind switch
             {
                 ProposalKind.NearMiss => 1 / (row.Error + LeastError),
                 ProposalKind.LeastInfeasible => row.Unit / space.RowSizes[row.Index] / leader.Violation,
