@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Leeway.Cli.Sections;
 
-/// <summary>What iterative models cost in analyses, and how a one-shot iteration went.</summary>
+/// <summary>What iterative models cost in iterations and analyses, and how a one-shot iteration went.</summary>
 internal static class SolverCostSection
 {
     /// <summary>Enough of the history to see it converge; the JSON has the rest.</summary>
@@ -20,11 +20,12 @@ internal static class SolverCostSection
         screen.Heading("What the solver was asked for");
         var after = cost.Analysis > 0 ? $", and what came after it {Wording.Rough(cost.Analysis)}" : "";
         screen.Paragraph(cost.IterationsPerAnalysis is not { } each
-            ? Invariant(
-                $"{cost.Iterations} iterations in all. No solution converged from cold, so the cost of an analysis is not known.")
+            ? Invariant($"{cost.Iterations} iterations in all. No solution was converged from cold at one design, ")
+                + "so the cost in analyses is not known"
+                + (result.OneShot is null ? "." : "; measure_analysis = true in [solve.one-shot] runs one.")
             : $"The search cost {Wording.Rough(cost.Search)} analyses{after}: "
                 + Invariant($"{cost.Iterations} iterations in all, where one analysis ")
-                + Invariant($"from cold takes {(cost.IsEstimate ? "an estimated " : "")}{each:F0}."));
+                + Invariant($"from cold takes {each:F0}."));
         if (result.OneShot is { History: [_, ..] history } oneShot)
         {
             screen.Paragraph(Course(oneShot));
@@ -37,10 +38,9 @@ internal static class SolverCostSection
     private static string Course(OneShotResult oneShot)
     {
         var check = oneShot.WasFinishedBySqp ? "SQP and the check" : "the check of optimality";
-        var (march, settling) = (Wording.Rough(oneShot.MarchCost), Wording.Rough(oneShot.SettlingCost));
-        var split = oneShot.MarchCost is null ? ""
-            : $" The march cost {march} and converging its last design {settling}"
-                + (oneShot.WasChecked ? $"; {check} cost {Wording.Rough(oneShot.CheckCost)}." : ".");
+        var split = Invariant($" The march took {oneShot.MarchIterations} iterations ")
+            + Invariant($"and converging its last design {oneShot.SettlingIterations}")
+            + (oneShot.WasChecked ? Invariant($"; {check} took {oneShot.CheckIterations}.") : ".");
         return $"{Figures.Count(oneShot.Solutions, "solution")} advanced through {Figures.Count(oneShot.Updates, "update")} "
             + $"of the design, {Figures.Count(oneShot.Interval, "iteration")} apart.{split}";
     }

@@ -47,6 +47,12 @@ internal static class MethodsJson
             WasChecked = json.Flag("checked", oneShot?.WasChecked),
             WasFinishedBySqp = json.Flag("finished_by_sqp", oneShot?.WasFinishedBySqp),
         };
+        course = json.Object("iterations", oneShot, (json, _) => course with
+        {
+            MarchIterations = (long?)json.Number("march", oneShot?.MarchIterations),
+            SettlingIterations = (long?)json.Number("settling", oneShot?.SettlingIterations),
+            CheckIterations = (long?)json.Number("check", oneShot?.CheckIterations),
+        }) ?? course;
         var withCost = json.Object("cost", oneShot, (json, _) =>
         {
             // This repeats solver_cost.search, which is the one that is read back.

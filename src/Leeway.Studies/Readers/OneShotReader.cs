@@ -14,7 +14,7 @@ internal static class OneShotReader
         var usual = new OneShotOptions();
         var table = section?.AsTable(
             "rotation", "units", "interval", "chord", "growth", "shrinkage", "perturbation", "first_step", "max_step",
-            "damping", "tolerance", "max_iterations", "history_interval", "check", "save", "restart");
+            "damping", "tolerance", "max_iterations", "history_interval", "check", "measure_analysis", "save", "restart");
         return table is null ? usual : new()
         {
             Rotation = table["rotation"]?.AsChoice(Rotations) ?? usual.Rotation,
@@ -31,6 +31,7 @@ internal static class OneShotReader
             MaxIterations = table["max_iterations"]?.AsCount(),
             HistoryInterval = table["history_interval"]?.AsCount(),
             Check = table["check"]?.AsBoolean(),
+            MeasureAnalysis = table["measure_analysis"]?.AsBoolean() ?? usual.MeasureAnalysis,
             Save = PathOf(table["save"]),
             Restart = PathOf(table["restart"]) is var path && draft.Workspace.Overrides.Fresh ? null : path,
         };

@@ -22,12 +22,15 @@ internal sealed class KktEstimate
     /// </summary>
     private const double LeastMultiplier = 1e-9;
 
-    public KktEstimate(Linearisation local, double[] tolerances)
+    /// <param name="local">The point.</param>
+    /// <param name="tolerances">Within these a constraint is at its limit.</param>
+    /// <param name="variation">The objective's over one scale, if the problem has not differentiated the point itself.</param>
+    public KktEstimate(Linearisation local, double[] tolerances, double? variation = null)
     {
         Local = local;
         var (rowMultipliers, boundMultipliers) = IdentifyActiveSet(local, tolerances);
         var weights = local.RowMultipliers(rowMultipliers);
-        var least = LeastMultiplier * Accuracy.Variation(local, local.Hessian(weights));
+        var least = LeastMultiplier * (variation ?? Accuracy.Variation(local, local.Hessian(weights)));
         var errors = local.GradientError(weights);
         ActiveBounds = Vectors.Where(local.Size, j => Math.Abs(boundMultipliers[j]) > least + errors[j]);
         var binding = Vectors.Where(

@@ -29,6 +29,13 @@ internal sealed record Verdict(Status Status, Point Point)
     public static Verdict Of(
         NumericProblem problem, Point point, double[] scales, Evidence evidence = default, Unboundedness? unboundedness = null)
     {
+        if (!point.Failed && evidence.Quadratic is { } quadratic
+            && SampledKktCheck.Assess(problem, point, quadratic) is { Optimum: { } optimum } sampled)
+        {
+            return OfFeasibility(problem, point, Evaluation.Tolerances.Strict(problem, point, optimum.Tolerances))
+                .With(problem, sampled);
+        }
+
         var verdict = OfFeasibility(problem, point);
         try
         {

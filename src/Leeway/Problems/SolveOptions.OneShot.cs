@@ -52,7 +52,10 @@ public sealed record OneShotOptions
     /// <summary>The longest step along each axis (DPARMX), likewise. The first limits the chord step. By default 0.15.</summary>
     public IReadOnlyList<double> MaxSteps { get; init => field = Lengths(value); } = [];
 
-    /// <summary>The design has converged when it stays within this distance. By default 2e-3, or 2e-4 before a check.</summary>
+    /// <summary>
+    /// The design has converged when it stays within this distance. By default 2e-3, or 2e-4 before a check on converged
+    /// solutions.
+    /// </summary>
     public double? Tolerance { get; init => field = Above(0, value); }
 
     /// <summary>The most iterations for which this run moves the design along the constraints (NMAX).</summary>
@@ -62,10 +65,13 @@ public sealed record OneShotOptions
     public int? HistoryInterval { get; init => field = (int?)Above(0, value); }
 
     /// <summary>
-    /// Whether optimality is checked on converged solutions, which usually costs more than the search. Without the check the
+    /// Whether optimality is checked, which may cost as much as the search, or several times more. Without the check the
     /// best status is <see cref="Status.Feasible"/>. By default only a single start at <see cref="Depth.None"/> goes without.
     /// </summary>
     public bool? Check { get; init; }
+
+    /// <summary>Whether one more solution is converged from cold at the start, so that costs can be given in analyses.</summary>
+    public bool MeasureAnalysis { get; init; }
 
     /// <summary>A file in which to keep the whole state, during the run and at its end (ISVC).</summary>
     public string? Save { get; init; }

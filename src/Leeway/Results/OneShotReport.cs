@@ -40,6 +40,9 @@ internal sealed class OneShotReport(DesignSpace space, IReadOnlyList<Arrival> ar
                 MarchCost = solvers.Analyses(Purpose.Marching),
                 SettlingCost = solvers.Analyses(Purpose.Settling),
                 CheckCost = solvers.Analyses(Purpose.Search),
+                MarchIterations = solvers.Iterations(Purpose.Marching),
+                SettlingIterations = solvers.Iterations(Purpose.Settling),
+                CheckIterations = solvers.Iterations(Purpose.Search),
                 History = [.. Thinned(iteration.State.History, iteration.Tuning.Options.HistoryInterval).Select(Describe)],
             },
         };
@@ -50,6 +53,10 @@ internal sealed class OneShotReport(DesignSpace space, IReadOnlyList<Arrival> ar
                 Iterations = iteration.State.Updates,
                 Message = "The run was cancelled before a solution had converged. The design is where it had got to, "
                     + "and the history has its unconverged outputs.",
+            },
+            ({ Status: Status.Optimal }, { WasCheckedInStep: true, Handover: null }) => result with
+            {
+                Message = result.Message + " The slopes and curvatures that show it are from solutions advanced side by side.",
             },
             ({ Status: Status.Feasible, Stop: StopReason.Converged, Objective: not null }, { WasChecked: false })
                 when space.Size > 0 => Unchecked(result, iteration),
@@ -87,7 +94,7 @@ internal sealed class OneShotReport(DesignSpace space, IReadOnlyList<Arrival> ar
             Message = Invariant($"Every constraint is met, and the design came to rest within {iteration.Tuning.Tolerance:G2}")
                 + (iteration.Tuning.Options.Units == Axes.Raw ? "" : " of each variable's size")
                 + (hasPrices ? ". Prices are from the perturbed solutions" : "")
-                + ". The check of optimality, which costs more than the search, was left out: ask for any depth but none, "
+                + ". The check of optimality, which adds much to the cost, was left out: ask for any depth but none, "
                 + "or set check = true in [solve.one-shot].",
         };
         return hasPrices ? Priced(result, iteration.State, iteration.State.Binding!) : result;
@@ -95,20 +102,15 @@ internal sealed class OneShotReport(DesignSpace space, IReadOnlyList<Arrival> ar
 
     private Result Priced(Result result, OneShotState state, WorkingSet binding)
     {
-        int[] held = [.. Enumerable.Range(0, space.Size).Where(j => binding.Bounds[j] != 0)];
-        int[] sides = [.. Enumerable.Range(0, space.Rows - 1).Where(k => binding.Constraints[k])];
-        var units = Matrix.Identity(space.Size).RowList();
-        var normals = Matrix.FromRows([.. held.Select(j => units[j]), .. sides.Select(k => state.Jacobian[k + 1])], space.Size);
-        var slopes = new RowSpace(normals, RotatedAxes.Independence).Weights(state.Jacobian[0]);
-
+        var (weights, slopes) = binding.Multipliers(state.Jacobian);
         var prices = new double[problem.ConstraintNames.Count];
-        foreach (var (side, slope) in sides.Select(k => problem.Sides[k]).Zip(slopes.Skip(held.Length)))
+        foreach (var (side, weight) in problem.Sides.Zip(weights.Skip(1)))
         {
-            prices[side.Constraint] += side.Relation == Relation.AtLeast ? -slope : slope;
+            prices[side.Constraint] += side.Relation == Relation.AtLeast ? weight : -weight;
         }
 
-        var pushes = held.Zip(slopes).ToDictionary(
-            pair => problem.Variables[space.Free.Columns[pair.First]].Name, pair => pair.Second / state.Scales[pair.First]);
+        var pushes = Vectors.Where(space.Size, j => binding.Bounds[j] != 0)
+            .ToDictionary(j => problem.Variables[space.Free.Columns[j]].Name, j => slopes[j] / state.Scales[j]);
         return result with
         {
             Constraints = Named.Of(problem.ConstraintNames.Select((name, k) =>

@@ -16,7 +16,16 @@ public class PropfanExampleTests
         Assert.Equal(nested.Number("constraints/power/price"), together.Number("constraints/power/price"), 2e-3);
         Assert.Equal(1.7, together.Number("outputs/fan.power_coefficient"), 2e-6);
         Assert.InRange(together.Number("solver_cost/iterations"), 1, nested.Number("solver_cost/iterations") / 3);
-        Assert.Equal(together.Number("solver_cost/search"), together.Number("one_shot/cost/analyses"));
+        Assert.Equal(
+            together.Number("solver_cost/iterations"),
+            together["one_shot/iterations"].EnumerateObject().Sum(part => part.Value.GetDouble()));
+
+        var shown = Run("solve.one-shot = { check = true, measure_analysis = true }\n" + Coarse(file), "--json");
+        Assert.Equal("optimal", shown.Text("status"));
+        Assert.Equal(nested.Number("objective"), shown.Number("objective"), 1e-7);
+        Assert.Equal(nested.Number("constraints/power/price"), shown.Number("constraints/power/price"), 1e-4);
+        Assert.Equal(nested.Number("solver_cost/iterations_per_analysis"), shown.Number("solver_cost/iterations_per_analysis"));
+        Assert.InRange(shown.Number("one_shot/cost/analyses"), 1, nested.Number("solver_cost/search") / 4);
         Assert.All(nested["variables"].EnumerateObject(), variable =>
             Assert.InRange(Math.Abs(variable.Value.GetDouble()), 0, variable.Name is "ahead" or "behind" ? 0.09 : 5));
     }

@@ -81,6 +81,7 @@ internal static class EveryKey
         max_iterations = 9
         history_interval = 9
         check = true
+        measure_analysis = true
         save = "a"
         restart = "a"
         """,

@@ -25,8 +25,10 @@ internal static class OneShotPanel
                 new Track(variable.Label, step => step.Variables.GetValueOrDefault(variable.Name, double.NaN), variable.Value)),
         ];
         tracks = Array.FindAll(tracks, track => steps.Select(track.Read).Any(double.IsFinite));
-        var cost = summary.Result.SolverCost?.Search is { } analyses
+        var cost = summary.Result.SolverCost is { Search: { } analyses, IsEstimate: false }
             ? $" The search cost as much as {Wording.Rough(analyses)} analyses."
+            : oneShot.MarchIterations + oneShot.SettlingIterations + oneShot.CheckIterations is { } iterations
+            ? FormattableString.Invariant($" The search took {iterations} iterations of all solutions together.")
             : "";
         return new Panel("The solver and the design together")
             .Lead($"The design was updated {Figures.Count(oneShot.Updates, "time")} while the solver converged, "

@@ -79,6 +79,9 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
         }
     }
 
+    /// <summary>See <see cref="WarmStarts.MeasureAnalysis"/>.</summary>
+    public void MeasureAnalysis(double[] columns) => Cancellable(() => Solutions!.MeasureAnalysis(InputsAt(columns)));
+
     /// <summary>Runs the model alone at these columns, as for a difference, and counts each as an evaluation.</summary>
     public ModelAnswer[] Probe(IReadOnlyList<double[]> columns)
     {

@@ -12,10 +12,10 @@ public sealed record SolverCost
     /// <summary>The iterations of all solutions together.</summary>
     public long Iterations { get; internal init; }
 
-    /// <summary>The iterations of one analysis; null if no solution converged.</summary>
+    /// <summary>The iterations of one analysis, as counted; null if none was run, as in most one-shot runs.</summary>
     public double? IterationsPerAnalysis { get; internal init; }
 
-    /// <summary>Whether that figure comes from rates of convergence, because no analysis was run whole.</summary>
+    /// <summary>True only in a result saved by the first release, which estimated that figure for a one-shot run.</summary>
     public bool IsEstimate { get; internal init; }
 
     /// <summary>The analyses spent on finding the design and reaching the verdict.</summary>

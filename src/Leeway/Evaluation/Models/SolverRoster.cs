@@ -13,7 +13,6 @@ internal sealed class SolverRoster : IDisposable
     {
         Iterations = Works.Sum(work => work.Iterations),
         IterationsPerAnalysis = PerAnalysis,
-        IsEstimate = PerAnalysis is not null && Works.Exists(work => work.PerAnalysis is null),
         Search = Analyses(Purpose.Marching) + Analyses(Purpose.Settling) + Analyses(Purpose.Search),
         Analysis = Analyses(Purpose.Analysis),
     };
@@ -21,7 +20,7 @@ internal sealed class SolverRoster : IDisposable
     private List<SolverWork> Works => [.. solvers.Values.Select(solver => solver.Work).Where(work => work.Iterations > 0)];
 
     /// <summary>An analysis converges every model once.</summary>
-    private double? PerAnalysis => Works.Aggregate((double?)0, (sum, work) => sum + (work.PerAnalysis ?? work.Estimate));
+    private double? PerAnalysis => Works.Aggregate((double?)0, (sum, work) => sum + work.PerAnalysis);
 
     /// <summary>Null unless the model is iterative.</summary>
     public WarmStarts? Of(ModelUse use, EvaluationBudget budget)
@@ -34,8 +33,10 @@ internal sealed class SolverRoster : IDisposable
         }
     }
 
-    /// <summary>Null until the size of an analysis is known.</summary>
-    public double? Analyses(Purpose purpose) => PerAnalysis > 0 ? Works.Sum(work => work[purpose]) / PerAnalysis : null;
+    public long Iterations(Purpose purpose) => Works.Sum(work => work[purpose]);
+
+    /// <summary>Null until an analysis has been run whole.</summary>
+    public double? Analyses(Purpose purpose) => PerAnalysis > 0 ? Iterations(purpose) / PerAnalysis : null;
 
     /// <summary>Ends the solutions kept for warm starts, which may be processes.</summary>
     public void Dispose()

@@ -9,6 +9,9 @@ internal enum Purpose
     /// <summary>The main solution of a march, on its own.</summary>
     Settling,
 
+    /// <summary>An analysis that is run only as the unit of cost.</summary>
+    Measuring,
+
     /// <summary>Converged evaluations for the search and the verdict.</summary>
     Search,
 
@@ -24,12 +27,7 @@ internal sealed class SolverWork
     public long Iterations => iterations.Sum();
 
     /// <summary>The iterations of the first solution that converged from the solver's own first guess.</summary>
-    public int? PerAnalysis { get; set; }
-
-    /// <summary>
-    /// The same as judged from rates of convergence, for a run in which no solution went all the way at one design.
-    /// </summary>
-    public double? Estimate { get; set; }
+    public long? PerAnalysis { get; set; }
 
     public long this[Purpose purpose] => iterations[(int)purpose];
 

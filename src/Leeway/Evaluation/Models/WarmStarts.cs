@@ -56,6 +56,21 @@ internal sealed class WarmStarts(IterativeModel model, EvaluationBudget budget)
         return Array.ConvertAll(solves, solve => solve.Answer);
     }
 
+    /// <summary>The iterations of an analysis, by a solution from cold at these inputs unless they are known.</summary>
+    public long? MeasureAnalysis(double[] inputs)
+    {
+        if (Work.PerAnalysis is null)
+        {
+            using var solution = model.Start();
+            var before = Work[Purpose.Measuring];
+            var last = model.Converge(
+                solution, Array.AsReadOnly(inputs), (_, count) => Work.Add(Purpose.Measuring, count), budget.Cancellation);
+            Work.PerAnalysis = last.Answer.Failure is null ? Work[Purpose.Measuring] - before : null;
+        }
+
+        return Work.PerAnalysis;
+    }
+
     /// <summary>Takes over a solution that stands at these inputs.</summary>
     public void Adopt(Solution solution, double[] inputs)
     {

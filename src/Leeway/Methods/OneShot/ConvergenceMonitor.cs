@@ -4,7 +4,7 @@ namespace Leeway.Methods.OneShot;
 internal sealed class ConvergenceMonitor(OneShotState state, Tuning tuning)
 {
     /// <summary>More updates than a step keeps its sign for while it swings about a minimum.</summary>
-    private const int Quiet = 15;
+    public const int Quiet = 15;
 
     /// <summary>In this many updates, about four time constants, swings that are going to die have plainly shrunk.</summary>
     private const int Window = 40;
@@ -38,6 +38,10 @@ internal sealed class ConvergenceMonitor(OneShotState state, Tuning tuning)
     public bool IsOscillating => Recent.Count >= 2 * Window && Recent.Count % Window == 0 && Path(0) > Undamped * Path(Window)
         && Path(0) > Window * tuning.LeastStep * 3 * Math.Sqrt(state.Design.Length)
         && state.Distance(Recent[^1].Design, Recent[^Window].Design) < Headway * Path(0);
+
+    /// <summary>Whether the design has stayed within this distance of where it is for a whole window.</summary>
+    public bool HasStayedWithin(double distance) =>
+        Recent.Count >= Window && Recent[^Window..].TrueForAll(moment => state.Distance(moment.Design, state.Design) <= distance);
 
     /// <summary>
     /// Whether the design has come to rest: it has stayed within the tolerance, every step has turned back meanwhile, and the

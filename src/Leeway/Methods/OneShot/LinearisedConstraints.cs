@@ -6,7 +6,24 @@ namespace Leeway.Methods.OneShot;
 /// <summary>The limits that the design leans on.</summary>
 /// <param name="Constraints">For each constraint row from row 1, whether it binds. Every equality does.</param>
 /// <param name="Bounds">For each variable, -1 on its lower bound, 1 on its upper, and 0 if it is free.</param>
-internal sealed record WorkingSet(bool[] Constraints, int[] Bounds);
+internal sealed record WorkingSet(bool[] Constraints, int[] Bounds)
+{
+    /// <summary>
+    /// The least-squares Lagrange multipliers for these slopes: each row's weight, with 1 for the objective, and the slope
+    /// that is left against each variable's bound.
+    /// </summary>
+    public (double[] Rows, double[] Bounds) Multipliers(double[][] jacobian)
+    {
+        var held = Vectors.Where(Bounds.Length, j => Bounds[j] != 0);
+        var sides = Vectors.Where(Constraints.Length, k => Constraints[k]);
+        var units = Matrix.Identity(Bounds.Length).RowList();
+        var normals = Matrix.FromRows([.. held.Select(j => units[j]), .. sides.Select(k => jacobian[k + 1])], Bounds.Length);
+        var shares = new RowSpace(normals, RotatedAxes.Independence).Weights(jacobian[0]);
+        return (
+            [1, .. Constraints.Select((binds, k) => binds ? -shares[held.Length + Array.IndexOf(sides, k)] : 0)],
+            [.. Bounds.Select((side, j) => side != 0 ? shares[Array.IndexOf(held, j)] : 0)]);
+    }
+}
 
 /// <summary>
 /// The constraints and bounds around a design, as planes, and the chord step of eq. 7 for all of them at once. With one equality

@@ -1,12 +1,17 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
 using Leeway.Numerics;
+using Leeway.Optimality;
 using static System.FormattableString;
 
 namespace Leeway.Methods.OneShot;
 
 /// <summary>Why a run ended.</summary>
-internal sealed record OneShotStop(StopReason Stop, string? Cause = null);
+internal sealed record OneShotStop(StopReason Stop, string? Cause = null)
+{
+    /// <summary>Whether starting the solutions again would only end in the same way.</summary>
+    public bool IsFinal { get; init; }
+}
 
 /// <summary>
 /// Rizk's scheme (NASA CR-182180, eq. 6 to 16): a main solution and perturbed ones advance side by side, and every few iterations
@@ -53,6 +58,7 @@ internal sealed class OneShotIteration(
 
     private readonly Perturbations perturbations = new(space, state, tuning);
     private readonly ConvergenceMonitor monitor = new(state, tuning);
+    private readonly ValleyTest valley = new(state, tuning);
     private readonly EvaluationBudget budget = space.Evaluator.Budget;
     private readonly long lastIteration = state.Iterations + (tuning.Options.MaxIterations ?? long.MaxValue / 2);
     private readonly int reserved = 1 + Math.Min(MostReserved, (space.Evaluator.Budget.Remaining ?? 0) / 4);
@@ -68,13 +74,11 @@ internal sealed class OneShotIteration(
     /// <summary>How many solutions were last advanced side by side.</summary>
     public int Solutions { get; private set; } = 1;
 
-    /// <summary>The first opening, and the rest of its way to the tolerance at the rate that was seen last.</summary>
-    public double? IterationsPerAnalysis => state.Opening is [var iterations, var scaledResidual]
-        ? iterations
-            + ((lastTimeConstant ?? state.TimeConstant) * Math.Log(Math.Max(1, scaledResidual > 1 ? scaledResidual : state.Peak)))
-        : null;
+    /// <summary>What an <see cref="EnsembleCheck"/> measured at the end, if it found a minimum.</summary>
+    public SampledQuadratic? Quadratic { get; private set; }
 
-    private bool IsPlainAnalysis => space.Size == 0 || (!space.HasObjective && space.Rows == 1);
+    /// <summary>Whether the design cannot move, so that the run is one solution converged at the start.</summary>
+    public bool IsPlainAnalysis => space.Size == 0 || (!space.HasObjective && space.Rows == 1);
 
     public OneShotStop Run()
     {
@@ -88,7 +92,7 @@ internal sealed class OneShotIteration(
                     ending = Settle(ending);
                 }
 
-                if (ending.Stop is StopReason.Converged or StopReason.Budget || !Recover(ending))
+                if (ending.Stop is StopReason.Converged or StopReason.Budget || ending.IsFinal || !Recover(ending))
                 {
                     return ending;
                 }
@@ -111,14 +115,13 @@ internal sealed class OneShotIteration(
             return null;
         }
 
-        var (rate, start, isCold) = (new ConvergenceRate(), state.Iterations, ensemble.Count == 0);
-        Perturb(tuning.Perturbation(coarseness: 0));
+        var (rate, start) = (new ConvergenceRate(), state.Iterations);
+        Perturb(tuning.Perturbation(outputCoarseness: 0));
         ensemble.Resize(Designs().Length);
         for (Reading? main = null; ;)
         {
             if (main is not null && rate.IsKnown)
             {
-                state.Opening ??= isCold ? [rate.Iterations, main.ScaledResidual] : null;
                 state.TimeConstant = Math.Max(state.TimeConstant, Math.Clamp(rate.TimeConstant ?? 0, 0.1, 2 * rate.Iterations));
                 state.StartedAt = start;
                 Perturb(tuning.Perturbation(ensemble.Coarseness(main)));
@@ -166,6 +169,7 @@ internal sealed class OneShotIteration(
             state.Axes = RotatedAxes.Step(state.Axes, state.Jacobian[0], tuning);                 // eq. 8 and 9
             state.Design = limits.Move(state.Binding, RotatedAxes.Sum(state.Axes));                     // eq. 6 and 7
             state.Updates++;
+            valley.Observe();
 
             if (state is { Rotation: not AxisRotation.Measured, RecentIterates.Count: FullUpdates }
                 && perturbations.Equalities > 0)
@@ -174,7 +178,15 @@ internal sealed class OneShotIteration(
                 ensemble.Resize(Designs().Length);
             }
 
-            state.TimeConstant *= monitor.IsOscillating ? Slowing : 1;
+            // Newton steps end small swings far sooner than slower updates would.
+            if (tuning.IsCheckedInStep && space.HasObjective && !limits.IsBlocked && monitor.IsOscillating
+                && monitor.HasStayedWithin(SampledQuadratic.Step))
+            {
+                break;
+            }
+
+            var slowing = monitor.IsOscillating ? Slowing : 1;
+            (state.TimeConstant, state.Slowed) = (slowing * state.TimeConstant, slowing * state.Slowed);
             var isEndless = updates >= MostUpdates || state.TimeConstant > MostSlowing * firstTimeConstant;
             if (Judge(readings[0], limits, isEndless) is { } ending)
             {
@@ -200,7 +212,9 @@ internal sealed class OneShotIteration(
             : isFleeing ? new(StopReason.Stalled, "the chord steps led away from a constraint")
             : isAtRest && isAskew ? new(StopReason.Stalled, "the fixed axes do not lie along the constraints")
             : isAtRest && limits.IsBlocked ? new(StopReason.Stalled, "no step comes closer to all the constraints")
-            : isAtRest ? new(StopReason.Converged)
+            : isAtRest && valley.IsTooNarrow(main.Point.Objective)
+                ? new(StopReason.Stalled, "it lay in a valley too narrow for the perturbed solutions' slopes") { IsFinal = true }
+            : isAtRest && (tuning.IsCheckedInStep || !valley.Reopens()) ? new(StopReason.Converged)
             : tuning.Reach() > Far && tuning.Options.Units != Axes.Raw ? new(StopReason.Stalled, "the design was running off")
             : isEndless ? new(StopReason.Stalled, Invariant($"the design had not come to rest after {state.Updates} updates"))
             : null;
@@ -211,6 +225,9 @@ internal sealed class OneShotIteration(
         // The main solution is about to get ahead of the others, whose differences from it would then mean nothing.
         Save();
         isInStep = IsPlainAnalysis;
+        var quadratic = ending.Stop == StopReason.Converged && tuning.IsCheckedInStep && space.HasObjective && !IsPlainAnalysis
+            ? new EnsembleCheck(space, state, perturbations, ensemble, AdvanceForCheck).Run()
+            : null;
         var (settling, marched) = (new Settling(space, state, tuning), state.Iterations - state.StartedAt);
         for (var isDone = false; !isDone;)
         {
@@ -232,10 +249,11 @@ internal sealed class OneShotIteration(
         lastTimeConstant = settling.Rate.Fall >= 1 ? settling.Rate.TimeConstant : null;
         if (ending.Stop == StopReason.Converged && !IsPlainAnalysis && marched < FewestTimeConstants * lastTimeConstant)
         {
-            state.TimeConstant = lastTimeConstant!.Value;
+            (state.TimeConstant, state.Slowed) = (lastTimeConstant!.Value, 1);
             return new(StopReason.Stalled, "the solver proved far slower than it had seemed");
         }
 
+        Quadratic = settling.IsMet ? quadratic?.AtPace(Math.Min(lastTimeConstant ?? 0, settling.MeanTimeConstant)) : null;
         return settling.IsMet || ending.Stop == StopReason.Budget
             ? ending
             : new(StopReason.Stalled, "the constraints did not settle");
@@ -269,6 +287,7 @@ internal sealed class OneShotIteration(
         state.Rotation = wasHasty ? state.Rotation : AxisRotation.Measured;
         state.Axes = RotatedAxes.First(space.Size, perturbations.Equalities, tuning);
         (state.Binding, lastTimeConstant, isInStep) = (null, null, true);
+        (state.TurnedAt, state.RecentSlopes) = (null, []);
         state.Recoveries++;
         ensemble.Resize(0);
         return true;
@@ -285,9 +304,13 @@ internal sealed class OneShotIteration(
         state.Design = [.. state.Design.Select((value, j) => Math.Clamp(value, lower[j], upper[j]))];
     }
 
-    private Reading[] Advance(double[][] designs, int iterations)
+    private Reading[]? AdvanceForCheck(double[][] designs, int iterations) =>
+        !(budget.Remaining < designs.Length + reserved) && Advance(designs, iterations, Purpose.Search) is var readings
+            && Failure(readings) is null ? readings : null;
+
+    private Reading[] Advance(double[][] designs, int iterations, Purpose? purpose = null)
     {
-        var readings = ensemble.Advance(designs, iterations, isInStep ? Purpose.Marching : Purpose.Settling);
+        var readings = ensemble.Advance(designs, iterations, purpose ?? (isInStep ? Purpose.Marching : Purpose.Settling));
         var main = readings[0];
         Solutions = isInStep ? designs.Length : Solutions;
         state.Iterations += iterations;

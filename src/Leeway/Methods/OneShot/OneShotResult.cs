@@ -2,7 +2,10 @@ using System.Collections.ObjectModel;
 
 namespace Leeway;
 
-/// <summary>The course and cost of a one-shot run. Costs are in analyses, as in <see cref="SolverCost"/>.</summary>
+/// <summary>
+/// The course and cost of a one-shot run. Costs are in analyses, as in <see cref="SolverCost"/>, and are null unless one was run:
+/// see <see cref="OneShotOptions.MeasureAnalysis"/>.
+/// </summary>
 public sealed record OneShotResult
 {
     internal OneShotResult()
@@ -26,7 +29,7 @@ public sealed record OneShotResult
     /// <summary>How many times the solutions were started again.</summary>
     public int Recoveries { get; internal init; }
 
-    /// <summary>Whether optimality was put to the check on converged solutions.</summary>
+    /// <summary>Whether optimality was checked.</summary>
     public bool WasChecked { get; internal init; }
 
     /// <summary>Whether SQP on converged solutions took over at the end. The result's notes say why.</summary>
@@ -40,6 +43,15 @@ public sealed record OneShotResult
 
     /// <summary>The cost of the rest of the search: the verdict's check, and any work of SQP.</summary>
     public double? CheckCost { get; internal init; }
+
+    /// <summary><see cref="MarchCost"/> in iterations. It is null only in a result saved by the first release.</summary>
+    public long? MarchIterations { get; internal init; }
+
+    /// <summary><see cref="SettlingCost"/> in iterations, likewise.</summary>
+    public long? SettlingIterations { get; internal init; }
+
+    /// <summary><see cref="CheckCost"/> in iterations, likewise.</summary>
+    public long? CheckIterations { get; internal init; }
 
     /// <summary>The main solution on its way.</summary>
     public IReadOnlyList<OneShotStep> History { get; internal init; } = [];

@@ -10,7 +10,7 @@ internal static class OneShotSetup
 {
     /// <exception cref="ProblemException">The file to restart from does not fit the models.</exception>
     public static OneShotIteration Prepare(
-        DesignSpace space, double[] start, OneShotOptions options, bool isChecked, SolverEnsemble ensemble, StateFile file)
+        DesignSpace space, double[] start, OneShotOptions options, CheckKind check, SolverEnsemble ensemble, StateFile file)
     {
         var saved = options.Restart is { } path ? StateFile.Load(path) : null;
         var subject = SubjectOf(space, options);
@@ -21,10 +21,9 @@ internal static class OneShotSetup
             Design = start,
             Scales = Tuning.ScalesAt(space, start, options.Units),
             Rotation = options.Rotation,
-            Opening = saved?.Opening,
             Peak = saved?.Peak ?? 0,
         };
-        var tuning = new Tuning(space, options, isChecked, state);
+        var tuning = new Tuning(space, options, check, state);
         state.Axes = resumes
             ? state.Axes
             : RotatedAxes.First(space.Size, space.IsEquality.Count(isEquality => isEquality), tuning);

@@ -37,11 +37,17 @@ internal sealed class OneShotState
     /// <summary>The iterations in which the residual falls by a factor of e.</summary>
     public double TimeConstant { get; set; }
 
+    /// <summary>By what factor swings of the design have made that longer than the solver has shown it to be.</summary>
+    public double Slowed { get; set; } = 1;
+
     /// <summary>The largest residual since the solutions started, in tolerances.</summary>
     public double Peak { get; set; }
 
-    /// <summary>The iterations of the first opening, and the main solution's residual after them, in tolerances.</summary>
-    public double[]? Opening { get; set; }
+    /// <summary>The objective's slopes along the limits at the last updates, since an axis was turned down a valley.</summary>
+    public List<double[]> RecentSlopes { get; set; } = [];
+
+    /// <summary>The design at the last such turn.</summary>
+    public double[]? TurnedAt { get; set; }
 
     /// <summary>The iteration at which the solutions in hand started; null until their opening is over.</summary>
     public long? StartedAt { get; set; }

@@ -50,6 +50,25 @@ internal static class RotatedAxes
         return rotated;
     }
 
+    /// <summary>Turns the nearest of the axes along the limits into this direction, and the others out of it.</summary>
+    public static RotatedAxis[] Turn(RotatedAxis[] axes, double[] direction)
+    {
+        var along = Vectors.Where(axes.Length, l => !axes[l].IsNormal);
+        var nearest = along.MaxBy(l => Math.Abs(Vectors.Dot(axes[l].Direction, direction)));
+        int[] order = [nearest, .. along.Where(l => l != nearest)];
+        var directions = Tangents(
+            axes.Where(axis => axis.IsNormal).Select(axis => axis.Direction),
+            order.Select(l => l == nearest ? direction : axes[l].Direction),
+            axes.Length);
+        var (turned, stride) = ((RotatedAxis[])axes.Clone(), Stride(axes));
+        foreach (var (l, unit) in order.Zip(directions))
+        {
+            turned[l] = new(unit, false, stride, 0, 0);
+        }
+
+        return turned;
+    }
+
     /// <summary>The directions at right angles to some normals that are nearest to the old ones, in their order.</summary>
     public static double[][] Tangents(IEnumerable<double[]> normals, IEnumerable<double[]> old, int size)
     {

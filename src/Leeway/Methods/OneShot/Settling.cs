@@ -31,6 +31,7 @@ internal sealed class Settling(DesignSpace space, OneShotState state, Tuning tun
     private readonly WorkingSet? binding = state.Binding;
     private readonly double[] origin = state.Design;
     private readonly double trustRadius = TrustSteps * tuning.MaxStep(0);
+    private readonly ConvergenceRate whole = new();
     private bool hasStrayed;
     private double[]? bands, lastValues;
     private (double Last, double Now) worst = (double.PositiveInfinity, 0);
@@ -40,6 +41,9 @@ internal sealed class Settling(DesignSpace space, OneShotState state, Tuning tun
     /// <summary>Since the design last moved.</summary>
     public ConvergenceRate Rate { get; private set; } = new();
 
+    /// <summary>The mean time constant of the whole settling, which chord steps lengthen but ripples do not upset.</summary>
+    public double MeanTimeConstant => whole.Iterations / Math.Max(whole.Fall, 1);
+
     /// <summary>Whether the constraints were met at the last reading.</summary>
     public bool IsMet { get; private set; }
 
@@ -48,6 +52,7 @@ internal sealed class Settling(DesignSpace space, OneShotState state, Tuning tun
     /// <summary>Takes a reading after a <see cref="Batch"/>, and makes a chord step if one is needed. True at the end.</summary>
     public bool IsDoneAt(Reading reading, SolverEnsemble ensemble)
     {
+        whole.Add(Batch, reading.ScaledResidual);
         Rate.Add(Batch, reading.ScaledResidual);
         if (binding is null)
         {
@@ -98,8 +103,10 @@ internal sealed class Settling(DesignSpace space, OneShotState state, Tuning tun
     {
         var slopes = new Derivatives(SparseMatrix.FromDense(Matrix.FromRows(state.Jacobian, space.Size)), new double[space.Rows]);
         var share = tuning.IsChecked ? CheckedShare : UsualShare;
+        var spacings = tuning.Spacings();
         return [.. Tolerances.At(space, reading.Point, slopes, Vectors.Filled(space.Size, 1)).Zip(
-            ensemble.Noise(reading, state.Scales),
+            ensemble.Noise(reading, state.Scales)
+                .Zip(state.Jacobian, (noise, row) => noise + (Vectors.AbsoluteDot(row, spacings) / 2)),
             (wanted, noise) => Math.Max(Math.Max(share * wanted, Tolerances.NoiseWidths * noise), double.Epsilon))];
     }
 }

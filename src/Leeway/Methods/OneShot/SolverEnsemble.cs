@@ -47,6 +47,24 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
         }
     }
 
+    /// <summary>Adds lanes in the state of the first. Returns false if a model cannot copy its solutions.</summary>
+    public bool AddCopiesOfMain(int count)
+    {
+        for (var k = 0; k < count; k++)
+        {
+            Solution[] copies = [.. lanes[0].Solutions.Select(solution => solution.Copy()).OfType<Solution>()];
+            if (copies.Length < solvers.Length)
+            {
+                Array.ForEach(copies, copy => copy.Dispose());
+                return false;
+            }
+
+            lanes.Add(new(copies, [.. lanes[0].Snapshot.Columns]));
+        }
+
+        return true;
+    }
+
     /// <summary>Advances as many lanes as there are designs, from the first.</summary>
     public Reading[] Advance(IReadOnlyList<double[]> designs, int iterations, Purpose purpose)
     {
@@ -120,14 +138,13 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
         return true;
     }
 
-    /// <summary>
-    /// Leaves the solutions as warm starts for ordinary evaluations, and says what an analysis is judged to take.
-    /// </summary>
-    public void HandOver(double? iterationsPerAnalysis)
+    /// <summary>Leaves the solutions as warm starts for ordinary evaluations.</summary>
+    /// <param name="isWholeAnalysis">Whether all the work so far has been to converge one cold solution at one design.</param>
+    public void HandOver(bool isWholeAnalysis)
     {
         foreach (var (m, solver) in solvers.Index())
         {
-            solver.Solutions!.Work.Estimate ??= iterationsPerAnalysis;
+            solver.Solutions!.Work.PerAnalysis ??= isWholeAnalysis ? solver.Solutions.Work.Iterations : null;
             foreach (var (k, lane) in lanes.Index())
             {
                 Action<Solution, double[]> give = k == 0 ? solver.Solutions.Adopt : solver.Solutions.Offer;
@@ -137,6 +154,9 @@ internal sealed class SolverEnsemble(DesignSpace space) : IDisposable
 
         lanes.Clear();
     }
+
+    /// <summary>Converges a new solution of each model at these columns, only to count its iterations.</summary>
+    public void MeasureAnalysis(double[] columns) => Array.ForEach(solvers, solver => solver.MeasureAnalysis(columns));
 
     public void Dispose() => Resize(0);
 

@@ -64,7 +64,8 @@ internal sealed partial class StateFile(string? path)
         spare.Resize(1);
         if (spare.Save() is null)
         {
-            throw Fault("save", "an iterative model here cannot save its solutions, as no program can; remove 'save'");
+            throw Fault("save", "an iterative model here cannot save its solutions, as no program can; remove 'save'. "
+                + "A program that restarts from its own files goes on from the journal instead");
         }
 
         Guarded("save", path, () =>

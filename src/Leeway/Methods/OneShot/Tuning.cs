@@ -5,10 +5,22 @@ using static System.FormattableString;
 
 namespace Leeway.Methods.OneShot;
 
+/// <summary>How the optimality of a march's design is to be checked.</summary>
+internal enum CheckKind
+{
+    None,
+
+    /// <summary>On converged solutions.</summary>
+    Converged,
+
+    /// <summary>By an <see cref="EnsembleCheck"/> if that suffices, and otherwise on converged solutions.</summary>
+    InStep,
+}
+
 /// <summary>
 /// The constants of a run: those that the user set, and the rest from the problem and the solver's rate of convergence.
 /// </summary>
-internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isChecked, OneShotState state)
+internal sealed class Tuning(DesignSpace space, OneShotOptions options, CheckKind check, OneShotState state)
 {
     /// <summary>
     /// Steps change by a factor at each update, so they need about ten in a time constant to keep up with the solver.
@@ -28,6 +40,9 @@ internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isC
     /// <summary>Rizk's ε; and the most, for outputs with few digits, that still gives a local slope.</summary>
     private const double UsualPerturbation = 1e-4, MostPerturbation = 0.02;
 
+    /// <summary>Outputs that need a longer one have too few digits for second differences.</summary>
+    private const double MostCheckedPerturbation = 1e-3;
+
     /// <summary>Long enough to cross a scale within a time constant, and short enough to keep a solver stable.</summary>
     private const double UsualFirstStep = 0.1, UsualMaxStep = 0.15;
 
@@ -45,12 +60,16 @@ internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isC
 
     public OneShotOptions Options => options;
 
-    public bool IsChecked => isChecked;
+    public bool IsChecked => check != CheckKind.None;
+
+    /// <summary>Whether an <see cref="EnsembleCheck"/> follows. It needs every slope, from outputs with many digits.</summary>
+    public bool IsCheckedInStep =>
+        check == CheckKind.InStep && state.Rotation == AxisRotation.Measured && state.Perturbation <= MostCheckedPerturbation;
 
     /// <summary>Rizk's ΔN.</summary>
     public int Interval => options.Interval ?? (int)Math.Clamp(Math.Round(state.TimeConstant / UpdatesPerTimeConstant), 1, 1e8);
 
-    public double Tolerance => options.Tolerance ?? (isChecked ? CheckedTolerance : UsualTolerance);
+    public double Tolerance => options.Tolerance ?? (IsChecked && !IsCheckedInStep ? CheckedTolerance : UsualTolerance);
 
     /// <summary>No step gets shorter than this, so that each can grow again within a few updates.</summary>
     public double LeastStep => Tolerance / 30;
@@ -82,10 +101,14 @@ internal sealed class Tuning(DesignSpace space, OneShotOptions options, bool isC
     /// <summary>How many scales the furthest variable is from 0.</summary>
     public double Reach() => Vectors.Largest([.. state.Design.Zip(state.Scales, (value, scale) => value / scale)]);
 
-    /// <summary>Rizk's ε, for outputs whose last digit is this share of their size.</summary>
+    /// <summary>For each variable, the gap between the values that a template can pass on, in scales.</summary>
+    public double[] Spacings() => [.. space.Spacings(state.Design).Zip(state.Scales, (spacing, scale) => spacing / scale)];
+
+    /// <summary>Rizk's ε, for outputs whose last digit is this share of their size, and for the digits of the inputs.</summary>
     /// <exception cref="ProblemException">A variable's bounds leave no room for it.</exception>
-    public double Perturbation(double coarseness)
+    public double Perturbation(double outputCoarseness)
     {
+        var coarseness = Spacings().Append(outputCoarseness).Max();
         var length = options.Perturbation ?? Math.Clamp(2 * Math.Sqrt(coarseness), UsualPerturbation, MostPerturbation);
         var room = state.Scales.Select((scale, j) => (space.Upper[j] - space.Lower[j]) / scale / 4).Append(double.MaxValue).Min();
         return length <= room || options.Perturbation is null ? Math.Min(length, room) : throw new ProblemException(

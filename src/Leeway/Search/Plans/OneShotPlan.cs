@@ -4,14 +4,14 @@ using Leeway.Evaluation.Models;
 using Leeway.Methods;
 using Leeway.Methods.OneShot;
 using Leeway.Methods.Sqp;
+using Leeway.Optimality;
 using Leeway.Problems;
 
 namespace Leeway.Search.Plans;
 
 /// <summary>
 /// Converges the design together with an iterative solver, by a <see cref="OneShotIteration"/>. Where that gives up, or the
-/// verdict finds a
-/// better design beside its answer, SQP goes on with converged solutions, and the result says so.
+/// verdict finds a better design beside its answer, SQP goes on with converged solutions, and the result says so.
 /// </summary>
 internal sealed class OneShotPlan : SearchPlan
 {
@@ -20,7 +20,7 @@ internal sealed class OneShotPlan : SearchPlan
 
     private readonly DesignSpace space;
     private readonly OneShotOptions options;
-    private readonly bool isChecked;
+    private readonly CheckKind check;
     private readonly StateFile file;
     private readonly List<Arrival> arrivals = [];
 
@@ -34,7 +34,6 @@ internal sealed class OneShotPlan : SearchPlan
         : base(new SqpMethod())
     {
         (this.space, options, file) = (space, solve.OneShot, new(solve.OneShot.Save));
-        isChecked = options.Check ?? (solve.Depth != Depth.None || solve.Starts > 1);
         var isIterative = space.Evaluator.Problem.Models.Any(use => use.Model is IterativeModel);
         var fault = !isIterative ? "needs an iterative model, and there is none"
             : space.Domain.IsRestricted ? "cannot keep its perturbed designs on a mixture"
@@ -46,6 +45,14 @@ internal sealed class OneShotPlan : SearchPlan
 
         using var spare = new SolverEnsemble(space);
         file.CheckWritable(spare);
+
+        // An analysis starts from slopes on converged solutions, so at any depth but none those are the ones to check.
+        spare.Resize(1);
+        var suitsInStep = solve.Depth == Depth.None && space.Size <= EnsembleCheck.MostVariables && !space.HasKinks
+            && spare.AddCopiesOfMain(1);
+        check = !(options.Check ?? (solve.Depth != Depth.None || solve.Starts > 1)) ? CheckKind.None
+            : suitsInStep ? CheckKind.InStep
+            : CheckKind.Converged;
     }
 
     public override string Name => "one-shot";
@@ -77,14 +84,15 @@ internal sealed class OneShotPlan : SearchPlan
         var isFirst = arrivals.TrueForAll(arrival => arrival.NeverLeft)
             && (firstStart ??= start).SequenceEqual(space.Free.Start);
         var march = OneShotSetup.Prepare(
-            space, start, isFirst ? options : options with { Restart = null }, isChecked, ensemble, isFirst ? file : new(null));
+            space, start, isFirst ? options : options with { Restart = null }, check, ensemble, isFirst ? file : new(null));
+        var isCold = ensemble.Count == 0 && space.Evaluator.Budget.Solvers.Cost is null;
         arrivals.Add(pending = new(march, march.Run()));
         if (pending.Ending.Stop != StopReason.ModelFailed)
         {
-            ensemble.HandOver(march.IterationsPerAnalysis);
+            ensemble.HandOver(isCold && march.IsPlainAnalysis && pending.Ending.Stop == StopReason.Converged);
         }
 
-        return pending.NeverLeft || Fails(march.State.Design) ? start : march.State.Design;
+        return pending.NeverLeft ? start : Arrive(march.State, ensemble) ?? start;
     }
 
     public override SearchOutcome Search(NumericProblem problem, Point start, double[]? scales, StageLog log)
@@ -124,16 +132,25 @@ internal sealed class OneShotPlan : SearchPlan
         return outcome with { Iterations = outcome.Iterations + (arrival?.March.State.Updates ?? 0) };
     }
 
-    /// <summary>A march may end where no solution converges, and the search must then not lose its start as well.</summary>
-    private bool Fails(double[] design)
+    /// <summary>
+    /// The march's design as the models receive it. Null if no solution converges there: the search must then keep its start.
+    /// </summary>
+    private double[]? Arrive(OneShotState state, SolverEnsemble ensemble)
     {
         try
         {
-            return space.Evaluate(design).Failed;
+            var reached = space.Evaluate(state.Design);
+            state.Design = reached.Failed ? state.Design : reached.X;
+            if (options.MeasureAnalysis && state.History is [var first, ..])
+            {
+                ensemble.MeasureAnalysis(first.Columns);
+            }
+
+            return reached.Failed ? null : state.Design;
         }
         catch (RunStoppedException)
         {
-            return false;
+            return state.Design;
         }
     }
 
@@ -142,7 +159,13 @@ internal sealed class OneShotPlan : SearchPlan
     {
         // A constraint that only the noise keeps from its tolerance needs the verdict to measure that noise.
         var isMet = Tolerances.Worst(space, outcome.Point, outcome.Point.Allowed) is null;
-        mayCheck = arrival.WasChecked = outcome.Stop == StopReason.Converged && (isChecked || !isMet);
+        mayCheck = arrival.WasChecked = outcome.Stop == StopReason.Converged && (check != CheckKind.None || !isMet);
+        if (arrival.March.Quadratic is { } quadratic && SampledKktCheck.Assess(space, outcome.Point, quadratic) is not null)
+        {
+            arrival.WasCheckedInStep = true;
+            return outcome with { Evidence = new(Quadratic: quadratic) };
+        }
+
         try
         {
             // With no estimate of curvature to go on, the check finds forward differences too blurred and is made twice.
@@ -167,6 +190,9 @@ internal sealed class OneShotPlan : SearchPlan
 internal sealed record Arrival(OneShotIteration March, OneShotStop Ending)
 {
     public bool WasChecked { get; set; }
+
+    /// <summary>Whether the samples of an <see cref="EnsembleCheck"/> were enough for the verdict.</summary>
+    public bool WasCheckedInStep { get; set; }
 
     /// <summary>Why SQP took over, if it did.</summary>
     public string? Handover { get; set; }

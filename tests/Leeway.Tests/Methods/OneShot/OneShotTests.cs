@@ -38,12 +38,16 @@ public class OneShotTests
         problem.Require("sphere", "m.g == 9");
         cold.Evaluate([3, 0.5, 0.5], TestContext.Current.CancellationToken);
 
-        var result = problem.Solve(Bare);
+        var (result, spent) = (problem.Solve(Bare), model.Iterations);
+        var measured = problem.Solve(With(new() { MeasureAnalysis = true }));
 
-        var (analyses, oneShot) = ((double)model.Iterations / cold.Iterations, result.OneShot!);
+        var (analyses, oneShot, cost) = ((double)spent / cold.Iterations, measured.OneShot!, measured.SolverCost!);
         Assert.InRange(analyses, 1, 6);
-        Assert.Equal(analyses, result.SolverCost!.Search!.Value, 0.1 * analyses);
-        Assert.Equal(result.SolverCost.Search.Value, (oneShot.MarchCost + oneShot.SettlingCost + oneShot.CheckCost)!.Value, 1e-9);
+        Assert.Equal((spent, null, null), (result.SolverCost!.Iterations, result.SolverCost.Search, result.OneShot!.MarchCost));
+        Assert.Equal(spent, oneShot.MarchIterations + oneShot.SettlingIterations + oneShot.CheckIterations);
+        Assert.Equal((spent + cold.Iterations, cold.Iterations), (cost.Iterations, cost.IterationsPerAnalysis));
+        Assert.Equal(analyses, cost.Search!.Value, 1e-9);
+        Assert.Equal(analyses, (oneShot.MarchCost + oneShot.SettlingCost + oneShot.CheckCost)!.Value, 1e-9);
         Assert.InRange(oneShot.History[^1].Residual, 0, model.Tolerance);
         Assert.Equal(result.Variables, oneShot.History[^1].Variables);
     }
