@@ -6,7 +6,7 @@ namespace Leeway.Cli.Bundled;
 /// <summary>A study from <c>examples</c>. What it needs lies beside it, as NAME.py, say, or in a folder NAME.</summary>
 internal sealed class Example
 {
-    private const string Extension = ".toml";
+    private const string Extension = ".toml", Needs = "# Needs: ";
 
     private readonly Table top;
 
@@ -28,8 +28,14 @@ internal sealed class Example
 
     public string Title => top["title"]?.AsText() ?? "";
 
-    /// <summary>The programs that its models run, which must be installed.</summary>
-    public IEnumerable<string> Programs => OfModels("command").Select(command => command.AsList()[0].AsText()).Distinct();
+    /// <summary>
+    /// The programs that must be installed: those that its models run, and those that a script runs for them, which a line of
+    /// the study names after <see cref="Needs"/>.
+    /// </summary>
+    public IEnumerable<string> Programs => OfModels("command").Select(command => command.AsList()[0].AsText())
+        .Concat(Files[0].Text.Split('\n').Where(line => line.StartsWith(Needs, StringComparison.Ordinal))
+            .Select(line => line[Needs.Length..].Trim()))
+        .Distinct();
 
     /// <summary>The built-in models that it uses.</summary>
     public IEnumerable<string> BuiltIns => OfModels("use").Select(use => use.AsText());

@@ -247,7 +247,7 @@ internal sealed class ProgramJournal
             return Recheck.Skipped;
         }
 
-        var inputs = InputsOf(key) ?? asked;
+        var inputs = runner.HasState ? asked : InputsOf(key) ?? asked;
         if (Recorded(inputs, cancellation) is not { Failure: null } recorded)
         {
             return Recheck.Skipped;

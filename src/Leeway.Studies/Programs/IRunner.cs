@@ -20,6 +20,9 @@ internal interface IRunner
     /// <summary>Whether a reply counts whatever the program's status, since it is never waited for when run here.</summary>
     bool IgnoresStatus => false;
 
+    /// <summary>Whether a run goes on from an earlier one, so that only the run now asked for can be repeated.</summary>
+    bool HasState => false;
+
     /// <exception cref="OperationCanceledException">It was cancelled, and the program has been ended.</exception>
     /// <exception cref="StudyException">The set-up is broken, whatever the design.</exception>
     Attempt Run(IReadOnlyList<double> inputs, CancellationToken cancellation);

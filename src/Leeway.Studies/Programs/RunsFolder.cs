@@ -11,6 +11,9 @@ namespace Leeway.Studies.Programs;
 /// <param name="settings">The model.</param>
 internal sealed class RunsFolder(string shown, ProgramSettings settings)
 {
+    /// <summary>In a folder that is kept, the file with the inputs of its run.</summary>
+    public const string RequestFile = "leeway-request.json";
+
     /// <summary>A log of this size becomes the previous log, so that the latest lines are always there.</summary>
     private const int LogBytes = 4 << 20;
 
@@ -20,10 +23,12 @@ internal sealed class RunsFolder(string shown, ProgramSettings settings)
     private readonly HashSet<string> kept = [];
 
     /// <summary>Makes an empty folder for one evaluation.</summary>
-    public string NewScratch() =>
-        Directory.CreateDirectory(Path.Combine(root, $"{settings.Name}-running-{Guid.NewGuid().ToString("N")[..12]}")).FullName;
+    public string NewScratch() => Directory.CreateDirectory(ScratchName()).FullName;
 
-    /// <summary>The folder of a job array.</summary>
+    /// <summary>A path for such a folder that is not in use.</summary>
+    public string ScratchName() => Path.Combine(root, $"{settings.Name}-running-{Guid.NewGuid().ToString("N")[..12]}");
+
+    /// <summary>The folder of a job array or of a solution.</summary>
     public string Of(string array) => Path.Combine(root, array);
 
     /// <summary>The same, as messages name it.</summary>
@@ -120,7 +125,7 @@ internal sealed class RunsFolder(string shown, ProgramSettings settings)
         }
 
         Directory.CreateDirectory(folder);
-        File.WriteAllText(Path.Combine(folder, "leeway-request.json"), request + "\n");
+        File.WriteAllText(Path.Combine(folder, RequestFile), request + "\n");
         File.WriteAllText(Path.Combine(folder, "leeway-failure.txt"), cause + "\n");
         File.WriteAllText(Path.Combine(folder, "leeway-stdout.txt"), attempt.Printed?.Output);
         File.WriteAllText(Path.Combine(folder, "leeway-stderr.txt"), attempt.Printed?.Errors);

@@ -12,6 +12,9 @@ internal sealed record Port(string Name, int? Size, int First)
 {
     public int Count => Size ?? 1;
 
+    /// <summary>Whether it is a whole number, which a template prints without a point.</summary>
+    public bool IsCount { get; init; }
+
     /// <summary>The name of each of its numbers.</summary>
     public IEnumerable<string> Elements => Size is { } size ? Names.Elements(Name, size) : [Name];
 }
@@ -42,6 +45,15 @@ internal sealed class Signature : IReadOnlyList<string>
 
     /// <summary>A signature without lists.</summary>
     public static Signature OfNumbers(ReadOnlySpan<string> names) => new(names.ToArray().Select(name => (name, (int?)null)));
+
+    /// <summary>The same, followed by some whole numbers.</summary>
+    public Signature WithCounts(IEnumerable<string> names)
+    {
+        var longer = new Signature([]);
+        longer.ports.AddRange([.. ports, .. names.Select((name, k) => new Port(name, null, Count + k) { IsCount = true })]);
+        longer.elements.AddRange([.. elements, .. names]);
+        return longer;
+    }
 
     public Port? Find(string name) => ports.Find(port => port.Name == name);
 

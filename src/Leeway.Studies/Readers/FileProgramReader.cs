@@ -20,9 +20,10 @@ internal static class FileProgramReader
 
         var arguments = launch.Words.Skip(1)
             .Select(word => new Template(word.AsText(), settings.Inputs, (_, cause) => word.Fault(cause)));
+        bool IsProvided(string script) => templates.Keys.Any(name => Holds(name, script)) || copies.Any(copy =>
+            Holds(copy.Key, script) && (copy.Key != "." || File.Exists(Path.Combine(launch.Folder, copy.Value, script))));
         var scripts = launch.Arguments.Where(word =>
-            Launch.IsScript(word) && File.Exists(Path.Combine(launch.Folder, word))
-                && !provided.Exists(name => Holds(name, word)));
+            Launch.IsScript(word) && File.Exists(Path.Combine(launch.Folder, word)) && !IsProvided(word));
         var input = table["stdin"] is { } stdin ? ReadTemplate(stdin, settings) : null;
         var deck = new Deck(launch.Folder, templates, copies, [.. arguments], [.. scripts], input);
         foreach (var (stated, port) in (table["inputs"]?.AsTable().Entries ?? []).Zip(settings.Inputs.Ports))

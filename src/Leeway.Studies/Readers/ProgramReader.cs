@@ -67,30 +67,35 @@ internal static class ProgramReader
     private static Model ReadModel(Entry entry, ProgramSettings settings, Workspace workspace)
     {
         var (table, runs) = (entry.AsTable(), workspace.RunsOf(settings));
+        var isIterative = table["iterative"]?.AsBoolean() is true;
+        if (!isIterative)
+        {
+            Forbid(table, IterativeKeys, "needs iterative = true");
+        }
+        else if (settings.Slurm is not null)
+        {
+            throw entry.Required("iterative", "true").KeyFault(
+                "an iterative program is advanced in many short steps, so it cannot run as jobs; give it on = \"local\"");
+        }
+
         if (table["outputs"]?.Value is Table)
         {
-            Forbid(table, ["keep_alive", "iterative", .. IterativeKeys],
-                "is for JSON-line programs, whose 'outputs' is a list of names");
-            return workspace.Add(settings, FileProgramReader.Read(entry, settings, runs), runs);
+            Forbid(table, ["keep_alive"], "is for JSON-line programs, whose 'outputs' is a list of names");
+            return isIterative
+                ? RestartReader.Read(entry, settings, runs, workspace)
+                : workspace.Add(settings, FileProgramReader.Read(entry, settings, runs), runs);
         }
 
         Forbid(table, FileKeys,
             "needs 'outputs' to be a table that says where each is found, as in outputs.mass.pattern = 'MASS {number}'");
         settings.Launch.CheckScript([]);
-        if (table["iterative"]?.AsBoolean() is true)
+        if (isIterative)
         {
-            Forbid(table, JournalKeys, "does not apply to an iterative program, which is not journalled");
-            if (settings.Slurm is not null)
-            {
-                throw entry.Required("iterative", "true").KeyFault(
-                    "an iterative program keeps its state in one process, so it cannot run as jobs; give it on = \"local\"");
-            }
-
+            Forbid(table, JournalKeys, "does not apply to an iterative program that speaks JSON lines, which is not journalled");
             var tolerance = entry.Required("tolerance", "1e-8").AsPositive();
             return new IterativeProgram(settings, runs, tolerance, table["max_iterations"]?.AsCount());
         }
 
-        Forbid(table, IterativeKeys, "needs iterative = true");
         return workspace.Add(settings, new LineRunner(settings, runs, table["keep_alive"]?.AsBoolean() ?? false), runs);
     }
 

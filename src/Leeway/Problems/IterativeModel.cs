@@ -14,6 +14,9 @@ public abstract class IterativeModel : Model
     /// <summary>A solution that has not converged after this many iterations at one design has failed.</summary>
     public virtual int MaxIterations => 1_000_000;
 
+    /// <summary>Whether each advance has a cost of its own, such as starting a program, so that they should be few.</summary>
+    internal virtual bool IsSlowToResume => false;
+
     /// <summary>A new solution, from the solver's own first guess. The caller disposes of it.</summary>
     public abstract Solution Start();
 
@@ -25,17 +28,18 @@ public abstract class IterativeModel : Model
     }
 
     /// <summary>
-    /// Advances a solution until it converges or fails, in batches that are small beside the iterations so far. Each batch's
-    /// end and length are shown to <paramref name="watch"/>.
+    /// Advances a solution until it converges or fails, in batches that are small beside the iterations so far, or beside
+    /// those still to come. Each batch's end and length are shown to <paramref name="watch"/>.
     /// </summary>
     internal Iterate Converge(
         Solution solution, IReadOnlyList<double> inputs, Action<Iterate, int>? watch, CancellationToken cancellation)
     {
         const int LeastBatch = 5, Overshoot = 16;
+        var (peak, toCome) = ((Residual: 0.0, At: 0), 0.0);
         for (var done = 0; ;)
         {
             cancellation.ThrowIfCancellationRequested();
-            var batch = Math.Max(LeastBatch, done / Overshoot);
+            var batch = Math.Max(Math.Max(LeastBatch, done / Overshoot), (int)Math.Min(done, toCome / 2));
             var last = solution.Advance(inputs, batch, cancellation);
             done += batch;
             watch?.Invoke(last, batch);
@@ -50,6 +54,12 @@ public abstract class IterativeModel : Model
                     $"after {done} iterations the residual is {last.Residual:G2}, above the tolerance of {Tolerance:G2}");
                 return last with { Answer = ModelAnswer.Failed(reason) };
             }
+
+            // At the mean rate since the residual's peak, which is seldom slower than the rate to come.
+            peak = last.Residual >= peak.Residual ? (last.Residual, done) : peak;
+            toCome = IsSlowToResume && done > peak.At
+                ? (done - peak.At) * Math.Log(last.Residual / Tolerance) / Math.Log(peak.Residual / last.Residual)
+                : 0;
         }
     }
 }

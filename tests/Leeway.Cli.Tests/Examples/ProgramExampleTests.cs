@@ -1,3 +1,4 @@
+using Leeway.Studies;
 using Leeway.Studies.Programs.Processes;
 
 namespace Leeway.Cli.Tests.Examples;
@@ -59,6 +60,33 @@ public class ProgramExampleTests
         (string Name, double Share)[] steps = [("root", Math.Pow(19, 0.25)), ("middle", Math.Pow(7, 0.25)), ("outer", 1)];
         var outer = Math.Cbrt(4 * 200 * Math.Pow(500, 3) / (210_000.0 * 20) * steps.Sum(step => step.Share) / 10);
         Assert.All(steps, step => Assert.Equal(1, result.Number($"variables/{step.Name}") / (outer * step.Share), 0.02));
+    }
+
+    [Fact]
+    public void OpenFOAM_goes_on_from_its_own_files_as_if_it_had_not_stopped()
+    {
+        Assert.SkipWhen(Launch.Find("simpleFoam", "") is null, "OpenFOAM is not installed.");
+        using var folder = new Scratch();
+        var path = folder.Write("diffuser.toml", "");
+        File.Delete(path);
+        Tool.Run("new", "diffuser", Path.GetDirectoryName(path)!);
+        var study = Study.Load(path);
+        var duct = (IterativeModel)study.Problem.Models[0].Model;
+        Iterate After(params int[] runs) => study.WithPrograms(() =>
+        {
+            using var solution = duct.Start();
+            return runs.Select(count => solution.Advance([1, 1, 1, 1], count, default)).ToList()[^1];
+        }).Value;
+
+        var (whole, broken) = (After(60), After(7, 53));
+
+        // The duct is straight: Shah's friction for flow entering between plates, at Re = 2000 and L = 6 D.
+        const double Length = 6.0 / 2000;
+        var entry = 3.44 / Math.Sqrt(Length);
+        var friction = (entry + ((24 + (0.674 / (4 * Length)) - entry) / (1 + (2.9e-5 / (Length * Length))))) / 2000;
+        Assert.Equal(1, broken.Answer.Outputs[0] / (2 * friction * 6), 0.1);
+        Assert.Equal(whole.Answer.Outputs[0], broken.Answer.Outputs[0], 1e-7);
+        Assert.InRange(broken.Residual, 0, 1e-4);
     }
 
     [Theory]

@@ -48,9 +48,15 @@ internal sealed class Deck(
         [.. arguments.SelectMany(argument => argument.FillArguments(inputs))
             .Select(word => scripts.Contains(word) ? Path.Combine(folder, word) : word)];
 
-    public void Lay(string scratch, IReadOnlyList<double> inputs, IEnumerable<string> results)
+    /// <summary>Fills a scratch folder. The folder of an earlier run, if one is given, takes the place of the copies.</summary>
+    public void Lay(string scratch, IReadOnlyList<double> inputs, IEnumerable<string> results, string? earlier = null)
     {
-        foreach (var (name, source) in copies)
+        if (earlier is not null)
+        {
+            Clone(new DirectoryInfo(earlier), scratch);
+        }
+
+        foreach (var (name, source) in copies.Where(_ => earlier is null))
         {
             Copy(Path.Combine(folder, source), Path.Combine(scratch, name));
         }
@@ -84,6 +90,33 @@ internal sealed class Deck(
         foreach (var item in Directory.EnumerateFileSystemEntries(source))
         {
             Copy(item, Path.Combine(target, Path.GetFileName(item)));
+        }
+    }
+
+    /// <summary>Copies what a program has left. Links stay links: they may lead to a large mesh, or in a circle.</summary>
+    private static void Clone(DirectoryInfo source, string target)
+    {
+        Directory.CreateDirectory(target);
+        foreach (var item in source.EnumerateFileSystemInfos())
+        {
+            var path = Path.Combine(target, item.Name);
+            if (item.LinkTarget is { } link)
+            {
+                _ = item is DirectoryInfo ? Directory.CreateSymbolicLink(path, link) : File.CreateSymbolicLink(path, link);
+            }
+            else if (item is DirectoryInfo inner)
+            {
+                Clone(inner, path);
+            }
+            else if (item is FileInfo { Length: 0 })
+            {
+                // It may be a pipe, whose reading would never end.
+                File.Create(path).Dispose();
+            }
+            else
+            {
+                File.Copy(item.FullName, path);
+            }
         }
     }
 

@@ -42,15 +42,30 @@ internal sealed class FileRunner(
 
     public double Resolution(int input, double value) => deck.Coarsest(input, value).Resolution(value);
 
-    public Attempt Run(IReadOnlyList<double> inputs, CancellationToken cancellation)
+    /// <summary>Whether a template or an argument has this input.</summary>
+    public bool Uses(string input) => settings.Inputs.Find(input) is { } port && deck.Uses(port.First);
+
+    public Attempt Run(IReadOnlyList<double> inputs, CancellationToken cancellation) => Run(inputs, null, null, cancellation);
+
+    /// <param name="inputs">For the templates.</param>
+    /// <param name="earlier">The folder of a run to go on from, which is left as it is; null to start afresh.</param>
+    /// <param name="store">Given the scratch folder and the answer after a success. It may move the folder away.</param>
+    /// <param name="cancellation">Ends the program.</param>
+    public Attempt Run(
+        IReadOnlyList<double> inputs, string? earlier, Action<string, ModelAnswer>? store, CancellationToken cancellation)
     {
         var (folder, isKept) = (default(string), false);
         try
         {
             folder = runs.NewScratch();
-            var attempt = RunIn(folder, inputs, cancellation);
-            isKept = !cancellation.IsCancellationRequested
-                && settings.Screen(Protocol.Read(attempt.Reply, settings.Inputs, settings.Outputs)).Failure is not null;
+            var attempt = RunIn(folder, earlier, inputs, cancellation);
+            var answer = settings.Screen(Protocol.Read(attempt.Reply, settings.Inputs, settings.Outputs));
+            if (answer.Failure is null)
+            {
+                store?.Invoke(folder, answer);
+            }
+
+            isKept = !cancellation.IsCancellationRequested && answer.Failure is not null;
             return isKept ? attempt with { Folder = folder } : attempt;
         }
         catch (FormatException misfit)
@@ -70,16 +85,11 @@ internal sealed class FileRunner(
         }
     }
 
-    public Errand Prepare(IReadOnlyList<double> inputs, string scratch)
-    {
-        var errand = new Errand(scratch, deck.Arguments(inputs), deck.StandardInput?.Fill(inputs) ?? []);
-        deck.Lay(scratch, inputs, Results);
-        return errand;
-    }
+    public Errand Prepare(IReadOnlyList<double> inputs, string scratch) => Prepare(inputs, scratch, null);
 
     public Attempt Collect(string scratch, string outputFile, string errorFile, Transcript transcript) =>
         Marked(transcript, scratch, marks.ForStream().HearFile(outputFile), marks.ForStream().HearFile(errorFile))
-        ?? Gather(transcript, scratch, ReadsOutput ? TextFile.ReadBytes(outputFile, MostMegabytes << 20) : []);
+        ?? Gather(transcript, scratch, null, ReadsOutput ? TextFile.ReadBytes(outputFile, MostMegabytes << 20) : []);
 
     public IEnumerable<string> TakeNotes()
     {
@@ -101,9 +111,16 @@ internal sealed class FileRunner(
         }
     }
 
-    private Attempt RunIn(string folder, IReadOnlyList<double> inputs, CancellationToken cancellation)
+    private Errand Prepare(IReadOnlyList<double> inputs, string scratch, string? earlier)
     {
-        var (errand, printed, isRead) = (Prepare(inputs, folder), new List<byte>(), ReadsOutput);
+        var errand = new Errand(scratch, deck.Arguments(inputs), deck.StandardInput?.Fill(inputs) ?? []);
+        deck.Lay(scratch, inputs, Results, earlier);
+        return errand;
+    }
+
+    private Attempt RunIn(string folder, string? earlier, IReadOnlyList<double> inputs, CancellationToken cancellation)
+    {
+        var (errand, printed, isRead) = (Prepare(inputs, folder, earlier), new List<byte>(), ReadsOutput);
         var (output, errors) = (marks.ForStream(), marks.ForStream());
         void Hear(ReadOnlySpan<byte> bytes)
         {
@@ -126,7 +143,7 @@ internal sealed class FileRunner(
         lock (printed)
         {
             return Marked(child.Transcript, folder, output, errors)
-                ?? Gather(child.Transcript, folder, printed.Count > MostMegabytes << 20 ? null : [.. printed]);
+                ?? Gather(child.Transcript, folder, earlier, printed.Count > MostMegabytes << 20 ? null : [.. printed]);
         }
     }
 
@@ -152,7 +169,7 @@ internal sealed class FileRunner(
         return null;
     }
 
-    private Attempt Gather(Transcript transcript, string folder, byte[]? printed)
+    private Attempt Gather(Transcript transcript, string folder, string? earlier, byte[]? printed)
     {
         var (texts, values) = (new Dictionary<string, (string Text, string Inherited)>(), new List<double>());
         foreach (var (entry, rule) in outputs)
@@ -161,7 +178,8 @@ internal sealed class FileRunner(
             {
                 if (!texts.TryGetValue(rule.File ?? "", out var source))
                 {
-                    texts[rule.File ?? ""] = source = rule.File is { } file ? Written(folder, file) : (Decode(null, printed), "");
+                    texts[rule.File ?? ""] = source =
+                        rule.File is { } file ? Written(folder, earlier, file) : (Decode(null, printed), "");
                 }
 
                 values.AddRange(rule.ReadAll(source.Text, source.Inherited));
@@ -183,16 +201,18 @@ internal sealed class FileRunner(
     }
 
     /// <summary>The text of a file of results, and the part of it that the program found there and added to.</summary>
-    private (string Text, string Inherited) Written(string folder, string name)
+    private (string Text, string Inherited) Written(string folder, string? earlier, string name)
     {
         var path = Path.Combine(folder, name);
         var text = Decode(name, ReadFile(path));
         if (Deck.IsUnwritten(path))
         {
-            throw new FormatException("the program did not write that file; it is as 'files' or 'templates' supplied it");
+            throw new FormatException("the program did not write that file; it is as "
+                + (earlier is null ? "'files' or 'templates' supplied it" : "the run before left it"));
         }
 
-        var old = deck.OriginalOf(name) is { } original ? TextFile.Decode(ReadFile(original)) : "";
+        var original = earlier is null ? deck.OriginalOf(name) : Path.Combine(earlier, name);
+        var old = File.Exists(original) ? TextFile.Decode(ReadFile(original)) : "";
         return (text, text.Length > old.Length && text.StartsWith(old, StringComparison.Ordinal) ? old : "");
     }
 

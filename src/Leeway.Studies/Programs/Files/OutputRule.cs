@@ -95,7 +95,7 @@ internal abstract partial record OutputRule
 
     private double Fresh(Finding finding, int inheritedLength) => finding.Offset >= inheritedLength
         ? Number(finding)
-        : throw new FormatException("its value was in the file before the program ran, having come in through 'files'");
+        : throw new FormatException("its value was in the file before the program ran, from 'files' or from an earlier run");
 
     private double Number(Finding finding)
     {

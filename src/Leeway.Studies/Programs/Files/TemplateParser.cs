@@ -116,7 +116,7 @@ internal sealed partial class TemplateParser(string text, Signature inputs, Func
     {
         var (name, stated) = (match.Groups["name"].Value, match.Groups["format"].Value.Trim());
         var port = name == index?.Name ? null : Named(name, match.Index);
-        var format = NumberFormat.Parse(port is null && stated.Length == 0 ? "d" : stated) ?? throw fault(
+        var format = NumberFormat.Parse(port is null or { IsCount: true } && stated.Length == 0 ? "d" : stated) ?? throw fault(
             match.Index, $"{Excerpt.Quote(stated)} is not a format; write one such as {NumberFormat.Examples}");
         if (port is null ? match.Groups["element"].Success : match.Groups["offset"].Success)
         {
