@@ -18,6 +18,9 @@ internal readonly partial record struct CellNumber(double Value, char Mark, bool
     /// <summary>Far more digits than a number can hold.</summary>
     private const int Longest = 100;
 
+    /// <summary>The full-width forms of ASCII from '!' on, in which East Asian keyboards type numbers.</summary>
+    private const char FirstWide = '\uFF01', LastWide = '\uFF5E';
+
     private static readonly CellNumber None = new(double.NaN, default, false);
 
     public bool IsNumber => !double.IsNaN(Value);
@@ -32,8 +35,14 @@ internal readonly partial record struct CellNumber(double Value, char Mark, bool
         }
 
         var number = Simple(text, decimalMark);
-        return number.IsNumber || !text.ContainsAnyInRange('0', '9') ? number : Dressed(text.ToString(), decimalMark);
+        return number.IsNumber ? number
+            : text.ContainsAnyInRange(FirstWide, LastWide) ? Of(Narrowed(text), decimalMark)
+            : text.ContainsAnyInRange('0', '9') ? Dressed(text.ToString(), decimalMark)
+            : None;
     }
+
+    private static char[] Narrowed(ReadOnlySpan<char> text) => Array.ConvertAll(
+        text.ToArray(), letter => letter is >= FirstWide and <= LastWide ? (char)(letter - FirstWide + '!') : letter);
 
     /// <summary>A number with at most one mark.</summary>
     private static CellNumber Simple(ReadOnlySpan<char> text, char decimalMark)

@@ -14,23 +14,25 @@ internal sealed record TableFile(DataTable Table, List<string> Notes)
     /// <param name="shown">Its name in messages.</param>
     /// <param name="sought">The columns that formulas seem to name, by which the header is known; null for a map.</param>
     /// <param name="decimalMark">The decimal mark, or 0 to tell it from the cells.</param>
-    /// <param name="sheet">Which sheet of a workbook; null for the first.</param>
+    /// <param name="sheet">Which sheet of a workbook; null for the first that has those columns.</param>
     /// <exception cref="StudyException">It holds no table, or a row does not fit the header.</exception>
     public static TableFile Read(
         byte[] bytes, string shown, IReadOnlyCollection<string>? sought, char decimalMark, string? sheet = null)
     {
         if (Workbook.IsOne(bytes))
         {
-            var (cells, name) = Workbook.Read(bytes, shown, sheet, decimalMark);
+            bool HasHeader(string text) => HeaderIn(text, sought, "\t") is { } layout
+                && (sought is null || Named(layout.Header, sought) == sought.Count);
+            var (cells, name) = Workbook.Read(bytes, shown, sheet, decimalMark, HasHeader);
             var read = Parse(cells, name is null ? shown : $"{shown}[{name}]", sought, '.', "\t");
-            var note = $"Of the sheets in {shown}, the first was read: {Excerpt.Quote(name ?? "")}. 'sheet' chooses another.";
+            var note = $"Of the sheets in {shown}, {Excerpt.Quote(name ?? "")} was read. 'sheet' chooses another.";
             return sheet is null && name is not null ? read with { Notes = [note, .. read.Notes] } : read;
         }
 
-        var text = TextFile.Decode(bytes);
-        return text.Contains('\0') ? throw new StudyException(shown, "this is not a text file; save the table as CSV or .xlsx")
+        var saved = TextFile.Decode(bytes);
+        return saved.Contains('\0') ? throw new StudyException(shown, "this is not a text file; save the table as CSV or .xlsx")
             : sheet is not null ? throw new StudyException(shown, "this is not a workbook; leave out 'sheet'")
-            : Parse(text, shown, sought, decimalMark, Layout.AllSeparators);
+            : Parse(saved, shown, sought, decimalMark, Layout.AllSeparators);
     }
 
     private static TableFile Parse(
@@ -38,9 +40,17 @@ internal sealed record TableFile(DataTable Table, List<string> Notes)
     {
         try
         {
-            var layout = Layout.Find(text, cells => sought is null ? Positions(cells) : Named(cells, sought), separators)
-                ?? Layout.Guess(text, separators)
+            var layout = HeaderIn(text, sought, separators) ?? Layout.Guess(text, separators)
                 ?? throw new StudyException(shown, "no line of headings stands above a row of numbers; give each column a name");
+
+            // If a map's header is damaged, its first row would otherwise pass for one.
+            if (sought is null && layout.Header.FirstOrDefault(cell => cell.Text.Length > 0) is { Line: > 1 } first
+                && CellNumber.Of(first.Text).IsNumber
+                && layout.Rows().FirstOrDefault()?.NumberCount == Numbered(layout.Header))
+            {
+                throw first.Fault("no header of a map stands above this row: it needs an empty or worded corner, then numbers");
+            }
+
             List<string> notes = [];
             var table = TableParser.Parse(layout, shown, decimalMark, notes);
             return new(table, notes);
@@ -50,6 +60,11 @@ internal sealed record TableFile(DataTable Table, List<string> Notes)
             throw new StudyException(shown, fault.Line, fault.Character, fault.Message);
         }
     }
+
+    private static Layout? HeaderIn(string text, IReadOnlyCollection<string>? sought, string separators) =>
+        Layout.Find(text, cells => sought is null ? Positions(cells) : Named(cells, sought), separators);
+
+    private static int Numbered(Cell[] cells) => cells.Count(cell => CellNumber.Of(cell.Text).IsNumber);
 
     private static int Named(Cell[] cells, IReadOnlyCollection<string> sought)
     {

@@ -54,9 +54,10 @@ internal sealed partial class TableParser
         parser.SettleMarks();
         parser.DropOthers(notes);
 
-        // A table need not begin in the first column.
-        var columns = Enumerable.Range(0, layout.Header.Length).Select(parser.Column).SkipWhile(column =>
-            column.Heading.Text.Length == 0 && column.Numbers.Index().All(cell => column.TextAt(cell.Index).Length == 0));
+        // A table need not begin in the first column. The one before a map's numbered columns is its side, even if empty.
+        var all = Enumerable.Range(0, layout.Header.Length).Select(parser.Column).ToList();
+        var columns = all.SkipWhile((column, k) => k + 1 < all.Count && all[k + 1].Position is null
+            && column.Heading.Text.Length == 0 && column.Numbers.Index().All(cell => column.TextAt(cell.Index).Length == 0));
         return parser.places.Count > 0
             ? new([.. columns])
             : throw layout.Header[0].Fault("there are no rows below this header");

@@ -23,22 +23,32 @@ internal sealed class Workbook(ZipArchive archive, string shown, char decimalMar
     private const string Relationships = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     private const string StrictRelationships = "http://purl.oclc.org/ooxml/officeDocument/relationships";
 
+    /// <summary>Each may have to be read in the search for a table.</summary>
+    private const int MostSheets = 50;
+
     private readonly List<string> strings = [];
+
+    /// <summary>The decimal marks of the sheet's numbers that were typed as text and leave no doubt.</summary>
+    private readonly HashSet<char> marks = [];
+    private char mark;
+    private bool hasDoubts;
 
     public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
 
     /// <param name="bytes">The file.</param>
     /// <param name="shown">Its name in messages.</param>
-    /// <param name="sheet">Null for the first that is not hidden.</param>
+    /// <param name="sheet">Null for the first that is not hidden and suits, or else the first that is not hidden.</param>
     /// <param name="decimalMark">That of numbers which were typed as text, or 0 if it is not known.</param>
+    /// <param name="suits">Tests a sheet's text; null if any will do.</param>
     /// <returns>The text, and the sheet's name if there are others.</returns>
     /// <exception cref="StudyException">It is no workbook, or has no such sheet.</exception>
-    public static (string Text, string? Sheet) Read(byte[] bytes, string shown, string? sheet, char decimalMark)
+    public static (string Text, string? Sheet) Read(
+        byte[] bytes, string shown, string? sheet, char decimalMark, Func<string, bool>? suits = null)
     {
         try
         {
             using var archive = new ZipArchive(new MemoryStream(bytes));
-            return new Workbook(archive, shown, decimalMark).Read(sheet);
+            return new Workbook(archive, shown, decimalMark).Read(sheet, suits);
         }
         catch (Exception error) when (error is InvalidDataException or XmlException or IOException)
         {
@@ -90,7 +100,7 @@ internal sealed class Workbook(ZipArchive archive, string shown, char decimalMar
             ? number
             : throw new InvalidDataException();
 
-    private (string Text, string? Sheet) Read(string? wanted)
+    private (string Text, string? Sheet) Read(string? wanted, Func<string, bool>? suits)
     {
         var main = Targets("").FirstOrDefault(link => link.Kind == "officeDocument").Path ?? throw new InvalidDataException();
         var links = Targets(main);
@@ -118,6 +128,15 @@ internal sealed class Workbook(ZipArchive archive, string shown, char decimalMar
             strings.AddRange(Elements(reader).Where(element => element.LocalName == "si").Select(item => Content(item).Text));
         }
 
+        var choices = sheets.Where(sheet => wanted is null && suits is not null && sheet.IsShown).Take(MostSheets).ToList();
+        foreach (var sheet in choices.Count > 1 ? choices : [])
+        {
+            if (TextOf(sheet.Path) is var text && suits!(text))
+            {
+                return (text, sheet.Name);
+            }
+        }
+
         return (TextOf(sheets[found].Path), sheets.Count > 1 ? sheets[found].Name : null);
     }
 
@@ -143,7 +162,22 @@ internal sealed class Workbook(ZipArchive archive, string shown, char decimalMar
     private StudyException TooLarge() =>
         new(shown, Invariant($"the sheet is too large: the limits are {TableFile.MostMegabytes} MB as text, and 1 GB unpacked"));
 
+    /// <summary>A sheet is read again if some of its typed numbers turn out to settle the mark of others.</summary>
     private string TextOf(string sheet)
+    {
+        marks.Clear();
+        (mark, hasDoubts) = (decimalMark, false);
+        var text = Cells(sheet);
+        if (!hasDoubts || marks.Count == 0)
+        {
+            return text;
+        }
+
+        mark = marks.Count == 1 ? marks.Single() : default;
+        return Cells(sheet);
+    }
+
+    private string Cells(string sheet)
     {
         using var reader = Open(sheet);
         var (text, line, row, tabs, column) = (new StringBuilder(), 1, 0, 0, 0);
@@ -183,12 +217,19 @@ internal sealed class Workbook(ZipArchive archive, string shown, char decimalMar
     }
 
     /// <summary>Numbers that were typed as text are written as the others are, or else marked so that none is guessed.</summary>
-    private string Typed(string text) => CellNumber.Of(text.Trim(), decimalMark) switch
+    private string Typed(string text)
     {
-        { IsNumber: true, IsAmbiguous: true, Mark: ',' } => text.Trim() + " as text",
-        { IsNumber: true, Mark: not default(char), Value: var number } when decimalMark == ',' => NumberText.Exact(number),
-        _ => Quoted(text),
-    };
+        var number = CellNumber.Of(text.Trim(), mark);
+        hasDoubts |= number.IsAmbiguous;
+        if (number is { IsAmbiguous: false, Mark: not default(char) })
+        {
+            marks.Add(number.Mark);
+        }
+
+        return number.IsAmbiguous && (number.Mark == ',' || marks.Count > 1) ? text.Trim() + " as text"
+            : number.Mark != default && mark == ',' ? NumberText.Exact(number.Value)
+            : Quoted(text);
+    }
 
     private static string Quoted(string text) =>
         text.Replace("_x000D_", "").ReplaceLineEndings(" ").Replace('\t', ' ') is var line && line.Contains('"')

@@ -33,6 +33,7 @@ internal sealed class PieceSolver(DesignSpace whole, Piecewise formulas, LocalSo
     public SolvedPiece Solve(SmoothPiece piece, Point start, double[]? scales)
     {
         var space = DesignSpace.Over(whole.Evaluator.WithFormulas(piece.Problem), whole.Free);
+        space.ReportsBest = false;
         if (space.Evaluator.Graph == whole.Evaluator.Graph)
         {
             // The models ran on the inputs as stated, so each design counts for the stated problem too.

@@ -13,6 +13,7 @@ public class TableFileTests
     [InlineData("flow and head, as measured\nFlow (m3/h)\tHead [m]\n0\t52\n\n1,500\t\u22121.5")]
     [InlineData("# flow head\nflow   head\nm3/h   m\n-----  ----\n0  52\n1.5e3  -1.5\n")]
     [InlineData("\"flow\",\"head\",note\n\"0\",\"52\",\"two\nlines\"\n\"1,500.0\",(1.5),\nMeasured in May\n")]
+    [InlineData("flow,head\n\uFF10,52\n1500,\uFF0D\uFF11\uFF0E\uFF15\n")]
     [InlineData("sep=;\nhead;flow\n52;0\n-1,5;1.500\n")]
     public void A_table_is_read_however_it_was_saved(string text)
     {

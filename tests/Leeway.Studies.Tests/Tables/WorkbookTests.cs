@@ -33,7 +33,6 @@ public class WorkbookTests
     [Theory]
     [InlineData("""<c r="C9" t="e"><v>#DIV/0!</v></c>""", "'#DIV/0!' is not a number")]
     [InlineData("""<c r="C9"><f>2*B9</f></c>""", "the formula '=2*B9' has no value")]
-    [InlineData("""<c r="C9" t="inlineStr"><is><t>1,250</t></is></c>""", "'1,250 as text' is not a number")]
     public void A_bad_cell_is_named_by_sheet_row_and_column(string cell, string cause)
     {
         var table = Read(Book($"""{Rows}<row r="9"><c r="B9"><v>7</v></c>{cell}</row>"""), "Curves").Table;
@@ -48,6 +47,23 @@ public class WorkbookTests
     [InlineData("""<row><c t="s"><v>99</v></c></row>""", "Curves", "not a sound .xlsx")]
     public void A_workbook_that_cannot_be_read_is_refused(string rows, string sheet, string cause) =>
         Assert.Contains(cause, Assert.Throws<StudyException>(() => Read(Book(rows), sheet)).Message);
+
+    [Theory]
+    [InlineData("2.000", 2000)]
+    [InlineData("1,250", 1.25)]
+    public void A_number_typed_as_text_has_the_mark_of_the_others_that_were(string typed, double value)
+    {
+        var book = Book($"""{Rows}<row r="9"><c r="B9"><v>7</v></c><c t="inlineStr"><is><t>{typed}</t></is></c></row>""");
+
+        Assert.Equal(value, Read(book, "Curves").Table.Columns[1].Numbers[2]);
+        Assert.Equal(1.125, Read(book, "Curves").Table.Columns[0].Numbers[0]);
+    }
+
+    [Fact]
+    public void A_map_s_first_row_is_not_taken_for_its_damaged_header() => Assert.Contains(
+        "fuel.csv:2:1: no header of a map",
+        Assert.Throws<StudyException>(() => TableFile.Read(
+            "rpm,2O,50\n1000,400,300\n2000,380,240\n3000,390,250"u8.ToArray(), "fuel.csv", null, default)).Message);
 
     [Fact]
     public void A_map_has_one_axis_down_its_side_and_the_other_along_its_top()

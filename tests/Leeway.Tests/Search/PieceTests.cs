@@ -93,6 +93,21 @@ public class PieceTests
     }
 
     [Fact]
+    public void An_end_that_a_constraint_limits_is_not_across_a_jump_either() => Gen.Double[1, 4].Sample(
+        limit =>
+        {
+            var objective = FormattableString.Invariant($"9 + (x - 2.4)^2 + (y - 1.2)^2 - if(x^2 + y^2 <= {limit}, 6, 0)");
+            var problem = Of(objective, (0, -4, 4), (0, -4, 4));
+            problem.Require("c", "x - y <= 0.292");
+
+            var result = problem.Solve(new() { Depth = Depth.Verify });
+
+            var (x, y) = (result.Leeway.Alone["x"].High!.Value!.Value, result["y"]);
+            Assert.True((x * x) + (y * y) <= limit);
+        },
+        seed: "0000000000a1", iter: 20, threads: 1);
+
+    [Fact]
     public void On_a_jump_the_design_moves_with_the_parameter_that_places_it()
     {
         var problem = Of("1200 * if(x >= least, 9, 10) + 60000 / x + x", (100, 10, 3000));

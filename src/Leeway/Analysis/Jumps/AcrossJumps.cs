@@ -42,10 +42,8 @@ internal sealed class AcrossJumps(PieceSearch search, Optimum optimum, Func<Opti
 
         try
         {
-            result = result with
-            {
-                Alone = Each(own.Alone, (end, j, sign) => best.IsJump(end.Constraint) ? Alone(end, j, sign, own.Loss) : end),
-            };
+            RangeEnd Followed(RangeEnd end, int j, int sign) => ReachesJump(end, j) ? Alone(end, j, sign, own.Loss) : end;
+            result = result with { Alone = Each(own.Alone, Followed) };
             if (own.Readjusted.Values.Any(range => (range.Low ?? range.High) is not null))
             {
                 var joined = new JoinedRanges(search, optimum, result, (other, loss) =>
@@ -76,6 +74,11 @@ internal sealed class AcrossJumps(PieceSearch search, Optimum optimum, Func<Opti
             end == bound ? end : Math.Abs(end - x) <= inset ? x : end + (sign * Math.Min(inset, (side.High - side.Low) / 2));
         return side with { Low = Inward(side.Low, space.Lower[j], 1), High = Inward(side.High, space.Upper[j], -1) };
     }
+
+    /// <summary>An end that something else limits may still lie across a jump, by less than the boundary's tolerance.</summary>
+    private bool ReachesJump(RangeEnd end, int variable) => search.Best.IsJump(end.Constraint) || (end.Value is { } value
+        && space.Evaluate(OneAtATime.Design(optimum, variable, value)) is var point
+        && (point.Failed || !search.Best.Piece.Contains(search.Solver.ValuesAt(point))));
 
     private RangeEnd Alone(RangeEnd end, int variable, int sign, double? loss)
     {

@@ -1,6 +1,5 @@
 using Leeway.Analysis.Ranges;
 using Leeway.Evaluation;
-using Leeway.Numerics;
 using Leeway.Optimality;
 using Leeway.Search;
 
@@ -79,17 +78,9 @@ internal sealed class JoinedRanges
     private static RangeEnd Unsettled(RangeEnd end) =>
         end.Limit is Limit.None or Limit.Bound ? end : end with { Limit = Limit.Unknown, Constraint = null };
 
-    private RangeEnd WithDesign(RangeEnd alone, int variable)
-    {
-        if (alone.Value is not { } value)
-        {
-            return alone;
-        }
-
-        var design = Vectors.Step(optimum.Point.X, value - optimum.Point.X[variable], OneAtATime.Direction(optimum, variable));
-        design[variable] = value;
-        return alone with { At = space.VariablesAt(new(design, [], [])) };
-    }
+    private RangeEnd WithDesign(RangeEnd alone, int variable) => alone.Value is { } value
+        ? alone with { At = space.VariablesAt(new(OneAtATime.Design(optimum, variable, value), [], [])) }
+        : alone;
 
     /// <summary>The same end, at a design that is on the right side of each jump to the last digit.</summary>
     private RangeEnd InPiece(RangeEnd end, SolvedPiece piece, int variable)

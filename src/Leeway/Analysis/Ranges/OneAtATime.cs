@@ -40,6 +40,14 @@ internal static class OneAtATime
         return MakingRoom(domain, axis, needed) ?? axis;
     }
 
+    /// <summary>The design in which a variable has moved alone to a value.</summary>
+    public static double[] Design(Optimum optimum, int variable, double value)
+    {
+        var design = Vectors.Step(optimum.Point.X, value - optimum.Point.X[variable], Direction(optimum, variable));
+        design[variable] = value;
+        return design;
+    }
+
     /// <summary>A row's slope as each variable moves alone.</summary>
     public static double[] Slopes(Optimum optimum, int row) => Replace(
         optimum, optimum.Derivatives.Jacobian.DenseRow(row), direction => optimum.Derivatives.Jacobian.RowTimes(row, direction));
