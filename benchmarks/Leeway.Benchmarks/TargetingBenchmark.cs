@@ -21,6 +21,7 @@ internal sealed class TargetingBenchmark : IBenchmark
         output.WriteLine("|---|---|---|---|---|---|");
         var targeting = new SolveOptions { Method = "targeting" };
         Row(output, false, "targeting", targeting);
+        Row(output, false, "targeting, refine = false", targeting with { Targeting = new() { Refine = false } });
         Row(output, false, "targeting, other_guesses = 0", targeting with { Targeting = new() { OtherGuesses = 0 } });
         Row(output, false, "targeting, update_partials = false", targeting with { Targeting = new() { UpdatePartials = false } });
         Row(output, false, "sqp", new() { Method = "sqp" });

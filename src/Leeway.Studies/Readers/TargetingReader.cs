@@ -10,7 +10,7 @@ internal static class TargetingReader
     {
         var table = section.AsTable(
             "select_iterations", "optimize_iterations", "start_optimizing", "other_guesses",
-            "update_partials", "objective_weight");
+            "update_partials", "objective_weight", "refine");
         var options = draft.Options.Targeting;
         draft.Options = draft.Options with
         {
@@ -19,6 +19,7 @@ internal static class TargetingReader
                 SelectIterations = table["select_iterations"]?.AsCount(),
                 OptimizeIterations = table["optimize_iterations"]?.AsCount(),
                 StartOptimizing = table["start_optimizing"]?.AsBoolean() ?? options.StartOptimizing,
+                Refine = table["refine"]?.AsBoolean() ?? options.Refine,
                 OtherGuesses = table["other_guesses"] is { } guesses ? ReadGuesses(guesses) : options.OtherGuesses,
                 UpdatePartials = table["update_partials"]?.AsBoolean() ?? options.UpdatePartials,
                 ObjectiveWeight = table["objective_weight"] is { } weight ? ReadWeight(weight) : options.ObjectiveWeight,

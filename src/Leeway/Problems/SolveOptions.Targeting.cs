@@ -15,18 +15,22 @@ public sealed record TargetingOptions
     public int? SelectIterations { get; init; }
 
     /// <summary>
-    /// Ends the run after this many iterations of optimise mode. By default the refinement takes over after 100.
+    /// Ends the run after this many iterations of optimise mode. By default the refinement takes over after 100, or
+    /// without one the run ends after 200.
     /// </summary>
     public int? OptimizeIterations { get; init; }
 
     /// <summary>Whether to leave out select mode, as suits a start that nearly meets the constraints.</summary>
     public bool StartOptimizing { get; init; }
 
+    /// <summary>Whether SQP follows optimise mode. The default is true. If false, the method "targeting" runs alone.</summary>
+    public bool Refine { get; init; } = true;
+
     /// <summary>How many other guesses select mode may try when the first leads nowhere. The default is 6.</summary>
     public int OtherGuesses { get; init; } = 6;
 
     /// <summary>
-    /// Whether a model's partials are updated from each step while that serves, to save measuring them. The default is true.
+    /// Whether select mode updates a model's partials from each step, to save measuring them. The default is true.
     /// </summary>
     public bool UpdatePartials { get; init; } = true;
 

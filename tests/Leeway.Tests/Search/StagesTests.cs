@@ -22,7 +22,7 @@ public class StagesTests
         Assert.Equal(["targeting", "sqp"], result.Stages.Select(stage => stage.Method));
         Assert.Equal(model.Requests.Count, result.Stages.Sum(stage => stage.Evaluations));
         Assert.Equal(680.6300573, result.Stages[1].Objective!.Value, 1e-3);
-        Assert.NotEqual(result.Objective, result.Stages[0].Objective);
+        Assert.Equal(result.Targeting!.History[^2].Objective, result.Stages[0].Objective);
     }
 
     [Theory]

@@ -16,7 +16,7 @@ internal enum Hold
 internal sealed class Barriers(int count)
 {
     /// <summary>
-    /// The report's constants: a value within this share of a limit is at it, and an unlocked one is sent this far in.
+    /// The report's constants: a value within this share of a limit is moved, and an unlocked one is sent this far in.
     /// </summary>
     private const double Near = 0.002, Nudge = 0.016;
 
@@ -90,7 +90,7 @@ internal sealed class Barriers(int count)
             }
             else
             {
-                (holds[k], limits[k]) = (places[k] is <= Near or >= 1 - Near ? Hold.Locked : Hold.Free, places[k] < 0.5 ? 0 : 1);
+                (holds[k], limits[k]) = (places[k] is <= 0 or >= 1 ? Hold.Locked : Hold.Free, places[k] < 0.5 ? 0 : 1);
             }
         }
     }

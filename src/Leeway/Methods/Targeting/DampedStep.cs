@@ -32,6 +32,9 @@ internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials
     /// <summary>Further equations, in spans, whose squares add up to the curvature that PᵀWP leaves out.</summary>
     public List<double[]> CurvatureRows { get; init; } = [];
 
+    /// <summary>A fall of R_L below this is not worth a run.</summary>
+    public double LeastGain { get; init; }
+
     /// <summary>R_L at the nominal design.</summary>
     public double NominalLength { get; } = residuals.Length(nominal.Values, nominal.Objective);
 
@@ -41,6 +44,8 @@ internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials
 
     /// <summary>R_L at a design, as the partials predict it from a point.</summary>
     public double Predict(Point from, double[] design) => residuals.Length(partials.Predict(from, design), nominal.Objective);
+
+    public bool IsTrifling(double[] design) => Math.Abs(NominalLength - Predict(nominal, design)) < LeastGain;
 
     /// <summary>The distance between two designs, in spans.</summary>
     public double Distance(double[] from, double[] to) =>
@@ -114,7 +119,7 @@ internal sealed class DampedStep(NumericProblem problem, Point nominal, Partials
             if (aims[k] is { } aim)
             {
                 var (high, low) = (target.High, target.Low ?? 0);
-                Add(target.Stiffness, j => target.Change(matrix[high, j], matrix[low, j], aim), target.Residual(values, aim));
+                Add(target.Stiffness, j => target.Change(matrix[high, j], matrix[low, j], aim), residuals.Of(k, values, aim));
             }
         }
 

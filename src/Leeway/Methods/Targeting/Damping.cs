@@ -24,23 +24,27 @@ internal sealed class Damping(NumericProblem problem, double?[] steps)
     /// </summary>
     private const double Shorter = 0.6, Longer = 1.5;
 
-    /// <summary>
-    /// A trial that gains less than this share of its predicted reduction is corrected for curvature, at most this many times.
-    /// </summary>
+    /// <summary>A trial that gains less than this share of its predicted reduction is corrected for curvature.</summary>
     private const double Disappointing = 0.25;
-    private const int MostCorrections = 3;
 
     /// <summary>Corrections that converge are at most this share of the step, and each at most that share of the last.</summary>
     private const double FirstCorrection = 0.5, NextCorrection = 0.75;
+
+    /// <summary>How often one trial may be corrected.</summary>
+    public int MostCorrections { get; init; } = 3;
 
     public double Lambda { get; private set; } = First;
 
     /// <summary>Whether the last step was as long as the guard allows.</summary>
     public bool WasGuarded { get; private set; }
 
+    /// <summary>Whether even the least damping promises no gain that is worth a run.</summary>
+    public static bool IsSpent(DampedStep step) =>
+        step.LeastGain > 0 && step.Solve(Least / Relaxation, step.Nominal) is { } design && step.IsTrifling(design);
+
     public void Reset() => Lambda = First;
 
-    public void Relax() => Lambda /= Lambda > Least ? Relaxation : 1;
+    public void Relax(double factor = Relaxation) => Lambda /= Lambda > Least ? factor : 1;
 
     /// <summary>A point with a smaller R_L; null if the step is choked to nothing first.</summary>
     /// <param name="step">The equations.</param>
@@ -57,7 +61,7 @@ internal sealed class Damping(NumericProblem problem, double?[] steps)
                 continue;
             }
 
-            if (Size(step, design) * Guard * Guard <= 1)
+            if (Size(step, design) * Guard * Guard <= 1 || step.IsTrifling(design))
             {
                 break;
             }

@@ -10,6 +10,9 @@ internal sealed class Residuals(Target[] targets, double depth, double objective
 
     public Barriers Barriers { get; } = new(targets.Length);
 
+    /// <summary>How far each result is aimed off, against the objective's pull. All are 0 in select mode.</summary>
+    public double[] Shifts { get; } = new double[targets.Length];
+
     public double Depth => depth;
 
     /// <summary>The root of the objective's weight, for each of its own units.</summary>
@@ -25,6 +28,9 @@ internal sealed class Residuals(Target[] targets, double depth, double objective
     public double? Aim(int k, double[] values) => targets[k].IsEquality ? 1
         : Barriers.Aim(k) ?? (targets[k].Excess(values) == 0 ? null : targets[k].Place(values) < 0.5 ? depth : 1 - depth);
 
+    /// <summary>A target's residual from a place.</summary>
+    public double Of(int k, double[] values, double aim) => targets[k].Residual(values, aim) + Shifts[k];
+
     /// <summary>R_L, less the part that the objective has at the nominal design, which would only swamp the rest.</summary>
     public double Length(double[] values, double nominalObjective)
     {
@@ -32,7 +38,7 @@ internal sealed class Residuals(Target[] targets, double depth, double objective
         var length = objectiveWeight == 0 ? 0 : objectiveWeight * (change < -1 ? -1 : change * (2 + change));
         for (var k = 0; k < targets.Length; k++)
         {
-            length += Aim(k, values) is { } aim ? Math.Pow(targets[k].Stiffness * targets[k].Residual(values, aim), 2) : 0;
+            length += Aim(k, values) is { } aim ? Math.Pow(targets[k].Stiffness * Of(k, values, aim), 2) : 0;
         }
 
         return length;
@@ -50,7 +56,7 @@ internal sealed class Residuals(Target[] targets, double depth, double objective
         {
             if (Aim(k, values) is { } aim)
             {
-                var force = target.Stiffness * target.Stiffness * target.Residual(values, aim);
+                var force = target.Stiffness * target.Stiffness * Of(k, values, aim);
                 pulls[target.High] += force * target.Change(1, 0, aim);
                 pulls[target.Low ?? 0] += force * target.Change(0, 1, aim);
             }

@@ -28,7 +28,7 @@ internal sealed class SelectMode(
     /// <summary>A guess at which the model fails is drawn again, up to this many times.</summary>
     private const int MostDraws = 8;
 
-    private readonly List<(ModeIteration Iteration, int Guess)> followed = [];
+    private readonly List<(SelectIteration Iteration, int Guess)> followed = [];
     private readonly SeededGenerator random = new(1);
     private readonly double[] firstScales = scales.Values;
     private double[] offsets = [];
@@ -36,7 +36,7 @@ internal sealed class SelectMode(
     /// <summary>The design that has come nearest to the requirements so far.</summary>
     public Point Nearest => followed.Count == 0 ? start : Best.Iteration.Nearest;
 
-    private (ModeIteration Iteration, int Guess) Best => followed.MinBy(entry => entry.Iteration.Miss);
+    private (SelectIteration Iteration, int Guess) Best => followed.MinBy(entry => entry.Iteration.Miss);
 
     /// <summary>Follows guesses until one meets the requirements. Gives null if none does.</summary>
     public ModeOutcome? TryGuesses()
@@ -74,7 +74,7 @@ internal sealed class SelectMode(
     /// <summary>Gives how select mode has ended, or null if it should go on in another way.</summary>
     private ModeOutcome? Follow(Point point, double depth, double cut)
     {
-        var iteration = new ModeIteration(problem, point, scales, weights, options, history);
+        var iteration = new SelectIteration(problem, point, scales, weights, options, history);
         followed.Add((iteration, history.Guess));
         var limit = (options.SelectIterations - history.Iterations) ?? TargetingSearch.UsualIterations;
         var ending = iteration.Select(depth, cut, limit);

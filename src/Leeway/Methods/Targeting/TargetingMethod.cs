@@ -13,6 +13,8 @@ internal sealed class TargetingMethod(TargetingOptions options, DesignSpace spac
     /// <summary>Whether it runs select mode alone, and so has converged once it meets the requirements.</summary>
     public bool SelectsOnly { get; init; }
 
+    public bool RunsAlone => !options.Refine;
+
     public TargetingHistory History { get; } = new(space);
 
     /// <exception cref="ProblemException">The settings are wrong, or do not suit the problem.</exception>
@@ -22,10 +24,11 @@ internal sealed class TargetingMethod(TargetingOptions options, DesignSpace spac
         return new(options.Targeting, space);
     }
 
-    /// <summary>The problem is the space that it was made for. It stalls only on a least-squares answer.</summary>
+    /// <summary>The problem is the space that it was made for. If SQP follows, it stalls only on least squares.</summary>
     public SearchOutcome Search(NumericProblem problem, Point start, double[]? scales)
     {
         var search = new TargetingSearch(space, start, new Scales(space, start.X, scales), options, History);
-        return SelectsOnly ? search.Select() : search.Run();
+        var isResumed = History.Steps.Any(step => step.Mode == TargetingMode.Optimize);
+        return SelectsOnly ? search.Select() : search.Run(startsOptimising: options.StartOptimizing || isResumed);
     }
 }

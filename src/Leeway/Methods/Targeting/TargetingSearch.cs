@@ -11,14 +11,17 @@ internal sealed class TargetingSearch(
     /// <summary>Unless the user sets a limit, a mode gives way to the next stage after this many iterations.</summary>
     public const int UsualIterations = 100;
 
+    /// <summary>Optimise mode has no next stage when it runs alone, and this only bounds a long crawl.</summary>
+    private const int MostIterationsAlone = 200;
+
     private SelectMode? selection;
-    private ModeIteration? optimising;
+    private OptimiseMode? optimising;
 
     private Point Latest => optimising?.Nominal ?? selection?.Nearest ?? start;
 
-    public SearchOutcome Run() => Guarded(() =>
+    public SearchOutcome Run(bool startsOptimising) => Guarded(() =>
     {
-        if (!options.StartOptimizing && Select(endsOnLeastSquares: true) is var selected
+        if (!startsOptimising && Select(endsOnLeastSquares: true) is var selected
             && (selected.Stop != StopReason.Converged || !problem.HasObjective))
         {
             return selected;
@@ -31,10 +34,15 @@ internal sealed class TargetingSearch(
         }
 
         optimising = new(problem, Latest, scales, weights, options, history);
-        var ending = optimising.Optimise(options.OptimizeIterations ?? UsualIterations);
-        return ending == ModeOutcome.OutOfIterations && options.OptimizeIterations is { } limit
-            ? OutOf("optimise", limit)
-            : Outcome(StopReason.Converged);
+        var ending = optimising.Run(options.OptimizeIterations ?? (options.Refine ? UsualIterations : MostIterationsAlone));
+        return ending switch
+        {
+            ModeOutcome.OutOfIterations when options.OptimizeIterations is { } limit => OutOf("optimise", limit),
+            ModeOutcome.OutOfIterations when !options.Refine => OutOf("optimise", MostIterationsAlone),
+            ModeOutcome.NoPartials when !options.Refine => NoPartials(),
+            ModeOutcome.Settled when !options.Refine => Outcome(StopReason.Stalled),
+            _ => Outcome(StopReason.Converged),
+        };
     });
 
     /// <summary>Select mode alone. It has converged if it met the requirements.</summary>

@@ -29,7 +29,8 @@ internal static class MethodTable
         ("interior-point", (_, _) => new(new InteriorPointMethod()) { TriesOtherMethod = true }),
         (LevenbergMarquardtMethod.StageName, (_, space) => new FitPlan(space)),
         ("variable-metric", (options, space) => new(VariableMetricMethod.For(options, space))),
-        ("targeting", (options, space) => new TargetingPlan(TargetingMethod.For(options, space))),
+        ("targeting", (options, space) =>
+            new TargetingPlan(TargetingMethod.For(options, space)) { AllowsFallback = options.Targeting.Refine }),
         ("mixture", (options, space) => new(new MixtureMethod(space, options.MixtureProcedure))
         {
             // The report's own forms are chosen to see what they achieve, so no other method finishes for them.

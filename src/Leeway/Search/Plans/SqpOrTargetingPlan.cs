@@ -47,7 +47,7 @@ internal sealed class SqpOrTargetingPlan(TargetingOptions options, DesignSpace s
     public override SearchOutcome Search(NumericProblem problem, Point start, double[]? scales, StageLog log)
     {
         var isFirst = Chosen is null;
-        Chosen ??= IsFarOutsideWindow(start) ? new TargetingPlan(new(options, space)) : Sqp;
+        Chosen ??= IsFarOutsideWindow(start) ? new TargetingPlan(new(options with { Refine = true }, space)) : Sqp;
         var outcome = Chosen.Search(space, start, scales, log);
         return isFirst && Chosen == Sqp && IsStuckInfeasible(outcome) ? FallBackOnSelectMode(start, outcome, log) : outcome;
     }

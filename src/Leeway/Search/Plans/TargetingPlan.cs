@@ -4,9 +4,7 @@ using Leeway.Methods.Targeting;
 
 namespace Leeway.Search.Plans;
 
-/// <summary>
-/// Targeting, then SQP. Optimise mode leaves each locked limit slightly missed, and prices need the optimum itself.
-/// </summary>
+/// <summary>Targeting, and then SQP to finish what optimise mode leaves, unless the user wants targeting alone.</summary>
 internal sealed class TargetingPlan(TargetingMethod targeting) : SearchPlan(targeting)
 {
     private bool hasRun;
@@ -18,7 +16,7 @@ internal sealed class TargetingPlan(TargetingMethod targeting) : SearchPlan(targ
 
     public override SearchOutcome Search(NumericProblem problem, Point start, double[]? scales, StageLog log)
     {
-        if (hasRun)
+        if (hasRun && !targeting.RunsAlone)
         {
             isLeastSquares = false;
             return Refine(problem, start, new Scales(problem, start.X, scales).Values, log);
@@ -26,7 +24,7 @@ internal sealed class TargetingPlan(TargetingMethod targeting) : SearchPlan(targ
 
         var outcome = log.Run(targeting, problem, start, scales);
         (hasRun, isLeastSquares) = (true, outcome.Stop == StopReason.Stalled);
-        return outcome.Stop == StopReason.Converged && problem.HasObjective
+        return outcome.Stop == StopReason.Converged && problem.HasObjective && !targeting.RunsAlone
             ? Refine(problem, outcome.Point, outcome.Scales, log).After(outcome)
             : outcome;
     }

@@ -36,10 +36,10 @@ public class BarrierTests
 
     [Theory]
     [InlineData(-3.0, 0.0)]
-    [InlineData(0.0019, 0.0)]
-    [InlineData(0.9981, 1.0)]
+    [InlineData(0.0, 0.0)]
+    [InlineData(1.0, 1.0)]
     [InlineData(7.0, 1.0)]
-    [InlineData(0.0021, null)]
+    [InlineData(0.0001, null)]
     [InlineData(null, null)]
     public void A_value_at_or_past_a_limit_is_locked_to_it(double? place, double? aim)
     {
@@ -54,7 +54,7 @@ public class BarrierTests
     [InlineData("oiioiiim", "LLLLLLUF")]
     [InlineData("ooooiiiim", "LLLLLLLUF")]
     [InlineData("oioioioio", "LLLLLLLLL")]
-    [InlineData("oiiiii", "LLLLUL")]
+    [InlineData("oiiiiio", "LLLLUFL")]
     public void A_lock_opens_once_the_value_has_kept_inside(string course, string holds)
     {
         foreach (var limit in new[] { 0.0, 1.0 })
@@ -113,8 +113,8 @@ public class BarrierTests
         var last = result.Targeting!.History.Last(step => step.Mode == TargetingMode.Optimize);
 
         Assert.Equal([KeyValuePair.Create("sum", BoundSide.Max)], last.Locked);
-        Assert.Equal(4, last.Values["sum"], 0.005);
-        Assert.Equal(2, last.Objective!.Value, 0.02);
+        Assert.Equal(4, last.Values["sum"], 1e-5);
+        Assert.Equal(2, last.Objective!.Value, 1e-5);
         Assert.Equal(-2, result.Constraints["sum"].Price!.Value, 1e-6);
         Assert.Contains(reports, report => report is { Stage: "optimise mode", Locked: ["sum"] });
         Assert.All(reports.Where(report => report.Stage != "optimise mode"), report => Assert.Empty(report.Locked));
@@ -134,7 +134,7 @@ public class BarrierTests
         Assert.Equal(BoundSide.Min, history[4].Unlocking["window"]);
         Assert.Equal(1.016, history[4].Values["window"], 1e-3);
         Assert.Empty(history[^1].Locked);
-        Assert.Equal(1.6, history[^1].Variables["x"], 0.05);
+        Assert.Equal(1.6, history[^1].Variables["x"], 1e-3);
     }
 
     private static Result Solve(Problem problem, TargetingOptions? options = null) =>

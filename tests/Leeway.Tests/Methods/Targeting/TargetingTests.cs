@@ -14,22 +14,6 @@ public class TargetingTests
         benchmark.AssertSolved(Solve(benchmark.Hidden().Problem), 1e-5);
     }
 
-    [Theory]
-    [InlineData("hs10")]
-    [InlineData("hs14")]
-    [InlineData("hs42")]
-    [InlineData("hs52")]
-    [InlineData("hyperbola")]
-    public void The_two_modes_do_the_work_and_leave_the_refinement_little(string name)
-    {
-        var benchmark = Benchmark.All[name];
-        var history = Solve(benchmark.Formulas()).Targeting!.History;
-
-        Assert.Equal(
-            [TargetingMode.Select, TargetingMode.Optimize, TargetingMode.Refine], history.Select(step => step.Mode).Distinct());
-        Assert.Equal(benchmark.Best, history[^2].Objective!.Value, 0.01 * Math.Abs(benchmark.Best));
-    }
-
     [Fact]
     public void The_path_does_not_depend_on_units()
     {

@@ -2,29 +2,14 @@ using Leeway.Evaluation;
 
 namespace Leeway.Methods.Targeting;
 
-/// <summary>How a mode ended.</summary>
-internal enum ModeOutcome
-{
-    /// <summary>Every equality and window is met.</summary>
-    Met,
-
-    /// <summary>The steps have been choked to nothing, or gain next to nothing.</summary>
-    Settled,
-    OutOfIterations,
-    NoPartials,
-}
-
-/// <summary>The iteration loop of section 5.4, in one mode and from one design.</summary>
-internal sealed class ModeIteration(
+/// <summary>The iteration loop of section 5.4, in select mode, from one design.</summary>
+internal sealed class SelectIteration(
     NumericProblem problem, Point start, Scales scales, Weights weights, TargetingOptions options, TargetingHistory history)
 {
     /// <summary>
-    /// A mode has settled after this many idle iterations running; more while a barrier rule needs time to act.
+    /// It has settled after this many idle iterations running; more while a barrier rule needs time to act.
     /// </summary>
-    private const int SelectPatience = 3, OptimisePatience = 2, BarrierPatience = 8;
-
-    /// <summary>An iteration of optimise mode is idle if it adds less than this share to what the mode has gained.</summary>
-    private const double IdleShare = 0.1;
+    private const int Patience = 3, BarrierPatience = 8;
 
     /// <summary>
     /// Partials are updated after a step that kept this share of its predicted reduction, and at most this many times running.
@@ -43,7 +28,7 @@ internal sealed class ModeIteration(
 
     public Point Nominal { get; private set; } = start;
 
-    /// <summary>In select mode, the nominal design that came nearest to the requirements.</summary>
+    /// <summary>The nominal design that came nearest to the requirements.</summary>
     public Point Nearest { get; private set; } = start;
 
     /// <summary>The weighted sum of its squared misses.</summary>
@@ -55,7 +40,7 @@ internal sealed class ModeIteration(
     /// <param name="limit">Of iterations.</param>
     public ModeOutcome Select(double depth, double cut, int limit)
     {
-        if (Begin(TargetingMode.Select, depth) is not { } residuals)
+        if (Begin(depth) is not { } residuals)
         {
             return ModeOutcome.NoPartials;
         }
@@ -64,7 +49,7 @@ internal sealed class ModeIteration(
         var (barriers, idle, mark, mayMove) = (residuals.Barriers, 0, Miss, depth > 0);
         for (var count = 0; !Tolerances.AreMet(problem, Nominal, partials.Measured, scales.Values, 1); count++)
         {
-            if (count >= limit || idle >= (barriers.IsMoving ? BarrierPatience : SelectPatience))
+            if (count >= limit || idle >= (barriers.IsMoving ? BarrierPatience : Patience))
             {
                 return count >= limit ? ModeOutcome.OutOfIterations : ModeOutcome.Settled;
             }
@@ -97,45 +82,17 @@ internal sealed class ModeIteration(
         return ModeOutcome.Met;
     }
 
-    /// <summary>Improves the objective while keeping to the equalities and windows.</summary>
-    public ModeOutcome Optimise(int limit)
-    {
-        if (Begin(TargetingMode.Optimize, 0) is not { } residuals)
-        {
-            return ModeOutcome.NoPartials;
-        }
-
-        var (barriers, first, idle) = (residuals.Barriers, Nominal.Objective, 0);
-        for (var count = 0; count < limit; count++)
-        {
-            residuals.Lead = Math.Max(residuals.Lead, partials.ObjectiveChange);
-            barriers.LockAndUnlock(residuals.Places(Nominal.Values));
-            if (Advance(residuals) is not { } gain)
-            {
-                return ModeOutcome.NoPartials;
-            }
-
-            idle = gain > IdleShare * residuals.Worth(Math.Abs(first - Nominal.Objective)) ? 0 : idle + 1;
-            if (idle >= (barriers.IsLoosening ? BarrierPatience : OptimisePatience))
-            {
-                return ModeOutcome.Settled;
-            }
-        }
-
-        return ModeOutcome.OutOfIterations;
-    }
-
-    private Residuals? Begin(TargetingMode mode, double depth)
+    private Residuals? Begin(double depth)
     {
         if (!partials.Measure(Nominal))
         {
             return null;
         }
 
-        var pull = mode == TargetingMode.Select && depth == 0 ? 0 : weights.Objective(mode);
+        var pull = depth == 0 ? 0 : weights.Objective(TargetingMode.Select);
         var lead = partials.ObjectiveChange;
         history.Record(Nominal);
-        return new(weights.Targets(mode), depth, pull) { Lead = double.IsNormal(lead) ? lead : 1 };
+        return new(weights.Targets(TargetingMode.Select), depth, pull) { Lead = double.IsNormal(lead) ? lead : 1 };
     }
 
     /// <summary>
