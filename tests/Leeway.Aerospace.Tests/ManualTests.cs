@@ -1,6 +1,7 @@
 using Leeway.Aerospace.Escape;
 using Leeway.Aerospace.Frames;
 using Leeway.Aerospace.Lunar;
+using Leeway.Aerospace.Missions;
 using Leeway.Aerospace.Rocket;
 
 namespace Leeway.Aerospace.Tests;
@@ -19,6 +20,17 @@ public sealed class ManualTests
         var droop = frame.Analyse()["hoist.tip.dy"]; // -0.01
 
         Assert.Equal(-750 * 8 / (3 * 2e11 * 1e-6), droop, 1e-12);
+    }
+
+    [Fact]
+    public void The_lunar_mission()
+    {
+        var launch = new DateTimeOffset(1969, 7, 16, 13, 32, 0, TimeSpan.Zero);
+        var mission = new LunarMission(launch, CentralBody.Earth, [new("pass", EventTrigger.Periapsis, CentralBody.Moon)]);
+        var answer = mission.Evaluate([26.74964, 5.99, -11.16, 202748.3, 1531.62, 77.05, 120.88], CancellationToken.None);
+        var height = mission.Outputs.Zip(answer.Outputs).ToDictionary()["pass.altitude"]; // about 346 km
+
+        Assert.Equal(346, height, 1.5);
     }
 
     [Fact]

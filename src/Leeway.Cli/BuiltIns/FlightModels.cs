@@ -4,5 +4,5 @@ namespace Leeway.Cli.BuiltIns;
 
 internal static class FlightModels
 {
-    public static IEnumerable<BuiltIn> All => [new LunarFlybyBuiltIn(), new EscapeBuiltIn()];
+    public static IEnumerable<BuiltIn> All => [new LunarFlybyBuiltIn(), new LunarMissionBuiltIn(), new EscapeBuiltIn()];
 }

@@ -62,6 +62,7 @@ internal static class EveryKey
         optimize_iterations = 9
         start_optimizing = true
         other_guesses = 0
+        refine = false
         update_partials = false
         objective_weight = 2
         """,
@@ -209,6 +210,18 @@ internal static class EveryKey
         correction_dv = 1
         correction_dv_normal = 1
         correction_dv_outward = 1
+        """,
+        """
+        [models.m]
+        use = "lunar-mission"
+        each = "k in 1..2"
+        epoch = "1969-07-16"
+        body = "moon"
+        inputs = { time = 1, latitude = 1, longitude = 1, altitude = 1, speed = 1, path_angle = 1, heading = 1 }
+        events.a = { at = "apoapsis", body = "earth", dv_forward = 1, dv_normal = 1, dv_up = 1 }
+        events.b.time = 1
+        events.c.after = 1
+        events.d.descend_to = 1
         """,
         $"[models.m]\nuse = 'propeller'\n{Rotor}",
         $"""

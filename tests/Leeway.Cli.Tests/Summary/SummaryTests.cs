@@ -46,7 +46,7 @@ public class SummaryTests
 
         Assert.Equal(["targeting", "sqp"], stages.Select(stage => stage.Method));
         Assert.Equal(report.Json.Number("evaluations/search"), stages.Sum(stage => stage.Evaluations));
-        Assert.InRange(stages[0].Objective ?? 0, 681, 714);
+        Assert.InRange(stages[0].Objective ?? 0, 680.63, 680.64);
         Assert.All([Tool.RunText("run", Study, options).Prose, report.Text], text => Assert.Matches(
             @"The search \(targeting and sqp\) took .* objective reached targeting \d+ [\d.]+ sqp \d+ 680\.63 ", text));
     }
