@@ -7,6 +7,9 @@ namespace Leeway.Formulas;
 /// </summary>
 internal static class IntervalArithmetic
 {
+    /// <summary>An operand of a jump is widened by this share, since its last digit may decide the side.</summary>
+    private const double Rounding = 1e-9;
+
     public static void Run(Tape tape, ReadOnlySpan<Enclosure> columns, Span<Enclosure> values)
     {
         for (var index = 0; index < tape.Nodes.Length; index++)
@@ -17,6 +20,8 @@ internal static class IntervalArithmetic
                 Operation.Constant => Enclosure.Between(tape.Constants[a], tape.Constants[a]),
                 Operation.Column => columns[a],
                 Operation.Supplied => Enclosure.Everything,
+                Operation.Locate or Operation.LocateCorner => Located(tape.Arrays[(int)values[b].Low], Widened(values[a])),
+                Operation.Fetch => Fetched(tape.Arrays[(int)values[b].Low], values[a]),
                 _ => Apply(operation, values[a], values[b]),
             };
         }
@@ -28,6 +33,7 @@ internal static class IntervalArithmetic
         Operation.Subtract => a + -b,
         Operation.Multiply => a * b,
         Operation.Negate => -a,
+        Operation.Divide when b.IsPoint && b.Low != 0 => Enclosure.Between(a.Low / b.Low, a.High / b.Low),
         Operation.Divide => a * b.Reciprocal,
         Operation.Square => a.Size * a.Size,
         Operation.Abs => a.Size,
@@ -37,6 +43,11 @@ internal static class IntervalArithmetic
         Operation.Sqrt or Operation.Log or Operation.Log10 => Monotone(operation, a.Within(0, double.PositiveInfinity), b),
         Operation.Asin or Operation.Acos => Monotone(operation, a.Within(-1, 1), b),
         Operation.Exp or Operation.Atan or Operation.Sinh or Operation.Tanh or Operation.Erf => Monotone(operation, a, b),
+        Operation.Asinh or Operation.Huber or Operation.Cauchy => Monotone(operation, a, b),
+        Operation.Acosh => Monotone(operation, a.Within(1, double.PositiveInfinity), b),
+        Operation.Atanh => Monotone(operation, a.Within(-1, 1), b),
+        Operation.Gate => a.Low == 1 ? b : a.High == 0 ? a : new(Math.Min(0, b.Low), Math.Max(0, b.High)),
+        Operation.NotNegative or Operation.Floor or Operation.Ceil or Operation.Round => Monotone(operation, Widened(a), b),
         Operation.Cosh => Monotone(operation, a.Size, b),
         Operation.Sin => Sine(a),
         Operation.Cos => Sine(a + new Enclosure(Math.PI / 2, Math.PI / 2)),
@@ -44,6 +55,19 @@ internal static class IntervalArithmetic
         Operation.Atan2 => new(-Math.PI, Math.PI),
         _ => Enclosure.Everything,
     };
+
+    private static Enclosure Widened(Enclosure a) =>
+        Enclosure.Between(a.Low - (Rounding * (1 + Math.Abs(a.Low))), a.High + (Rounding * (1 + Math.Abs(a.High))));
+
+    private static Enclosure Located(double[] axis, Enclosure a) =>
+        new(Axis.Locate(axis, a.Low, endsWithTable: false), Axis.Locate(axis, a.High, endsWithTable: false));
+
+    private static Enclosure Fetched(double[] array, Enclosure index)
+    {
+        var (first, last) = index.Within(0, array.Length - 1);
+        var values = array[(int)first..((int)last + 1)];
+        return Enclosure.Between(values.Min(), values.Max());
+    }
 
     private static Enclosure Monotone(Operation operation, Enclosure a, Enclosure b) =>
         Enclosure.Between(Calculus.Value(operation, a.Low, b.Low), Calculus.Value(operation, a.High, b.High));

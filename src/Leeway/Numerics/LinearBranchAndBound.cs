@@ -17,6 +17,12 @@ internal sealed class LinearBranchAndBound
     private const int NodesBeforeCuts = 2000;
     private const double LeastClosed = 0.3;
 
+    /// <summary>A dive ends after this many nodes for each decision, since along one without bounds it might never.</summary>
+    private const int LongestDive = 20;
+
+    /// <summary>Imposing one branch on the way to a node takes as long as this many multiplications in the tableau.</summary>
+    private const int BranchWork = 50;
+
     private readonly List<(int Column, bool IsGroup, double Low, double High)> decisions;
     private readonly bool[] isWhole;
     private readonly double[] units;
@@ -30,6 +36,7 @@ internal sealed class LinearBranchAndBound
     private double unresolved = double.PositiveInfinity;
     private DualSimplex simplex;
     private double limit;
+    private double imposed;
 
     public LinearBranchAndBound(MixedIntegerProgram program)
     {
@@ -55,9 +62,15 @@ internal sealed class LinearBranchAndBound
         open.Enqueue(root, (root.Bound, 0));
         while (open.TryDequeue(out var node, out _))
         {
-            while (node is not null && node.Bound < limit)
+            for (var depth = 0; node is not null && node.Bound < limit; depth++)
             {
-                if (!mayGoOn(simplex.Work))
+                if (depth > LongestDive * decisions.Count)
+                {
+                    open.Enqueue(node, (node.Bound, Nodes));
+                    break;
+                }
+
+                if (!mayGoOn(simplex.Work + (BranchWork * imposed)))
                 {
                     open.Enqueue(node, (node.Bound, 0));
                     return;
@@ -221,7 +234,7 @@ internal sealed class LinearBranchAndBound
             ranges[k] = (decisions[k].Low, decisions[k].High);
         }
 
-        for (var step = node; step.Parent is not null; step = step.Parent)
+        for (var step = node; step.Parent is not null; step = step.Parent, imposed++)
         {
             ref var range = ref ranges[step.Decision];
             range = (Math.Max(range.Low, step.Low), Math.Min(range.High, step.High));

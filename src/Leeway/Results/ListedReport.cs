@@ -104,7 +104,7 @@ internal sealed class ListedReport(ListedRun run)
         RunnersUp =
         [
             .. space.Ranked.Where(design => !design.Positions.SequenceEqual(space.Best!.Positions))
-                .Take(ListedSpace.MostRanked - 1).Select(RunnerUp),
+                .Take(search.IsUnbounded ? 0 : ListedSpace.MostRanked - 1).Select(RunnerUp),
         ],
     };
 

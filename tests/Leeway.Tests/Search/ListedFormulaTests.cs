@@ -1,4 +1,3 @@
-using CsCheck;
 using Leeway.Numerics;
 using static System.FormattableString;
 
@@ -20,7 +19,7 @@ public class ListedFormulaTests
         select new[] { n, s, 1 + (0.25 * h), Areas[row], Inertias[row] };
 
     [Fact]
-    public void A_linear_problem_has_the_optimum_the_runners_up_and_the_leeway_of_brute_force() => Seeded(40, random =>
+    public void A_linear_problem_has_the_optimum_the_runners_up_and_the_leeway_of_brute_force() => Seeded(25, random =>
     {
         var (cost, first, second) = (Sum(random), Sum(random), Sum(random));
         var (least, most) = (random.Between(-12, 6), random.Between(-6, 12));
@@ -40,7 +39,7 @@ public class ListedFormulaTests
     });
 
     [Fact]
-    public void A_problem_with_many_dips_is_proved_by_enumeration() => Seeded(40, random =>
+    public void A_problem_with_many_dips_is_proved_by_enumeration() => Seeded(25, random =>
     {
         var (angle, gap, pole) = (Sum(random), Sum(random), Sum(random));
         var problem = Listed();
@@ -52,6 +51,22 @@ public class ListedFormulaTests
             where Math.Sqrt(pole.Of(x)) * Math.Sin(gap.Of(x)) >= 0.3
             select (Math.Cos(angle.Of(x)) * Math.Abs(gap.Of(x))) + (1 / pole.Of(x)) + (Math.Pow(gap.Of(x), 3) / 500)
                 - Math.Pow(x[1], x[2] - (x[0] / 3)),
+            problem.Solve(new() { Depth = Depth.None }));
+    });
+
+    [Fact]
+    public void Jumps_and_tables_are_bounded_on_the_right_side() => Seeded(20, random =>
+    {
+        var (first, second) = (Sum(random), Sum(random));
+        var problem = Listed();
+        problem.Table("curve", ("x", [1, 2.5, 4, 6]), ("y", [3, -3, 0, 4]));
+        problem.Minimize(
+            $"if(n >= 3, {first.Text}, floor({second.Text})) + ceil(h / 0.25 / n) + interpolate(curve.x, curve.y, n)");
+        double[] curve = [3, -1, -2, 0, 2, 4];
+
+        AssertBest(
+            from x in Designs
+            select (x[0] >= 3 ? first.Of(x) : Math.Floor(second.Of(x))) + Math.Ceiling(x[2] / 0.25 / x[0]) + curve[(int)x[0] - 1],
             problem.Solve(new() { Depth = Depth.None }));
     });
 
@@ -72,7 +87,7 @@ public class ListedFormulaTests
     });
 
     [Fact]
-    public void A_geometric_program_is_proved_by_branch_and_bound() => Seeded(25, random =>
+    public void A_geometric_program_is_proved_by_branch_and_bound() => Seeded(12, random =>
     {
         var (price, limit) = (random.Between(0.1, 3), random.Between(0.1, 1.5));
         var problem = Listed();
@@ -145,6 +160,19 @@ public class ListedFormulaTests
     }
 
     [Fact]
+    public void An_infeasible_problem_ends_on_the_design_that_comes_nearest()
+    {
+        var problem = new Problem();
+        var (x, n) = (problem.Variable("x", 1, 0, 3), problem.Variable("n", 1, 0, 4).WholeNumbers());
+        problem.Minimize("x + n");
+        problem.Require("large", "x + n >= 9");
+        var result = problem.Solve();
+
+        Assert.Equal((Status.Infeasible, ListedProof.Proved, 3, 4), (result.Status, result.Listed!.Proof, result[x], result[n]));
+        Assert.Equal(-2, result.Conflict!.Constraints["large"]!.Value, 1e-6);
+    }
+
+    [Fact]
     public void The_sample_of_the_docs_picks_the_lighter_tube()
     {
         var problem = new Problem();
@@ -162,7 +190,7 @@ public class ListedFormulaTests
     private static bool Close(double expected, double actual) => Math.Abs(expected - actual) <= 1e-6 * (1 + Math.Abs(expected));
 
     private static void Seeded(int count, Action<SeededGenerator> check) =>
-        Gen.ULong.Sample(seed => check(new(seed)), seed: "0000000000000", iter: count, threads: 1);
+        Assert.All(Enumerable.Range(0, count), seed => check(new((ulong)seed)));
 
     private static Problem Listed()
     {

@@ -22,6 +22,11 @@ internal sealed class ListedLeeway(ListedSearch search)
     /// <summary>The shares of a tree's usual effort for the runners-up, for one value, and for all values together.</summary>
     private const double RankingShare = 0.1, ValueShare = 0.02, TotalShare = 0.5;
 
+    /// <summary>
+    /// A linear tree's usual effort is far more than most proofs need, so the leeway takes a smaller share of it.
+    /// </summary>
+    private const double LinearScale = 0.1;
+
     private readonly ListedSpace space = search.Space;
     private readonly ListedDesign best = search.Space.Best!;
     private readonly Dictionary<(int Variable, double Position), ListedDesign> alone = [];
@@ -177,8 +182,9 @@ internal sealed class ListedLeeway(ListedSearch search)
             return isComplete;
         }
 
-        search.Tree!.Search(region, cutoff, share);
-        spent += search.Tree.Outcome.Share;
+        var scale = search.Tree is LinearTree ? LinearScale : 1;
+        search.Tree!.Search(region, cutoff, scale * share);
+        spent += search.Tree.Outcome.Share / scale;
         return search.Tree.Outcome.Bound >= cutoff();
     }
 }

@@ -53,6 +53,25 @@ internal sealed class ContinuousSolver(ListedSpace listed)
         return new(candidate.Verdict, isConclusive && side.Stop is null, side.Stop);
     }
 
+    /// <summary>
+    /// The same for one combination. Formulas with jumps or corners get the whole search that they would get alone.
+    /// </summary>
+    public ContinuousOutcome SolveCombination(DesignSpace space, double[] start)
+    {
+        var form = listed.Bounds.FormOfCombinations;
+        if (!space.IsCheap || !space.HasKinks || form != ConvexForm.None)
+        {
+            return Solve(space, start, form);
+        }
+
+        var candidate = DesignSearch.Run(space, start, new()).Candidate;
+        var isOver = candidate.Outcome.Stop == StopReason.Cancelled
+            || (candidate.WasInterrupted && space.Evaluator.Budget.Remaining is not null);
+        return new(
+            candidate.Verdict, candidate.Verdict.Optimum is not null || candidate.IsLeastViolation,
+            isOver ? new(candidate.Outcome.Stop, candidate.Outcome.Cause ?? "the run was cut short") : null);
+    }
+
     /// <summary>The scale of a continuous variable; 1 until a search has found one.</summary>
     public double ScaleOf(int variable) => scales.GetValueOrDefault(listed.Continuous[variable], 1);
 

@@ -27,6 +27,9 @@ internal sealed class ListedSearch
     /// <summary>How many other starts are tried while no design meets the constraints.</summary>
     private const int OtherStarts = 2;
 
+    /// <summary>With more listed variables than this, the nearest infeasible design takes longer than it is worth.</summary>
+    private const int MostApproaching = 30;
+
     private static readonly string[] Methods = ["auto", "sqp", "interior-point"];
 
     private readonly SolveOptions options;
@@ -72,7 +75,9 @@ internal sealed class ListedSearch
 
     private bool IsSettled => Space.Best is { IsFeasible: true } best && settled?.SequenceEqual(best.Positions) == true;
 
-    private bool IsDone => exhaustion is not null || IsUnbounded || double.IsNegativeInfinity(Cutoff());
+    /// <summary>A local search adds nothing to a linear tree that has found a design.</summary>
+    private bool IsDone => exhaustion is not null || IsUnbounded || double.IsNegativeInfinity(Cutoff())
+        || (Tree is LinearTree && Bound is not null && double.IsFinite(Cutoff()) && !options.Exhaustive);
 
     /// <summary>Null if no listed variable is free.</summary>
     /// <exception cref="ProblemException">The options do not suit listed variables.</exception>
@@ -123,6 +128,7 @@ internal sealed class ListedSearch
         ImproveBest();
         Enumerate(count <= MostCombinations ? Enumeration.UsualWork : 0);
         ImproveBest();
+        ApproachConstraints();
     });
 
     /// <summary>Goes on from a better design that something else came upon.</summary>
@@ -224,6 +230,21 @@ internal sealed class ListedSearch
         log.Reach(found.Verdict.Point);
         log.Begin(SequentialSearch.Name);
         return side.Stop is null ? relaxation.Free.Inputs(found.Verdict.Point.X) : throw side.Stop;
+    }
+
+    /// <summary>A proof that no design meets the constraints may have tried none that comes near them.</summary>
+    private void ApproachConstraints()
+    {
+        if (exhaustion is not null && Space is { AtStart.IsCheap: true, Variables.Length: <= MostApproaching }
+            && Space.Best is { IsFeasible: false, Point.Failed: false } nearest)
+        {
+            Begin(SequentialSearch.Name);
+            new SequentialSearch(Space, Space.Everything, () => false).From(nearest.Positions, nearest.Point.X);
+
+            // Only a design within a tolerance, or one that a local solve missed, can turn up here.
+            exhaustion = Space.Best.IsFeasible ? null : exhaustion;
+            ImproveBest();
+        }
     }
 
     private void ImproveBest()

@@ -192,7 +192,7 @@ internal sealed class ListedSpace
         }
 
         var space = Over(RegionOf(positions));
-        var solved = Solver.Solve(space, space.Clamp(x), Bounds.FormOfCombinations);
+        var solved = Solver.SolveCombination(space, space.Clamp(x));
         if (solved.Stop is null || !solved.Verdict.Point.Failed)
         {
             Record(positions, space, solved);

@@ -17,6 +17,9 @@ internal sealed class NonlinearTree(ListedSpace space, int? mostNodes) : ITreeSe
     /// <summary>Below this size a node's cost hardly falls, and with fewer nodes than this no dive would end.</summary>
     private const int LeastSize = 20, LeastNodes = 200;
 
+    /// <summary>A dive ends within this many nodes for each variable, since along one without bounds it might never.</summary>
+    private const int LongestDive = 50;
+
     private readonly Pseudocosts pseudocosts = new(space.Variables.Length);
     private readonly PriorityQueue<OpenNode, (double, int)> open = new();
     private readonly double usualNodes = mostNodes ?? UsualNodes(space);
@@ -50,6 +53,11 @@ internal sealed class NonlinearTree(ListedSpace space, int? mostNodes) : ITreeSe
             }
 
             present = present.Bound < cutoff() ? Visit(present, cutoff) : null;
+            if (present is not null && nodes % (LongestDive * region.Length) == 0)
+            {
+                open.Enqueue(present, (present.Bound, nodes));
+                present = null;
+            }
         }
     }
 
