@@ -9,6 +9,9 @@ namespace Leeway.Cli.Summary;
 /// <param name="Values">Empty if it is held.</param>
 internal sealed record ListedVariableSummary(string Name, string Chosen, string Unit, IReadOnlyList<ListedValue> Values)
 {
+    /// <summary>The screen cuts a longer cell short.</summary>
+    private const int WidestList = 48;
+
     /// <summary>The other values that are acceptable with the rest held; empty if that was not examined.</summary>
     public string Alone => Values.Count(value => value.Alone is not null) > 1 ? Others(value => value.Alone == true) : "";
 
@@ -20,10 +23,20 @@ internal sealed record ListedVariableSummary(string Name, string Chosen, string 
 
     public static string Show(ListedValue value) => value.Row ?? Show(value.Value ?? double.NaN);
 
-    private string Others(Func<ListedValue, bool> holds) =>
-        Values.Where(value => holds(value) && Show(value) != Chosen).Select(Show).ToList() is [_, ..] others
-            ? Wording.List(others)
-            : "none";
+    /// <summary>As many as fit in a cell, or the ends of a long run of numbers.</summary>
+    private string Others(Func<ListedValue, bool> holds)
+    {
+        var others = Values.Where(value => holds(value) && Show(value) != Chosen).Select(Show).ToList();
+        string First(int count) => $"{string.Join(", ", others[..count])} and {Figures.Of(others.Count - count)} more";
+        return others switch
+        {
+            [] => "none",
+            _ when others.Count < Wording.MostNames && Wording.List(others) is { Length: <= WidestList } all => all,
+            [var low, .., var high] when Values[0].Row is null => $"{Figures.Count(others.Count, "value")} from {low} to {high}",
+            _ => Enumerable.Range(1, others.Count - 1).Select(First).LastOrDefault(text => text.Length <= WidestList)
+                ?? Wording.List(others),
+        };
+    }
 }
 
 /// <summary>What is said of the listed variables: their values, their leeway, the runners-up and what the lists cost.</summary>

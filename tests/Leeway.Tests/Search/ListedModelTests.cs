@@ -97,6 +97,24 @@ public class ListedModelTests
     }
 
     [Fact]
+    public void A_unit_that_was_switched_off_is_started_again()
+    {
+        var problem = new Problem();
+        var (p, q) = (problem.Variable("p", 10, 0, 20), problem.Variable("q", 10, 0, 20));
+        var (v, w) = (problem.Variable("v", 5, 0, 10), problem.Variable("w", 5, 0, 10));
+        problem.Variable("first", 0, 0, 1).WholeNumbers();
+        problem.Minimize("5.5 + 2 * first + 7 * v + 6 * w + 5 * (p + q)");
+        problem.Require(
+            "yield", x => (0.9 * (1 - Math.Exp(-0.5 * x[v])) * x[p]) + (0.8 * (1 - Math.Exp(-0.4 * x[w])) * x[q]), equalTo: 10);
+        problem.Require("one", "p + v <= 30 * first");
+        problem.Require("other", "q + w <= 30 * (1 - first)");
+
+        // With the first reactor alone, the feed follows from its volume.
+        var best = Enumerable.Range(1, 1000).Min(k => 7.5 + (0.07 * k) + (50 / (0.9 * (1 - Math.Exp(-0.005 * k)))));
+        Assert.Equal(best, problem.Solve(new() { Depth = Depth.None }).Objective!.Value, 1e-2);
+    }
+
+    [Fact]
     public void Only_an_exhaustive_search_finds_a_lone_dip_and_proves_it()
     {
         var problem = new Problem();

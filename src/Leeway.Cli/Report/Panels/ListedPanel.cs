@@ -29,8 +29,8 @@ internal static class ListedPanel
         var panel = new Panel("The listed values");
         if (listed.HasLeeway)
         {
-            panel.Lead(
-                $"{listed.Explanation} Under a value is what its best design loses, or the constraint that it breaks alone.");
+            panel.Lead($"{listed.Explanation} Under a value is what the best design found with it loses, "
+                + "or else the constraint that it breaks alone.");
         }
 
         var table = Table.Folded(
@@ -60,7 +60,7 @@ internal static class ListedPanel
                 (!IsChosen(entry.Item), !entry.Item.Readjusted, Math.Abs(entry.Item.Objective - best ?? double.MaxValue)))
             .Take(MostTiles).OrderBy(entry => entry.Index).Select(entry => entry.Item).ToList();
         var letters = shown.Max(value => Math.Max(ListedVariableSummary.Show(value).Length, Remark(value).Length));
-        var width = Math.Min(WidestTile, (letters + 2) * Canvas.LetterWidth);
+        var width = Math.Min(WidestTile, (letters + 4) * Canvas.LetterWidth);
         var (canvas, across) = (new Canvas(), (int)(StripWidth / (width + Gap)));
         foreach (var (k, value) in shown.Index())
         {

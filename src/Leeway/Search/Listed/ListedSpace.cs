@@ -1,5 +1,6 @@
 using Leeway.Evaluation;
 using Leeway.Evaluation.Models;
+using Leeway.Formulas;
 using Leeway.Numerics;
 using Leeway.Problems;
 
@@ -19,6 +20,9 @@ internal sealed class ListedSpace
 
     /// <summary>A design may gain this share of the objective by leaning on the constraints' tolerances.</summary>
     private const double BorrowedGain = 1e-4;
+
+    /// <summary>A continuous variable below this share of its start is as good as 0.</summary>
+    private const double Off = 1e-4;
 
     private Dictionary<double[], ListedDesign> known = new(ExactVector.Comparer);
     private Dictionary<(int Variable, double Position), ListedDesign> bestWith = [];
@@ -193,6 +197,17 @@ internal sealed class ListedSpace
 
         var space = Over(RegionOf(positions));
         var solved = Solver.SolveCombination(space, space.Clamp(x));
+
+        // What another combination had switched off is at 0, where its slopes may vanish and hide the way to switch it on.
+        double[] revived =
+            [.. x.Zip(AtStart.Free.Start, (value, stated) => Math.Abs(value) < Off * Math.Abs(stated) ? stated : value)];
+        if (solved is { Stop: null, Verdict.Status: Status.Infeasible or Status.Failed }
+            && Bounds.FormOfCombinations == ConvexForm.None && !revived.SequenceEqual(x)
+            && Solver.SolveCombination(space, space.Clamp(revived)) is var again)
+        {
+            solved = again.Verdict.Status is Status.Infeasible or Status.Failed ? solved with { Stop = again.Stop } : again;
+        }
+
         if (solved.Stop is null || !solved.Verdict.Point.Failed)
         {
             Record(positions, space, solved);
