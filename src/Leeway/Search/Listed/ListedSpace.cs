@@ -167,8 +167,8 @@ internal sealed class ListedSpace
                 ? Point.FailedAt(inside[k], reason)
                 : AtStart.PointOf(inside[k], snapshot.Columns);
             var isWhole = Continuous.Length == 0;
-            return DesignOf(designs[k].Positions, point, snapshot, point.Allowed)
-                with { IsReadjusted = isWhole, IsConclusive = isWhole };
+            var design = DesignOf(designs[k].Positions, point, snapshot, point.Allowed);
+            return design with { IsReadjusted = isWhole, IsConclusive = isWhole };
         }
 
         var evaluated = fresh.Length == 0 ? [] : Evaluator.Evaluate(
