@@ -14,6 +14,14 @@ internal static class Words
     public static Vocabulary<RobustLoss> RobustLosses =>
         new("robust loss", (RobustLoss.None, "none"), (RobustLoss.Huber, "huber"), (RobustLoss.Cauchy, "cauchy"));
 
+    public static Vocabulary<Distribution> Distributions => new(
+        "distribution", (Distribution.Normal, "normal"), (Distribution.Lognormal, "lognormal"), (Distribution.Uniform, "uniform"),
+        (Distribution.Gumbel, "gumbel"), (Distribution.Weibull, "weibull"));
+
+    public static Vocabulary<ObjectiveValue> ObjectiveValues => new(
+        "value of the objective", (ObjectiveValue.Nominal, "nominal"), (ObjectiveValue.Mean, "mean"),
+        (ObjectiveValue.Worst, "worst"));
+
     public static string Of(Status status) => status switch
     {
         Status.Optimal => "optimal",

@@ -37,7 +37,10 @@ public static class Optimiser
         using var solvers = budget.Solvers;
         var compiled = ProblemCompiler.Compile(problem, clearsRatios: options.Method == MixtureMethod.MethodName);
         var (evaluator, stages) = RobustSpreads.Estimate(new(compiled, budget));
-        var result = new Run(evaluator, options).Finish();
+        ScatterRun.CheckObjective(evaluator.Problem, options.Objective);
+        var result = evaluator.Problem.Scatter is { } scatter
+            ? new ScatterRun(evaluator, scatter, options).Finish()
+            : new Run(evaluator, options).Finish();
         return result with
         {
             Stages = [.. stages, .. result.Stages],

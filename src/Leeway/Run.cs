@@ -81,7 +81,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
     private Findings Analyse(DesignSearch search)
     {
         var (space, candidate, notes) = (search.Space, search.Candidate, new List<string>());
-        if (candidate is { Verdict.Status: Status.Infeasible, WasInterrupted: false })
+        if (candidate is { Verdict.Status: Status.Infeasible, WasInterrupted: false } && options.SeeksConflict)
         {
             var conflict = listed is null
                 ? new ConflictSearch(space, candidate, space.Labels, notes).Run(evaluator.IsCostly)
@@ -91,6 +91,7 @@ internal sealed class Run(Evaluator evaluator, SolveOptions options)
 
         var fit = FitAnalysis.Run(space, candidate.Verdict, candidate.Outcome.Scales, options);
         var settings = fit?.Loss is { } loss ? options with { Loss = loss, WantsBox = false } : options;
+        settings = candidate.Verdict.Optimum is null ? settings : settings.About(space.VariablesAt(candidate.Verdict.Point));
         var leeway = candidate.Verdict.Optimum is not { } optimum ? new()
             : depth == Depth.None
                 ? new() { NextDepthEvaluations = space.IsCheap ? null : CostEstimates.OfPredicting(optimum, evaluator.Problem) }

@@ -15,6 +15,7 @@ internal static class ReportPage
             ConflictPanel.Of(summary),
             FitPanel.Of(summary),
             ListedPanel.Of(summary),
+            ScatterPanel.Of(summary),
             RangesPanel.Of(summary),
             SlicesPanel.Of(summary),
             MapsPanel.Of(summary),

@@ -16,6 +16,7 @@ internal static class RunScreen
         FitSection.Write(screen, summary);
         ListedSection.Write(screen, summary);
         DesignSection.Write(screen, summary, loss);
+        ScatterSection.Write(screen, summary);
         PricesSection.Write(screen, summary);
         ConstraintsSection.Write(screen, summary.Limits.Where(limit => !limit.IsBound && !limit.IsPriced));
         ReadjustedSection.Write(screen, summary);

@@ -29,6 +29,8 @@ internal sealed class ResultSummary(Result result)
 
     public ListedSummary Listed => field ??= new(this);
 
+    public ScatterSummary? Scatter => result.Scatter is { } scatter ? new(scatter, this) : null;
+
     /// <summary>The constraints and then the bounds that the design rests on, in the order stated.</summary>
     public List<LimitSummary> Limits => field ??= LimitSummary.All(this);
 

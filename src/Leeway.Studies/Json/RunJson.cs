@@ -33,6 +33,7 @@ internal static class RunJson
             Evaluations = json.Object("evaluations", result?.Evaluations, Evaluations) ?? new(),
             Stages = json.List("stages", result?.Stages, Stage),
             Fit = json.Optional("fit", result?.Fit, FitJson.Fit),
+            Scatter = json.Optional("scatter", result?.Scatter, ScatterJson.Scatter),
             Sensitivity = json.Objects("sensitivity", result?.Sensitivity, AnalysisJson.Sensitivity),
             PenaltyRounds = MethodsJson.PenaltyRounds(json, result?.PenaltyRounds),
             Multilevel = json.Optional("multilevel", result?.Multilevel, MethodsJson.Multilevel),

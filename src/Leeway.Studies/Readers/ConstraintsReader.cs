@@ -10,7 +10,9 @@ internal static class ConstraintsReader
         var weights = new Dictionary<string, double>();
         foreach (var constraint in section.AsTable().Entries)
         {
-            var table = constraint.Value is Table ? constraint.AsTable("rule", "tolerance", "enabled", "each", "weight") : null;
+            var table = constraint.Value is Table
+                ? constraint.AsTable("rule", "tolerance", "enabled", "each", "weight", "reliability")
+                : null;
             var rule = table is null ? constraint : constraint.Required("rule", "\"x <= 1\"");
             var (tolerance, enabled) = (table?["tolerance"]?.AsPositive(), table?["enabled"]?.AsBoolean() ?? true);
             if (table?["each"] is { } each)
@@ -20,6 +22,11 @@ internal static class ConstraintsReader
             else
             {
                 draft.Problem.Require(constraint.Key, rule.AsText(), tolerance, enabled);
+            }
+
+            if (table?["reliability"] is { } reliability)
+            {
+                draft.Problem.Reliability(constraint.Key, reliability.AsShare());
             }
 
             // A constraint that is switched off, or is repeated no times, has nothing to weight.

@@ -24,7 +24,7 @@ internal static class LeewayReader
 
     private static void ReadBox(Entry box, Draft draft)
     {
-        var (weights, tolerances) = (new Dictionary<string, double>(), new Dictionary<string, double>());
+        Dictionary<string, double> weights = [], tolerances = [], percentages = [];
         var names = draft.Problem.Variables.Select(variable => variable.Name).ToList();
         foreach (var entry in box.AsTable().Entries)
         {
@@ -40,9 +40,7 @@ internal static class LeewayReader
                     weights[entry.Key] = weight.AsPositive();
                     break;
                 case (null, { } tolerance):
-                    tolerances[entry.Key] = tolerance.AsNumber() is >= 0 and var amount
-                        ? amount
-                        : throw tolerance.Fault($"{tolerance.Name} must be 0 or more");
+                    (tolerance.AsPercentage() is null ? tolerances : percentages)[entry.Key] = tolerance.AsAmount();
                     break;
                 default:
                     throw entry.KeyFault(
@@ -50,7 +48,7 @@ internal static class LeewayReader
             }
         }
 
-        draft.Options = draft.Options with { BoxWeights = weights, BoxTolerances = tolerances };
+        draft.Options = draft.Options with { BoxWeights = weights, BoxTolerances = tolerances, BoxPercentages = percentages };
     }
 
     private static double ReadConfidence(Entry level, Table table, Draft draft)
@@ -62,25 +60,19 @@ internal static class LeewayReader
                 : "a confidence level sets the loss; keep 'confidence' or 'loss'");
         }
 
-        var share = level.Value is string text && text.TrimEnd() is [.. var amount, '%']
-            ? (NumberText.Parse(amount.Trim()) ?? throw level.Fault(NumberText.Complaint(amount))) / 100
-            : level.AsNumber();
+        var share = level.AsShare();
         return share is > 0 and < 1 ? share : throw level.Fault($"{level.Name} must lie between 0 and 1, as in 0.95 or \"95%\"");
     }
 
     private static Loss ReadLoss(Entry loss)
     {
-        if (loss.Value is not string text)
+        if (loss.Value is not string)
         {
             return Loss.Absolute(loss.AsPositive());
         }
 
-        if (text.TrimEnd() is not [.. var amount, '%'])
-        {
-            throw loss.Fault($"{loss.Name} must be a percentage such as \"1%\", or a number without quotes");
-        }
-
-        var percent = NumberText.Parse(amount.Trim()) ?? throw loss.Fault(NumberText.Complaint(amount));
+        var percent = loss.AsPercentage()
+            ?? throw loss.Fault($"{loss.Name} must be a percentage such as \"1%\", or a number without quotes");
         return percent > 0 ? Loss.Percent(percent) : throw loss.Fault($"{loss.Name} must be above 0");
     }
 }

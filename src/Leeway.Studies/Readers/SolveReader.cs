@@ -9,7 +9,7 @@ internal static class SolveReader
     {
         var table = section.AsTable(
             "method", "max_evaluations", "one-shot", "starts", "variable-metric", "targeting", "multilevel", "mixture",
-            "max_nodes", "exhaustive");
+            "max_nodes", "exhaustive", "objective");
         draft.Options = draft.Options with
         {
             Method = table["method"]?.AsText() ?? draft.Options.Method,
@@ -17,6 +17,7 @@ internal static class SolveReader
             MaxNodes = table["max_nodes"]?.AsCount(),
             Exhaustive = table["exhaustive"]?.AsBoolean() ?? false,
             Starts = table["starts"] is { } starts ? ReadStarts(starts) : 1,
+            Objective = table["objective"]?.AsChoice(Words.ObjectiveValues) ?? ObjectiveValue.Nominal,
             OneShot = OneShotReader.Read(table["one-shot"], draft),
             MixtureProcedure = MixtureMethodReader.Read(table["mixture"]),
         };

@@ -26,6 +26,7 @@ internal static class StudyReader
         new("fit", FitReader.Read),
         new("constraints", ConstraintsReader.Read),
         new("subsystems", SubsystemsReader.Read),
+        new("scatter", ScatterReader.Read),
         new("solve", SolveReader.Read),
         new("leeway", LeewayReader.Read),
     ];

@@ -80,6 +80,18 @@ internal sealed class Entry(SourceText source, Entry? parent, string key, int ke
         _ => throw Mismatch("a number"),
     };
 
+    /// <summary>The number before the sign in text such as "5%"; null if the value is no such text.</summary>
+    public double? AsPercentage() => value is string text && text.TrimEnd() is [.. var amount, '%']
+        ? NumberText.Parse(amount.Trim()) ?? throw Fault(NumberText.Complaint(amount))
+        : null;
+
+    /// <summary>A number, or a percentage in quotes as a share.</summary>
+    public double AsShare() => AsPercentage() / 100 ?? AsNumber();
+
+    /// <summary>A number or the number in a percentage, which is 0 or more.</summary>
+    public double AsAmount() =>
+        (AsPercentage() ?? AsNumber()) is >= 0 and var amount ? amount : throw Fault($"{Name} must be 0 or more");
+
     public double AsPositive() => AsNumber() is > 0 and var number ? number : throw Fault($"{Name} must be above 0");
 
     public int AsCount() => AsNumber() is >= 1 and <= int.MaxValue and var number && double.IsInteger(number)

@@ -23,7 +23,7 @@ internal sealed class FullAnalysis(ReadjustedRanges ranges, RangeReporter report
     /// <summary>Searches on a costly model itself may take this many times the expected cost, between them.</summary>
     private const int DirectShare = 5;
 
-    private readonly BindingLimits limits = new(ranges);
+    private readonly BindingLimits limits = new(ranges, options.TightensConstraints);
     private (IReadOnlyDictionary<string, BoxRange> Box, BoxCheck Check)? box;
 
     private NumericProblem Problem => ranges.Context.Optimum.Problem;

@@ -83,6 +83,7 @@ internal sealed class ProblemCompiler
             Notes = whole.Notes(),
         };
         compiled = Listing.AddTo(compiled, whole.Choices);
+        compiled = compiled with { Scatter = CompiledScatter.Of(whole, compiled) };
         if (problem.Objective?.Fits is { } stated)
         {
             var needsSpreads = spreads is null && stated.Exists(fit => fit is { Loss: not RobustLoss.None, Sigma: null });

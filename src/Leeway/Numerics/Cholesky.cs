@@ -47,6 +47,9 @@ internal sealed class Cholesky
     /// <summary>The factored matrix times a vector.</summary>
     public double[] Times(ReadOnlySpan<double> vector) => lower.Times(lower.TransposedTimes(vector));
 
+    /// <summary>L times a vector.</summary>
+    public double[] FactorTimes(ReadOnlySpan<double> vector) => lower.Times(vector);
+
     public double[] Solve(ReadOnlySpan<double> right)
     {
         var x = right.ToArray();

@@ -5,6 +5,7 @@ internal sealed class SeededGenerator(ulong seed)
 {
     private const ulong Increment = 0x9E3779B97F4A7C15;
     private ulong state = seed;
+    private double? spare;
 
     public static ulong Mix(ulong bits)
     {
@@ -16,4 +17,18 @@ internal sealed class SeededGenerator(ulong seed)
 
     /// <summary>Evenly spread between the two ends.</summary>
     public double Between(double low, double high) => low + ((high - low) * (Mix(state += Increment) >> 11) / (1UL << 53));
+
+    /// <summary>Standard normal, by Box and Muller's transform.</summary>
+    public double Normal()
+    {
+        if (spare is { } known)
+        {
+            spare = null;
+            return known;
+        }
+
+        var (radius, (sin, cos)) = (Math.Sqrt(-2 * Math.Log(1 - Between(0, 1))), Math.SinCos(Between(0, Math.Tau)));
+        spare = radius * sin;
+        return radius * cos;
+    }
 }

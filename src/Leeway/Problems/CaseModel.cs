@@ -20,6 +20,9 @@ internal sealed class CaseModel(string name, Model model, Each cases, CaseLayout
     public override IReadOnlyList<string> Outputs { get; } = [.. Enumerable.Range(0, cases.Count)
         .SelectMany(run => model.Outputs.Select(output => $"{Each.Name(name, cases, run)}.{output}"))];
 
+    /// <summary>Runs the cases in place of the model, if something else keeps its answers.</summary>
+    public Func<double[][], ModelAnswer[]>? Run { get; init; }
+
     public override DifferenceKind Differences => model.Differences;
 
     internal override bool SeemsBroken => model.SeemsBroken;
@@ -34,7 +37,8 @@ internal sealed class CaseModel(string name, Model model, Each cases, CaseLayout
     internal override ModelAnswer[] EvaluateAll(IReadOnlyList<double[]> batch, int jobs, CancellationToken cancellation)
     {
         double[][] runs = [.. batch.SelectMany(inputs => Enumerable.Range(0, cases.Count).Select(run => InputsOf(run, inputs)))];
-        return [.. answers.Get(runs, fresh => model.EvaluateAll(fresh, jobs, cancellation)).Chunk(cases.Count).Select(Join)];
+        var found = Run?.Invoke(runs) ?? answers.Get(runs, fresh => model.EvaluateAll(fresh, jobs, cancellation));
+        return [.. found.Chunk(cases.Count).Select(Join)];
     }
 
     internal override void Round(Span<double> inputs)

@@ -44,6 +44,13 @@ internal sealed class Catalogue
 
     public List<Choice> Choices { get; } = [];
 
+    public List<(string Name, Spread Spread, Place Place)> Spreads { get; } = [];
+
+    public List<(string First, string Second, double Correlation, Place Place)> Correlations { get; } = [];
+
+    /// <summary>By the constraint's path.</summary>
+    public Dictionary<string, (double Probability, Place Place)> Reliabilities { get; } = [];
+
     public List<Remark> Remarks { get; } = [];
 
     public bool AllowsUnstableLoops { get; set; }

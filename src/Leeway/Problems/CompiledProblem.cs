@@ -49,6 +49,9 @@ internal sealed record CompiledProblem
     /// <summary>Given if the objective is a fit's sum of squares.</summary>
     public CompiledFit? Fit { get; init; }
 
+    /// <summary>Null if nothing scatters.</summary>
+    public CompiledScatter? Scatter { get; init; }
+
     /// <summary>The variables and parameters at which to start, if not the stated ones.</summary>
     public double[]? Start { get; init; }
 
@@ -120,6 +123,9 @@ internal sealed record ModelUse(string? Name, Model Model, IRowFunction Inputs, 
 {
     /// <summary>The inputs that depend on listed variables, and so have no values between two that were given.</summary>
     public int[] ListedInputs { get; init; } = [];
+
+    /// <summary>Whether it only runs another model in scenarios of the scatter, and counts those runs itself.</summary>
+    public bool RunsScenarios { get; init; }
 
     /// <summary>An output as formulas and results name it.</summary>
     public string PathOf(int output) => Model is CaseModel ? Model.Outputs[output] : $"{Name}.{Model.Outputs[output]}";

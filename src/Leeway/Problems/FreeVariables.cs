@@ -34,6 +34,9 @@ internal sealed class FreeVariables
 
     public double[] Upper { get; }
 
+    /// <summary>Every variable and parameter at the start.</summary>
+    public double[] Stated => held;
+
     public double[] Start => Array.ConvertAll(Columns, column => held[column]);
 
     /// <summary>The problem as stated: every variable whose bounds differ is free.</summary>

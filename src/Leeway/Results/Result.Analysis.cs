@@ -11,6 +11,9 @@ public sealed partial record Result
     /// <summary>The statistics of a fit. Null if the problem is none, or no feasible design was found.</summary>
     public FitResult? Fit { get; internal init; }
 
+    /// <summary>What the scatter does to the design. Null if nothing scatters, or there is no design to assess.</summary>
+    public ScatterResult? Scatter { get; internal init; }
+
     /// <summary>Why the problem is infeasible. Null if it is not, or if the search was cut short.</summary>
     public Conflict? Conflict { get; internal init; }
 

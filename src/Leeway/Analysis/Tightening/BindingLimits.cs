@@ -9,7 +9,7 @@ namespace Leeway.Analysis.Tightening;
 /// Across a constraint: how far each binding limit can be tightened before the loss is spent. The price predicts it. To verify
 /// it, the constraint's value is moved inwards as a variable would be. For a bound, that is the variable's readjusted end.
 /// </summary>
-internal sealed class BindingLimits(ReadjustedRanges ranges)
+internal sealed class BindingLimits(ReadjustedRanges ranges, bool withConstraints)
 {
     /// <summary>A price that spends the loss only over this many typical sizes is rounding error.</summary>
     private const double Worthless = 1e9;
@@ -18,7 +18,7 @@ internal sealed class BindingLimits(ReadjustedRanges ranges)
 
     /// <summary>An equality has no inside, so it is moved the way that costs. With no price it has no such way.</summary>
     public IReadOnlyList<ProfileTarget> Targets => field ??= [.. Enumerable.Range(1, Optimum.Problem.Rows - 1)
-        .Where(_ => ranges.Context.Acceptance.Loss is not null)
+        .Where(_ => withConstraints && ranges.Context.Acceptance.Loss is not null)
         .Where(row => Optimum.Problem.IsEquality[row] ? Predicted(row) is not null && !IsOnMixture(row) : Optimum.IsActive[row])
         .Where(row => Optimum.Derivatives.Variation(row, Optimum.Scales) > 0)
         .Select(row => new ProfileTarget

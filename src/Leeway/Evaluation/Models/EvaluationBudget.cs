@@ -54,6 +54,9 @@ internal sealed class EvaluationBudget
     /// <summary>What the run is doing, for progress reports.</summary>
     public ref string Stage => ref account.Stage;
 
+    /// <summary>Told in place of the stage while it is set.</summary>
+    public string? Detail { get; set; }
+
     /// <summary>The constraints that the method holds at a limit, for progress reports.</summary>
     public IReadOnlyList<string> Locked { get; set; } = [];
 
@@ -109,7 +112,7 @@ internal sealed class EvaluationBudget
 
         account.Progress?.Report(new()
         {
-            Stage = Stage,
+            Stage = Detail ?? Stage,
             Evaluations = Count,
             Failures = Failures,
             FirstFailure = Failures > 0 ? account.Failed[0].Reason : null,

@@ -49,6 +49,14 @@ internal sealed class Evaluator
     public Evaluator WithFormulas(CompiledProblem problem) =>
         ReferenceEquals(problem.Models, Problem.Models) ? new(problem, this) : new(problem, Budget, caches);
 
+    /// <summary>An evaluator for a problem with further models after the same ones. It shares the budget and the answers.</summary>
+    public Evaluator Extended(CompiledProblem problem) =>
+        new(problem, Budget, [.. caches, .. problem.Models.Skip(caches.Length).Select(_ => new AnswerCache())]);
+
+    /// <summary>Runs one of the models that are needed, by its index, and counts each run.</summary>
+    public ModelAnswer[] RunModel(int index, double[][] inputs) =>
+        Graph.NeededModels.First(model => ReferenceEquals(model.Use, Problem.Models[index])).Spend(inputs);
+
     /// <summary>Runs the models that the objective and constraints need, then lets the caller finish each snapshot.</summary>
     /// <param name="inputs">For each design, its variables and then its parameters.</param>
     /// <param name="finish">Makes a point from the snapshot at an index.</param>

@@ -28,7 +28,7 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
     private MarkerScreen[] Markers =>
         field ??= [.. UsedOutputs.Select(output => new MarkerScreen(inputs => Peek(inputs, output), Use.ListedInputs))];
 
-    private string Label => Use.Name is { } name ? $"model '{name}'" : "the code";
+    private string Label => Use.Name is { } name ? $"model '{name}'" : Use.RunsScenarios ? "a scenario" : "the code";
 
     /// <summary>The inputs as the model will really see them.</summary>
     public double[] InputsAt(double[] columns)
@@ -83,14 +83,11 @@ internal sealed class ModelRunner(ModelUse use, EvaluationBudget budget, AnswerC
     public void MeasureAnalysis(double[] columns) => Cancellable(() => Solutions!.MeasureAnalysis(InputsAt(columns)));
 
     /// <summary>Runs the model alone at these columns, as for a difference, and counts each as an evaluation.</summary>
-    public ModelAnswer[] Probe(IReadOnlyList<double[]> columns)
-    {
-        var inputs = columns.Select(InputsAt).ToArray();
-        return budget.Spend(
-            [.. inputs.Select(values => (double[])[.. values, Use.FirstColumn])],
-            () => Run(inputs),
-            answer => answer.Failure);
-    }
+    public ModelAnswer[] Probe(IReadOnlyList<double[]> columns) => Spend([.. columns.Select(InputsAt)]);
+
+    /// <summary>Runs the model on these inputs, and counts each as an evaluation.</summary>
+    public ModelAnswer[] Spend(double[][] inputs) => Use.RunsScenarios ? Run(inputs) : budget.Spend(
+        [.. inputs.Select(values => (double[])[.. values, Use.FirstColumn])], () => Run(inputs), answer => answer.Failure);
 
     public ModelAnswer[] Run(double[][] batch)
     {

@@ -1,0 +1,199 @@
+using Leeway.Analysis.Scatter;
+using Leeway.Evaluation.Models;
+using Leeway.Formulas;
+using Leeway.Problems;
+using static System.FormattableString;
+
+namespace Leeway;
+
+/// <summary>One run of a problem whose values scatter: the search, the survey of its design, and what the spreads cost.</summary>
+internal sealed class ScatterRun
+{
+    /// <summary>In a result's stages: the earlier rounds, and the assessments.</summary>
+    public const string StageName = "scatter";
+
+    /// <summary>Each price, and each step towards a spread that would do, is a search of its own.</summary>
+    private const int MostPriced = 30, Bisections = 6;
+
+    private static readonly string[] Methods = ["auto", "sqp", "interior-point"];
+
+    private readonly Evaluator evaluator;
+    private readonly CompiledScatter scatter;
+    private readonly SolveOptions options;
+    private readonly ScatterSearch search;
+    private readonly List<string> notes = [];
+
+    /// <exception cref="ProblemException">The options do not suit the scatter.</exception>
+    public ScatterRun(Evaluator evaluator, CompiledScatter scatter, SolveOptions options)
+    {
+        (this.evaluator, this.scatter) = (evaluator, scatter);
+        this.options = options with
+        {
+            Depth = options.Depth ?? (evaluator.IsCostly ? Depth.None : Depth.Full),
+            TightensConstraints = false,
+        };
+        search = new(evaluator, scatter, this.options);
+        if (!Methods.Contains(options.Method))
+        {
+            throw new ProblemException(
+                Place.Of("solve", "method"), $"with [scatter], the method must be one of {string.Join(", ", Methods)}");
+        }
+
+        if (!ScenarioCompiler.Suits(evaluator.Problem))
+        {
+            throw new ProblemException(Place.Of("scatter"), "an array of C# elements cannot scatter; use formulas or functions");
+        }
+    }
+
+    private EvaluationBudget Budget => evaluator.Budget;
+
+    /// <exception cref="ProblemException">There is no such value of this problem's objective.</exception>
+    public static void CheckObjective(CompiledProblem problem, ObjectiveValue value)
+    {
+        var fault = value == ObjectiveValue.Nominal ? null
+            : problem.Goal == Goal.None || problem.Fit is not null ? "this needs something to minimize or maximize"
+            : value == ObjectiveValue.Mean && !(problem.Scatter?.Random.Length > 0) ? "a mean needs an 'sd' or a 'cov' in [scatter]"
+            : value == ObjectiveValue.Worst && !(problem.Scatter?.Tolerances.Length > 0) ? "a worst case needs a 'within' in [scatter]"
+            : null;
+        if (fault is not null)
+        {
+            throw new ProblemException(Place.Of("solve", "objective"), fault);
+        }
+    }
+
+    public Result Finish()
+    {
+        var result = Judged(search.Run().Result);
+        var own = result.Stages.Sum(stage => stage.Evaluations);
+        Budget.Stage = EvaluationBudget.Analysing;
+        ScatterResult? found = null;
+        try
+        {
+            found = search.Assessment is { } assessment ? new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result)).Run() : null;
+            found = options.Depth == Depth.None ? found
+                : search is { Holds: true, IsSettled: true } ? found! with { Prices = Prices() }
+                : search is { Holds: false, IsNominallyFeasible: true, Stop: null } ? WithShrinkage(found ?? new())
+                : found;
+        }
+        catch (RunStoppedException stopped)
+        {
+            notes.Add($"The analysis of the scatter is not complete, because {stopped.Message}.");
+            result = result with { Stop = stopped.Reason };
+        }
+
+        if (search is { Holds: false, IsNominallyFeasible: true, Stop: null } && options.Depth == Depth.None)
+        {
+            notes.Add("A design meets the constraints at its nominal values. Depth predict says how far the scatter must shrink.");
+        }
+
+        return result with
+        {
+            Scatter = found,
+            Stages = [.. Budget.SearchCount > own ? [new() { Method = StageName, Evaluations = Budget.SearchCount - own }] : (SearchStage[])[], .. result.Stages],
+            Evaluations = new() { Search = Budget.SearchCount, Analysis = Budget.Count - Budget.SearchCount, Failed = Budget.Failures },
+            Notes = [.. result.Notes, .. notes],
+        };
+    }
+
+    /// <summary>The verdict on the last round's demands, lowered to what was shown of the scatter itself.</summary>
+    private Result Judged(Result result)
+    {
+        var isDemanding = scatter.Tolerances.Length > 0 || scatter.Chances.Any(chance => chance is not null);
+        var (stop, cause) = (search.Stop?.Reason ?? (result.Stop == StopReason.Converged ? StopReason.Stalled : result.Stop),
+            search.Stop is { } stopped ? $" The search stopped because {stopped.Message}." : "");
+        if (result.Status is not (Status.Optimal or Status.Feasible) || !isDemanding)
+        {
+            notes.AddRange(search.Stop is null ? [] : [$"The scatter was not assessed.{cause}"]);
+            return result.Status == Status.Infeasible && search.IsNominallyFeasible
+                ? result with { Message = "The constraints can be met at the nominal values, but not under the scatter. " + result.Message }
+                : result;
+        }
+
+        if (search.Holds)
+        {
+            notes.AddRange(result.Leeway.Alone.Count == 0 ? [] : ["Ranges are those of the nominal values. They keep the worst "
+                + "cases and reliabilities as they were found at this design, and were not assessed again at their ends."]);
+            return search.IsSettled ? result : result with
+            {
+                Status = Status.Feasible,
+                Stop = stop,
+                Message = "Every constraint holds under the scatter, but a design with less margin may too." + cause,
+            };
+        }
+
+        var (names, broken) = (evaluator.Problem.ConstraintNames, search.Assessment?.Broken ?? []);
+        var why = search.Assessment?.WorstCases.Failure is var (_, reason) ? $"within the tolerances {reason}"
+            : broken.Count > 0 ? $"'{names[broken.GetAt(0).Key]}' {broken.GetAt(0).Value}"
+            : "it could not be assessed";
+        var unmet = broken.Keys.Select(constraint => names[constraint]).ToHashSet();
+        return result with
+        {
+            Status = Status.Infeasible,
+            Stop = stop,
+            Message = "The search stopped before a design held under the scatter, which does not show that none does. "
+                + $"This one meets every constraint at its nominal values, but {why.TrimEnd('.')}.{cause}",
+            Constraints = Named.Of(result.Constraints.Select(pair =>
+                (pair.Key, pair.Value with { Met = pair.Value.Met && !unmet.Contains(pair.Key), Price = null }))),
+            Leeway = new(),
+            Sensitivity = Named.Of<Sensitivity>([]),
+        };
+    }
+
+    private double[] LimitsAt(Result result) => [.. evaluator.Problem.Sides.Select(side =>
+        result.Constraints.GetValueOrDefault(evaluator.Problem.ConstraintNames[side.Constraint]) is { } stated
+            ? (side.Relation == Relation.AtLeast ? stated.Min : stated.Max) ?? double.NaN
+            : double.NaN)];
+
+    /// <summary>The search again with some spreads changed. Null if it finds no design that holds.</summary>
+    private Result? With(Func<int, bool> isChosen, double factor)
+    {
+        var plain = options with { Depth = Depth.None, Pictures = null, Starts = 1, SeeksConflict = false };
+        var again = new ScatterSearch(evaluator, scatter.Scaled(isChosen, factor), plain, search).Run();
+        return again.Stop is { } stopped ? throw stopped
+            : again.Result.Stop == StopReason.Cancelled ? throw EvaluationBudget.Cancelled()
+            : again.Holds ? again.Result
+            : null;
+    }
+
+    private IReadOnlyDictionary<string, double> Prices()
+    {
+        if (scatter.Tolerances.Length > MostPriced)
+        {
+            notes.Add(Invariant($"Tolerances are priced if there are up to {MostPriced}."));
+        }
+
+        var isMoot = search.Result.Objective is null || scatter.Tolerances.Length > MostPriced;
+        return Named.Of(
+            from k in isMoot ? [] : scatter.Tolerances
+            let change = With(value => value == k, 0.5)?.Objective - search.Result.Objective
+            where change is not null
+            select (scatter.Values[k].Name, change.Value));
+    }
+
+    private ScatterResult WithShrinkage(ScatterResult found) => found with
+    {
+        ShrinkAll = Share(_ => true),
+        Shrink = Named.Of(
+            from k in Enumerable.Range(0, scatter.Values.Length is > 1 and <= MostPriced ? scatter.Values.Length : 0)
+            let share = Share(value => value == k)
+            where share is not null
+            select (scatter.Values[k].Name, share.Value)),
+    };
+
+    /// <summary>The largest share of some spreads for which a design was found; null if there is none even without them.</summary>
+    private double? Share(Func<int, bool> isChosen)
+    {
+        if (With(isChosen, 0) is null)
+        {
+            return null;
+        }
+
+        var (low, high) = (0.0, 1.0);
+        for (var count = 0; count < Bisections; count++)
+        {
+            (low, high) = With(isChosen, (low + high) / 2) is null ? (low, (low + high) / 2) : ((low + high) / 2, high);
+        }
+
+        return low;
+    }
+}
