@@ -15,6 +15,9 @@ internal sealed class ScatterRun
     /// <summary>Each price, and each step towards a spread that would do, is a search of its own.</summary>
     private const int MostPriced = 30, Bisections = 6;
 
+    private const string OtherDesigns = "Only the reported design was assessed under the scatter. Any other, such as the end "
+        + "of a range, is held to the worst cases and reliabilities as they were found on the way to it.";
+
     private static readonly string[] Methods = ["auto", "sqp", "interior-point"];
 
     private readonly Evaluator evaluator;
@@ -52,8 +55,10 @@ internal sealed class ScatterRun
     {
         var fault = value == ObjectiveValue.Nominal ? null
             : problem.Goal == Goal.None || problem.Fit is not null ? "this needs something to minimize or maximize"
-            : value == ObjectiveValue.Mean && !(problem.Scatter?.Random.Length > 0) ? "a mean needs an 'sd' or a 'cov' in [scatter]"
-            : value == ObjectiveValue.Worst && !(problem.Scatter?.Tolerances.Length > 0) ? "a worst case needs a 'within' in [scatter]"
+            : value == ObjectiveValue.Mean && !(problem.Scatter?.Random.Length > 0)
+                ? "a mean needs an 'sd' or a 'cov' in [scatter]"
+            : value == ObjectiveValue.Worst && !(problem.Scatter?.Tolerances.Length > 0)
+                ? "a worst case needs a 'within' in [scatter]"
             : null;
         if (fault is not null)
         {
@@ -69,7 +74,9 @@ internal sealed class ScatterRun
         ScatterResult? found = null;
         try
         {
-            found = search.Assessment is { } assessment ? new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result)).Run() : null;
+            found = search.Assessment is { } assessment
+                ? new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result)).Run()
+                : null;
             found = options.Depth == Depth.None ? found
                 : search is { Holds: true, IsSettled: true } ? found! with { Prices = Prices() }
                 : search is { Holds: false, IsNominallyFeasible: true, Stop: null } ? WithShrinkage(found ?? new())
@@ -83,14 +90,18 @@ internal sealed class ScatterRun
 
         if (search is { Holds: false, IsNominallyFeasible: true, Stop: null } && options.Depth == Depth.None)
         {
-            notes.Add("A design meets the constraints at its nominal values. Depth predict says how far the scatter must shrink.");
+            notes.Add(
+                "A design meets the constraints at its nominal values. Depth predict says how far the scatter must shrink.");
         }
 
         return result with
         {
             Scatter = found,
-            Stages = [.. Budget.SearchCount > own ? [new() { Method = StageName, Evaluations = Budget.SearchCount - own }] : (SearchStage[])[], .. result.Stages],
-            Evaluations = new() { Search = Budget.SearchCount, Analysis = Budget.Count - Budget.SearchCount, Failed = Budget.Failures },
+            Stages = [.. Budget.SearchCount > own
+                ? [new() { Method = StageName, Evaluations = Budget.SearchCount - own }]
+                : (SearchStage[])[], .. result.Stages],
+            Evaluations =
+                new() { Search = Budget.SearchCount, Analysis = Budget.Count - Budget.SearchCount, Failed = Budget.Failures },
             Notes = [.. result.Notes, .. notes],
         };
     }
@@ -105,15 +116,15 @@ internal sealed class ScatterRun
         {
             notes.AddRange(search.Stop is null ? [] : [$"The scatter was not assessed.{cause}"]);
             return result.Status == Status.Infeasible && search.IsNominallyFeasible
-                ? result with { Message = "The constraints can be met at the nominal values, but not under the scatter. " + result.Message }
+                ? result with { Message =
+                    "The constraints can be met at the nominal values, but not under the scatter. " + result.Message }
                 : result;
         }
 
         if (search.Holds)
         {
-            notes.AddRange(result.Leeway.Alone.Count == 0 ? [] : ["Ranges are those of the nominal values. They keep the worst "
-                + "cases and reliabilities as they were found at this design, and were not assessed again at their ends."]);
-            return search.IsSettled ? result : result with
+            notes.AddRange(result.Leeway.Alone.Count == 0 && result.Listed is null ? [] : [OtherDesigns]);
+            return search.IsSettled ? Qualified(result) : result with
             {
                 Status = Status.Feasible,
                 Stop = stop,
@@ -138,6 +149,16 @@ internal sealed class ScatterRun
             Sensitivity = Named.Of<Sensitivity>([]),
         };
     }
+
+    /// <summary>A quantile's model holds only near its design, so nothing is proved of the designs that it ruled out.</summary>
+    private Result Qualified(Result result) => !search.HasQuantiles || result.Objective is null ? result : result with
+    {
+        Message = (result.Listed is null ? result.Message : "No design near this one on the lists is better.")
+            + " The reliabilities were sampled, so a chance of failure that binds is within a few percent of the one allowed.",
+        Listed = result.Listed is { Proof: ListedProof.Proved or ListedProof.EveryCombination } listed
+            ? listed with { Proof = ListedProof.NoBetterNeighbour }
+            : result.Listed,
+    };
 
     private double[] LimitsAt(Result result) => [.. evaluator.Problem.Sides.Select(side =>
         result.Constraints.GetValueOrDefault(evaluator.Problem.ConstraintNames[side.Constraint]) is { } stated
@@ -180,7 +201,9 @@ internal sealed class ScatterRun
             select (scatter.Values[k].Name, share.Value)),
     };
 
-    /// <summary>The largest share of some spreads for which a design was found; null if there is none even without them.</summary>
+    /// <summary>
+    /// The largest share of some spreads for which a design was found; null if there is none even without them.
+    /// </summary>
     private double? Share(Func<int, bool> isChosen)
     {
         if (With(isChosen, 0) is null)

@@ -14,9 +14,12 @@ namespace Leeway;
 /// <param name="scatter">What scatters, and how much.</param>
 /// <param name="options">For the last round. The others go no deeper than the verdict.</param>
 /// <param name="earlier">A search with other spreads, whose design and worst cases are taken over.</param>
-internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter, SolveOptions options, ScatterSearch? earlier = null)
+internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter, SolveOptions options, ScatterSearch? earlier =
+    null)
 {
-    /// <summary>A worst case that moves with the design, as a resonance does, takes a round for each step that it moves.</summary>
+    /// <summary>
+    /// A worst case that moves with the design, as a resonance does, takes a round for each step that it moves.
+    /// </summary>
     private const int MostRounds = 60;
 
     /// <summary>After this many rounds with quantiles, a design that holds is kept although some reliability has slack.</summary>
@@ -52,6 +55,8 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
     public int Spent { get; private set; }
 
     public bool Holds => HasDesign && Assessment is { Holds: true };
+
+    public bool HasQuantiles => demands.Quantiles.Length > 0;
 
     private bool HasDesign => Result.Status is Status.Optimal or Status.Feasible;
 
@@ -92,8 +97,10 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
         for (var round = 0; round < MostRounds; round++)
         {
             Solve(isLast ? options : options with { Depth = Depth.None, Pictures = null });
-            var mayRetry = Result.Status == Status.Infeasible && demands.Quantiles.Length > 0 && !isFixed && refusals++ < MostRefusals;
-            if (Result.Stop == StopReason.Cancelled || !(HasDesign || mayRetry || (isFixed && Result.Status == Status.Infeasible)))
+            var mayRetry =
+                Result.Status == Status.Infeasible && demands.Quantiles.Length > 0 && !isFixed && refusals++ < MostRefusals;
+            if (Result.Stop == StopReason.Cancelled
+                || !(HasDesign || mayRetry || (isFixed && Result.Status == Status.Infeasible)))
             {
                 return;
             }
@@ -101,7 +108,8 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
             var before = demands;
             Assess();
             IsSettled = IsSettled || (Holds && IsTight());
-            var isStuck = before.WorstCases.SequenceEqual(demands.WorstCases) && before.Quantiles.SequenceEqual(demands.Quantiles);
+            var isStuck =
+                before.WorstCases.SequenceEqual(demands.WorstCases) && before.Quantiles.SequenceEqual(demands.Quantiles);
             if (IsSettled ? isLast : isStuck || (!HasDesign && !mayRetry))
             {
                 return;
@@ -122,7 +130,8 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
         Result = new Run(evaluator.Extended(restated), settings with { Method = method }).Finish();
         evaluator.Budget.Stage = EvaluationBudget.Searching;
         IsNominallyFeasible |= HasDesign;
-        double[] next = [.. problem.Variables.Select(variable => Result.Variables[variable.Name]), .. design[problem.Variables.Count..]];
+        double[] next =
+            [.. problem.Variables.Select(variable => Result.Variables[variable.Name]), .. design[problem.Variables.Count..]];
         if (!next.SequenceEqual(design))
         {
             (design, Assessment, IsSettled) = (next, null, false);
@@ -142,7 +151,9 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
             return;
         }
 
-        assessment.Check(options.Objective != ObjectiveValue.Worst ? null : problem.Goal == Goal.Maximize ? -Result.Objective : Result.Objective);
+        assessment.Check(options.Objective != ObjectiveValue.Worst
+            ? null : problem.Goal == Goal.Maximize ? -Result.Objective
+            : Result.Objective);
         (Assessment, demands) = (assessment, assessment.Demands);
         sound = Holds && !assessment.HasWorseObjective ? (Result, assessment) : sound;
     }
@@ -153,10 +164,12 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
     /// </summary>
     private bool IsTight()
     {
-        var isRepeated = !problem.Listed.Any()
+        var isRepeated = problem.Listed.Count == 0
             || !held.Add([.. problem.Listed.SelectMany(listed => listed.Columns).Select(column => design[column])]);
-        return !Assessment!.HasWorseObjective && (demands.Quantiles.Length == 0 || problem.Goal == Goal.None || ++tightenings > MostTightenings
+        return !Assessment!.HasWorseObjective
+            && (demands.Quantiles.Length == 0 || problem.Goal == Goal.None || ++tightenings > MostTightenings
             || (isRepeated && !demands.Quantiles.Any(model =>
-                Assessment.HasSlack(model.Constraint) && Result.Constraints[problem.ConstraintNames[model.Constraint]].Price is not (null or 0))));
+                Assessment.HasSlack(model.Constraint)
+                    && Result.Constraints[problem.ConstraintNames[model.Constraint]].Price is not (null or 0))));
     }
 }

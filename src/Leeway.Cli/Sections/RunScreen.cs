@@ -18,7 +18,8 @@ internal static class RunScreen
         DesignSection.Write(screen, summary, loss);
         ScatterSection.Write(screen, summary);
         PricesSection.Write(screen, summary);
-        ConstraintsSection.Write(screen, summary.Limits.Where(limit => !limit.IsBound && !limit.IsPriced));
+        ConstraintsSection.Write(screen, summary.Limits.Where(limit =>
+            !limit.IsBound && !limit.IsPriced && summary.Result.Scatter?.Constraints.ContainsKey(limit.Name) != true));
         ReadjustedSection.Write(screen, summary);
         BoxSection.Write(screen, summary);
         TighteningSection.Write(screen, summary);

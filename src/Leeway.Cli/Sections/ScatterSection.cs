@@ -23,7 +23,8 @@ internal static class ScatterSection
                 row =>
                 [
                     row.Limit.Name, row.Limit.Rule, Figures.Of(row.Range.Low, digits: 5), Figures.Of(row.Range.High, digits: 5),
-                    ScatterSummary.FailureOf(row.Range), ScatterSummary.AllowedOf(row.Range), ScatterSummary.ContributorsOf(row.Range),
+                    ScatterSummary.FailureOf(row.Range), ScatterSummary.AllowedOf(row.Range),
+                    ScatterSummary.ContributorsOf(row.Range),
                 ],
                 DesignSection.MostRows, "constraint");
         }

@@ -32,7 +32,8 @@ internal sealed class ScatterSummary(ScatterResult scatter, ResultSummary summar
         {
             if (scatter.Yield is { } yield)
             {
-                var digits = Math.Clamp(Figures.Rough - (int)Math.Floor(Math.Log10(Math.Max(1 - yield, 1e-9)) + 1), Figures.Rough, 12);
+                var digits =
+                    Math.Clamp(Figures.Rough - (int)Math.Floor(Math.Log10(Math.Max(1 - yield, 1e-9)) + 1), Figures.Rough, 12);
                 yield return yield == 1
                     ? "No sample breaks a constraint."
                     : $"The yield is {Figures.Of(100 * yield, digits)}%: a design breaks a constraint with a chance of "
@@ -46,7 +47,8 @@ internal sealed class ScatterSummary(ScatterResult scatter, ResultSummary summar
 
             if (scatter.ShrinkAll is { } all)
             {
-                var singles = scatter.Shrink.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Key} to {Share(pair.Value)}");
+                var singles =
+                    scatter.Shrink.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Key} to {Share(pair.Value)}");
                 yield return $"This scatter cannot be met. A design was found with every spread shrunk to {Share(all)} of its size"
                     + (scatter.Shrink.Count == 0 ? "." : $", or with any one of these shrunk alone: {Wording.List(singles)}.");
             }
@@ -66,7 +68,8 @@ internal sealed class ScatterSummary(ScatterResult scatter, ResultSummary summar
     public static string AllowedOf(ScatterRange range) => range.Reliability is { } wanted ? Wording.Rough(1 - wanted) : "";
 
     public static string ContributorsOf(ScatterRange range) =>
-        string.Join(", ", range.Contributors.Take(MostContributors).Select(pair => $"{pair.Key} {Figures.Of(Math.Round(100 * pair.Value))}%"));
+        string.Join(", ",
+            range.Contributors.Take(MostContributors).Select(pair => $"{pair.Key} {Figures.Of(Math.Round(100 * pair.Value))}%"));
 
     private static string Share(double share) => share == 0 ? "under 2%" : $"{Figures.Of(Math.Floor(100 * share))}%";
 

@@ -94,10 +94,12 @@ internal sealed class ScenarioCompiler
     {
         var (use, count) = (problem.Models[index], cases[index].Scenarios.Count);
         var layout = new CaseLayout(count, [.. use.Model.Inputs.Select(_ => true)]);
-        return new(null, new CaseModel("scenario", use.Model, new("case", 1, count), layout) { Run = run }, inputs, cases[index].FirstColumn)
+        return new(null, new CaseModel("scenario", use.Model, new("case", 1, count), layout) { Run = run }, inputs,
+            cases[index].FirstColumn)
         {
             RunsScenarios = true,
-            ListedInputs = [.. Enumerable.Range(0, count).SelectMany(each => use.ListedInputs.Select(input => layout[each][input]))],
+            ListedInputs =
+                [.. Enumerable.Range(0, count).SelectMany(each => use.ListedInputs.Select(input => layout[each][input]))],
         };
     }
 
@@ -130,14 +132,17 @@ internal sealed class ScenarioCompiler
         graph.Apply(Operation.Add, first, graph.Apply(Operation.Multiply, graph.Constant(factor), second));
 
     private int NodeOf(ScenarioRow demand) =>
-        (responses[demand.Scenario] = responses.GetValueOrDefault(demand.Scenario) ?? Copy(problem.Responses, demand.Scenario))[demand.Row];
+        (responses[demand.Scenario] =
+            responses.GetValueOrDefault(demand.Scenario) ?? Copy(problem.Responses, demand.Scenario))[demand.Row];
 
     /// <summary>The nodes of some rows in a scenario, or else at the nominal values.</summary>
     private int[] Copy(IRowFunction rows, double[]? scenario)
     {
         var tape = TapeOf(rows);
         var copies = graph.Copy(tape, (node, _) =>
-            scenario is not null && tape.Nodes[node] is { Operation: Operation.Column, A: var column } ? ColumnIn(scenario, column) : null);
+            scenario is not null && tape.Nodes[node] is { Operation: Operation.Column, A: var column }
+                ? ColumnIn(scenario, column)
+                : null);
         return Array.ConvertAll(tape.Roots, root => copies[root]);
     }
 
@@ -147,8 +152,11 @@ internal sealed class ScenarioCompiler
         {
             // A model that the scenario does not need feeds only rows that are not taken.
             var model = owners[column - problem.InputCount];
-            var (use, at) = (problem.Models[model], cases[model].Scenarios.FindIndex(each => ExactVector.Comparer.Equals(each, scenario)));
-            return graph.Column(at < 0 ? column : cases[model].FirstColumn + (at * use.Model.Outputs.Count) + column - use.FirstColumn);
+            var (use, at) =
+                (problem.Models[model], cases[model].Scenarios.FindIndex(each => ExactVector.Comparer.Equals(each, scenario)));
+            return graph.Column(at < 0
+                ? column
+                : cases[model].FirstColumn + (at * use.Model.Outputs.Count) + column - use.FirstColumn);
         }
 
         var value = Array.FindIndex(frame.Scatter.Values, each => each.Column == column);
@@ -159,7 +167,8 @@ internal sealed class ScenarioCompiler
     private HashSet<int> ModelsFeeding(IEnumerable<int> rows)
     {
         var (starts, columns) = problem.Responses.JacobianSparsity;
-        var (found, pending) = (new HashSet<int>(), new Stack<int>(rows.SelectMany(row => columns[starts[row]..starts[row + 1]])));
+        var (found, pending) =
+            (new HashSet<int>(), new Stack<int>(rows.SelectMany(row => columns[starts[row]..starts[row + 1]])));
         while (pending.TryPop(out var column))
         {
             if (column >= problem.InputCount && found.Add(owners[column - problem.InputCount]))

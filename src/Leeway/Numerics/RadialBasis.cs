@@ -34,12 +34,14 @@ internal sealed class RadialBasis
 
         var factors = new RowSpace(system, Dependence);
         weights = Matrix.FromRows(
-            [.. outputs[0].Select((_, output) => factors.ShortestStep([.. outputs.Select(each => each[output]), .. new double[size - count]]))],
+            [.. outputs[0].Select((_, output) =>
+                factors.ShortestStep([.. outputs.Select(each => each[output]), .. new double[size - count]]))],
             size);
     }
 
     /// <summary>How many terms the quadratic has.</summary>
-    public static int Terms(int dimension) => 1 + dimension + (dimension <= MostCoupled ? dimension * (dimension + 1) / 2 : dimension);
+    public static int Terms(int dimension) =>
+        1 + dimension + (dimension <= MostCoupled ? dimension * (dimension + 1) / 2 : dimension);
 
     public static double Distance(double[] first, double[] second)
     {

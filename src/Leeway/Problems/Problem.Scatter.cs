@@ -6,7 +6,9 @@ namespace Leeway;
 // The statements of scatter. Their names are looked up when the problem is solved or evaluated.
 public sealed partial class Problem
 {
-    /// <summary>Lets a variable or a parameter scatter about its nominal value. Scattered values may lie beyond a bound.</summary>
+    /// <summary>
+    /// Lets a variable or a parameter scatter about its nominal value. Scattered values may lie beyond a bound.
+    /// </summary>
     /// <param name="name">Its name or path in results. An array's name stands for each element, independently.</param>
     /// <param name="spread">How it scatters.</param>
     public void Scatter(string name, Spread spread)
@@ -38,6 +40,8 @@ public sealed partial class Problem
             : probability is >= 0.5 and <= 1 - CompiledScatter.LeastChance ? null
             : Invariant($"a reliability must lie from 0.5 to 1 - 1e-9, not {probability}")
                 + (probability >= 1 ? "; for certainty, give the values tolerances with 'within'" : "");
-        Whole.Reliabilities[Part.Prefix + constraint] = fault is null ? (probability, place) : throw new ProblemException(place, fault);
+        Whole.Reliabilities[Part.Prefix + constraint] = fault is null
+            ? (probability, place)
+            : throw new ProblemException(place, fault);
     }
 }

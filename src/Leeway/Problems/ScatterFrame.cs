@@ -15,7 +15,9 @@ internal sealed class ScatterFrame(CompiledScatter scatter, double[] nominal)
     /// <summary>Each value's tolerance or standard deviation.</summary>
     public double[] Widths { get; } = Array.ConvertAll(scatter.Values, value => value.Spread.WidthAt(nominal[value.Column]));
 
-    /// <summary>The random values' distances from the nominal ones, in their widths, for independent standard normal values.</summary>
+    /// <summary>
+    /// The random values' distances from the nominal ones, in their widths, for independent standard normal values.
+    /// </summary>
     public double[] Distances(ReadOnlySpan<double> normals)
     {
         var distances = scatter.Correlation?.FactorTimes(normals) ?? normals.ToArray();
@@ -39,7 +41,9 @@ internal sealed class ScatterFrame(CompiledScatter scatter, double[] nominal)
         return moved;
     }
 
-    /// <summary>A value in a scenario is its nominal one times a factor, plus an offset. This holds as the design moves.</summary>
+    /// <summary>
+    /// A value in a scenario is its nominal one times a factor, plus an offset. This holds as the design moves.
+    /// </summary>
     public (double Factor, double Offset) Map(int value, double distance)
     {
         var (_, column, spread) = scatter.Values[value];

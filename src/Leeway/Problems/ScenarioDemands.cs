@@ -25,7 +25,8 @@ internal sealed record QuantileModel(int Constraint, double Quantile, double Sca
     {
         double[] rises = [.. Regions.Zip(values, (region, value) => (value - region.Value) / Scale)];
         var most = rises.Max();
-        return Quantile + (Scale * (most + Math.Log(Regions.Zip(rises, (region, rise) => region.Share * Math.Exp(rise - most)).Sum())));
+        return Quantile
+            + (Scale * (most + Math.Log(Regions.Zip(rises, (region, rise) => region.Share * Math.Exp(rise - most)).Sum())));
     }
 }
 

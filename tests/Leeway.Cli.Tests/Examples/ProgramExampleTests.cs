@@ -1,5 +1,7 @@
+using System.Globalization;
 using Leeway.Studies;
 using Leeway.Studies.Programs.Processes;
+using static System.FormattableString;
 
 namespace Leeway.Cli.Tests.Examples;
 
@@ -49,6 +51,32 @@ public class ProgramExampleTests
             constant.Truth, result.Number($"variables/{constant.Name}"),
             2 * result.Number($"fit/standard_errors/{constant.Name}")));
         Assert.InRange(result.Number("fit/standard_errors/resistance"), 0.005, 0.05);
+    }
+
+    [Fact]
+    public void The_amplifier_works_at_every_corner_of_its_tolerances_in_ngspice_itself()
+    {
+        var result = Run("amplifier", "ngspice");
+
+        string[] names = ["upper", "lower", "collector", "feedback", "emitter"];
+        var deck = File.ReadAllText(Path.Combine(Tool.Repository, "examples", "programs", "amplifier.cir"));
+        using var folder = new Scratch();
+        var corners = Enumerable.Range(0, 64).Select(corner =>
+        {
+            var filled =
+                names.Index().Aggregate(deck.Replace("{{beta}}", corner < 32 ? "100" : "300"), (text, name) => text.Replace(
+                "{{" + name.Item + "}}",
+                Invariant($"{result.Number($"variables/{name.Item}") * ((corner >> name.Index) % 2 == 0 ? 0.95 : 1.05)}")));
+            using var spice = new Spawned("ngspice", ["-b", folder.Write("corner.cir", filled)]);
+            return spice.Finish().Out.Split('\n').Select(line => line.Split(" = "))
+                .Where(words => words is ["gain" or "across" or "swing", _])
+                .ToDictionary(words => words[0], words => double.Parse(words[1], CultureInfo.InvariantCulture));
+        }).ToList();
+
+        Assert.All(corners, corner =>
+            Assert.True(corner["gain"] is >= 19 and <= 22 && corner["across"] >= 2 && corner["swing"] >= 1.5));
+        Assert.Equal(corners.Min(corner => corner["swing"]), result.Number("scatter/constraints/swing/low"), 1e-6);
+        Assert.InRange(result.Number("objective"), 3.43, 3.6);
     }
 
     [Fact]

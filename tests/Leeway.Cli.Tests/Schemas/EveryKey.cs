@@ -52,6 +52,12 @@ internal static class EveryKey
         fit.f = { model = "i", measured = 1, each = "i in 1..2", sigma = 1, robust = "huber", against = "i" }
         leeway.confidence = 0.9
         """,
+        """
+        parameters = { a = 1, b = 1, c = 1 }
+        scatter = { a = { within = 1 }, b = { sd = 1, distribution = "gumbel", correlation.c = 0.5 }, c = { cov = 0.1 } }
+        constraints.c = { rule = "a <= 2", reliability = 0.9 }
+        solve.objective = "mean"
+        """,
         "slurm = { partition = 'a', time = '1:00:00', cores = 2, options = ['--account=a'], max_jobs = 9, file_wait = 9 }",
         "variables = { x = 1, y = 1 }\nleeway.box = { x = { weight = 2 }, y = { tolerance = 0.1 } }",
         "leeway = { loss = '2%', depth = 'none', axes = 'raw', variables = ['x'] }",

@@ -24,6 +24,7 @@ public class ResultSchemaTests
             Run("logan-line", "--method", "variable-metric"),
             Run("lob", "--method", "targeting"),
             Run("paint-stripper"),
+            RunText("minimize = 'x'\nvariables.x = 2\nconstraints.c = 'x >= 1'\nscatter.x.within = 0.1"),
             Run("vapour-pressure"),
             Run("bolted-cover"),
             Tool.Run("eval", "examples/bolted-cover.toml", "--json"),

@@ -21,7 +21,8 @@ internal static class ScatterPanel
         if (scatter.Constraints is [_, ..] constraints)
         {
             string[] chances = scatter.IsRandom ? ["fails", "allowed"] : [];
-            panel.Add(new Legend().Area("readjusted", "its range").Line("marker", "at the nominal values").Line("wall", "a limit").ToMarkup())
+            panel.Add(new Legend().Area("readjusted", "its range").Line("marker", "at the nominal values").Line("wall", "a limit")
+                .ToMarkup())
                 .Add(Table.Folded(
                     ["constraint", "must be", "its spread", "mostly from", .. chances], constraints,
                     row =>
@@ -38,7 +39,8 @@ internal static class ScatterPanel
             var dearest = prices.Max(price => Math.Abs(price.Value));
             panel.Subheading("What each tolerance costs").Add(Table.Folded(
                 ["tolerance", "the objective if it were halved"], prices,
-                price => [Table.Name(price.Key), Bar.Labelled(Bar.Filled(dearest > 0 ? price.Value / dearest : 0, "better"), Wording.Signed(price.Value))],
+                price => [Table.Name(price.Key),
+                    Bar.Labelled(Bar.Filled(dearest > 0 ? price.Value / dearest : 0, "better"), Wording.Signed(price.Value))],
                 MostRows, "tolerance"));
         }
 
@@ -69,5 +71,6 @@ internal static class ScatterPanel
     }
 
     private static Markup Contributors(ScatterRange range) => Markup.Join(range.Contributors.Take(MostContributors).Select(pair =>
-        Markup.Of($"<div>{Bar.Labelled(Bar.Filled(pair.Value, "neutral", width: 50), Wording.Percent(pair.Value), pair.Key)}</div>")));
+        Markup.Of(
+            $"<div>{Bar.Labelled(Bar.Filled(pair.Value, "neutral", width: 50), Wording.Percent(pair.Value), pair.Key)}</div>")));
 }

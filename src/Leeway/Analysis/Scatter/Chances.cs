@@ -9,13 +9,17 @@ namespace Leeway.Analysis.Scatter;
 /// </summary>
 internal sealed class Chances
 {
-    /// <summary>The standard error sought, as a share of a probability; and that of the samples that only place new runs.</summary>
+    /// <summary>
+    /// The standard error sought, as a share of a probability; and that of the samples that only place new runs.
+    /// </summary>
     public const double Precision = 0.01, RoughPrecision = 0.1;
 
     /// <summary>A surrogate is good enough when its errors near a limit would change the chance by under this share.</summary>
     private const double Agreement = 0.03;
 
-    /// <summary>While a check finds surprises, a region may be missing, and the chance is in doubt by this share at least.</summary>
+    /// <summary>
+    /// While a check finds surprises, a region may be missing, and the chance is in doubt by this share at least.
+    /// </summary>
     private const double SurprisedDoubt = 0.3;
 
     /// <summary>Where no failure is known, one is looked for this many standard deviations out.</summary>
@@ -64,7 +68,8 @@ internal sealed class Chances
         for (var check = 0; check < MostChecks && open.Count > 0; check++)
         {
             var rough = NewSampler(RoughPrecision);
-            open.ForEach(target => doubts[target.Limit.Constraint] = Check(rough, target.Limit, target.Chance, new((ulong)check)));
+            open.ForEach(target =>
+                doubts[target.Limit.Constraint] = Check(rough, target.Limit, target.Chance, new((ulong)check)));
             open.RemoveAll(target => doubts[target.Limit.Constraint] <= Agreement);
             (spent, sampler) = (Samples + rough.Count, null);
         }
@@ -108,7 +113,8 @@ internal sealed class Chances
 
     /// <summary>What an earlier model expects of this design.</summary>
     public double Predict(QuantileModel model) => model.Predict(
-        [.. rows.InScenarios(model.Regions.Select(region => region.At.Scenario)).Zip(model.Regions, (found, region) => found[region.At.Row])]);
+        [.. rows.InScenarios(model.Regions.Select(region => region.At.Scenario))
+            .Zip(model.Regions, (found, region) => found[region.At.Row])]);
 
     private static TailSample[] EdgeOf(Tail tail, double chance) => tail.Between(chance / Band, chance * Band);
 
@@ -123,10 +129,12 @@ internal sealed class Chances
         var tail = wanted is null ? rough.AboveLimit(limit) : rough.AroundChance(limit, wanted.Value);
         var chance = wanted ?? tail.Above(0).Chance;
         double[][] edge = chance == 0 ? []
-            : [.. Tail.Resample(EdgeOf(tail, chance), Candidates).Select(sample => sample.Normals).OrderBy(_ => random.Between(0, 1))];
+            : [.. Tail.Resample(EdgeOf(tail, chance), Candidates).Select(sample => sample.Normals)
+                .OrderBy(_ => random.Between(0, 1))];
 
         // Any direction, as far out as the edge lies.
-        var radii = edge.Select(normals => Vectors.Norm(normals)).DefaultIfEmpty(Math.Sqrt(rows.Dimension + (RareReach * RareReach))).ToArray();
+        var radii = edge.Select(normals => Vectors.Norm(normals))
+            .DefaultIfEmpty(Math.Sqrt(rows.Dimension + (RareReach * RareReach))).ToArray();
         var elsewhere = Enumerable.Range(0, 2 * Candidates).Select(k =>
         {
             var normals = Array.ConvertAll(new double[rows.Dimension], _ => random.Normal());
@@ -134,7 +142,8 @@ internal sealed class Chances
             return normals;
         });
         double[][] Distances(IEnumerable<double[]> normals) => [.. normals.Select(each => rows.Frame.Distances(each))];
-        var (error, isSurprised) = surrogate!.Check(limit, wanted is null ? 0 : tail.Quantile(chance), Distances(edge), Distances(elsewhere));
+        var (error, isSurprised) =
+            surrogate!.Check(limit, wanted is null ? 0 : tail.Quantile(chance), Distances(edge), Distances(elsewhere));
         var share = error == 0 ? 0 : error / ScaleOf(tail, chance);
         return Math.Max(share < 1 ? share : 1, isSurprised ? SurprisedDoubt : 0);
     }

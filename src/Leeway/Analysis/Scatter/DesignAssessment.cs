@@ -17,7 +17,9 @@ internal sealed class DesignAssessment
     /// </summary>
     private const double Margin = 0.025;
 
-    /// <summary>An earlier model is kept if it lies this many scales below the quantile, and so tells of another region.</summary>
+    /// <summary>
+    /// An earlier model is kept if it lies this many scales below the quantile, and so tells of another region.
+    /// </summary>
     private const double Apart = 2;
 
     /// <summary>The objective is taken for its worst if no scenario is worse by this share of it.</summary>
@@ -51,7 +53,8 @@ internal sealed class DesignAssessment
 
     public bool Holds => Broken.Count == 0 && WorstCases.Failure is null;
 
-    public RandomRows Rows => field ??= new(evaluator, Frame, [.. Enumerable.Range(0, evaluator.Problem.Sides.Count + 1).Select(row =>
+    public RandomRows Rows =>
+        field ??= new(evaluator, Frame, [.. Enumerable.Range(0, evaluator.Problem.Sides.Count + 1).Select(row =>
         Limits.Any(limit => limit.Rows.Contains(row)) ? WorstCases.Worst(row).Scenario : new double[Frame.Widths.Length])]);
 
     public Chances Chances => field ??= Announced(() => new Chances(Rows, Limits));
@@ -84,7 +87,9 @@ internal sealed class DesignAssessment
     private T Announced<T>(Func<T> work)
     {
         var budget = evaluator.Budget;
-        budget.Detail = Rows.AreCheap ? null : Invariant($"sampling the scatter with about {Chances.ExpectedRuns(Rows, Limits)} runs");
+        budget.Detail = Rows.AreCheap
+            ? null
+            : Invariant($"sampling the scatter with about {Chances.ExpectedRuns(Rows, Limits)} runs");
         try
         {
             return work();
@@ -129,7 +134,8 @@ internal sealed class DesignAssessment
     private void Forget(HashSet<int> rows)
     {
         var most = evaluator.Problem.Variables.Count(variable => variable.Min < variable.Max);
-        var mayForget = evaluator.Graph.Needed.Length > 0 && evaluator.Problem.Listed.Count() == 0 && Frame.Scatter.Random.Length == 0;
+        var mayForget =
+            evaluator.Graph.Needed.Length > 0 && evaluator.Problem.Listed.Count == 0 && Frame.Scatter.Random.Length == 0;
         var spare = Demands.WorstCases.Where(demand => mayForget && rows.Contains(demand.Row)).GroupBy(demand => demand.Row)
             .SelectMany(row => row.OrderByDescending(WorstCases.ValueOf).Skip(most));
         Demands = Demands with { WorstCases = [.. Demands.WorstCases.Except(spare)] };
@@ -166,8 +172,10 @@ internal sealed class DesignAssessment
     }
 
     /// <summary>Whether a model has a region of the same side, in about the same direction.</summary>
-    private static bool IsAmong(FailureRegion region, QuantileModel model) => model.Regions.Any(other => other.At.Row == region.At.Row
-        && 2 * Vectors.Dot(other.At.Scenario, region.At.Scenario) > Vectors.Norm(other.At.Scenario) * Vectors.Norm(region.At.Scenario));
+    private static bool IsAmong(FailureRegion region, QuantileModel model) =>
+        model.Regions.Any(other => other.At.Row == region.At.Row
+        && 2 * Vectors.Dot(other.At.Scenario, region.At.Scenario) > Vectors.Norm(other.At.Scenario) * Vectors.Norm(
+            region.At.Scenario));
 
     private void Add(IEnumerable<ScenarioRow> rows) => Demands = Demands with
     {

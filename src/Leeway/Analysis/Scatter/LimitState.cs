@@ -9,5 +9,6 @@ internal sealed record LimitState(int Constraint, int[] Rows)
     public double Value(double[] rows) => rows[Side(rows)] is var value && double.IsNaN(value) ? double.PositiveInfinity : value;
 
     /// <summary>The row of the worst side.</summary>
-    public int Side(double[] rows) => Rows.Length == 1 || !(rows[Rows[0]] < rows[Rows[1]] || double.IsNaN(rows[Rows[1]])) ? Rows[0] : Rows[1];
+    public int Side(double[] rows) =>
+        Rows.Length == 1 || !(rows[Rows[0]] < rows[Rows[1]] || double.IsNaN(rows[Rows[1]])) ? Rows[0] : Rows[1];
 }

@@ -51,7 +51,8 @@ internal sealed class RandomRows
     /// <summary>The rows in each of some scenarios.</summary>
     public double[][] InScenarios(IEnumerable<double[]> scenarios) => [.. evaluator.Evaluate(
         [.. scenarios.Select(Frame.Inputs)],
-        (_, snapshot) => (Rows: snapshot.Failure is null ? RowsAt(snapshot.Columns) : Vectors.Filled(Count, double.NaN), snapshot.Failure),
+        (_, snapshot) =>
+            (Rows: snapshot.Failure is null ? RowsAt(snapshot.Columns) : Vectors.Filled(Count, double.NaN), snapshot.Failure),
         found => found.Failure).Select(found => found.Rows)];
 
     private double[] RowsAt(double[] columns)

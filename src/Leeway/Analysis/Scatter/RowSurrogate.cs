@@ -35,7 +35,8 @@ internal sealed class RowSurrogate
         Add(
         [
             new double[size],
-            .. axes.SelectMany(axis => (double[][])[Vectors.Step(new double[size], Reach, axis), Vectors.Step(new double[size], -Reach, axis)])
+            .. axes.SelectMany(axis =>
+                (double[][])[Vectors.Step(new double[size], Reach, axis), Vectors.Step(new double[size], -Reach, axis)])
                 .Concat(Enumerable.Range(0, FirstRuns(size) - 1 - (2 * size))
                     .Select(_ => Array.ConvertAll(new double[size], _ => spread * random.Normal())))
                 .Select(normals => real.Frame.Distances(normals)),
@@ -79,7 +80,8 @@ internal sealed class RowSurrogate
         Choose(edge, (_, _) => 0);
         Choose(edge, (_, distance) => distance);
         var onEdge = chosen.Count;
-        Choose(Array.FindAll(elsewhere, sample => limit.Value(Sample(sample)) < level), (value, distance) => distance * distance / (level - value));
+        Choose(Array.FindAll(elsewhere, sample => limit.Value(Sample(sample)) < level), (value, distance) =>
+            distance * distance / (level - value));
         var errors = Add([.. chosen.Select(each => each.At)]).Zip(chosen, (rows, each) =>
             limit.Value(rows) == each.Predicted ? 0 : Math.Abs(limit.Value(rows) - each.Predicted)).ToArray();
         return (

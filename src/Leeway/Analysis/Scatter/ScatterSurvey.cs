@@ -23,8 +23,10 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
     public ScatterResult Run()
     {
         var worst = assessment.WorstCases;
-        List<(int, int)> rows = [.. assessment.Limits.Where(limit => limit.Rows.Length == 1).Select(limit => (limit.Rows[0], -1))];
-        worst.Search([.. problem.Goal == Goal.None ? [] : ((int, int)[])[(0, 1), (0, -1)], .. IsRandom ? [] : rows], [], _ => false);
+        List<(int, int)> rows =
+            [.. assessment.Limits.Where(limit => limit.Rows.Length == 1).Select(limit => (limit.Rows[0], -1))];
+        worst.Search([.. problem.Goal == Goal.None ? [] : ((int, int)[])[(0, 1), (0, -1)], .. IsRandom ? [] : rows], [], _ =>
+            false);
         if (IsRandom)
         {
             assessment.Announced(() => assessment.Chances.Refine(assessment.Limits.Select(limit => (limit, (double?)null))));
@@ -44,15 +46,18 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
         };
     }
 
-    private static (double Chance, double Error) Estimate(Tail tail, bool isShared) => tail.Above(0, isShared) is ( > 0 and var chance, var error)
+    private static (double Chance, double Error) Estimate(Tail tail, bool isShared) =>
+        tail.Above(0, isShared) is ( > 0 and var chance, var error)
         ? (Math.Min(1, chance), double.Hypot(error, tail.Doubt * chance))
         : (0, CompiledScatter.LeastChance);
 
     private ScatterRange Describe(LimitState limit, Tail? tail)
     {
         var row = limit.Rows.MaxBy(side => assessment.WorstCases.Worst(side).Value);
-        var ends = limit.Rows.SelectMany(side => (limit.Rows.Length == 1 ? [1, -1] : (int[])[1]).Select(sign => Stated(side, End(side, sign))));
-        var (inputs, estimate) = (assessment.Frame.Inputs(assessment.WorstCases.Worst(row).Scenario), tail is null ? default : Estimate(tail, false));
+        var ends = limit.Rows.SelectMany(side =>
+            (limit.Rows.Length == 1 ? [1, -1] : (int[])[1]).Select(sign => Stated(side, End(side, sign))));
+        var (inputs, estimate) =
+            (assessment.Frame.Inputs(assessment.WorstCases.Worst(row).Scenario), tail is null ? default : Estimate(tail, false));
         var effects = IsRandom ? Influences(limit, tail) : assessment.WorstCases.Effects(row);
         var total = effects.Sum();
         return new()
@@ -75,7 +80,8 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
             return assessment.WorstCases.Worst(row, sign).Value;
         }
 
-        double[] values = [.. assessment.Chances.Sampler.Plain.Select(sample => sign * sample.Rows[row]).Where(double.IsFinite).OrderDescending()];
+        double[] values = [.. assessment.Chances.Sampler.Plain.Select(sample => sign * sample.Rows[row]).Where(double.IsFinite)
+            .OrderDescending()];
         return values.Length == 0 ? double.NaN : sign * values[(int)(RangeChance * values.Length)];
     }
 
@@ -104,7 +110,8 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
             var plain = Array.FindAll(assessment.Chances.Sampler.Plain, sample => double.IsFinite(sample.Rows[limit.Rows[0]]));
             var mean = plain.Select(sample => sample.Rows[limit.Rows[0]]).DefaultIfEmpty().Average();
             var isConstant = Array.TrueForAll(plain, sample => sample.Rows[limit.Rows[0]] == plain[0].Rows[limit.Rows[0]]);
-            Array.ForEach(isConstant ? [] : plain, sample => Vectors.AddScaled(sums, sample.Rows[limit.Rows[0]] - mean, Ranks(sample.Normals)));
+            Array.ForEach(isConstant ? [] : plain, sample =>
+                Vectors.AddScaled(sums, sample.Rows[limit.Rows[0]] - mean, Ranks(sample.Normals)));
         }
 
         foreach (var (k, sum) in sums.Index())

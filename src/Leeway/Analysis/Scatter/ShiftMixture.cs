@@ -89,7 +89,8 @@ internal sealed class ShiftMixture
     /// <summary>The standard normal density over this one.</summary>
     public double Weight(double[] point)
     {
-        var ratio = WideShare * Math.Exp((Vectors.Dot(point, point) * (1 - (1 / (width * width))) / 2) - (point.Length * Math.Log(width)));
+        var ratio = WideShare * Math.Exp(
+            (Vectors.Dot(point, point) * (1 - (1 / (width * width))) / 2) - (point.Length * Math.Log(width)));
         for (var k = 0; k < shares.Length; k++)
         {
             ratio += shares[k] * Math.Exp(Vectors.Dot(point, Centres[k]) - (Vectors.Dot(Centres[k], Centres[k]) / 2));

@@ -36,11 +36,13 @@ internal sealed class TailSampler
     /// <param name="limits">Every constraint that can fail.</param>
     /// <param name="precision">The standard error wanted, as a share of a probability.</param>
     /// <param name="budget">Watched for cancellation.</param>
-    public TailSampler(Func<double[], double[]> rowsAt, int dimension, LimitState[] limits, double precision, EvaluationBudget budget)
+    public TailSampler(
+        Func<double[], double[]> rowsAt, int dimension, LimitState[] limits, double precision, EvaluationBudget budget)
     {
         (this.rowsAt, this.limits, this.precision, this.budget) = (rowsAt, limits, precision, budget);
         var (random, numbers) = (new SeededGenerator(0), dimension + rowsAt(new double[dimension]).Length);
-        var count = Math.Max(Seeds * ChainLength, Math.Min(Math.Min(MostPlain, MostNumbers / numbers), (int)(4 / precision / precision)));
+        var count =
+            Math.Max(Seeds * ChainLength, Math.Min(Math.Min(MostPlain, MostNumbers / numbers), (int)(4 / precision / precision)));
         Plain = [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(new double[dimension], _ => random.Normal()))
             .Select(normals => (normals, Evaluate(normals)))];
     }
@@ -59,7 +61,8 @@ internal sealed class TailSampler
 
     /// <summary>Whether the plain samples alone show that a limit fails with far less than a chance.</summary>
     public bool IsClearlyRarer(LimitState limit, double chance) =>
-        Plain.Count(sample => limit.Value(sample.Rows) > 0) is var count && 2 * (count + (3 * Math.Sqrt(count)) + 5) < chance * Plain.Length
+        Plain.Count(sample => limit.Value(sample.Rows) > 0) is var count
+            && 2 * (count + (3 * Math.Sqrt(count)) + 5) < chance * Plain.Length
         || IsRemote([.. Plain.Select(sample => limit.Value(sample.Rows)).OrderDescending()]);
 
     private static bool IsRemote(double[] descending) =>
@@ -91,7 +94,8 @@ internal sealed class TailSampler
                 return beyond.Length < 2 ? plain : ByImportance(limit, target, beyond, random, estimate);
             }
 
-            (population, floor) = (Chains(limit, Array.FindAll(population, sample => sample.Value > next), next, ref stride, random), next);
+            (population, floor) =
+                (Chains(limit, Array.FindAll(population, sample => sample.Value > next), next, ref stride, random), next);
         }
     }
 
@@ -136,18 +140,21 @@ internal sealed class TailSampler
             found.AddRange(Draw(mixture, more));
             draws += more;
             var count = draws;
-            var tail = Tail.Of(level, found.Select(sample => sample with { Weight = sample.Weight / count }), draws, mixture.Centres);
+            var tail =
+                Tail.Of(level, found.Select(sample => sample with { Weight = sample.Weight / count }), draws, mixture.Centres);
             var (chance, error) = estimate(tail);
             if (IsPrecise((chance, error)) || draws >= MostDraws || chance == 0)
             {
                 return tail;
             }
 
-            more = (int)Math.Clamp(draws * (Math.Pow(error / (precision * chance), 2) - 1), Batch, Math.Max(Batch, MostDraws - draws));
+            more = (int)Math.Clamp(
+                draws * (Math.Pow(error / (precision * chance), 2) - 1), Batch, Math.Max(Batch, MostDraws - draws));
         }
     }
 
-    private bool IsPrecise((double Chance, double Error) estimate) => estimate.Chance > 0 && estimate.Error <= precision * estimate.Chance;
+    private bool IsPrecise((double Chance, double Error) estimate) =>
+        estimate.Chance > 0 && estimate.Error <= precision * estimate.Chance;
 
     private TailSample Judged(LimitState limit, double[] normals, double[] rows, double weight)
     {

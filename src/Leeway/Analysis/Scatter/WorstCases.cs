@@ -79,7 +79,9 @@ internal sealed class WorstCases
             var ranked = Ranked(row, sign).ToList();
             var (worst, variation) = (sign * ranked[0].Values[row], Math.Abs(ranked[0].Values[row] - ranked[^1].Values[row]));
             var isNear = isWanted(row) || (row > 0 && sign > 0 && worst + (NearShare * variation) >= 0);
-            var count = variation == 0 ? 0 : !space.IsCheap ? (isNear ? 1 : 0) : isNear ? CheapClimbs : rows.Count <= ManyRows ? 1 : 0;
+            var count = variation == 0
+                ? 0 : !space.IsCheap ? (isNear ? 1 : 0) : isNear ? CheapClimbs : rows.Count <= ManyRows ? 1
+                : 0;
             ranked.Take(count).ToList().ForEach(start => Climb(new(space, row, sign, worst - variation), start));
         }
     }
@@ -111,7 +113,8 @@ internal sealed class WorstCases
     {
         Climbs++;
         var outcome = new SqpMethod().Search(ascent, ascent.Evaluate(start.X), widths);
-        if (outcome.Stop == StopReason.Cancelled || (outcome.Stop == StopReason.Budget && space.Evaluator.Budget.Remaining is not null))
+        if (outcome.Stop == StopReason.Cancelled
+            || (outcome.Stop == StopReason.Budget && space.Evaluator.Budget.Remaining is not null))
         {
             throw new RunStoppedException(outcome.Stop, outcome.Cause ?? "");
         }
@@ -121,7 +124,9 @@ internal sealed class WorstCases
     private IEnumerable<double[]> Samples()
     {
         var random = new SeededGenerator(0);
-        var count = space.IsCheap ? CheapSamples + (CheapSamplesEach * moving.Length) : CostlySamples + (CostlySamplesEach * moving.Length);
+        var count = space.IsCheap
+            ? CheapSamples + (CheapSamplesEach * moving.Length)
+            : CostlySamples + (CostlySamplesEach * moving.Length);
         return Enumerable.Range(0, count).Select(sample => Array.ConvertAll(moving, _ => (sample % 3) switch
         {
             0 => Math.CopySign(1, random.Between(-1, 1)),

@@ -49,7 +49,9 @@ internal sealed class Evaluator
     public Evaluator WithFormulas(CompiledProblem problem) =>
         ReferenceEquals(problem.Models, Problem.Models) ? new(problem, this) : new(problem, Budget, caches);
 
-    /// <summary>An evaluator for a problem with further models after the same ones. It shares the budget and the answers.</summary>
+    /// <summary>
+    /// An evaluator for a problem with further models after the same ones. It shares the budget and the answers.
+    /// </summary>
     public Evaluator Extended(CompiledProblem problem) =>
         new(problem, Budget, [.. caches, .. problem.Models.Skip(caches.Length).Select(_ => new AnswerCache())]);
 
