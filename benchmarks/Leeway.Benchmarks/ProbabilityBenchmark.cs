@@ -32,10 +32,9 @@ internal sealed class ProbabilityBenchmark : IBenchmark
             string Cell(double chance, double runs) =>
                 double.IsNaN(chance) ? "fails" : Invariant($"{chance / exact:F2} in {runs:N0}");
             var result = Hidden(formula, values).Solve();
-            var peer = Peer.Python(
-                "probabilities.py", [formula, .. values.Select(each => Invariant($"{each.Shape} {each.Mean} {each.Sd}"))])
-                ?.Split(' ')[1..]
-                    .Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
+            string[] stated = [formula, .. values.Select(each => Invariant($"{each.Shape} {each.Mean} {each.Sd}"))];
+            var peer = Peer.Python("probabilities.py", stated)?.Split(' ').Skip(1)
+                .Select(word => double.TryParse(word, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
             var theirs = peer?.Chunk(2).Select(pair => Cell(pair[0], pair[1])) ?? ["needs python3-openturns", ""];
             var ours = Cell(1 - result.Scatter!.Yield!.Value, result.Evaluations.Search + result.Evaluations.Analysis);
             output.WriteLine(Invariant($"| {name} | {exact:0.0e0} | {ours} | {string.Join(" | ", theirs)} |"));

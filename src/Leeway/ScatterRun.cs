@@ -53,13 +53,14 @@ internal sealed class ScatterRun
     /// <exception cref="ProblemException">There is no such value of this problem's objective.</exception>
     public static void CheckObjective(CompiledProblem problem, ObjectiveValue value)
     {
-        var fault = value == ObjectiveValue.Nominal ? null
-            : problem.Goal == Goal.None || problem.Fit is not null ? "this needs something to minimize or maximize"
-            : value == ObjectiveValue.Mean && !(problem.Scatter?.Random.Length > 0)
-                ? "a mean needs an 'sd' or a 'cov' in [scatter]"
-            : value == ObjectiveValue.Worst && !(problem.Scatter?.Tolerances.Length > 0)
-                ? "a worst case needs a 'within' in [scatter]"
-            : null;
+        var fault = (value, problem.Scatter) switch
+        {
+            (ObjectiveValue.Nominal, _) => null,
+            _ when problem.Goal == Goal.None || problem.Fit is not null => "this needs something to minimize or maximize",
+            (ObjectiveValue.Mean, not { Random.Length: > 0 }) => "a mean needs an 'sd' or a 'cov' in [scatter]",
+            (ObjectiveValue.Worst, not { Tolerances.Length: > 0 }) => "a worst case needs a 'within' in [scatter]",
+            _ => null,
+        };
         if (fault is not null)
         {
             throw new ProblemException(Place.Of("solve", "objective"), fault);
@@ -68,19 +69,16 @@ internal sealed class ScatterRun
 
     public Result Finish()
     {
-        var result = Judged(search.Run().Result);
-        var own = result.Stages.Sum(stage => stage.Evaluations);
+        var (result, searched) = (Judged(search.Run().Result), Budget.SearchCount);
         Budget.Stage = EvaluationBudget.Analysing;
-        ScatterResult? found = null;
         try
         {
-            found = search.Assessment is { } assessment
-                ? new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result)).Run()
-                : null;
-            found = options.Depth == Depth.None ? found
-                : search is { Holds: true, IsSettled: true } ? found! with { Prices = Prices() }
-                : search is { Holds: false, IsNominallyFeasible: true, Stop: null } ? WithShrinkage(found ?? new())
-                : found;
+            if (search.Assessment is { } assessment)
+            {
+                result = result with { Scatter = new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result)).Run() };
+            }
+
+            result = result with { Scatter = WithCosts(result.Scatter) };
         }
         catch (RunStoppedException stopped)
         {
@@ -88,50 +86,63 @@ internal sealed class ScatterRun
             result = result with { Stop = stopped.Reason };
         }
 
-        if (search is { Holds: false, IsNominallyFeasible: true, Stop: null } && options.Depth == Depth.None)
-        {
-            notes.Add(
-                "A design meets the constraints at its nominal values. Depth predict says how far the scatter must shrink.");
-        }
-
+        var earlier = searched - result.Stages.Sum(stage => stage.Evaluations);
         return result with
         {
-            Scatter = found,
-            Stages = [.. Budget.SearchCount > own
-                ? [new() { Method = StageName, Evaluations = Budget.SearchCount - own }]
-                : (SearchStage[])[], .. result.Stages],
-            Evaluations =
-                new() { Search = Budget.SearchCount, Analysis = Budget.Count - Budget.SearchCount, Failed = Budget.Failures },
+            Stages = earlier > 0 ? [new() { Method = StageName, Evaluations = earlier }, .. result.Stages] : result.Stages,
+            Evaluations = new() { Search = searched, Analysis = Budget.Count - searched, Failed = Budget.Failures },
             Notes = [.. result.Notes, .. notes],
         };
+    }
+
+    /// <summary>Adds the prices of the tolerances or, if the scatter is why there is no design, how far it must shrink.</summary>
+    private ScatterResult? WithCosts(ScatterResult? found)
+    {
+        var isToBlame = search is { Holds: false, IsNominallyFeasible: true, Stop: null, Result.Stop: not StopReason.Budget };
+        if (options.Depth == Depth.None)
+        {
+            notes.AddRange(isToBlame ? ["At depth predict, the result says how far the scatter must shrink."] : []);
+            return found;
+        }
+
+        return isToBlame ? WithShrinkage(found ?? new())
+            : search is { Holds: true, IsSettled: true } ? found! with { Prices = Prices() }
+            : found;
     }
 
     /// <summary>The verdict on the last round's demands, lowered to what was shown of the scatter itself.</summary>
     private Result Judged(Result result)
     {
-        var isDemanding = scatter.Tolerances.Length > 0 || scatter.Chances.Any(chance => chance is not null);
-        var (stop, cause) = (search.Stop?.Reason ?? (result.Stop == StopReason.Converged ? StopReason.Stalled : result.Stop),
-            search.Stop is { } stopped ? $" The search stopped because {stopped.Message}." : "");
-        if (result.Status is not (Status.Optimal or Status.Feasible) || !isDemanding)
+        var cause = search.Stop is { } stopped ? $" The search stopped because {stopped.Message}." : "";
+        if (result.Status == Status.Infeasible && search.IsNominallyFeasible)
+        {
+            return result with { Message = $"The constraints could be met only at the nominal values. {result.Message}" };
+        }
+
+        if (result.Status is not (Status.Optimal or Status.Feasible) || !scatter.IsDemanding)
         {
             notes.AddRange(search.Stop is null ? [] : [$"The scatter was not assessed.{cause}"]);
-            return result.Status == Status.Infeasible && search.IsNominallyFeasible
-                ? result with { Message =
-                    "The constraints can be met at the nominal values, but not under the scatter. " + result.Message }
-                : result;
+            return result;
         }
 
-        if (search.Holds)
+        var stop = search.Stop?.Reason ?? (result.Stop == StopReason.Converged ? StopReason.Stalled : result.Stop);
+        if (!search.Holds)
         {
-            notes.AddRange(result.Leeway.Alone.Count == 0 && result.Listed is null ? [] : [OtherDesigns]);
-            return search.IsSettled ? Qualified(result) : result with
-            {
-                Status = Status.Feasible,
-                Stop = stop,
-                Message = "Every constraint holds under the scatter, but a design with less margin may too." + cause,
-            };
+            return Unmet(result with { Stop = stop }, cause);
         }
 
+        notes.AddRange(result.Leeway.Alone.Count == 0 && result.Listed is null ? [] : [OtherDesigns]);
+        return search.IsSettled ? Qualified(result) : result with
+        {
+            Status = Status.Feasible,
+            Stop = stop,
+            Message = "Every constraint holds under the scatter, but a design with less margin may too." + cause,
+        };
+    }
+
+    /// <summary>A design that met the demands so far, and was not shown to hold under the scatter.</summary>
+    private Result Unmet(Result result, string cause)
+    {
         var (names, broken) = (evaluator.Problem.ConstraintNames, search.Assessment?.Broken ?? []);
         var why = search.Assessment?.WorstCases.Failure is var (_, reason) ? $"within the tolerances {reason}"
             : broken.Count > 0 ? $"'{names[broken.GetAt(0).Key]}' {broken.GetAt(0).Value}"
@@ -140,7 +151,6 @@ internal sealed class ScatterRun
         return result with
         {
             Status = Status.Infeasible,
-            Stop = stop,
             Message = "The search stopped before a design held under the scatter, which does not show that none does. "
                 + $"This one meets every constraint at its nominal values, but {why.TrimEnd('.')}.{cause}",
             Constraints = Named.Of(result.Constraints.Select(pair =>

@@ -14,8 +14,8 @@ namespace Leeway;
 /// <param name="scatter">What scatters, and how much.</param>
 /// <param name="options">For the last round. The others go no deeper than the verdict.</param>
 /// <param name="earlier">A search with other spreads, whose design and worst cases are taken over.</param>
-internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter, SolveOptions options, ScatterSearch? earlier =
-    null)
+internal sealed class ScatterSearch(
+    Evaluator evaluator, CompiledScatter scatter, SolveOptions options, ScatterSearch? earlier = null)
 {
     /// <summary>
     /// A worst case that moves with the design, as a resonance does, takes a round for each step that it moves.
@@ -36,6 +36,7 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
     private double[] design = earlier?.design ?? FreeVariables.Of(evaluator.Problem).Stated;
     private (Result Result, DesignAssessment Assessment)? sound;
     private int tightenings;
+    private int refusals;
 
     /// <summary>Its verdict is on the demands, and <see cref="Holds"/> on the scatter itself.</summary>
     public Result Result { get; private set; } = new();
@@ -51,14 +52,13 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
 
     public RunStoppedException? Stop { get; private set; }
 
-    /// <summary>The evaluations that were spent before the run that gave the result.</summary>
-    public int Spent { get; private set; }
-
     public bool Holds => HasDesign && Assessment is { Holds: true };
 
     public bool HasQuantiles => demands.Quantiles.Length > 0;
 
     private bool HasDesign => Result.Status is Status.Optimal or Status.Feasible;
+
+    private bool IsFixed => problem.Variables.All(variable => variable.Min == variable.Max);
 
     public ScatterSearch Run()
     {
@@ -89,73 +89,77 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
                .Select(k => Array.IndexOf(scatter.Random, k) is >= 0 and var at ? (sign * distances[at]) + 0.0 : 0).ToArray(),
     ];
 
+    /// <summary>Once the rounds have settled, one more adds the analysis. If that finds a better design, they go on.</summary>
     private void Iterate()
     {
-        var isFixed = problem.Variables.All(variable => variable.Min == variable.Max);
-        var needsDemands = scatter.Tolerances.Length > 0 || scatter.Chances.Any(chance => chance is not null);
-        var (isLast, refusals) = (options.Depth == Depth.None || !needsDemands, 0);
+        var isAnalysed = options.Depth == Depth.None || !scatter.IsDemanding;
         for (var round = 0; round < MostRounds; round++)
         {
-            Solve(isLast ? options : options with { Depth = Depth.None, Pictures = null });
-            var mayRetry =
-                Result.Status == Status.Infeasible && demands.Quantiles.Length > 0 && !isFixed && refusals++ < MostRefusals;
-            if (Result.Stop == StopReason.Cancelled
-                || !(HasDesign || mayRetry || (isFixed && Result.Status == Status.Infeasible)))
+            Solve(isAnalysed ? options : options with { Depth = Depth.None, Pictures = null }, isFirst: round == 0);
+            if (!IsWorthAssessing() || (Assessment ??= Assess()) is null)
             {
                 return;
             }
 
-            var before = demands;
-            Assess();
             IsSettled = IsSettled || (Holds && IsTight());
-            var isStuck =
-                before.WorstCases.SequenceEqual(demands.WorstCases) && before.Quantiles.SequenceEqual(demands.Quantiles);
-            if (IsSettled ? isLast : isStuck || (!HasDesign && !mayRetry))
+            if (IsSettled ? isAnalysed : Assessment.Demands.IsSameAs(demands) || (IsFixed && !HasDesign))
             {
                 return;
             }
 
-            // The last round only adds the analysis, so it keeps the demands that gave the design.
-            (isLast, demands) = IsSettled ? (true, before) : (isLast, demands);
+            (isAnalysed, demands) = IsSettled ? (true, demands) : (isAnalysed, Assessment.Demands);
         }
     }
 
-    private void Solve(SolveOptions settings)
+    private void Solve(SolveOptions settings, bool isFirst)
     {
-        (evaluator.Budget.Stage, Spent) = (EvaluationBudget.Searching, evaluator.Budget.SearchCount);
+        evaluator.Budget.Stage = EvaluationBudget.Searching;
         var restated = ScenarioCompiler.Restate(problem, new(scatter, design), demands, evaluator.RunModel);
 
         // The sides of one constraint would pass for a window, and no other method knows of scenarios.
         var method = settings.Method == "auto" && evaluator.Graph.Needed.Length > 0 ? "sqp" : settings.Method;
-        Result = new Run(evaluator.Extended(restated), settings with { Method = method }).Finish();
+        var result = new Run(evaluator.Extended(restated), settings with { Method = method }).Finish();
         evaluator.Budget.Stage = EvaluationBudget.Searching;
+        if (result.Status == Status.Failed && !isFirst)
+        {
+            throw new RunStoppedException(result.Stop, result.Stop switch
+            {
+                StopReason.Budget => "the budget allows no further round",
+                StopReason.Cancelled => "the run was cancelled",
+                _ => "no design nearby could be evaluated throughout the scatter",
+            });
+        }
+
+        Result = result;
         IsNominallyFeasible |= HasDesign;
         double[] next =
-            [.. problem.Variables.Select(variable => Result.Variables[variable.Name]), .. design[problem.Variables.Count..]];
+            [.. design.Select((value, column) => result.Variables.GetValueOrDefault(problem.InputName(column), value))];
         if (!next.SequenceEqual(design))
         {
             (design, Assessment, IsSettled) = (next, null, false);
         }
     }
 
-    private void Assess()
-    {
-        if (Assessment is not null)
-        {
-            return;
-        }
+    /// <summary>An infeasible design is, if it is the only one, or if a quantile's model may have ruled out the rest.</summary>
+    private bool IsWorthAssessing() => Result.Stop != StopReason.Cancelled
+        && (HasDesign || (Result.Status == Status.Infeasible && (IsFixed || (HasQuantiles && refusals++ < MostRefusals))));
 
+    private DesignAssessment? Assess()
+    {
         var assessment = new DesignAssessment(evaluator, new(scatter, design), demands);
         if (assessment.WorstCases.Centre.Failed)
         {
-            return;
+            return null;
         }
 
-        assessment.Check(options.Objective != ObjectiveValue.Worst
-            ? null : problem.Goal == Goal.Maximize ? -Result.Objective
-            : Result.Objective);
-        (Assessment, demands) = (assessment, assessment.Demands);
-        sound = Holds && !assessment.HasWorseObjective ? (Result, assessment) : sound;
+        var sign = problem.Goal == Goal.Maximize ? -1 : 1;
+        assessment.Check(options.Objective == ObjectiveValue.Worst ? sign * Result.Objective : null);
+        if (HasDesign && assessment is { Holds: true, HasWorseObjective: false })
+        {
+            sound = (Result, assessment);
+        }
+
+        return assessment;
     }
 
     /// <summary>
@@ -164,12 +168,12 @@ internal sealed class ScatterSearch(Evaluator evaluator, CompiledScatter scatter
     /// </summary>
     private bool IsTight()
     {
-        var isRepeated = problem.Listed.Count == 0
-            || !held.Add([.. problem.Listed.SelectMany(listed => listed.Columns).Select(column => design[column])]);
-        return !Assessment!.HasWorseObjective
-            && (demands.Quantiles.Length == 0 || problem.Goal == Goal.None || ++tightenings > MostTightenings
-            || (isRepeated && !demands.Quantiles.Any(model =>
-                Assessment.HasSlack(model.Constraint)
-                    && Result.Constraints[problem.ConstraintNames[model.Constraint]].Price is not (null or 0))));
+        bool IsLoose(QuantileModel model) => Assessment!.HasSlack(model.Constraint)
+            && Result.Constraints[problem.ConstraintNames[model.Constraint]].Price is not (null or 0);
+        double[] listed = [.. problem.Listed.SelectMany(variable => variable.Columns).Select(column => design[column])];
+        var isRepeated = listed.Length == 0 || !held.Add(listed);
+        var hasNothingToTighten = !HasQuantiles || problem.Goal == Goal.None || ++tightenings > MostTightenings;
+        var isRight = Assessment is { HasWorseObjective: false };
+        return isRight && (hasNothingToTighten || (isRepeated && !demands.Quantiles.Any(IsLoose)));
     }
 }

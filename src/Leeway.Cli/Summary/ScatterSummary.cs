@@ -32,8 +32,8 @@ internal sealed class ScatterSummary(ScatterResult scatter, ResultSummary summar
         {
             if (scatter.Yield is { } yield)
             {
-                var digits =
-                    Math.Clamp(Figures.Rough - (int)Math.Floor(Math.Log10(Math.Max(1 - yield, 1e-9)) + 1), Figures.Rough, 12);
+                // Enough to show three figures of the chance of failure.
+                var digits = Figures.Rough + (int)Math.Clamp(-Math.Log10(1 - yield), 0, 9);
                 yield return yield == 1
                     ? "No sample breaks a constraint."
                     : $"The yield is {Figures.Of(100 * yield, digits)}%: a design breaks a constraint with a chance of "
@@ -49,7 +49,7 @@ internal sealed class ScatterSummary(ScatterResult scatter, ResultSummary summar
             {
                 var singles =
                     scatter.Shrink.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Key} to {Share(pair.Value)}");
-                yield return $"This scatter cannot be met. A design was found with every spread shrunk to {Share(all)} of its size"
+                yield return $"A design was found once every spread was shrunk to {Share(all)} of its size"
                     + (scatter.Shrink.Count == 0 ? "." : $", or with any one of these shrunk alone: {Wording.List(singles)}.");
             }
 

@@ -94,8 +94,8 @@ internal sealed class ScenarioCompiler
     {
         var (use, count) = (problem.Models[index], cases[index].Scenarios.Count);
         var layout = new CaseLayout(count, [.. use.Model.Inputs.Select(_ => true)]);
-        return new(null, new CaseModel("scenario", use.Model, new("case", 1, count), layout) { Run = run }, inputs,
-            cases[index].FirstColumn)
+        var model = new CaseModel("scenario", use.Model, new("case", 1, count), layout) { Run = run };
+        return new(null, model, inputs, cases[index].FirstColumn)
         {
             RunsScenarios = true,
             ListedInputs =
@@ -131,9 +131,15 @@ internal sealed class ScenarioCompiler
     private int Sum(int first, double factor, int second) =>
         graph.Apply(Operation.Add, first, graph.Apply(Operation.Multiply, graph.Constant(factor), second));
 
-    private int NodeOf(ScenarioRow demand) =>
-        (responses[demand.Scenario] =
-            responses.GetValueOrDefault(demand.Scenario) ?? Copy(problem.Responses, demand.Scenario))[demand.Row];
+    private int NodeOf(ScenarioRow demand)
+    {
+        if (!responses.TryGetValue(demand.Scenario, out var nodes))
+        {
+            responses[demand.Scenario] = nodes = Copy(problem.Responses, demand.Scenario);
+        }
+
+        return nodes[demand.Row];
+    }
 
     /// <summary>The nodes of some rows in a scenario, or else at the nominal values.</summary>
     private int[] Copy(IRowFunction rows, double[]? scenario)
@@ -152,11 +158,9 @@ internal sealed class ScenarioCompiler
         {
             // A model that the scenario does not need feeds only rows that are not taken.
             var model = owners[column - problem.InputCount];
-            var (use, at) =
-                (problem.Models[model], cases[model].Scenarios.FindIndex(each => ExactVector.Comparer.Equals(each, scenario)));
-            return graph.Column(at < 0
-                ? column
-                : cases[model].FirstColumn + (at * use.Model.Outputs.Count) + column - use.FirstColumn);
+            var (use, (scenarios, first)) = (problem.Models[model], cases[model]);
+            var at = scenarios.FindIndex(each => ExactVector.Comparer.Equals(each, scenario));
+            return graph.Column(at < 0 ? column : first + (at * use.Model.Outputs.Count) + column - use.FirstColumn);
         }
 
         var value = Array.FindIndex(frame.Scatter.Values, each => each.Column == column);

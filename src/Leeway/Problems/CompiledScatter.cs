@@ -27,11 +27,14 @@ internal sealed record CompiledScatter(ScatteredValue[] Values, Cholesky? Correl
     /// <summary>The indices of those that have distributions.</summary>
     public int[] Random { get; } = Vectors.Where(Values.Length, k => Values[k].Spread.Distribution is not null);
 
+    /// <summary>Whether it asks more of a design than the nominal values do.</summary>
+    public bool IsDemanding => Tolerances.Length > 0 || Chances.Any(chance => chance is not null);
+
     /// <summary>Null if nothing scatters.</summary>
     /// <exception cref="ProblemException">A name is unknown, or a statement does not suit what it names.</exception>
     public static CompiledScatter? Of(Catalogue whole, CompiledProblem problem)
     {
-        ScatteredValue[] values = [.. Resolve(whole, problem).OrderBy(value => value.Column)];
+        var values = Resolve(whole, problem);
         List<string> random = [.. values.Where(value => value.Spread.Distribution is not null).Select(value => value.Name)];
         var chances = ChancesOf(whole, problem, random.Count > 0);
         var correlation = CorrelationOf(whole, random);
@@ -44,7 +47,7 @@ internal sealed record CompiledScatter(ScatteredValue[] Values, Cholesky? Correl
         Values = [.. Values.Select((value, k) => isChosen(k) ? value with { Spread = value.Spread.Scaled(factor) } : value)],
     };
 
-    private static IEnumerable<ScatteredValue> Resolve(Catalogue whole, CompiledProblem problem)
+    private static ScatteredValue[] Resolve(Catalogue whole, CompiledProblem problem)
     {
         var names = Enumerable.Range(0, whole.Spreads.Count == 0 ? 0 : problem.InputCount).Select(problem.InputName).ToList();
         Dictionary<int, ScatteredValue> found = [];
@@ -71,7 +74,7 @@ internal sealed record CompiledScatter(ScatteredValue[] Values, Cholesky? Correl
             }
         }
 
-        return found.Values;
+        return [.. found.Values.OrderBy(value => value.Column)];
     }
 
     private static string? FaultOf(CompiledProblem problem, int column, Spread spread)

@@ -39,4 +39,7 @@ internal sealed record ScenarioDemands(ScenarioRow[] WorstCases, QuantileModel[]
     public IEnumerable<ScenarioRow> Rows => WorstCases
         .Concat(Quantiles.SelectMany(model => model.Regions.Select(region => region.At)))
         .Concat(MeanScenarios.Select(scenario => new ScenarioRow(0, scenario)));
+
+    public bool IsSameAs(ScenarioDemands other) =>
+        WorstCases.SequenceEqual(other.WorstCases) && Quantiles.SequenceEqual(other.Quantiles);
 }

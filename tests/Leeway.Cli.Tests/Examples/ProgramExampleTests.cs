@@ -63,10 +63,13 @@ public class ProgramExampleTests
         using var folder = new Scratch();
         var corners = Enumerable.Range(0, 64).Select(corner =>
         {
-            var filled =
-                names.Index().Aggregate(deck.Replace("{{beta}}", corner < 32 ? "100" : "300"), (text, name) => text.Replace(
-                "{{" + name.Item + "}}",
-                Invariant($"{result.Number($"variables/{name.Item}") * ((corner >> name.Index) % 2 == 0 ? 0.95 : 1.05)}")));
+            var filled = deck.Replace("{{beta}}", corner < 32 ? "100" : "300");
+            foreach (var (bit, name) in names.Index())
+            {
+                var ohms = result.Number($"variables/{name}") * ((corner >> bit) % 2 == 0 ? 0.95 : 1.05);
+                filled = filled.Replace("{{" + name + "}}", Invariant($"{ohms}"));
+            }
+
             using var spice = new Spawned("ngspice", ["-b", folder.Write("corner.cir", filled)]);
             return spice.Finish().Out.Split('\n').Select(line => line.Split(" = "))
                 .Where(words => words is ["gain" or "across" or "swing", _])

@@ -21,8 +21,8 @@ internal static class ScatterPanel
         if (scatter.Constraints is [_, ..] constraints)
         {
             string[] chances = scatter.IsRandom ? ["fails", "allowed"] : [];
-            panel.Add(new Legend().Area("readjusted", "its range").Line("marker", "at the nominal values").Line("wall", "a limit")
-                .ToMarkup())
+            var legend = new Legend().Area("readjusted", "its range").Line("marker", "nominal").Line("wall", "a limit");
+            panel.Add(legend.ToMarkup())
                 .Add(Table.Folded(
                     ["constraint", "must be", "its spread", "mostly from", .. chances], constraints,
                     row =>
@@ -39,8 +39,11 @@ internal static class ScatterPanel
             var dearest = prices.Max(price => Math.Abs(price.Value));
             panel.Subheading("What each tolerance costs").Add(Table.Folded(
                 ["tolerance", "the objective if it were halved"], prices,
-                price => [Table.Name(price.Key),
-                    Bar.Labelled(Bar.Filled(dearest > 0 ? price.Value / dearest : 0, "better"), Wording.Signed(price.Value))],
+                price =>
+                [
+                    Table.Name(price.Key),
+                    Bar.Labelled(Bar.Filled(dearest > 0 ? price.Value / dearest : 0, "better"), Wording.Signed(price.Value)),
+                ],
                 MostRows, "tolerance"));
         }
 

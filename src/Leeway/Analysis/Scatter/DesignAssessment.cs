@@ -53,9 +53,7 @@ internal sealed class DesignAssessment
 
     public bool Holds => Broken.Count == 0 && WorstCases.Failure is null;
 
-    public RandomRows Rows =>
-        field ??= new(evaluator, Frame, [.. Enumerable.Range(0, evaluator.Problem.Sides.Count + 1).Select(row =>
-        Limits.Any(limit => limit.Rows.Contains(row)) ? WorstCases.Worst(row).Scenario : new double[Frame.Widths.Length])]);
+    public RandomRows Rows => field ??= new(evaluator, Frame, WorstScenarios());
 
     public Chances Chances => field ??= Announced(() => new Chances(Rows, Limits));
 
@@ -172,10 +170,21 @@ internal sealed class DesignAssessment
     }
 
     /// <summary>Whether a model has a region of the same side, in about the same direction.</summary>
-    private static bool IsAmong(FailureRegion region, QuantileModel model) =>
-        model.Regions.Any(other => other.At.Row == region.At.Row
-        && 2 * Vectors.Dot(other.At.Scenario, region.At.Scenario) > Vectors.Norm(other.At.Scenario) * Vectors.Norm(
-            region.At.Scenario));
+    private static bool IsAmong(FailureRegion region, QuantileModel model)
+    {
+        var (row, own) = region.At;
+        return model.Regions.Select(other => other.At).Any(other =>
+            other.Row == row && 2 * Vectors.Dot(other.Scenario, own) > Vectors.Norm(other.Scenario) * Vectors.Norm(own));
+    }
+
+    /// <summary>For each row; the nominal values for the objective and the equalities.</summary>
+    private double[][] WorstScenarios()
+    {
+        var nominal = new double[Frame.Widths.Length];
+        var sides = evaluator.Problem.Sides.Select((side, k) =>
+            side.Relation == Relation.EqualTo ? nominal : WorstCases.Worst(k + 1).Scenario);
+        return [nominal, .. sides];
+    }
 
     private void Add(IEnumerable<ScenarioRow> rows) => Demands = Demands with
     {

@@ -22,11 +22,10 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
 
     public ScatterResult Run()
     {
-        var worst = assessment.WorstCases;
-        List<(int, int)> rows =
-            [.. assessment.Limits.Where(limit => limit.Rows.Length == 1).Select(limit => (limit.Rows[0], -1))];
-        worst.Search([.. problem.Goal == Goal.None ? [] : ((int, int)[])[(0, 1), (0, -1)], .. IsRandom ? [] : rows], [], _ =>
-            false);
+        // The search needed only the worst end of each inequality.
+        List<(int Row, int Sign)> ends = problem.Goal == Goal.None ? [] : [(0, 1), (0, -1)];
+        ends.AddRange(assessment.Limits.Where(limit => !IsRandom && limit.Rows.Length == 1).Select(limit => (limit.Rows[0], -1)));
+        assessment.WorstCases.Search(ends, [], _ => false);
         if (IsRandom)
         {
             assessment.Announced(() => assessment.Chances.Refine(assessment.Limits.Select(limit => (limit, (double?)null))));
@@ -47,17 +46,17 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
     }
 
     private static (double Chance, double Error) Estimate(Tail tail, bool isShared) =>
-        tail.Above(0, isShared) is ( > 0 and var chance, var error)
-        ? (Math.Min(1, chance), double.Hypot(error, tail.Doubt * chance))
-        : (0, CompiledScatter.LeastChance);
+        tail.Above(0, isShared) is var (chance, error) && chance > 0
+            ? (Math.Min(1, chance), double.Hypot(error, tail.Doubt * chance))
+            : (0, CompiledScatter.LeastChance);
 
     private ScatterRange Describe(LimitState limit, Tail? tail)
     {
         var row = limit.Rows.MaxBy(side => assessment.WorstCases.Worst(side).Value);
-        var ends = limit.Rows.SelectMany(side =>
-            (limit.Rows.Length == 1 ? [1, -1] : (int[])[1]).Select(sign => Stated(side, End(side, sign))));
-        var (inputs, estimate) =
-            (assessment.Frame.Inputs(assessment.WorstCases.Worst(row).Scenario), tail is null ? default : Estimate(tail, false));
+        int[] signs = limit.Rows.Length == 1 ? [1, -1] : [1];
+        var ends = limit.Rows.SelectMany(side => signs.Select(sign => Stated(side, End(side, sign)))).ToList();
+        var inputs = assessment.Frame.Inputs(assessment.WorstCases.Worst(row).Scenario);
+        var estimate = tail is null ? default : Estimate(tail, isShared: false);
         var effects = IsRandom ? Influences(limit, tail) : assessment.WorstCases.Effects(row);
         var total = effects.Sum();
         return new()

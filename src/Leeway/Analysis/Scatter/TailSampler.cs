@@ -60,10 +60,13 @@ internal sealed class TailSampler
         Sample(limit, double.PositiveInfinity, Math.Min(1, 3 * chance), tail => tail.Above(tail.Quantile(chance)));
 
     /// <summary>Whether the plain samples alone show that a limit fails with far less than a chance.</summary>
-    public bool IsClearlyRarer(LimitState limit, double chance) =>
-        Plain.Count(sample => limit.Value(sample.Rows) > 0) is var count
-            && 2 * (count + (3 * Math.Sqrt(count)) + 5) < chance * Plain.Length
-        || IsRemote([.. Plain.Select(sample => limit.Value(sample.Rows)).OrderDescending()]);
+    public bool IsClearlyRarer(LimitState limit, double chance)
+    {
+        // Three standard errors, and what a count of none could hide.
+        double[] values = [.. Plain.Select(sample => limit.Value(sample.Rows)).OrderDescending()];
+        var count = values.Count(value => value > 0);
+        return 2 * (count + (3 * Math.Sqrt(count)) + 5) < chance * Plain.Length || IsRemote(values);
+    }
 
     private static bool IsRemote(double[] descending) =>
         descending[0] <= 0 && -descending[2] >= Remote * (descending[2] - descending[Math.Min(200, descending.Length - 1)]);

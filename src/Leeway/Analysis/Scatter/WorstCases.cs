@@ -79,9 +79,13 @@ internal sealed class WorstCases
             var ranked = Ranked(row, sign).ToList();
             var (worst, variation) = (sign * ranked[0].Values[row], Math.Abs(ranked[0].Values[row] - ranked[^1].Values[row]));
             var isNear = isWanted(row) || (row > 0 && sign > 0 && worst + (NearShare * variation) >= 0);
-            var count = variation == 0
-                ? 0 : !space.IsCheap ? (isNear ? 1 : 0) : isNear ? CheapClimbs : rows.Count <= ManyRows ? 1
-                : 0;
+            var count = (isNear, space.IsCheap) switch
+            {
+                _ when variation == 0 => 0,
+                (true, true) => CheapClimbs,
+                (true, false) => 1,
+                (false, var isCheap) => isCheap && rows.Count <= ManyRows ? 1 : 0,
+            };
             ranked.Take(count).ToList().ForEach(start => Climb(new(space, row, sign, worst - variation), start));
         }
     }

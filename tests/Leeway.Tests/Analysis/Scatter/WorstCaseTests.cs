@@ -1,5 +1,4 @@
 using CsCheck;
-using static System.FormattableString;
 
 namespace Leeway.Tests.Analysis.Scatter;
 
@@ -131,10 +130,8 @@ public class WorstCaseTests
             var result = problem.Solve(new() { MaxEvaluations = budget });
 
             Assert.InRange(model.Requests.Count, 1, Math.Min(budget, result.Evaluations.Search + result.Evaluations.Analysis));
-            Assert.True(result.Status == Status.Infeasible
-                || result.Objective >= (80 / 0.9) - 1e-3, Invariant($"{budget}: {result.Message}"));
-            Assert.True(result.Status == Status.Optimal
-                || result.Stop == StopReason.Budget, Invariant($"{budget}: {result.Message}"));
+            Assert.True(result.Status == Status.Infeasible || result.Objective >= (80 / 0.9) - 1e-3, result.Message);
+            Assert.True(result.Status == Status.Optimal || result.Stop == StopReason.Budget, result.Message);
         });
 
     [Fact]
