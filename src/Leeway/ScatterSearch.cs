@@ -96,18 +96,18 @@ internal sealed class ScatterSearch(
         for (var round = 0; round < MostRounds; round++)
         {
             Solve(isAnalysed ? options : options with { Depth = Depth.None, Pictures = null }, isFirst: round == 0);
-            if (!IsWorthAssessing() || (Assessment ??= Assess()) is null)
+            if (!IsWorthAssessing() || (Assessment ??= Assess()) is not { } assessment)
             {
                 return;
             }
 
-            IsSettled = IsSettled || (Holds && IsTight());
-            if (IsSettled ? isAnalysed : Assessment.Demands.IsSameAs(demands) || (IsFixed && !HasDesign))
+            IsSettled = IsSettled || (Holds && IsTight(assessment));
+            if (IsSettled ? isAnalysed : assessment.Demands.IsSameAs(demands) || (IsFixed && !HasDesign))
             {
                 return;
             }
 
-            (isAnalysed, demands) = IsSettled ? (true, demands) : (isAnalysed, Assessment.Demands);
+            (isAnalysed, demands) = IsSettled ? (true, demands) : (isAnalysed, assessment.Demands);
         }
     }
 
@@ -166,14 +166,13 @@ internal sealed class ScatterSearch(
     /// Whether no reliability that holds the design back has slack. Listed variables are held back by limits that do not bind, so
     /// their values must have come up before.
     /// </summary>
-    private bool IsTight()
+    private bool IsTight(DesignAssessment assessment)
     {
-        bool IsLoose(QuantileModel model) => Assessment!.HasSlack(model.Constraint)
+        bool IsLoose(QuantileModel model) => assessment.HasSlack(model.Constraint)
             && Result.Constraints[problem.ConstraintNames[model.Constraint]].Price is not (null or 0);
         double[] listed = [.. problem.Listed.SelectMany(variable => variable.Columns).Select(column => design[column])];
         var isRepeated = listed.Length == 0 || !held.Add(listed);
         var hasNothingToTighten = !HasQuantiles || problem.Goal == Goal.None || ++tightenings > MostTightenings;
-        var isRight = Assessment is { HasWorseObjective: false };
-        return isRight && (hasNothingToTighten || (isRepeated && !demands.Quantiles.Any(IsLoose)));
+        return !assessment.HasWorseObjective && (hasNothingToTighten || (isRepeated && !demands.Quantiles.Any(IsLoose)));
     }
 }

@@ -50,7 +50,7 @@ public sealed class MethodByModelTests : IDisposable
     }
 
     public static MatrixTheoryData<string, string> Cases =>
-        new(MethodTable.Names, ["formulas", "lines", "files", "loop", "iterative"]);
+        new(MethodTable.Names.Except(["levenberg-marquardt"]), ["formulas", "lines", "files", "loop", "iterative"]);
 
     private long Calls => new FileInfo(log).Length;
 

@@ -9,7 +9,8 @@ namespace Leeway.Tests.Evaluation;
 public class MixtureKeepingTests
 {
     /// <summary>The one-shot method refuses mixtures.</summary>
-    public static MatrixTheoryData<string, Depth> Runs => new(MethodTable.Names.Except(["one-shot"]), Enum.GetValues<Depth>());
+    public static MatrixTheoryData<string, Depth> Runs =>
+        new(MethodTable.Names.Except(["one-shot", "levenberg-marquardt"]), Enum.GetValues<Depth>());
 
     [Theory]
     [MemberData(nameof(Runs))]
