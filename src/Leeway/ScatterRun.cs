@@ -15,6 +15,9 @@ internal sealed class ScatterRun
     /// <summary>Each price, and each step towards a spread that would do, is a search of its own.</summary>
     private const int MostPriced = 30, Bisections = 6;
 
+    /// <summary>Two searches for the same optimum differ by up to this share of it.</summary>
+    private const double LeastChange = 1e-7;
+
     private const string OtherDesigns = "Only the reported design was assessed under the scatter. Any other, such as the end "
         + "of a range, is held to the worst cases and reliabilities as they were found on the way to it.";
 
@@ -91,6 +94,7 @@ internal sealed class ScatterRun
         {
             Stages = earlier > 0 ? [new() { Method = StageName, Evaluations = earlier }, .. result.Stages] : result.Stages,
             Evaluations = new() { Search = searched, Analysis = Budget.Count - searched, Failed = Budget.Failures },
+            Depth = options.Depth ?? result.Depth,
             Notes = [.. result.Notes, .. notes],
         };
     }
@@ -198,7 +202,8 @@ internal sealed class ScatterRun
             from k in isMoot ? [] : scatter.Tolerances
             let change = With(value => value == k, 0.5)?.Objective - search.Result.Objective
             where change is not null
-            select (scatter.Values[k].Name, change.Value));
+            let isSeen = Math.Abs(change.Value) > LeastChange * Math.Abs(search.Result.Objective!.Value)
+            select (scatter.Values[k].Name, isSeen ? change.Value : 0));
     }
 
     private ScatterResult WithShrinkage(ScatterResult found) => found with

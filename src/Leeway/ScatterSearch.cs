@@ -130,7 +130,7 @@ internal sealed class ScatterSearch(
             });
         }
 
-        Result = result;
+        Result = result with { Iterations = Result.Iterations + result.Iterations };
         IsNominallyFeasible |= HasDesign;
         double[] next =
             [.. design.Select((value, column) => result.Variables.GetValueOrDefault(problem.InputName(column), value))];

@@ -25,6 +25,9 @@ internal sealed class DesignAssessment
     /// <summary>The objective is taken for its worst if no scenario is worse by this share of it.</summary>
     private const double ObjectiveShare = 1e-6;
 
+    /// <summary>A row on its limit is forgiven this share of its tolerance more, for the rounding in a surrogate.</summary>
+    private const double RoundingShare = 1e-3;
+
     private readonly Evaluator evaluator;
     private readonly Dictionary<int, double> slack = [];
 
@@ -53,7 +56,7 @@ internal sealed class DesignAssessment
 
     public bool Holds => Broken.Count == 0 && WorstCases.Failure is null;
 
-    public RandomRows Rows => field ??= new(evaluator, Frame, WorstScenarios());
+    public RandomRows Rows => field ??= new(evaluator, Frame, WorstScenarios(), Allowances());
 
     public Chances Chances => field ??= Announced(() => new Chances(Rows, Limits));
 
@@ -185,6 +188,18 @@ internal sealed class DesignAssessment
             side.Relation == Relation.EqualTo ? nominal : WorstCases.Worst(k + 1).Scenario);
         return [nominal, .. sides];
     }
+
+    /// <summary>
+    /// A row that rests on its limit may miss it within its tolerance. If no random value moves it, that must not count as a
+    /// certain failure.
+    /// </summary>
+    private double[] Allowances() =>
+    [
+        .. WorstCases.Centre.Allowed.Select((allowed, row) =>
+            WorstCases.Worst(row).Value is var value && Math.Abs(value) <= allowed
+                ? Math.Max(0, value) + (RoundingShare * allowed)
+                : 0),
+    ];
 
     private void Add(IEnumerable<ScenarioRow> rows) => Demands = Demands with
     {

@@ -11,14 +11,16 @@ namespace Leeway.Analysis.Scatter;
 internal sealed class RandomRows
 {
     private readonly Evaluator evaluator;
+    private readonly double[] allowances;
     private readonly (double[] Scenario, int[] Rows)[] groups;
 
     /// <param name="evaluator">Runs the models.</param>
     /// <param name="frame">The scatter.</param>
     /// <param name="worstCases">For each row, the scenario of its tolerances.</param>
-    public RandomRows(Evaluator evaluator, ScatterFrame frame, double[][] worstCases)
+    /// <param name="allowances">For each row, a miss that is no failure. Samples have it taken off.</param>
+    public RandomRows(Evaluator evaluator, ScatterFrame frame, double[][] worstCases, double[] allowances)
     {
-        (this.evaluator, Frame, WorstCases) = (evaluator, frame, worstCases);
+        (this.evaluator, Frame, WorstCases, this.allowances) = (evaluator, frame, worstCases, allowances);
         groups = [.. Enumerable.Range(0, Count).GroupBy(row => worstCases[row], ExactVector.Comparer)
             .Select(rows => (rows.Key, rows.ToArray()))];
     }
@@ -40,9 +42,8 @@ internal sealed class RandomRows
     public EvaluationBudget Budget => evaluator.Budget;
 
     /// <summary>The rows of formulas at some distances. This is not counted as an evaluation.</summary>
-    public double[] Sample(double[] distances) => groups.Length == 1
-        ? RowsAt(Frame.Inputs(Frame.With(groups[0].Scenario, distances)))
-        : Merge(Array.ConvertAll(groups, group => RowsAt(Frame.Inputs(Frame.With(group.Scenario, distances)))));
+    public double[] Sample(double[] distances) =>
+        Merge(Array.ConvertAll(groups, group => RowsAt(Frame.Inputs(Frame.With(group.Scenario, distances)))));
 
     /// <summary>The rows at each of some distances, evaluated side by side.</summary>
     public double[][] Evaluate(IEnumerable<double[]> distances) => [.. InScenarios(
@@ -64,10 +65,13 @@ internal sealed class RandomRows
 
     private double[] Merge(double[][] byGroup)
     {
-        var merged = new double[Count];
-        foreach (var ((_, rows), values) in groups.Zip(byGroup))
+        var merged = byGroup[0];
+        for (var k = 0; k < groups.Length; k++)
         {
-            Array.ForEach(rows, row => merged[row] = values[row]);
+            foreach (var row in groups[k].Rows)
+            {
+                merged[row] = byGroup[k][row] - allowances[row];
+            }
         }
 
         return merged;

@@ -111,6 +111,43 @@ public class ProbabilityTests
         Assert.InRange(fill, 0, 2.7);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_binding_limit_that_nothing_random_moves_does_not_spoil_the_yield(bool isFunction)
+    {
+        var problem = Normals();
+        var (x, size) = (problem.Parameters[0], problem.Variable("size", 1, min: 0.1));
+        problem.Maximize("size");
+        problem.Require("random", "x <= 2");
+        if (isFunction)
+        {
+            problem.Require("fixed", at => Math.Exp(at[size]) + (0 * at[x]), atMost: 7);
+        }
+        else
+        {
+            problem.Require("fixed", "exp(size) <= 7");
+        }
+
+        Assert.Equal(Normal.CDF(0, 1, 2), problem.Solve(Quick).Scatter!.Yield!.Value, 1e-3);
+    }
+
+    [Fact]
+    public void A_reliability_out_of_reach_says_how_far_the_scatter_must_shrink()
+    {
+        var problem = Normals();
+        problem.Variable("margin", 1, max: 1.5);
+        problem.Minimize("margin");
+        problem.Require("holds", "x <= margin");
+        problem.Reliability("holds", Normal.CDF(0, 1, 2));
+
+        var result = problem.Solve();
+
+        Assert.Equal(Status.Infeasible, result.Status);
+        Assert.Equal(["x"], result.Scatter!.Shrink.Keys);
+        Assert.InRange(result.Scatter.Shrink["x"], 0.72, 0.755);
+    }
+
     [Fact]
     public void The_mean_of_a_quadratic_is_exact()
     {
