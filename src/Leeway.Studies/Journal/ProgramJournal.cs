@@ -15,7 +15,7 @@ internal sealed class ProgramJournal
     /// if it worked again later in the same run, and a time-out only while the limit is no longer than it was.
     /// </summary>
     private const string Lookup = """
-        SELECT reply, ending FROM evaluations AS this WHERE program = ?1 AND inputs = ?2 AND run >= ?3 AND (ending = 0
+        SELECT reply, ending, run FROM evaluations AS this WHERE program = ?1 AND inputs = ?2 AND run >= ?3 AND (ending = 0
             OR ending = 1 AND EXISTS (SELECT 1 FROM evaluations WHERE program = ?1 AND ending = 0)
             OR (ending = 2 OR ending = 3 AND timeout >= ?4) AND EXISTS (
                 SELECT 1 FROM evaluations WHERE id > this.id AND +program = ?1 AND run = this.run AND ending = 0))
@@ -78,15 +78,16 @@ internal sealed class ProgramJournal
     {
         lock (gate)
         {
-            var answer = overrides.Fresh ? null : Recorded(inputs, cancellation);
-            if (answer is not null && !wasChecked)
+            // Two models with one command share their entries, and what the other has just recorded needs no check.
+            var entry = overrides.Fresh ? null : Recorded(inputs, cancellation);
+            if (entry is { IsOld: true } && !wasChecked)
             {
                 Check(inputs, cancellation);
-                answer = Recorded(inputs, cancellation);
+                entry = Recorded(inputs, cancellation);
             }
 
-            reused += answer is null ? 0 : 1;
-            return answer;
+            reused += entry is { IsOld: true } ? 1 : 0;
+            return entry?.Answer;
         }
     }
 
@@ -165,14 +166,15 @@ internal sealed class ProgramJournal
     }
 
     /// <summary>A locked journal is waited for only if it is known to have the answer. Otherwise the run goes on.</summary>
-    private ModelAnswer? Recorded(IReadOnlyList<double> inputs, CancellationToken cancellation, bool mayWait = true)
+    private (ModelAnswer Answer, bool IsOld)? Recorded(
+        IReadOnlyList<double> inputs, CancellationToken cancellation, bool mayWait = true)
     {
         var key = Key(inputs);
         var isAwaited = mayWait && known.Contains(Hash(key));
         List<object[]> Look() => file.Query(Lookup, program, key, firstRun, settings.TimeLimit);
         try
         {
-            if ((isAwaited ? file.Patiently(Look, cancellation) : Look()) is not [[var reply, var ending]])
+            if ((isAwaited ? file.Patiently(Look, cancellation) : Look()) is not [[var reply, var ending, var run]])
             {
                 return null;
             }
@@ -181,7 +183,7 @@ internal sealed class ProgramJournal
             if (reply is string text
                 && (ending is (long)Ending.Declined ? !text.Contains('\0') : LenientJson.Parse(text) is not null))
             {
-                return Protocol.Read(text, settings.Inputs, settings.Outputs);
+                return (Protocol.Read(text, settings.Inputs, settings.Outputs), !file.Run.Equals(run));
             }
 
             damaged.Add(key);
@@ -198,7 +200,7 @@ internal sealed class ProgramJournal
     /// </summary>
     private void RetireIfContradicted(IReadOnlyList<double> inputs, Attempt attempt)
     {
-        if (Recorded(inputs, CancellationToken.None, mayWait: false) is { Failure: null } old
+        if (Recorded(inputs, CancellationToken.None, mayWait: false)?.Answer is { Failure: null } old
             && !old.Outputs.SequenceEqual(Protocol.Read(attempt.Reply, settings.Inputs, settings.Outputs).Outputs))
         {
             Retire($"no longer answers as {file.Shown} records");
@@ -248,7 +250,7 @@ internal sealed class ProgramJournal
         }
 
         var inputs = runner.HasState ? asked : InputsOf(key) ?? asked;
-        if (Recorded(inputs, cancellation) is not { Failure: null } recorded)
+        if (Recorded(inputs, cancellation)?.Answer is not { Failure: null } recorded)
         {
             return Recheck.Skipped;
         }

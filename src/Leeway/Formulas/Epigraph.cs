@@ -1,3 +1,4 @@
+using Leeway.Numerics;
 using Leeway.Problems;
 
 namespace Leeway.Formulas;
@@ -22,9 +23,10 @@ internal sealed class Epigraph
     {
         (this.stated, this.tape, effects, isNested) = (stated, tape, new Effect[tape.Nodes.Length], new bool[tape.Nodes.Length]);
         var held = free.Inputs(free.Start);
-        Interval Bounds(int column) =>
-            free.Positions[column] is >= 0 and var j ? new(free.Lower[j], free.Upper[j]) : new(held[column], held[column]);
-        var reach = Interval.OfAll(tape.Nodes, tape.Constants, Bounds, Relaxed);
+        Enclosure Bounds(double value, int column) =>
+            free.Positions[column] is >= 0 and var j ? new(free.Lower[j], free.Upper[j]) : new(value, value);
+        var reach = new Enclosure[tape.Nodes.Length];
+        IntervalArithmetic.Run(tape, [.. held.Select(Bounds)], reach, Relaxed);
         var users = new int[effects.Length];
         foreach (var (row, root) in tape.Roots.Index())
         {
@@ -120,11 +122,11 @@ internal sealed class Epigraph
         effect switch { Effect.Raises => Effect.Lowers, Effect.Lowers => Effect.Raises, _ => effect };
 
     /// <summary>A variable in place of a maximum may be any amount larger, and one in place of a minimum any smaller.</summary>
-    private static Interval Relaxed(Operation operation, Interval a, Interval b) => operation switch
+    private static Enclosure Relaxed(Operation operation, Enclosure found) => operation switch
     {
-        Operation.Max => Interval.Of(operation, a, b) with { High = double.PositiveInfinity },
-        Operation.Min => Interval.Of(operation, a, b) with { Low = double.NegativeInfinity },
-        _ => Interval.Of(operation, a, b),
+        Operation.Max => found with { High = double.PositiveInfinity },
+        Operation.Min => found with { Low = double.NegativeInfinity },
+        _ => found,
     };
 
     /// <summary>1 for a corner that anything above it may replace, -1 for one that anything below may, or else 0.</summary>
@@ -136,7 +138,7 @@ internal sealed class Epigraph
     };
 
     /// <summary>The sign of a node's slope by each operand, or 0 where it may have either.</summary>
-    private (int A, int B) SlopeSigns(int index, Interval a, Interval b) => tape.Nodes[index].Operation switch
+    private (int A, int B) SlopeSigns(int index, Enclosure a, Enclosure b) => tape.Nodes[index].Operation switch
     {
         Operation.Add => (1, 1),
         Operation.Subtract => (1, -1),
@@ -148,7 +150,9 @@ internal sealed class Epigraph
 
         // A corner that stays may later be divided into pieces, whose boundaries need the true values of its operands.
         Operation.Min or Operation.Max when WayOf(index) != 0 => (1, 1),
-        var operation => (Interval.Rises(operation) ? 1 : 0, 0),
+        Operation.Sqrt or Operation.Exp or Operation.Log or Operation.Log10 or Operation.Atan or Operation.Sinh
+            or Operation.Tanh or Operation.Asinh or Operation.Erf => (1, 0),
+        _ => (0, 0),
     };
 
     /// <summary>The formulas of which a corner is the greatest or the least, with those of the corners nested in it.</summary>

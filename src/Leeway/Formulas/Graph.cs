@@ -37,7 +37,12 @@ internal sealed class Graph(List<double[]>? sharedArrays = null)
 
     public IReadOnlyList<GraphNode> Nodes => nodes;
 
-    public IReadOnlyList<double> Constants => constants;
+    /// <summary>Every node so far, at its own index, as a tape without rows.</summary>
+    public Tape Snapshot() =>
+        new([.. nodes], [.. constants], [], nodes.Max(node => node.Operation == Operation.Column ? node.A + 1 : 0))
+        {
+            Arrays = arrays,
+        };
 
     /// <summary>Adds an array, and gives the constant by which <see cref="Operation.Fetch"/> and others know it.</summary>
     public int Array(double[] values)

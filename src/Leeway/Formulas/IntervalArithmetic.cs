@@ -10,12 +10,17 @@ internal static class IntervalArithmetic
     /// <summary>An operand of a jump is widened by this share, since its last digit may decide the side.</summary>
     private const double Rounding = 1e-9;
 
-    public static void Run(Tape tape, ReadOnlySpan<Enclosure> columns, Span<Enclosure> values)
+    /// <param name="tape">What to bound.</param>
+    /// <param name="columns">The box.</param>
+    /// <param name="values">Receives the bounds of each node.</param>
+    /// <param name="widen">Given an operation and its bounds, those to use in their place.</param>
+    public static void Run(
+        Tape tape, ReadOnlySpan<Enclosure> columns, Span<Enclosure> values, Func<Operation, Enclosure, Enclosure>? widen = null)
     {
         for (var index = 0; index < tape.Nodes.Length; index++)
         {
             var (operation, a, b) = tape.Nodes[index];
-            values[index] = operation switch
+            var found = operation switch
             {
                 Operation.Constant => Enclosure.Between(tape.Constants[a], tape.Constants[a]),
                 Operation.Column => columns[a],
@@ -24,6 +29,7 @@ internal static class IntervalArithmetic
                 Operation.Fetch => Fetched(tape.Arrays[(int)values[b].Low], values[a]),
                 _ => Apply(operation, values[a], values[b]),
             };
+            values[index] = widen?.Invoke(operation, found) ?? found;
         }
     }
 

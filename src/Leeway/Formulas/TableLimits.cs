@@ -1,3 +1,4 @@
+using Leeway.Numerics;
 using Leeway.Problems;
 
 namespace Leeway.Formulas;
@@ -60,10 +61,11 @@ internal sealed class TableLimits
     /// <param name="taken">The names of the other constraints.</param>
     public List<TableRange> Ranges(List<Variable> variables, List<string> taken)
     {
-        Interval Bounds(int column) => column < variables.Count && variables[column] is var variable
+        Enclosure Bounds(int column) => variables.ElementAtOrDefault(column) is { } variable
             ? new(Math.Min(variable.Min, variable.Guard.Min), Math.Max(variable.Max, variable.Guard.Max))
-            : Interval.Any;
-        var reach = Interval.OfAll(graph.Nodes, graph.Constants, Bounds, Interval.Of);
+            : Enclosure.Everything;
+        var (tape, reach) = (graph.Snapshot(), new Enclosure[graph.Nodes.Count]);
+        IntervalArithmetic.Run(tape, [.. Enumerable.Range(0, tape.ColumnCount).Select(Bounds)], reach);
         var ranges =
             from k in Enumerable.Range(0, uses.Count)
             where needed[uses[k].Interval] != Never
@@ -85,7 +87,7 @@ internal sealed class TableLimits
         return graph.If(when == Never ? always : when, uses[range.Uses[0]].Position, graph.Constant(whileUnused));
     }
 
-    private static (Relation, double)[] Ends(Axis axis, Interval reach) => Array.FindAll<(Relation Relation, double End)>(
+    private static (Relation, double)[] Ends(Axis axis, Enclosure reach) => Array.FindAll<(Relation Relation, double End)>(
         [(Relation.AtLeast, axis.Low), (Relation.AtMost, axis.High)],
         end => !((end.Relation == Relation.AtLeast ? end.End - reach.Low : reach.High - end.End) <= axis.Tolerance));
 

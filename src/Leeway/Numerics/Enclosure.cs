@@ -10,6 +10,9 @@ internal readonly record struct Enclosure(double Low, double High)
 
     public bool IsPoint => Low == High;
 
+    /// <summary>1 if it is never below 0, -1 if it is never above, and 0 if it may be either.</summary>
+    public int Sign => Low >= 0 ? 1 : High <= 0 ? -1 : 0;
+
     /// <summary>The sizes of its values.</summary>
     public Enclosure Size => Low >= 0 ? this : High <= 0 ? -this : new(0, Math.Max(-Low, High));
 

@@ -47,12 +47,12 @@ public class BrowserTests
         Assert.All(console, line => Assert.Contains("control.html", line));
     }
 
-    /// <summary>Copies, so that no journal is left in the repository, of those whose programs are installed.</summary>
+    /// <summary>Copies, so that no journal is left in the repository, of those that are installed and need no folder.</summary>
     private static IEnumerable<string> ProgramExamples(Scratch folder)
     {
         var copies = new DirectoryInfo(Path.Combine(Tool.Repository, "examples", "programs")).GetFiles()
-            .Where(file => file.Extension != ".journal").Select(file => folder.Write(file.Name, File.ReadAllText(file.FullName)))
-            .ToList();
+            .Where(file => file.Extension != ".journal" && !Directory.Exists(Path.ChangeExtension(file.FullName, null)))
+            .Select(file => folder.Write(file.Name, File.ReadAllText(file.FullName))).ToList();
         string[] absent = [.. ((string[])["python3", "ngspice", "ccx"]).Where(program => Launch.Find(program, "") is null)];
         return copies.Where(path => Path.GetExtension(path) == ".toml" && !absent.Any(File.ReadAllText(path).Contains));
     }

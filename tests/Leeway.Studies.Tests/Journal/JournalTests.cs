@@ -27,6 +27,20 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
+    public void Two_models_with_one_command_share_a_run_and_do_not_call_it_an_earlier_one()
+    {
+        var command = string.Join(", ", Puppet.Command.Append("plain").Select(word => $"'{word}'"));
+        var study = bench.Load("plain", $"[models.twin]\ncommand = [{command}]\ninputs.x = 'x'\noutputs = ['y']");
+        var (answers, notes) = study.WithPrograms(
+            () => study.Problem.Models.Select(model => model.Model.Evaluate([1], default).Outputs[0]).ToArray());
+
+        Assert.Equal([5, 5], answers);
+        Assert.Single(bench.Calls);
+        Assert.Empty(notes);
+        Assert.Empty(bench.Told);
+    }
+
+    [Fact]
     public void An_evaluation_is_committed_before_the_next_begins()
     {
         var study = bench.Load("plain", Alive);
