@@ -59,15 +59,15 @@ internal sealed partial class FitBenchmark : IBenchmark
     {
         var random = new SeededGenerator(1);
         double[] x = [.. Enumerable.Range(0, Points).Select(k => double.Lerp(fit.Low, fit.High, k / (Points - 1.0)))];
-        var curve = ProblemCompiler.Compile(fit.Stated(x, x, fit.Truth, model: "0", measured: fit.Formula)).Fit!.Residuals;
+        var curve = ProblemCompiler.Compile(Case.Stated(x, x, fit.Truth, model: "0", measured: fit.Formula)).Fit!.Residuals;
         var exact = new Curve(curve, fit.Truth.Length, 17).Evaluate(fit.Truth, default).Outputs;
         double[] y = [.. exact.Select(value => value + (Scatter * exact.Max(Math.Abs) * random.Between(-1, 1)))];
-        var least = fit.Stated(x, y, fit.Truth, fit.Formula).Solve(new() { Depth = Depth.None }).Objective;
+        var least = Case.Stated(x, y, fit.Truth, fit.Formula).Solve(new() { Depth = Depth.None }).Objective;
         bool IsLeast(double? sum) => sum < (1 + Tolerance) * least;
 
         Outcome Ours(double[] start, int digits)
         {
-            var (model, problem) = (new Curve(curve, start.Length, digits), fit.Stated(x, y, start, "curve.y[i]"));
+            var (model, problem) = (new Curve(curve, start.Length, digits), Case.Stated(x, y, start, "curve.y[i]"));
             problem.Model("curve", model, model.Inputs.ToDictionary(name => name));
             var sum = problem.Solve().Objective;
             return new(model.Runs, IsLeast(sum));
@@ -96,7 +96,7 @@ internal sealed partial class FitBenchmark : IBenchmark
 
     private sealed record Case(string Name, string Formula, double Low, double High, double[] Truth)
     {
-        public Problem Stated(double[] x, double[] y, double[] start, string model, string measured = "data.y[i]")
+        public static Problem Stated(double[] x, double[] y, double[] start, string model, string measured = "data.y[i]")
         {
             var problem = new Problem();
             problem.Table("data", ("x", x), ("y", y));

@@ -78,7 +78,9 @@ internal sealed class ScatterRun
         {
             if (search.Assessment is { } assessment)
             {
-                result = result with { Scatter = new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result)).Run() };
+                var survey = new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result));
+                result = SampledVerdict.OnChances(result with { Scatter = survey.Run() });
+                result = options.Objective == ObjectiveValue.Mean ? SampledVerdict.OnMean(result, survey.SampledMean()) : result;
             }
 
             result = result with { Scatter = WithCosts(result.Scatter) };

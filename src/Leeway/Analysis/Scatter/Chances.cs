@@ -145,15 +145,35 @@ internal sealed class Chances
         var (error, isSurprised) =
             surrogate!.Check(limit, wanted is null ? 0 : tail.Quantile(chance), Distances(edge), Distances(elsewhere));
         var share = error == 0 ? 0 : error / ScaleOf(tail, chance);
-        return Math.Max(share < 1 ? share : 1, isSurprised ? SurprisedDoubt : 0);
+        var doubt = Math.Max(share < 1 ? share : 1, isSurprised ? SurprisedDoubt : 0);
+        return surrogate.HasFailureEdge && chance > 0 ? Math.Max(doubt, CheckFailureEdge(surrogate, limit, chance)) : doubt;
+    }
+
+    /// <summary>
+    /// Weighs the samples that break a limit only if the model fails there, where no run has shown whether it does, and runs
+    /// some. Returns the standard error that they leave, as a share of the chance: that of an edge anywhere among them.
+    /// </summary>
+    private double CheckFailureEdge(RowSurrogate model, LimitState limit, double chance)
+    {
+        var atWorst = NewSampler(RoughPrecision, model.SampleAtWorst);
+        var ambiguous = Array.FindAll(atWorst.AboveLimit(limit).Samples, sample =>
+            sample.Value > 0 && limit.Value(model.SampleAtBest(rows.Frame.Distances(sample.Normals))) <= 0);
+        var doubt = ambiguous.Sum(sample => sample.Weight) / (Math.Sqrt(12) * chance);
+        spent += atWorst.Count;
+        if (doubt > Agreement)
+        {
+            model.Settle(Tail.Resample(ambiguous, Candidates).Select(sample => rows.Frame.Distances(sample.Normals)));
+        }
+
+        return doubt;
     }
 
     private Tail Keep(LimitState limit, Tail tail) =>
         tails[limit.Constraint] = tail with { Doubt = doubts.GetValueOrDefault(limit.Constraint) };
 
-    private TailSampler NewSampler(double precision)
+    private TailSampler NewSampler(double precision, Func<double[], double[]>? sample = null)
     {
-        Func<double[], double[]> sample = surrogate is null ? rows.Sample : surrogate.Sample;
+        sample ??= surrogate is null ? rows.Sample : surrogate.Sample;
         return new(normals => sample(rows.Frame.Distances(normals)), rows.Dimension, limits, precision, rows.Budget);
     }
 }

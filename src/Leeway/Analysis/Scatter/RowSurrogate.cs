@@ -21,6 +21,9 @@ internal sealed class RowSurrogate
     /// <summary>The first runs reach about this many standard deviations, where failures of one in a thousand lie.</summary>
     private const double Reach = 3;
 
+    /// <summary>Whether the model fails is unknown where a failed and a working run are as near, within this factor.</summary>
+    private const double Ambiguity = 2;
+
     private readonly RandomRows real;
     private readonly List<(double[] At, double[] Rows)> runs = [];
     private double[][] failed = [];
@@ -48,19 +51,29 @@ internal sealed class RowSurrogate
     /// <summary>Enough for the quadratic, and some more to show what it leaves out.</summary>
     public static int FirstRuns(int dimension) => RadialBasis.Terms(dimension) + Math.Max(SpareRuns, dimension);
 
+    /// <summary>Whether the model works in only a part of the scatter.</summary>
+    public bool HasFailureEdge => failed.Length > 0 && working.Length > 0;
+
     /// <summary>The model is taken to fail wherever the nearest run did.</summary>
-    public double[] Sample(double[] distances) =>
-        basis is null || (failed.Length > 0 && Nearest(failed, distances) < Nearest(working, distances))
-            ? Vectors.Filled(real.Count, double.NaN)
-            : basis.At(distances);
+    public double[] Sample(double[] distances) => Sample(distances, 1);
+
+    /// <summary>With a failure wherever there may be one.</summary>
+    public double[] SampleAtWorst(double[] distances) => Sample(distances, Ambiguity);
+
+    /// <summary>With a failure only where the runs leave little doubt of it.</summary>
+    public double[] SampleAtBest(double[] distances) => Sample(distances, 1 / Ambiguity);
+
+    /// <summary>Runs the real model at those of some samples that lie most nearly between failed and working runs.</summary>
+    public void Settle(IEnumerable<double[]> ambiguous) => Add([.. ambiguous.Distinct(ExactVector.Comparer)
+        .OrderBy(sample => Math.Abs(Math.Log(Nearest(failed, sample) / Nearest(working, sample)))).Take(Batch)]);
 
     /// <summary>
     /// Runs the real model, and learns from it: at typical samples on a limit's edge, at those furthest from any run, and at as
     /// likely ones that seem safe but have the least margin for their distance from a run, where a region could hide.
     /// </summary>
     /// <returns>
-    /// The root mean square by which the edge was mispredicted, and whether a safe sample was by much of its margin. The first is
-    /// infinite if a failure of the model was mispredicted.
+    /// The root mean square by which the edge was mispredicted, and whether a safe sample was by much of its margin. The first
+    /// leaves out the runs at which the model failed, or was expected to.
     /// </returns>
     public (double Error, bool IsSurprised) Check(LimitState limit, double level, double[][] edge, double[][] elsewhere)
     {
@@ -85,11 +98,16 @@ internal sealed class RowSurrogate
         var errors = Add([.. chosen.Select(each => each.At)]).Zip(chosen, (rows, each) =>
             limit.Value(rows) == each.Predicted ? 0 : Math.Abs(limit.Value(rows) - each.Predicted)).ToArray();
         return (
-            Math.Sqrt(errors[..onEdge].Select(error => error * error).DefaultIfEmpty().Average()),
+            Math.Sqrt(errors[..onEdge].Where(double.IsFinite).Select(error => error * error).DefaultIfEmpty().Average()),
             errors.Zip(chosen).Skip(onEdge).Any(pair => pair.First > Surprise * (level - pair.Second.Predicted)));
     }
 
     private static double Nearest(double[][] points, double[] x) => points.Min(point => RadialBasis.Distance(point, x));
+
+    private double[] Sample(double[] distances, double reach) =>
+        basis is null || (failed.Length > 0 && Nearest(failed, distances) < reach * Nearest(working, distances))
+            ? Vectors.Filled(real.Count, double.NaN)
+            : basis.At(distances);
 
     private double[][] Add(List<double[]> distances)
     {

@@ -8,7 +8,7 @@ namespace Leeway.Analysis.Scatter;
 internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment assessment, double[] limits)
 {
     /// <summary>The chance beyond three standard deviations, at which a random range ends.</summary>
-    private const double RangeChance = 0.00135;
+    private const double RangeChance = 0.00135, RangeDeviations = 3;
 
     /// <summary>A contributor with less than this share is not listed.</summary>
     private const double LeastShare = 0.01;
@@ -24,7 +24,7 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
     {
         // The search needed only the worst end of each inequality.
         List<(int Row, int Sign)> ends = problem.Goal == Goal.None ? [] : [(0, 1), (0, -1)];
-        ends.AddRange(assessment.Limits.Where(limit => !IsRandom && limit.Rows.Length == 1).Select(limit => (limit.Rows[0], -1)));
+        ends.AddRange(assessment.Limits.Where(limit => limit.Rows.Length == 1).Select(limit => (limit.Rows[0], -1)));
         assessment.WorstCases.Search(ends, [], _ => false);
         if (IsRandom)
         {
@@ -43,6 +43,15 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
                 (problem.ConstraintNames[limit.Constraint], Describe(limit, tail)))),
             Check = string.Join(' ', Checks()),
         };
+    }
+
+    /// <summary>The mean of the objective's samples, as the user stated it, and its standard error.</summary>
+    public (double Mean, double Error) SampledMean()
+    {
+        double[] values =
+            [.. assessment.Chances.Sampler.Plain.Select(sample => Stated(0, sample.Rows[0])).Where(double.IsFinite)];
+        var mean = values.DefaultIfEmpty(double.NaN).Average();
+        return (mean, Math.Sqrt(values.Sum(value => (value - mean) * (value - mean))) / values.Length);
     }
 
     private static (double Chance, double Error) Estimate(Tail tail, bool isShared) =>
@@ -72,16 +81,19 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
         };
     }
 
+    /// <summary>A row is sampled at one case of its tolerances, so an end is moved by the difference to its own.</summary>
     private double End(int row, int sign)
     {
+        var (cases, worst) = (assessment.WorstCases, assessment.WorstCases.Worst(row, sign).Value);
         if (!IsRandom)
         {
-            return assessment.WorstCases.Worst(row, sign).Value;
+            return worst;
         }
 
+        var shift = worst - (row == 0 ? cases.Centre.Values[0] : cases.Worst(row).Value);
         double[] values = [.. assessment.Chances.Sampler.Plain.Select(sample => sign * sample.Rows[row]).Where(double.IsFinite)
             .OrderDescending()];
-        return values.Length == 0 ? double.NaN : sign * values[(int)(RangeChance * values.Length)];
+        return values.Length == 0 ? double.NaN : shift + (sign * values[(int)(RangeChance * values.Length)]);
     }
 
     /// <summary>A row as the value that the user stated.</summary>
@@ -90,7 +102,8 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
 
     /// <summary>
     /// For a rare failure, how much more each value strays in the samples that fail. For a plane these are the squares of the
-    /// direction cosines, and they also serve where regions lie opposite each other. Otherwise the squared covariances.
+    /// direction cosines, and they also serve where regions lie opposite each other. Otherwise the squares of what each value
+    /// adds to the range, to the first order.
     /// </summary>
     private double[] Influences(LimitState limit, Tail? tail)
     {
@@ -110,12 +123,13 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
             var mean = plain.Select(sample => sample.Rows[limit.Rows[0]]).DefaultIfEmpty().Average();
             var isConstant = Array.TrueForAll(plain, sample => sample.Rows[limit.Rows[0]] == plain[0].Rows[limit.Rows[0]]);
             Array.ForEach(isConstant ? [] : plain, sample =>
-                Vectors.AddScaled(sums, sample.Rows[limit.Rows[0]] - mean, Ranks(sample.Normals)));
+                Vectors.AddScaled(sums, (sample.Rows[limit.Rows[0]] - mean) / plain.Length, Ranks(sample.Normals)));
+            influences = Array.ConvertAll(assessment.WorstCases.Effects(limit.Rows[0]), effect => effect * effect);
         }
 
         foreach (var (k, sum) in sums.Index())
         {
-            influences[Scatter.Random[k]] = isRare ? Math.Max(0, sum) : sum * sum;
+            influences[Scatter.Random[k]] = isRare ? Math.Max(0, sum) : Math.Pow(RangeDeviations * sum, 2);
         }
 
         return influences;

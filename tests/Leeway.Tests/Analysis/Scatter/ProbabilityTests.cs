@@ -164,6 +164,56 @@ public class ProbabilityTests
     }
 
     [Fact]
+    public void A_mean_that_the_samples_contradict_is_corrected_and_is_no_optimum()
+    {
+        var problem = Normals();
+        problem.Variable("stock", 0, min: -5, max: 5);
+        problem.Minimize("max(stock - x, 0) + 9 * max(x - stock, 0)");
+
+        var result = problem.Solve(Quick with { Objective = ObjectiveValue.Mean });
+
+        var stock = result.Variables["stock"];
+        var shortfall = Normal.PDF(0, 1, stock) - (stock * Normal.CDF(0, 1, -stock));
+        Assert.Equal(Status.Feasible, result.Status);
+        Assert.Equal(stock + (10 * shortfall), result.Objective!.Value, 0.04);
+    }
+
+    [Theory]
+    [InlineData(2.3)]
+    [InlineData(2.8)]
+    public void The_error_of_a_chance_covers_the_doubt_about_where_a_model_fails(double cutoff)
+    {
+        var problem = Normals();
+        var (x, y, size) = (problem.Parameters[0], problem.Parameters[1], problem.Variable("size", 1, min: 1, max: 1));
+        problem.Require("holds", at => at[x] > cutoff ? double.NaN : at[size] + at[y], atMost: 20);
+
+        var found = problem.Solve(Quick).Scatter!.Constraints["holds"];
+
+        var chance = Normal.CDF(0, 1, -cutoff);
+        Assert.Equal(chance, found.Failure!.Value, 2 * found.Error!.Value);
+        Assert.Equal(chance, found.Failure.Value, 0.1 * chance);
+    }
+
+    [Fact]
+    public void A_range_covers_the_tolerances_as_well_as_the_distributions()
+    {
+        var problem = Normals();
+        problem.Scatter(problem.Variable("size", 10), Spread.Within(4));
+        problem.Minimize("size + x");
+        problem.Require("holds", "size + y >= 1");
+
+        var scatter = problem.Solve(Quick).Scatter!;
+
+        // The size is 5, and each range is its tolerance and three standard deviations to either side.
+        Assert.All([scatter.Objective!, scatter.Constraints["holds"]], range =>
+        {
+            Assert.Equal(-2, range.Low, 0.15);
+            Assert.Equal(12, range.High, 0.15);
+        });
+        Assert.Equal(16.0 / 25, scatter.Objective!.Contributors["size"], 0.02);
+    }
+
+    [Fact]
     public void The_sample_in_the_manual_holds_its_reliability_at_the_worst_of_its_tolerance()
     {
         var problem = new Problem();
