@@ -19,18 +19,31 @@ internal static class SampledVerdict
             + Invariant($"only at {range.Failure:G3} +/- {range.Error:G2}, where {1 - range.Reliability:G3} is allowed."))
         : result;
 
-    /// <summary>The search's mean is of the second order, which a step, a corner or a wide spread can defeat.</summary>
-    public static Result OnMean(Result result, (double Mean, double Error) sampled)
+    public static bool Contradicts((double Mean, double Error) sampled, double searched) =>
+        Math.Abs(sampled.Mean - searched) > (Errors * sampled.Error) + (MeanShare * Math.Abs(sampled.Mean));
+
+    /// <summary>
+    /// A step, a corner or a wide spread can defeat the second-order mean, and the best sample average only nears the best mean.
+    /// </summary>
+    public static Result OnMean(Result result, (double Mean, double Error) sampled, bool isAveraged)
     {
         var (mean, error) = sampled;
-        if (result is not { Status: Status.Optimal or Status.Feasible, Objective: { } searched }
-            || !(Math.Abs(mean - searched) > (Errors * error) + (MeanShare * Math.Abs(mean))))
+        if (result is not { Status: Status.Optimal or Status.Feasible, Objective: { } searched })
         {
             return result;
         }
 
-        var message = Invariant($"A better design may exist. The mean of the objective's samples is {mean:G4} +/- {error:G2}, ")
-            + Invariant($"but the search took it for {searched:G4}, as the objective is far from quadratic within the scatter.");
+        var found = Invariant($"The mean of the objective's samples is {mean:G4} +/- {error:G2}.");
+        if (!isAveraged && !Contradicts(sampled, searched))
+        {
+            return result with { Message = $"{result.Message} The objective is its mean to the second order. {found}" };
+        }
+
+        var used = isAveraged
+            ? Invariant($"used the average of {MeanRule.SampleSize} scenarios")
+            : Invariant($"took it for {searched:G4}");
+        var message =
+            $"{found} The search {used}, as the objective is far from quadratic within the scatter. A better design may exist.";
         return Lowered(result, message) with
         {
             Objective = mean,

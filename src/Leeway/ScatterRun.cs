@@ -26,8 +26,8 @@ internal sealed class ScatterRun
     private readonly Evaluator evaluator;
     private readonly CompiledScatter scatter;
     private readonly SolveOptions options;
-    private readonly ScatterSearch search;
     private readonly List<string> notes = [];
+    private ScatterSearch search;
 
     /// <exception cref="ProblemException">The options do not suit the scatter.</exception>
     public ScatterRun(Evaluator evaluator, CompiledScatter scatter, SolveOptions options)
@@ -38,7 +38,8 @@ internal sealed class ScatterRun
             Depth = options.Depth ?? (evaluator.IsCostly ? Depth.None : Depth.Full),
             TightensConstraints = false,
         };
-        search = new(evaluator, scatter, this.options);
+        var mean = options.Objective == ObjectiveValue.Mean ? MeanRule.SecondOrder(scatter) : MeanRule.Nominal;
+        search = new(evaluator, scatter, mean, this.options);
         if (!Methods.Contains(options.Method))
         {
             throw new ProblemException(
@@ -72,15 +73,20 @@ internal sealed class ScatterRun
 
     public Result Finish()
     {
-        var (result, searched) = (Judged(search.Run().Result), Budget.SearchCount);
+        search.Run();
+        var isAveraged = options.Objective == ObjectiveValue.Mean && TryAverage();
+        var (result, searched) = (Judged(search.Result), Budget.SearchCount);
         Budget.Stage = EvaluationBudget.Analysing;
         try
         {
             if (search.Assessment is { } assessment)
             {
-                var survey = new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result));
-                result = SampledVerdict.OnChances(result with { Scatter = survey.Run() });
-                result = options.Objective == ObjectiveValue.Mean ? SampledVerdict.OnMean(result, survey.SampledMean()) : result;
+                var found = new ScatterSurvey(evaluator.Problem, assessment, LimitsAt(result)).Run();
+                result = SampledVerdict.OnChances(result with { Scatter = found });
+                if (options.Objective == ObjectiveValue.Mean)
+                {
+                    result = SampledVerdict.OnMean(result, assessment.SampledMean(), isAveraged);
+                }
             }
 
             result = result with { Scatter = WithCosts(result.Scatter) };
@@ -99,6 +105,34 @@ internal sealed class ScatterRun
             Depth = options.Depth ?? result.Depth,
             Notes = [.. result.Notes, .. notes],
         };
+    }
+
+    /// <summary>
+    /// Where the samples of formulas contradict the second-order mean, searches on for the best sample average. Returns whether
+    /// that design was taken. A model would pay a run for every scenario at every design.
+    /// </summary>
+    private bool TryAverage()
+    {
+        try
+        {
+            if (search is not { Holds: true, Stop: null, Assessment: { Rows.AreCheap: true } first, Result.Objective: { } stated }
+                || !SampledVerdict.Contradicts(first.SampledMean(), stated))
+            {
+                return false;
+            }
+
+            var plain = options with { Depth = Depth.None, Pictures = null, Starts = 1 };
+            var again = new ScatterSearch(evaluator, scatter, MeanRule.SampleAverage(first.Frame), plain, search).Run();
+            var sign = evaluator.Problem.Goal == Goal.Maximize ? -1 : 1;
+            var isBetter = again.Holds && sign * (again.Assessment!.SampledMean().Mean - first.SampledMean().Mean) <= 0;
+            search = isBetter ? again : search;
+            return isBetter;
+        }
+        catch (RunStoppedException)
+        {
+            // The survey meets the same stop, and reports it.
+            return false;
+        }
     }
 
     /// <summary>Adds the prices of the tolerances or, if the scatter is why there is no design, how far it must shrink.</summary>
@@ -185,7 +219,7 @@ internal sealed class ScatterRun
     private Result? With(Func<int, bool> isChosen, double factor)
     {
         var plain = options with { Depth = Depth.None, Pictures = null, Starts = 1, SeeksConflict = false };
-        var again = new ScatterSearch(evaluator, scatter.Scaled(isChosen, factor), plain, search).Run();
+        var again = new ScatterSearch(evaluator, scatter.Scaled(isChosen, factor), search.Mean, plain, search).Run();
         return again.Stop is { } stopped ? throw stopped
             : again.Result.Stop == StopReason.Cancelled ? throw EvaluationBudget.Cancelled()
             : again.Holds ? again.Result

@@ -12,10 +12,11 @@ namespace Leeway;
 /// </summary>
 /// <param name="evaluator">Of the problem at its nominal values.</param>
 /// <param name="scatter">What scatters, and how much.</param>
+/// <param name="mean">How the objective's mean is taken.</param>
 /// <param name="options">For the last round. The others go no deeper than the verdict.</param>
 /// <param name="earlier">A search with other spreads, whose design and worst cases are taken over.</param>
 internal sealed class ScatterSearch(
-    Evaluator evaluator, CompiledScatter scatter, SolveOptions options, ScatterSearch? earlier = null)
+    Evaluator evaluator, CompiledScatter scatter, MeanRule mean, SolveOptions options, ScatterSearch? earlier = null)
 {
     /// <summary>
     /// A worst case that moves with the design, as a resonance does, takes a round for each step that it moves.
@@ -32,7 +33,7 @@ internal sealed class ScatterSearch(
 
     /// <summary>The listed variables' values in each design that held.</summary>
     private readonly HashSet<double[]> held = new(ExactVector.Comparer);
-    private ScenarioDemands demands = new(earlier?.demands.WorstCases ?? [], [], MeanScenarios(scatter, options));
+    private ScenarioDemands demands = new(earlier?.demands.WorstCases ?? [], [], mean);
     private double[] design = earlier?.design ?? FreeVariables.Of(evaluator.Problem).Stated;
     private (Result Result, DesignAssessment Assessment)? sound;
     private int tightenings;
@@ -53,6 +54,8 @@ internal sealed class ScatterSearch(
     public RunStoppedException? Stop { get; private set; }
 
     public bool Holds => HasDesign && Assessment is { Holds: true };
+
+    public MeanRule Mean => demands.Mean;
 
     public bool HasQuantiles => demands.Quantiles.Length > 0;
 
@@ -78,16 +81,6 @@ internal sealed class ScatterSearch(
 
         return this;
     }
-
-    /// <summary>Each column of the correlations' factor, forwards and backwards.</summary>
-    private static double[][] MeanScenarios(CompiledScatter scatter, SolveOptions options) =>
-    [
-        .. from axis in Matrix.Identity(options.Objective == ObjectiveValue.Mean ? scatter.Random.Length : 0).RowList()
-           let distances = scatter.Correlation?.FactorTimes(axis) ?? axis
-           from sign in (int[])[1, -1]
-           select Enumerable.Range(0, scatter.Values.Length)
-               .Select(k => Array.IndexOf(scatter.Random, k) is >= 0 and var at ? (sign * distances[at]) + 0.0 : 0).ToArray(),
-    ];
 
     /// <summary>Once the rounds have settled, one more adds the analysis. If that finds a better design, they go on.</summary>
     private void Iterate()

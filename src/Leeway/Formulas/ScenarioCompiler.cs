@@ -103,11 +103,16 @@ internal sealed class ScenarioCompiler
         };
     }
 
-    /// <summary>The mean is Taylor's to the second order, from the second difference across each pair of scenarios.</summary>
     private int Objective(int nominal, ScenarioDemands demands)
     {
-        var mean = demands.MeanScenarios.Aggregate(nominal, (sum, scenario) =>
-            Sum(sum, 0.5, graph.Apply(Operation.Subtract, NodeOf(new(0, scenario)), nominal)));
+        var rule = demands.Mean;
+        var first = rule.NominalWeight switch
+        {
+            0 => graph.Constant(0),
+            1 => nominal,
+            var weight => graph.Apply(Operation.Multiply, graph.Constant(weight), nominal),
+        };
+        var mean = rule.Scenarios.Aggregate(first, (sum, scenario) => Sum(sum, rule.Weight, NodeOf(new(0, scenario))));
         return demands.WorstCases.Where(demand => demand.Row == 0).Select(NodeOf).DefaultIfEmpty(mean)
             .Aggregate((worst, next) => graph.Apply(Operation.Max, worst, next));
     }

@@ -33,12 +33,12 @@ internal sealed record QuantileModel(int Constraint, double Quantile, double Sca
 /// <summary>What a design must do beyond its nominal values. The search for scatter adds to it in rounds.</summary>
 /// <param name="WorstCases">Each must hold. Those of row 0 are scenarios in which the objective may be worst.</param>
 /// <param name="Quantiles">Each must be at most 0.</param>
-/// <param name="MeanScenarios">Opposite pairs, over which the objective's mean is taken; empty if that is not wanted.</param>
-internal sealed record ScenarioDemands(ScenarioRow[] WorstCases, QuantileModel[] Quantiles, double[][] MeanScenarios)
+/// <param name="Mean">How the objective's mean is taken. It has no scenarios if that is not wanted.</param>
+internal sealed record ScenarioDemands(ScenarioRow[] WorstCases, QuantileModel[] Quantiles, MeanRule Mean)
 {
     public IEnumerable<ScenarioRow> Rows => WorstCases
         .Concat(Quantiles.SelectMany(model => model.Regions.Select(region => region.At)))
-        .Concat(MeanScenarios.Select(scenario => new ScenarioRow(0, scenario)));
+        .Concat(Mean.Scenarios.Select(scenario => new ScenarioRow(0, scenario)));
 
     public bool IsSameAs(ScenarioDemands other) =>
         WorstCases.SequenceEqual(other.WorstCases) && Quantiles.SequenceEqual(other.Quantiles);

@@ -18,7 +18,7 @@ public enum ObjectiveValue
     /// <summary>That at the nominal values.</summary>
     Nominal,
 
-    /// <summary>Its mean under the distributions, to the second order.</summary>
+    /// <summary>Its mean under the distributions: to the second order or, where that fails, a sample average.</summary>
     Mean,
 
     /// <summary>Its worst within the tolerances.</summary>

@@ -78,6 +78,15 @@ internal sealed class DesignAssessment
         }
     }
 
+    /// <summary>The mean of the objective's samples, as the user stated it, and its standard error.</summary>
+    public (double Mean, double Error) SampledMean()
+    {
+        var sign = evaluator.Problem.Goal == Goal.Maximize ? -1 : 1;
+        double[] values = [.. Chances.Sampler.Plain.Select(sample => sign * sample.Rows[0]).Where(double.IsFinite)];
+        var mean = values.DefaultIfEmpty(double.NaN).Average();
+        return (mean, Math.Sqrt(values.Sum(value => (value - mean) * (value - mean))) / values.Length);
+    }
+
     /// <summary>Tells the user of the cost while a model is run for the probabilities.</summary>
     public void Announced(Action work) => Announced(() =>
     {

@@ -45,15 +45,6 @@ internal sealed class ScatterSurvey(CompiledProblem problem, DesignAssessment as
         };
     }
 
-    /// <summary>The mean of the objective's samples, as the user stated it, and its standard error.</summary>
-    public (double Mean, double Error) SampledMean()
-    {
-        double[] values =
-            [.. assessment.Chances.Sampler.Plain.Select(sample => Stated(0, sample.Rows[0])).Where(double.IsFinite)];
-        var mean = values.DefaultIfEmpty(double.NaN).Average();
-        return (mean, Math.Sqrt(values.Sum(value => (value - mean) * (value - mean))) / values.Length);
-    }
-
     private static (double Chance, double Error) Estimate(Tail tail, bool isShared) =>
         tail.Above(0, isShared) is var (chance, error) && chance > 0
             ? (Math.Min(1, chance), double.Hypot(error, tail.Doubt * chance))

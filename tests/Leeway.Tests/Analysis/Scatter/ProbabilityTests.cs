@@ -164,7 +164,7 @@ public class ProbabilityTests
     }
 
     [Fact]
-    public void A_mean_that_the_samples_contradict_is_corrected_and_is_no_optimum()
+    public void The_newsvendor_stocks_the_critical_fractile()
     {
         var problem = Normals();
         problem.Variable("stock", 0, min: -5, max: 5);
@@ -172,10 +172,24 @@ public class ProbabilityTests
 
         var result = problem.Solve(Quick with { Objective = ObjectiveValue.Mean });
 
+        var best = Normal.InvCDF(0, 1, 0.9);
+        Assert.Equal(best, result.Variables["stock"], 0.03);
+        Assert.Equal(10 * Normal.PDF(0, 1, best), result.Objective!.Value, 0.03);
+    }
+
+    [Fact]
+    public void A_model_s_mean_that_the_samples_contradict_is_corrected_and_is_no_optimum()
+    {
+        var problem = Normals();
+        var (x, order) = (problem.Parameters[0], problem.Variable("stock", 0, min: -5, max: 5));
+        problem.Minimize(at => Math.Max(at[order] - at[x], 0) + (9 * Math.Max(at[x] - at[order], 0)));
+
+        var result = problem.Solve(Quick with { Objective = ObjectiveValue.Mean });
+
         var stock = result.Variables["stock"];
         var shortfall = Normal.PDF(0, 1, stock) - (stock * Normal.CDF(0, 1, -stock));
         Assert.Equal(Status.Feasible, result.Status);
-        Assert.Equal(stock + (10 * shortfall), result.Objective!.Value, 0.04);
+        Assert.Equal(stock + (10 * shortfall), result.Objective!.Value, 0.3);
     }
 
     [Theory]
